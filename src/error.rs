@@ -1,0 +1,206 @@
+//! The one error type of the algorithms.
+
+use crate::limits;
+
+/// A result with this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a request was refused.
+///
+/// Points are named by their position in the input, from 0, and the nodes of a graph by
+/// petgraph's `NodeIndexable::to_index`.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The stretch is not a finite number above 1.
+    #[error("the stretch t must be a finite number above 1, but it is {value}{}", stretch_hint(*.value))]
+    InvalidStretch {
+        /// The stretch that was asked for.
+        value: f64,
+    },
+    /// A number other than the stretch is outside its range.
+    #[error("{name} must be {expected}, but it is {value}")]
+    InvalidParameter {
+        /// What the number stands for.
+        name: &'static str,
+        /// The number that was given.
+        value: f64,
+        /// The range that is accepted.
+        expected: &'static str,
+    },
+    /// A coordinate is NaN, infinite or beyond [`limits::MAX_COORDINATE`].
+    #[error(
+        "coordinate {axis} of point {point} is {value:e}; coordinates must be finite and at most {:e} in size",
+        limits::MAX_COORDINATE
+    )]
+    InvalidCoordinate {
+        /// The point.
+        point: usize,
+        /// The axis, from 0.
+        axis: usize,
+        /// The coordinate.
+        value: f64,
+    },
+    /// A latitude is beyond a pole, or a latitude or longitude is not finite.
+    #[error("point {point} has latitude {lat} and longitude {lon}; {}", latitude_hint(*.lat, *.lon))]
+    InvalidLatLon {
+        /// The point.
+        point: usize,
+        /// Its latitude in degrees.
+        lat: f64,
+        /// Its longitude in degrees.
+        lon: f64,
+    },
+    /// Two points differ, but by so little that the square of their distance underflows.
+    #[error(
+        "points {first} and {second} differ by less than {:e}, too little to measure; scale the points up or make the two equal",
+        limits::MIN_DISTANCE
+    )]
+    PointsTooClose {
+        /// One point.
+        first: usize,
+        /// The other.
+        second: usize,
+    },
+    /// An edge weight is negative, NaN or infinite.
+    #[error(
+        "the edge from node {from} to node {to} has weight {value}; weights must be finite and not negative"
+    )]
+    InvalidEdgeWeight {
+        /// One end of the edge.
+        from: usize,
+        /// The other end.
+        to: usize,
+        /// Its weight.
+        value: f64,
+    },
+    /// The additive weight of a point is negative, NaN or infinite.
+    #[error("point {point} has weight {value}; weights must be finite and not negative")]
+    InvalidPointWeight {
+        /// The point.
+        point: usize,
+        /// Its weight.
+        value: f64,
+    },
+    /// A metric gave a distance that is negative, NaN or infinite, or not zero from a point to itself.
+    #[error(
+        "the distance from point {from} to point {to} is {value}; distances must be finite, not negative, and zero from a point to itself"
+    )]
+    InvalidDistance {
+        /// One point.
+        from: usize,
+        /// The other.
+        to: usize,
+        /// Their distance.
+        value: f64,
+    },
+    /// A distance depends on its direction.
+    #[error(
+        "the distances are not symmetric: {forward} from point {from} to point {to}, but {backward} back"
+    )]
+    Asymmetric {
+        /// One point.
+        from: usize,
+        /// The other.
+        to: usize,
+        /// The distance from `from` to `to`.
+        forward: f64,
+        /// The distance from `to` to `from`.
+        backward: f64,
+    },
+    /// A detour is shorter than the direct distance, so the distances are not a metric.
+    #[error(
+        "the distances break the triangle inequality: point {from} to point {to} is {direct}, but only {detour} by way of point {via}"
+    )]
+    TriangleInequality {
+        /// One end.
+        from: usize,
+        /// The point of the detour.
+        via: usize,
+        /// The other end.
+        to: usize,
+        /// The direct distance.
+        direct: f64,
+        /// The length of the detour.
+        detour: f64,
+    },
+    /// A list has the wrong number of entries.
+    #[error("expected {expected} {what}, but found {found}")]
+    LengthMismatch {
+        /// What the list holds.
+        what: &'static str,
+        /// The number needed.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
+    /// A point or node was named that does not exist.
+    #[error("there is no point or node {index}")]
+    UnknownIndex {
+        /// The index that was given.
+        index: usize,
+    },
+    /// The input is beyond one of the fixed [`limits`].
+    #[error("{found} {what} is more than the limit of {limit}")]
+    TooMany {
+        /// What was counted.
+        what: &'static str,
+        /// The count.
+        found: usize,
+        /// The most that is accepted.
+        limit: usize,
+    },
+    /// The result would outgrow the size limit, which the caller can raise.
+    #[error(
+        "the result needs more than {limit} {what}; loosen the request, or raise the size limit"
+    )]
+    SizeLimit {
+        /// What was counted.
+        what: &'static str,
+        /// The limit in force.
+        limit: usize,
+    },
+    /// The method does not apply to this kind of input.
+    #[error("{what} is not supported: {reason}")]
+    Unsupported {
+        /// What was asked for.
+        what: &'static str,
+        /// Why it cannot be done, or what to use in its place.
+        reason: &'static str,
+    },
+    /// The progress hook asked to stop.
+    #[error("cancelled by the progress hook")]
+    Cancelled,
+}
+
+impl Error {
+    /// Accepts a finite stretch above 1.
+    pub(crate) fn check_stretch(value: f64) -> Result<()> {
+        if value > 1.0 && value.is_finite() { Ok(()) } else { Err(Error::InvalidStretch { value }) }
+    }
+
+    /// Accepts a count up to a fixed limit.
+    pub(crate) fn check_count(what: &'static str, found: usize, limit: usize) -> Result<()> {
+        if found <= limit { Ok(()) } else { Err(Error::TooMany { what, found, limit }) }
+    }
+}
+
+fn stretch_hint(value: f64) -> &'static str {
+    if value == 1.0 {
+        ": stretch 1 allows no detour at all, which takes an edge between almost every two points"
+    } else if value < 1.0 {
+        ": no path is shorter than the straight line"
+    } else {
+        ""
+    }
+}
+
+fn latitude_hint(lat: f64, lon: f64) -> &'static str {
+    if !(lat.is_finite() && lon.is_finite()) {
+        "both must be finite"
+    } else if lon.abs() <= 90.0 {
+        "a latitude lies between -90 and 90: are the two swapped?"
+    } else {
+        "a latitude lies between -90 and 90"
+    }
+}

@@ -1,0 +1,35 @@
+//! Sparse graphs on points in which every shortest path is at most `t` times the straight distance.
+
+mod control;
+mod error;
+mod parallel;
+mod random;
+
+mod space;
+
+mod network;
+
+mod partition;
+
+pub mod pairs;
+
+mod paths;
+
+mod spanner;
+
+mod analysis;
+
+pub mod separator;
+
+#[cfg(feature = "io")]
+pub mod io;
+
+pub use petgraph;
+pub use rand;
+
+pub use analysis::*;
+pub use control::{Progress, Stage};
+pub use error::{Error, Result};
+pub use network::{GraphView, Weight};
+pub use space::{Coordinate, EARTH_RADIUS, LatLon, Point, Shape, Surface, distance, limits};
+pub use spanner::*;

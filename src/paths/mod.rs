@@ -1,0 +1,1 @@
+//! Bounded searches and witnesses.

@@ -1,0 +1,89 @@
+//! The door: points are checked here once, and trusted afterwards.
+
+use super::limits::{MAX_COORDINATE, MAX_DIMENSION, MAX_POINTS, MIN_DISTANCE};
+use super::{Id, Point, Surface};
+use crate::{Error, Result};
+
+/// Checked positions. The square of every distance is finite, and is a normal number unless the
+/// two points are equal. No coordinate is -0.0.
+#[derive(Debug, Clone)]
+pub(crate) struct Cloud<const D: usize> {
+    pub points: Vec<[f64; D]>,
+    pub surface: Surface,
+}
+
+impl<const D: usize> Cloud<D> {
+    pub fn new<P: Point<D>>(points: &[P]) -> Result<Self> {
+        Error::check_count("points", points.len(), MAX_POINTS)?;
+        Self::with_names(points, |index| index)
+    }
+
+    /// Like [`new`](Self::new), where errors call the point at `index` by `name(index)`.
+    pub fn with_names<P: Point<D>>(
+        points: impl IntoIterator<Item = P>,
+        name: impl Fn(usize) -> usize,
+    ) -> Result<Self> {
+        Error::check_count("dimensions", D, MAX_DIMENSION)?;
+        if D == 0 || (P::SURFACE == Surface::Globe && D != 3) {
+            let expected = "at least 1, and 3 on the globe";
+            return Err(Error::InvalidParameter {
+                name: "the dimension",
+                value: D as f64,
+                expected,
+            });
+        }
+        let points = points.into_iter();
+        let mut positions = Vec::with_capacity(points.size_hint().0);
+        for (index, point) in points.enumerate() {
+            point.validate(name(index))?;
+            let position = point.position();
+            if let Some(axis) = position.iter().position(|x| x.is_nan() || x.abs() > MAX_COORDINATE)
+            {
+                let (point, value) = (name(index), position[axis]);
+                return Err(Error::InvalidCoordinate { point, axis, value });
+            }
+            positions.push(position.map(|x| x + 0.0));
+        }
+        Error::check_count("points", positions.len(), MAX_POINTS)?;
+        if let Some([first, second]) = too_close(&positions) {
+            return Err(Error::PointsTooClose { first: name(first), second: name(second) });
+        }
+        Ok(Cloud { points: positions, surface: P::SURFACE })
+    }
+
+    pub fn len(&self) -> usize {
+        self.points.len()
+    }
+
+    /// The distance on the cloud's surface.
+    #[inline]
+    pub fn distance(&self, a: Id, b: Id) -> f64 {
+        self.surface.distance(&self.points[a as usize], &self.points[b as usize])
+    }
+}
+
+/// Finds two unequal points that are too close to measure. If there are none, any two unequal
+/// points differ by at least `MIN_DISTANCE` on some axis.
+fn too_close<const D: usize>(points: &[[f64; D]]) -> Option<[usize; 2]> {
+    // Floats of this size or more are at least MIN_DISTANCE apart.
+    let coarse = 4.0 * MIN_DISTANCE / f64::EPSILON;
+    if points.as_flattened().iter().all(|&x| x == 0.0 || x.abs() >= coarse) {
+        return None;
+    }
+    // Break the points into chains, axis by axis, wherever a gap is wide enough.
+    let mut chains = vec![Vec::from_iter(0..points.len())];
+    for axis in 0..D {
+        let along = |&index: &usize| points[index][axis];
+        let mut finer = Vec::new();
+        for mut chain in chains {
+            chain.sort_by(|a, b| along(a).total_cmp(&along(b)));
+            let pieces = chain.chunk_by(|a, b| along(b) - along(a) < MIN_DISTANCE);
+            finer.extend(pieces.filter(|piece| piece.len() > 1).map(<[usize]>::to_vec));
+        }
+        chains = finer;
+    }
+    let neighbours = chains.iter().flat_map(|chain| chain.windows(2));
+    neighbours
+        .map(|two| [two[0].min(two[1]), two[0].max(two[1])])
+        .find(|&[a, b]| points[a] != points[b])
+}

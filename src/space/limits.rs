@@ -1,0 +1,20 @@
+//! The limits of what is accepted. Input beyond them is refused with an [`Error`](crate::Error).
+
+/// The largest size of a coordinate. Beyond it, the square of a distance could overflow.
+pub const MAX_COORDINATE: f64 = 1e150;
+
+/// Two points that differ by less than this on every axis must be equal. Below it, the square of
+/// their distance could underflow.
+pub const MIN_DISTANCE: f64 = 1e-150;
+
+/// The most points. It leaves room to number the nodes of a tree over them in 32 bits.
+pub const MAX_POINTS: usize = i32::MAX as usize;
+
+/// The most edges: petgraph's default indices end here.
+pub const MAX_EDGES: usize = u32::MAX as usize - 1;
+
+/// The most coordinates of a point.
+pub const MAX_DIMENSION: usize = 1024;
+
+/// The most edges or pairs that a construction stores, unless the caller raises the limit.
+pub const DEFAULT_SIZE_LIMIT: usize = 100_000_000;
