@@ -1,1 +1,7 @@
-//! Measuring a graph.
+//! Measuring anyone's graph.
+
+mod degrees;
+mod length;
+
+pub use degrees::*;
+pub use length::*;

@@ -1,0 +1,148 @@
+//! The inequality behind every guarantee in this crate.
+//!
+//! A path of length δ from `p` to `q` *serves* `v` when `δ + t·|qv| ≤ t·|pv|`. Then `|qv| < |pv|`,
+//! so if every shorter pair is within stretch `t`, so is `(p, v)`.
+//!
+//! With `c = δ/t` and `p` at the origin, squaring `|v − q| ≤ |v| − c` leaves
+//! `q·v − (|q|² − c²)/2 ≥ c·|v|`. This form subtracts no two long distances, so it stays accurate
+//! when `|v|` dwarfs `|q|`, and it shows that the served region is convex. On the globe the law of
+//! cosines gives the same form, with the part of `v` tangent to the globe at `p` in place of `|v|`.
+
+use crate::space::vector::{self, rounding};
+use crate::space::{Bounds, EARTH_RADIUS, Surface};
+
+/// Metres by which rounding can move a position off the globe, with room to spare.
+const GLOBE_NOISE: f64 = 1e-7;
+
+/// A point from which others are seen.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Viewpoint<const D: usize> {
+    pub position: [f64; D],
+    pub surface: Surface,
+}
+
+/// The region that one path serves: the offsets `v` with `axis·v − setback ≥ slope·reach(v)`.
+///
+/// The slope is rounded up by more than the error of that test, so doubt means "not served".
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Witness<const D: usize> {
+    pub axis: [f64; D],
+    pub setback: f64,
+    pub slope: f64,
+}
+
+/// A box as seen from a viewpoint, prepared for tests against many witnesses.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Patch<const D: usize> {
+    centre: [f64; D],
+    half_sides: [f64; D],
+    /// The gradient of the reach at the centre.
+    outward: [f64; D],
+    /// At `centre + x` in the box, the reach is at most `reach + outward·x`.
+    reach: f64,
+}
+
+impl<const D: usize> Viewpoint<D> {
+    #[inline]
+    pub fn new(position: &[f64; D], surface: Surface) -> Self {
+        Viewpoint { position: *position, surface }
+    }
+
+    /// The part of an offset whose length is its reach.
+    #[inline(always)]
+    pub fn tangent(&self, offset: &[f64; D]) -> [f64; D] {
+        match self.surface {
+            Surface::Globe if D == 3 => {
+                let height = vector::dot(offset, &self.position) / (EARTH_RADIUS * EARTH_RADIUS);
+                vector::add_scaled(offset, &self.position, -height)
+            }
+            _ => *offset,
+        }
+    }
+
+    /// The witness of a path to `end`, or `None` if the path is too long to serve anything.
+    ///
+    /// `cost` is the path's length divided by the stretch. Add `2ρ` to serve from every point
+    /// within `ρ` of the viewpoint at once.
+    #[inline]
+    pub fn witness(&self, end: &[f64; D], cost: f64) -> Option<Witness<D>> {
+        if D == 3 && self.surface == Surface::Globe {
+            return self.witness_on_globe(end, cost + GLOBE_NOISE);
+        }
+        let offset = vector::sub(end, &self.position);
+        let length = vector::norm(&offset);
+        let inverse = 1.0 / length;
+        let slope = cost * inverse;
+        (slope < 1.0).then(|| Witness {
+            axis: vector::scale(&offset, inverse),
+            setback: 0.5 * length * (1.0 - slope) * (1.0 + slope),
+            slope: slope + rounding::<D>(),
+        })
+    }
+
+    fn witness_on_globe(&self, end: &[f64; D], cost: f64) -> Option<Witness<D>> {
+        let offset = vector::sub(end, &self.position);
+        let inverse = 1.0 / vector::norm(&offset);
+        let far = self.surface.distance(&self.position, end) / EARTH_RADIUS;
+        let near = cost / EARTH_RADIUS;
+        (near < far).then(|| {
+            let versine = 2.0 * (0.5 * near).sin().powi(2);
+            let cosine_gap = 2.0 * (0.5 * (far + near)).sin() * (0.5 * (far - near)).sin();
+            Witness {
+                axis: vector::scale(&vector::add_scaled(&offset, &self.position, versine), inverse),
+                setback: EARTH_RADIUS * EARTH_RADIUS * cosine_gap * inverse + GLOBE_NOISE,
+                slope: EARTH_RADIUS * near.sin() * inverse + rounding::<D>(),
+            }
+        })
+    }
+
+    /// A single point as a patch.
+    #[inline]
+    pub fn point(&self, point: &[f64; D]) -> Patch<D> {
+        let centre = vector::sub(point, &self.position);
+        let reach = vector::norm(&self.tangent(&centre));
+        Patch { centre, half_sides: [0.0; D], outward: [0.0; D], reach }
+    }
+
+    /// Everything within `radius` of a point, as a patch.
+    #[inline]
+    pub fn ball(&self, centre: &[f64; D], radius: f64) -> Patch<D> {
+        self.enclose(vector::sub(centre, &self.position), [radius; D])
+    }
+
+    /// A box as a patch.
+    #[inline]
+    pub fn patch(&self, bounds: &Bounds<D>) -> Patch<D> {
+        // Subtracting first keeps the error relative to the offsets, not to the coordinates.
+        let low = vector::sub(&bounds.low, &self.position);
+        let high = vector::sub(&bounds.high, &self.position);
+        self.enclose(Bounds { low, high }.centre(), vector::scale(&vector::sub(&high, &low), 0.5))
+    }
+
+    /// Uses `|c + x| ≤ |c| + x·c/|c| + |x|²/2|c|`. A centre of no reach gives NaN, which no
+    /// witness serves.
+    #[inline]
+    fn enclose(&self, centre: [f64; D], half_sides: [f64; D]) -> Patch<D> {
+        let tangent = self.tangent(&centre);
+        let reach = vector::norm(&tangent);
+        let inverse = 1.0 / reach;
+        let bulge = 0.5 * vector::dot(&half_sides, &half_sides) * inverse;
+        Patch {
+            centre,
+            half_sides,
+            outward: vector::scale(&tangent, inverse),
+            reach: reach + bulge,
+        }
+    }
+}
+
+impl<const D: usize> Witness<D> {
+    /// Whether every point of the patch is served. A large patch may be refused although it is.
+    #[inline(always)]
+    pub fn serves(&self, patch: &Patch<D>) -> bool {
+        let gradient = vector::add_scaled(&self.axis, &patch.outward, -self.slope);
+        let worst_corner = vector::dot(&gradient.map(f64::abs), &patch.half_sides);
+        vector::dot(&self.axis, &patch.centre) - self.setback - worst_corner
+            >= self.slope * patch.reach
+    }
+}
