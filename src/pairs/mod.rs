@@ -1,1 +1,6 @@
 //! Pair decompositions.
+
+mod cuts;
+mod recursion;
+
+pub(crate) use cuts::{Cut, ring_cuts};
