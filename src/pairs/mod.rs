@@ -1,6 +1,17 @@
-//! Pair decompositions.
+//! Pair decompositions: all `n(n-1)/2` pairs of points as a short list of pairs of sets.
+//!
+//! The constructions are from *New Constructions of SSPDs and their Applications* by Abam and
+//! Har-Peled. Start with [`Sspd`].
 
+mod block;
+mod builder;
+mod copies;
 mod cuts;
 mod recursion;
+mod refine;
+mod sspd;
 
-pub(crate) use cuts::{Cut, ring_cuts};
+pub(crate) use block::{Block, Span};
+pub use builder::{PairMethod, SspdBuilder};
+pub(crate) use cuts::{Cut, ring_cuts, ring_split};
+pub use sspd::{Pair, Sspd};

@@ -56,6 +56,11 @@ impl<const D: usize> Cells<D> {
         &self.ids[self.range(cell)]
     }
 
+    /// Drops every cell to free its memory. Their ids keep their places.
+    pub fn forget_cells(&mut self) {
+        self.cells.clear();
+    }
+
     pub fn into_ids(self) -> Vec<Id> {
         self.ids
     }

@@ -1,0 +1,84 @@
+//! How pairs are stored: as ranges of a shared list of ids.
+
+use std::ops::Range;
+
+use crate::space::Id;
+use crate::{Error, Result};
+
+/// A range of a [`Block`]'s ids.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// The caller has passed the end through [`Block::check_length`].
+    pub fn new(range: Range<usize>) -> Self {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// One pair of a [`Block`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Record {
+    pub small: Span,
+    pub large: Span,
+    /// A point of the small side.
+    pub hub: Id,
+}
+
+/// Some pairs of a decomposition, with the ids that they refer to. Blocks are independent, so
+/// threads can write and rewrite them side by side.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Block {
+    pub ids: Vec<Id>,
+    pub records: Vec<Record>,
+}
+
+impl Block {
+    /// Accepts a number of ids that a [`Span`] can address.
+    pub fn check_length(length: usize) -> Result<()> {
+        Error::check_count("points in one part of a decomposition", length, u32::MAX as usize)
+    }
+
+    pub fn side(&self, span: Span) -> &[Id] {
+        &self.ids[span.range()]
+    }
+
+    /// Adds to each point's count the number of pairs that hold it, in time linear in the storage.
+    pub fn count_pairs(&self, counts: &mut [usize]) {
+        let mut changes = vec![0isize; self.ids.len() + 1];
+        for span in self.records.iter().flat_map(|record| [record.small, record.large]) {
+            changes[span.start as usize] += 1;
+            changes[span.end as usize] -= 1;
+        }
+        let mut open = 0;
+        for (&id, change) in self.ids.iter().zip(changes) {
+            open += change;
+            counts[id as usize] += open as usize;
+        }
+    }
+
+    /// The same pairs with each id replaced by the ids that `images` gives for it. Sides may come
+    /// out empty, and hubs are left as they are.
+    pub fn substitute<'a>(&'a self, images: impl Fn(&'a Id) -> &'a [Id]) -> Result<Block> {
+        let (mut ids, mut starts) = (Vec::new(), vec![0]);
+        for id in &self.ids {
+            ids.extend_from_slice(images(id));
+            starts.push(ids.len());
+        }
+        Self::check_length(ids.len())?;
+        let moved = |span: Span| Span::new(starts[span.start as usize]..starts[span.end as usize]);
+        let records = self.records.iter().map(|&Record { small, large, hub }| Record {
+            small: moved(small),
+            large: moved(large),
+            hub,
+        });
+        Ok(Block { ids, records: records.collect() })
+    }
+}

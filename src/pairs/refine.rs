@@ -1,0 +1,161 @@
+//! Turns cuts into semi-separated pairs.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::block::{Block, Record, Span};
+use super::cuts::Cut;
+use crate::Result;
+use crate::control::Control;
+use crate::space::{Bounds, CellId, Cells, Cloud, Id, Surface, vector};
+
+/// The large side stays whole once its diameter is within this many gaps. More gives fewer pairs,
+/// and less gives lower weight.
+const LARGE_SIDE_GAPS: f64 = 2.0;
+
+/// The most points in a base case. More gives fewer pairs at a high separation, and more weight.
+const MAX_BASE_CASE: usize = 128;
+
+/// New pairs between two looks at the size limit.
+const COUNT_EVERY: usize = 1 << 12;
+
+/// A block that is being written.
+#[derive(Default)]
+pub(super) struct Draft<const D: usize> {
+    cells: Cells<D>,
+    records: Vec<Record>,
+    /// How many of the records the size limit has seen.
+    counted: usize,
+}
+
+impl<const D: usize> Draft<D> {
+    pub fn finish(mut self) -> Block {
+        let mut ids = self.cells.into_ids();
+        ids.shrink_to_fit();
+        self.records.shrink_to_fit();
+        Block { ids, records: self.records }
+    }
+}
+
+/// What all the cuts of one decomposition share.
+pub(super) struct Refiner<'a, const D: usize> {
+    points: &'a [[f64; D]],
+    /// The ratio of gap to diameter that is asked of boxes.
+    separation: f64,
+    control: &'a Control,
+    pair_count: AtomicUsize,
+}
+
+impl<'a, const D: usize> Refiner<'a, D> {
+    pub fn new(cloud: &'a Cloud<D>, separation: f64, control: &'a Control) -> Self {
+        // The ratio of arc to chord grows with distance. So where the gap is no less than the
+        // diameter, arcs are at least as well separated as chords.
+        let least = if cloud.surface == Surface::Globe { 1.0 } else { 0.0 };
+        let separation = (separation.max(least) * (1.0 + vector::rounding::<D>())).min(f64::MAX);
+        Refiner { points: &cloud.points, separation, control, pair_count: AtomicUsize::new(0) }
+    }
+
+    /// Whether a set is down to `O(s^d)` points, where the recursion ends.
+    pub fn is_base_case(&self, ids: &[Id]) -> bool {
+        let cells = (0..D).fold(1.0, |cells, _| cells * self.separation);
+        ids.len() <= (cells as usize).clamp(2, MAX_BASE_CASE)
+    }
+
+    /// Pairs each point with all the later ones. A single point is separated from anything.
+    pub fn base_case(&self, ids: &[Id], draft: &mut Draft<D>) -> Result<()> {
+        let root = self.add_root(ids.iter().copied(), draft)?;
+        let range = draft.cells.range(root);
+        draft.records.extend((range.start + 1..range.end).zip(ids).map(|(next, &hub)| Record {
+            small: Span::new(next - 1..next),
+            large: Span::new(next..range.end),
+            hub,
+        }));
+        self.count(draft)
+    }
+
+    /// Covers each pair of points across the cut exactly once.
+    ///
+    /// All points far from the left side go into one pair with it. What remains lies within `O(s)`
+    /// diameters of it, so the spread of the right side costs nothing.
+    pub fn cut(&self, Cut { left, mut right }: Cut, draft: &mut Draft<D>) -> Result<()> {
+        draft.cells.forget_cells();
+        let left = self.add_root(left, draft)?;
+        let bounds = *draft.cells.bounds(left);
+        let reach = self.separation * bounds.diameter();
+        let is_far = |id: &mut Id| bounds.gap(&Bounds::at(&self.points[*id as usize])) >= reach;
+        let far = self.add_root(right.extract_if(.., is_far), draft)?;
+        let mut hubs = Vec::new();
+        if !draft.cells.ids(far).is_empty() {
+            self.emit(left, far, &mut hubs, draft)?;
+        }
+        if !right.is_empty() {
+            let near = self.add_root(right, draft)?;
+            self.separate([left, near], &mut hubs, draft)?;
+        }
+        self.count(draft)
+    }
+
+    /// The lemmas for mildly separated sets: split the larger of two cells until they are a
+    /// constant fraction of its diameter apart, and from then on only the smaller.
+    ///
+    /// The first stage is a well-separated decomposition of constant separation, in which a cell
+    /// meets `O(1)` others of its size. The second cuts one side of each of those pairs into
+    /// `O(s^d)` clusters. Each side has a tree of its own, so no pair needs to be restricted to the
+    /// cut afterwards.
+    fn separate(&self, roots: [CellId; 2], hubs: &mut Hubs, draft: &mut Draft<D>) -> Result<()> {
+        let mut stack = vec![roots];
+        while let Some([a, b]) = stack.pop() {
+            let gap = draft.cells.bounds(a).gap(draft.cells.bounds(b));
+            let [of_a, of_b] = [a, b].map(|cell| draft.cells.bounds(cell).diameter());
+            let [small, large] = if of_a <= of_b { [a, b] } else { [b, a] };
+            let [split, whole] = if of_a.max(of_b) > LARGE_SIDE_GAPS * gap {
+                [large, small]
+            } else {
+                [small, large]
+            };
+            let separated = self.separation * of_a.min(of_b) <= gap;
+            // Only a single point has no halves, and it is separated.
+            match (!separated).then(|| draft.cells.split(self.points, split)).flatten() {
+                Some(halves) => stack.extend(halves.map(|half| [half, whole])),
+                None => self.emit(small, large, hubs, draft)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn emit(
+        &self,
+        small: CellId,
+        large: CellId,
+        hubs: &mut Hubs,
+        draft: &mut Draft<D>,
+    ) -> Result<()> {
+        hubs.resize(hubs.len().max(small as usize + 1), None);
+        let hub = *hubs[small as usize].get_or_insert_with(|| self.hub(&draft.cells, small));
+        let [small, large] = [small, large].map(|cell| Span::new(draft.cells.range(cell)));
+        draft.records.push(Record { small, large, hub });
+        if draft.records.len() - draft.counted < COUNT_EVERY { Ok(()) } else { self.count(draft) }
+    }
+
+    /// The point nearest the middle of a cell, around which the cell has a small radius.
+    fn hub(&self, cells: &Cells<D>, cell: CellId) -> Id {
+        let (ids, centre) = (cells.ids(cell), cells.bounds(cell).centre());
+        let off_centre = |id: &Id| vector::chord_squared(&self.points[*id as usize], &centre);
+        ids.iter().copied().min_by_key(|id| off_centre(id).to_bits()).unwrap_or_default()
+    }
+
+    fn add_root(&self, ids: impl IntoIterator<Item = Id>, draft: &mut Draft<D>) -> Result<CellId> {
+        let root = draft.cells.add_root(self.points, ids);
+        Block::check_length(draft.cells.range(root).end)?;
+        Ok(root)
+    }
+
+    /// Holds the draft's new pairs against the size limit.
+    fn count(&self, draft: &mut Draft<D>) -> Result<()> {
+        let new = draft.records.len() - draft.counted;
+        draft.counted += new;
+        self.control.check_size("pairs", self.pair_count.fetch_add(new, Ordering::Relaxed) + new)
+    }
+}
+
+/// The hub of each cell that has been a small side.
+type Hubs = Vec<Option<Id>>;

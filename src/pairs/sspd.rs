@@ -1,0 +1,150 @@
+//! The one type behind every decomposition.
+
+use std::fmt;
+
+use rand::Rng;
+
+use super::block::{Block, Record};
+use super::{PairMethod, SspdBuilder};
+use crate::{Point, Result};
+
+/// A semi-separated pair decomposition.
+///
+/// It is a list of pairs of disjoint sets of points. For every two points, some pair has one on
+/// each side. In each pair, the sides are at least [`separation`](Self::separation) times the
+/// diameter of the *small* side apart. Points are named by their position in the input.
+///
+/// The sides are slices of shared lists, so memory grows with the number of pairs and not with
+/// their weight.
+///
+/// ```
+/// use geospanner::pairs::Sspd;
+/// use geospanner::rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+///
+/// let points = geospanner::Shape::Uniform.generate::<2>(1000, 1);
+/// let pairs = Sspd::optimal(&points, 2.0, &mut Xoshiro256PlusPlus::seed_from_u64(7))?;
+/// let covered: usize = pairs.iter().map(|(small, large)| small.len() * large.len()).sum();
+/// assert_eq!(covered, 1000 * 999 / 2);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+#[derive(Clone, PartialEq)]
+pub struct Sspd {
+    blocks: Vec<Block>,
+    point_count: usize,
+    separation: f64,
+}
+
+/// One pair of an [`Sspd`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pair<'a> {
+    /// The side whose diameter is small against the distance between the sides. It may be the one
+    /// with more points.
+    pub small: &'a [u32],
+    /// The other side.
+    pub large: &'a [u32],
+    /// A point of the small side that stands for it.
+    pub hub: u32,
+}
+
+impl Sspd {
+    /// Decomposes `points` by [`PairMethod::Optimal`], with one seed drawn from `rng`. It takes
+    /// `O(n·s^d·log n)` expected time.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SspdBuilder::build`].
+    pub fn optimal<P: Point<D>, const D: usize>(
+        points: &[P],
+        separation: f64,
+        rng: &mut (impl Rng + ?Sized),
+    ) -> Result<Self> {
+        SspdBuilder::new(separation).seed(rng.next_u64()).build(points)
+    }
+
+    /// Decomposes `points` by [`PairMethod::Ring`], with one seed drawn from `rng`. It takes
+    /// `O(n·s^d·log² n)` expected time.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SspdBuilder::build`].
+    pub fn ring<P: Point<D>, const D: usize>(
+        points: &[P],
+        separation: f64,
+        rng: &mut (impl Rng + ?Sized),
+    ) -> Result<Self> {
+        SspdBuilder::new(separation).method(PairMethod::Ring).seed(rng.next_u64()).build(points)
+    }
+
+    pub(crate) fn from_blocks(mut blocks: Vec<Block>, point_count: usize, separation: f64) -> Self {
+        blocks.retain(|block| !block.records.is_empty());
+        Sspd { blocks, point_count, separation }
+    }
+
+    pub(crate) fn blocks(&self) -> &[Block] {
+        &self.blocks
+    }
+
+    /// The small and the large side of each pair. Neither is empty.
+    pub fn iter(&self) -> impl Iterator<Item = (&[u32], &[u32])> + Clone {
+        self.pairs().map(|pair| (pair.small, pair.large))
+    }
+
+    /// The pairs of [`iter`](Self::iter), in the same order, each with its hub.
+    pub fn pairs(&self) -> impl Iterator<Item = Pair<'_>> + Clone {
+        self.blocks.iter().flat_map(|block| {
+            block.records.iter().map(|&Record { small, large, hub }| Pair {
+                small: block.side(small),
+                large: block.side(large),
+                hub,
+            })
+        })
+    }
+
+    /// The number of pairs.
+    pub fn len(&self) -> usize {
+        self.blocks.iter().map(|block| block.records.len()).sum()
+    }
+
+    /// Whether there is no pair, as for fewer than two points.
+    pub fn is_empty(&self) -> bool {
+        self.blocks.is_empty()
+    }
+
+    /// The number of points that were decomposed.
+    pub fn point_count(&self) -> usize {
+        self.point_count
+    }
+
+    /// The separation that was asked for, and that every pair has at least.
+    pub fn separation(&self) -> f64 {
+        self.separation
+    }
+
+    /// The sum of the sizes of all sides. It takes one pass over the pairs.
+    pub fn weight(&self) -> u64 {
+        self.iter().map(|(small, large)| (small.len() + large.len()) as u64).sum()
+    }
+
+    /// For each point, the number of pairs that hold it. It takes one pass over the storage.
+    pub fn pairs_per_point(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.point_count];
+        self.blocks.iter().for_each(|block| block.count_pairs(&mut counts));
+        counts
+    }
+
+    /// The largest of [`pairs_per_point`](Self::pairs_per_point), or 0 without points.
+    pub fn max_per_point(&self) -> usize {
+        self.pairs_per_point().into_iter().max().unwrap_or(0)
+    }
+}
+
+impl fmt::Debug for Sspd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sspd")
+            .field("points", &self.point_count)
+            .field("separation", &self.separation)
+            .field("pairs", &self.len())
+            .finish_non_exhaustive()
+    }
+}
