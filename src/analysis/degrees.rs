@@ -1,1 +1,61 @@
-//! Degrees.
+//! How many edges meet at the nodes of a graph.
+
+use petgraph::visit::EdgeRef;
+
+use crate::GraphView;
+
+/// The result of [`degree_stats`]. For a graph without nodes every number is 0.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct DegreeStats {
+    /// The smallest degree.
+    pub min: usize,
+    /// The largest degree.
+    pub max: usize,
+    /// The mean degree: twice the edges over the nodes.
+    pub mean: f64,
+    /// `histogram[d]` nodes have degree `d`. It ends at `max`, and is empty if there is no node.
+    pub histogram: Vec<usize>,
+}
+
+/// The smallest, largest and mean degree of `graph`, and how many nodes have each degree.
+///
+/// A node's degree is the number of edge ends at it. So each parallel edge counts, a loop counts
+/// twice, and in a directed graph the degree is the sum of in-degree and out-degree.
+/// Takes O(n + m) time and O(n) space.
+///
+/// ```
+/// use geospanner::petgraph::graph::UnGraph;
+///
+/// let star = UnGraph::<(), ()>::from_edges([(0, 1), (0, 2), (0, 3)]);
+/// let degrees = geospanner::degree_stats(&star);
+/// assert_eq!((degrees.min, degrees.max, degrees.mean), (1, 3, 1.5));
+/// assert_eq!(degrees.histogram, [0, 3, 0, 1]);
+/// ```
+pub fn degree_stats<G: GraphView>(graph: G) -> DegreeStats {
+    let mut ends = vec![0usize; graph.node_bound()];
+    for node in graph.node_identifiers() {
+        let from = graph.to_index(node);
+        for edge in graph.edges(node) {
+            let to = graph.to_index(edge.target());
+            // An undirected edge is listed at both of its ends.
+            if graph.is_directed() || from <= to {
+                ends[from] += 1;
+                ends[to] += 1;
+            }
+        }
+    }
+    let mut histogram = vec![0; ends.iter().max().map_or(0, |max| max + 1)];
+    graph.node_identifiers().for_each(|node| histogram[ends[graph.to_index(node)]] += 1);
+    let nodes: usize = histogram.iter().sum();
+    if nodes == 0 {
+        histogram.clear();
+    }
+    DegreeStats {
+        min: histogram.iter().position(|&count| count > 0).unwrap_or(0),
+        max: histogram.len().saturating_sub(1),
+        mean: ends.iter().sum::<usize>() as f64 / nodes.max(1) as f64,
+        histogram,
+    }
+}
