@@ -6,7 +6,7 @@ use crate::space::Id;
 use crate::{Error, Result};
 
 /// A range of a [`Block`]'s ids.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Span {
     pub start: u32,
     pub end: u32,
