@@ -1,1 +1,39 @@
-//! Readers and writers.
+//! Reading points and edges from files, and writing results. Needs the feature `io`.
+//!
+//! A [`Text`] is a decoded file, and a [`Reader`] finds its format from its content: TSPLIB, or a
+//! table with commas, semicolons, tabs, bars or spaces between its cells. Nothing is guessed or
+//! skipped in silence: the result carries a [`Warning`] for it, or reading fails with a
+//! [`ReadError`] that gives the file, line and column.
+//!
+//! ```
+//! use geospanner::io::{Reader, Text};
+//!
+//! let text = Text::read("depots.csv", "Name;Y;X\nNorth;4,5;3\nSouth;0;0\n".as_bytes())?;
+//! let depots = Reader::new().points(&text)?;
+//! assert_eq!(depots.geometry.flat::<2>(), Some(&[[3.0, 4.5], [0.0, 0.0]][..]));
+//! assert_eq!(depots.names.unwrap().get(1), Some("South"));
+//! # Ok::<(), geospanner::io::ReadError>(())
+//! ```
+
+mod edges;
+mod error;
+mod labels;
+mod number;
+mod output;
+mod point_columns;
+mod points;
+mod reader;
+mod table;
+mod text;
+mod tsplib;
+mod write;
+
+pub use edges::{Edge, EdgeList};
+pub use error::{Location, ReadError, ReadErrorKind, Warning};
+pub use labels::Labels;
+pub use number::DecimalMark;
+pub use output::write_file;
+pub use points::{Geometry, PointSet};
+pub use reader::Reader;
+pub use text::{MAX_LINE_BYTES, Text};
+pub use write::{write_edges, write_pairs, write_points};

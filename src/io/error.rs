@@ -1,0 +1,111 @@
+//! What a reader has to say about a file, and where.
+
+use std::fmt;
+
+/// A place in a file.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The name of the file.
+    pub file: String,
+    /// The line, from 1, unless the whole file is meant.
+    pub line: Option<usize>,
+    /// The cell of that line, from 1, unless the whole line is meant.
+    pub column: Option<usize>,
+}
+
+impl Location {
+    pub(super) fn file(name: &str) -> Self {
+        Location { file: name.to_owned(), line: None, column: None }
+    }
+
+    /// The cell at `index`, from 0, of this line.
+    pub(super) fn cell(self, index: usize) -> Self {
+        Location { column: Some(index + 1), ..self }
+    }
+
+    pub(super) fn error(self, kind: ReadErrorKind, message: impl Into<String>) -> ReadError {
+        ReadError { location: self, kind, message: message.into() }
+    }
+
+    /// The error for a cell that holds the wrong thing.
+    pub(super) fn expected(self, what: &str, found: &str) -> ReadError {
+        self.error(ReadErrorKind::Invalid, format!("expected {what}, but found {}", quoted(found)))
+    }
+
+    pub(super) fn warning(self, message: impl Into<String>) -> Warning {
+        Warning { location: self, message: message.into() }
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.file)?;
+        if let Some(line) = self.line {
+            write!(f, ", line {line}")?;
+        }
+        if let Some(column) = self.column {
+            write!(f, ", column {column}")?;
+        }
+        Ok(())
+    }
+}
+
+/// Why a file was refused.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{location}: {message}")]
+#[non_exhaustive]
+pub struct ReadError {
+    /// Where the trouble is.
+    pub location: Location,
+    /// The kind of trouble.
+    pub kind: ReadErrorKind,
+    /// What was expected and what was found, for people.
+    pub message: String,
+}
+
+/// The kind of a [`ReadError`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ReadErrorKind {
+    /// The file could not be opened or read.
+    Io(std::io::ErrorKind),
+    /// The file breaks the rules of its format, or holds a value that cannot be used.
+    Invalid,
+    /// The file can be read in two ways. An option of the [`Reader`](super::Reader) settles it.
+    Ambiguous,
+    /// The file is in a format that is not read.
+    Unsupported,
+    /// The file is beyond a limit.
+    TooLarge,
+}
+
+/// A guess that a reader made, or a line that it passed over.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is about.
+    pub location: Location,
+    /// What was done, and how to change it.
+    pub message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.location, self.message)
+    }
+}
+
+pub(super) type Result<T> = std::result::Result<T, ReadError>;
+
+/// Enough of a cell to recognise it, and little enough to keep a message on one line.
+const QUOTED_CHARS: usize = 60;
+
+/// Text from a file as a message shows it: shortened, and with control characters escaped.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(QUOTED_CHARS) {
+        _ if text.is_empty() => "nothing".to_owned(),
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

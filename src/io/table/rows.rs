@@ -1,0 +1,143 @@
+//! Cutting text into rows and cells.
+
+use std::io::{Cursor, SeekFrom};
+
+use csv::{Position, StringRecord};
+
+use crate::io::error::{ReadErrorKind, Result};
+use crate::io::text::Text;
+
+/// What stands between two cells.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::io) enum Separator {
+    /// One such character, with CSV's quoting.
+    Byte(u8),
+    /// Any run of spaces and tabs.
+    Spaces,
+}
+
+/// A row that is not blank.
+#[derive(Debug, Clone, Default)]
+pub(in crate::io) struct Row {
+    cells: StringRecord,
+    /// The number of cells up to the last that is not empty.
+    pub width: usize,
+    /// Where the row starts in the text.
+    pub start: usize,
+    /// Where the next row may start.
+    pub end: usize,
+    /// The row is a comment. Its cells are what follows the comment mark.
+    pub is_comment: bool,
+}
+
+impl Row {
+    /// A cell without the spaces and quotes around it. Past the end of the row it is empty.
+    pub fn cell(&self, column: usize) -> &str {
+        let cell = self.cells.get(column).unwrap_or("").trim();
+        cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, str::trim)
+    }
+
+    /// The number of cells, empty ones at the end included.
+    pub fn written_width(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        (0..self.width).map(|column| self.cell(column))
+    }
+}
+
+/// A cursor over the rows of a text.
+pub(super) struct Rows<'a> {
+    text: &'a Text,
+    separator: Separator,
+    csv: csv::Reader<Cursor<&'a [u8]>>,
+    offset: usize,
+}
+
+impl<'a> Rows<'a> {
+    /// Starts at the line at `offset`.
+    pub fn new(text: &'a Text, separator: Separator, offset: usize) -> Self {
+        let mut builder = csv::ReaderBuilder::new();
+        builder.has_headers(false).flexible(true);
+        if let Separator::Byte(byte) = separator {
+            builder.delimiter(byte);
+        }
+        let mut csv = builder.from_reader(Cursor::new(text.content().as_bytes()));
+        // Otherwise the first seek would read a row, to keep as the header.
+        csv.set_headers(StringRecord::new());
+        Rows { text, separator, csv, offset }
+    }
+
+    /// Fills `row` with the next row or comment. Returns false at the end of the text.
+    pub fn advance(&mut self, row: &mut Row) -> Result<bool> {
+        while let Some(line) = self.text.lines(self.offset).next() {
+            let comment = comment_text(line.text);
+            (row.start, row.end, row.is_comment) = (line.start, line.end, comment.is_some());
+            row.cells.clear();
+            match (self.separator, comment) {
+                (Separator::Spaces, _) => split_at_spaces(comment.unwrap_or(line.text), row),
+                (Separator::Byte(byte), Some(words)) => row.cells.extend(words.split(byte as char)),
+                (Separator::Byte(_), None) => self.read_csv(row)?,
+            }
+            self.offset = row.end;
+            let last = (0..row.cells.len()).rfind(|&column| !row.cell(column).is_empty());
+            if let Some(last) = last {
+                row.width = last + 1;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn read_csv(&mut self, row: &mut Row) -> Result<()> {
+        let (text, start) = (self.text, row.start);
+        let invalid = |message: String| text.locate(start).error(ReadErrorKind::Invalid, message);
+        if self.csv.position().byte() != start as u64 {
+            let mut position = Position::new();
+            position.set_byte(start as u64);
+            let sought = self.csv.seek_raw(SeekFrom::Start(start as u64), position);
+            sought.map_err(|error| invalid(error.to_string()))?;
+        }
+        self.csv.read_record(&mut row.cells).map_err(|error| invalid(error.to_string()))?;
+        let end = self.csv.position().byte() as usize;
+        if end > row.end && !quotes_are_closed(&text.content()[start..end], self.separator) {
+            let column = row.cells.iter().position(|cell| cell.contains('\n')).unwrap_or(0);
+            let message = "expected a closing quote, but the cell runs on into the rows below";
+            return Err(text.locate(start).cell(column).error(ReadErrorKind::Invalid, message));
+        }
+        row.end = end;
+        Ok(())
+    }
+}
+
+/// A quoted cell may hold line breaks, but a stray quote would swallow the rows after it. In a
+/// sound row the quotes pair up, and the text after each pair starts with a separator.
+fn quotes_are_closed(row: &str, separator: Separator) -> bool {
+    let is_end = |byte: u8| byte == b'\n' || Separator::Byte(byte) == separator;
+    let mut after_pairs = row.split('"').step_by(2).skip(1);
+    row.matches('"').count().is_multiple_of(2)
+        && after_pairs.all(|rest| rest.trim_start_matches(' ').bytes().next().is_none_or(is_end))
+}
+
+fn comment_text(line: &str) -> Option<&str> {
+    line.strip_prefix(['#', '%']).or_else(|| line.strip_prefix("//"))
+}
+
+/// Quotes keep the words of a name together, and a `#` on its own starts a comment.
+fn split_at_spaces(line: &str, row: &mut Row) {
+    if !line.contains('"') {
+        row.cells.extend(line.split_ascii_whitespace().take_while(|&cell| cell != "#"));
+        return;
+    }
+    let mut rest = line.trim_start();
+    while !rest.is_empty() {
+        let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
+        let (cell, after) = quoted.or_else(|| rest.split_once([' ', '\t'])).unwrap_or((rest, ""));
+        if cell == "#" && quoted.is_none() {
+            return;
+        }
+        row.cells.push_field(cell);
+        rest = after.trim_start();
+    }
+}
