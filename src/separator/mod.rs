@@ -1,1 +1,20 @@
-//! Separators.
+//! Small sets of nodes whose removal cuts a graph into two balanced sides.
+//!
+//! [`ring_separator`] takes a ball, widens its boundary to a ring, and finds the fewest nodes in
+//! the ring that part the ball from the rest. [`Cutter`] holds its options, and [`check`] validates
+//! any separator. Cutting a spanner along a ring is the idea of Abam and Har-Peled, "New
+//! Constructions of SSPDs and their Applications".
+
+mod bisect;
+mod centres;
+mod check;
+mod cut;
+mod cutter;
+mod flow;
+mod mesh;
+mod refine;
+mod ring;
+
+pub use check::{Violation, check};
+pub use cutter::{Cutter, Separator, ring_separator};
+pub use ring::Ring;

@@ -1,0 +1,174 @@
+//! The public door: options, anyone's graph in, and its own node names out.
+
+use petgraph::visit::IntoNodeReferences;
+
+use super::bisect::{Bisection, bisect};
+use super::cut::Side;
+use super::mesh::{Adjacency, Mesh};
+use super::ring::Ring;
+use crate::network::{self, Network};
+use crate::random::generator;
+use crate::space::Cloud;
+use crate::{Error, GraphView, Point, Result};
+
+/// The most centres. Each holds a byte for every node until the best is known.
+const MAX_CENTRES: usize = 1024;
+
+/// The nodes of a graph in three sets, with no edge between `inside` and `outside`.
+///
+/// Each list is in the graph's own order of nodes.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Separator<N> {
+    /// The side towards the centre of the ring.
+    pub inside: Vec<N>,
+    /// The side away from it.
+    pub outside: Vec<N>,
+    /// The nodes whose removal parts the two sides.
+    pub separator: Vec<N>,
+    /// The ball and ring of the cut. It is `None` exactly when `separator` is empty, because
+    /// whole components met the balance.
+    pub ring: Option<Ring>,
+}
+
+/// Finds few nodes whose removal leaves two sides, neither with over 60% of all nodes.
+///
+/// The node weights of `graph` are its points. Edge weights and directions play no part. The
+/// balance is met on every graph, connected or not; the separator is small when edges are mostly
+/// local, as a spanner's are. [`Cutter`] has the options, and takes positions from a closure.
+///
+/// It takes O(n + m) space and about twenty maximum flows, each O(m√n) at worst and nearly linear
+/// on spanners.
+///
+/// # Errors
+/// Names the node whose position is outside the [`limits`](crate::limits).
+///
+/// ```
+/// use geospanner::petgraph::graph::UnGraph;
+///
+/// // Two triangles that share a corner.
+/// let mut graph = UnGraph::<_, ()>::new_undirected();
+/// let points = [[0.0, 0.0], [0.0, 2.0], [1.0, 1.0], [2.0, 0.0], [2.0, 2.0]];
+/// let [a, b, knot, c, d] = points.map(|point| graph.add_node(point));
+/// graph.extend_with_edges([(a, b), (a, knot), (b, knot), (c, d), (c, knot), (d, knot)]);
+///
+/// let cut = geospanner::separator::ring_separator(&graph)?;
+/// assert_eq!(cut.separator, [knot]);
+/// assert_eq!((cut.inside.len(), cut.outside.len()), (2, 2));
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn ring_separator<G, const D: usize>(graph: G) -> Result<Separator<G::NodeId>>
+where
+    G: GraphView + IntoNodeReferences,
+    G::NodeWeight: Point<D>,
+{
+    Cutter::new().separate(graph)
+}
+
+/// [`ring_separator`] with options. The same graph and options give the same cut on any number
+/// of threads.
+///
+/// ```
+/// use geospanner::petgraph::graph::UnGraph;
+/// use geospanner::separator::Cutter;
+///
+/// let path = UnGraph::<(), ()>::from_edges((0..100).map(|i| (i, i + 1)));
+/// let cut = Cutter::new().balance(0.5).seed(7).separate_with(&path, |n| [n.index() as f64])?;
+/// assert_eq!((cut.inside.len(), cut.separator.len(), cut.outside.len()), (50, 1, 50));
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+#[must_use]
+pub struct Cutter {
+    balance: f64,
+    centres: usize,
+    seed: u64,
+}
+
+impl Default for Cutter {
+    fn default() -> Self {
+        Cutter { balance: 0.6, centres: 16, seed: 0 }
+    }
+}
+
+impl Cutter {
+    /// Balance 0.6, 16 centres and seed 0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The largest share of all nodes that a side may hold: at least 0.5, and below 1. Of `n`
+    /// nodes that is `balance · n`, rounded down. A looser balance allows a smaller separator.
+    pub fn balance(self, balance: f64) -> Self {
+        Cutter { balance, ..self }
+    }
+
+    /// How many rings to try, from 1 to 1024. Each costs one maximum flow.
+    pub fn centres(self, centres: usize) -> Self {
+        Cutter { centres, ..self }
+    }
+
+    /// The seed from which the centres are drawn.
+    pub fn seed(self, seed: u64) -> Self {
+        Cutter { seed, ..self }
+    }
+
+    /// Cuts a graph whose node weights are its points, as [`ring_separator`] does.
+    ///
+    /// # Errors
+    /// Names the option that is out of range, or the node whose position is outside the
+    /// [`limits`](crate::limits).
+    pub fn separate<G, const D: usize>(&self, graph: G) -> Result<Separator<G::NodeId>>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeWeight: Point<D>,
+    {
+        self.separate_at(graph, network::stored_positions(graph)?)
+    }
+
+    /// Like [`separate`](Self::separate), where `position` gives the point of each node.
+    pub fn separate_with<G: GraphView, P: Point<D>, const D: usize>(
+        &self,
+        graph: G,
+        position: impl FnMut(G::NodeId) -> P,
+    ) -> Result<Separator<G::NodeId>> {
+        self.separate_at(graph, network::positions(graph, position)?)
+    }
+
+    fn separate_at<G: GraphView, const D: usize>(
+        &self,
+        graph: G,
+        cloud: Cloud<D>,
+    ) -> Result<Separator<G::NodeId>> {
+        self.validate()?;
+        let Network { nodes, edges, .. } = Network::read(graph, |_| 0.0)?;
+        let mesh = Mesh { graph: Adjacency::undirected(nodes.len(), &edges), points: cloud.points };
+        drop(edges);
+        let limit = side_limit(self.balance, nodes.len());
+        let Bisection { cut, ring } = bisect(&mesh, limit, self.centres, &mut generator(self.seed));
+        let named = |side| cut.nodes(side).map(|node| nodes[node as usize]).collect();
+        Ok(Separator {
+            inside: named(Side::Inside),
+            outside: named(Side::Outside),
+            separator: named(Side::Separator),
+            ring,
+        })
+    }
+
+    fn validate(&self) -> Result<()> {
+        let refuse = |name, value, expected| Err(Error::InvalidParameter { name, value, expected });
+        if !(0.5..1.0).contains(&self.balance) {
+            return refuse("the balance", self.balance, "at least 0.5 and below 1");
+        }
+        if !(1..=MAX_CENTRES).contains(&self.centres) {
+            return refuse("the number of centres", self.centres as f64, "from 1 to 1024");
+        }
+        Ok(())
+    }
+}
+
+/// The most nodes of `count` that a side may hold. It is 0 for a balance that is NaN.
+pub(super) fn side_limit(balance: f64, count: usize) -> usize {
+    (balance * count as f64) as usize
+}

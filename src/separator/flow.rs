@@ -1,0 +1,159 @@
+//! The most node-disjoint paths from sources to sinks, and by Menger's theorem the smallest cut.
+//!
+//! Give each node an *exit* unless it is a sink, and an *entry* unless it is a source. An exit may
+//! be matched to its own node's entry, or to a neighbour's. Disjoint paths are then a matching in
+//! which every free node off the paths is matched to itself, and each further matched pair is one
+//! more path. The matching is found by push–relabel, with no split graph and no edge flows stored.
+
+use std::collections::VecDeque;
+
+use super::cut::Side;
+use super::mesh::{Adjacency, NONE};
+use crate::space::Id;
+
+/// Labels are made exact after one push for this many nodes. Exact labels cost a search of the
+/// band, and stale ones send pushes astray.
+const NODES_PER_PUSH: usize = 2;
+
+/// The label of an entry that is absent, or from which no unmatched entry can be reached.
+const FAR: u32 = u32::MAX;
+
+/// What a cut may do with a node. Any node may go to the separator.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// It may not be outside.
+    Source,
+    /// It may not be inside.
+    Sink,
+    /// It may be anywhere.
+    Free,
+    /// It may be neither inside nor outside, and so carries no flow.
+    Blocked,
+}
+
+impl Role {
+    /// The side of a node that is away from the cut.
+    pub fn side(self) -> Side {
+        match self {
+            Role::Source => Side::Inside,
+            Role::Sink => Side::Outside,
+            Role::Free | Role::Blocked => Side::Separator,
+        }
+    }
+}
+
+/// A maximum matching of exits to entries.
+pub(super) struct Flow<'a> {
+    graph: &'a Adjacency,
+    roles: &'a [Role],
+    /// The entry that each node's exit is matched to, or `NONE`.
+    next: Vec<Id>,
+    /// The exit that each node's entry is matched to, or `NONE`.
+    previous: Vec<Id>,
+}
+
+impl<'a> Flow<'a> {
+    /// An entry's label never exceeds the number of exchanges that would free it. An unmatched
+    /// exit takes its lowest entry, whose former holder is then unmatched in turn. Labels only
+    /// rise, and an exit whose entries are all `FAR` starts no augmenting path, now or later.
+    pub fn maximum(graph: &'a Adjacency, roles: &'a [Role]) -> Self {
+        let nodes = (0..).zip(roles);
+        let own = nodes.clone().map(|(node, &role)| if role == Role::Free { node } else { NONE });
+        let mut flow = Flow { graph, roles, next: own.clone().collect(), previous: own.collect() };
+        let sources = nodes.filter(|&(_, &role)| role == Role::Source);
+        let mut unmatched = VecDeque::from_iter(sources.map(|(node, _)| node));
+        while !unmatched.is_empty() {
+            let mut labels = flow.exchanges(Role::Sink, &flow.previous, &flow.next);
+            for _ in 0..graph.len() / NODES_PER_PUSH + unmatched.len() {
+                let Some(exit) = unmatched.pop_front() else { break };
+                unmatched.extend(flow.push(exit, &mut labels));
+            }
+        }
+        flow
+    }
+
+    /// Matches `exit` to its lowest entry, and returns the exit that loses it.
+    #[inline]
+    fn push(&mut self, exit: Id, labels: &mut [u32]) -> Option<Id> {
+        // With the label in the high half, one comparison picks both label and entry.
+        let key = |entry: Id| u64::from(labels[entry as usize]) << 32 | u64::from(entry);
+        let (mut lowest, mut second) = (key(exit), u64::MAX);
+        for &entry in self.graph.neighbours(exit) {
+            second = second.min(lowest.max(key(entry)));
+            lowest = lowest.min(key(entry));
+        }
+        if (lowest >> 32) as u32 == FAR {
+            return None;
+        }
+        let entry = lowest as Id;
+        labels[entry as usize] = ((second >> 32) as u32).saturating_add(1);
+        self.next[exit as usize] = entry;
+        let loser = std::mem::replace(&mut self.previous[entry as usize], exit);
+        (loser != NONE).then(|| {
+            self.next[loser as usize] = NONE;
+            loser
+        })
+    }
+
+    /// The length of the shortest alternating path to each entry from an unmatched one, or with
+    /// the other terminal and the two lists swapped, the same for exits.
+    fn exchanges(&self, terminal: Role, own_mates: &[Id], other_mates: &[Id]) -> Vec<u32> {
+        let mut labels = vec![FAR; self.graph.len()];
+        let mut queue = Vec::with_capacity(self.graph.len());
+        for (node, &role) in self.roles.iter().enumerate() {
+            if own_mates[node] == NONE && (role == terminal || role == Role::Free) {
+                labels[node] = 0;
+                queue.push(node as Id);
+            }
+        }
+        // Each mate is taken from this list when it is reached, so none is queued twice.
+        let mut unreached = other_mates.to_vec();
+        let (mut done, mut end) = (0, queue.len());
+        queue.resize(self.graph.len() + 1, NONE);
+        let mut label = 0;
+        while done < end {
+            for at in std::mem::replace(&mut done, end)..end {
+                let node = queue[at];
+                labels[node as usize] = label;
+                let mut reach = |other: Id| {
+                    let mate = std::mem::replace(&mut unreached[other as usize], NONE);
+                    queue[end] = mate;
+                    end += usize::from(mate != NONE);
+                };
+                reach(node);
+                self.graph.neighbours(node).iter().copied().for_each(reach);
+            }
+            label += 1;
+        }
+        labels
+    }
+
+    /// The minimum cuts nearest the sources and nearest the sinks.
+    pub fn extreme_cuts(&self) -> [Vec<Side>; 2] {
+        let exits = self.exchanges(Role::Source, &self.next, &self.previous);
+        let entries = self.exchanges(Role::Sink, &self.previous, &self.next);
+        [
+            self.cut(Role::Source, Side::Outside, &exits),
+            self.cut(Role::Sink, Side::Inside, &entries),
+        ]
+    }
+
+    /// The nodes that a terminal's alternating paths reach are its side. The separator is their
+    /// neighbours and the terminals not reached, and by Kőnig's theorem has one node on each path.
+    fn cut(&self, terminal: Role, far_side: Side, labels: &[u32]) -> Vec<Side> {
+        let reached = |node: &Id| labels[*node as usize] != FAR;
+        let side = |(node, &role)| {
+            if reached(&node) {
+                terminal.side()
+            } else if role == terminal
+                || role == Role::Blocked
+                || self.graph.neighbours(node).iter().any(reached)
+            {
+                Side::Separator
+            } else {
+                far_side
+            }
+        };
+        (0..).zip(self.roles).map(side).collect()
+    }
+}

@@ -1,0 +1,283 @@
+//! Separators against brute force and against cuts that are known by proof.
+
+mod common;
+
+use std::collections::HashSet;
+
+use geospanner::separator::{Cutter, Separator, Violation, check, ring_separator};
+use geospanner::{Error, LatLon, Point, Shape};
+use petgraph::csr::Csr;
+use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use petgraph::graphmap::UnGraphMap;
+use petgraph::stable_graph::StableUnGraph;
+use petgraph::{EdgeType, Graph, Undirected};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+type Cut = Separator<NodeIndex>;
+
+fn graph_of<P: Clone>(
+    points: &[P],
+    edges: impl IntoIterator<Item = (usize, usize)>,
+) -> UnGraph<P, ()> {
+    let mut graph = UnGraph::new_undirected();
+    let nodes = Vec::from_iter(points.iter().map(|point| graph.add_node(point.clone())));
+    for (a, b) in edges {
+        graph.add_edge(nodes[a], nodes[b], ());
+    }
+    graph
+}
+
+/// Joins each point to its `k` nearest, by a scan. Mutual neighbours get parallel edges.
+fn nearest_neighbours<P: Point<D> + Clone, const D: usize>(
+    points: &[P],
+    k: usize,
+) -> UnGraph<P, ()> {
+    let at = Vec::from_iter(points.iter().map(P::position));
+    let edges = (0..at.len()).flat_map(|a| {
+        let mut all = Vec::from_iter((0..at.len()).map(|b| (common::euclid(&at[a], &at[b]), b)));
+        all.sort_by(|x, y| x.0.total_cmp(&y.0));
+        all.into_iter().take(k + 1).map(move |(_, b)| (a, b))
+    });
+    graph_of(points, edges)
+}
+
+fn grid(width: usize, height: usize) -> UnGraph<[f64; 2], ()> {
+    let count = width * height;
+    let points = Vec::from_iter((0..count).map(|i| [(i % width) as f64, (i / width) as f64]));
+    let across = (1..count).filter(|i| i % width > 0).map(|i| (i - 1, i));
+    graph_of(&points, across.chain((width..count).map(|i| (i - width, i))))
+}
+
+/// Everything that the docs promise, without the crate's checker, which must then agree.
+fn assert_valid<P: Point<D>, Ty: EdgeType, const D: usize>(
+    graph: &Graph<P, (), Ty>,
+    cut: &Cut,
+    balance: f64,
+) {
+    let mut all = [&cut.inside[..], &cut.outside, &cut.separator].concat();
+    all.sort();
+    assert!(all.into_iter().eq(graph.node_indices()));
+    assert!(cut.inside.len().max(cut.outside.len()) as f64 <= balance * graph.node_count() as f64);
+    let outside: HashSet<_> = cut.outside.iter().copied().collect();
+    let mut beside = cut.inside.iter().flat_map(|&node| graph.neighbors_undirected(node));
+    assert!(beside.all(|node| !outside.contains(&node)));
+    assert_eq!(check(graph, cut, balance), Ok(()));
+
+    assert_eq!(cut.ring.is_none(), cut.separator.is_empty());
+    let Some(ring) = &cut.ring else { return };
+    let centre = <[f64; D]>::try_from(&ring.centre[..]).unwrap();
+    let radius = |node: &NodeIndex| common::euclid(&graph[*node].position(), &centre);
+    assert!(ring.outer_radius.is_finite());
+    assert!(
+        cut.separator.iter().map(radius).all(|r| ring.inner_radius <= r && r <= ring.outer_radius)
+    );
+    if petgraph::algo::connected_components(graph) == 1 {
+        assert!(cut.inside.iter().map(radius).all(|r| r <= ring.outer_radius));
+        assert!(cut.outside.iter().map(radius).all(|r| r >= ring.inner_radius));
+    }
+}
+
+fn valid_cut<P: Point<D>, const D: usize>(graph: &UnGraph<P, ()>, balance: f64) -> Cut {
+    let cut = Cutter::new().balance(balance).separate(graph).unwrap();
+    assert_valid(graph, &cut, balance);
+    cut
+}
+
+fn every_shape<const D: usize>() {
+    for &shape in Shape::ALL {
+        for (count, k) in [(0, 1), (1, 1), (2, 1), (3, 2), (7, 2), (301, 1), (301, 8)] {
+            let graph = nearest_neighbours(&shape.generate::<D>(count, 5), k);
+            for balance in [0.5, 0.51, 0.6, 0.9, 1f64.next_down()] {
+                valid_cut(&graph, balance);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_balance_is_met_on_every_shape() {
+    every_shape::<1>();
+    every_shape::<2>();
+    every_shape::<3>();
+    every_shape::<12>();
+}
+
+#[test]
+fn the_balance_is_met_on_random_graphs() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    for seed in 0..3000 {
+        let count = rng.random_range(1..40);
+        let mut graph = DiGraph::<[u8; 2], ()>::new();
+        for _ in 0..count {
+            graph.add_node([rng.random_range(0..4), rng.random_range(0..4)]);
+        }
+        for _ in 0..rng.random_range(0..3 * count) {
+            graph.add_edge(
+                rng.random_range(0..count).into(),
+                rng.random_range(0..count).into(),
+                (),
+            );
+        }
+        let balance = [0.5, 0.55, 0.6, 0.8][seed % 4];
+        let cutter = Cutter::new().balance(balance).centres(1 + seed % 5).seed(seed as u64);
+        assert_valid(&graph, &cutter.separate(&graph).unwrap(), balance);
+    }
+}
+
+/// On a line every far ring is the same, so the cut can be no larger than the least that keeps
+/// the first nodes from the outside and the last from the inside. Try every inside to find that.
+#[test]
+fn no_cut_in_the_ring_is_smaller() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
+    for _ in 0..600 {
+        let count: usize = rng.random_range(4..15);
+        let mut edges = Vec::from_iter((1..count).map(|b| (rng.random_range(0..b), b)));
+        let more = rng.random_range(0..2 * count);
+        edges.extend((0..more).map(|_| (rng.random_range(0..count), rng.random_range(0..count))));
+        let balance = rng.random_range(0.5..0.85);
+        let limit = (balance * count as f64) as usize;
+        let size = |inside: u32| {
+            let reach = |(a, b): &(usize, usize)| (inside >> a & 1) << b | (inside >> b & 1) << a;
+            let not_outside =
+                edges.iter().map(reach).fold((1 << (count - limit)) - 1, |a, b| a | b);
+            (not_outside & !inside).count_ones() as usize
+        };
+        let least = (0..1 << limit).map(size).min().unwrap();
+        let graph = graph_of(&Vec::from_iter((0..count).map(|i| [i as f64])), edges.clone());
+        let cut = Cutter::new().balance(balance).centres(1).separate(&graph).unwrap();
+        assert_valid(&graph, &cut, balance);
+        assert!(cut.separator.len() <= least, "{edges:?} at {balance}: {cut:?}, not {least}");
+    }
+}
+
+#[test]
+fn a_grid_is_cut_across_its_short_side() {
+    for (width, height) in [(200, 30), (17, 300), (1, 1000)] {
+        assert_eq!(valid_cut(&grid(width, height), 0.6).separator.len(), width.min(height));
+    }
+    // A diagonal that cuts off 40% is shorter than a side.
+    assert!(valid_cut(&grid(100, 100), 0.6).separator.len() <= 90);
+}
+
+#[test]
+fn a_bottleneck_is_found_at_any_scale() {
+    for scale in [1.0, 1e-100, 1e100, 1e148] {
+        let mut graph = grid(60, 40);
+        graph.retain_nodes(|graph, node| graph[node][0] != 27.0 || graph[node][1] % 20.0 == 3.0);
+        graph.node_weights_mut().for_each(|point| *point = point.map(|x| x * scale));
+        assert_eq!(valid_cut(&graph, 0.6).separator.len(), 2);
+    }
+}
+
+#[test]
+fn equal_points_are_cut_by_their_edges() {
+    let path = graph_of(&[[1.0, 1.0]; 1000], (1..1000).map(|i| ((i - 1) * 7 % 1000, i * 7 % 1000)));
+    assert_eq!(valid_cut(&path, 0.6).separator.len(), 1);
+}
+
+#[test]
+fn a_star_loses_its_hub_and_a_clique_its_excess() {
+    let points = Shape::Uniform.generate::<2>(50, 1);
+    let star = graph_of(&points, (1..50).map(|leaf| (0, leaf)));
+    assert_eq!(valid_cut(&star, 0.6).separator, [NodeIndex::new(0)]);
+    let clique = graph_of(&points, (0..50).flat_map(|a| (0..a).map(move |b| (a, b))));
+    assert_eq!(valid_cut(&clique, 0.6).separator.len(), 20);
+}
+
+#[test]
+fn components_are_cut_only_when_they_must_be() {
+    let points = Shape::Uniform.generate::<2>(100, 1);
+    let paths = |starts: &[usize]| {
+        graph_of(&points, (1..100).filter(|i| !starts.contains(i)).map(|i| (i - 1, i)))
+    };
+    assert_eq!(valid_cut(&graph_of(&points, []), 0.5).separator, []);
+    assert_eq!(valid_cut(&paths(&[60]), 0.6).separator, []);
+    assert_eq!(valid_cut(&paths(&[30, 55, 79]), 0.6).separator, []);
+    assert_ne!(valid_cut(&paths(&[33, 66]), 0.6).separator, []);
+    assert_ne!(valid_cut(&paths(&[61]), 0.6).separator, []);
+}
+
+#[test]
+fn a_belt_around_the_globe_is_cut_twice() {
+    let places = Vec::from_iter((0..360).map(|i| LatLon::new(10.0, f64::from(i) - 180.0)));
+    assert_eq!(valid_cut(&nearest_neighbours(&places, 4), 0.6).separator.len(), 4);
+}
+
+#[test]
+fn every_kind_of_graph_is_cut() {
+    let edges = Vec::from_iter((0..8u32).map(|i| (i, i + 1)));
+    let cutter = Cutter::new().balance(0.5);
+
+    let map = UnGraphMap::<u32, ()>::from_edges(edges.iter().rev());
+    assert_eq!(cutter.separate_with(&map, |node| [node]).unwrap().separator, [4]);
+
+    let mut rows = Csr::<(), (), Undirected>::with_nodes(9);
+    edges.iter().for_each(|&(a, b)| assert!(rows.add_edge(a, b, ())));
+    assert_eq!(cutter.separate_with(&rows, |node| [node]).unwrap().separator, [4]);
+
+    let mut holed = StableUnGraph::from(grid(11, 1));
+    holed.retain_nodes(|_, node| node.index() >= 2);
+    let cut = cutter.separate(&holed).unwrap();
+    assert_eq!(cut.separator, [NodeIndex::new(6)]);
+    assert_eq!(check(&holed, &cut, 0.5), Ok(()));
+}
+
+#[test]
+fn a_seed_fixes_the_cut() {
+    let graph = nearest_neighbours(&Shape::Uniform.generate::<2>(1000, 1), 8);
+    let cut = |seed| Cutter::new().seed(seed).separate(&graph).unwrap();
+    assert_eq!(ring_separator(&graph).unwrap(), cut(0));
+    assert_eq!(cut(3), cut(3));
+    assert_ne!(cut(3).ring, cut(4).ring);
+}
+
+#[test]
+fn bad_input_is_named() {
+    let mut graph = grid(3, 3);
+    for balance in [0.49, 1.0, -1.0, f64::NAN] {
+        let error = Cutter::new().balance(balance).separate(&graph).unwrap_err();
+        assert!(matches!(error, Error::InvalidParameter { name: "the balance", .. }));
+    }
+    for centres in [0, usize::MAX] {
+        let error = Cutter::new().centres(centres).separate(&graph).unwrap_err();
+        assert!(matches!(error, Error::InvalidParameter { name: "the number of centres", .. }));
+    }
+    graph[NodeIndex::new(4)][1] = f64::NAN;
+    assert!(matches!(
+        ring_separator(&graph),
+        Err(Error::InvalidCoordinate { point: 4, axis: 1, .. })
+    ));
+}
+
+#[test]
+fn the_checker_names_each_fault() {
+    let path = petgraph::graphmap::DiGraphMap::<u8, ()>::from_edges([(0, 1), (1, 2), (2, 3)]);
+    let verdict = |inside: &[u8], outside: &[u8], separator: &[u8], balance| {
+        check(
+            &path,
+            &Separator::from_sets(inside.into(), outside.into(), separator.into()),
+            balance,
+        )
+    };
+    assert_eq!(verdict(&[0], &[2, 3], &[1], 0.5), Ok(()));
+    assert_eq!(verdict(&[0], &[2, 3], &[1, 9], 0.5), Err(Violation::Unknown { node: 9 }));
+    assert_eq!(verdict(&[0], &[2, 3], &[1, 3], 0.5), Err(Violation::Repeated { node: 3 }));
+    assert_eq!(verdict(&[0], &[2], &[1], 0.5), Err(Violation::Missing { node: 3 }));
+    assert_eq!(
+        verdict(&[0, 1], &[2, 3], &[], 0.5),
+        Err(Violation::Crossing { inside: 1, outside: 2 })
+    );
+    assert_eq!(
+        verdict(&[2, 3], &[0, 1], &[], 0.5),
+        Err(Violation::Crossing { inside: 2, outside: 1 })
+    );
+    assert_eq!(
+        verdict(&[], &[1, 2, 3], &[0], 0.7),
+        Err(Violation::Unbalanced { found: 3, limit: 2 })
+    );
+    assert_eq!(
+        verdict(&[0], &[2, 3], &[1], f64::NAN),
+        Err(Violation::Unbalanced { found: 2, limit: 0 })
+    );
+}
