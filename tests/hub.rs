@@ -1,0 +1,102 @@
+//! The hub spanner against petgraph's Dijkstra.
+
+mod common;
+#[path = "common/globe.rs"]
+mod globe;
+
+use common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
+use geospanner::pairs::{PairMethod, SspdBuilder};
+use geospanner::{Error, LatLon, SeparatorSpanner, Shape, hub_spanner, separator_spanner};
+use petgraph::graph::UnGraph;
+
+fn holds<const D: usize>(graph: &UnGraph<[f64; D], f64>, stretch: f64) -> bool {
+    all_pairs_stretch(graph, euclid) <= stretch + TOLERANCE
+}
+
+fn check_separator<P>(cut: &SeparatorSpanner<P>) {
+    let mut all = [&cut.inside[..], &cut.outside, &cut.separator].concat();
+    all.sort();
+    assert!(all.into_iter().eq(cut.graph.node_indices()));
+    let mut neighbours = cut.inside.iter().flat_map(|&node| cut.graph.neighbors(node));
+    assert!(neighbours.all(|node| cut.outside.binary_search(&node).is_err()));
+}
+
+fn check_shapes<const D: usize>() {
+    for (&shape, seed) in Shape::ALL.iter().zip(0..) {
+        let points = shape.generate::<D>(300, seed);
+        for stretch in STRETCHES {
+            let cut = separator_spanner(&points, stretch, seed).unwrap();
+            assert!(holds(&cut.graph, stretch), "{shape:?} at {stretch}");
+            check_separator(&cut);
+        }
+    }
+}
+
+#[test]
+fn stretch_holds_on_every_shape_in_the_plane() {
+    check_shapes::<2>();
+}
+
+#[test]
+fn stretch_holds_on_every_shape_in_space() {
+    check_shapes::<3>();
+}
+
+#[test]
+fn the_least_separation_is_enough() {
+    for &shape in Shape::ALL {
+        let points = shape.generate::<2>(400, 2);
+        for (stretch, separation) in [(1.2, 12.0), (2.0, 4.0), (5.0, 2.5)] {
+            let pairs = SspdBuilder::new(separation).build(&points).unwrap();
+            assert!(holds(&hub_spanner(&points, &pairs, stretch).unwrap(), stretch), "{shape:?}");
+        }
+    }
+}
+
+#[test]
+fn stretch_holds_on_extreme_input() {
+    let unit = Shape::Uniform.generate::<2>(200, 1);
+    let scaled = |scale: f64| Vec::from_iter(unit.iter().map(|p| p.map(|x| x * scale)));
+    let grid = Shape::Grid.generate::<2>(200, 0);
+    let ulps = grid.iter().map(|p| p.map(|x| 1.0 + x * f64::EPSILON)).collect();
+    let tiny = (0..4).map(|count| unit[..count].to_vec());
+    for points in tiny.chain([scaled(1e-100), scaled(1e100), scaled(0.0), ulps]) {
+        for stretch in [1.0 + f64::EPSILON, 2.0, f64::MAX] {
+            let cut = separator_spanner(&points, stretch, 3).unwrap();
+            assert!(holds(&cut.graph, stretch));
+            check_separator(&cut);
+        }
+    }
+}
+
+#[test]
+fn stretch_holds_along_great_circles() {
+    let unit = Shape::Uniform.generate::<2>(400, 3);
+    for degrees in [180.0, 0.1] {
+        let place = |[u, v]: &[f64; 2]| LatLon::new(degrees * (u - 0.5), 2.0 * degrees * v);
+        let places = Vec::from_iter(unit.iter().map(place));
+        for stretch in [1.1, 2.0, 4.0] {
+            let graph = separator_spanner(&places, stretch, 1).unwrap().graph;
+            assert!(all_pairs_stretch(&graph, globe::haversine) <= stretch + TOLERANCE);
+        }
+    }
+}
+
+#[test]
+fn uniform_points_get_few_edges() {
+    let cut = separator_spanner(&Shape::Uniform.generate::<2>(10_000, 1), 1.5, 0).unwrap();
+    assert!(cut.graph.edge_count() <= 15 * 10_000);
+    assert!(cut.inside.len().min(cut.outside.len()) >= 2000);
+    check_separator(&cut);
+}
+
+#[test]
+fn unfit_decompositions_are_refused() {
+    let points = Shape::Uniform.generate::<2>(500, 1);
+    let pairs = SspdBuilder::new(4.0).method(PairMethod::Ring).build(&points).unwrap();
+    let refusal = |points: &[[f64; 2]], stretch| hub_spanner(points, &pairs, stretch).unwrap_err();
+    assert!(matches!(refusal(&points, 1.0), Error::InvalidStretch { .. }));
+    assert!(matches!(refusal(&points, 1.99), Error::InvalidParameter { .. }));
+    assert!(matches!(refusal(&points[1..], 2.0), Error::LengthMismatch { .. }));
+    assert!(matches!(refusal(&Shape::Uniform.generate(500, 2), 2.0), Error::Unsupported { .. }));
+}
