@@ -38,7 +38,7 @@ pub struct Separator<N> {
 /// balance is met on every graph, connected or not; the separator is small when edges are mostly
 /// local, as a spanner's are. [`Cutter`] has the options, and takes positions from a closure.
 ///
-/// It takes O(n + m) space and about twenty maximum flows, each O(m√n) at worst and nearly linear
+/// It takes O(n + m) space and about twenty maximum flows, each O(nm) at worst and nearly linear
 /// on spanners.
 ///
 /// # Errors

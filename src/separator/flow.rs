@@ -11,9 +11,9 @@ use super::cut::Side;
 use super::mesh::{Adjacency, NONE};
 use crate::space::Id;
 
-/// Labels are made exact after one push for this many nodes. Exact labels cost a search of the
-/// band, and stale ones send pushes astray.
-const NODES_PER_PUSH: usize = 2;
+/// Labels are made exact once pushes have scanned one in this many of the band's arcs. Exact
+/// labels cost a search of the band, and stale ones send pushes astray.
+const ARCS_PER_SCAN: usize = 2;
 
 /// The label of an entry that is absent, or from which no unmatched entry can be reached.
 const FAR: u32 = u32::MAX;
@@ -64,8 +64,11 @@ impl<'a> Flow<'a> {
         let mut unmatched = VecDeque::from_iter(sources.map(|(node, _)| node));
         while !unmatched.is_empty() {
             let mut labels = flow.exchanges(Role::Sink, &flow.previous, &flow.next);
-            for _ in 0..graph.len() / NODES_PER_PUSH + unmatched.len() {
-                let Some(exit) = unmatched.pop_front() else { break };
+            let mut budget = (graph.len() + graph.arcs()) / ARCS_PER_SCAN + 1;
+            while budget > 0
+                && let Some(exit) = unmatched.pop_front()
+            {
+                budget = budget.saturating_sub(1 + graph.neighbours(exit).len());
                 unmatched.extend(flow.push(exit, &mut labels));
             }
         }

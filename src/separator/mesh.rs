@@ -36,6 +36,11 @@ impl Adjacency {
         self.starts.len() - 1
     }
 
+    /// Twice the number of edges.
+    pub fn arcs(&self) -> usize {
+        self.targets.len()
+    }
+
     #[inline]
     pub fn neighbours(&self, node: Id) -> &[Id] {
         &self.targets[self.starts[node as usize]..self.starts[node as usize + 1]]
