@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::error::{ReadErrorKind, Result};
 use super::reader::Reader;
-use super::table::{Role, Table};
+use super::table::{Role, Row, Table};
 
 /// Columns that are taken for coordinates unasked. More are likely other measurements.
 const MOST_GUESSED: usize = 4;
@@ -78,11 +78,9 @@ fn named(table: &Table, geo: bool) -> Result<Option<Vec<usize>>> {
 
 /// Every numeric column that is no id, in file order.
 fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<usize>> {
-    if table.find(Role::Source, "--columns")?.and(table.find(Role::Target, "--columns")?).is_some()
-        && table.role(0) == Some(Role::Source)
-        && table.with_role(Role::Length).next().is_some()
-    {
-        let message = "expected points, but this is the header of an edge file";
+    let edge_roles = [Role::Source, Role::Target];
+    if edge_roles.into_iter().all(|role| table.with_role(role).next().is_some()) {
+        let message = "expected points, but this looks like the header of an edge file; if it is not, choose the coordinates with --columns";
         return Err(table.top().error(ReadErrorKind::Invalid, message));
     }
     let is_label = |column| matches!(table.role(column), Some(Role::Id | Role::Name));
@@ -108,8 +106,9 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
     Ok(columns)
 }
 
-/// Finds an id among numeric columns that no header explains. Whole numbers that count up by one
-/// are ids if two columns remain. Whole numbers that merely differ may be either.
+/// Finds an id among numeric columns that no header explains. A first column that counts up by one
+/// holds ids, if two columns remain and the rows are not evenly spaced points on a line. Whole
+/// numbers that merely differ may be either.
 fn unnamed_id(table: &mut Table, columns: &[usize], geo: bool) -> Result<Option<usize>> {
     let &[first, .., last] = columns else { return Ok(None) };
     for column in [first, last] {
@@ -121,13 +120,14 @@ fn unnamed_id(table: &mut Table, columns: &[usize], geo: bool) -> Result<Option<
         let stands_out = columns.iter().all(|&c| c == column || whole_numbers(table, c).is_none());
         let is_long = values.len() >= FEWEST_ID_ROWS;
         let rises = is_long && column == first && values.is_sorted();
+        let is_line = is_long && columns.iter().all(|&c| steps_evenly(table, c));
         let listed = table.describe(&[column]);
         match columns.len() {
-            3.. if counts && (stands_out || rises || geo) => {
+            3.. if counts && (geo || column == first && (stands_out || rises) && !is_line) => {
                 table.warn(format!("took {listed} for ids, since it counts up; if it is a coordinate, say so with --columns"));
                 return Ok(Some(column));
             }
-            3.. if stands_out && is_long && column == first => {
+            3.. if stands_out && is_long && column == first && !is_line => {
                 let message = format!(
                     "{listed} may hold ids or coordinates; choose the coordinates with --columns, or add a header"
                 );
@@ -147,4 +147,10 @@ fn unnamed_id(table: &mut Table, columns: &[usize], geo: bool) -> Result<Option<
 /// The sampled cells of a column, if all are written as whole numbers.
 fn whole_numbers(table: &Table, column: usize) -> Option<Vec<i64>> {
     table.sample().iter().map(|row| row.cell(column).parse().ok()).collect()
+}
+
+fn steps_evenly(table: &Table, column: usize) -> bool {
+    let value = |row: &Row| row.cell(column).parse().unwrap_or(f64::NAN);
+    let values = Vec::from_iter(table.sample().iter().map(value));
+    values.windows(3).all(|v| (v[0] + v[2] - 2.0 * v[1]).abs() <= 1e-9 * (v[2] - v[0]).abs())
 }

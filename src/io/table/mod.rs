@@ -1,7 +1,9 @@
 //! Tables of any dialect, for the readers of points and of edges.
 
+mod body;
 mod layout;
 mod names;
+mod numbers;
 mod rows;
 mod sniff;
 
@@ -9,7 +11,7 @@ pub(super) use names::Role;
 pub(super) use rows::Row;
 
 use super::error::{Location, ReadErrorKind, Result, Warning, quoted};
-use super::number::{DecimalMark, is_number};
+use super::number::DecimalMark;
 use super::text::Text;
 use layout::{Layout, is_count};
 use rows::{Rows, Separator};
@@ -37,15 +39,15 @@ impl<'a> Table<'a> {
             let mut rows = Rows::new(text, separator, layout.start);
             while rows.advance(&mut row)? {
                 if !row.is_comment {
-                    let line = text.content()[row.start..row.end].trim();
-                    return Err(text.locate(row.start).expected("a table of numbers", line));
+                    let place = text.locate(row.start);
+                    return Err(place.expected("a table of numbers", row.as_written(text)));
                 }
             }
         }
         let mut warnings = text.warnings();
         let titles = Vec::from_iter(layout.titles.iter().filter(|row| !is_count(row)));
         for (index, row) in titles.iter().enumerate().take(TITLE_WARNINGS) {
-            let mut title = quoted(text.content()[row.start..row.end].trim());
+            let mut title = quoted(row.as_written(text));
             if index + 1 == TITLE_WARNINGS && titles.len() > TITLE_WARNINGS {
                 title += &format!(" and {} more lines", titles.len() - TITLE_WARNINGS);
             }
@@ -150,121 +152,5 @@ impl<'a> Table<'a> {
 
     pub fn warn(&mut self, message: String) {
         self.warnings.push(self.top().warning(message));
-    }
-
-    /// Settles the decimal mark: the caller's, or else that of the first sampled number in
-    /// `columns` that can be read in one way only.
-    pub fn settle_decimal(&mut self, columns: &[usize], given: Option<DecimalMark>) {
-        let (mut shown, mut doubtful) = (given, None);
-        for cell in self.sample().iter().flat_map(|row| columns.iter().map(|&c| row.cell(c))) {
-            match (DecimalMark::Point.parse(cell), DecimalMark::Comma.parse(cell)) {
-                _ if shown.is_some() => break,
-                (Some(_), None) => shown = Some(DecimalMark::Point),
-                (None, Some(_)) => shown = Some(DecimalMark::Comma),
-                (Some(a), Some(b)) if a != b => doubtful = doubtful.or(Some(cell)),
-                _ => {}
-            }
-        }
-        // Semicolons are what spreadsheets write where the comma is the decimal mark.
-        if let (None, Some(cell), Separator::Byte(b';')) = (shown, doubtful, self.separator) {
-            let mark = if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
-            let (cell, value) = (quoted(cell), mark.parse(cell).unwrap_or(f64::NAN));
-            self.warn(format!(
-                "read {cell} as {value}; if its mark groups thousands, set --decimal"
-            ));
-            shown = Some(mark);
-        }
-        self.decimal = shown;
-    }
-
-    /// The number in a cell, which may be NaN or infinite. `what` names it in an error.
-    pub fn number(&self, row: &Row, column: usize, what: &str) -> Result<f64> {
-        let cell = row.cell(column);
-        let value = match self.decimal {
-            None if cell.contains(',') => None,
-            mark => mark.unwrap_or(DecimalMark::Point).parse(cell),
-        };
-        value.ok_or_else(|| {
-            let place = self.locate(row, column);
-            match self.decimal {
-                _ if !is_number(cell) => place.expected(what, cell),
-                Some(DecimalMark::Point) => place.expected(&format!("{what} with a decimal point, like the others"), cell),
-                Some(DecimalMark::Comma) => place.expected(&format!("{what} with a decimal comma, like the others"), cell),
-                None => {
-                    let message = format!(
-                        "the comma in {} may mark decimals or thousands; say which with --decimal comma or --decimal point",
-                        quoted(cell)
-                    );
-                    place.error(ReadErrorKind::Ambiguous, message)
-                }
-            }
-        })
-    }
-
-    /// Hands every row of data to `visit`, and returns all warnings.
-    pub fn read(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<Vec<Warning>> {
-        let mut rows = Rows::new(self.text, self.separator, self.layout.start);
-        let (mut row, mut count) = (Row::default(), 0);
-        let (mut commented, mut first_commented) = (0, None);
-        while rows.advance(&mut row)? {
-            if !row.is_comment {
-                self.check_width(&row)?;
-                visit(&row)?;
-                count += 1;
-            } else if self.looks_like_data(&row) {
-                commented += 1;
-                first_commented.get_or_insert(row.start);
-            }
-        }
-        if let Some(stated) = self.layout.titles.iter().find(|row| is_count(row))
-            && stated.cell(0).parse() != Ok(count)
-        {
-            let what = format!("{} cells, or the number of rows below ({count})", self.width());
-            return Err(self.text.locate(stated.start).expected(&what, stated.cell(0)));
-        }
-        let mut warnings = self.warnings.clone();
-        warnings.extend(first_commented.map(|start| {
-            self.text.locate(start).warning(format!(
-                "skipped a comment that looks like a row ({commented} in all); if it is one, put its first cell in quotes"
-            ))
-        }));
-        Ok(warnings)
-    }
-
-    fn looks_like_data(&self, row: &Row) -> bool {
-        let fits = |column| !self.is_numeric(column) || is_number(row.cell(column));
-        let has_shape = row.width == self.width() && (1..row.width).all(fits);
-        (has_shape || self.width() == 0) && row.cells().any(is_number)
-    }
-
-    /// A cell too many or too few moves the others into the wrong columns. Only a delimited row
-    /// may end early, and only if it has its separators or leaves out nothing but text.
-    fn check_width(&self, row: &Row) -> Result<()> {
-        let width = self.width();
-        let fits = match self.separator {
-            _ if row.width == width => true,
-            Separator::Spaces => false,
-            Separator::Byte(_) if row.width < width => {
-                (row.written_width()..width).all(|column| !self.is_numeric(column))
-            }
-            // Without a header, a last column of remarks may be mostly empty.
-            Separator::Byte(_) => !self.has_header() && !row.cells().skip(width).any(is_number),
-        };
-        if fits {
-            return Ok(());
-        }
-        let like = if self.has_header() { "the header" } else { "the other rows" };
-        let advice = match self.separator {
-            _ if row.width < width => "",
-            Separator::Spaces => "; a name with spaces needs quotes",
-            Separator::Byte(b',') => "; a name or a number with a comma needs quotes",
-            Separator::Byte(_) => "; a name with the separator in it needs quotes",
-        };
-        let line = quoted(self.text.content()[row.start..row.end].trim());
-        let message = format!(
-            "expected {width} cells like {like}, but found {} in {line}{advice}",
-            row.width
-        );
-        Err(self.locate(row, row.width.min(width)).error(ReadErrorKind::Invalid, message))
     }
 }

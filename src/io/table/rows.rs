@@ -7,6 +7,9 @@ use csv::{Position, StringRecord};
 use crate::io::error::{ReadErrorKind, Result};
 use crate::io::text::Text;
 
+/// Cells that a spreadsheet failed to compute. They start like comments, but their rows are data.
+const SHEET_ERRORS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// What stands between two cells.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::io) enum Separator {
@@ -33,8 +36,16 @@ pub(in crate::io) struct Row {
 impl Row {
     /// A cell without the spaces and quotes around it. Past the end of the row it is empty.
     pub fn cell(&self, column: usize) -> &str {
-        let cell = self.cells.get(column).unwrap_or("").trim();
+        let cell = self.cells.get(column).unwrap_or("");
+        if is_bare(cell) {
+            return cell;
+        }
+        let cell = cell.trim();
         cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, str::trim)
+    }
+
+    pub fn as_written<'a>(&self, text: &'a Text) -> &'a str {
+        text.content()[self.start..self.end].trim()
     }
 
     /// The number of cells, empty ones at the end included.
@@ -120,8 +131,20 @@ fn quotes_are_closed(row: &str, separator: Separator) -> bool {
         && after_pairs.all(|rest| rest.trim_start_matches(' ').bytes().next().is_none_or(is_end))
 }
 
+/// A quick test that a cell, like almost every number, has nothing to trim.
+fn is_bare(cell: &str) -> bool {
+    matches!(cell.as_bytes(), [b'#'..=b'~', .., b'#'..=b'~'])
+}
+
 fn comment_text(line: &str) -> Option<&str> {
-    line.strip_prefix(['#', '%']).or_else(|| line.strip_prefix("//"))
+    match line.as_bytes() {
+        [b'#', ..] if SHEET_ERRORS.iter().any(|error| line.starts_with(error)) => None,
+        [b'#' | b'%', ..] => Some(&line[1..]),
+        [b'/', b'/', ..] => Some(&line[2..]),
+        // The fence around a table that was copied from Markdown.
+        [b'`', b'`', b'`', ..] => Some(""),
+        _ => None,
+    }
 }
 
 /// Quotes keep the words of a name together, and a `#` on its own starts a comment.

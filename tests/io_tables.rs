@@ -1,0 +1,279 @@
+//! Tables as people save them give the points of the clean file, or an error that says where.
+#![cfg(feature = "io")]
+
+use geospanner::io::{DecimalMark, Geometry, MAX_LINE_BYTES, PointSet, ReadError, ReadErrorKind};
+use geospanner::io::{Reader, Text, write_file, write_points};
+use geospanner::{LatLon, Shape};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+const POINTS: [[f64; 2]; 3] = [[1234.5, -2.0], [0.25, 4.5], [-7.0, 8.0]];
+const CLEAN: &str = "name,x,y\nZürich,1234.5,-2\nNew York,0.25,4.5\nOslo,-7,8\n";
+
+fn read_with(reader: Reader, bytes: impl AsRef<[u8]>) -> Result<PointSet, ReadError> {
+    reader.points(&Text::read("file", bytes.as_ref())?)
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<PointSet, ReadError> {
+    read_with(Reader::new(), bytes)
+}
+
+fn plane(set: &PointSet) -> &[[f64; 2]] {
+    set.geometry.flat().unwrap_or_else(|| panic!("not in the plane: {set:?}"))
+}
+
+#[test]
+fn every_dialect_gives_the_same_points_without_a_warning() {
+    for file in [
+        CLEAN,
+        "1234.5,-2\n0.25,4.5\n-7,8",
+        "1234.5, -2\r\n0.25 , 4.5\r\n\r\n-7, 8\r\n,\r\n\x1a",
+        "1234.5 -2\r0.25 4.5\r-7 8\r",
+        "  1234.5 \t -2\n 0.25\t\t4.5 # note\n-7   8\n",
+        "1234.5\t\t-2\n0.25\t4.5\n-7\t8\n",
+        "1234,5 -2\n0,25 4,5\n-7 8\n",
+        "3\n1.2345D+03 -2\n.25 +4.5\n−7 8.\n",
+        "# made by a script, \"by hand\n# y x\n-2 1234.5\n4.5 0.25\n% more\n8 -7\n",
+        "X (m);Y (m)\n1.234,5;-2\n0,25;4,5\n-7;8\n",
+        "sep=;\nx;y\n1 234,5;-2\n0,25;4,5\n-7;8\n",
+        "\"x\",\"y\"\n\"1,234.5\",\"-2\"\n\"0.25\", \"4.5\"\n\"-7\",\"8\"\n",
+        "x,y\n\"1234,5\",-2\n\"0,25\",\"4,5\"\n-7,8\n",
+        "x|y|\n1234.5|-2|\n0.25|4.5|\n-7|8|\n",
+        "POINT_Y\tid\tPOINT_X\tsize\n-2\t7\t1234.5\t1\n4.5\t8\t0.25\t2\n8\t9\t-7\t3\n",
+        "x,y,note\n1234.5,-2,\"two\n# lines, \"\"quoted\"\"\"\n# a comment\n0.25,4.5\n-7,8,\n",
+        "name x y\n\"New York\" 1234.5 -2\nOslo 0.25 4.5\nRome -7 8\n",
+        "```csv\nx,y\n1234.5,-2\n0.25,4.5\n-7,8\n```\n",
+    ] {
+        let set = read(file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
+        assert_eq!((plane(&set), &set.warnings[..]), (&POINTS[..], &[][..]), "{file:?}");
+    }
+}
+
+#[test]
+fn every_encoding_keeps_the_names() {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let marked = format!("\u{feff}{CLEAN}");
+    let files: [(Vec<u8>, usize); 5] = [
+        (marked.clone().into(), 0),
+        (utf16(&marked, u16::to_le_bytes), 0),
+        (utf16(&marked, u16::to_be_bytes), 0),
+        (utf16(CLEAN, u16::to_le_bytes), 0),
+        (CLEAN.chars().map(|c| c as u8).collect(), 1),
+    ];
+    for (file, warnings) in files {
+        let set = read(file).unwrap();
+        assert_eq!((plane(&set), set.warnings.len()), (&POINTS[..], warnings));
+        assert_eq!(Vec::from_iter(set.names.unwrap().iter()), ["Zürich", "New York", "Oslo"]);
+    }
+}
+
+#[test]
+fn each_guess_and_each_skipped_line_earns_a_warning() {
+    for (file, line, words) in [
+        ("Survey 2024\n\nx y\n1234.5 -2\n0.25 4.5\n-7 8\n", 1, "Survey 2024"),
+        ("Towns,\nx,y\n1234.5,-2\n0.25,4.5\n-7,8\n", 1, "Towns"),
+        ("a,b\n1234.5,-2\n0.25,4.5\n-7,8\n", 1, "for the header"),
+        (",0,1\n0,1234.5,-2\n1,0.25,4.5\n2,-7,8\n", 1, "for the header"),
+        ("1 1234.5 -2\n2 0.25 4.5\n3 -7 8\n", 1, "column 1 for ids"),
+        ("Exit 1,1234.5,-2\nExit 2,0.25,4.5\nExit 3,-7,8\n", 1, "columns 2, 3"),
+        ("lat,lon\n-2,1234.5\n4.5,0.25\n8,-7\n", 1, "--geo"),
+        ("id,x,y\na,1234.5,-2\n#b,5,6\nc,0.25,4.5\nd,-7,8\n", 3, "looks like a row"),
+        ("name,x,y\na,1234.5,-2\nb,0.25,4.5\nTotal,-7,8\n", 4, "total"),
+    ] {
+        let set = read(file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
+        assert_eq!(plane(&set), POINTS, "{file:?}");
+        let [warning] = &set.warnings[..] else { panic!("{file:?}: {:?}", set.warnings) };
+        assert!(
+            warning.location.line == Some(line) && warning.message.contains(words),
+            "{warning}"
+        );
+    }
+}
+
+#[test]
+fn a_line_in_space_keeps_its_first_coordinate() {
+    let set = read("0 0 5\n1 0.5 5\n2 1 5\n").unwrap();
+    let line = [[0.0, 0.0, 5.0], [1.0, 0.5, 5.0], [2.0, 1.0, 5.0]];
+    assert_eq!(set.geometry.flat(), Some(&line[..]));
+    assert!(set.warnings[0].message.contains("if it holds ids"));
+}
+
+#[test]
+fn errors_give_the_line_the_column_and_the_cause() {
+    for (file, start) in [
+        ("x,y\r\n\r\n1,2\r\n3,abc\r\n", "line 4, column 2: expected a number, but found \"abc\""),
+        ("n/a,2\n3,4\n5,6\n", "line 1, column 1: expected a number"),
+        ("#N/A,2\n3,4\n5,6\n", "line 1, column 1: expected a number"),
+        ("x,y\n1,\n3,4\n", "line 2, column 2: expected a number, but found nothing"),
+        ("x,y\n1,\n3,\n", "line 2, column 2: expected a number, but found nothing"),
+        ("NaN,NaN\n3,4\n", "line 1, column 1: expected a finite coordinate"),
+        ("0 0\n1 1e999\n", "line 2, column 2: expected a finite coordinate"),
+        ("1 2\n3\n", "line 2, column 2: expected 2 cells"),
+        ("1 2 3\n4 5\n6 7\n", "line 1, column 3: expected 2 cells"),
+        ("x,y\n1,5,2,5\n3,5,4,5\n", "line 2, column 3: expected 2 cells"),
+        ("x,y,size\n1,2,3\n4,5\n6,7,8\n", "line 3, column 3: expected 3 cells"),
+        ("5\n1 2\n3 4\n", "line 1: expected 2 cells, or the number of rows"),
+        ("x;y\n1,5;2\n3.5;4\n", "line 3, column 1: expected a number with a decimal comma"),
+        ("x\ty\n1,234\t2\n", "line 2, column 1: the comma in \"1,234\""),
+        ("x,y,name\n1,2,a\n3,4,\"b\n5,6,c\n", "line 3, column 3: expected a closing quote"),
+        ("x,y,name\n1,2,\"a\n3,4,\"b\n5,6,c\n", "line 2, column 3: expected a closing quote"),
+        ("17 0.5 1\n4 1.5 2.5\n90 2.5 3\n", "line 1, column 1: column 1 may hold ids"),
+        ("x,y,X\n1,2,3\n", "line 1: columns 1 (\"x\"), 3 (\"X\") mean the same"),
+        ("1 2 3 4 5\n", "line 1: expected 1 to 4 columns"),
+        ("hello world\nagain\n", "line 1: expected a table of numbers"),
+        ("source,target,length\n0,1,2\n", "line 1: expected points"),
+    ] {
+        let error = read(file).expect_err(file).to_string();
+        assert!(error.starts_with(&format!("file, {start}")), "{file:?}: {error}");
+    }
+}
+
+#[test]
+fn options_settle_what_is_open() {
+    let read_as = |mark| read_with(Reader::new().decimal(mark), "1,234\t2\n").unwrap();
+    assert_eq!(plane(&read_as(DecimalMark::Comma)), [[1.234, 2.0]]);
+    assert_eq!(plane(&read_as(DecimalMark::Point)), [[1234.0, 2.0]]);
+    let chosen = read_with(Reader::new().columns(["Depth", "1"]), "a,id,depth\n1,007,3\n").unwrap();
+    assert_eq!(plane(&chosen), [[3.0, 1.0]]);
+    assert_eq!(chosen.ids.unwrap().get(0), Some("007"));
+    let missing = read_with(Reader::new().columns(["z"]), CLEAN).unwrap_err();
+    assert!(missing.message.contains("no column \"z\""), "{missing}");
+}
+
+#[test]
+fn latitude_is_found_by_name_or_comes_first() {
+    let geo = |file: &str| read_with(Reader::new().geo(true), file);
+    for file in ["Lng,LATITUDE\n139.7,35.7\n", "35.7 139.7\n", "x,y\n139.7°,35.7°\n"] {
+        assert_eq!(geo(file).unwrap().geometry, Geometry::Globe(vec![LatLon::new(35.7, 139.7)]));
+    }
+    assert!(geo("139.7 35.7\n").unwrap_err().message.contains("swapped"));
+}
+
+#[test]
+fn files_without_rows_hold_no_points() {
+    for file in ["", "\n\n", "x,y\n", "x y\n", "# nothing\n", "x\n"] {
+        assert!(read(file).unwrap().geometry.is_empty(), "{file:?}");
+    }
+}
+
+#[test]
+fn other_formats_and_endless_lines_are_refused() {
+    for file in [&b"\x1f\x8b\x08"[..], b"PK\x03\x04", b"[[1,2,3],\n[4,5,6]]", b"1,2\n3\0,4"] {
+        assert_eq!(read(file).unwrap_err().kind, ReadErrorKind::Unsupported);
+    }
+    let error = Text::read("endless", std::io::repeat(b'1')).unwrap_err();
+    assert_eq!(error.kind, ReadErrorKind::TooLarge);
+    assert!(error.message.contains(&MAX_LINE_BYTES.to_string()));
+}
+
+#[test]
+fn edges_are_read_by_name_or_by_position() {
+    let edges = |file: &str| {
+        let list = Reader::new().edges(&Text::read("file", file.as_bytes())?, 3)?;
+        Ok::<_, ReadError>(Vec::from_iter(
+            list.edges.iter().map(|e| (e.source, e.target, e.length)),
+        ))
+    };
+    for file in ["source,target,length\n0,1,2.5\n2,1,\n", ";Weight;To;From\n0;2,5;1;0\n1;;1;2\n"] {
+        assert_eq!(edges(file).unwrap(), [(0, 1, Some(2.5)), (2, 1, None)], "{file:?}");
+    }
+    for file in ["0 1\n2 1\n", "0,1\n2,1", "0.0e+00 1.0e+00\n2.0e+00 1.0e+00\n"] {
+        assert_eq!(edges(file).unwrap(), [(0, 1, None), (2, 1, None)], "{file:?}");
+    }
+    assert_eq!(edges("source,target,length\n").unwrap(), []);
+    for (file, words) in [
+        ("1,2\n2,3\n", "line 2, column 2: expected the number of a point, from 0 to 2"),
+        ("1,2\n2,3\n", "count from 1"),
+        ("0,1.5\n", "line 1, column 2"),
+        ("-1,2\n", "line 1, column 1"),
+        ("0,1,-2\n", "line 1, column 3: expected a finite length"),
+        ("x,y\n0,1\n", "a point file"),
+    ] {
+        let error = edges(file).expect_err(file).to_string();
+        assert!(error.contains(words), "{file:?}: {error}");
+    }
+}
+
+#[test]
+fn written_points_read_back_to_the_same_bits() {
+    fn round_trip<const D: usize>(shape: Shape) {
+        let (points, mut file) = (shape.generate::<D>(1500, 1), Vec::new());
+        write_points(&mut file, points.iter().copied()).unwrap();
+        let set = read(file).unwrap();
+        assert_eq!((set.geometry.flat(), &set.warnings[..]), (Some(&points[..]), &[][..]));
+    }
+    for &shape in Shape::ALL {
+        round_trip::<1>(shape);
+        round_trip::<2>(shape);
+        round_trip::<4>(shape);
+    }
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.csv");
+    std::fs::write(&path, "old").unwrap();
+    let result = write_file(&path, |file| {
+        file.write_all(b"half")?;
+        Err(std::io::Error::other("interrupted"))
+    });
+    assert!(result.is_err());
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+const PIECES: &[&str] = &[
+    "1",
+    "2",
+    "0",
+    "2.5",
+    "1,234",
+    "-",
+    "e9",
+    ",",
+    ",",
+    ";",
+    "\t",
+    " ",
+    " ",
+    "\n",
+    "\n",
+    "\n",
+    "\r",
+    "\"",
+    "#",
+    "x",
+    "y",
+    "id",
+    "lat",
+    "lon",
+    "é",
+    "\u{a0}",
+    "sep=",
+    "source",
+    "target",
+    "NODE_COORD_SECTION\n",
+    "DIMENSION:",
+    "EOF",
+];
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn any_text_gives_a_result_or_a_place_in_the_file(
+        pieces in prop::collection::vec(prop::sample::select(PIECES), 0..24),
+        geo: bool,
+    ) {
+        let file = pieces.concat();
+        let lines = file.split(['\n', '\r']).count();
+        let (reader, text) = (Reader::new().geo(geo), Text::read("file", file.as_bytes()).unwrap());
+        let points = reader.points(&text).map(|set| set.geometry.len());
+        let edges = reader.edges(&text, 3).map(|list| list.edges.len());
+        for result in [points, edges] {
+            prop_assert!(result.unwrap_or_else(|error| error.location.line.unwrap_or(0)) <= lines);
+        }
+    }
+}
