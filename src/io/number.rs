@@ -19,7 +19,7 @@ impl DecimalMark {
     pub(super) fn parse(self, cell: &str) -> Option<f64> {
         match self {
             DecimalMark::Point => cell.parse().ok().or_else(|| respelled(cell, '.', ',')),
-            DecimalMark::Comma => respelled(cell, ',', '.'),
+            DecimalMark::Comma => plain_with_comma(cell).or_else(|| respelled(cell, ',', '.')),
         }
     }
 }
@@ -27,6 +27,20 @@ impl DecimalMark {
 /// Whether a cell is a number under either decimal mark.
 pub(super) fn is_number(cell: &str) -> bool {
     DecimalMark::Point.parse(cell).or_else(|| DecimalMark::Comma.parse(cell)).is_some()
+}
+
+/// Reads the usual number with a decimal comma, without allocating.
+fn plain_with_comma(cell: &str) -> Option<f64> {
+    let mut buffer = [0; 32];
+    let copy = buffer.get_mut(..cell.len()).filter(|_| !cell.ends_with(','))?;
+    for (to, from) in copy.iter_mut().zip(cell.bytes()) {
+        *to = match from {
+            b',' => b'.',
+            b'.' => b',',
+            _ => from,
+        };
+    }
+    str::from_utf8(copy).ok()?.parse().ok()
 }
 
 /// Reads a number with grouped digits, a typeset minus, a degree sign or Fortran's exponent.

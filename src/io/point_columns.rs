@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::error::{ReadErrorKind, Result};
+use super::number::is_number;
 use super::reader::Reader;
 use super::table::{Role, Row, Table};
 
@@ -86,6 +87,7 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
     let is_label = |column| matches!(table.role(column), Some(Role::Id | Role::Name));
     let is_numeric = |column| table.is_numeric(column) || table.sample().is_empty();
     let mut columns = Vec::from_iter((0..table.width()).filter(|&c| is_numeric(c) && !is_label(c)));
+    refuse_wrapped_numbers(table)?;
     if id.is_none() {
         *id = unnamed_id(table, &columns, geo)?;
         columns.retain(|&column| Some(column) != *id);
@@ -98,12 +100,25 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
         return Err(table.top().error(ReadErrorKind::Ambiguous, message));
     }
     if table.has_header() || columns.len() + usize::from(id.is_some()) < table.width() {
-        let role = if table.has_header() { "the header and " } else { "the first row and " };
+        let header = if table.has_header() { "this line for the header and " } else { "" };
         table.warn(format!(
-            "took this line for {role}{listed} for the coordinates; choose others with --columns"
+            "took {header}{listed} for the coordinates; choose others with --columns"
         ));
     }
     Ok(columns)
+}
+
+/// In `(1, 2, 3)` the outer coordinates would pass for text, and be left out.
+fn refuse_wrapped_numbers(table: &Table) -> Result<()> {
+    let Some(row) = table.sample().first() else { return Ok(()) };
+    let is_wrapped = |&column: &usize| {
+        let inner = row.cell(column).trim_matches(['(', ')', '[', ']', '{', '}', ',', ';', ' ']);
+        !table.is_numeric(column) && inner != row.cell(column) && is_number(inner)
+    };
+    match (0..table.width()).find(is_wrapped) {
+        Some(column) => Err(table.locate(row, column).expected("a bare number", row.cell(column))),
+        None => Ok(()),
+    }
 }
 
 /// Finds an id among numeric columns that no header explains. A first column that counts up by one

@@ -69,7 +69,7 @@ impl Text {
             return Err(text.locate(offset).error(ReadErrorKind::Unsupported, message));
         }
         if text.content.contains('\r') {
-            text.content = text.content.replace("\r\n", "\n").replace('\r', "\n");
+            text.content = with_line_feeds(&text.content);
         }
         // DOS programs end a file with Ctrl-Z.
         text.content.truncate(text.content.trim_end_matches(['\x1a', '\n']).len());
@@ -160,6 +160,17 @@ fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
             return Ok(bytes);
         }
     }
+}
+
+fn with_line_feeds(text: &str) -> String {
+    let mut result = String::with_capacity(text.len());
+    for (index, piece) in text.split('\r').enumerate() {
+        if index > 0 && !piece.starts_with('\n') {
+            result.push('\n');
+        }
+        result.push_str(piece);
+    }
+    result
 }
 
 fn line_after(bytes: &[u8]) -> usize {

@@ -75,6 +75,7 @@ impl Table<'_> {
             return Ok(());
         }
         let like = if self.has_header() { "the header" } else { "the other rows" };
+        let cells = if width == 1 { "cell" } else { "cells" };
         let advice = match self.separator {
             _ if row.width < width => "",
             Separator::Spaces => "; a name with spaces needs quotes",
@@ -83,7 +84,7 @@ impl Table<'_> {
         };
         let line = quoted(row.as_written(self.text));
         let message = format!(
-            "expected {width} cells like {like}, but found {} in {line}{advice}",
+            "expected {width} {cells} like {like}, but found {} in {line}{advice}",
             row.width
         );
         Err(self.locate(row, row.width.min(width)).error(ReadErrorKind::Invalid, message))

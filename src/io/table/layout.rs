@@ -42,11 +42,8 @@ impl Layout {
         let data = rows.split_off(first);
         let start = rows.last().map_or(start, |row| row.end);
         let header = named.or_else(|| rows.iter().rposition(|row| row.width == width));
-        let header = header.map(|index| rows.remove(index)).or_else(|| {
-            comment.filter(|row| {
-                (row.width == width || width == 0) && 2 * known_names(row) >= row.width
-            })
-        });
+        let header = header.map(|index| rows.remove(index));
+        let header = header.or_else(|| comment.filter(|row| is_commented_header(row, width)));
         let mut layout = Layout { header, titles: rows, data, start, numeric };
         if let Some(header) = &layout.header {
             // A last column that is mostly empty still belongs to the table.
@@ -79,6 +76,13 @@ fn numeric_columns(sample: &Sample, width: usize) -> Vec<bool> {
 
 fn known_names(row: &Row) -> usize {
     row.cells().filter_map(Role::of).count()
+}
+
+/// Comments are mostly prose, so one must name coordinates or ends to count as the header.
+fn is_commented_header(row: &Row, width: usize) -> bool {
+    let roles = row.cells().filter_map(Role::of);
+    let telling = roles.filter(|role| !matches!(role, Role::Id | Role::Name)).count();
+    (row.width == width || width == 0) && telling >= row.width.min(2)
 }
 
 fn names_columns(row: &Row, width: usize) -> bool {

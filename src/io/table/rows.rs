@@ -82,15 +82,7 @@ impl<'a> Rows<'a> {
 
     /// Fills `row` with the next row or comment. Returns false at the end of the text.
     pub fn advance(&mut self, row: &mut Row) -> Result<bool> {
-        while let Some(line) = self.text.lines(self.offset).next() {
-            let comment = comment_text(line.text);
-            (row.start, row.end, row.is_comment) = (line.start, line.end, comment.is_some());
-            row.cells.clear();
-            match (self.separator, comment) {
-                (Separator::Spaces, _) => split_at_spaces(comment.unwrap_or(line.text), row),
-                (Separator::Byte(byte), Some(words)) => row.cells.extend(words.split(byte as char)),
-                (Separator::Byte(_), None) => self.read_csv(row)?,
-            }
+        while self.cut(row)? {
             self.offset = row.end;
             let last = (0..row.cells.len()).rfind(|&column| !row.cell(column).is_empty());
             if let Some(last) = last {
@@ -99,6 +91,26 @@ impl<'a> Rows<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// Cuts the next line that is not blank into cells, which may all be empty.
+    fn cut(&mut self, row: &mut Row) -> Result<bool> {
+        // Most rows start with a number, and need no search for the end of their line.
+        let first = self.text.content().as_bytes().get(self.offset);
+        if self.separator != Separator::Spaces && matches!(first, Some(b'0'..=b'9' | b'-')) {
+            (row.start, row.is_comment) = (self.offset, false);
+            return self.read_csv(row).map(|()| true);
+        }
+        let Some(line) = self.text.lines(self.offset).next() else { return Ok(false) };
+        let comment = comment_text(line.text);
+        (row.start, row.end, row.is_comment) = (line.start, line.end, comment.is_some());
+        row.cells.clear();
+        match (self.separator, comment) {
+            (Separator::Spaces, _) => split_at_spaces(comment.unwrap_or(line.text), row),
+            (Separator::Byte(byte), Some(words)) => row.cells.extend(words.split(byte as char)),
+            (Separator::Byte(_), None) => self.read_csv(row)?,
+        }
+        Ok(true)
     }
 
     fn read_csv(&mut self, row: &mut Row) -> Result<()> {
@@ -110,9 +122,14 @@ impl<'a> Rows<'a> {
             let sought = self.csv.seek_raw(SeekFrom::Start(start as u64), position);
             sought.map_err(|error| invalid(error.to_string()))?;
         }
+        let first_line = self.csv.position().line();
         self.csv.read_record(&mut row.cells).map_err(|error| invalid(error.to_string()))?;
         let end = self.csv.position().byte() as usize;
-        if end > row.end && !quotes_are_closed(&text.content()[start..end], self.separator) {
+        let written = &text.content()[start..end];
+        let breaks = self.csv.position().line() - first_line;
+        if breaks > u64::from(written.ends_with('\n'))
+            && !quotes_are_closed(written, self.separator)
+        {
             let column = row.cells.iter().position(|cell| cell.contains('\n')).unwrap_or(0);
             let message = "expected a closing quote, but the cell runs on into the rows below";
             return Err(text.locate(start).cell(column).error(ReadErrorKind::Invalid, message));
