@@ -95,6 +95,8 @@ fn unfit_decompositions_are_refused() {
     let points = Shape::Uniform.generate::<2>(500, 1);
     let pairs = SspdBuilder::new(4.0).method(PairMethod::Ring).build(&points).unwrap();
     let refusal = |points: &[[f64; 2]], stretch| hub_spanner(points, &pairs, stretch).unwrap_err();
+    let restricted = hub_spanner(&points, &pairs.restrict(|point| point < 9), 2.0);
+    assert!(matches!(restricted, Err(Error::Unsupported { .. })));
     assert!(matches!(refusal(&points, 1.0), Error::InvalidStretch { .. }));
     assert!(matches!(refusal(&points, 1.99), Error::InvalidParameter { .. }));
     assert!(matches!(refusal(&points[1..], 2.0), Error::LengthMismatch { .. }));

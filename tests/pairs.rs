@@ -84,6 +84,30 @@ fn separation_holds_along_great_circles() {
 }
 
 #[test]
+fn restriction_covers_exactly_the_cut() {
+    let chosen = |id: u32| id.is_multiple_of(3);
+    let point_pairs = |sspd: &Sspd| {
+        let across = |(small, large): (&[u32], &[u32])| {
+            Vec::from_iter(small.iter().flat_map(|&a| large.iter().map(move |&b| [a, b])))
+        };
+        let mut all = Vec::from_iter(sspd.iter().flat_map(across));
+        all.sort_unstable();
+        all
+    };
+    for shape in [Shape::Uniform, Shape::Duplicates] {
+        let whole = SspdBuilder::new(2.0).build(&shape.generate::<2>(600, 1)).unwrap();
+        let cut = whole.restrict(chosen);
+        let mut expected = point_pairs(&whole);
+        expected.retain(|&[a, b]| chosen(a) != chosen(b));
+        assert_eq!(point_pairs(&cut), expected);
+        assert!(cut.pairs().all(|pair| pair.small.contains(&pair.hub) && !pair.large.is_empty()));
+        assert!(cut.len() <= 2 * whole.len());
+        assert!(cut.pairs_per_point().iter().zip(whole.pairs_per_point()).all(|(&a, b)| a <= b));
+        assert!(whole.restrict(|_| true).is_empty());
+    }
+}
+
+#[test]
 fn equal_points_take_few_pairs() {
     let points = vec![[1.0, 2.0]; 1 << 16];
     let sspd = Sspd::ring(&points, 10.0, &mut Xoshiro256PlusPlus::seed_from_u64(1)).unwrap();

@@ -13,7 +13,7 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// The caller has passed the end through [`Block::check_length`].
+    /// The end must pass [`Block::check_length`].
     pub fn new(range: Range<usize>) -> Self {
         Span { start: range.start as u32, end: range.end as u32 }
     }
@@ -65,20 +65,20 @@ impl Block {
     }
 
     /// The same pairs with each id replaced by the ids that `images` gives for it. Sides may come
-    /// out empty, and hubs are left as they are.
-    pub fn substitute<'a>(&'a self, images: impl Fn(&'a Id) -> &'a [Id]) -> Result<Block> {
+    /// out empty, and hubs are left as they are. If it has more ids, the result must pass
+    /// [`check_length`](Self::check_length) before it is used.
+    pub fn substitute<'a>(&'a self, images: impl Fn(&'a Id) -> &'a [Id]) -> Block {
         let (mut ids, mut starts) = (Vec::new(), vec![0]);
         for id in &self.ids {
             ids.extend_from_slice(images(id));
             starts.push(ids.len());
         }
-        Self::check_length(ids.len())?;
         let moved = |span: Span| Span::new(starts[span.start as usize]..starts[span.end as usize]);
         let records = self.records.iter().map(|&Record { small, large, hub }| Record {
             small: moved(small),
             large: moved(large),
             hub,
         });
-        Ok(Block { ids, records: records.collect() })
+        Block { ids, records: records.collect() }
     }
 }

@@ -12,7 +12,9 @@ pub(super) fn with_copies(blocks: Vec<Block>, copies: &Copies, count: usize) -> 
     let mut group_of: Vec<Option<&[Id]>> = vec![None; count];
     copies.groups.iter().for_each(|group| group_of[group[0] as usize] = Some(group));
     let widen = |block: Block| {
-        block.substitute(|id| group_of[*id as usize].unwrap_or(std::slice::from_ref(id)))
+        let block =
+            block.substitute(|id| group_of[*id as usize].unwrap_or(std::slice::from_ref(id)));
+        Block::check_length(block.ids.len()).map(|()| block)
     };
     parallel::map(blocks, widen).into_iter().chain([Ok(halve(&copies.groups))]).collect()
 }

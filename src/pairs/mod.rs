@@ -9,6 +9,7 @@ mod copies;
 mod cuts;
 mod recursion;
 mod refine;
+mod restrict;
 mod sspd;
 
 pub(crate) use block::{Block, Span};

@@ -5,8 +5,9 @@ use std::fmt;
 use rand::Rng;
 
 use super::block::{Block, Record};
+use super::restrict::restrict;
 use super::{PairMethod, SspdBuilder};
-use crate::{Point, Result};
+use crate::{Point, Result, parallel};
 
 /// A semi-separated pair decomposition.
 ///
@@ -32,6 +33,7 @@ pub struct Sspd {
     blocks: Vec<Block>,
     point_count: usize,
     separation: f64,
+    restricted: bool,
 }
 
 /// One pair of an [`Sspd`].
@@ -78,11 +80,35 @@ impl Sspd {
 
     pub(crate) fn from_blocks(mut blocks: Vec<Block>, point_count: usize, separation: f64) -> Self {
         blocks.retain(|block| !block.records.is_empty());
-        Sspd { blocks, point_count, separation }
+        Sspd { blocks, point_count, separation, restricted: false }
     }
 
     pub(crate) fn blocks(&self) -> &[Block] {
         &self.blocks
+    }
+
+    /// Keeps only the pairs of points of which exactly one is `chosen`: the paper's split lemma.
+    ///
+    /// The result has at most twice the pairs, and no point is in more pairs than before. It takes
+    /// a few passes over the storage, and calls `chosen` once for each point.
+    ///
+    /// ```
+    /// let points = geospanner::Shape::Uniform.generate::<2>(100, 1);
+    /// let pairs = geospanner::pairs::SspdBuilder::new(2.0).build(&points)?;
+    /// let across = pairs.restrict(|point| point < 30);
+    /// assert_eq!(across.iter().map(|(a, b)| a.len() * b.len()).sum::<usize>(), 30 * 70);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    #[must_use]
+    pub fn restrict(&self, chosen: impl FnMut(u32) -> bool) -> Sspd {
+        let chosen = Vec::from_iter((0..self.point_count as u32).map(chosen));
+        let blocks = parallel::map(&self.blocks, |block| restrict(block, &chosen));
+        Sspd { restricted: true, ..Sspd::from_blocks(blocks, self.point_count, self.separation) }
+    }
+
+    /// Whether this came from [`restrict`](Self::restrict), and so covers only a cut.
+    pub fn is_restricted(&self) -> bool {
+        self.restricted
     }
 
     /// The small and the large side of each pair. Neither is empty.

@@ -51,7 +51,8 @@ pub struct SeparatorSpanner<P> {
 /// # Errors
 ///
 /// [`Error::InvalidStretch`]; [`Error::InvalidParameter`] if the separation is too weak;
-/// [`Error::LengthMismatch`] or [`Error::Unsupported`] if `pairs` does not fit `points`;
+/// [`Error::LengthMismatch`] or [`Error::Unsupported`] if `pairs` is restricted or does not fit
+/// `points`;
 /// [`Error::SizeLimit`] beyond the default size limit; and an error that names the point if one
 /// is not finite or is beyond the [`limits`](crate::limits).
 ///
@@ -76,6 +77,10 @@ pub fn hub_spanner<P: Point<D> + Clone, const D: usize>(
             value: pairs.separation(),
             expected: "at least 2t/(t - 1) for the stretch t",
         });
+    }
+    if pairs.is_restricted() {
+        let reason = "a spanner needs every two points covered";
+        return Err(Error::Unsupported { what: "a restricted decomposition", reason });
     }
     if points.len() != pairs.point_count() {
         let (expected, found) = (pairs.point_count(), points.len());
