@@ -85,6 +85,7 @@ fn stretch_holds_along_great_circles() {
 #[test]
 fn uniform_points_get_few_edges() {
     let cut = separator_spanner(&Shape::Uniform.generate::<2>(10_000, 1), 1.5, 0).unwrap();
+    println!("{} edges, separator of {}", cut.graph.edge_count(), cut.separator.len());
     assert!(cut.graph.edge_count() <= 15 * 10_000);
     assert!(cut.inside.len().min(cut.outside.len()) >= 2000);
     check_separator(&cut);

@@ -116,15 +116,31 @@ fn equal_points_take_few_pairs() {
 
 #[test]
 fn sizes_stay_within_their_targets() {
-    let optimal = |shape: Shape, count, separation| {
-        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
-        Sspd::optimal(&shape.generate::<2>(count, 1), separation, rng).unwrap()
-    };
-    let uniform = optimal(Shape::Uniform, 100_000, 10.0);
-    assert!(uniform.len() <= 30 * 100_000 && uniform.weight() <= 3000 * 100_000);
-    let spiral = optimal(Shape::Spiral, 64_000, 2.0);
-    assert!(spiral.weight() <= 2600 * 64_000 && spiral.max_per_point() <= 5000);
-    assert!(optimal(Shape::Bar, 64_000, 10.0).max_per_point() <= 640);
+    for &method in PairMethod::ALL {
+        let measure = |shape: Shape, n: usize, separation| {
+            let builder = SspdBuilder::new(separation).method(method);
+            let sspd = builder.build(&shape.generate::<2>(n, 1)).unwrap();
+            let (pairs, weight) = (sspd.len() as f64 / n as f64, sspd.weight() / n as u64);
+            let most = sspd.max_per_point();
+            println!("{method:?}, {shape:?}: {pairs:.1} n pairs, weight {weight} n, most {most}");
+            (pairs, weight, most)
+        };
+        let (pairs, weight, _) = measure(Shape::Uniform, 100_000, 10.0);
+        assert!(pairs <= 30.0 && weight < 3000);
+        let (_, weight, most) = measure(Shape::Spiral, 64_000, 2.0);
+        assert!(weight < 2600 && most <= 5000);
+        let (_, _, most) = measure(Shape::Bar, 64_000, 10.0);
+        assert!(most <= 640);
+    }
+}
+
+#[test]
+#[ignore = "reads real data"]
+fn cities_are_covered_and_separated() {
+    let points = common::data_points("usa13509.tsp");
+    let sspd = Sspd::optimal(&points, 10.0, &mut Xoshiro256PlusPlus::seed_from_u64(1)).unwrap();
+    assert!(sspd.len() <= 30 * points.len());
+    check(&points, &sspd, euclid);
 }
 
 #[test]

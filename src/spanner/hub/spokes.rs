@@ -62,7 +62,9 @@ pub(super) fn spokes<const D: usize>(
     let mut duties =
         parallel::map(blocks, |(block, index)| duties(cloud, block, index, &original)).concat();
     parallel::sort_by_key(&mut duties, |duty| (duty.hub, duty.radius.to_bits()));
-    let hubs = Vec::from_iter(duties.chunk_by(|a, b| a.hub == b.hub));
+    let mut hubs = Vec::from_iter(duties.chunk_by(|a, b| a.hub == b.hub));
+    // Hubs that share their deepest pairs are neighbours, and read much the same memory.
+    hubs.sort_by_cached_key(|duties| duties.iter().map(|duty| (duty.block, duty.large)).max());
 
     let count = AtomicUsize::new(0);
     let task = |hubs: &[&[Duty]]| {
