@@ -9,6 +9,9 @@ use crate::space::Id;
 /// Rings drawn before giving up on a thin one. Each is thin enough at least half the time.
 const RING_DRAWS: usize = 32;
 
+/// Distances measured before any is used, so that their cache misses overlap. More takes stack.
+const BATCH: usize = 128;
+
 /// Three disjoint parts of a set. Only the ring may be empty.
 #[derive(Debug, Clone)]
 pub(crate) struct Split {
@@ -68,16 +71,19 @@ fn whole_root(count: usize, degree: usize) -> usize {
 fn by_radii(ids: &[Id], radius: impl Fn(Id) -> f64, inner: f64, outer: f64) -> Option<Split> {
     let (mut inside, mut ring, mut outside) = (vec![0; ids.len()], Vec::new(), vec![0; ids.len()]);
     let (mut inside_count, mut outside_count) = (0, 0);
-    for &id in ids {
-        // Writing to both sides spares a branch that cannot be predicted.
-        let radius = radius(id);
-        let (within, beyond) = (radius <= inner, radius > outer);
-        inside[inside_count] = id;
-        outside[outside_count] = id;
-        inside_count += usize::from(within);
-        outside_count += usize::from(beyond);
-        if within == beyond {
-            ring.push(id);
+    let mut radii = [0.0; BATCH];
+    for batch in ids.chunks(BATCH) {
+        radii.iter_mut().zip(batch).for_each(|(slot, &id)| *slot = radius(id));
+        for (&id, &radius) in batch.iter().zip(&radii) {
+            // Writing to both sides spares a branch that cannot be predicted.
+            let (within, beyond) = (radius <= inner, radius > outer);
+            inside[inside_count] = id;
+            outside[outside_count] = id;
+            inside_count += usize::from(within);
+            outside_count += usize::from(beyond);
+            if within == beyond {
+                ring.push(id);
+            }
         }
     }
     inside.truncate(inside_count);
