@@ -11,10 +11,6 @@ use super::cut::Side;
 use super::mesh::{Adjacency, NONE};
 use crate::space::Id;
 
-/// Labels are made exact once pushes have scanned one in this many of the band's arcs. Exact
-/// labels cost a search of the band, and stale ones send pushes astray.
-const ARCS_PER_SCAN: usize = 2;
-
 /// The label of an entry that is absent, or from which no unmatched entry can be reached.
 const FAR: u32 = u32::MAX;
 
@@ -64,7 +60,8 @@ impl<'a> Flow<'a> {
         let mut unmatched = VecDeque::from_iter(sources.map(|(node, _)| node));
         while !unmatched.is_empty() {
             let mut labels = flow.exchanges(Role::Sink, &flow.previous, &flow.next);
-            let mut budget = (graph.len() + graph.arcs()) / ARCS_PER_SCAN + 1;
+            // Stale labels send pushes astray, so renew them when pushes have cost as much.
+            let mut budget = graph.len() + graph.arcs();
             while budget > 0
                 && let Some(exit) = unmatched.pop_front()
             {
@@ -115,7 +112,9 @@ impl<'a> Flow<'a> {
         queue.resize(self.graph.len() + 1, NONE);
         let mut label = 0;
         while done < end {
-            for at in std::mem::replace(&mut done, end)..end {
+            let level = done..end;
+            done = end;
+            for at in level {
                 let node = queue[at];
                 labels[node as usize] = label;
                 let mut reach = |other: Id| {
