@@ -39,7 +39,8 @@ pub(super) fn read_table(text: &Text, reader: &Reader, points: usize) -> Result<
         [source, target, length] => (source, target, Some(length)),
         _ => {
             let message = format!(
-                "expected the columns source, target and perhaps length, but found {}; name them in a header, or choose them with --edge-columns",
+                "expected the columns source, target and perhaps length, but found {}; name \
+                 them in a header, or choose them with --edge-columns",
                 table.describe(&columns)
             );
             return Err(table.top().error(ReadErrorKind::Ambiguous, message));
@@ -76,7 +77,8 @@ fn columns(table: &mut Table, reader: &Reader) -> Result<Vec<usize>> {
     }
     if table.has_header() {
         table.warn(format!(
-            "took this line for the header and {} for source, target and any length; choose others with --edge-columns",
+            "took this line for the header and {} for source, target and any length; choose \
+             others with --edge-columns",
             table.describe(&columns)
         ));
     }

@@ -81,7 +81,8 @@ fn named(table: &Table, geo: bool) -> Result<Option<Vec<usize>>> {
 fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<usize>> {
     let edge_roles = [Role::Source, Role::Target];
     if edge_roles.into_iter().all(|role| table.with_role(role).next().is_some()) {
-        let message = "expected points, but this looks like the header of an edge file; if it is not, choose the coordinates with --columns";
+        let message = "expected points, but this looks like the header of an edge file; if \
+            it is not, choose the coordinates with --columns";
         return Err(table.top().error(ReadErrorKind::Invalid, message));
     }
     let is_label = |column| matches!(table.role(column), Some(Role::Id | Role::Name));
@@ -95,7 +96,8 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
     let listed = table.describe(&columns);
     if !(1..=MOST_GUESSED).contains(&columns.len()) {
         let message = format!(
-            "expected 1 to {MOST_GUESSED} columns of coordinates, but found {listed}; choose them with --columns"
+            "expected 1 to {MOST_GUESSED} columns of coordinates, but found {listed}; \
+             choose them with --columns"
         );
         return Err(table.top().error(ReadErrorKind::Ambiguous, message));
     }
@@ -139,12 +141,16 @@ fn unnamed_id(table: &mut Table, columns: &[usize], geo: bool) -> Result<Option<
         let listed = table.describe(&[column]);
         match columns.len() {
             3.. if counts && (geo || column == first && (stands_out || rises) && !is_line) => {
-                table.warn(format!("took {listed} for ids, since it counts up; if it is a coordinate, say so with --columns"));
+                table.warn(format!(
+                    "took {listed} for ids, since it counts up; if it is a \
+                    coordinate, say so with --columns"
+                ));
                 return Ok(Some(column));
             }
             3.. if stands_out && is_long && column == first && !is_line => {
                 let message = format!(
-                    "{listed} may hold ids or coordinates; choose the coordinates with --columns, or add a header"
+                    "{listed} may hold ids or coordinates; choose the coordinates with \
+                     --columns, or add a header"
                 );
                 return Err(table.top().cell(column).error(ReadErrorKind::Ambiguous, message));
             }

@@ -35,7 +35,8 @@ impl Table<'_> {
         let mut warnings = self.warnings.clone();
         warnings.extend(first_commented.map(|start| {
             self.text.locate(start).warning(format!(
-                "skipped a comment that looks like a row ({commented} in all); if it is one, put its first cell in quotes"
+                "skipped a comment that looks like a row ({commented} in all); if it is \
+                 one, put its first cell in quotes"
             ))
         }));
         if count > 1 && self.is_total(last)? {

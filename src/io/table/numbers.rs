@@ -42,11 +42,14 @@ impl Table<'_> {
             let place = self.locate(row, column);
             match self.decimal {
                 _ if !is_number(cell) => place.expected(what, cell),
-                Some(DecimalMark::Point) => place.expected(&format!("{what} with a decimal point, like the others"), cell),
-                Some(DecimalMark::Comma) => place.expected(&format!("{what} with a decimal comma, like the others"), cell),
+                Some(mark) => {
+                    let mark = if mark == DecimalMark::Comma { "comma" } else { "point" };
+                    place.expected(&format!("{what} with a decimal {mark}, like the others"), cell)
+                }
                 None => {
                     let message = format!(
-                        "the comma in {} may mark decimals or thousands; say which with --decimal comma or --decimal point",
+                        "the comma in {} may mark decimals or thousands; say which with \
+                         --decimal comma or --decimal point",
                         quoted(cell)
                     );
                     place.error(ReadErrorKind::Ambiguous, message)
