@@ -34,6 +34,17 @@ pub(crate) fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> 
     items.sort_unstable_by_key(key);
 }
 
+/// Sorts by a comparison. Items that compare equal must be interchangeable.
+pub(crate) fn sort_by<T: Send>(
+    items: &mut [T],
+    order: impl Fn(&T, &T) -> std::cmp::Ordering + Sync,
+) {
+    #[cfg(feature = "parallel")]
+    items.par_sort_unstable_by(order);
+    #[cfg(not(feature = "parallel"))]
+    items.sort_unstable_by(order);
+}
+
 /// Scratch space that tasks borrow and hand back, so that there is one for each busy thread.
 pub(crate) struct Pool<S>(std::sync::Mutex<Vec<S>>);
 

@@ -1,5 +1,16 @@
 //! Bounded searches, and the witnesses that let one path stand for many.
 
+mod adjacency;
+mod horizon;
+mod landmarks;
+mod search;
+mod sweep;
 mod witness;
 
+pub(crate) use adjacency::{Adjacency, Block, Hop};
+pub(crate) use horizon::Compass;
+use horizon::Horizon;
+pub(crate) use landmarks::Landmarks;
+pub(crate) use search::{Outcome, Path, Query, Roads, Search};
+pub(crate) use sweep::{Sweep, Visitor, owns};
 pub(crate) use witness::{Patch, Viewpoint, Witness};

@@ -137,12 +137,17 @@ impl<const D: usize> Viewpoint<D> {
 }
 
 impl<const D: usize> Witness<D> {
+    /// Not negative if the point at this offset and reach is served.
+    #[inline(always)]
+    pub fn surplus(&self, offset: &[f64; D], reach: f64) -> f64 {
+        vector::dot(&self.axis, offset) - self.setback - self.slope * reach
+    }
+
     /// Whether every point of the patch is served. A large patch may be refused although it is.
     #[inline(always)]
     pub fn serves(&self, patch: &Patch<D>) -> bool {
         let gradient = vector::add_scaled(&self.axis, &patch.outward, -self.slope);
         let worst_corner = vector::dot(&gradient.map(f64::abs), &patch.half_sides);
-        vector::dot(&self.axis, &patch.centre) - self.setback - worst_corner
-            >= self.slope * patch.reach
+        self.surplus(&patch.centre, patch.reach) >= worst_corner
     }
 }

@@ -8,6 +8,8 @@ mod globe;
 pub mod limits;
 mod point;
 mod shapes;
+mod spine;
+mod tree;
 pub(crate) mod vector;
 
 pub(crate) use bounds::Bounds;
@@ -17,6 +19,7 @@ pub(crate) use copies::Copies;
 pub use globe::{EARTH_RADIUS, LatLon};
 pub use point::{Coordinate, Point, Surface, distance};
 pub use shapes::Shape;
+pub(crate) use tree::{BLOCK, LEAF, Node, NodeId, Tree};
 
 /// The number of a point inside the algorithms.
 pub(crate) type Id = u32;

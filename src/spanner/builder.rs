@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use petgraph::graph::UnGraph;
 
-use super::emit;
+use super::{emit, greedy, hub, ring};
 use crate::control::Control;
 use crate::space::{Cloud, Copies, Id, Link};
 use crate::{Error, Point, Progress, Result};
@@ -19,6 +19,10 @@ pub enum Method {
     /// About as few edges as the greedy spanner, and fast on every shape of input.
     #[default]
     Ring,
+    /// The path-greedy spanner, edge for edge: it takes the pairs shortest first, and joins those
+    /// with no path within the stretch. Pairs of equal length go by their lower index, then by
+    /// their higher. Equal points are chained beforehand. It is slow on thin curves and wide gaps.
+    Greedy,
     /// The separator spanner of Abam and Har-Peled: a hub for each pair of their ring
     /// decomposition. It has several times the edges of `Ring`.
     Hub,
@@ -26,12 +30,13 @@ pub enum Method {
 
 impl Method {
     /// Every method.
-    pub const ALL: &'static [Method] = &[Method::Ring, Method::Hub];
+    pub const ALL: &'static [Method] = &[Method::Ring, Method::Greedy, Method::Hub];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Method::Ring => "ring",
+            Method::Greedy => "greedy",
             Method::Hub => "hub",
         }
     }
@@ -159,7 +164,11 @@ impl Builder {
     }
 
     fn distinct_links<const D: usize>(&self, cloud: &Cloud<D>) -> Result<Vec<Link>> {
-        let _ = cloud;
-        Err(Error::Unsupported { what: self.method.name(), reason: "it is not built yet" })
+        let Builder { stretch, seed, ref control, .. } = *self;
+        match self.method {
+            Method::Ring => ring::links(cloud, stretch, seed, control),
+            Method::Greedy => greedy::links(cloud, stretch, control),
+            Method::Hub => hub::links(cloud, stretch, seed, control),
+        }
     }
 }

@@ -2,7 +2,10 @@
 
 mod builder;
 mod emit;
+mod greedy;
 mod hub;
+mod ring;
+mod rounds;
 
 pub use builder::{Builder, Method, spanner};
 pub use hub::*;

@@ -1,0 +1,160 @@
+//! A caller's graph laid out for sweeps: equal points merged, and the rest in spatial order.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use petgraph::unionfind::UnionFind;
+
+use super::WorstPair;
+use crate::network::{Edge, Network};
+use crate::paths::{Adjacency, Hop};
+use crate::space::{Cloud, Copies, Id, Tree};
+
+/// An ordered pair of nodes.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Trip {
+    pub from: Id,
+    pub to: Id,
+}
+
+/// A graph on distinct sites in which every site can reach every other.
+pub(super) struct Layout<const D: usize> {
+    pub tree: Tree<D>,
+    pub forward: Adjacency,
+    /// The edges reversed, if the graph is directed.
+    pub backward: Option<Adjacency>,
+    /// The least ratio of an edge's weight to the distance between its ends.
+    pub least_ratio: f64,
+}
+
+impl<const D: usize> Layout<D> {
+    /// Fails with a pair of infinite stretch, if there is one.
+    pub fn new(network: &Network<Id>, cloud: &Cloud<D>) -> Result<Self, Trip> {
+        let (nodes, edges) = (cloud.len(), &network.edges);
+        let everyone = std::slice::from_ref(&network.nodes);
+        if let Some(trip) = unreachable(nodes, edges, network.directed, everyone) {
+            return Err(trip);
+        }
+        let copies = Copies::find(&cloud.points);
+        if !copies.groups.is_empty() {
+            let free = Vec::from_iter(edges.iter().copied().filter(|edge| edge.weight == 0.0));
+            if let Some(trip) = unreachable(nodes, &free, network.directed, &copies.groups) {
+                return Err(trip);
+            }
+        }
+
+        // Equal points now reach each other for nothing, so one site stands for them all.
+        let tree = Tree::new(&cloud.points, copies.originals.iter().copied(), cloud.surface);
+        let mut sites = vec![0; nodes];
+        for (site, &node) in (0..).zip(&tree.inputs) {
+            sites[node as usize] = site;
+        }
+        for group in &copies.groups {
+            group.iter().for_each(|&node| sites[node as usize] = sites[group[0] as usize]);
+        }
+        let between_sites = edges.iter().map(|edge| Edge {
+            from: sites[edge.from as usize],
+            to: sites[edge.to as usize],
+            ..*edge
+        });
+        let edges = Vec::from_iter(between_sites.filter(|edge| edge.from != edge.to));
+        let ratios = edges.iter().map(|edge| edge.weight / tree.distance(edge.from, edge.to));
+        let least_ratio = ratios.fold(1e100, f64::min);
+        let forward = adjacency(tree.len(), &edges, Direction::forward(network.directed));
+        let backward = network.directed.then(|| adjacency(tree.len(), &edges, Direction::Backward));
+        Ok(Layout { tree, forward, backward, least_ratio })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Forward,
+    Backward,
+    Both,
+}
+
+impl Direction {
+    fn forward(directed: bool) -> Self {
+        if directed { Direction::Forward } else { Direction::Both }
+    }
+
+    fn for_each_hop(self, edges: &[Edge], mut take: impl FnMut(Id, Hop)) {
+        for &Edge { from, to, weight } in edges {
+            if self != Direction::Backward {
+                take(from, Hop { weight, to });
+            }
+            if self != Direction::Forward {
+                take(to, Hop { weight, to: from });
+            }
+        }
+    }
+}
+
+fn adjacency(nodes: usize, edges: &[Edge], direction: Direction) -> Adjacency {
+    let mut degrees = vec![0_u32; nodes];
+    direction.for_each_hop(edges, |from, _| {
+        degrees[from as usize] = degrees[from as usize].saturating_add(1)
+    });
+    let mut graph = Adjacency::new(nodes, |node| degrees[node]);
+    direction.for_each_hop(edges, |from, hop| graph.push(from, hop));
+    graph
+}
+
+/// Two nodes of one group with no path from the first to the second, if there are any.
+fn unreachable(nodes: usize, edges: &[Edge], directed: bool, groups: &[Vec<Id>]) -> Option<Trip> {
+    let components = if directed {
+        let mut graph = petgraph::graph::DiGraph::<(), ()>::with_capacity(nodes, edges.len());
+        (0..nodes).for_each(|_| _ = graph.add_node(()));
+        graph.extend_with_edges(edges.iter().map(|edge| (edge.from, edge.to)));
+        // Components come in reverse topological order, so no path leads to a higher number.
+        let mut components = vec![0; nodes];
+        for (number, members) in (0..).zip(petgraph::algo::kosaraju_scc(&graph)) {
+            members.iter().for_each(|node| components[node.index()] = number);
+        }
+        components
+    } else {
+        let mut sets = UnionFind::<Id>::new(nodes);
+        edges.iter().for_each(|edge| _ = sets.union(edge.from, edge.to));
+        sets.into_labeling()
+    };
+    let component = |node: Id| components[node as usize];
+    let (first, other) = groups.iter().find_map(|group| {
+        let other = group.iter().find(|&&node| component(node) != component(group[0]))?;
+        Some((group[0], *other))
+    })?;
+    let is_uphill = !directed || component(first) < component(other);
+    Some(if is_uphill { Trip { from: first, to: other } } else { Trip { from: other, to: first } })
+}
+
+/// The shortest path of a trip through the caller's own nodes, by Dijkstra's algorithm.
+pub(super) fn trace<const D: usize>(
+    network: &Network<Id>,
+    cloud: &Cloud<D>,
+    trip: Trip,
+) -> WorstPair<Id> {
+    let Trip { from, to } = match network.directed || trip.from < trip.to {
+        true => trip,
+        false => Trip { from: trip.to, to: trip.from },
+    };
+    let graph = adjacency(cloud.len(), &network.edges, Direction::forward(network.directed));
+    let (mut lengths, mut previous) = (vec![f64::INFINITY; cloud.len()], vec![from; cloud.len()]);
+    lengths[from as usize] = 0.0;
+    let mut heap = BinaryHeap::from([Reverse((0, from))]);
+    while let Some(Reverse((bits, node))) = heap.pop().filter(|entry| entry.0.1 != to) {
+        let so_far = f64::from_bits(bits);
+        if so_far > lengths[node as usize] {
+            continue;
+        }
+        for &Hop { weight, to: next } in graph.hops(node) {
+            if so_far + weight < lengths[next as usize] {
+                (lengths[next as usize], previous[next as usize]) = (so_far + weight, node);
+                heap.push(Reverse(((so_far + weight).to_bits(), next)));
+            }
+        }
+    }
+    let length = lengths[to as usize];
+    let back = |&node: &Id| (node != from).then(|| previous[node as usize]);
+    let mut path = Vec::from_iter(std::iter::successors(length.is_finite().then_some(to), back));
+    path.reverse();
+    WorstPair { from, to, distance: cloud.distance(from, to), length, path }
+}

@@ -1,0 +1,140 @@
+//! The exact stretch of a graph, without visiting all pairs.
+
+mod layout;
+mod report;
+mod worst;
+
+use petgraph::visit::{EdgeRef, IntoNodeReferences, NodeRef};
+
+use self::layout::Layout;
+pub use self::report::{Stretch, WorstPair};
+use crate::network::{self, Network};
+use crate::space::{Cloud, Id};
+use crate::{Error, GraphView, Point, Result, Weight};
+
+/// The stretch of a graph whose nodes are points and whose edges are lengths: the greatest ratio
+/// of a shortest path to the [`distance`](crate::distance) between its ends.
+///
+/// The value is exact to a relative 1e-9, and comes with a pair that has it and that pair's path.
+/// A directed graph is measured in both directions. Weights may be above or below the distance.
+/// The stretch is infinite if some pair has no path, or if two equal points have no path of
+/// length zero.
+///
+/// Each point proves most of its pairs by a few short paths, so on a sparse spanner the time is
+/// close to linear. The result is the same on any number of threads.
+///
+/// # Errors
+/// If a weight is negative or not finite, or a point is beyond the [`limits`](crate::limits).
+///
+/// # Example
+/// ```
+/// use geospanner::petgraph::graph::UnGraph;
+///
+/// let mut graph = UnGraph::<[f64; 2], f64>::default();
+/// let [a, b, c] = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]].map(|point| graph.add_node(point));
+/// graph.extend_with_edges([(a, b, 3.0), (b, c, 4.0)]);
+///
+/// let stretch = geospanner::stretch(&graph)?;
+/// assert_eq!(stretch.value, 7.0 / 5.0);
+/// assert_eq!(stretch.worst.unwrap().path, [a, b, c]);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn stretch<G, const D: usize>(graph: G) -> Result<Stretch<G::NodeId>>
+where
+    G: GraphView + IntoNodeReferences,
+    G::NodeWeight: Point<D>,
+    G::EdgeWeight: Weight,
+{
+    measure(graph, &network::stored_positions(graph)?, |edge| edge.weight().length())
+}
+
+/// Like [`stretch`], for a graph that keeps its positions or lengths elsewhere.
+///
+/// # Errors
+/// As for [`stretch`].
+///
+/// # Example
+/// ```
+/// use geospanner::petgraph::graphmap::UnGraphMap;
+///
+/// let places = [(0.0, 0.0), (1.0, 0.0), (2.0, 0.0)];
+/// let graph = UnGraphMap::<usize, ()>::from_edges([(0, 1), (1, 2)]);
+/// let stretch = geospanner::stretch_with(&graph, |node| places[node], |_| 1.5)?;
+/// assert_eq!(stretch.value, 1.5);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn stretch_with<G: GraphView, P: Point<D>, const D: usize>(
+    graph: G,
+    position: impl FnMut(G::NodeId) -> P,
+    edge_cost: impl FnMut(G::EdgeRef) -> f64,
+) -> Result<Stretch<G::NodeId>> {
+    measure(graph, &network::positions(graph, position)?, edge_cost)
+}
+
+/// Panics unless the [`stretch`] of the graph is at most `t·(1 + 1e-9)`. It is meant for tests.
+///
+/// # Panics
+/// If the stretch is greater, with the worst pair, its path and what would mend it. Also if `t` is
+/// NaN, infinite or not positive, or if [`stretch`] fails.
+///
+/// # Example
+/// ```
+/// let points: Vec<[f64; 2]> = geospanner::Shape::Circle.generate(500, 1);
+/// geospanner::assert_stretch(&geospanner::spanner(&points, 1.2)?, 1.2);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+#[track_caller]
+pub fn assert_stretch<G, const D: usize>(graph: G, t: f64)
+where
+    G: GraphView + IntoNodeReferences,
+    G::NodeWeight: Point<D>,
+    G::EdgeWeight: Weight,
+{
+    let measured = if t > 0.0 && t.is_finite() {
+        stretch(graph)
+    } else {
+        Err(Error::InvalidParameter {
+            name: "the stretch t",
+            value: t,
+            expected: "finite and above 0",
+        })
+    };
+    match measured {
+        Ok(measured) if measured.holds(t) => {}
+        Ok(measured) => {
+            let place = |node: G::NodeId| {
+                let found = graph.node_references().find(|it| it.id() == node);
+                found.map_or_else(String::new, |it| report::place(it.weight()))
+            };
+            panic!("{}", measured.complaint(t, |node| graph.to_index(node), place))
+        }
+        Err(error) => panic!("the stretch cannot be checked: {error}"),
+    }
+}
+
+fn measure<G: GraphView, const D: usize>(
+    graph: G,
+    cloud: &Cloud<D>,
+    edge_cost: impl FnMut(G::EdgeRef) -> f64,
+) -> Result<Stretch<G::NodeId>> {
+    let Network { nodes, edges, directed, .. } = Network::read(graph, edge_cost)?;
+    let numbered = Network {
+        nodes: Vec::from_iter(0..nodes.len() as Id),
+        edges,
+        directed,
+        numbers: Vec::new(),
+    };
+    Ok(measure_network(&numbered, cloud)?.map(|number| nodes[number as usize]))
+}
+
+fn measure_network<const D: usize>(network: &Network<Id>, cloud: &Cloud<D>) -> Result<Stretch<Id>> {
+    if !network.edges.iter().map(|edge| edge.weight).sum::<f64>().is_finite() {
+        let reason = "the lengths of paths would overflow; scale the weights down";
+        return Err(Error::Unsupported { what: "a total edge weight beyond f64", reason });
+    }
+    let pair = match Layout::new(network, cloud) {
+        Ok(layout) => worst::pair(&layout),
+        Err(apart) => Some(apart),
+    };
+    Ok(Stretch::of(pair.map(|pair| layout::trace(network, cloud, pair))))
+}

@@ -1,0 +1,263 @@
+//! The search for the worst pair.
+//!
+//! Every site sweeps with the worst ratio seen so far as its stretch. A pair that no path serves
+//! sets a new record, and what was served stays served. At the end every pair is served at the
+//! record, and one pair has it.
+
+use super::layout::{Layout, Trip};
+use crate::parallel::{self, Pool};
+use crate::paths::{
+    Adjacency, Compass, Landmarks, Outcome, Path, Query, Roads, Search, Sweep, Visitor,
+};
+use crate::space::{Bounds, Id, LEAF};
+
+/// Sweeps allow this much more than the record, so that exact ties and their rounding are served.
+const TOLERANCE: f64 = 2e-10;
+
+/// Sites in one task of the first pass.
+const CHUNK: usize = 256;
+
+/// Sites that one site's recorded searches may expand in the first pass.
+const BUDGET: usize = 2048;
+
+/// Tasks of the second pass. Each pays for its own landmarks.
+const SHARES: usize = 4;
+
+/// Each wave takes a sample this many times denser than the last. Going from sparse to dense finds
+/// a good record early, where going in spatial order could raise it at every step.
+const WAVE: usize = 8;
+
+/// The worst pair seen, as sites.
+#[derive(Clone, Copy)]
+struct Record {
+    ratio: f64,
+    trip: Trip,
+}
+
+impl Record {
+    fn or_worse(self, other: Record) -> Record {
+        if other.ratio > self.ratio { other } else { self }
+    }
+}
+
+/// The worst pair, as nodes, or `None` if there are not two sites.
+pub(super) fn pair<const D: usize>(layout: &Layout<D>) -> Option<Trip> {
+    let Layout { tree, forward, backward, least_ratio } = layout;
+    if tree.len() < 2 {
+        return None;
+    }
+    let mut record = Record { ratio: -1.0, trip: Trip { from: 0, to: 1 } };
+    let mut ways = vec![(forward, backward.as_ref(), false)];
+    ways.extend(backward.as_ref().map(|backward| (backward, Some(forward), true)));
+    for (forward, backward, is_reversed) in ways {
+        let mut roads = Roads::new(tree, forward);
+        roads.least_ratio = *least_ratio;
+        let way = Way { layout, roads, forward, backward, is_reversed };
+        let (found, hard) = way.first_pass(record);
+        let t0 = std::time::Instant::now();
+        record = way.second_pass(found, &hard);
+        if std::env::var_os("DBG").is_some() {
+            eprintln!("  hard {} {:?}", hard.len(), t0.elapsed());
+        }
+    }
+    let [from, to] = [record.trip.from, record.trip.to].map(|site| tree.inputs[site as usize]);
+    Some(Trip { from, to })
+}
+
+/// The indices below `len` in waves, each a denser sample than the one before.
+fn waves(len: usize) -> impl Iterator<Item = Vec<usize>> {
+    let top = len.max(1).ilog(WAVE) + 1;
+    (0..=top).rev().map(move |level| {
+        let stride = WAVE.pow(level);
+        (0..len)
+            .step_by(stride)
+            .filter(|index| level == top || index % (stride * WAVE) != 0)
+            .collect()
+    })
+}
+
+/// The graph in one direction. A site measures the trips to the sites that it owns, so a directed
+/// graph is measured once as it is and once reversed.
+struct Way<'a, const D: usize> {
+    layout: &'a Layout<D>,
+    roads: Roads<'a, D>,
+    forward: &'a Adjacency,
+    backward: Option<&'a Adjacency>,
+    is_reversed: bool,
+}
+
+impl<const D: usize> Way<'_, D> {
+    /// Sweeps from every site on a small budget, and lists the sites that need more.
+    fn first_pass(&self, mut record: Record) -> (Record, Vec<Id>) {
+        let tree = &self.layout.tree;
+        let (searches, mut hard) = (Pool::new(), Vec::new());
+        for wave in waves(tree.len().div_ceil(CHUNK)) {
+            let compass = Compass::new(record.ratio, tree.surface);
+            let results = parallel::map(wave, |chunk| {
+                searches.with(Search::new, |search| {
+                    let sites = chunk * CHUNK..tree.len().min((chunk + 1) * CHUNK);
+                    let mut probe = Probe::new(self, Finder::Budgeted(search), record);
+                    let hard =
+                        probe.sweep_all(&Vec::from_iter(sites.map(|site| site as Id)), &compass);
+                    (probe.record, hard)
+                })
+            });
+            for (found, sites) in results {
+                record = record.or_worse(found);
+                hard.extend(sites);
+            }
+        }
+        hard.sort_unstable();
+        (record, hard)
+    }
+
+    /// Sweeps from the hard sites without a budget, sharing their long paths through landmarks.
+    fn second_pass(&self, mut record: Record, hard: &[Id]) -> Record {
+        let mut landmarks: [Landmarks; SHARES] = std::array::from_fn(|_| Landmarks::new());
+        for wave in waves(hard.len()).filter(|wave| !wave.is_empty()) {
+            let compass = Compass::new(record.ratio, self.layout.tree.surface);
+            let sites = Vec::from_iter(wave.into_iter().map(|index| hard[index]));
+            let shares = sites.chunks(sites.len().div_ceil(SHARES)).zip(&mut landmarks);
+            let found = parallel::map(shares, |(sites, landmarks)| {
+                let mut probe = Probe::new(self, Finder::Learning(landmarks), record);
+                probe.sweep_all(sites, &compass);
+                probe.record
+            });
+            record = found.into_iter().fold(record, Record::or_worse);
+        }
+        record
+    }
+}
+
+enum Finder<'a> {
+    Budgeted(&'a mut Search),
+    Learning(&'a mut Landmarks),
+}
+
+/// Answers the sweeps of one task.
+struct Probe<'a, const D: usize> {
+    way: &'a Way<'a, D>,
+    finder: Finder<'a>,
+    record: Record,
+    site: Id,
+    /// The effort at which the current site is given up.
+    deadline: usize,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Sweeping,
+    /// The record rose, so the sweep starts again with the wider witnesses that this allows.
+    Restart,
+    GivenUp,
+}
+
+impl<'a, const D: usize> Probe<'a, D> {
+    fn new(way: &'a Way<'a, D>, finder: Finder<'a>, record: Record) -> Self {
+        Probe { way, finder, record, site: 0, deadline: 0, state: State::Sweeping }
+    }
+
+    fn stretch(&self) -> f64 {
+        self.record.ratio.max(0.0) * (1.0 + TOLERANCE)
+    }
+
+    /// Sweeps from ascending sites, and returns those that were given up.
+    fn sweep_all(&mut self, sites: &[Id], compass: &Compass<D>) -> Vec<Id> {
+        let tree = &self.way.layout.tree;
+        let (mut sweep, mut hard) = (Sweep::new(tree, compass), Vec::new());
+        let mut failures = 0;
+        for sites in sites.chunk_by(|&a, &b| a as usize / LEAF == b as usize / LEAF) {
+            let bounds = Bounds::around(sites.iter().map(|&site| &tree.points()[site as usize]));
+            sweep.settle(&bounds, bounds.diameter());
+            for &site in sites {
+                self.site = site;
+                self.deadline = match &self.finder {
+                    // Where site after site is hard, spend less on finding that out.
+                    Finder::Budgeted(search) => search.effort + (BUDGET >> failures.min(5)),
+                    Finder::Learning(_) => usize::MAX,
+                };
+                self.state = State::Restart;
+                while self.state == State::Restart {
+                    self.state = State::Sweeping;
+                    sweep.begin(site, self.way.forward.hops(site), self.stretch());
+                    sweep.run(0.0, self);
+                }
+                failures = if self.state == State::GivenUp { failures + 1 } else { 0 };
+                hard.extend((failures > 0).then_some(site));
+            }
+        }
+        hard
+    }
+
+    /// Measures a pair that no path was found for.
+    #[cold]
+    fn measure(&mut self, site: Id, distance: f64) -> Option<Path> {
+        let Way { roads, forward, is_reversed, .. } = self.way;
+        let (to, length) = match &mut self.finder {
+            Finder::Budgeted(search) => {
+                let budget = self.deadline.saturating_sub(search.effort);
+                let Outcome::Served(path) = search.shortest(roads, self.site, site, budget) else {
+                    self.state = State::GivenUp;
+                    return None;
+                };
+                (site, path.length)
+            }
+            Finder::Learning(landmarks) => {
+                let worst = landmarks.worst_near(roads, forward, self.site, site);
+                (worst.end, worst.length)
+            }
+        };
+        let distance =
+            if to == site { distance } else { self.way.layout.tree.distance(self.site, to) };
+        let trip = match is_reversed {
+            true => Trip { from: to, to: self.site },
+            false => Trip { from: self.site, to },
+        };
+        if length / distance > self.record.ratio {
+            self.record = Record { ratio: length / distance, trip };
+            self.state = State::Restart;
+        }
+        None
+    }
+}
+
+impl<const D: usize> Visitor for Probe<'_, D> {
+    #[inline]
+    fn range(&self) -> f64 {
+        if self.state == State::Sweeping && self.record.ratio < f64::INFINITY {
+            f64::INFINITY
+        } else {
+            -1.0
+        }
+    }
+
+    #[inline]
+    fn unserved(&mut self, site: Id, _: f64) -> Option<Path> {
+        let Way { roads, forward, backward, layout, .. } = self.way;
+        let (stretch, distance) = (self.stretch(), layout.tree.distance(self.site, site));
+        let query = Query {
+            from: self.site,
+            to: site,
+            stretch,
+            limit: stretch * distance,
+            budget: usize::MAX,
+        };
+        let outcome = match &mut self.finder {
+            _ if self.record.ratio < 0.0 => Outcome::TooFar,
+            Finder::Budgeted(search) => search.serve(
+                roads,
+                &Query { budget: self.deadline.saturating_sub(search.effort), ..query },
+            ),
+            Finder::Learning(landmarks) => landmarks.serve(roads, forward, *backward, &query),
+        };
+        match outcome {
+            Outcome::Served(path) => Some(path),
+            Outcome::TooFar => self.measure(site, distance),
+            Outcome::Unknown => {
+                self.state = State::GivenUp;
+                None
+            }
+        }
+    }
+}

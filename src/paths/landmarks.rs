@@ -1,0 +1,165 @@
+//! Distances from a few shared sites, which answer long searches that repeat.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Adjacency, Outcome, Path, Query, Roads, Search};
+use crate::space::Id;
+
+/// Landmarks kept at a time. Each takes 8 bytes a site, and 16 in a directed graph.
+const LANDMARKS: usize = 16;
+
+/// Searches must expand this many times the sites of the last landmark to pay for the next.
+const PRICE: usize = 2;
+
+/// Where along its path a landmark is put, in turn. Near the start it serves more targets, and
+/// near the middle more sources.
+const PLACES: [f64; 3] = [0.25, 0.06, 0.5];
+
+/// The lengths of paths between each site and each landmark, infinite where none is known.
+#[derive(Default)]
+struct Distances {
+    rows: Vec<[f64; LANDMARKS]>,
+    /// The sites that each landmark reached.
+    reached: [Vec<Id>; LANDMARKS],
+}
+
+impl Distances {
+    fn forget(&mut self, slot: usize) {
+        for site in self.reached[slot].drain(..) {
+            self.rows[site as usize][slot] = f64::INFINITY;
+        }
+    }
+
+    /// Dijkstra's algorithm from `source` out to `radius`, in place of landmark `slot`.
+    fn measure(&mut self, graph: &Adjacency, sites: usize, slot: usize, source: Id, radius: f64) {
+        self.rows.resize(sites, [f64::INFINITY; LANDMARKS]);
+        self.forget(slot);
+        self.rows[source as usize][slot] = 0.0;
+        let mut heap = BinaryHeap::from([Reverse((0, source))]);
+        while let Some(Reverse((bits, site))) = heap.pop() {
+            let so_far = f64::from_bits(bits);
+            if so_far > self.rows[site as usize][slot] {
+                continue;
+            }
+            self.reached[slot].push(site);
+            for hop in graph.hops(site) {
+                let (length, known) = (so_far + hop.weight, &mut self.rows[hop.to as usize][slot]);
+                if length < *known && length <= radius {
+                    *known = length;
+                    heap.push(Reverse((length.to_bits(), hop.to)));
+                }
+            }
+        }
+    }
+}
+
+/// A search that learns. Once its searches have cost more than a Dijkstra run would, it makes one
+/// from a site on the latest path, and answers later queries that pass there by a look-up. So
+/// landmarks add at most half to the work, and turn a quadratic walk round a curve into a linear one.
+///
+/// Adding edges to the graph between queries is allowed: the paths on record stay paths.
+pub(crate) struct Landmarks {
+    pub search: Search,
+    outward: Distances,
+    /// Unused if the graph is undirected.
+    inward: Distances,
+    last_used: [usize; LANDMARKS],
+    clock: usize,
+    placed: usize,
+    /// The effort at which the next landmark is paid for.
+    due: usize,
+}
+
+impl Landmarks {
+    pub fn new() -> Self {
+        Landmarks {
+            search: Search::new(),
+            outward: Distances::default(),
+            inward: Distances::default(),
+            last_used: [0; LANDMARKS],
+            clock: 0,
+            placed: 0,
+            due: 4096,
+        }
+    }
+
+    /// Like [`Search::serve`]. `backward` is the graph of `roads` reversed, if it is directed.
+    pub fn serve<const D: usize>(
+        &mut self,
+        roads: &Roads<D>,
+        forward: &Adjacency,
+        backward: Option<&Adjacency>,
+        query: &Query,
+    ) -> Outcome {
+        if self.search.effort < self.due {
+            return match self.look_up(query, backward.is_some()) {
+                Some(path) => Outcome::Served(path),
+                None => self.search.serve(roads, query),
+            };
+        }
+        let outcome = self.search.thorough(roads, query);
+        if let Outcome::Served(path) = outcome {
+            let place = path.length * PLACES[self.placed % PLACES.len()];
+            let on_the_way = self.search.trail(path.end).take_while(|step| step.length >= place);
+            let landmark = on_the_way.last().unwrap_or(path).end;
+            let slot = self.evict();
+            let (sites, radius) = (roads.points.len(), 3.0 * query.limit);
+            self.outward.measure(forward, sites, slot, landmark, radius);
+            if let Some(backward) = backward {
+                self.inward.measure(backward, sites, slot, landmark, radius);
+            }
+            self.placed += 1;
+            self.due = self.search.effort + PRICE * self.outward.reached[slot].len().max(512);
+        }
+        outcome
+    }
+
+    /// The shortest path from `from` to `to`, or to a site with a still worse ratio of path to
+    /// distance. Ratios often rise site by site along a curve, and this skips to the top.
+    pub fn worst_near<const D: usize>(
+        &mut self,
+        roads: &Roads<D>,
+        graph: &Adjacency,
+        from: Id,
+        to: Id,
+    ) -> Path {
+        let exact = self.search.shortest(roads, from, to, usize::MAX);
+        let Outcome::Served(path) = exact else { return Path { end: to, length: f64::INFINITY } };
+        let slot = self.evict();
+        self.outward.measure(graph, roads.points.len(), slot, from, 4.0 * path.length);
+        self.inward.forget(slot);
+        let start = &roads.points[from as usize];
+        let ratio = |path: &Path| path.length / roads.distance(path.end, start);
+        let others = self.outward.reached[slot].iter().filter(|&&end| end != from);
+        let paths = others.map(|&end| Path { end, length: self.outward.rows[end as usize][slot] });
+        paths.fold(path, |worst, path| if ratio(&path) > ratio(&worst) { path } else { worst })
+    }
+
+    /// Frees the slot that has gone unused longest.
+    fn evict(&mut self) -> usize {
+        let slot = (0..LANDMARKS).min_by_key(|&slot| self.last_used[slot]).unwrap_or(0);
+        self.clock += 1;
+        self.last_used[slot] = self.clock;
+        slot
+    }
+
+    fn look_up(&mut self, query: &Query, is_directed: bool) -> Option<Path> {
+        let inward = if is_directed { &self.inward } else { &self.outward };
+        let (first, second) =
+            (inward.rows.get(query.from as usize)?, &self.outward.rows[query.to as usize]);
+        let (mut best, mut length) = (0, f64::INFINITY);
+        for slot in 0..LANDMARKS {
+            if first[slot] + second[slot] < length {
+                (best, length) = (slot, first[slot] + second[slot]);
+            }
+        }
+        (length <= query.limit).then(|| {
+            // A detour through a landmark may serve next to nothing, so look-ups count as effort too.
+            self.search.effort += 1;
+            self.clock += 1;
+            self.last_used[best] = self.clock;
+            Path { end: query.to, length }
+        })
+    }
+}

@@ -1,0 +1,312 @@
+//! Searches for a path that serves one pair.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Adjacency, Block, Hop};
+use crate::space::vector::rounding;
+use crate::space::{BLOCK, Id, Surface, Tree};
+
+/// Steps that a search takes before it starts to record where it has been. Most end sooner, and
+/// touch no memory but the graph's.
+const QUICK_STEPS: usize = 12;
+
+/// The part of a graph that a search may walk.
+#[derive(Clone, Copy)]
+pub(crate) struct Roads<'a, const D: usize> {
+    pub points: &'a [[f64; D]],
+    pub surface: Surface,
+    /// No path is shorter than this multiple of the distance between its ends.
+    pub least_ratio: f64,
+    blocks: &'a [Block],
+    first_block: usize,
+}
+
+impl<'a, const D: usize> Roads<'a, D> {
+    /// The whole of a graph whose weights are distances.
+    pub fn new(tree: &'a Tree<D>, graph: &'a Adjacency) -> Self {
+        Self::within(tree, &graph.blocks, 0)
+    }
+
+    /// Some blocks of a graph, starting at number `first_block`.
+    pub fn within(tree: &'a Tree<D>, blocks: &'a [Block], first_block: usize) -> Self {
+        Roads {
+            points: tree.points(),
+            surface: tree.surface,
+            least_ratio: 1.0,
+            blocks,
+            first_block,
+        }
+    }
+
+    /// The hops from a site, or `None` if it lies outside these blocks.
+    #[inline(always)]
+    pub fn hops(&self, site: Id) -> Option<&'a [Hop]> {
+        let block = self.blocks.get((site as usize / BLOCK).wrapping_sub(self.first_block))?;
+        Some(block.hops(site))
+    }
+
+    #[inline(always)]
+    pub fn distance(&self, site: Id, target: &[f64; D]) -> f64 {
+        self.surface.distance(&self.points[site as usize], target)
+    }
+}
+
+/// Asks for a path from `from` to some `q` with `length + stretch·|q to| ≤ limit`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Query {
+    pub from: Id,
+    pub to: Id,
+    pub stretch: f64,
+    /// At most `stretch` times the distance between `from` and `to`.
+    pub limit: f64,
+    /// The most sites to expand.
+    pub budget: usize,
+}
+
+/// A path from the start of a query.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Path {
+    pub end: Id,
+    pub length: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Outcome {
+    /// This path meets the query.
+    Served(Path),
+    /// Every path to the target is longer than the limit.
+    TooFar,
+    /// The search ran out of budget, or came to the edge of its blocks.
+    Unknown,
+}
+
+/// A site that a quick search has yet to expand.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    /// The length so far, plus the stretch times the distance left.
+    promise: f64,
+    length: f64,
+    site: Id,
+    previous: Id,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Label {
+    length: f64,
+    previous: Id,
+    /// The search's `visit` once reached, and one more once expanded.
+    mark: u32,
+}
+
+/// The order in which a recorded search expands sites.
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    /// By length plus stretch times distance left: it heads for the target, and may miss a path.
+    Eager,
+    /// A*: it finds the shortest path.
+    Exact,
+}
+
+/// The state of searches, reused from one to the next.
+pub(crate) struct Search {
+    steps: [Step; 64],
+    labels: Vec<Label>,
+    visit: u32,
+    /// Keys are floats that are not negative, which order as their bits do.
+    heap: BinaryHeap<Reverse<(u64, Id)>>,
+    /// Sites expanded by recorded searches so far.
+    pub effort: usize,
+}
+
+impl Search {
+    pub fn new() -> Self {
+        let steps = [Step::default(); 64];
+        Search { steps, labels: Vec::new(), visit: 0, heap: BinaryHeap::new(), effort: 0 }
+    }
+
+    /// Answers a query by the cheapest means that can.
+    #[inline]
+    pub fn serve<const D: usize>(&mut self, roads: &Roads<D>, query: &Query) -> Outcome {
+        match self.quick(roads, query) {
+            Outcome::Unknown if query.budget > QUICK_STEPS => self.thorough(roads, query),
+            outcome => outcome,
+        }
+    }
+
+    /// Like [`serve`](Self::serve), but it goes on a little for a path with more to spare, which
+    /// serves more, and [`trail`](Self::trail) can list that path.
+    #[inline(never)]
+    pub fn thorough<const D: usize>(&mut self, roads: &Roads<D>, query: &Query) -> Outcome {
+        let before = self.effort;
+        match self.recorded(roads, query, Order::Eager) {
+            Outcome::Unknown if self.effort - before < query.budget => {
+                self.recorded(roads, query, Order::Exact)
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// The length of a shortest path, which [`trail`](Self::trail) can then list.
+    pub fn shortest<const D: usize>(
+        &mut self,
+        roads: &Roads<D>,
+        from: Id,
+        to: Id,
+        budget: usize,
+    ) -> Outcome {
+        let query = Query { from, to, stretch: 0.0, limit: f64::MAX, budget };
+        self.recorded(roads, &query, Order::Exact)
+    }
+
+    /// The sites of the last recorded path to `end`, from there back to its start.
+    pub fn trail(&self, end: Id) -> impl Iterator<Item = Path> {
+        let previous =
+            |&site: &Id| Some(self.labels[site as usize].previous).filter(|&it| it != site);
+        std::iter::successors(Some(end), previous)
+            .map(|end| Path { end, length: self.labels[end as usize].length })
+    }
+
+    /// Tries every walk that could still reach the target within the limit, most promising first.
+    #[inline]
+    fn quick<const D: usize>(&mut self, roads: &Roads<D>, query: &Query) -> Outcome {
+        let target = roads.points[query.to as usize];
+        let Slack { stretch, least_ratio, horizon } = Slack::new(roads, query);
+        let steps = &mut self.steps;
+        let mut current =
+            Step { promise: 0.0, length: 0.0, site: query.from, previous: query.from };
+        let mut open = 0;
+        for _ in 0..QUICK_STEPS {
+            let Some(hops) =
+                roads.hops(current.site).filter(|hops| open + hops.len() < steps.len())
+            else {
+                return Outcome::Unknown;
+            };
+            for &Hop { weight, to } in hops {
+                let (length, left) = (current.length + weight, roads.distance(to, &target));
+                steps[open % 64] = Step {
+                    promise: length + stretch * left,
+                    length,
+                    site: to,
+                    previous: current.site,
+                };
+                open += usize::from(
+                    (length + least_ratio * left <= horizon) & (to != current.previous),
+                );
+            }
+            if open == 0 {
+                return Outcome::TooFar;
+            }
+            let mut best = 0;
+            for at in 1..open {
+                best = if steps[at].promise < steps[best].promise { at } else { best };
+            }
+            current = steps[best];
+            if current.promise <= query.limit {
+                return Outcome::Served(Path { end: current.site, length: current.length });
+            }
+            open -= 1;
+            steps[best] = steps[open];
+        }
+        Outcome::Unknown
+    }
+
+    /// Best-first search that expands each site once.
+    fn recorded<const D: usize>(
+        &mut self,
+        roads: &Roads<D>,
+        query: &Query,
+        order: Order,
+    ) -> Outcome {
+        let target = roads.points[query.to as usize];
+        let Slack { stretch, least_ratio, horizon } = Slack::new(roads, query);
+        let pull = if order == Order::Eager { stretch } else { least_ratio };
+        let (reached, expanded) = self.begin(roads.points.len(), query.from);
+        let (mut best, mut best_promise) = (None, query.limit);
+        let (mut budget, mut spent, mut is_complete) = (query.budget, 0, true);
+        while let Some(Reverse((_, site))) = self.heap.pop() {
+            let label = &mut self.labels[site as usize];
+            if label.mark == expanded {
+                continue;
+            }
+            label.mark = expanded;
+            let here = Path { end: site, length: label.length };
+            if site == query.to {
+                best = if here.length <= query.limit { Some(here) } else { best };
+                break;
+            }
+            if order == Order::Eager && site != query.from {
+                let promise = here.length + stretch * roads.distance(site, &target);
+                if promise <= best_promise {
+                    // Spend about as much again on a better path.
+                    budget = if best.is_none() { budget.min(3 * spent + 8) } else { budget };
+                    (best, best_promise) = (Some(here), promise);
+                }
+            }
+            if spent >= budget {
+                is_complete = false;
+                break;
+            }
+            spent += 1;
+            let hops = roads.hops(site);
+            is_complete &= hops.is_some();
+            for &Hop { weight, to } in hops.unwrap_or_default() {
+                let length = here.length + weight;
+                let label = &mut self.labels[to as usize];
+                if label.mark >= reached && label.length <= length {
+                    continue;
+                }
+                if label.mark == expanded {
+                    is_complete &= order == Order::Exact;
+                    continue;
+                }
+                let left = roads.distance(to, &target);
+                if length + least_ratio * left <= horizon {
+                    *label = Label { length, previous: site, mark: reached };
+                    self.heap.push(Reverse(((length + pull * left).to_bits(), to)));
+                }
+            }
+        }
+        self.effort += spent;
+        let was_cut_short = order == Order::Eager && !self.heap.is_empty();
+        match best {
+            Some(path) => Outcome::Served(path),
+            None if is_complete && !was_cut_short => Outcome::TooFar,
+            None => Outcome::Unknown,
+        }
+    }
+
+    /// Forgets the last search, and returns the marks of reached and of expanded sites.
+    fn begin(&mut self, sites: usize, from: Id) -> (u32, u32) {
+        if self.labels.len() != sites || self.visit > u32::MAX - 4 {
+            self.labels = vec![Label::default(); sites];
+            self.visit = 0;
+        }
+        self.visit += 2;
+        self.labels[from as usize] = Label { length: 0.0, previous: from, mark: self.visit };
+        self.heap.clear();
+        self.heap.push(Reverse((0, from)));
+        (self.visit, self.visit + 1)
+    }
+}
+
+/// The numbers of a query, each rounded towards more work.
+struct Slack {
+    /// Rounded up, so that a path too short to count in the sum never seems to serve.
+    stretch: f64,
+    least_ratio: f64,
+    /// A walk is dropped once its length plus its least remainder is above this.
+    horizon: f64,
+}
+
+impl Slack {
+    #[inline(always)]
+    fn new<const D: usize>(roads: &Roads<D>, query: &Query) -> Self {
+        let error = rounding::<D>();
+        Slack {
+            stretch: query.stretch * (1.0 + error),
+            least_ratio: roads.least_ratio * (1.0 - error),
+            horizon: query.limit * (1.0 + error),
+        }
+    }
+}

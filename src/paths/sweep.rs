@@ -1,0 +1,264 @@
+//! The walk from one site over everything that its witnesses do not serve.
+//!
+//! Only one end of a pair needs to serve it. That end, the pair's *owner*, is the one that comes
+//! first by coordinates, so a sweep looks into half of space.
+
+use super::{Compass, Hop, Horizon, Path, Viewpoint, Witness};
+use crate::space::vector::{self, larger};
+use crate::space::{Bounds, Id, LEAF, Node, NodeId, Tree};
+
+/// The most nodes that the sites of a leaf share as their starting points.
+const NEIGHBOURHOOD: usize = 64;
+
+/// Whether the site at `a` owns its pair with the site at `b`.
+#[inline]
+pub(crate) fn owns<const D: usize>(a: &[f64; D], b: &[f64; D]) -> bool {
+    a < b
+}
+
+/// What a sweep does with the sites that it finds.
+pub(crate) trait Visitor {
+    /// Sites at a longer chord than this are of no interest. It may shrink during the sweep.
+    fn range(&self) -> f64;
+
+    /// Takes a site that no witness serves, and may return a path that does.
+    fn unserved(&mut self, site: Id, chord: f64) -> Option<Path>;
+}
+
+#[derive(Clone, Copy)]
+struct Nearby {
+    gap: f64,
+    node: NodeId,
+}
+
+/// The state of sweeps, reused from one to the next.
+pub(crate) struct Sweep<'a, const D: usize> {
+    tree: &'a Tree<D>,
+    view: Viewpoint<D>,
+    stretch: f64,
+    witnesses: Vec<Witness<D>>,
+    horizon: Horizon<'a, D>,
+    /// How many of the witnesses the horizon has seen.
+    charted: usize,
+    /// Everything beyond this chord is served.
+    served_beyond: f64,
+    /// Nodes that cover all that the current leaf owns, nearest first.
+    neighbourhood: Vec<Nearby>,
+    stack: Vec<Nearby>,
+}
+
+impl<'a, const D: usize> Sweep<'a, D> {
+    pub fn new(tree: &'a Tree<D>, compass: &'a Compass<D>) -> Self {
+        Sweep {
+            tree,
+            view: Viewpoint::new(&[0.0; D], tree.surface),
+            stretch: 1.0,
+            witnesses: Vec::new(),
+            horizon: Horizon::new(compass),
+            charted: 0,
+            served_beyond: f64::INFINITY,
+            neighbourhood: Vec::new(),
+            stack: Vec::new(),
+        }
+    }
+
+    /// Prepares for sweeps from sites inside `bounds`, which are expected to end within `radius`.
+    pub fn settle(&mut self, bounds: &Bounds<D>, radius: f64) {
+        self.neighbourhood.clear();
+        self.stack.clear();
+        self.stack.push(Nearby { gap: 0.0, node: 0 });
+        while let Some(nearby) = self.stack.pop() {
+            match self.tree.nodes[nearby.node as usize].children(nearby.node) {
+                Some(children)
+                    if nearby.gap <= radius && self.neighbourhood.len() < NEIGHBOURHOOD =>
+                {
+                    self.push_children(children, bounds);
+                }
+                _ => self.neighbourhood.push(nearby),
+            }
+        }
+        self.neighbourhood.sort_unstable_by_key(|nearby| nearby.gap.to_bits());
+    }
+
+    /// Stacks the children that hold anything owned from `bounds`, with the nearer on top.
+    #[inline(always)]
+    fn push_children(&mut self, children: [NodeId; 2], bounds: &Bounds<D>) {
+        let nodes = &self.tree.nodes;
+        let [a, b] =
+            children.map(|node| Nearby { gap: nodes[node as usize].bounds.gap(bounds), node });
+        for child in if a.gap <= b.gap { [b, a] } else { [a, b] } {
+            if nodes[child.node as usize].bounds.high[0] >= bounds.low[0] {
+                self.stack.push(child);
+            }
+        }
+    }
+
+    /// Moves to a site, with its own edges as the first witnesses.
+    pub fn begin(&mut self, site: Id, hops: &[Hop], stretch: f64) {
+        self.view.position = self.tree.points()[site as usize];
+        self.stretch = stretch;
+        self.witnesses.clear();
+        self.charted = 0;
+        self.served_beyond = f64::INFINITY;
+        for hop in hops {
+            self.add(Path { end: hop.to, length: hop.weight });
+        }
+    }
+
+    /// Takes a path from the site as a witness, and returns whether it is of any use.
+    #[inline]
+    pub fn add(&mut self, path: Path) -> bool {
+        let cost = if path.length == 0.0 { 0.0 } else { path.length / self.stretch };
+        let witness = self.view.witness(&self.tree.points()[path.end as usize], cost);
+        // Drop a witness whose whole cone points away from the owned half.
+        let is_useful = |witness: &Witness<D>| {
+            let backward = vector::smaller(witness.axis[0], 0.0);
+            let reach = vector::dot(&witness.axis, &witness.axis) - backward * backward;
+            self.tree.surface != crate::Surface::Flat || reach >= witness.slope * witness.slope
+        };
+        witness.filter(is_useful).map(|witness| self.witnesses.push(witness)).is_some()
+    }
+
+    /// Shows the visitor every unserved site that this one owns, at a chord above `settled` and
+    /// within the visitor's range. Near sites tend to come first.
+    pub fn run(&mut self, settled: f64, visitor: &mut impl Visitor) {
+        let here = Bounds::at(&self.view.position);
+        for at in 0..self.neighbourhood.len() {
+            let Nearby { gap, node } = self.neighbourhood[at];
+            if gap > visitor.range() || self.is_past_horizon(gap) {
+                break;
+            }
+            let bounds = &self.tree.nodes[node as usize].bounds;
+            if bounds.high[0] < here.low[0] {
+                continue;
+            }
+            let mut next = Some(Nearby { gap: bounds.gap(&here), node });
+            while let Some(Nearby { gap, node: id }) = next {
+                let node = &self.tree.nodes[id as usize];
+                if gap <= visitor.range() && gap <= self.served_beyond {
+                    match node.children(id) {
+                        None => self.scan(node, settled, visitor),
+                        Some(_) if self.is_past_horizon(gap) || self.covers(id, settled) => {}
+                        Some(children) => self.push_children(children, &here),
+                    }
+                }
+                next = self.stack.pop();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn is_past_horizon(&mut self, gap: f64) -> bool {
+        if self.charted < self.witnesses.len() && gap > 0.0 {
+            self.chart();
+        }
+        gap > self.served_beyond
+    }
+
+    fn chart(&mut self) {
+        if self.charted == 0 {
+            self.horizon.clear();
+        }
+        for witness in &self.witnesses[self.charted..] {
+            self.horizon.add(witness);
+        }
+        self.charted = self.witnesses.len();
+        self.served_beyond = self.horizon.radius();
+    }
+
+    /// Whether all of a node is within the settled chord, or served by one witness.
+    fn covers(&self, id: NodeId, settled: f64) -> bool {
+        let node = &self.tree.nodes[id as usize];
+        if node.bounds.span(&Bounds::at(&self.view.position)) <= settled {
+            return true;
+        }
+        // The latest witnesses are the likeliest.
+        let mut witnesses = self.witnesses.iter().rev();
+        if node.is_thin {
+            let spine = &self.tree.spines[id as usize];
+            let [a, b] = spine.ends.map(|end| self.view.ball(&end, spine.radius));
+            witnesses.any(|witness| witness.serves(&a) && witness.serves(&b))
+        } else {
+            let patch = self.view.patch(&node.bounds);
+            witnesses.any(|witness| witness.serves(&patch))
+        }
+    }
+
+    /// Tests the sites of a leaf against every witness, and visits those left, nearest first.
+    #[inline]
+    fn scan(&mut self, leaf: &Node<D>, settled: f64, visitor: &mut impl Visitor) {
+        let points = self.tree.leaf(leaf.start);
+        let lanes = Lanes::new(&self.view, points);
+        let range = visitor.range();
+        let mut open = mask(|i| {
+            (lanes.chords[i] > settled) & (lanes.chords[i] <= range) & (lanes.offsets[0][i] >= 0.0)
+        });
+        open &= (1 << leaf.len) - 1;
+        if open != 0 {
+            open &= !lanes.served(&self.witnesses);
+        }
+        while open != 0 {
+            let (mut nearest, mut rest) =
+                (open.trailing_zeros() as usize % LEAF, open & (open - 1));
+            while rest != 0 {
+                let lane = rest.trailing_zeros() as usize % LEAF;
+                nearest = if lanes.chords[lane] < lanes.chords[nearest] { lane } else { nearest };
+                rest &= rest - 1;
+            }
+            open &= !(1 << nearest);
+            let chord = lanes.chords[nearest];
+            if chord > visitor.range() {
+                return;
+            }
+            if lanes.offsets[0][nearest] == 0.0 && !owns(&self.view.position, &points[nearest]) {
+                continue;
+            }
+            let path = visitor.unserved(leaf.start + nearest as Id, chord);
+            if path.is_some_and(|path| self.add(path)) && open != 0 {
+                open &= !lanes.served(&self.witnesses[self.witnesses.len() - 1..]);
+            }
+        }
+    }
+}
+
+/// The sites of a leaf as seen from a viewpoint, one to a vector lane.
+struct Lanes<const D: usize> {
+    offsets: [[f64; LEAF]; D],
+    chords: [f64; LEAF],
+    reaches: [f64; LEAF],
+}
+
+impl<const D: usize> Lanes<D> {
+    #[inline(always)]
+    fn new(view: &Viewpoint<D>, points: &[[f64; D]; LEAF]) -> Self {
+        let offsets: [[f64; LEAF]; D] =
+            std::array::from_fn(|k| std::array::from_fn(|i| points[i][k] - view.position[k]));
+        let offset = |i: usize| std::array::from_fn(|k| offsets[k][i]);
+        let chords = std::array::from_fn(|i| vector::norm::<D>(&offset(i)));
+        let reaches = match view.surface {
+            crate::Surface::Globe if D == 3 => {
+                std::array::from_fn(|i| vector::norm(&view.tangent(&offset(i))))
+            }
+            _ => chords,
+        };
+        Lanes { offsets, chords, reaches }
+    }
+
+    /// A bit for each site that one of the witnesses serves.
+    #[inline(always)]
+    fn served(&self, witnesses: &[Witness<D>]) -> u32 {
+        let mut best = [-1.0; LEAF];
+        for witness in witnesses {
+            for (i, best) in best.iter_mut().enumerate() {
+                let offset = std::array::from_fn(|k| self.offsets[k][i]);
+                *best = larger(witness.surplus(&offset, self.reaches[i]), *best);
+            }
+        }
+        mask(|i| best[i] >= 0.0)
+    }
+}
+
+#[inline(always)]
+fn mask(test: impl Fn(usize) -> bool) -> u32 {
+    (0..LEAF).fold(0, |bits, i| bits | u32::from(test(i)) << i)
+}

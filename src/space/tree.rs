@@ -1,0 +1,196 @@
+//! A balanced k-d tree that stores its points in spatial order.
+
+use std::cmp::Ordering;
+
+use super::spine::Spine;
+use super::{Bounds, Id, Surface};
+use crate::parallel;
+
+/// Points in a leaf. They are tested together, in vector lanes.
+pub(crate) const LEAF: usize = 8;
+
+/// Each aligned run of this many points is a subtree, so it can be given to one thread. Larger
+/// blocks have less seam between them, and smaller ones fit the cache and spread more evenly.
+pub(crate) const BLOCK: usize = 8192;
+
+/// The number of a node in its [`Tree`]. The root is 0, and a left child follows its parent.
+pub(crate) type NodeId = u32;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Node<const D: usize> {
+    pub bounds: Bounds<D>,
+    /// The first of the node's points.
+    pub start: Id,
+    pub len: u32,
+    /// The right child, or 0 in a leaf.
+    right: NodeId,
+    /// Whether the node's spine is so thin that it is a better bound than its box.
+    pub is_thin: bool,
+}
+
+impl<const D: usize> Node<D> {
+    #[inline]
+    pub fn children(&self, own: NodeId) -> Option<[NodeId; 2]> {
+        (self.right != 0).then_some([own + 1, self.right])
+    }
+}
+
+/// A point's number here is its *site*: its place in the order of the leaves.
+#[derive(Debug)]
+pub(crate) struct Tree<const D: usize> {
+    /// The position of each site. The last one repeats to fill its leaf.
+    padded: Vec<[f64; D]>,
+    /// The input index of each site.
+    pub inputs: Vec<Id>,
+    pub nodes: Vec<Node<D>>,
+    pub spines: Vec<Spine<D>>,
+    pub surface: Surface,
+}
+
+#[derive(Clone, Copy)]
+struct Item<const D: usize> {
+    position: [f64; D],
+    input: Id,
+}
+
+impl<const D: usize> Tree<D> {
+    /// The tree over some of `points`, which has no node if there are none.
+    pub fn new(points: &[[f64; D]], inputs: impl Iterator<Item = Id>, surface: Surface) -> Self {
+        let mut items =
+            Vec::from_iter(inputs.map(|input| Item { position: points[input as usize], input }));
+        let count = node_count(items.len());
+        let blank = Node { bounds: Bounds::EMPTY, start: 0, len: 0, right: 0, is_thin: false };
+        let (mut nodes, mut spines) = (vec![blank; count], vec![Spine::NONE; count]);
+        if count > 0 {
+            Subtree {
+                items: &mut items,
+                start: 0,
+                root: 0,
+                nodes: &mut nodes,
+                spines: &mut spines,
+            }
+            .build();
+        }
+        let padded = (0..items.len().next_multiple_of(LEAF))
+            .map(|site| items[site.min(items.len() - 1)].position)
+            .collect();
+        Tree {
+            padded,
+            inputs: items.iter().map(|item| item.input).collect(),
+            nodes,
+            spines,
+            surface,
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.inputs.len()
+    }
+
+    /// The position of each site.
+    #[inline]
+    pub fn points(&self) -> &[[f64; D]] {
+        &self.padded[..self.len()]
+    }
+
+    /// The positions in the leaf of a site, filled up with repeats.
+    #[inline]
+    pub fn leaf(&self, site: Id) -> &[[f64; D]; LEAF] {
+        &self.padded.as_chunks().0[site as usize / LEAF]
+    }
+
+    /// The distance between two sites on the surface.
+    #[inline]
+    pub fn distance(&self, a: Id, b: Id) -> f64 {
+        self.surface.distance(&self.padded[a as usize], &self.padded[b as usize])
+    }
+
+    /// Whether at most `most` points are within a chord of `radius` from `bounds`. It counts small
+    /// nodes whole, so it may refuse a ball that is nearly full.
+    pub fn holds_at_most(&self, bounds: &Bounds<D>, radius: f64, most: usize) -> bool {
+        let whole = (most / 8).max(LEAF);
+        let (mut at, mut count) = (0, 0);
+        while let Some(node) = self.nodes.get(at) {
+            let is_near = node.bounds.gap(bounds) <= radius;
+            if is_near && node.len as usize > whole {
+                at += 1;
+                continue;
+            }
+            count += if is_near { node.len as usize } else { 0 };
+            if count > most {
+                return false;
+            }
+            at += node_count(node.len as usize);
+        }
+        true
+    }
+}
+
+fn node_count(points: usize) -> usize {
+    (2 * points.div_ceil(LEAF)).saturating_sub(1)
+}
+
+/// The part of a tree that one call builds.
+struct Subtree<'a, const D: usize> {
+    items: &'a mut [Item<D>],
+    start: usize,
+    root: usize,
+    nodes: &'a mut [Node<D>],
+    spines: &'a mut [Spine<D>],
+}
+
+impl<const D: usize> Subtree<'_, D> {
+    fn build(self) {
+        let Subtree { items, start, root, nodes, spines } = self;
+        let len = items.len();
+        let positions = items.iter().map(|item| &item.position);
+        let bounds = Bounds::around(positions.clone());
+        let axis = bounds.longest_axis();
+        let mut right = 0;
+        if len <= LEAF {
+            spines[0] = Spine::around(positions.map(|&position| (position, 0.0)), axis);
+        } else {
+            let unit = if len > BLOCK { BLOCK } else { LEAF };
+            let middle = len.div_ceil(unit) / 2 * unit;
+            // Breaking ties along the next axis keeps the halves of a grid compact.
+            let key = |item: &Item<D>| [item.position[axis], item.position[(axis + 1) % D]];
+            items.select_nth_unstable_by(middle, |a, b| {
+                let ([a, a_next], [b, b_next]) = (key(a), key(b));
+                if (a < b) | ((a == b) & (a_next < b_next)) {
+                    Ordering::Less
+                } else if (a == b) & (a_next == b_next) {
+                    Ordering::Equal
+                } else {
+                    Ordering::Greater
+                }
+            });
+            let skip = node_count(middle);
+            right = root + 1 + skip;
+            let (items, more_items) = items.split_at_mut(middle);
+            let (first_nodes, more_nodes) = nodes[1..].split_at_mut(skip);
+            let (first_spines, more_spines) = spines[1..].split_at_mut(skip);
+            let first =
+                Subtree { items, start, root: root + 1, nodes: first_nodes, spines: first_spines };
+            let second = Subtree {
+                items: more_items,
+                start: start + middle,
+                root: right,
+                nodes: more_nodes,
+                spines: more_spines,
+            };
+            if len > BLOCK {
+                parallel::join(|| first.build(), || second.build());
+            } else {
+                first.build();
+                second.build();
+            }
+            let halves = [spines[1], spines[1 + skip]];
+            let balls = halves.iter().flat_map(|half| half.ends.map(|end| (end, half.radius)));
+            spines[0] = Spine::around(balls, axis);
+        }
+        let is_thin = spines[0].is_thin();
+        nodes[0] =
+            Node { bounds, start: start as Id, len: len as u32, right: right as NodeId, is_thin };
+    }
+}

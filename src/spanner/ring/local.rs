@@ -1,0 +1,146 @@
+//! The first phase of `ring`: greedy among near neighbours, with a budget for each site.
+
+use super::Draft;
+use crate::Result;
+use crate::control::Control;
+use crate::parallel::{self, Pool};
+use crate::paths::{Hop, Outcome, Roads, Search};
+use crate::space::{BLOCK, Bounds, Id, LEAF};
+use crate::spanner::rounds::{Candidate, Rounds, Terms};
+
+/// An edge joins a site to one of its nearest `RANK_PER_CONE · cones` neighbours. A higher rank
+/// leaves less to the second phase, and makes the searches of thin inputs longer.
+const RANK_PER_CONE: usize = 64;
+
+/// Rounds in which a site may be crowded before it is left to the second phase.
+const STRIKES: u8 = 2;
+
+/// Adds the edges between near neighbours.
+pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Result<Draft> {
+    let mut rounds = Rounds::new(terms);
+    let mut owed_beyond = vec![f64::INFINITY; terms.tree.len()];
+    let mut strikes = vec![0_u8; terms.tree.len()];
+    let searches = Pool::new();
+    while let Some(surveys) = rounds.next(control)? {
+        let judge = Judge { terms, rank: RANK_PER_CONE * terms.cones.max(4), range: rounds.range };
+        let mut lists = vec![Vec::new(); rounds.graph.blocks.len()];
+        let mut retired = Vec::new();
+        for survey in surveys {
+            for site in survey.crowded {
+                strikes[site as usize] += 1;
+                if strikes[site as usize] > STRIKES {
+                    owed_beyond[site as usize] = rounds.settled[site as usize];
+                    retired.push(site);
+                }
+            }
+            lists[survey.first_site / BLOCK].push(survey.candidates);
+        }
+
+        // Each block decides alone what it can see whole. The pairs along the seams come after.
+        let blocks = rounds.graph.blocks.iter_mut().zip(owed_beyond.chunks_mut(BLOCK));
+        let tasks =
+            lists.into_iter().zip(blocks).enumerate().filter(|(_, (lists, _))| !lists.is_empty());
+        let verdicts = parallel::map(tasks, |(first_block, (lists, (block, owed_beyond)))| {
+            let region = Region { blocks: std::slice::from_mut(block), first_block, owed_beyond };
+            searches.with(Search::new, |search| judge.decide(lists.concat(), region, search))
+        });
+        let seams = verdicts.iter().flat_map(|verdict| &verdict.undecided).copied().collect();
+        let whole = Region {
+            blocks: &mut rounds.graph.blocks,
+            first_block: 0,
+            owed_beyond: &mut owed_beyond,
+        };
+        let last = searches.with(Search::new, |search| judge.decide(seams, whole, search));
+        for verdict in verdicts.into_iter().chain([last]) {
+            rounds.edges += verdict.edges;
+            retired.extend(verdict.retired);
+        }
+        for site in retired {
+            rounds.settled[site as usize] = f64::INFINITY;
+        }
+    }
+    Ok(Draft { graph: rounds.graph, edges: rounds.edges, owed_beyond })
+}
+
+/// Consecutive blocks of the draft, which one thread may change.
+struct Region<'a> {
+    blocks: &'a mut [crate::paths::Block],
+    first_block: usize,
+    owed_beyond: &'a mut [f64],
+}
+
+#[derive(Default)]
+struct Verdict {
+    edges: usize,
+    /// Candidates whose search left the region.
+    undecided: Vec<Candidate>,
+    /// Sites that need an edge beyond their near neighbours.
+    retired: Vec<Id>,
+}
+
+struct Judge<'a, const D: usize> {
+    terms: &'a Terms<'a, D>,
+    rank: usize,
+    range: f64,
+}
+
+impl<const D: usize> Judge<'_, D> {
+    /// Takes the candidates shortest first, and adds an edge where no path serves.
+    fn decide(
+        &self,
+        mut candidates: Vec<Candidate>,
+        region: Region,
+        search: &mut Search,
+    ) -> Verdict {
+        let Region { blocks, first_block, owed_beyond } = region;
+        let tree = self.terms.tree;
+        let sites = first_block * BLOCK..first_block * BLOCK + owed_beyond.len();
+        let is_whole = sites.len() == tree.len();
+        let mut sparse_leaves = vec![None; if is_whole { 0 } else { sites.len().div_ceil(LEAF) }];
+        let mut verdict = Verdict::default();
+        candidates.sort_unstable_by(|a, b| a.order(b, &tree.inputs));
+        for candidate in candidates {
+            let Candidate { chord, owner, other } = candidate;
+            let own = owner as usize - sites.start;
+            if chord > owed_beyond[own] {
+                continue;
+            }
+            let outcome = if sites.contains(&(other as usize)) {
+                let query = self.terms.query(owner, other, self.rank / 2);
+                search.serve(&Roads::within(tree, blocks, first_block), &query)
+            } else {
+                Outcome::Unknown
+            };
+            match outcome {
+                Outcome::Served(_) => {}
+                Outcome::Unknown if !is_whole => verdict.undecided.push(candidate),
+                _ if self.is_near(&candidate, sparse_leaves.get_mut(own / LEAF)) => {
+                    let weight = tree.distance(owner, other);
+                    for (from, to) in [(owner, other), (other, owner)] {
+                        blocks[from as usize / BLOCK - first_block].push(from, Hop { weight, to });
+                    }
+                    verdict.edges += 1;
+                }
+                _ => {
+                    owed_beyond[own] = chord.next_down();
+                    verdict.retired.push(owner);
+                }
+            }
+        }
+        verdict
+    }
+
+    /// Whether one end of the pair is among the nearest neighbours of the other. One count, kept
+    /// in `leaf_is_sparse`, mostly answers for the owner's whole leaf and round.
+    fn is_near(&self, pair: &Candidate, leaf_is_sparse: Option<&mut Option<bool>>) -> bool {
+        let tree = self.terms.tree;
+        let whole_leaf =
+            || tree.holds_at_most(&Bounds::around(tree.leaf(pair.owner)), self.range, self.rank);
+        let one_end = |site: Id| {
+            tree.holds_at_most(&Bounds::at(&tree.points()[site as usize]), pair.chord, self.rank)
+        };
+        leaf_is_sparse.is_some_and(|known| *known.get_or_insert_with(whole_leaf))
+            || one_end(pair.owner)
+            || one_end(pair.other)
+    }
+}

@@ -1,0 +1,161 @@
+//! `ring` and `greedy` against all-pairs Dijkstra and the textbook greedy algorithm.
+
+mod common;
+
+use common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
+use geospanner::{Builder, Error, Method, Shape, spanner, stretch};
+use petgraph::algo::dijkstra;
+use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::visit::EdgeRef;
+
+fn edges<P>(graph: &UnGraph<P, f64>) -> Vec<(usize, usize)> {
+    graph.edge_references().map(|edge| (edge.source().index(), edge.target().index())).collect()
+}
+
+/// Checks the form of a spanner, its stretch, and what `stretch` says of it.
+fn check<const D: usize>(points: &[[f64; D]], t: f64, method: Method, what: &str) {
+    let graph = Builder::new(t).method(method).build(points).unwrap();
+    let what = format!("{what}, {D} dimensions, t = {t}, {method:?}");
+    assert!(graph.node_weights().eq(points), "{what}");
+    assert!(edges(&graph).is_sorted_by(|a, b| a < b), "{what}: parallel edges");
+    for edge in graph.edge_references() {
+        assert!(edge.source() < edge.target(), "{what}: a loop");
+        assert_eq!(*edge.weight(), euclid(&graph[edge.source()], &graph[edge.target()]), "{what}");
+    }
+    let truth = all_pairs_stretch(&graph, euclid);
+    assert!(truth <= t * (1.0 + TOLERANCE), "{what}: stretch {truth}");
+    let measured = stretch(&graph).unwrap().value;
+    assert!((measured - truth).abs() <= TOLERANCE * truth, "{what}: {measured} for {truth}");
+}
+
+fn check_shapes<const D: usize>(count: usize, stretches: &[f64]) {
+    for &shape in Shape::ALL {
+        for &t in stretches {
+            check(&shape.generate::<D>(count, 1), t, Method::Ring, shape.name());
+        }
+    }
+}
+
+#[test]
+fn ring_holds_on_every_shape_in_the_plane() {
+    check_shapes::<2>(500, &STRETCHES);
+}
+
+#[test]
+fn ring_holds_on_every_shape_in_space() {
+    check_shapes::<3>(300, &STRETCHES);
+}
+
+#[test]
+fn ring_holds_in_other_dimensions() {
+    check_shapes::<1>(100, &[1.1]);
+    check_shapes::<4>(150, &[1.5]);
+    check_shapes::<12>(80, &[1.5]);
+}
+
+/// Sets large enough that no near neighbour lies across their gaps, so that hubs must bridge them.
+#[test]
+fn ring_holds_where_hubs_are_needed() {
+    let circle = Shape::Circle.generate::<2>(1500, 2);
+    let rails = Vec::from_iter((0..1500).map(|i| [(i / 2) as f64, (i % 2) as f64 * 400.0]));
+    let mut islands = Shape::Uniform.generate::<2>(1500, 3);
+    islands.iter_mut().step_by(2).for_each(|point| point[0] += 2.5);
+    for t in [1.1, 1.5, 4.0] {
+        check(&circle, t, Method::Ring, "circle");
+        check(&rails, t, Method::Ring, "rails");
+        check(&islands, t, Method::Ring, "islands");
+    }
+}
+
+/// The textbook algorithm, with equal points chained first.
+fn textbook_greedy<const D: usize>(points: &[[f64; D]], t: f64) -> Vec<(usize, usize)> {
+    let mut graph = UnGraph::<(), f64>::default();
+    let nodes = Vec::from_iter(points.iter().map(|_| graph.add_node(())));
+    let mut pairs = Vec::new();
+    for j in 0..points.len() {
+        if let Some(i) = (0..j).rfind(|&i| points[i] == points[j]) {
+            graph.add_edge(nodes[i], nodes[j], 0.0);
+        }
+        pairs.extend((0..j).map(|i| (euclid(&points[i], &points[j]), i, j)));
+    }
+    pairs.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    // Paths only get shorter, so a remembered one that is short enough spares the search.
+    let mut known = vec![vec![f64::INFINITY; points.len()]; points.len()];
+    for (length, i, j) in pairs {
+        let limit = t * length * (1.0 + 1e-13);
+        if known[i][j] > limit {
+            for (node, path) in dijkstra(&graph, nodes[i], None, |edge| *edge.weight()) {
+                known[i][NodeIndex::index(node)] = path;
+            }
+        }
+        if known[i][j] > limit {
+            graph.add_edge(nodes[i], nodes[j], length);
+        }
+    }
+    let mut edges = edges(&graph);
+    edges.sort_unstable();
+    edges
+}
+
+fn check_greedy<const D: usize>(count: usize) {
+    for &shape in Shape::ALL {
+        let points = shape.generate::<D>(count, 4);
+        for t in STRETCHES {
+            let graph = Builder::new(t).method(Method::Greedy).build(&points).unwrap();
+            assert!(edges(&graph) == textbook_greedy(&points, t), "{shape:?} in {D} at {t}");
+        }
+    }
+}
+
+#[test]
+fn greedy_is_the_textbook_graph() {
+    check_greedy::<2>(400);
+    check_greedy::<3>(150);
+    check_greedy::<5>(60);
+}
+
+#[test]
+fn tiny_and_degenerate_inputs() {
+    for &method in Method::ALL {
+        let count = |points: &[[f64; 2]]| {
+            check(points, 1.5, method, "degenerate");
+            Builder::new(1.5).method(method).build(points).unwrap().edge_count()
+        };
+        assert_eq!(count(&[]), 0);
+        assert_eq!(count(&[[1.0, 2.0]]), 0);
+        assert_eq!(count(&[[1.0, 2.0], [3.0, 4.0]]), 1);
+        assert_eq!(count(&[[0.0, 2.0], [-0.0, 2.0]]), 1);
+        assert_eq!(count(&[[1.0, 2.0]; 50]), 49);
+        assert!(count(&Vec::from_iter((0..50).map(|i| [i as f64, 2.0 * i as f64]))) >= 49);
+    }
+}
+
+#[test]
+fn equal_points_keep_degrees_small() {
+    let graph = spanner(&[[7.0, 7.0]; 1000], 1.1).unwrap();
+    assert!(graph.node_indices().all(|node| graph.edges(node).count() <= 2));
+}
+
+#[test]
+fn bad_input_is_named() {
+    for value in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 1e200] {
+        let error = spanner(&[[0.0, 0.0], [1.0, 1.0], [2.0, value]], 1.5).unwrap_err();
+        assert!(matches!(error, Error::InvalidCoordinate { point: 2, axis: 1, .. }), "{error}");
+    }
+    for t in [1.0, 0.5, -3.0, f64::NAN, f64::INFINITY] {
+        let error = spanner(&[[0.0, 0.0]], t).unwrap_err();
+        assert!(matches!(error, Error::InvalidStretch { .. }));
+        assert!(error.to_string().contains(&t.to_string()), "{error}");
+    }
+    let error = spanner(&[[1.0, 5.0], [0.0, 0.0], [0.0, 5e-324]], 2.0).unwrap_err();
+    assert_eq!(error, Error::PointsTooClose { first: 1, second: 2 });
+}
+
+#[test]
+fn the_size_limit_stops_every_method() {
+    let points = Shape::Uniform.generate::<2>(500, 5);
+    for &method in Method::ALL {
+        let error = Builder::new(1.1).method(method).size_limit(600).build(&points).unwrap_err();
+        assert!(matches!(error, Error::SizeLimit { limit: 600, .. }), "{method:?}: {error}");
+    }
+}
