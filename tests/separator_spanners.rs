@@ -1,0 +1,54 @@
+//! Separators of the crate's own spanners.
+
+mod common;
+
+use geospanner::separator::{check, ring_separator};
+use geospanner::{Point, Shape, spanner};
+
+fn separator_size<P: Point<D> + Clone, const D: usize>(points: &[P], stretch: f64) -> usize {
+    let graph = spanner(points, stretch).unwrap();
+    let cut = ring_separator(&graph).unwrap();
+    assert_eq!(check(&graph, &cut, 0.6), Ok(()));
+    cut.separator.len()
+}
+
+/// The bound is O(n^(1 − 1/d)). The constant leaves room, but not for a cut that ignores geometry.
+#[test]
+fn every_shape_has_a_small_separator() {
+    let count = 2000;
+    for &shape in Shape::ALL {
+        let plane = separator_size(&shape.generate::<2>(count, 1), 1.5);
+        assert!(plane as f64 <= 2.0 * (count as f64).sqrt(), "{shape:?}: {plane}");
+        let space = separator_size(&shape.generate::<3>(count, 1), 2.0);
+        assert!(space as f64 <= 2.0 * (count as f64).powf(2.0 / 3.0), "{shape:?}: {space}");
+    }
+}
+
+#[cfg(feature = "parallel")]
+#[test]
+fn the_thread_count_changes_nothing() {
+    let graph = spanner(&Shape::Grid.generate::<2>(10_000, 1), 2.0).unwrap();
+    let [one, three] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| (ring_separator(&graph).unwrap(), geospanner::lightness(&graph).unwrap()))
+    });
+    assert_eq!(one, three);
+}
+
+/// Each bound is what `METIS_ComputeVertexSeparator` of METIS 5.1 finds at the same balance, on
+/// the greedy spanner of the same file or of as many uniform points.
+#[test]
+#[ignore = "reads GEOSPANNER_DATA"]
+fn separators_are_no_larger_than_those_of_metis() {
+    let uniform = Shape::Uniform.generate::<2>(100_000, 1);
+    for (name, points, stretch, metis) in [
+        ("d18512", &common::data_points("d18512.tsp"), 1.1, 134),
+        ("usa115475", &common::data_points("usa115475.txt"), 1.1, 324),
+        ("uniform", &uniform, 1.1, 461),
+        ("uniform", &uniform, 1.5, 232),
+    ] {
+        let size = separator_size(points, stretch);
+        println!("{name}, t = {stretch}: {size} nodes");
+        assert!(size <= metis, "{name}, t = {stretch}: {size} nodes, and METIS has {metis}");
+    }
+}
