@@ -7,6 +7,7 @@ mod block;
 mod builder;
 mod copies;
 mod cuts;
+mod lazy;
 mod recursion;
 mod refine;
 mod restrict;
@@ -14,5 +15,6 @@ mod sspd;
 
 pub(crate) use block::{Block, Span};
 pub use builder::{PairMethod, SspdBuilder};
-pub(crate) use cuts::{Cut, ring_cuts, ring_split};
+pub(crate) use cuts::ring_split;
+pub(crate) use lazy::{HubSide, LazyRing};
 pub use sspd::{Pair, Sspd};

@@ -80,8 +80,7 @@ impl<'a, const D: usize> Refiner<'a, D> {
         draft.cells.forget_cells();
         let left = self.add_root(left, draft)?;
         let bounds = *draft.cells.bounds(left);
-        let reach = self.separation * bounds.diameter();
-        let is_far = |id: &mut Id| bounds.gap(&Bounds::at(&self.points[*id as usize])) >= reach;
+        let is_far = far_from(self.points, bounds, self.separation);
         let far = self.add_root(right.extract_if(.., is_far), draft)?;
         let mut hubs = Vec::new();
         if !draft.cells.ids(far).is_empty() {
@@ -103,20 +102,10 @@ impl<'a, const D: usize> Refiner<'a, D> {
     /// cut afterwards.
     fn separate(&self, roots: [CellId; 2], hubs: &mut Hubs, draft: &mut Draft<D>) -> Result<()> {
         let mut stack = vec![roots];
-        while let Some([a, b]) = stack.pop() {
-            let gap = draft.cells.bounds(a).gap(draft.cells.bounds(b));
-            let [of_a, of_b] = [a, b].map(|cell| draft.cells.bounds(cell).diameter());
-            let [small, large] = if of_a <= of_b { [a, b] } else { [b, a] };
-            let [split, whole] = if of_a.max(of_b) > LARGE_SIDE_GAPS * gap {
-                [large, small]
-            } else {
-                [small, large]
-            };
-            let separated = self.separation * of_a.min(of_b) <= gap;
-            // Only a single point has no halves, and it is separated.
-            match (!separated).then(|| draft.cells.split(self.points, split)).flatten() {
-                Some(halves) => stack.extend(halves.map(|half| [half, whole])),
-                None => self.emit(small, large, hubs, draft)?,
+        while let Some(pair) = stack.pop() {
+            match step(self.points, &mut draft.cells, pair, self.separation) {
+                Step::Split { halves, whole } => stack.extend(halves.map(|half| [half, whole])),
+                Step::Separated { small, large } => self.emit(small, large, hubs, draft)?,
             }
         }
         Ok(())
@@ -130,17 +119,10 @@ impl<'a, const D: usize> Refiner<'a, D> {
         draft: &mut Draft<D>,
     ) -> Result<()> {
         hubs.resize(hubs.len().max(small as usize + 1), None);
-        let hub = *hubs[small as usize].get_or_insert_with(|| self.hub(&draft.cells, small));
+        let hub = *hubs[small as usize].get_or_insert_with(|| hub(self.points, &draft.cells, small));
         let [small, large] = [small, large].map(|cell| Span::new(draft.cells.range(cell)));
         draft.records.push(Record { small, large, hub });
         if draft.records.len() - draft.counted < COUNT_EVERY { Ok(()) } else { self.count(draft) }
-    }
-
-    /// The point nearest the middle of a cell, around which the cell has a small radius.
-    fn hub(&self, cells: &Cells<D>, cell: CellId) -> Id {
-        let (ids, centre) = (cells.ids(cell), cells.bounds(cell).centre());
-        let off_centre = |id: &Id| vector::chord_squared(&self.points[*id as usize], &centre);
-        ids.iter().copied().min_by_key(|id| off_centre(id).to_bits()).unwrap_or_default()
     }
 
     fn add_root(&self, ids: impl IntoIterator<Item = Id>, draft: &mut Draft<D>) -> Result<CellId> {
@@ -159,3 +141,46 @@ impl<'a, const D: usize> Refiner<'a, D> {
 
 /// The hub of each cell that has been a small side.
 type Hubs = Vec<Option<Id>>;
+
+/// What becomes of a pair of cells.
+pub(super) enum Step {
+    Separated { small: CellId, large: CellId },
+    Split { halves: [CellId; 2], whole: CellId },
+}
+
+/// One step of [`Refiner::separate`].
+pub(super) fn step<const D: usize>(
+    points: &[[f64; D]],
+    cells: &mut Cells<D>,
+    [a, b]: [CellId; 2],
+    separation: f64,
+) -> Step {
+    let gap = cells.bounds(a).gap(cells.bounds(b));
+    let [of_a, of_b] = [a, b].map(|cell| cells.bounds(cell).diameter());
+    let [small, large] = if of_a <= of_b { [a, b] } else { [b, a] };
+    let is_wide = of_a.max(of_b) > LARGE_SIDE_GAPS * gap;
+    let [split, whole] = if is_wide { [large, small] } else { [small, large] };
+    let separated = separation * of_a.min(of_b) <= gap;
+    // Only a single point has no halves, and it is separated.
+    match (!separated).then(|| cells.split(points, split)).flatten() {
+        Some(halves) => Step::Split { halves, whole },
+        None => Step::Separated { small, large },
+    }
+}
+
+/// Tells the points that are separated from a whole box.
+pub(super) fn far_from<const D: usize>(
+    points: &[[f64; D]],
+    bounds: Bounds<D>,
+    separation: f64,
+) -> impl Fn(&mut Id) -> bool {
+    let reach = separation * bounds.diameter();
+    move |id| bounds.gap(&Bounds::at(&points[*id as usize])) >= reach
+}
+
+/// The point nearest the middle of a cell, around which the cell has a small radius.
+pub(super) fn hub<const D: usize>(points: &[[f64; D]], cells: &Cells<D>, cell: CellId) -> Id {
+    let (ids, centre) = (cells.ids(cell), cells.bounds(cell).centre());
+    let off_centre = |id: &Id| vector::chord_squared(&points[*id as usize], &centre);
+    ids.iter().copied().min_by_key(|id| off_centre(id).to_bits()).unwrap_or_default()
+}

@@ -36,6 +36,8 @@ pub(crate) struct Sweep<'a, const D: usize> {
     tree: &'a Tree<D>,
     view: Viewpoint<D>,
     stretch: f64,
+    /// Witnesses serve from everywhere within this distance of the site.
+    radius: f64,
     witnesses: Vec<Witness<D>>,
     horizon: Horizon<'a, D>,
     /// How many of the witnesses the horizon has seen.
@@ -53,6 +55,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
             tree,
             view: Viewpoint::new(&[0.0; D], tree.surface),
             stretch: 1.0,
+            radius: 0.0,
             witnesses: Vec::new(),
             horizon: Horizon::new(compass),
             charted: 0,
@@ -95,6 +98,12 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     /// Moves to a site, with its own edges as the first witnesses.
     pub fn begin(&mut self, site: Id, hops: &[Hop], stretch: f64) {
+        self.begin_around(site, 0.0, hops, stretch);
+    }
+
+    /// Like [`begin`](Self::begin), for a hub that must serve from everywhere within `radius`.
+    pub fn begin_around(&mut self, site: Id, radius: f64, hops: &[Hop], stretch: f64) {
+        self.radius = radius;
         self.view.position = self.tree.points()[site as usize];
         self.stretch = stretch;
         self.witnesses.clear();
@@ -109,7 +118,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
     #[inline]
     pub fn add(&mut self, path: Path) -> bool {
         let cost = if path.length == 0.0 { 0.0 } else { path.length / self.stretch };
-        let witness = self.view.witness(&self.tree.points()[path.end as usize], cost);
+        let witness = self.view.witness(&self.tree.points()[path.end as usize], cost + 2.0 * self.radius);
         // Drop a witness whose whole cone points away from the owned half.
         let is_useful = |witness: &Witness<D>| {
             let backward = vector::smaller(witness.axis[0], 0.0);

@@ -1,6 +1,7 @@
 //! The constructions, one to a file, and the builder that chooses among them.
 
 mod builder;
+mod crowd;
 mod emit;
 mod greedy;
 mod hub;

@@ -19,11 +19,11 @@ const GROWTH: f64 = 2.0;
 /// Sites in one task. It divides a block.
 pub(super) const CHUNK: usize = 256;
 
-/// Sites that a search may expand when it only tries to save its site a round.
-const LOOK_AHEAD_BUDGET: usize = 32;
+/// Sites that a search may expand during a sweep, where a failure only lists the pair.
+const SCOUT_BUDGET: usize = 32;
 
-/// Searches of that kind in one sweep.
-const LOOK_AHEADS: usize = 64;
+/// Searches in one sweep, for each cone.
+const SEARCHES_PER_CONE: usize = 8;
 
 /// A path that ties with the limit is short enough, whichever way its sum rounds.
 const TIE: f64 = 1e-13;
@@ -182,7 +182,7 @@ impl<const D: usize> Round<'_, D> {
             {
                 let list = Shortlist::new(&mut survey.candidates, site, most);
                 let mut scout =
-                    Scout { terms, roads: &roads, search, list, range, look_aheads: LOOK_AHEADS };
+                    Scout { terms, roads: &roads, search, list, range, searches: SEARCHES_PER_CONE * terms.cones };
                 sweep.begin(site, graph.hops(site), terms.stretch);
                 sweep.run(*settled, &mut scout);
                 *settled = scout.list.range;
@@ -250,7 +250,7 @@ struct Scout<'a, const D: usize> {
     search: &'a mut Search,
     list: Shortlist<'a>,
     range: f64,
-    look_aheads: usize,
+    searches: usize,
 }
 
 impl<const D: usize> Visitor for Scout<'_, D> {
@@ -261,19 +261,19 @@ impl<const D: usize> Visitor for Scout<'_, D> {
 
     #[inline]
     fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
-        if chord <= self.range {
-            self.list.range = smaller(self.list.range, self.range);
-            self.list.offer(site, chord);
-            return None;
-        }
-        if self.look_aheads > 0 {
-            self.look_aheads -= 1;
-            let query = self.terms.query(self.list.owner, site, LOOK_AHEAD_BUDGET);
+        if self.searches > 0 {
+            self.searches -= 1;
+            let query = self.terms.query(self.list.owner, site, SCOUT_BUDGET);
             if let Outcome::Served(path) = self.search.serve(self.roads, &query) {
                 return Some(path);
             }
         }
-        self.list.range = chord.next_down();
+        if chord <= self.range {
+            self.list.range = smaller(self.list.range, self.range);
+            self.list.offer(site, chord);
+        } else {
+            self.list.range = chord.next_down();
+        }
         None
     }
 }
