@@ -31,5 +31,7 @@ pub use analysis::*;
 pub use control::{Progress, Stage};
 pub use error::{Error, Result};
 pub use network::{GraphView, Weight};
+pub use pairs::Sspd;
+pub use separator::ring_separator;
 pub use space::{Coordinate, EARTH_RADIUS, LatLon, Point, Shape, Surface, distance, limits};
 pub use spanner::*;

@@ -70,7 +70,8 @@ impl<'a, const D: usize> LazyRing<'a, D> {
                 }
             }
         };
-        let hub = *self.hubs.entry(pair[side]).or_insert_with(|| hub(points, &self.cells, pair[side]));
+        let hub =
+            *self.hubs.entry(pair[side]).or_insert_with(|| hub(points, &self.cells, pair[side]));
         HubSide { hub, member: members[side] }
     }
 

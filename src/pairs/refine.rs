@@ -119,7 +119,8 @@ impl<'a, const D: usize> Refiner<'a, D> {
         draft: &mut Draft<D>,
     ) -> Result<()> {
         hubs.resize(hubs.len().max(small as usize + 1), None);
-        let hub = *hubs[small as usize].get_or_insert_with(|| hub(self.points, &draft.cells, small));
+        let hub =
+            *hubs[small as usize].get_or_insert_with(|| hub(self.points, &draft.cells, small));
         let [small, large] = [small, large].map(|cell| Span::new(draft.cells.range(cell)));
         draft.records.push(Record { small, large, hub });
         if draft.records.len() - draft.counted < COUNT_EVERY { Ok(()) } else { self.count(draft) }

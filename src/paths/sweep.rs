@@ -118,7 +118,8 @@ impl<'a, const D: usize> Sweep<'a, D> {
     #[inline]
     pub fn add(&mut self, path: Path) -> bool {
         let cost = if path.length == 0.0 { 0.0 } else { path.length / self.stretch };
-        let witness = self.view.witness(&self.tree.points()[path.end as usize], cost + 2.0 * self.radius);
+        let witness =
+            self.view.witness(&self.tree.points()[path.end as usize], cost + 2.0 * self.radius);
         // Drop a witness whose whole cone points away from the owned half.
         let is_useful = |witness: &Witness<D>| {
             let backward = vector::smaller(witness.axis[0], 0.0);

@@ -72,8 +72,7 @@ fn too_close<const D: usize>(points: &[[f64; D]]) -> Option<[usize; 2]> {
     }
     // Break the points into chains, axis by axis, wherever a gap is wide enough.
     let mut chains = vec![Vec::from_iter(0..points.len())];
-    for axis in 0..D {
-        let along = |&index: &usize| points[index][axis];
+    for along in (0..D).map(|axis| move |&index: &usize| points[index][axis]) {
         let mut finer = Vec::new();
         for mut chain in chains {
             chain.sort_by(|a, b| along(a).total_cmp(&along(b)));

@@ -72,7 +72,7 @@ pub(super) fn arc<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
     std::f64::consts::PI * EARTH_RADIUS - arc_of_chord(vector::chord(a, &vector::scale(b, -1.0)))
 }
 
-pub(super) fn arc_of_chord(chord: f64) -> f64 {
+fn arc_of_chord(chord: f64) -> f64 {
     let diameter = 2.0 * EARTH_RADIUS;
     (diameter * (chord / diameter).min(1.0).asin()).max(chord)
 }

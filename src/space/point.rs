@@ -56,15 +56,6 @@ impl Surface {
             _ => vector::chord(a, b),
         }
     }
-
-    /// The distance between two positions whose chord is known.
-    #[inline(always)]
-    pub(crate) fn along(self, chord: f64) -> f64 {
-        match self {
-            Surface::Flat => chord,
-            Surface::Globe => globe::arc_of_chord(chord),
-        }
-    }
 }
 
 /// The distance between two points: the weight that a spanner gives an edge between them, and an

@@ -11,7 +11,11 @@ use crate::space::{Cloud, Id, Link, Tree};
 use crate::{Result, Stage, parallel};
 
 /// The edges of the greedy spanner of distinct points.
-pub(super) fn links<const D: usize>(cloud: &Cloud<D>, stretch: f64, control: &Control) -> Result<Vec<Link>> {
+pub(super) fn links<const D: usize>(
+    cloud: &Cloud<D>,
+    stretch: f64,
+    control: &Control,
+) -> Result<Vec<Link>> {
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
     let terms = Terms::new(&tree, stretch);
     let (mut rounds, mut crowd) = (Rounds::new(&terms), Crowd::new(&terms));
@@ -33,7 +37,8 @@ pub(super) fn links<const D: usize>(cloud: &Cloud<D>, stretch: f64, control: &Co
         let mut listed = listed.into_iter().peekable();
         for step in 1_usize.. {
             let turn = crowd.pop_if(|pair| {
-                pair.chord <= range && listed.peek().is_none_or(|next| pair.order(next, &tree.inputs).is_lt())
+                pair.chord <= range
+                    && listed.peek().is_none_or(|next| pair.order(next, &tree.inputs).is_lt())
             });
             let pair = turn.as_ref().map(|turn| turn.pair).or_else(|| listed.next());
             let Some(Candidate { owner, other, .. }) = pair else { break };
@@ -42,7 +47,12 @@ pub(super) fn links<const D: usize>(cloud: &Cloud<D>, stretch: f64, control: &Co
                 control.check_size("edges", rounds.edges)?;
             }
             let query = terms.query(owner, other, usize::MAX);
-            let path = match landmarks.serve(&Roads::new(&tree, &rounds.graph), &rounds.graph, None, &query) {
+            let path = match landmarks.serve(
+                &Roads::new(&tree, &rounds.graph),
+                &rounds.graph,
+                None,
+                &query,
+            ) {
                 Outcome::Served(path) => path,
                 Outcome::TooFar | Outcome::Unknown => {
                     let length = tree.distance(owner, other);

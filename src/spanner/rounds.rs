@@ -181,8 +181,14 @@ impl<const D: usize> Round<'_, D> {
                 (first as Id..).zip(settled).filter(|(_, chord)| **chord <= range)
             {
                 let list = Shortlist::new(&mut survey.candidates, site, most);
-                let mut scout =
-                    Scout { terms, roads: &roads, search, list, range, searches: SEARCHES_PER_CONE * terms.cones };
+                let mut scout = Scout {
+                    terms,
+                    roads: &roads,
+                    search,
+                    list,
+                    range,
+                    searches: SEARCHES_PER_CONE * terms.cones,
+                };
                 sweep.begin(site, graph.hops(site), terms.stretch);
                 sweep.run(*settled, &mut scout);
                 *settled = scout.list.range;

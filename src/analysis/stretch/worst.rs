@@ -54,11 +54,7 @@ pub(super) fn pair<const D: usize>(layout: &Layout<D>) -> Option<Trip> {
         roads.least_ratio = *least_ratio;
         let way = Way { layout, roads, forward, backward, is_reversed };
         let (found, hard) = way.first_pass(record);
-        let t0 = std::time::Instant::now();
         record = way.second_pass(found, &hard);
-        if std::env::var_os("DBG").is_some() {
-            eprintln!("  hard {} {:?}", hard.len(), t0.elapsed());
-        }
     }
     let [from, to] = [record.trip.from, record.trip.to].map(|site| tree.inputs[site as usize]);
     Some(Trip { from, to })

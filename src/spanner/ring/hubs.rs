@@ -56,16 +56,16 @@ pub(super) fn complete<const D: usize>(
         let budget = LEAST_BUDGET + effort.saturating_sub(landmarks.search.effort) / 256;
         let query = terms.query(turn.pair.owner, turn.pair.other, budget);
         let query = Query { limit: query.limit - 2.0 * stretch * turn.radius, ..query };
-        let path = match landmarks.serve(&Roads::new(tree, &draft.graph), &draft.graph, None, &query) {
-            Outcome::Served(path) => path,
-            Outcome::TooFar | Outcome::Unknown => {
-                let side = ring.locate([query.from, query.to]);
-                by_way_of_hub(terms, draft, turn.pair, side, query.limit)
-            }
-        };
+        let path =
+            match landmarks.serve(&Roads::new(tree, &draft.graph), &draft.graph, None, &query) {
+                Outcome::Served(path) => path,
+                Outcome::TooFar | Outcome::Unknown => {
+                    let side = ring.locate([query.from, query.to]);
+                    by_way_of_hub(terms, draft, turn.pair, side, query.limit)
+                }
+            };
         crowd.record(turn, path, &draft.graph);
     }
-    if std::env::var_os("DBG").is_some() { eprintln!("  members {members} steps {steps} effort {}", landmarks.search.effort); }
     Ok(())
 }
 
@@ -78,9 +78,11 @@ fn clusters<const D: usize>(terms: &Terms<D>, owed_beyond: &[f64], share: f64) -
     let (mut open, mut members) = (vec![cells.add_root(points, unfinished)], Vec::new());
     while let Some(cell) = open.pop() {
         let sites = cells.ids(cell).iter().copied();
-        let first = |a: Id, b: Id| if owns(&points[a as usize], &points[b as usize]) { a } else { b };
+        let first =
+            |a: Id, b: Id| if owns(&points[a as usize], &points[b as usize]) { a } else { b };
         let Some(site) = sites.clone().reduce(first) else { continue };
-        let owed = sites.clone().map(|site| owed_beyond[site as usize]).fold(f64::INFINITY, smaller);
+        let owed =
+            sites.clone().map(|site| owed_beyond[site as usize]).fold(f64::INFINITY, smaller);
         let radius = sites.map(|other| tree.distance(site, other)).fold(0.0, f64::max);
         if radius == 0.0 {
             members.push(Member { site, radius, settled: owed });

@@ -20,18 +20,8 @@ pub(super) fn links<const D: usize>(
 ) -> Result<Vec<Link>> {
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
     let terms = Terms::new(&tree, stretch);
-    let t0 = std::time::Instant::now();
     let mut draft = local::span(&terms, control)?;
-    let (t1, e1) = (t0.elapsed(), draft.edges);
     hubs::complete(&terms, &mut draft, seed, control)?;
-    if std::env::var_os("DBG").is_some() {
-        eprintln!(
-            "  local {t1:?} all {:?} left {} edges {e1}+{}",
-            t0.elapsed(),
-            draft.owed_beyond.iter().filter(|x| x.is_finite()).count(),
-            draft.edges - e1
-        );
-    }
     Ok(rounds::links(&tree, &draft.graph, draft.edges))
 }
 

@@ -1,0 +1,76 @@
+//! Spans 10,000 real cities, checks the stretch, routes between two of them and cuts the graph.
+//!
+//! `cargo run --release --example cities [FROM TO]`
+
+use std::error::Error;
+
+use geospanner::{LatLon, Point, Surface, distance};
+use petgraph::algo::astar;
+
+const STRETCH: f64 = 1.1;
+
+/// A city is a point on the globe, so the graph can carry its name.
+#[derive(Clone, Copy)]
+struct City {
+    name: &'static str,
+    place: LatLon,
+}
+
+impl Point<3> for City {
+    const SURFACE: Surface = Surface::Globe;
+
+    fn position(&self) -> [f64; 3] {
+        self.place.position()
+    }
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let cities =
+        Vec::from_iter(cities::all().iter().map(|city| City {
+            name: city.city,
+            place: LatLon::new(city.latitude, city.longitude),
+        }));
+
+    let graph = geospanner::spanner(&cities, STRETCH)?;
+    let degrees = geospanner::degree_stats(&graph);
+    println!(
+        "{} cities, {} edges, largest degree {}",
+        graph.node_count(),
+        graph.edge_count(),
+        degrees.max
+    );
+
+    let stretch = geospanner::stretch(&graph)?;
+    assert!(stretch.holds(STRETCH));
+    if let Some(worst) = stretch.worst {
+        let (from, to) = (graph[worst.from].name, graph[worst.to].name);
+        println!(
+            "The worst detour is {:.6} times the direct way, from {from} to {to}",
+            stretch.value
+        );
+    }
+
+    let mut names = std::env::args().skip(1);
+    let mut find = |default: &str| {
+        let name = names.next().unwrap_or_else(|| default.to_owned());
+        let found = graph.node_indices().find(|&node| graph[node].name == name);
+        found.ok_or_else(|| format!("no city is called {name}"))
+    };
+    let (start, goal) = (find("Lisbon")?, find("Tokyo")?);
+    let estimate = |node| distance(&graph[node], &graph[goal]);
+    let (metres, route) =
+        astar(&graph, start, |node| node == goal, |edge| *edge.weight(), estimate)
+            .ok_or("no route")?;
+    let stops = Vec::from_iter(route.iter().map(|&node| graph[node].name));
+    println!(
+        "{:.0} km for {:.0} km direct: {}",
+        metres / 1e3,
+        estimate(start) / 1e3,
+        stops.join(", ")
+    );
+
+    let cut = geospanner::ring_separator(&graph)?;
+    let [inside, outside, separator] = [&cut.inside, &cut.outside, &cut.separator].map(Vec::len);
+    println!("Removing {separator} cities leaves {inside} on one side and {outside} on the other");
+    Ok(())
+}

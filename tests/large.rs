@@ -1,0 +1,124 @@
+//! Inputs too large for all pairs: several blocks, several threads, and the real point sets.
+
+mod common;
+
+use common::{TOLERANCE, data_points, euclid};
+use geospanner::{Builder, Method, Shape, degree_stats, spanner, stretch, total_length};
+use kiddo::{ImmutableKdTree, SquaredEuclidean};
+use petgraph::algo::dijkstra;
+use petgraph::graph::{NodeIndex, UnGraph};
+
+/// Holds the graph to `t` by `stretch`, and both of them to Dijkstra from a few sources.
+fn check_by_sample<const D: usize>(graph: &UnGraph<[f64; D], f64>, t: f64) {
+    let measured = stretch(graph).unwrap();
+    assert!(measured.holds(t), "stretch {}", measured.value);
+    let sample = graph.node_indices().step_by(graph.node_count() / 4);
+    for from in sample.chain(measured.worst.map(|worst| worst.from)) {
+        let paths = dijkstra(graph, from, None, |edge| *edge.weight());
+        assert_eq!(paths.len(), graph.node_count());
+        for (to, length) in paths {
+            assert!(
+                length <= measured.value * (1.0 + TOLERANCE) * euclid(&graph[from], &graph[to])
+            );
+        }
+    }
+}
+
+#[test]
+fn large_shapes_hold() {
+    for &shape in Shape::ALL {
+        check_by_sample(&spanner(&shape.generate::<2>(20_000, 1), 1.5).unwrap(), 1.5);
+    }
+}
+
+/// Any detour between mutual nearest neighbours takes two edges that are each no shorter.
+#[test]
+fn mutual_nearest_neighbours_are_joined_below_stretch_two() {
+    let points = Shape::Uniform.generate::<3>(10_000, 2);
+    let tree: ImmutableKdTree<f64, 3> = ImmutableKdTree::new_from_slice(&points).unwrap();
+    let nearest = Vec::from_iter(points.iter().map(|point| {
+        let two =
+            tree.query(point).nearest_n::<SquaredEuclidean<f64>>(2.try_into().unwrap()).execute();
+        two[1].item as usize
+    }));
+    let mutual = Vec::from_iter((0..points.len()).filter(|&a| nearest[nearest[a]] == a));
+    assert!(mutual.len() > points.len() / 2);
+    for method in [Method::Ring, Method::Greedy] {
+        let graph = Builder::new(1.99).method(method).build(&points).unwrap();
+        assert!(
+            mutual
+                .iter()
+                .all(|&a| graph.contains_edge(NodeIndex::new(a), NodeIndex::new(nearest[a])))
+        );
+    }
+}
+
+#[cfg(feature = "parallel")]
+#[test]
+fn the_thread_count_changes_nothing() {
+    let points = Shape::Clusters.generate::<2>(30_000, 3);
+    let [one, three] = [1, 3].map(|threads| {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            let graph = Builder::new(1.3).seed(5).build(&points).unwrap();
+            let ends = Vec::from_iter(graph.edge_indices().map(|edge| graph.edge_endpoints(edge)));
+            (ends, stretch(&graph).unwrap())
+        })
+    });
+    assert!(one == three);
+}
+
+/// The greedy spanner of a file, from an independent implementation.
+struct Yardstick {
+    file: &'static str,
+    /// At t = 1.1, 1.5 and 2.
+    edges: [usize; 3],
+    /// At t = 1.1.
+    length: f64,
+    /// At t = 1.1.
+    degree: usize,
+}
+
+const YARDSTICKS: [Yardstick; 6] = [
+    Yardstick { file: "pcb3038.tsp", edges: [14_861, 5_978, 4_682], length: 1.418e6, degree: 17 },
+    Yardstick { file: "fl3795.tsp", edges: [17_631, 5_900, 5_469], length: 9.606e5, degree: 21 },
+    Yardstick {
+        file: "usa13509.tsp",
+        edges: [59_174, 25_499, 19_243],
+        length: 1.982e8,
+        degree: 17,
+    },
+    Yardstick { file: "d18512.tsp", edges: [85_097, 38_381, 28_585], length: 5.535e6, degree: 18 },
+    Yardstick {
+        file: "pla85900.tsp",
+        edges: [421_728, 163_343, 142_208],
+        length: 2.367e9,
+        degree: 23,
+    },
+    Yardstick {
+        file: "usa115475.txt",
+        edges: [536_111, 229_989, 171_438],
+        length: 6.329e7,
+        degree: 22,
+    },
+];
+
+#[test]
+#[ignore = "needs GEOSPANNER_DATA"]
+fn ring_is_as_sparse_as_greedy_on_real_points() {
+    for Yardstick { file, edges, length, degree } in YARDSTICKS {
+        let points = data_points(file);
+        for (t, edges) in [1.1, 1.5, 2.0].into_iter().zip(edges) {
+            let graph = spanner(&points, t).unwrap();
+            check_by_sample(&graph, t);
+            let ratio = graph.edge_count() as f64 / edges as f64;
+            println!("{file} at {t}: {ratio:.4} of greedy's edges");
+            assert!(ratio <= 1.05);
+            if t == 1.1 {
+                let (ratio, most) =
+                    (total_length(&graph).unwrap() / length, degree_stats(&graph).max);
+                println!("{file} at {t}: {ratio:.4} of its length, degree {most} for {degree}");
+                assert!(ratio <= 1.15 && most <= 2 * degree);
+            }
+        }
+    }
+}
