@@ -1,0 +1,99 @@
+//! Where the data, the JSON summary and the messages of a command go.
+
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde::Serialize;
+
+use crate::failure::{Failure, Result};
+use crate::input::is_dash;
+
+#[derive(Args)]
+pub struct Output {
+    /// Write to FILE, whole or not at all, instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Print a summary as one JSON object; the data is then written only with -o
+    #[arg(long)]
+    json: bool,
+}
+
+impl Output {
+    /// `/dev/stdout` may lead to a file that the shell is appending to, which must not be replaced.
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| !is_dash(path) && path != Path::new("/dev/stdout"))
+    }
+
+    /// Refuses, before any long work, a target that is an input or has no folder to go in.
+    pub fn check(&self, inputs: &[&Path]) -> Result<()> {
+        let usage = |message| Err(Failure::Usage(message));
+        let Some(path) = self.file() else {
+            if self.json && self.output.is_some() {
+                return usage("--json and -o cannot share standard output".to_owned());
+            }
+            return Ok(());
+        };
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
+            return usage(format!(
+                "cannot write {}: there is no folder {}",
+                path.display(),
+                folder.display()
+            ));
+        }
+        if path.is_dir() {
+            return usage(format!("cannot write {}: it is a folder", path.display()));
+        }
+        let real = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
+        if real(path).is_some() && inputs.iter().any(|input| real(input) == real(path)) {
+            return usage(format!("{} is an input, and will not be overwritten", path.display()));
+        }
+        Ok(())
+    }
+
+    /// Writes the command's data, unless `--json` takes its place.
+    pub fn data(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        match self.file() {
+            Some(path) => finish(geospanner::io::write_file(path, write), path.display()),
+            None if self.json => Ok(()),
+            None => to_standard_output(write),
+        }
+    }
+
+    /// Prints the summary: as JSON if asked, or else as a line for people once a file is written.
+    pub fn summary(&self, summary: &(impl Serialize + Display)) -> Result<()> {
+        if self.json {
+            return to_standard_output(|out| {
+                serde_json::to_writer(&mut *out, summary)?;
+                writeln!(out)
+            });
+        }
+        if let Some(path) = self.file() {
+            tell(format_args!("{}: {summary}", path.display()));
+        }
+        Ok(())
+    }
+}
+
+fn to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = io::stdout().lock();
+    finish(write(&mut out).and_then(|()| out.flush()), "standard output")
+}
+
+/// A closed pipe is no failure: its reader has all that it wants.
+fn finish(result: io::Result<()>, target: impl Display) -> Result<()> {
+    match result {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Write { target: target.to_string(), cause })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints a line on standard error. Unlike `eprintln!`, it does not panic when that is closed.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}

@@ -1,0 +1,82 @@
+//! `geospanner pairs`: a pair decomposition as JSON Lines.
+
+use std::fmt;
+
+use clap::Args;
+use geospanner::pairs::{PairMethod, Sspd, SspdBuilder};
+use geospanner::{Point, io, limits};
+use serde::Serialize;
+
+use crate::failure::Result;
+use crate::input::{PointFile, Task, dispatch};
+use crate::options::one_of;
+use crate::output::Output;
+use crate::progress::timed;
+
+const EXAMPLES: &str = "\
+Examples:
+  geospanner pairs points.csv -s 4 -o pairs.jsonl
+  geospanner pairs points.csv -s 10 --method ring --json";
+
+/// Cover all pairs of points by separated pairs of sets, written as JSON Lines
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Pairs {
+    /// The separation: the gap of a pair is at least S times its smaller diameter
+    #[arg(short, long, value_name = "S", allow_negative_numbers = true)]
+    separation: f64,
+    /// The construction
+    #[arg(long, value_name = "M", default_value = PairMethod::default().name())]
+    #[arg(value_parser = one_of(PairMethod::ALL, PairMethod::name))]
+    method: PairMethod,
+    /// Stop rather than store more than N pairs
+    #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_SIZE_LIMIT)]
+    size_limit: usize,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    input: PointFile,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    method: &'static str,
+    points: usize,
+    pairs: usize,
+    weight: u64,
+    max_per_point: usize,
+    seconds: f64,
+}
+
+impl Pairs {
+    pub fn run(&self, seed: u64) -> Result<()> {
+        self.output.check(&[&self.input.points])?;
+        let builder = SspdBuilder::new(self.separation).method(self.method);
+        let builder = builder.seed(seed).size_limit(self.size_limit);
+        let (pairs, seconds) = dispatch(&self.input.read()?.geometry, builder)?;
+        self.output.data(|out| io::write_pairs(out, pairs.iter()))?;
+        self.output.summary(&Summary {
+            method: self.method.name(),
+            points: pairs.point_count(),
+            pairs: pairs.len(),
+            weight: pairs.weight(),
+            max_per_point: pairs.max_per_point(),
+            seconds,
+        })
+    }
+}
+
+impl Task for SspdBuilder {
+    type Output = (Sspd, f64);
+
+    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<(Sspd, f64)> {
+        Ok(timed("pairing", |_| self.build(points))?)
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Summary { points, pairs, weight, seconds, .. } = self;
+        write!(f, "{pairs} pairs of weight {weight} on {points} points, in {seconds:.2} s")
+    }
+}

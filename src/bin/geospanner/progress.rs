@@ -1,0 +1,56 @@
+//! A progress bar on standard error, drawn only on a terminal and cleared when dropped.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use geospanner::{Progress, Stage};
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// The time between two turns of the spinner.
+const TICK: Duration = Duration::from_millis(120);
+
+pub struct Bar(ProgressBar);
+
+impl Bar {
+    /// A spinner, which turns into a bar once its hook hears how much work there is.
+    pub fn new(activity: &'static str) -> Self {
+        let bar = ProgressBar::new_spinner().with_style(style("{spinner} {msg} {elapsed}"));
+        if !bar.is_hidden() {
+            bar.set_message(activity);
+            bar.enable_steady_tick(TICK);
+        }
+        Bar(bar)
+    }
+
+    pub fn hook(&self) -> impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static {
+        let bar = self.0.clone();
+        move |progress| {
+            if bar.length().is_none() {
+                bar.set_style(style("{spinner} {msg} {wide_bar} {percent:>3}% {elapsed}"));
+            }
+            bar.set_message(if progress.stage == Stage::Points { "points" } else { "pairs " });
+            bar.set_length(progress.total as u64);
+            bar.set_position(progress.done as u64);
+            ControlFlow::Continue(())
+        }
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}
+
+/// Runs `work` under a bar, and returns its result with the seconds that it took.
+pub fn timed<T>(
+    activity: &'static str,
+    work: impl FnOnce(&Bar) -> geospanner::Result<T>,
+) -> geospanner::Result<(T, f64)> {
+    let (bar, start) = (Bar::new(activity), std::time::Instant::now());
+    Ok((work(&bar)?, start.elapsed().as_secs_f64()))
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner())
+}
