@@ -19,7 +19,13 @@ mod spanner;
 
 mod analysis;
 
+pub mod metric;
+
+pub mod applications;
+
 pub mod separator;
+
+pub mod routing;
 
 #[cfg(feature = "io")]
 pub mod io;

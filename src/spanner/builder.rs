@@ -83,10 +83,10 @@ where
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Builder {
-    pub(super) stretch: f64,
-    pub(super) method: Method,
-    pub(super) seed: u64,
-    pub(super) control: Control,
+    pub(crate) stretch: f64,
+    pub(crate) method: Method,
+    pub(crate) seed: u64,
+    pub(crate) control: Control,
 }
 
 impl Builder {

@@ -1,8 +1,9 @@
 //! The constructions, one to a file, and the builder that chooses among them.
 
 mod builder;
+mod cones;
 mod crowd;
-mod emit;
+pub(crate) mod emit;
 mod greedy;
 mod hub;
 mod ring;

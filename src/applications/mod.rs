@@ -1,0 +1,1 @@
+//! Spanners with two hops, between colours, and under additive weights.

@@ -1,0 +1,1 @@
+//! Points known only by their distances.

@@ -1,0 +1,1 @@
+//! Yao and Theta graphs.
