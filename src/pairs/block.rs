@@ -46,6 +46,14 @@ impl Block {
         Error::check_count("points in one part of a decomposition", length, u32::MAX as usize)
     }
 
+    /// Stores a list of ids, for any number of records to use whole or in part.
+    pub fn add_side(&mut self, ids: impl IntoIterator<Item = Id>) -> Result<Span> {
+        let start = self.ids.len();
+        self.ids.extend(ids);
+        Block::check_length(self.ids.len())?;
+        Ok(Span::new(start..self.ids.len()))
+    }
+
     pub fn side(&self, span: Span) -> &[Id] {
         &self.ids[span.range()]
     }

@@ -5,7 +5,7 @@ use crate::space::{Copies, Id};
 use crate::{Result, parallel};
 
 /// Puts every copy beside its original, and adds the pairs among the copies.
-pub(super) fn with_copies(blocks: Vec<Block>, copies: &Copies, count: usize) -> Result<Vec<Block>> {
+pub(crate) fn with_copies(blocks: Vec<Block>, copies: &Copies, count: usize) -> Result<Vec<Block>> {
     if copies.groups.is_empty() {
         return Ok(blocks);
     }

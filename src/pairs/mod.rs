@@ -13,8 +13,10 @@ mod refine;
 mod restrict;
 mod sspd;
 
-pub(crate) use block::{Block, Span};
+pub(crate) use block::{Block, Record, Span};
 pub use builder::{PairMethod, SspdBuilder};
+pub(crate) use copies::with_copies;
 pub(crate) use cuts::ring_split;
 pub(crate) use lazy::{HubSide, LazyRing};
+pub(crate) use recursion::descend;
 pub use sspd::{Pair, Sspd};

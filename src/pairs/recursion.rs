@@ -15,7 +15,7 @@ const GRAIN: usize = 2048;
 /// two points are skipped. The first call gets `generator(seed)`.
 ///
 /// Each task writes to an output of its own, and their order depends on the seed alone.
-pub(super) fn descend<Output: Default + Send, E: Send>(
+pub(crate) fn descend<Output: Default + Send, E: Send>(
     ids: Vec<Id>,
     seed: u64,
     step: impl Fn(&[Id], &mut Generator, &mut Output) -> Result<Option<Split>, E> + Sync,

@@ -33,6 +33,7 @@ pub struct Sspd {
     blocks: Vec<Block>,
     point_count: usize,
     separation: f64,
+    well_separated: bool,
     restricted: bool,
 }
 
@@ -78,9 +79,15 @@ impl Sspd {
         SspdBuilder::new(separation).method(PairMethod::Ring).seed(rng.next_u64()).build(points)
     }
 
+    /// The decomposition of blocks that cover every two points exactly once.
     pub(crate) fn from_blocks(mut blocks: Vec<Block>, point_count: usize, separation: f64) -> Self {
         blocks.retain(|block| !block.records.is_empty());
-        Sspd { blocks, point_count, separation, restricted: false }
+        Sspd { blocks, point_count, separation, well_separated: false, restricted: false }
+    }
+
+    /// Promises that both sides of every pair are small.
+    pub(crate) fn well_separated(self) -> Self {
+        Sspd { well_separated: true, ..self }
     }
 
     pub(crate) fn blocks(&self) -> &[Block] {
