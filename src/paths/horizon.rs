@@ -1,102 +1,167 @@
 //! A table of served radii by direction, which tells a sweep when to stop.
 
-use super::Witness;
+use std::f64::consts::PI;
+
+use super::{Viewpoint, Witness};
 use crate::space::Surface;
-use crate::space::vector::{self, larger, rounding, smaller};
+use crate::space::vector::{self, larger, smaller};
 
-/// Sectors across the angle that one edge serves. More end a sweep sooner, and cost more to update.
-const SECTORS_PER_CONE: f64 = 4.0;
+/// Sectors across the angle that one edge serves, in the plane and in space. More end a sweep
+/// sooner, and cost more to update.
+const SECTORS_PER_CONE: [f64; 2] = [16.0, 9.0];
 
-/// Rays that cut the half-space of growing first coordinate into sectors. Each sector lies in the
-/// convex hull of the rays `i`, `i + 1`, `i + row` and `i + row + 1`.
-///
-/// Only the plane and flat space have any. Elsewhere a sweep ends by testing boxes.
-#[derive(Debug)]
-pub(crate) struct Compass<const D: usize> {
-    /// One list for each coordinate of the rays.
-    rays: [Vec<f64>; D],
-    row: usize,
-    /// The table before any witness: 0 at a sector, and infinite where a row wraps round.
-    blank: Vec<f64>,
+/// Sectors that are updated together, in vector lanes.
+const LANES: usize = 8;
+
+/// The table is kept in `f32`, and every entry is lowered by more than its rounding error.
+const ERROR: f64 = 4e-6;
+
+/// Entries stay between this and its inverse, where `f32` keeps its precision.
+const TINY: f64 = 1e-30;
+
+/// Sectors of directions. Each holds the directions within some angle α of its middle.
+#[derive(Debug, Clone, Copy)]
+struct Sectors {
+    /// The coordinates of the middle, times cos α.
+    middles: [[f32; LANES]; 3],
+    /// sin α.
+    widths: [f32; LANES],
 }
 
-impl<const D: usize> Compass<D> {
+/// Sectors that cover every direction in which a site can own a pair: half of the plane or of
+/// space, or all round on the globe. In other dimensions there are none, and sweeps end by boxes.
+#[derive(Debug)]
+pub(crate) struct Compass(Vec<Sectors>);
+
+impl Compass {
     /// A compass fine enough for witnesses of this stretch.
-    pub fn new(stretch: f64, surface: Surface) -> Self {
-        let cone = 2.0 * (1.0 / stretch.max(1.0)).acos();
-        let across = |least: f64, most: f64| {
-            (SECTORS_PER_CONE * std::f64::consts::PI / cone).clamp(least, most) as usize / 2 * 2 + 2
+    pub fn new(dimension: usize, surface: Surface, stretch: f64) -> Self {
+        let cones = PI / (2.0 * (1.0 / stretch.max(1.0)).acos());
+        let across = |per_cone: f64, most: f64, unit: usize| {
+            ((per_cone * cones).clamp(8.0, most) as usize).next_multiple_of(unit)
         };
-        let (mut directions, mut row, mut blank) = (Vec::new(), 0, Vec::new());
-        if D == 2 {
-            let side = across(6.0, 62.0);
-            directions.extend((0..=side).map(|i| {
-                let (sin, cos) = (std::f64::consts::PI * i as f64 / side as f64).sin_cos();
-                [sin, cos, 0.0]
-            }));
-            blank = vec![0.0; side];
-        } else if D == 3 && surface == Surface::Flat {
-            // A square grid, folded onto half an octahedron.
-            let side = across(6.0, 22.0);
-            row = side + 1;
-            directions.extend((0..row * row).map(|i| {
-                let [s, t] = [i / row, i % row].map(|k| k as f64 / side as f64 - 0.5);
-                let ray = [1.0 - (s + t).abs() - (s - t).abs(), s + t, s - t];
-                vector::scale(&ray, 1.0 / vector::norm(&ray))
-            }));
-            let wraps = |i: usize| i % row == side;
-            blank.extend((0..side * row - 1).map(|i| if wraps(i) { f64::INFINITY } else { 0.0 }));
-        }
-        let rays = std::array::from_fn(|k| directions.iter().map(|ray| ray[k]).collect());
-        Compass { rays, row, blank }
+        let fan = |side: usize, halves: usize| {
+            let ray = |i: usize| (PI * i as f64 / side as f64).sin_cos();
+            let rays =
+                |i: usize| [ray(i), ray(i + 1), ray(i), ray(i + 1)].map(|(x, y)| [x, y, 0.0]);
+            Vec::from_iter((0..halves * side).map(rays))
+        };
+        let corners = match (dimension, surface) {
+            (2, _) => fan(across(SECTORS_PER_CONE[0], 256.0, LANES), 1),
+            (3, Surface::Globe) => fan(across(SECTORS_PER_CONE[0], 256.0, LANES), 2),
+            (3, _) => {
+                // A square grid, folded onto half an octahedron. The folds run through its corners.
+                let side = across(SECTORS_PER_CONE[1], 40.0, 4);
+                let ray = |row: usize, column: usize| {
+                    let [s, t] = [row, column].map(|k| k as f64 / side as f64 - 0.5);
+                    unit(&[1.0 - (s + t).abs() - (s - t).abs(), s + t, s - t])
+                };
+                let rays = |i: usize| [0, 1, 2, 3].map(|k| ray(i / side + k / 2, i % side + k % 2));
+                Vec::from_iter((0..side * side).map(rays))
+            }
+            _ => Vec::new(),
+        };
+        Compass(corners.as_chunks().0.iter().map(Sectors::around).collect())
     }
 }
 
-/// For each sector, the inverse of a radius beyond which one witness serves all of it.
+impl Sectors {
+    /// Sectors that each hold the convex hull of four rays.
+    fn around(corners: &[[[f64; 3]; 4]; LANES]) -> Self {
+        let mut sectors = Sectors { middles: [[0.0; LANES]; 3], widths: [0.0; LANES] };
+        for (lane, rays) in corners.iter().enumerate() {
+            let middle =
+                unit(&rays.iter().fold([0.0; 3], |sum, ray| vector::add_scaled(&sum, ray, 1.0)));
+            let cos = rays.iter().map(|ray| vector::dot(ray, &middle)).fold(1.0, smaller);
+            (0..3).for_each(|k| sectors.middles[k][lane] = (middle[k] * cos) as f32);
+            sectors.widths[lane] = (1.0 - cos * cos).sqrt() as f32;
+        }
+        sectors
+    }
+}
+
+fn unit<const D: usize>(ray: &[f64; D]) -> [f64; D] {
+    vector::scale(ray, 1.0 / vector::norm(ray))
+}
+
+/// For each sector, a radius beyond which one witness serves all of it.
 #[derive(Debug)]
 pub(crate) struct Horizon<'a, const D: usize> {
-    compass: &'a Compass<D>,
-    nearness: Vec<f64>,
-    by_ray: Vec<f64>,
+    compass: &'a Compass,
+    /// `scale` divided by each radius.
+    nearness: Vec<[f32; LANES]>,
+    scale: f64,
+    /// The compass's axes in space. On the globe they are two tangents and zero.
+    frame: [[f64; D]; 3],
 }
 
 impl<'a, const D: usize> Horizon<'a, D> {
-    pub fn new(compass: &'a Compass<D>) -> Self {
-        Horizon { compass, nearness: compass.blank.clone(), by_ray: compass.rays[0].clone() }
+    pub fn new(compass: &'a Compass) -> Self {
+        let frame = [0, 1, 2].map(|axis| std::array::from_fn(|k| f64::from(k == axis)));
+        Horizon { compass, nearness: vec![[0.0; LANES]; compass.0.len()], scale: 1.0, frame }
     }
 
+    /// Starts again from a viewpoint, where radii are expected to be near `scale`.
     #[inline]
-    pub fn clear(&mut self) {
-        self.nearness.copy_from_slice(&self.compass.blank);
+    pub fn clear(&mut self, view: &Viewpoint<D>, scale: f64) {
+        self.nearness.fill([0.0; LANES]);
+        self.scale = scale;
+        if D == 3 && view.surface == Surface::Globe {
+            let up = unit(&view.position);
+            let lowest = usize::from(up[1].abs() < up[0].abs());
+            let first = unit(&view.tangent(&std::array::from_fn(|k| f64::from(k == lowest))));
+            let cross = |k: usize| {
+                up[(k + 1) % D] * first[(k + 2) % D] - up[(k + 2) % D] * first[(k + 1) % D]
+            };
+            self.frame = [first, std::array::from_fn(cross), [0.0; D]];
+        }
     }
 
-    /// Along a ray `u`, a witness serves from the radius `setback / (axis·u − slope)` on. Inside a
-    /// sector, `axis·u` is no less than on the worst of its rays.
+    /// Along a direction at an angle θ from its axis, a witness serves from the radius
+    /// `setback / (|axis|·cos θ − slope)` on. Across a sector θ grows by at most α, and wherever
+    /// that matters `|axis|·sin θ` is at most `spread`.
     #[inline]
     pub fn add(&mut self, witness: &Witness<D>) {
-        let (rays, sectors) = (self.by_ray.len(), self.nearness.len());
-        if rays == 0 {
-            return;
-        }
-        let slope = witness.slope + rounding::<D>();
-        let inverse = (1.0 - rounding::<D>()) / witness.setback;
-        let coordinates: [&[f64]; D] = std::array::from_fn(|k| &self.compass.rays[k][..rays]);
-        for (i, value) in self.by_ray.iter_mut().enumerate() {
-            let ray = std::array::from_fn(|k| coordinates[k][i]);
-            *value = (vector::dot(&witness.axis, &ray) - slope) * inverse;
-        }
-        let row = self.compass.row;
-        let [a, b, c, d] = [0, 1, row, row + 1].map(|shift| &self.by_ray[shift..shift + sectors]);
-        for (i, nearness) in self.nearness.iter_mut().enumerate() {
-            let far_side = if D == 2 { a[i] } else { smaller(a[i], smaller(c[i], d[i])) };
-            *nearness = larger(smaller(far_side, b[i]), *nearness);
+        let axis = self.frame.each_ref().map(|ray| vector::dot(ray, &witness.axis));
+        let spread = larger(vector::dot(&axis, &axis) - witness.slope * witness.slope, 0.0).sqrt();
+        let factor = smaller(self.scale / witness.setback, 1.0 / TINY);
+        let [x, y, z] = axis.map(|part| (part * factor) as f32);
+        let [spread, slope] = [spread, witness.slope + ERROR].map(|part| (part * factor) as f32);
+        for (nearness, Sectors { middles, widths }) in self.nearness.iter_mut().zip(&self.compass.0)
+        {
+            for i in 0..LANES {
+                let height = if D == 2 { -0.0 } else { z * middles[2][i] };
+                let value =
+                    x * middles[0][i] + y * middles[1][i] + height - spread * widths[i] - slope;
+                nearness[i] = if value > nearness[i] { value } else { nearness[i] };
+            }
         }
     }
 
-    /// A radius beyond which the whole half-space is served. It may be infinite.
+    #[inline]
+    fn least(&self) -> f32 {
+        let least = |a: f32, b: f32| if a < b { a } else { b };
+        let mut lanes = self.nearness.first().copied().unwrap_or_default();
+        for nearness in &self.nearness {
+            (0..LANES).for_each(|i| lanes[i] = least(nearness[i], lanes[i]));
+        }
+        lanes.into_iter().fold(f32::INFINITY, least)
+    }
+
+    /// A chord beyond which every sector is served. It may be infinite.
     #[inline]
     pub fn radius(&self) -> f64 {
-        let least = self.nearness.iter().copied().reduce(smaller);
-        least.map_or(f64::INFINITY, |least| 1.0 / least)
+        let least = f64::from(self.least());
+        if least > TINY { self.scale / least } else { f64::INFINITY }
+    }
+
+    /// The middle of the sector that sets the radius.
+    pub fn weakest(&self) -> Option<[f64; D]> {
+        let least = self.least();
+        let at = self.nearness.as_flattened().iter().position(|&nearness| nearness == least)?;
+        let middle = self.compass.0[at / LANES].middles.map(|lanes| f64::from(lanes[at % LANES]));
+        Some(unit(
+            &(0..3).fold([0.0; D], |sum, k| vector::add_scaled(&sum, &self.frame[k], middle[k])),
+        ))
     }
 }

@@ -1,9 +1,6 @@
 //! Distances from a few shared sites, which answer long searches that repeat.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::{Adjacency, Outcome, Path, Query, Roads, Search};
+use super::{Adjacency, Frontier, Outcome, Path, Query, Roads, Search};
 use crate::space::Id;
 
 /// Landmarks kept at a time. Each takes 8 bytes a site, and 16 in a directed graph.
@@ -36,9 +33,9 @@ impl Distances {
         self.rows.resize(sites, [f64::INFINITY; LANDMARKS]);
         self.forget(slot);
         self.rows[source as usize][slot] = 0.0;
-        let mut heap = BinaryHeap::from([Reverse((0, source))]);
-        while let Some(Reverse((bits, site))) = heap.pop() {
-            let so_far = f64::from_bits(bits);
+        let mut frontier = Frontier::default();
+        frontier.push(0.0, source);
+        while let Some((so_far, site)) = frontier.pop() {
             if so_far > self.rows[site as usize][slot] {
                 continue;
             }
@@ -47,7 +44,7 @@ impl Distances {
                 let (length, known) = (so_far + hop.weight, &mut self.rows[hop.to as usize][slot]);
                 if length < *known && length <= radius {
                     *known = length;
-                    heap.push(Reverse((length.to_bits(), hop.to)));
+                    frontier.push(length, hop.to);
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! Bounded searches, and the witnesses that let one path stand for many.
 
 mod adjacency;
+mod frontier;
 mod horizon;
 mod landmarks;
 mod search;
@@ -8,6 +9,7 @@ mod sweep;
 mod witness;
 
 pub(crate) use adjacency::{Adjacency, Block, Hop};
+pub(crate) use frontier::Frontier;
 pub(crate) use horizon::Compass;
 use horizon::Horizon;
 pub(crate) use landmarks::Landmarks;

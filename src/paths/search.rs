@@ -1,9 +1,6 @@
 //! Searches for a path that serves one pair.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::{Adjacency, Block, Hop};
+use super::{Adjacency, Block, Frontier, Hop};
 use crate::space::vector::rounding;
 use crate::space::{BLOCK, Id, Surface, Tree};
 
@@ -113,8 +110,7 @@ pub(crate) struct Search {
     steps: [Step; 64],
     labels: Vec<Label>,
     visit: u32,
-    /// Keys are floats that are not negative, which order as their bits do.
-    heap: BinaryHeap<Reverse<(u64, Id)>>,
+    frontier: Frontier,
     /// Sites expanded by recorded searches so far.
     pub effort: usize,
 }
@@ -122,7 +118,7 @@ pub(crate) struct Search {
 impl Search {
     pub fn new() -> Self {
         let steps = [Step::default(); 64];
-        Search { steps, labels: Vec::new(), visit: 0, heap: BinaryHeap::new(), effort: 0 }
+        Search { steps, labels: Vec::new(), visit: 0, frontier: Frontier::default(), effort: 0 }
     }
 
     /// Answers a query by the cheapest means that can.
@@ -224,7 +220,7 @@ impl Search {
         let (reached, expanded) = self.begin(roads.points.len(), query.from);
         let (mut best, mut best_promise) = (None, query.limit);
         let (mut budget, mut spent, mut is_complete) = (query.budget, 0, true);
-        while let Some(Reverse((_, site))) = self.heap.pop() {
+        while let Some((_, site)) = self.frontier.pop() {
             let label = &mut self.labels[site as usize];
             if label.mark == expanded {
                 continue;
@@ -263,12 +259,12 @@ impl Search {
                 let left = roads.distance(to, &target);
                 if length + least_ratio * left <= horizon {
                     *label = Label { length, previous: site, mark: reached };
-                    self.heap.push(Reverse(((length + pull * left).to_bits(), to)));
+                    self.frontier.push(length + pull * left, to);
                 }
             }
         }
         self.effort += spent;
-        let was_cut_short = order == Order::Eager && !self.heap.is_empty();
+        let was_cut_short = order == Order::Eager && self.frontier.pop().is_some();
         match best {
             Some(path) => Outcome::Served(path),
             None if is_complete && !was_cut_short => Outcome::TooFar,
@@ -284,8 +280,8 @@ impl Search {
         }
         self.visit += 2;
         self.labels[from as usize] = Label { length: 0.0, previous: from, mark: self.visit };
-        self.heap.clear();
-        self.heap.push(Reverse((0, from)));
+        self.frontier.clear();
+        self.frontier.push(0.0, from);
         (self.visit, self.visit + 1)
     }
 }

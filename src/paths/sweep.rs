@@ -3,12 +3,21 @@
 //! Only one end of a pair needs to serve it. That end, the pair's *owner*, is the one that comes
 //! first by coordinates, so a sweep looks into half of space.
 
-use super::{Compass, Hop, Horizon, Path, Viewpoint, Witness};
+use super::{Adjacency, Compass, Hop, Horizon, Path, Viewpoint, Witness};
 use crate::space::vector::{self, larger};
 use crate::space::{Bounds, Id, LEAF, Node, NodeId, Tree};
 
 /// The most nodes that the sites of a leaf share as their starting points.
 const NEIGHBOURHOOD: usize = 64;
+
+/// A sweep explores if its horizon is this many times as far as it has come.
+const FAR: f64 = 3.0;
+
+/// The most edges of an exploring walk.
+const WALK: usize = 8;
+
+/// A walk ends once it has this share of the surplus that a straight path would have.
+const ROOM: f64 = 0.3;
 
 /// Whether the site at `a` owns its pair with the site at `b`.
 #[inline]
@@ -34,6 +43,7 @@ struct Nearby {
 /// The state of sweeps, reused from one to the next.
 pub(crate) struct Sweep<'a, const D: usize> {
     tree: &'a Tree<D>,
+    site: Id,
     view: Viewpoint<D>,
     stretch: f64,
     /// Witnesses serve from everywhere within this distance of the site.
@@ -46,13 +56,17 @@ pub(crate) struct Sweep<'a, const D: usize> {
     served_beyond: f64,
     /// Nodes that cover all that the current leaf owns, nearest first.
     neighbourhood: Vec<Nearby>,
+    /// The radius within which the neighbourhood holds leaves.
+    expected: f64,
     stack: Vec<Nearby>,
 }
 
 impl<'a, const D: usize> Sweep<'a, D> {
-    pub fn new(tree: &'a Tree<D>, compass: &'a Compass<D>) -> Self {
+    pub fn new(tree: &'a Tree<D>, compass: &'a Compass) -> Self {
         Sweep {
             tree,
+            site: 0,
+            expected: 0.0,
             view: Viewpoint::new(&[0.0; D], tree.surface),
             stretch: 1.0,
             radius: 0.0,
@@ -67,6 +81,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     /// Prepares for sweeps from sites inside `bounds`, which are expected to end within `radius`.
     pub fn settle(&mut self, bounds: &Bounds<D>, radius: f64) {
+        self.expected = radius;
         self.neighbourhood.clear();
         self.stack.clear();
         self.stack.push(Nearby { gap: 0.0, node: 0 });
@@ -103,7 +118,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     /// Like [`begin`](Self::begin), for a hub that must serve from everywhere within `radius`.
     pub fn begin_around(&mut self, site: Id, radius: f64, hops: &[Hop], stretch: f64) {
-        self.radius = radius;
+        (self.site, self.radius) = (site, radius);
         self.view.position = self.tree.points()[site as usize];
         self.stretch = stretch;
         self.witnesses.clear();
@@ -131,12 +146,17 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     /// Shows the visitor every unserved site that this one owns, at a chord above `settled` and
     /// within the visitor's range. Near sites tend to come first.
-    pub fn run(&mut self, settled: f64, visitor: &mut impl Visitor) {
+    pub fn run(&mut self, graph: &Adjacency, settled: f64, visitor: &mut impl Visitor) {
+        let mut has_explored = false;
         let here = Bounds::at(&self.view.position);
         for at in 0..self.neighbourhood.len() {
             let Nearby { gap, node } = self.neighbourhood[at];
             if gap > visitor.range() || self.is_past_horizon(gap) {
                 break;
+            }
+            if !has_explored && gap > self.expected && visitor.range() > FAR * gap {
+                has_explored = true;
+                self.explore(graph, FAR * gap);
             }
             let bounds = &self.tree.nodes[node as usize].bounds;
             if bounds.high[0] < here.low[0] {
@@ -157,6 +177,51 @@ impl<'a, const D: usize> Sweep<'a, D> {
         }
     }
 
+    /// Looks for witnesses in the directions that keep the horizon beyond `wanted`. A narrow gap
+    /// between witnesses holds no site until far away, and one short walk spares the way there.
+    fn explore(&mut self, graph: &Adjacency, wanted: f64) {
+        let mut last = None;
+        while self.served_beyond > wanted {
+            let weakest = self.horizon.weakest().filter(|&direction| last != Some(direction));
+            let Some(path) = weakest.and_then(|direction| self.walk(graph, &direction)) else {
+                return;
+            };
+            if !self.add(path) {
+                return;
+            }
+            self.chart();
+            last = weakest;
+        }
+    }
+
+    /// Walks greedily in a direction until the path serves it with some room.
+    fn walk(&self, graph: &Adjacency, direction: &[f64; D]) -> Option<Path> {
+        let points = self.tree.points();
+        let progress = |site: Id| {
+            vector::dot(&vector::sub(&points[site as usize], &self.view.position), direction)
+        };
+        let surplus =
+            |path: &Path| self.stretch * (progress(path.end) - 2.0 * self.radius) - path.length;
+        let mut path = Path { end: self.site, length: 0.0 };
+        for _ in 0..WALK {
+            let (mut best, mut most) = (path, f64::NEG_INFINITY);
+            let here = progress(path.end);
+            for hop in graph.hops(path.end) {
+                let next = Path { end: hop.to, length: path.length + hop.weight };
+                if surplus(&next) > most && progress(next.end) > here {
+                    (best, most) = (next, surplus(&next));
+                }
+            }
+            if most > ROOM * (self.stretch - 1.0) * best.length {
+                return Some(best);
+            } else if best.end == path.end {
+                return None;
+            }
+            path = best;
+        }
+        (surplus(&path) > 0.0).then_some(path)
+    }
+
     #[inline(always)]
     fn is_past_horizon(&mut self, gap: f64) -> bool {
         if self.charted < self.witnesses.len() && gap > 0.0 {
@@ -167,7 +232,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     fn chart(&mut self) {
         if self.charted == 0 {
-            self.horizon.clear();
+            self.horizon.clear(&self.view, self.witnesses[0].setback);
         }
         for witness in &self.witnesses[self.charted..] {
             self.horizon.add(witness);
@@ -195,7 +260,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
     }
 
     /// Tests the sites of a leaf against every witness, and visits those left, nearest first.
-    #[inline]
+    #[inline(never)]
     fn scan(&mut self, leaf: &Node<D>, settled: f64, visitor: &mut impl Visitor) {
         let points = self.tree.leaf(leaf.start);
         let lanes = Lanes::new(&self.view, points);
@@ -241,16 +306,18 @@ struct Lanes<const D: usize> {
 impl<const D: usize> Lanes<D> {
     #[inline(always)]
     fn new(view: &Viewpoint<D>, points: &[[f64; D]; LEAF]) -> Self {
-        let offsets: [[f64; LEAF]; D] =
-            std::array::from_fn(|k| std::array::from_fn(|i| points[i][k] - view.position[k]));
-        let offset = |i: usize| std::array::from_fn(|k| offsets[k][i]);
-        let chords = std::array::from_fn(|i| vector::norm::<D>(&offset(i)));
-        let reaches = match view.surface {
-            crate::Surface::Globe if D == 3 => {
-                std::array::from_fn(|i| vector::norm(&view.tangent(&offset(i))))
+        let (mut offsets, mut chords) = ([[0.0; LEAF]; D], [0.0; LEAF]);
+        for (i, point) in points.iter().enumerate() {
+            let offset = vector::sub(point, &view.position);
+            (0..D).for_each(|k| offsets[k][i] = offset[k]);
+            chords[i] = vector::norm(&offset);
+        }
+        let mut reaches = chords;
+        if D == 3 && view.surface == crate::Surface::Globe {
+            for (reach, point) in reaches.iter_mut().zip(points) {
+                *reach = vector::norm(&view.tangent(&vector::sub(point, &view.position)));
             }
-            _ => chords,
-        };
+        }
         Lanes { offsets, chords, reaches }
     }
 

@@ -80,7 +80,7 @@ impl<'a, const D: usize> Crowd<'a, D> {
         self.sweep.begin_around(site, radius, graph.hops(site), self.terms.stretch);
         state.paths.retain(|&path| self.sweep.add(path));
         let mut list = Shortlist::new(&mut self.nearest, site, 1);
-        self.sweep.run(settled, &mut list);
+        self.sweep.run(graph, settled, &mut list);
         (state.member.settled, state.waiting) = (list.range, self.nearest.len());
         if self.nearest.is_empty() {
             state.paths = Vec::new();

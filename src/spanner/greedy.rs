@@ -26,7 +26,7 @@ pub(super) fn links<const D: usize>(
         let mut listed = Vec::new();
         for survey in surveys.into_iter().flatten() {
             listed.extend(survey.candidates);
-            for site in survey.crowded {
+            for site in survey.crowded.into_iter().chain(survey.blocked) {
                 let settled = std::mem::replace(&mut rounds.settled[site as usize], f64::INFINITY);
                 crowd.admit(Member { site, radius: 0.0, settled }, &rounds.graph);
             }

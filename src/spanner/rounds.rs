@@ -25,6 +25,10 @@ const SCOUT_BUDGET: usize = 32;
 /// Searches in one sweep, for each cone.
 const SEARCHES_PER_CONE: usize = 8;
 
+/// Nearest neighbours for each cone that count as near. More keeps more sites in the rounds, which
+/// run on all threads, and makes the searches of thin inputs longer.
+const RANK_PER_CONE: usize = 64;
+
 /// A path that ties with the limit is short enough, whichever way its sum rounds.
 const TIE: f64 = 1e-13;
 
@@ -56,15 +60,19 @@ pub(super) struct Survey {
     pub candidates: Vec<Candidate>,
     /// Sites with too many candidates. They listed the nearest, and are settled only that far.
     pub crowded: Vec<Id>,
+    /// Sites that met a long pair with no quick answer, and are settled up to it.
+    pub blocked: Vec<Id>,
 }
 
 /// What stays the same from round to round.
 pub(super) struct Terms<'a, const D: usize> {
     pub tree: &'a Tree<D>,
     pub stretch: f64,
-    pub compass: Compass<D>,
+    pub compass: Compass,
     /// About how many edges it takes to serve every direction from a site.
     pub cones: usize,
+    /// A pair is *near* if one end is among this many nearest neighbours of the other.
+    pub rank: usize,
 }
 
 impl<'a, const D: usize> Terms<'a, D> {
@@ -73,7 +81,19 @@ impl<'a, const D: usize> Terms<'a, D> {
         let dimension = if tree.surface == crate::Surface::Globe { 2 } else { D };
         let per_axis = std::f64::consts::PI / (1.0 / stretch).acos();
         let cones = per_axis.powi(dimension as i32 - 1).clamp(2.0, 4096.0).ceil() as usize;
-        Terms { tree, stretch, compass: Compass::new(stretch, tree.surface), cones }
+        Terms {
+            tree,
+            stretch,
+            compass: Compass::new(D, tree.surface, stretch),
+            cones,
+            rank: RANK_PER_CONE * cones.max(4),
+        }
+    }
+
+    /// Whether a pair at this chord is near. It may refuse one that only just is.
+    pub fn is_near(&self, a: Id, b: Id, chord: f64) -> bool {
+        let around = |site: Id| Bounds::at(&self.tree.points()[site as usize]);
+        [a, b].into_iter().any(|site| self.tree.holds_at_most(&around(site), chord, self.rank))
     }
 
     /// Asks whether a pair is served.
@@ -188,11 +208,14 @@ impl<const D: usize> Round<'_, D> {
                     list,
                     range,
                     searches: SEARCHES_PER_CONE * terms.cones,
+                    is_blocked: false,
                 };
                 sweep.begin(site, graph.hops(site), terms.stretch);
-                sweep.run(*settled, &mut scout);
+                sweep.run(graph, *settled, &mut scout);
                 *settled = scout.list.range;
-                if *settled < range {
+                if scout.is_blocked {
+                    survey.blocked.push(site);
+                } else if *settled < range {
                     survey.crowded.push(site);
                 }
             }
@@ -257,6 +280,8 @@ struct Scout<'a, const D: usize> {
     list: Shortlist<'a>,
     range: f64,
     searches: usize,
+    /// A pair that is not near needs a long search, so the site lists no more.
+    is_blocked: bool,
 }
 
 impl<const D: usize> Visitor for Scout<'_, D> {
@@ -267,14 +292,17 @@ impl<const D: usize> Visitor for Scout<'_, D> {
 
     #[inline]
     fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
+        let (owner, is_due) = (self.list.owner, chord <= self.range);
         if self.searches > 0 {
             self.searches -= 1;
-            let query = self.terms.query(self.list.owner, site, SCOUT_BUDGET);
-            if let Outcome::Served(path) = self.search.serve(self.roads, &query) {
-                return Some(path);
+            match self.search.serve(self.roads, &self.terms.query(owner, site, SCOUT_BUDGET)) {
+                Outcome::Served(path) => return Some(path),
+                Outcome::TooFar => {}
+                Outcome::Unknown if is_due && self.terms.is_near(owner, site, chord) => {}
+                Outcome::Unknown => (self.searches, self.is_blocked) = (0, is_due),
             }
         }
-        if chord <= self.range {
+        if is_due && !self.is_blocked {
             self.list.range = smaller(self.list.range, self.range);
             self.list.offer(site, chord);
         } else {

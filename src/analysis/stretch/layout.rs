@@ -1,13 +1,10 @@
 //! A caller's graph laid out for sweeps: equal points merged, and the rest in spatial order.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use petgraph::unionfind::UnionFind;
 
 use super::WorstPair;
 use crate::network::{Edge, Network};
-use crate::paths::{Adjacency, Hop};
+use crate::paths::{Adjacency, Frontier, Hop};
 use crate::space::{Cloud, Copies, Id, Tree};
 
 /// An ordered pair of nodes.
@@ -139,16 +136,16 @@ pub(super) fn trace<const D: usize>(
     let graph = adjacency(cloud.len(), &network.edges, Direction::forward(network.directed));
     let (mut lengths, mut previous) = (vec![f64::INFINITY; cloud.len()], vec![from; cloud.len()]);
     lengths[from as usize] = 0.0;
-    let mut heap = BinaryHeap::from([Reverse((0, from))]);
-    while let Some(Reverse((bits, node))) = heap.pop().filter(|entry| entry.0.1 != to) {
-        let so_far = f64::from_bits(bits);
+    let mut frontier = Frontier::default();
+    frontier.push(0.0, from);
+    while let Some((so_far, node)) = frontier.pop().filter(|&(_, node)| node != to) {
         if so_far > lengths[node as usize] {
             continue;
         }
         for &Hop { weight, to: next } in graph.hops(node) {
             if so_far + weight < lengths[next as usize] {
                 (lengths[next as usize], previous[next as usize]) = (so_far + weight, node);
-                heap.push(Reverse(((so_far + weight).to_bits(), next)));
+                frontier.push(so_far + weight, next);
             }
         }
     }

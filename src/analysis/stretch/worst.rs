@@ -88,7 +88,7 @@ impl<const D: usize> Way<'_, D> {
         let tree = &self.layout.tree;
         let (searches, mut hard) = (Pool::new(), Vec::new());
         for wave in waves(tree.len().div_ceil(CHUNK)) {
-            let compass = Compass::new(record.ratio, tree.surface);
+            let compass = Compass::new(D, tree.surface, record.ratio);
             let results = parallel::map(wave, |chunk| {
                 searches.with(Search::new, |search| {
                     let sites = chunk * CHUNK..tree.len().min((chunk + 1) * CHUNK);
@@ -111,7 +111,7 @@ impl<const D: usize> Way<'_, D> {
     fn second_pass(&self, mut record: Record, hard: &[Id]) -> Record {
         let mut landmarks: [Landmarks; SHARES] = std::array::from_fn(|_| Landmarks::new());
         for wave in waves(hard.len()).filter(|wave| !wave.is_empty()) {
-            let compass = Compass::new(record.ratio, self.layout.tree.surface);
+            let compass = Compass::new(D, self.layout.tree.surface, record.ratio);
             let sites = Vec::from_iter(wave.into_iter().map(|index| hard[index]));
             let shares = sites.chunks(sites.len().div_ceil(SHARES)).zip(&mut landmarks);
             let found = parallel::map(shares, |(sites, landmarks)| {
@@ -159,7 +159,7 @@ impl<'a, const D: usize> Probe<'a, D> {
     }
 
     /// Sweeps from ascending sites, and returns those that were given up.
-    fn sweep_all(&mut self, sites: &[Id], compass: &Compass<D>) -> Vec<Id> {
+    fn sweep_all(&mut self, sites: &[Id], compass: &Compass) -> Vec<Id> {
         let tree = &self.way.layout.tree;
         let (mut sweep, mut hard) = (Sweep::new(tree, compass), Vec::new());
         let mut failures = 0;
@@ -177,7 +177,7 @@ impl<'a, const D: usize> Probe<'a, D> {
                 while self.state == State::Restart {
                     self.state = State::Sweeping;
                     sweep.begin(site, self.way.forward.hops(site), self.stretch());
-                    sweep.run(0.0, self);
+                    sweep.run(self.way.forward, 0.0, self);
                 }
                 failures = if self.state == State::GivenUp { failures + 1 } else { 0 };
                 hard.extend((failures > 0).then_some(site));

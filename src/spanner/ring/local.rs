@@ -8,10 +8,6 @@ use crate::paths::{Hop, Outcome, Roads, Search};
 use crate::space::{BLOCK, Bounds, Id, LEAF};
 use crate::spanner::rounds::{Candidate, Rounds, Terms};
 
-/// An edge joins a site to one of its nearest `RANK_PER_CONE · cones` neighbours. A higher rank
-/// leaves less to the second phase, and makes the searches of thin inputs longer.
-const RANK_PER_CONE: usize = 64;
-
 /// Rounds in which a site may be crowded before it is left to the second phase.
 const STRIKES: u8 = 2;
 
@@ -22,16 +18,17 @@ pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Resul
     let mut strikes = vec![0_u8; terms.tree.len()];
     let searches = Pool::new();
     while let Some(surveys) = rounds.next(control)? {
-        let judge = Judge { terms, rank: RANK_PER_CONE * terms.cones.max(4), range: rounds.range };
+        let judge = Judge { terms, range: rounds.range };
         let mut lists = vec![Vec::new(); rounds.graph.blocks.len()];
         let mut retired = Vec::new();
         for survey in surveys {
-            for site in survey.crowded {
+            let is_out = |&site: &Id| {
                 strikes[site as usize] += 1;
-                if strikes[site as usize] > STRIKES {
-                    owed_beyond[site as usize] = rounds.settled[site as usize];
-                    retired.push(site);
-                }
+                strikes[site as usize] > STRIKES
+            };
+            for site in survey.crowded.into_iter().filter(is_out).chain(survey.blocked) {
+                owed_beyond[site as usize] = rounds.settled[site as usize];
+                retired.push(site);
             }
             lists[survey.first_site / BLOCK].push(survey.candidates);
         }
@@ -80,7 +77,6 @@ struct Verdict {
 
 struct Judge<'a, const D: usize> {
     terms: &'a Terms<'a, D>,
-    rank: usize,
     range: f64,
 }
 
@@ -106,7 +102,7 @@ impl<const D: usize> Judge<'_, D> {
                 continue;
             }
             let outcome = if sites.contains(&(other as usize)) {
-                let query = self.terms.query(owner, other, self.rank / 2);
+                let query = self.terms.query(owner, other, self.terms.rank / 2);
                 search.serve(&Roads::within(tree, blocks, first_block), &query)
             } else {
                 Outcome::Unknown
@@ -133,14 +129,10 @@ impl<const D: usize> Judge<'_, D> {
     /// Whether one end of the pair is among the nearest neighbours of the other. One count, kept
     /// in `leaf_is_sparse`, mostly answers for the owner's whole leaf and round.
     fn is_near(&self, pair: &Candidate, leaf_is_sparse: Option<&mut Option<bool>>) -> bool {
-        let tree = self.terms.tree;
+        let Terms { tree, rank, .. } = *self.terms;
         let whole_leaf =
-            || tree.holds_at_most(&Bounds::around(tree.leaf(pair.owner)), self.range, self.rank);
-        let one_end = |site: Id| {
-            tree.holds_at_most(&Bounds::at(&tree.points()[site as usize]), pair.chord, self.rank)
-        };
+            || tree.holds_at_most(&Bounds::around(tree.leaf(pair.owner)), self.range, rank);
         leaf_is_sparse.is_some_and(|known| *known.get_or_insert_with(whole_leaf))
-            || one_end(pair.owner)
-            || one_end(pair.other)
+            || self.terms.is_near(pair.owner, pair.other, pair.chord)
     }
 }
