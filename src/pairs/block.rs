@@ -18,6 +18,10 @@ impl Span {
         Span { start: range.start as u32, end: range.end as u32 }
     }
 
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -2,11 +2,12 @@
 
 use super::Sspd;
 use super::copies::with_copies;
-use super::cuts::{ball_split, cuts_of, ring_split};
-use super::recursion::descend;
-use super::refine::{Draft, Refiner};
+use super::cuts::{ball_split, gap_split, ring_split};
+use super::hierarchy::Hierarchy;
+use super::refine::{Refiner, box_separation};
+use super::wspd::Wspd;
+use super::{reduce, separation_before_reduction};
 use crate::control::Control;
-use crate::random::Generator;
 use crate::space::{Cloud, Copies, Id};
 use crate::{Error, Point, Result, limits};
 
@@ -23,17 +24,37 @@ pub enum PairMethod {
     /// Recursion on thin rings, which gives spanners a small separator. A point is in
     /// `O(s^d·log² n)` pairs, and every two points are covered exactly once.
     Ring,
+    /// Recursion on empty rings. A point is in `O(s^d·log² n)` pairs, and every two points are
+    /// covered exactly once.
+    Simple,
+    /// The well-separated decomposition of Callahan and Kosaraju, on a fair-split tree. It has
+    /// `O(s^d·n)` pairs, but one point may be in `Ω(n)`. Every two points are covered exactly once,
+    /// and the seed is not used.
+    Wspd,
+    /// A well-separated decomposition that pairs quadtree cells of one level. A point is in
+    /// `O(s^d·log Φ)` pairs, where the spread `Φ` is the largest distance over the smallest. Every
+    /// two points are covered exactly once, and the seed is not used.
+    Quadtree,
 }
 
 impl PairMethod {
     /// Every method.
-    pub const ALL: &'static [PairMethod] = &[PairMethod::Optimal, PairMethod::Ring];
+    pub const ALL: &'static [PairMethod] = &[
+        PairMethod::Optimal,
+        PairMethod::Simple,
+        PairMethod::Ring,
+        PairMethod::Wspd,
+        PairMethod::Quadtree,
+    ];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
         match self {
             PairMethod::Optimal => "optimal",
             PairMethod::Ring => "ring",
+            PairMethod::Simple => "simple",
+            PairMethod::Wspd => "wspd",
+            PairMethod::Quadtree => "quadtree",
         }
     }
 }
@@ -56,6 +77,7 @@ pub struct SspdBuilder {
     separation: f64,
     method: PairMethod,
     seed: u64,
+    reduce: bool,
     size_limit: usize,
 }
 
@@ -64,7 +86,13 @@ impl SspdBuilder {
     /// by [`PairMethod::Optimal`] with seed 0.
     pub fn new(separation: f64) -> Self {
         let size_limit = limits::DEFAULT_SIZE_LIMIT;
-        SspdBuilder { separation, method: PairMethod::default(), seed: 0, size_limit }
+        SspdBuilder {
+            separation,
+            method: PairMethod::default(),
+            seed: 0,
+            reduce: false,
+            size_limit,
+        }
     }
 
     /// Sets the construction.
@@ -76,6 +104,24 @@ impl SspdBuilder {
     /// any number of threads.
     pub fn seed(self, seed: u64) -> Self {
         SspdBuilder { seed, ..self }
+    }
+
+    /// Sets whether to merge pairs along a well-separated decomposition, which leaves `O(s^d·n)`.
+    ///
+    /// The method then runs at separation `3(s + 1)`, and its bounds on weight hold for that. The
+    /// result is semi-separated, and covers two points *at least* once. Its sides are stored one by
+    /// one, so memory grows with the weight: five points count as a pair against the size limit.
+    ///
+    /// ```
+    /// let points = geospanner::Shape::Uniform.generate::<2>(2000, 1);
+    /// let builder = geospanner::pairs::SspdBuilder::new(2.0);
+    /// let reduced = builder.reduce(true).build(&points)?;
+    /// assert!(!reduced.covers_exactly_once());
+    /// assert_eq!(reduced.check(&points), Ok(()));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn reduce(self, reduce: bool) -> Self {
+        SspdBuilder { reduce, ..self }
     }
 
     /// Sets the most pairs to store, in place of [`limits::DEFAULT_SIZE_LIMIT`]. A pair takes 20 bytes.
@@ -91,35 +137,58 @@ impl SspdBuilder {
     /// [`Error::SizeLimit`] if there would be too many pairs, and an error that names the point
     /// if one is not finite or is beyond the [`limits`].
     pub fn build<P: Point<D>, const D: usize>(&self, points: &[P]) -> Result<Sspd> {
-        let value = self.separation;
-        if !(value > 0.0 && value.is_finite()) {
-            let expected = "a finite number above 0";
-            return Err(Error::InvalidParameter { name: "the separation s", value, expected });
-        }
+        check_separation(self.separation)?;
         self.decompose(&Cloud::new(points)?)
     }
 
     /// [`build`](Self::build) for checked points and a checked separation.
     pub(crate) fn decompose<const D: usize>(&self, cloud: &Cloud<D>) -> Result<Sspd> {
         let control = Control { size_limit: self.size_limit, ..Control::default() };
-        let refiner = Refiner::new(cloud, self.separation, &control);
-        let step = |ids: &[Id], rng: &mut Generator, draft: &mut Draft<D>| {
-            if refiner.is_base_case(ids) {
-                return refiner.base_case(ids, draft).map(|()| None);
-            }
-            let split = match self.method {
-                PairMethod::Optimal => ball_split(&cloud.points, ids, rng),
-                PairMethod::Ring => ring_split(&cloud.points, ids, rng),
-            };
-            cuts_of(&split).try_for_each(|cut| refiner.cut(cut, draft))?;
-            Ok(Some(split))
-        };
-        let copies = Copies::find(&cloud.points);
-        let drafts = descend(copies.originals.clone(), self.seed, step)?;
-        let blocks = drafts.into_iter().map(Draft::finish).collect();
-        let blocks = with_copies(blocks, &copies, cloud.len())?;
-        let sspd = Sspd::from_blocks(blocks, cloud.len(), self.separation);
-        control.check_size("pairs", sspd.len())?;
-        Ok(sspd)
+        if !self.reduce {
+            return self.construct(cloud, self.separation, &control);
+        }
+        let fine = self.construct(cloud, separation_before_reduction(self.separation), &control)?;
+        let tree = Hierarchy::fair_split(&cloud.points, Vec::from_iter(0..cloud.len() as Id));
+        let guide = Wspd::new(tree, self.separation + 1.0);
+        let side_of = guide.side_finder();
+        let distance = |a, b| cloud.distance(a, b);
+        reduce(&fine, self.separation, distance, |a, b| side_of(a, b).into(), &control)
     }
+
+    /// Decomposes the distinct positions, and puts the copies back.
+    fn construct<const D: usize>(
+        &self,
+        cloud: &Cloud<D>,
+        separation: f64,
+        control: &Control,
+    ) -> Result<Sspd> {
+        let copies = Copies::find(&cloud.points);
+        let (points, ids) = (&cloud.points, copies.originals.clone());
+        let refiner = Refiner::new(cloud, separation, control);
+        let of_tree = |tree| {
+            let wspd = Wspd::new(tree, box_separation(cloud, separation));
+            wspd.into_block(control).map(|block| vec![block])
+        };
+        let blocks = match self.method {
+            PairMethod::Optimal => refiner.recurse(ids, self.seed, ball_split),
+            PairMethod::Simple => refiner.recurse(ids, self.seed, gap_split),
+            PairMethod::Ring => refiner.recurse(ids, self.seed, ring_split),
+            PairMethod::Wspd => of_tree(Hierarchy::fair_split(points, ids)),
+            PairMethod::Quadtree => of_tree(Hierarchy::quadtree(points, ids)),
+        }?;
+        let blocks = with_copies(blocks, &copies, cloud.len())?;
+        let sspd = Sspd::from_blocks(blocks, cloud.len(), separation);
+        control.check_size("pairs", sspd.len())?;
+        let is_well_separated = matches!(self.method, PairMethod::Wspd | PairMethod::Quadtree);
+        Ok(if is_well_separated { sspd.well_separated() } else { sspd })
+    }
+}
+
+/// Accepts a finite separation above 0.
+pub(crate) fn check_separation(value: f64) -> Result<()> {
+    if value > 0.0 && value.is_finite() {
+        return Ok(());
+    }
+    let expected = "a finite number above 0";
+    Err(Error::InvalidParameter { name: "the separation s", value, expected })
 }

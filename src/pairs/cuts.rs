@@ -1,6 +1,6 @@
 //! The recursions of the paper's decompositions, as cuts between two sets.
 
-use crate::partition::{Split, random_ball, random_ring};
+use crate::partition::{Split, empty_ring, random_ball, random_ring};
 use crate::random::Generator;
 use crate::space::{Id, vector};
 
@@ -11,6 +11,15 @@ pub(super) struct Cut {
     pub left: Vec<Id>,
     /// Points off that ball or ring. They may reach arbitrarily far.
     pub right: Vec<Id>,
+}
+
+/// One step of the simple decomposition, on at least two distinct points.
+pub(super) fn gap_split<const D: usize>(
+    points: &[[f64; D]],
+    ids: &[Id],
+    rng: &mut Generator,
+) -> Split {
+    empty_ring(ids, |a, b| vector::chord(&points[a as usize], &points[b as usize]), rng)
 }
 
 /// One step of the optimal decomposition, on at least two distinct points.

@@ -5,18 +5,27 @@
 
 mod block;
 mod builder;
+mod check;
 mod copies;
 mod cuts;
+mod hierarchy;
 mod lazy;
+mod locate;
 mod recursion;
+mod reduce;
 mod refine;
 mod restrict;
 mod sspd;
+mod wspd;
 
 pub(crate) use block::{Block, Record, Span};
+pub(crate) use builder::check_separation;
 pub use builder::{PairMethod, SspdBuilder};
+pub use check::{Offence, check};
 pub(crate) use copies::with_copies;
 pub(crate) use cuts::ring_split;
 pub(crate) use lazy::{HubSide, LazyRing};
+pub use locate::Locator;
 pub(crate) use recursion::descend;
+pub(crate) use reduce::{reduce, separation_before_reduction};
 pub use sspd::{Pair, Sspd};

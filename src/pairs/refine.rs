@@ -3,9 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::block::{Block, Record, Span};
-use super::cuts::Cut;
+use super::cuts::{Cut, cuts_of};
+use super::descend;
+use super::hierarchy::most_central;
 use crate::Result;
 use crate::control::Control;
+use crate::partition::Split;
+use crate::random::Generator;
 use crate::space::{Bounds, CellId, Cells, Cloud, Id, Surface, vector};
 
 /// The large side stays whole once its diameter is within this many gaps. More gives fewer pairs,
@@ -20,7 +24,7 @@ const COUNT_EVERY: usize = 1 << 12;
 
 /// A block that is being written.
 #[derive(Default)]
-pub(super) struct Draft<const D: usize> {
+struct Draft<const D: usize> {
     cells: Cells<D>,
     records: Vec<Record>,
     /// How many of the records the size limit has seen.
@@ -28,7 +32,7 @@ pub(super) struct Draft<const D: usize> {
 }
 
 impl<const D: usize> Draft<D> {
-    pub fn finish(mut self) -> Block {
+    fn finish(mut self) -> Block {
         let mut ids = self.cells.into_ids();
         ids.shrink_to_fit();
         self.records.shrink_to_fit();
@@ -47,21 +51,37 @@ pub(super) struct Refiner<'a, const D: usize> {
 
 impl<'a, const D: usize> Refiner<'a, D> {
     pub fn new(cloud: &'a Cloud<D>, separation: f64, control: &'a Control) -> Self {
-        // The ratio of arc to chord grows with distance. So where the gap is no less than the
-        // diameter, arcs are at least as well separated as chords.
-        let least = if cloud.surface == Surface::Globe { 1.0 } else { 0.0 };
-        let separation = (separation.max(least) * (1.0 + vector::rounding::<D>())).min(f64::MAX);
+        let separation = box_separation(cloud, separation);
         Refiner { points: &cloud.points, separation, control, pair_count: AtomicUsize::new(0) }
     }
 
+    /// Covers every two of some distinct points exactly once: each `split` gives cuts, which cover
+    /// the points of different parts, and the parts are split in turn.
+    pub fn recurse(
+        &self,
+        ids: Vec<Id>,
+        seed: u64,
+        split: fn(&[[f64; D]], &[Id], &mut Generator) -> Split,
+    ) -> Result<Vec<Block>> {
+        let drafts = descend(ids, seed, |ids, rng, draft: &mut Draft<D>| {
+            if self.is_base_case(ids) {
+                return self.base_case(ids, draft).map(|()| None);
+            }
+            let split = split(self.points, ids, rng);
+            cuts_of(&split).try_for_each(|cut| self.cut(cut, draft))?;
+            Ok(Some(split))
+        })?;
+        Ok(drafts.into_iter().map(Draft::finish).collect())
+    }
+
     /// Whether a set is down to `O(s^d)` points, where the recursion ends.
-    pub fn is_base_case(&self, ids: &[Id]) -> bool {
+    fn is_base_case(&self, ids: &[Id]) -> bool {
         let cells = (0..D).fold(1.0, |cells, _| cells * self.separation);
         ids.len() <= (cells as usize).clamp(2, MAX_BASE_CASE)
     }
 
     /// Pairs each point with all the later ones. A single point is separated from anything.
-    pub fn base_case(&self, ids: &[Id], draft: &mut Draft<D>) -> Result<()> {
+    fn base_case(&self, ids: &[Id], draft: &mut Draft<D>) -> Result<()> {
         let root = self.add_root(ids.iter().copied(), draft)?;
         let range = draft.cells.range(root);
         draft.records.extend((range.start + 1..range.end).zip(ids).map(|(next, &hub)| Record {
@@ -76,7 +96,7 @@ impl<'a, const D: usize> Refiner<'a, D> {
     ///
     /// All points far from the left side go into one pair with it. What remains lies within `O(s)`
     /// diameters of it, so the spread of the right side costs nothing.
-    pub fn cut(&self, Cut { left, mut right }: Cut, draft: &mut Draft<D>) -> Result<()> {
+    fn cut(&self, Cut { left, mut right }: Cut, draft: &mut Draft<D>) -> Result<()> {
         draft.cells.forget_cells();
         let left = self.add_root(left, draft)?;
         let bounds = *draft.cells.bounds(left);
@@ -140,6 +160,14 @@ impl<'a, const D: usize> Refiner<'a, D> {
     }
 }
 
+/// The ratio of gap to diameter to ask of boxes, so that their points have `separation`.
+pub(super) fn box_separation<const D: usize>(cloud: &Cloud<D>, separation: f64) -> f64 {
+    // The ratio of arc to chord grows with distance. So where the gap is no less than the
+    // diameter, arcs are at least as well separated as chords.
+    let least = if cloud.surface == Surface::Globe { 1.0 } else { 0.0 };
+    (separation.max(least) * (1.0 + vector::rounding::<D>())).min(f64::MAX)
+}
+
 /// The hub of each cell that has been a small side.
 type Hubs = Vec<Option<Id>>;
 
@@ -181,7 +209,5 @@ pub(super) fn far_from<const D: usize>(
 
 /// The point nearest the middle of a cell, around which the cell has a small radius.
 pub(super) fn hub<const D: usize>(points: &[[f64; D]], cells: &Cells<D>, cell: CellId) -> Id {
-    let (ids, centre) = (cells.ids(cell), cells.bounds(cell).centre());
-    let off_centre = |id: &Id| vector::chord_squared(&points[*id as usize], &centre);
-    ids.iter().copied().min_by_key(|id| off_centre(id).to_bits()).unwrap_or_default()
+    most_central(points, cells.ids(cell), cells.bounds(cell))
 }

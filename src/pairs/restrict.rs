@@ -18,8 +18,7 @@ pub(super) fn restrict(block: &Block, chosen: &[bool]) -> Block {
     let sides = red.records.iter().zip(&blue.records).flat_map(|(red, blue)| {
         [(red.small, shifted(blue.large), red.hub), (shifted(blue.small), red.large, red.hub)]
     });
-    let records =
-        sides.filter(|(small, large, _)| small.start < small.end && large.start < large.end);
+    let records = sides.filter(|(small, large, _)| !small.is_empty() && !large.is_empty());
     let records = records.map(|(small, large, hub)| {
         let first = ids[small.start as usize];
         let hub = if chosen[hub as usize] == chosen[first as usize] { hub } else { first };

@@ -7,7 +7,7 @@ use rand::Rng;
 use super::block::{Block, Record};
 use super::restrict::restrict;
 use super::{PairMethod, SspdBuilder};
-use crate::{Point, Result, parallel};
+use crate::{Error, Point, Result, parallel};
 
 /// A semi-separated pair decomposition.
 ///
@@ -34,7 +34,9 @@ pub struct Sspd {
     point_count: usize,
     separation: f64,
     well_separated: bool,
-    restricted: bool,
+    exactly_once: bool,
+    /// The chosen points of each restriction.
+    cuts: Vec<Vec<bool>>,
 }
 
 /// One pair of an [`Sspd`].
@@ -48,6 +50,15 @@ pub struct Pair<'a> {
     pub large: &'a [u32],
     /// A point of the small side that stands for it.
     pub hub: u32,
+    /// The pair's place in the order of iteration, from 0.
+    pub index: usize,
+}
+
+impl<'a> Pair<'a> {
+    pub(super) fn of(block: &'a Block, record: &Record, index: usize) -> Self {
+        let Record { small, large, hub } = *record;
+        Pair { small: block.side(small), large: block.side(large), hub, index }
+    }
 }
 
 impl Sspd {
@@ -82,12 +93,38 @@ impl Sspd {
     /// The decomposition of blocks that cover every two points exactly once.
     pub(crate) fn from_blocks(mut blocks: Vec<Block>, point_count: usize, separation: f64) -> Self {
         blocks.retain(|block| !block.records.is_empty());
-        Sspd { blocks, point_count, separation, well_separated: false, restricted: false }
+        Sspd {
+            blocks,
+            point_count,
+            separation,
+            well_separated: false,
+            exactly_once: true,
+            cuts: Vec::new(),
+        }
     }
 
     /// Promises that both sides of every pair are small.
     pub(crate) fn well_separated(self) -> Self {
         Sspd { well_separated: true, ..self }
+    }
+
+    /// Withdraws the promise that two points are covered only once.
+    pub(crate) fn overlapping(self) -> Self {
+        Sspd { exactly_once: false, ..self }
+    }
+
+    /// Accepts the number of points that were decomposed.
+    pub(crate) fn check_point_count(&self, found: usize) -> Result<()> {
+        let expected = self.point_count;
+        if found == expected {
+            return Ok(());
+        }
+        Err(Error::LengthMismatch { what: "points", expected, found })
+    }
+
+    /// Whether every restriction keeps two points.
+    pub(super) fn is_across(&self, a: u32, b: u32) -> bool {
+        self.cuts.iter().all(|chosen| chosen[a as usize] != chosen[b as usize])
     }
 
     pub(crate) fn blocks(&self) -> &[Block] {
@@ -109,13 +146,25 @@ impl Sspd {
     #[must_use]
     pub fn restrict(&self, chosen: impl FnMut(u32) -> bool) -> Sspd {
         let chosen = Vec::from_iter((0..self.point_count as u32).map(chosen));
-        let blocks = parallel::map(&self.blocks, |block| restrict(block, &chosen));
-        Sspd { restricted: true, ..Sspd::from_blocks(blocks, self.point_count, self.separation) }
+        let mut blocks = parallel::map(&self.blocks, |block| restrict(block, &chosen));
+        blocks.retain(|block| !block.records.is_empty());
+        Sspd { blocks, cuts: [self.cuts.clone(), vec![chosen]].concat(), ..*self }
     }
 
     /// Whether this came from [`restrict`](Self::restrict), and so covers only a cut.
     pub fn is_restricted(&self) -> bool {
-        self.restricted
+        !self.cuts.is_empty()
+    }
+
+    /// Whether no two points are covered by more than one pair. Every method promises this, and
+    /// [reduction](SspdBuilder::reduce) gives it up.
+    pub fn covers_exactly_once(&self) -> bool {
+        self.exactly_once
+    }
+
+    /// Whether the separation is promised for the diameters of both sides of each pair.
+    pub fn is_well_separated(&self) -> bool {
+        self.well_separated
     }
 
     /// The small and the large side of each pair. Neither is empty.
@@ -125,13 +174,9 @@ impl Sspd {
 
     /// The pairs of [`iter`](Self::iter), in the same order, each with its hub.
     pub fn pairs(&self) -> impl Iterator<Item = Pair<'_>> + Clone {
-        self.blocks.iter().flat_map(|block| {
-            block.records.iter().map(|&Record { small, large, hub }| Pair {
-                small: block.side(small),
-                large: block.side(large),
-                hub,
-            })
-        })
+        let records =
+            self.blocks.iter().flat_map(|block| std::iter::repeat(block).zip(&block.records));
+        records.enumerate().map(|(index, (block, record))| Pair::of(block, record, index))
     }
 
     /// The number of pairs.

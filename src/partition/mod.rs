@@ -6,4 +6,4 @@
 mod shell;
 mod split;
 
-pub(crate) use split::{Split, random_ball, random_ring};
+pub(crate) use split::{Split, empty_ring, random_ball, random_ring};

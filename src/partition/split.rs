@@ -36,6 +36,25 @@ pub(crate) fn random_ball(
     drawn.unwrap_or_else(|| by_rank(ids, distance))
 }
 
+/// Splits by the widest ring without a point in a balanced shell: the ring-separator lemma for
+/// `n` rings. Fewer than `n` points leave a gap of at least `1/n` of the shell's width.
+pub(crate) fn empty_ring(
+    ids: &[Id],
+    distance: impl Fn(Id, Id) -> f64,
+    rng: &mut Generator,
+) -> Split {
+    let found = small_ball(ids, &distance, rng).and_then(|shell| {
+        let radius = |id: Id| distance(shell.centre, id);
+        let radii = ids.iter().map(|&id| radius(id));
+        let within = radii.filter(|radius| (shell.inner..shell.outer).contains(radius));
+        let mut radii = Vec::from_iter(within.chain([shell.inner, shell.outer]));
+        radii.sort_unstable_by(f64::total_cmp);
+        let widest = radii.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
+        by_radii(ids, radius, widest[0], widest[0])
+    });
+    found.unwrap_or_else(|| by_rank(ids, distance))
+}
+
 /// Splits by a ring that holds at most `n^(1-1/d)` points and is `Ω(n^(-1/d))` of its radius thick.
 ///
 /// A random ring that takes one part in `k + 1` of a balanced shell holds a given point with
@@ -114,9 +133,10 @@ mod tests {
             for seed in 0..10 {
                 let ball = random_ball(&ids, distance, &mut generator(seed));
                 let ring = random_ring(&ids, D, distance, &mut generator(seed));
-                assert!(ball.ring.is_empty());
+                let gap = empty_ring(&ids, distance, &mut generator(seed));
+                assert!(ball.ring.is_empty() && gap.ring.is_empty());
                 assert!(ring.ring.len() as f64 <= (ids.len() as f64).powf(1.0 - 1.0 / D as f64));
-                for Split { inside, ring, outside } in [ball, ring] {
+                for Split { inside, ring, outside } in [ball, gap, ring] {
                     assert!(inside.len().min(outside.len()) * 16 >= ids.len(), "{shape:?}");
                     let mut all = [inside, ring, outside].concat();
                     all.sort_unstable();

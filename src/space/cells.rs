@@ -72,21 +72,32 @@ impl<const D: usize> Cells<D> {
             return Some([children, children + 1]);
         }
         let axis = bounds.longest_axis();
-        let (low, high) = (bounds.low[axis], bounds.high[axis]);
-        if low >= high {
+        if bounds.low[axis] >= bounds.high[axis] {
             return None;
         }
-        // Between neighbouring floats the middle may round up to `high`.
-        let middle = (0.5 * (low + high)).min(high.next_down());
-        let mut boundary = ids.start;
-        for at in ids.clone() {
-            let id = self.ids[at];
-            self.ids.swap(at, boundary);
-            boundary += usize::from(points[id as usize][axis] <= middle);
-        }
+        let middle = Self::middle(&bounds, axis);
+        let boundary = ids.start + Self::divide(points, &mut self.ids[ids.clone()], axis, middle);
         let first = self.push(points, ids.start..boundary);
         self.push(points, boundary..ids.end);
         self.cells[cell as usize].children = first;
         Some([first, first + 1])
+    }
+
+    /// Where a box is halved. It is below the high side, unless the box is flat on this axis.
+    pub fn middle(bounds: &Bounds<D>, axis: usize) -> f64 {
+        let (low, high) = (bounds.low[axis], bounds.high[axis]);
+        // Between neighbouring floats the middle may round up to `high`.
+        (0.5 * (low + high)).min(high.next_down()).max(low)
+    }
+
+    /// Moves the points up to `middle` on `axis` to the front, and counts them.
+    pub fn divide(points: &[[f64; D]], ids: &mut [Id], axis: usize, middle: f64) -> usize {
+        let mut boundary = 0;
+        for at in 0..ids.len() {
+            let id = ids[at];
+            ids.swap(at, boundary);
+            boundary += usize::from(points[id as usize][axis] <= middle);
+        }
+        boundary
     }
 }

@@ -82,10 +82,7 @@ pub fn hub_spanner<P: Point<D> + Clone, const D: usize>(
         let reason = "a spanner needs every two points covered";
         return Err(Error::Unsupported { what: "a restricted decomposition", reason });
     }
-    if points.len() != pairs.point_count() {
-        let (expected, found) = (pairs.point_count(), points.len());
-        return Err(Error::LengthMismatch { what: "points", expected, found });
-    }
+    pairs.check_point_count(points.len())?;
     let cloud = Cloud::new(points)?;
     let copies = Copies::find(&cloud.points);
     let mut original = Vec::from_iter(0..cloud.len() as Id);

@@ -1,0 +1,142 @@
+//! Fewer pairs, by merging along a well-separated decomposition. It needs distances alone.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::Sspd;
+use super::block::{Block, Record};
+use crate::Result;
+use crate::control::Control;
+use crate::parallel::{self, Pool};
+use crate::space::Id;
+
+/// The separation before merging, over `s + 1`. Above 2 the number of pairs is bounded. More gives
+/// fewer pairs, and costs time.
+const HEADROOM: f64 = 3.0;
+
+/// A pair may join a group whose gap is up to this many times smaller. More finds more merges.
+const SCALES: f64 = 4.0;
+
+/// Room for rounding, and for a metric that keeps the triangle inequality only to rounding.
+const SAFETY: f64 = 1.0 - 1e-6;
+
+/// Stored ids that count as one pair against the size limit. They take the same memory.
+const IDS_PER_PAIR: usize = size_of::<Record>() / size_of::<Id>();
+
+/// Sides of the well-separated decomposition in one task. Fewer share work more evenly.
+const BUCKETS_PER_TASK: usize = 256;
+
+/// The separation of a decomposition that is to be [`reduce`]d to `separation`.
+pub(crate) fn separation_before_reduction(separation: f64) -> f64 {
+    (HEADROOM * (separation + 1.0)).min(f64::MAX)
+}
+
+/// A pair as its hub sees it.
+#[derive(Debug, Clone, Copy)]
+struct Member {
+    /// The hub's side in the well-separated pair of the hub and the nearest far point.
+    bucket: u64,
+    /// The distance from the hub to the large side.
+    gap: f64,
+    /// The distance from the hub to the farthest point of the small side.
+    radius: f64,
+    hub: Id,
+    block: usize,
+    record: usize,
+}
+
+/// Merges pairs of `sspd`, and returns a decomposition at `separation` that covers every two
+/// points at least once. No point is in more pairs than before. It measures one distance for each
+/// unit of weight.
+///
+/// `side_of(a, b)` names the side that holds `a` in the pair that covers `a` and `b`, in some
+/// well-separated decomposition at about `separation + 1`. The result is valid whatever it returns.
+/// If `sspd` has [`separation_before_reduction`], `O(1)` pairs remain for each well-separated pair.
+pub(crate) fn reduce(
+    sspd: &Sspd,
+    separation: f64,
+    distance: impl Fn(Id, Id) -> f64 + Sync,
+    side_of: impl Fn(Id, Id) -> u64 + Sync,
+    control: &Control,
+) -> Result<Sspd> {
+    let blocks = sspd.blocks();
+    let mut members = parallel::map(blocks.iter().enumerate(), |(index, block)| {
+        Vec::from_iter((0..block.records.len()).map(|record| {
+            let Record { small, large, hub } = block.records[record];
+            let from_hub = |span| block.side(span).iter().map(|&id| (distance(hub, id), id));
+            let radius = from_hub(small).fold(0.0, |most, (length, _)| length.max(most));
+            let nearest = from_hub(large).min_by(|a, b| a.0.total_cmp(&b.0));
+            let (gap, far) = nearest.unwrap_or((0.0, hub));
+            Member { bucket: side_of(hub, far), gap, radius, hub, block: index, record }
+        }))
+    })
+    .concat();
+    parallel::sort_by_key(&mut members, |it| (it.bucket, it.gap.to_bits(), it.block, it.record));
+    let buckets = Vec::from_iter(members.chunk_by(|a, b| a.bucket == b.bucket));
+
+    let (stored, marks) = (AtomicUsize::new(0), Pool::new());
+    let task = |buckets: &[&[Member]]| {
+        let mut merged = Block::default();
+        for group in buckets.iter().flat_map(|bucket| groups(bucket, separation, &distance)) {
+            let before = merged.ids.len();
+            let blank = || vec![false; sspd.point_count()];
+            marks.with(blank, |marks| merge(&group, blocks, marks, &mut merged))?;
+            let new = merged.ids.len() - before + IDS_PER_PAIR;
+            let total = stored.fetch_add(new, Ordering::Relaxed) + new;
+            control.check_size("pairs", total / IDS_PER_PAIR)?;
+        }
+        merged.ids.shrink_to_fit();
+        Ok(merged)
+    };
+    let merged = parallel::map(buckets.chunks(BUCKETS_PER_TASK), task);
+    let merged = merged.into_iter().collect::<Result<_>>()?;
+    Ok(Sspd::from_blocks(merged, sspd.point_count(), separation).overlapping())
+}
+
+/// The merging lemma. Sorts the members of a bucket, which come by ascending gap, into groups whose
+/// unions are separated.
+///
+/// Let a group's first member have hub `c` and gap `g`, and let `R = g/(2s + 2)`. A member joins if
+/// its small side is within `R` of `c`. Its large side is then at least `g − R` from `c`, so the
+/// unions are `g − 2R = s·2R` apart.
+///
+/// With the headroom, a member is turned away only if its hub is `R/6` from `c` or its gap is over
+/// `1.25·g`. Within one well-separated pair, that leaves room for `O(1)` groups.
+fn groups(
+    bucket: &[Member],
+    separation: f64,
+    distance: impl Fn(Id, Id) -> f64,
+) -> Vec<Vec<Member>> {
+    let fits = |member: &Member, first: &Member| {
+        let reach = SAFETY * first.gap / (2.0 * separation + 2.0);
+        first.radius < reach && distance(first.hub, member.hub) + member.radius < reach
+    };
+    let mut groups: Vec<Vec<Member>> = Vec::new();
+    for member in bucket {
+        // Equal points have no gap and merge with nothing, so they need not search.
+        let is_alike = |group: &&mut Vec<Member>| SCALES * group[0].gap > member.gap;
+        let mut alike = groups.iter_mut().rev().take_while(is_alike);
+        match alike.find(|group| fits(member, &group[0])) {
+            Some(group) => group.push(*member),
+            None => groups.push(vec![*member]),
+        }
+    }
+    groups
+}
+
+/// Adds the pair of a group's unions to `merged`. `marks` is all false before and after.
+fn merge(group: &[Member], blocks: &[Block], marks: &mut [bool], merged: &mut Block) -> Result<()> {
+    let mut union = |side: fn(&Record) -> super::Span| {
+        let ids = group.iter().flat_map(|member| {
+            let block = &blocks[member.block];
+            block.side(side(&block.records[member.record]))
+        });
+        let new = ids.copied().filter(|&id| !std::mem::replace(&mut marks[id as usize], true));
+        let start = merged.ids.len();
+        let span = merged.add_side(new);
+        merged.ids[start..].iter().for_each(|&id| marks[id as usize] = false);
+        span
+    };
+    let (small, large) = (union(|record| record.small)?, union(|record| record.large)?);
+    merged.records.push(Record { small, large, hub: group[0].hub });
+    Ok(())
+}
