@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use petgraph::graph::UnGraph;
 
-use super::{emit, greedy, hub, ring};
+use super::{ConeBuilder, Cones, emit, greedy, hub, ring};
 use crate::control::Control;
 use crate::space::{Cloud, Copies, Id, Link};
 use crate::{Error, Point, Progress, Result};
@@ -26,11 +26,18 @@ pub enum Method {
     /// The separator spanner of Abam and Har-Peled: a hub for each pair of their ring
     /// decomposition. It has several times the edges of `Ring`.
     Hub,
+    /// The Yao graph with the fewest cones that guarantee the stretch, in two or three dimensions
+    /// or on the globe. See [`ConeBuilder`].
+    Yao,
+    /// The Theta graph with the fewest cones that guarantee the stretch, in two or three
+    /// dimensions, but not on the globe. See [`ConeBuilder`].
+    Theta,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &'static [Method] = &[Method::Ring, Method::Greedy, Method::Hub];
+    pub const ALL: &'static [Method] =
+        &[Method::Ring, Method::Greedy, Method::Hub, Method::Yao, Method::Theta];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -38,6 +45,8 @@ impl Method {
             Method::Ring => "ring",
             Method::Greedy => "greedy",
             Method::Hub => "hub",
+            Method::Yao => "yao",
+            Method::Theta => "theta",
         }
     }
 }
@@ -136,6 +145,7 @@ impl Builder {
     ///
     /// # Errors
     /// Those of [`spanner`], and [`Error::SizeLimit`] or [`Error::Cancelled`].
+    /// [`Method::Yao`] and [`Method::Theta`] add those of [`ConeBuilder::build`].
     pub fn build<P, const D: usize>(&self, points: &[P]) -> Result<UnGraph<P, f64>>
     where
         P: Point<D> + Clone,
@@ -146,29 +156,32 @@ impl Builder {
         Ok(emit::graph(points, &cloud, links))
     }
 
-    /// Spans the distinct positions, and chains the copies to them.
     fn links<const D: usize>(&self, cloud: &Cloud<D>) -> Result<Vec<Link>> {
-        let copies = Copies::find(&cloud.points);
-        let links = if copies.groups.is_empty() {
-            self.distinct_links(cloud)?
-        } else {
-            let points = copies.originals.iter().map(|&id| cloud.points[id as usize]).collect();
-            let links = self.distinct_links(&Cloud { points, surface: cloud.surface })?;
-            let original = |id: Id| copies.originals[id as usize];
-            let links =
-                links.into_iter().map(|link| Link::new(original(link.low), original(link.high)));
-            links.chain(copies.chains()).collect()
-        };
-        self.control.check_size("edges", links.len())?;
+        let Builder { stretch, seed, ref control, .. } = *self;
+        let links = match self.method {
+            Method::Ring => with_chains(cloud, |cloud| ring::links(cloud, stretch, seed, control)),
+            Method::Greedy => with_chains(cloud, |cloud| greedy::links(cloud, stretch, control)),
+            Method::Hub => with_chains(cloud, |cloud| hub::links(cloud, stretch, seed, control)),
+            Method::Yao => ConeBuilder::yao(Cones::Stretch(stretch)).links(cloud, control),
+            Method::Theta => ConeBuilder::theta(Cones::Stretch(stretch)).links(cloud, control),
+        }?;
+        control.check_size("edges", links.len())?;
         Ok(links)
     }
+}
 
-    fn distinct_links<const D: usize>(&self, cloud: &Cloud<D>) -> Result<Vec<Link>> {
-        let Builder { stretch, seed, ref control, .. } = *self;
-        match self.method {
-            Method::Ring => ring::links(cloud, stretch, seed, control),
-            Method::Greedy => greedy::links(cloud, stretch, control),
-            Method::Hub => hub::links(cloud, stretch, seed, control),
-        }
+/// Spans the distinct positions, and chains the copies to them.
+fn with_chains<const D: usize>(
+    cloud: &Cloud<D>,
+    span: impl FnOnce(&Cloud<D>) -> Result<Vec<Link>>,
+) -> Result<Vec<Link>> {
+    let copies = Copies::find(&cloud.points);
+    if copies.groups.is_empty() {
+        return span(cloud);
     }
+    let points = copies.originals.iter().map(|&id| cloud.points[id as usize]).collect();
+    let links = span(&Cloud { points, surface: cloud.surface })?;
+    let original = |id: Id| copies.originals[id as usize];
+    let links = links.into_iter().map(|link| Link::new(original(link.low), original(link.high)));
+    Ok(links.chain(copies.chains()).collect())
 }

@@ -10,4 +10,5 @@ mod ring;
 mod rounds;
 
 pub use builder::{Builder, Method, spanner};
+pub use cones::{ConeBuilder, Cones, Half};
 pub use hub::*;
