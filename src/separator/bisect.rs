@@ -4,9 +4,10 @@ use super::centres::centres;
 use super::cut::{Cut, Room, Side};
 use super::mesh::Mesh;
 use super::refine::refine;
-use super::ring::{Ring, ring_cut};
+use super::ring::{Ring, hop_cut, ring_cut};
 use crate::parallel;
 use crate::random::Generator;
+use crate::space::Id;
 
 /// How many of the best ring cuts are refined: more finds a smaller cut now and then.
 const FINALISTS: usize = 2;
@@ -17,25 +18,27 @@ pub(super) struct Bisection {
     pub ring: Option<Ring>,
 }
 
-/// Cuts `mesh` so that no side has more than `limit` nodes, trying `centres` rings. `limit` must
-/// be at least half the nodes, rounded down.
+/// Cuts `mesh` so that both sides fit `full`, trying `centres` rings. The two rooms must hold all
+/// the nodes between them, or be equal and hold all but one.
 ///
-/// Only the largest component is ever cut. The others go inside, largest first, until it has half
-/// the nodes, and those left go outside. They fit there: either the inside has half, or it turned
-/// one away, and then it has more than `limit` together with the largest component.
+/// Only the largest component is ever cut. The others go inside, largest first, until it has its
+/// share of the nodes, and those left go outside. They fit there: either the inside has its share,
+/// or it turned one away, and then it would overflow with the largest component too.
 pub(super) fn bisect<const D: usize>(
     mesh: &Mesh<D>,
-    limit: usize,
+    full: Room,
     centres: usize,
     rng: &mut Generator,
 ) -> Bisection {
     let count = mesh.points.len();
+    let share = (count as u64 * full.inside as u64)
+        .div_ceil((full.inside as u64 + full.outside as u64).max(1)) as usize;
     let mut sides = vec![Side::Outside; count];
     let mut components = mesh.graph.components().into_iter();
     let largest = components.next().unwrap_or_default();
-    let mut room = Room { inside: limit, outside: limit };
+    let mut room = full;
     for nodes in components {
-        if nodes.len() <= room.inside && 2 * (limit - room.inside) < count {
+        if nodes.len() <= room.inside && full.inside - room.inside < share {
             room.inside -= nodes.len();
             nodes.iter().for_each(|&node| sides[node as usize] = Side::Inside);
         } else {
@@ -66,10 +69,16 @@ fn bisect_connected<const D: usize>(
     count: usize,
     rng: &mut Generator,
 ) -> Bisection {
-    let mut candidates = parallel::map(centres(&mesh.points, count, rng), |centre| Candidate {
-        cut: ring_cut(mesh, &centre, room),
-        centre,
-    });
+    let ring = |centre| Candidate { cut: ring_cut(mesh, &centre, room), centre };
+    let (mut candidates, by_hops) = parallel::join(
+        || parallel::map(centres(&mesh.points, count, rng), ring),
+        || {
+            // Numbers are breadth-first, so the last node is on the rim of the graph.
+            let rim = mesh.points.len() - 1;
+            Candidate { cut: hop_cut(&mesh.graph, rim as Id, room), centre: mesh.points[rim] }
+        },
+    );
+    candidates.push(by_hops);
     candidates.sort_by_key(|candidate| candidate.cut.score(room));
     candidates.dedup_by(|a, b| a.cut.sides == b.cut.sides);
     candidates.truncate(FINALISTS);

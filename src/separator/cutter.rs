@@ -3,7 +3,7 @@
 use petgraph::visit::IntoNodeReferences;
 
 use super::bisect::{Bisection, bisect};
-use super::cut::Side;
+use super::cut::{Room, Side};
 use super::mesh::{Adjacency, Mesh};
 use super::ring::Ring;
 use crate::network::{self, Network};
@@ -66,8 +66,9 @@ where
     Cutter::new().separate(graph)
 }
 
-/// [`ring_separator`] with options. The same graph and options give the same cut on any number
-/// of threads.
+/// The options of [`ring_separator`], and the recursive cuts that share them:
+/// [`dissect`](Self::dissect) and [`partition`](Self::partition). The same graph and options give
+/// the same result on any number of threads.
 ///
 /// ```
 /// use geospanner::petgraph::graph::UnGraph;
@@ -81,7 +82,7 @@ where
 #[derive(Debug, Clone, PartialEq)]
 #[must_use]
 pub struct Cutter {
-    balance: f64,
+    pub(super) balance: f64,
     centres: usize,
     seed: u64,
 }
@@ -141,12 +142,8 @@ impl Cutter {
         graph: G,
         cloud: Cloud<D>,
     ) -> Result<Separator<G::NodeId>> {
-        self.validate()?;
-        let Network { nodes, edges, .. } = Network::read(graph, |_| 0.0)?;
-        let mesh = Mesh { graph: Adjacency::undirected(nodes.len(), &edges), points: cloud.points };
-        drop(edges);
-        let limit = side_limit(self.balance, nodes.len());
-        let Bisection { cut, ring } = bisect(&mesh, limit, self.centres, &mut generator(self.seed));
+        let (nodes, mesh) = self.read(graph, cloud)?;
+        let Bisection { cut, ring } = self.halve(&mesh);
         let named = |side| cut.nodes(side).map(|node| nodes[node as usize]).collect();
         Ok(Separator {
             inside: named(Side::Inside),
@@ -154,6 +151,29 @@ impl Cutter {
             separator: named(Side::Separator),
             ring,
         })
+    }
+
+    /// Checks the options, and gives the caller's name for each node and the mesh to cut.
+    pub(super) fn read<G: GraphView, const D: usize>(
+        &self,
+        graph: G,
+        cloud: Cloud<D>,
+    ) -> Result<(Vec<G::NodeId>, Mesh<D>)> {
+        self.validate()?;
+        let Network { nodes, edges, .. } = Network::read(graph, |_| 0.0)?;
+        let graph = Adjacency::undirected(nodes.len(), &edges);
+        Ok((nodes, Mesh { graph, points: cloud.points }))
+    }
+
+    /// A cut that meets the balance.
+    pub(super) fn halve<const D: usize>(&self, mesh: &Mesh<D>) -> Bisection {
+        let limit = side_limit(self.balance, mesh.points.len());
+        self.bisect(mesh, Room { inside: limit, outside: limit })
+    }
+
+    /// A cut that fits `room`. It depends on the mesh and the options alone.
+    pub(super) fn bisect<const D: usize>(&self, mesh: &Mesh<D>, room: Room) -> Bisection {
+        bisect(mesh, room, self.centres, &mut generator(self.seed))
     }
 
     fn validate(&self) -> Result<()> {

@@ -4,17 +4,26 @@
 //! the ring that part the ball from the rest. [`Cutter`] holds its options, and [`check`] validates
 //! any separator. Cutting a spanner along a ring is the idea of Abam and Har-Peled, "New
 //! Constructions of SSPDs and their Applications".
+//!
+//! Cutting the sides again gives a [`Dissection`], which is a separator tree and an elimination
+//! order ([`dissection_order`]), or a [`Partition`] into any number of parts.
 
 mod bisect;
 mod centres;
 mod check;
 mod cut;
 mod cutter;
+mod dissection;
 mod flow;
+mod leaf;
 mod mesh;
+mod partition;
+mod piece;
 mod refine;
 mod ring;
 
 pub use check::{Violation, check};
 pub use cutter::{Cutter, Separator, ring_separator};
+pub use dissection::{Cell, Dissection, dissection_order};
+pub use partition::Partition;
 pub use ring::Ring;

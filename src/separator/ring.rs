@@ -1,9 +1,15 @@
 //! The ring around a centre, and the smallest cut inside it.
 
+use std::collections::VecDeque;
+
 use super::cut::{Cut, Room, Side, smallest_cut};
 use super::flow::Role;
-use super::mesh::Mesh;
+use super::mesh::{Adjacency, Mesh, NONE};
 use crate::space::{Id, vector};
+
+/// A hub has more than this many times the mean degree. Lower bends rings of hops around nodes
+/// that are no shortcut.
+const HUB_DEGREES: usize = 8;
 
 /// Where a [`Separator`](super::Separator) lies: a ball, and the ring around it.
 ///
@@ -42,24 +48,48 @@ impl Ring {
     }
 }
 
-/// The smallest cut in the widest ring around `centre` that is sure to fit `room`. Each side's
-/// room must be less than the whole mesh.
-///
-/// Only the `room.inside` nodes nearest the centre may be inside, and only the `room.outside`
-/// farthest may be outside, so every such cut fits. Equal distances are ranked by node number.
+/// The smallest cut in the widest ring around `centre` that is sure to fit `room`.
 pub(super) fn ring_cut<const D: usize>(mesh: &Mesh<D>, centre: &[f64; D], room: Room) -> Cut {
-    let rank = |(node, point): (Id, &[f64; D])| {
-        u128::from(vector::chord_squared(point, centre).to_bits()) << 32 | u128::from(node)
-    };
-    let ranks = (0..).zip(&mesh.points).map(rank);
+    let distances = mesh.points.iter().map(|point| vector::chord_squared(point, centre).to_bits());
+    ranked_cut(&mesh.graph, distances, room)
+}
+
+/// Like [`ring_cut`] on a connected graph, with distances in hops from `centre`. It finds the
+/// narrow places that positions hide. Paths avoid hubs while they can, since through a hub
+/// everything is near.
+pub(super) fn hop_cut(graph: &Adjacency, centre: Id, room: Room) -> Cut {
+    let hub_degree = HUB_DEGREES * graph.arcs().div_ceil(graph.len());
+    let mut arrivals = vec![NONE; graph.len()];
+    arrivals[centre as usize] = 0;
+    let mut arrived = 1;
+    let (mut plain, mut hubs) = (VecDeque::from([centre]), VecDeque::new());
+    while let Some(node) = plain.pop_front().or_else(|| hubs.pop_front()) {
+        for &next in graph.neighbours(node) {
+            if arrivals[next as usize] == NONE {
+                arrivals[next as usize] = arrived;
+                arrived += 1;
+                let is_hub = graph.neighbours(next).len() > hub_degree;
+                if is_hub { &mut hubs } else { &mut plain }.push_back(next);
+            }
+        }
+    }
+    ranked_cut(graph, arrivals.iter().map(|&arrival| u64::from(arrival)), room)
+}
+
+/// The smallest cut in which only the `room.inside` nearest nodes may be inside, and only the
+/// `room.outside` farthest may be outside. Every such cut fits. Each side's room must be less than
+/// the whole graph. Equal distances are ranked by node number.
+fn ranked_cut(graph: &Adjacency, distances: impl Iterator<Item = u64> + Clone, room: Room) -> Cut {
+    let rank = |(node, distance): (Id, u64)| u128::from(distance) << 32 | u128::from(node);
+    let ranks = (0..).zip(distances).map(rank);
     let mut ordered = Vec::from_iter(ranks.clone());
     let first_sink = *ordered.select_nth_unstable(room.inside).1;
-    let last_source = *ordered.select_nth_unstable(mesh.points.len() - room.outside - 1).1;
+    let last_source = *ordered.select_nth_unstable(graph.len() - room.outside - 1).1;
     let roles = ranks.map(|rank| match (rank <= last_source, rank >= first_sink) {
         (true, false) => Role::Source,
         (false, true) => Role::Sink,
         (false, false) => Role::Free,
         (true, true) => Role::Blocked,
     });
-    smallest_cut(&mesh.graph, &Vec::from_iter(roles), room)
+    smallest_cut(graph, &Vec::from_iter(roles), room)
 }

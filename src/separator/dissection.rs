@@ -1,0 +1,204 @@
+//! Cutting the sides again and again: the separator tree, and the elimination order that it gives.
+
+use std::fmt;
+use std::ops::Range;
+
+use petgraph::visit::IntoNodeReferences;
+
+use super::cutter::Cutter;
+use super::leaf::minimum_degree;
+use super::piece::{Piece, Split};
+use crate::space::{Cloud, Id};
+use crate::{GraphView, Point, Result, network, parallel};
+
+/// A cell with at most this many nodes is not cut. Larger is quicker, and adds fill.
+const LEAF_SIZE: usize = 128;
+
+/// The nodes of `graph` in nested-dissection order, first eliminated first.
+///
+/// Each separator comes after the two sides that it parts. Eliminating nodes in this order, as a
+/// sparse Cholesky factorisation or a [`Router`](crate::routing::Router) does, adds few edges:
+/// O(n log n) on a spanner in the plane. The node weights are the points; edge weights and
+/// directions play no part. [`Cutter::dissect`] takes options, and gives the tree too.
+///
+/// It costs O(log n) times as much as one [`ring_separator`](super::ring_separator).
+///
+/// # Errors
+/// Names the node whose position is outside the [`limits`](crate::limits).
+///
+/// ```
+/// let points = geospanner::Shape::Uniform.generate::<2>(500, 1);
+/// let graph = geospanner::spanner(&points, 1.5)?;
+/// let order = geospanner::separator::dissection_order(&graph)?;
+/// assert_eq!(order.len(), 500);
+/// assert!(order.ends_with(&geospanner::ring_separator(&graph)?.separator));
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn dissection_order<G, const D: usize>(graph: G) -> Result<Vec<G::NodeId>>
+where
+    G: GraphView + IntoNodeReferences,
+    G::NodeWeight: Point<D>,
+{
+    Ok(Cutter::new().dissect(graph)?.into_order())
+}
+
+/// A separator tree, made by [`Cutter::dissect`], and its elimination order.
+///
+/// The root is the whole graph. A cell of more than 128 nodes has a separator and two sides, which
+/// are cells again and meet the balance. Smaller cells are leaves.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Dissection<N> {
+    order: Vec<N>,
+    /// Level by level from the root.
+    spans: Vec<Span>,
+}
+
+/// Where a cell is stored.
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Span {
+    /// Its place in the order: the inside, the outside, then the separator.
+    nodes: Range<usize>,
+    /// The span of its inside, which that of its outside follows.
+    inside: Option<usize>,
+}
+
+impl<N> Dissection<N> {
+    /// Every node once, first eliminated first. A cell's nodes are consecutive: its inside, its
+    /// outside, then its separator. A leaf is in minimum-degree order.
+    pub fn order(&self) -> &[N] {
+        &self.order
+    }
+
+    /// The [`order`](Self::order), without the tree.
+    pub fn into_order(self) -> Vec<N> {
+        self.order
+    }
+
+    /// The cell that holds every node.
+    pub fn root(&self) -> Cell<'_, N> {
+        Cell { tree: self, index: 0 }
+    }
+}
+
+/// A part of the graph in a [`Dissection`]. Edges leave it only for the separators of the cells
+/// above it.
+#[derive(Clone, Copy)]
+pub struct Cell<'a, N> {
+    tree: &'a Dissection<N>,
+    index: usize,
+}
+
+impl<'a, N> Cell<'a, N> {
+    /// All its nodes, those of its sides too, in elimination order.
+    pub fn nodes(&self) -> &'a [N] {
+        &self.tree.order[self.tree.spans[self.index].nodes.clone()]
+    }
+
+    /// Its inside and its outside, or `None` for a leaf. No edge joins the two.
+    pub fn sides(&self) -> Option<[Cell<'a, N>; 2]> {
+        let inside = self.tree.spans[self.index].inside?;
+        Some([inside, inside + 1].map(|index| Cell { tree: self.tree, index }))
+    }
+
+    /// The nodes that part its sides. A leaf has none, and nor has a cell that was in pieces
+    /// which met the balance.
+    pub fn separator(&self) -> &'a [N] {
+        self.sides().map_or(&[], |[a, b]| &self.nodes()[a.nodes().len() + b.nodes().len()..])
+    }
+}
+
+impl<N: fmt::Debug> fmt::Debug for Cell<'_, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut cell = f.debug_struct("Cell");
+        cell.field("nodes", &self.nodes()).field("separator", &self.separator()).finish()
+    }
+}
+
+/// What becomes of a cell.
+enum Outcome<const D: usize> {
+    Leaf(Vec<Id>),
+    Cut(Box<Split<D>>),
+}
+
+impl Cutter {
+    /// Cuts a graph whose node weights are its points, then each side, and so on down to cells of
+    /// at most 128 nodes. The first cut is that of [`separate`](Self::separate).
+    ///
+    /// It takes O(n + m) space, and each of the O(log n) levels about as long as the first cut.
+    ///
+    /// # Errors
+    /// As for [`separate`](Self::separate).
+    ///
+    /// ```
+    /// use geospanner::separator::Cutter;
+    ///
+    /// let points = geospanner::Shape::Uniform.generate::<2>(1000, 1);
+    /// let tree = Cutter::new().dissect(&geospanner::spanner(&points, 1.5)?)?;
+    /// let mut cell = tree.root();
+    /// while let Some([inside, _outside]) = cell.sides() {
+    ///     println!("{} of {} nodes", cell.separator().len(), cell.nodes().len());
+    ///     cell = inside;
+    /// }
+    /// assert!(tree.order().starts_with(cell.nodes()));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn dissect<G, const D: usize>(&self, graph: G) -> Result<Dissection<G::NodeId>>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeWeight: Point<D>,
+    {
+        self.dissect_at(graph, network::stored_positions(graph)?)
+    }
+
+    /// Like [`dissect`](Self::dissect), where `position` gives the point of each node.
+    pub fn dissect_with<G: GraphView, P: Point<D>, const D: usize>(
+        &self,
+        graph: G,
+        position: impl FnMut(G::NodeId) -> P,
+    ) -> Result<Dissection<G::NodeId>> {
+        self.dissect_at(graph, network::positions(graph, position)?)
+    }
+
+    fn dissect_at<G: GraphView, const D: usize>(
+        &self,
+        graph: G,
+        cloud: Cloud<D>,
+    ) -> Result<Dissection<G::NodeId>> {
+        let (nodes, mesh) = self.read(graph, cloud)?;
+        let Dissection { order, spans } = self.dissect_piece(Piece::whole(mesh));
+        Ok(Dissection { order: order.iter().map(|&node| nodes[node as usize]).collect(), spans })
+    }
+
+    /// Works a level at a time, since a loose balance can make the tree too deep for the stack.
+    fn dissect_piece<const D: usize>(&self, whole: Piece<D>) -> Dissection<Id> {
+        let graph = whole.mesh.graph.clone();
+        let mut order = vec![0; whole.len()];
+        let mut spans = vec![Span { nodes: 0..whole.len(), inside: None }];
+        let mut level = vec![whole];
+        while !level.is_empty() {
+            let first = spans.len() - level.len();
+            let outcomes = parallel::map(std::mem::take(&mut level), |piece| {
+                if piece.len() <= LEAF_SIZE {
+                    return Outcome::Leaf(minimum_degree(&graph, &piece.origins));
+                }
+                Outcome::Cut(Box::new(piece.split(&self.halve(&piece.mesh).cut)))
+            });
+            for (index, outcome) in (first..).zip(outcomes) {
+                let Range { mut start, end } = spans[index].nodes;
+                match outcome {
+                    Outcome::Leaf(nodes) => order[start..end].copy_from_slice(&nodes),
+                    Outcome::Cut(split) => {
+                        spans[index].inside = Some(spans.len());
+                        for side in [split.inside, split.outside] {
+                            spans.push(Span { nodes: start..start + side.len(), inside: None });
+                            start += side.len();
+                            level.push(side);
+                        }
+                        order[start..end].copy_from_slice(&split.separator);
+                    }
+                }
+            }
+        }
+        Dissection { order, spans }
+    }
+}

@@ -1,0 +1,38 @@
+//! A part of a graph that waits to be cut again.
+
+use super::cut::{Cut, Side};
+use super::mesh::Mesh;
+use crate::space::Id;
+
+/// A mesh whose nodes remember their numbers in the whole graph.
+pub(super) struct Piece<const D: usize> {
+    pub mesh: Mesh<D>,
+    pub origins: Vec<Id>,
+}
+
+/// What a cut leaves of a [`Piece`].
+pub(super) struct Split<const D: usize> {
+    pub inside: Piece<D>,
+    pub outside: Piece<D>,
+    /// By their numbers in the whole graph.
+    pub separator: Vec<Id>,
+}
+
+impl<const D: usize> Piece<D> {
+    pub fn whole(mesh: Mesh<D>) -> Self {
+        Piece { origins: Vec::from_iter(0..mesh.points.len() as Id), mesh }
+    }
+
+    pub fn len(&self) -> usize {
+        self.origins.len()
+    }
+
+    pub fn split(&self, cut: &Cut) -> Split<D> {
+        let origins = |side| cut.nodes(side).map(|node| self.origins[node as usize]).collect();
+        let [inside, outside] = [Side::Inside, Side::Outside].map(|side| Piece {
+            mesh: self.mesh.subgraph(&Vec::from_iter(cut.nodes(side))),
+            origins: origins(side),
+        });
+        Split { inside, outside, separator: origins(Side::Separator) }
+    }
+}
