@@ -1,0 +1,115 @@
+//! The options of a router.
+
+use std::hash::Hash;
+
+use petgraph::visit::{EdgeRef, IntoNodeReferences};
+
+use super::router::{Router, read_undirected};
+use crate::control::Control;
+use crate::separator::Cutter;
+use crate::{GraphView, Point, Result, Weight};
+
+/// [`Router::new`] with options.
+///
+/// ```
+/// use geospanner::petgraph::graphmap::UnGraphMap;
+/// use geospanner::routing::RouterBuilder;
+///
+/// let roads = UnGraphMap::<i32, _>::from_edges([(1, 2, "lane"), (2, 3, "lane"), (1, 3, "ford")]);
+/// let router = RouterBuilder::new().size_limit(1000).build_with(
+///     &roads,
+///     |town| [f64::from(town)],
+///     |(_, _, &kind)| if kind == "ford" { 9.0 } else { 2.0 },
+/// )?;
+/// assert_eq!(router.route(1, 3)?.unwrap().nodes, [1, 2, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct RouterBuilder {
+    cutter: Cutter,
+    control: Control,
+}
+
+impl RouterBuilder {
+    /// The default [`Cutter`] and size limit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The options of the dissection. Fewer centres prepare sooner, and make a larger router.
+    pub fn cutter(self, cutter: Cutter) -> Self {
+        RouterBuilder { cutter, ..self }
+    }
+
+    /// The most [arcs](Router::arc_count), by default
+    /// [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). Each takes 17 bytes. A graph
+    /// without small separators can need n²/2, and is refused before any is stored.
+    pub fn size_limit(mut self, arcs: usize) -> Self {
+        self.control.size_limit = arcs;
+        self
+    }
+
+    /// Prepares a graph whose node weights are its points and whose edge weights are lengths.
+    ///
+    /// # Errors
+    /// Those of [`Router::new`], and names the cutter's option that is out of range.
+    pub fn build<G, const D: usize>(&self, graph: G) -> Result<Router<G::NodeId>>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeId: Eq + Hash,
+        G::NodeWeight: Point<D>,
+        G::EdgeWeight: Weight,
+    {
+        let network = read_undirected(graph, |edge| edge.weight().length())?;
+        Router::contract(network, self.cutter.dissect(graph)?.into_order(), &self.control)
+    }
+
+    /// Like [`build`](Self::build), where `position` gives the point of each node and `cost` the
+    /// length of each edge.
+    pub fn build_with<G: GraphView, P: Point<D>, const D: usize>(
+        &self,
+        graph: G,
+        position: impl FnMut(G::NodeId) -> P,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Router<G::NodeId>>
+    where
+        G::NodeId: Eq + Hash,
+    {
+        let network = read_undirected(graph, cost)?;
+        let order = self.cutter.dissect_with(graph, position)?.into_order();
+        Router::contract(network, order, &self.control)
+    }
+
+    /// Like [`build_with`](Self::build_with), along an `order` that was saved or came from another
+    /// program, first eliminated first. Any order gives exact answers, and a poor one many arcs.
+    ///
+    /// # Errors
+    /// Those of [`Router::new`], and [`LengthMismatch`](crate::Error::LengthMismatch) unless
+    /// `order` lists each node once.
+    ///
+    /// ```
+    /// use geospanner::routing::{Router, RouterBuilder};
+    ///
+    /// let points = geospanner::Shape::Uniform.generate::<2>(300, 1);
+    /// let mut graph = geospanner::spanner(&points, 1.5)?;
+    /// let old = Router::new(&graph)?;
+    ///
+    /// let tunnel = (0.into(), 299.into());
+    /// graph.add_edge(tunnel.0, tunnel.1, 0.0);
+    /// let new = RouterBuilder::new().build_in_order(&graph, old.order(), |edge| *edge.weight())?;
+    /// assert_eq!(new.distance(tunnel.0, tunnel.1)?, Some(0.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn build_in_order<G: GraphView>(
+        &self,
+        graph: G,
+        order: &[G::NodeId],
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Router<G::NodeId>>
+    where
+        G::NodeId: Eq + Hash,
+    {
+        Router::contract(read_undirected(graph, cost)?, order.to_vec(), &self.control)
+    }
+}
