@@ -1,0 +1,101 @@
+//! The length of a graph against the minimum spanning tree of a metric.
+
+use petgraph::unionfind::UnionFind;
+use petgraph::visit::IntoNodeReferences;
+
+use super::Metric;
+use super::survey::Survey;
+use super::tree::{NetTree, Site};
+use crate::{GraphView, Result, Weight};
+
+/// The total edge weight of `graph` over the length of the minimum spanning tree of its points
+/// under `metric`, as [`geospanner::lightness`](crate::lightness()) defines it.
+///
+/// The tree is exact. In low doubling dimension it takes about `n·log² n` distances.
+///
+/// # Errors
+/// As for [`stretch`](super::stretch()).
+///
+/// # Example
+/// ```
+/// use geospanner::metric::{self, Manhattan};
+///
+/// let square = metric::spanner(&[[0, 0], [1, 0], [1, 1], [0, 1]], &Manhattan, 1.5)?;
+/// assert_eq!(metric::lightness(&square, &Manhattan)?, 4.0 / 3.0);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn lightness<G>(graph: G, metric: &impl Metric<G::NodeWeight>) -> Result<f64>
+where
+    G: GraphView + IntoNodeReferences,
+    G::NodeWeight: Sync,
+    G::EdgeWeight: Weight,
+{
+    Survey::stored(graph, metric, |survey, _| {
+        let (length, least) =
+            (survey.total_length(), spanning_length(&NetTree::new(&survey.space, 0)?));
+        Ok(if length == least { 1.0 } else { length / least })
+    })
+}
+
+/// The shortest edge found so far out of a component.
+#[derive(Clone, Copy)]
+struct Exit {
+    length: f64,
+    to: Site,
+}
+
+/// Borůvka's algorithm. Exits that close a cycle are all equally long, so any of them may be left out.
+fn spanning_length(tree: &NetTree) -> f64 {
+    let (len, mut total) = (tree.order.len(), 0.0);
+    let mut parts = UnionFind::<Site>::new(len);
+    loop {
+        // The component of each ball that lies in only one.
+        let mut owners = vec![None; tree.balls.len()];
+        for (index, ball) in tree.balls.iter().enumerate().rev() {
+            owners[index] =
+                match ball.halves().map(|halves| halves.map(|half| owners[half as usize])) {
+                    Some([a, b]) => a.filter(|_| a == b),
+                    None => Some(parts.find_mut(ball.centre)),
+                };
+        }
+        if owners.first().is_none_or(Option::is_some) {
+            return total;
+        }
+        let mut exits =
+            Vec::from_iter((0..len as Site).map(|to| Exit { length: f64::INFINITY, to }));
+        for site in 0..len as Site {
+            let part = parts.find_mut(site);
+            shorten(
+                tree,
+                site,
+                |ball| owners[ball as usize] == Some(part),
+                &mut exits[part as usize],
+            );
+        }
+        for (part, exit) in (0..).zip(exits) {
+            if parts.union(part, exit.to) {
+                total += exit.length;
+            }
+        }
+    }
+}
+
+/// Looks for a shorter exit from `site`, among the balls that are not wholly its own.
+fn shorten(tree: &NetTree, site: Site, is_own: impl Fn(u32) -> bool, exit: &mut Exit) {
+    let mut stack = vec![(0, tree.distance(site, 0))];
+    while let Some((id, distance)) = stack.pop() {
+        let ball = &tree[id];
+        if is_own(id) || distance - ball.radius >= exit.length {
+            continue;
+        }
+        match ball.halves() {
+            None => *exit = Exit { length: distance, to: ball.centre },
+            Some([kept, parted]) if is_own(parted) => stack.push((kept, distance)),
+            Some([kept, parted]) => {
+                let other = tree.distance(site, tree[parted].centre);
+                let [near, far] = [(kept, distance), (parted, other)];
+                stack.extend(if distance <= other { [far, near] } else { [near, far] });
+            }
+        }
+    }
+}

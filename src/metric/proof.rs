@@ -1,0 +1,253 @@
+//! Proves the stretch of whole pairs of balls by one path each. The spanner and the exact stretch
+//! differ only in what they do with a pair that has no short path.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::search::{Roads, Search};
+use super::tree::{BallPair, NetTree, Site};
+use crate::control::Control;
+use crate::parallel::{self, Pool};
+use crate::{Result, Stage};
+
+/// A subtree of at most this many points is one task. Less shares work more evenly.
+const GRAIN: usize = 128;
+
+/// The ball that is searched from stays whole until its radius is this many times the other's.
+/// More saves searches, and less saves distances.
+const SOURCE_BIAS: f64 = 1.5;
+
+/// The most play, over the distance, of a pair whose centres may stand for it when it has no short
+/// path. Less gives edges nearer to greedy's, and more gives fewer candidates.
+const FINE_PLAY: f64 = 1.0 / 12.0;
+
+/// A path may be longer than allowed by this share, so that exact ties count however they round.
+const TIE: f64 = 1e-13;
+
+/// New pairs between two looks at the size limit.
+const COUNT_EVERY: usize = 1 << 12;
+
+/// The longest path between the centres that serves every pair of points of two balls.
+///
+/// Let the centres be `d` apart, with a path of length `δ`, and let `ρ` be the sum of the radii.
+/// Two points of the balls are at least `d - ρ` apart. If `ρ ≤ d/3` their ways to the centres are
+/// at most half of that, and so within stretch `t` by induction on distance. So they are within
+/// `t` themselves when `δ + tρ ≤ t·(d - ρ)`. The halving keeps rounding errors from adding up.
+pub(super) fn allowance(stretch: f64, distance: f64, play: f64) -> f64 {
+    (stretch * (1.0 + TIE) * (distance - 2.0 * play)).min(f64::MAX)
+}
+
+/// Pairs that wait for their round, by the power of two of their gap.
+#[derive(Default)]
+pub(super) struct Agenda(BTreeMap<u64, Vec<BallPair>>);
+
+impl Agenda {
+    pub fn add(&mut self, tree: &NetTree, pairs: impl IntoIterator<Item = BallPair>) {
+        pairs
+            .into_iter()
+            .for_each(|pair| self.0.entry(round_of(tree, pair)).or_default().push(pair));
+    }
+
+    /// The earliest round, with its pairs.
+    pub fn pop(&mut self) -> Option<(u64, Vec<BallPair>)> {
+        self.0.pop_first()
+    }
+
+    fn len(&self) -> usize {
+        self.0.values().map(Vec::len).sum()
+    }
+}
+
+fn round_of(tree: &NetTree, pair: BallPair) -> u64 {
+    let gap = pair.distance - tree.play(pair);
+    if gap > 0.0 { gap.to_bits() >> (f64::MANTISSA_DIGITS - 1) } else { 0 }
+}
+
+/// What to do with a pair whose centres have no path within the stretch.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum OnBreach {
+    /// Hand it back unserved. An edge between its centres would serve it.
+    Return,
+    /// Report it, and go on with its ratio as the stretch.
+    Raise,
+}
+
+/// A pair whose centres have no path within the stretch.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Breach {
+    pub pair: BallPair,
+    /// For [`OnBreach::Raise`], the ratio of the shortest path to the distance.
+    pub ratio: f64,
+}
+
+/// A point and the descendants that are searched from in the same task.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Team {
+    /// Pairs are handed only to later waves.
+    wave: u32,
+    leader: Site,
+}
+
+/// What a task could not serve.
+#[derive(Default)]
+struct Leftovers {
+    for_later_rounds: Vec<BallPair>,
+    for_other_teams: Vec<BallPair>,
+    breaches: Vec<Breach>,
+}
+
+/// The terms of one round.
+#[derive(Clone, Copy)]
+struct Terms<'a> {
+    roads: &'a Roads,
+    round: u64,
+    stretch: f64,
+    /// The pairs in memory.
+    stored: &'a AtomicUsize,
+}
+
+pub(super) struct Prover<'a> {
+    tree: &'a NetTree<'a>,
+    control: &'a Control,
+    on_breach: OnBreach,
+    /// No path is shorter than this times the distance between its ends.
+    least_ratio: f64,
+    teams: Vec<Team>,
+    pub searches: Pool<Search>,
+    done: AtomicUsize,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(
+        tree: &'a NetTree<'a>,
+        on_breach: OnBreach,
+        least_ratio: f64,
+        control: &'a Control,
+    ) -> Self {
+        let mut teams = vec![Team { wave: 0, leader: 0 }; tree.order.len()];
+        let mut sizes = vec![tree.order.len(); tree.order.len()];
+        for pair in tree.siblings() {
+            let [parent, child] = tree.centres(pair).map(|site| site as usize);
+            sizes[child] = tree[pair.balls[1]].sites().len();
+            let own = Team { wave: teams[parent].wave + 1, leader: child as Site };
+            teams[child] = if sizes[parent] > GRAIN { own } else { teams[parent] };
+        }
+        Prover {
+            tree,
+            control,
+            on_breach,
+            least_ratio,
+            teams,
+            searches: Pool::new(),
+            done: 0.into(),
+        }
+    }
+
+    /// Works off the earliest round of the agenda, or returns `None` if there is none.
+    ///
+    /// Each pair is served, put back for a later round, or is a breach. The graph does not change
+    /// meanwhile, and a point searches once for all the pairs whose first ball it is the centre of.
+    pub fn round(
+        &self,
+        agenda: &mut Agenda,
+        roads: &Roads,
+        mut stretch: f64,
+    ) -> Result<Option<Vec<Breach>>> {
+        let Some((round, mut pairs)) = agenda.pop() else { return Ok(None) };
+        let (mut waves, mut breaches) = (BTreeMap::<u32, Vec<BallPair>>::new(), Vec::new());
+        loop {
+            pairs
+                .drain(..)
+                .for_each(|pair| waves.entry(self.team(pair).wave).or_default().push(pair));
+            let waiting = agenda.len() + waves.values().map(Vec::len).sum::<usize>();
+            let Some((_, mut wave)) = waves.pop_first() else { return Ok(Some(breaches)) };
+            let stored = &AtomicUsize::new(waiting + breaches.len());
+            let total = self.done.load(Ordering::Relaxed) + waiting;
+            wave.sort_by_key(|&pair| self.team(pair));
+            let tasks = wave.chunk_by(|&a, &b| self.team(a) == self.team(b));
+            let results = parallel::map(tasks, |pairs| {
+                let done = self.done.fetch_add(pairs.len(), Ordering::Relaxed);
+                self.control.report(Stage::Pairs, done, total)?;
+                let terms = Terms { roads, round, stretch, stored };
+                let new = || Search::new(self.teams.len());
+                self.searches.with(new, |search| self.task(pairs, terms, search))
+            });
+            self.tree.space.check()?;
+            for leftovers in results {
+                let leftovers = leftovers?;
+                agenda.add(self.tree, leftovers.for_later_rounds);
+                pairs.extend(leftovers.for_other_teams);
+                stretch = leftovers.breaches.iter().fold(stretch, |t, breach| t.max(breach.ratio));
+                breaches.extend(leftovers.breaches);
+            }
+        }
+    }
+
+    fn team(&self, pair: BallPair) -> Team {
+        self.teams[self.tree.centres(pair)[0] as usize]
+    }
+
+    /// Splits the pairs of one team until they are served. A split hands pairs only to a later site.
+    fn task(&self, pairs: &[BallPair], mut terms: Terms, search: &mut Search) -> Result<Leftovers> {
+        let tree = self.tree;
+        let mut inboxes = BTreeMap::<Site, Vec<BallPair>>::new();
+        pairs.iter().for_each(|&pair| inboxes.entry(tree.centres(pair)[0]).or_default().push(pair));
+        let (mut left, mut counted) = (Leftovers::default(), 0);
+        while let Some((source, mut stack)) = inboxes.pop_first() {
+            search.start(source);
+            while let Some(pair) = stack.pop().filter(|_| terms.stretch.is_finite()) {
+                if round_of(tree, pair) > terms.round {
+                    left.for_later_rounds.push(pair);
+                } else if self.team(pair) != self.teams[source as usize] {
+                    left.for_other_teams.push(pair);
+                } else if tree.centres(pair)[0] != source {
+                    inboxes.entry(tree.centres(pair)[0]).or_default().push(pair);
+                } else if !self.settle(pair, &mut terms, search, &mut left.breaches) {
+                    let [own, other] = tree.radii(pair);
+                    stack.extend(tree.split(pair, usize::from(own <= SOURCE_BIAS * other)));
+                }
+            }
+            let count =
+                left.for_later_rounds.len() + left.for_other_teams.len() + left.breaches.len();
+            if count - counted >= COUNT_EVERY || inboxes.is_empty() {
+                let new = count - std::mem::replace(&mut counted, count);
+                self.control
+                    .check_size("pairs", terms.stored.fetch_add(new, Ordering::Relaxed) + new)?;
+            }
+        }
+        Ok(left)
+    }
+
+    /// Whether the pair needs no splitting. That is always so if it has no play.
+    fn settle(
+        &self,
+        pair: BallPair,
+        terms: &mut Terms,
+        search: &mut Search,
+        breaches: &mut Vec<Breach>,
+    ) -> bool {
+        let (distance, play) = (pair.distance, self.tree.play(pair));
+        let (target, t) = (self.tree.centres(pair)[1], terms.stretch);
+        let allowed = allowance(t, distance, play);
+        if play > 0.0 && (3.0 * play > distance || allowed < self.least_ratio * distance) {
+            return false;
+        }
+        if search.reaches(terms.roads, target, allowed) {
+            return true;
+        }
+        // With half the play that an edge could serve, that edge serves the nearby pairs too.
+        let is_fine =
+            play == 0.0 || play <= distance * FINE_PLAY.min((t - self.least_ratio) / (4.0 * t));
+        if !is_fine || search.reaches(terms.roads, target, allowance(t, distance, 0.0)) {
+            return false;
+        }
+        if self.on_breach == OnBreach::Return {
+            breaches.push(Breach { pair, ratio: t });
+            return true;
+        }
+        let ratio = search.shortest(terms.roads, target) / distance;
+        breaches.push(Breach { pair, ratio });
+        terms.stretch = ratio.max(t);
+        play == 0.0
+    }
+}
