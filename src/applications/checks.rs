@@ -1,0 +1,199 @@
+//! The exact stretch within a hop limit, between colours, and under additive weights.
+
+use std::hash::Hash;
+
+use petgraph::visit::IntoNodeReferences;
+
+use super::hops::{AnyHops, FewHops, Paths};
+use super::partite::numbered;
+use super::weighted::check_weight;
+use crate::metric::search::Search;
+use crate::metric::{Metric, Survey, named};
+use crate::space::Id;
+use crate::{Error, GraphView, Result, Stretch, Weight, WorstPair, parallel};
+
+/// The sources in one task, and the tasks that start from the same record. Fewer pass a new record
+/// on sooner, and more share work better.
+const SOURCES_PER_TASK: usize = 32;
+const TASKS_AT_ONCE: usize = 32;
+
+/// The stretch of a graph when a path may have at most `hops` edges. The node weights are points
+/// of `metric`, and the edge weights are lengths.
+///
+/// The value is exact, and is infinite if some pair has no such path. A directed graph is measured
+/// in both directions. Every pair is visited, in at most O(hops·n·(n + m)) time.
+///
+/// # Errors
+/// If `hops` is 0, and as for [`metric::stretch`](crate::metric::stretch()).
+///
+/// # Example
+/// ```
+/// use geospanner::{Builder, Shape, applications::hop_stretch, distance};
+///
+/// let points = Shape::Uniform.generate::<2>(300, 1);
+/// let builder = Builder::new(1.5);
+/// assert!(hop_stretch(builder.two_hop(&points)?.graph(), &distance, 2)?.holds(1.5));
+/// assert!(hop_stretch(&builder.build(&points)?, &distance, 2)?.value.is_infinite());
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn hop_stretch<G>(
+    graph: G,
+    metric: &impl Metric<G::NodeWeight>,
+    hops: usize,
+) -> Result<Stretch<G::NodeId>>
+where
+    G: GraphView + IntoNodeReferences,
+    G::NodeWeight: Sync,
+    G::EdgeWeight: Weight,
+{
+    if hops == 0 {
+        return Err(Error::InvalidParameter {
+            name: "the hop limit",
+            value: 0.0,
+            expected: "at least 1",
+        });
+    }
+    Survey::stored(graph, metric, |survey, nodes| Ok(named(within_hops(survey, hops), nodes)))
+}
+
+/// The stretch of a graph over the pairs of nodes with different colours. The node weights are
+/// points of `metric`, and `colours` goes by node index. Paths may use every edge of the graph.
+///
+/// The value is exact. It takes one Dijkstra search from each node, which ends as soon as all its
+/// pairs are known to be no worse than the worst so far.
+///
+/// # Errors
+/// If some node has no colour, and as for [`metric::stretch`](crate::metric::stretch()).
+///
+/// # Example
+/// ```
+/// use geospanner::{applications::partite_stretch, distance, spanner};
+///
+/// let square = spanner(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]], 1.5)?;
+/// assert_eq!(partite_stretch(&square, &distance, &[0, 1, 0, 1])?.value, 1.0);
+/// assert_eq!(partite_stretch(&square, &distance, &[0, 0, 1, 1])?.value, 2.0 / 2f64.sqrt());
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn partite_stretch<G>(
+    graph: G,
+    metric: &impl Metric<G::NodeWeight>,
+    colours: &[impl Eq + Hash],
+) -> Result<Stretch<G::NodeId>>
+where
+    G: GraphView + IntoNodeReferences,
+    G::NodeWeight: Sync,
+    G::EdgeWeight: Weight,
+{
+    let colours = by_node(graph, "colours", &numbered(colours))?;
+    Survey::stored(graph, metric, |survey, nodes| {
+        let differ = |a: Id, b: Id| colours[a as usize] != colours[b as usize];
+        let cost = |a, b| differ(a, b).then(|| survey.space.distance(a, b));
+        Ok(named(at_any_hops(survey, &cost), nodes))
+    })
+}
+
+/// The stretch of a graph against the cost `w(p) + |pq| + w(q)`, which is also the `distance` of
+/// the worst pair. The node weights are points of `metric`, and `weights` goes by node index.
+///
+/// Each edge's weight must be its whole cost, as in the graphs of
+/// [`Builder::weighted`](crate::Builder::weighted). The value is exact, and takes the time of
+/// [`partite_stretch`].
+///
+/// # Errors
+/// If some node has no weight or a bad one, and as for [`metric::stretch`](crate::metric::stretch()).
+///
+/// # Example
+/// ```
+/// use geospanner::{applications::weighted_stretch, distance, petgraph::graph::UnGraph};
+///
+/// let mut line = UnGraph::<[f64; 1], f64>::default();
+/// let [a, b, c] = [[0.0], [1.0], [2.0]].map(|point| line.add_node(point));
+/// line.extend_with_edges([(a, b, 4.0), (b, c, 4.0)]);
+/// assert_eq!(weighted_stretch(&line, &distance, &[0.0, 3.0, 0.0])?.value, 8.0 / 2.0);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn weighted_stretch<G>(
+    graph: G,
+    metric: &impl Metric<G::NodeWeight>,
+    weights: &[f64],
+) -> Result<Stretch<G::NodeId>>
+where
+    G: GraphView + IntoNodeReferences,
+    G::NodeWeight: Sync,
+    G::EdgeWeight: Weight,
+{
+    let weights = by_node(graph, "weights", weights)?;
+    for (node, &weight) in graph.node_identifiers().zip(&weights) {
+        check_weight(graph.to_index(node), weight)?;
+    }
+    Survey::stored(graph, metric, |survey, nodes| {
+        let tolls = |a: Id, b: Id| weights[a as usize] + weights[b as usize];
+        let cost = |a, b| Some(tolls(a, b) + survey.space.distance(a, b));
+        Ok(named(at_any_hops(survey, &cost), nodes))
+    })
+}
+
+/// The entry at each node's index. A list may go on past the last node, which may have been removed.
+fn by_node<G: GraphView, T: Copy>(graph: G, what: &'static str, list: &[T]) -> Result<Vec<T>> {
+    if list.len() < graph.node_bound() {
+        return Err(Error::LengthMismatch {
+            what,
+            expected: graph.node_bound(),
+            found: list.len(),
+        });
+    }
+    Ok(graph.node_identifiers().map(|node| list[graph.to_index(node)]).collect())
+}
+
+/// What a trip would cost without a detour, or `None` if the pair does not count.
+type Cost<'a> = &'a (dyn Fn(Id, Id) -> Option<f64> + Sync);
+
+fn within_hops(survey: &Survey, hops: usize) -> Stretch<Id> {
+    let forward = survey.roads(|ends| ends);
+    let backward = survey.directed.then(|| survey.roads(|[from, to]| [to, from]));
+    let paths =
+        || FewHops::new(&forward, backward.as_ref().unwrap_or(&forward), survey.space.len(), hops);
+    worst(survey, paths, &|a, b| Some(survey.space.distance(a, b)))
+}
+
+fn at_any_hops(survey: &Survey, cost: Cost) -> Stretch<Id> {
+    let roads = &survey.roads(|ends| ends);
+    worst(survey, || AnyHops { roads, search: Search::new(survey.space.len()) }, cost)
+}
+
+/// Visits every pair, and measures those that have no path within the worst ratio so far.
+fn worst<S: Paths>(survey: &Survey, paths: impl Fn() -> S + Sync, cost: Cost) -> Stretch<Id> {
+    let len = survey.space.len() as Id;
+    let task = |sources: &[Id], mut record: Stretch<Id>| {
+        let mut paths = paths();
+        for &from in sources {
+            paths.start(from);
+            let first = if survey.directed { 0 } else { from };
+            for to in (first..len).filter(|&to| to != from) {
+                let Some(distance) = cost(from, to) else { continue };
+                if record.value.is_infinite() {
+                    return record;
+                }
+                let is_measured = record.worst.is_some() || distance == 0.0;
+                if !(is_measured && paths.reaches(to, (record.value * distance).min(f64::MAX))) {
+                    let (length, path) = paths.shortest(to);
+                    record = worse(
+                        record,
+                        Stretch::of(Some(WorstPair { from, to, distance, length, path })),
+                    );
+                }
+            }
+        }
+        record
+    };
+    let mut record = Stretch::of(None);
+    for sources in Vec::from_iter(0..len).chunks(SOURCES_PER_TASK * TASKS_AT_ONCE) {
+        let found = parallel::map(sources.chunks(SOURCES_PER_TASK), |it| task(it, record.clone()));
+        record = found.into_iter().fold(record, worse);
+    }
+    record
+}
+
+fn worse(old: Stretch<Id>, new: Stretch<Id>) -> Stretch<Id> {
+    if new.worst.is_some() && (old.worst.is_none() || new.value > old.value) { new } else { old }
+}

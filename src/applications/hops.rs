@@ -1,0 +1,124 @@
+//! Shortest paths from one node, with or without a limit on their edges.
+
+use crate::metric::search::{Roads, Search};
+use crate::space::Id;
+
+/// The paths from one source at a time.
+pub(super) trait Paths {
+    fn start(&mut self, source: Id);
+
+    /// Whether some path to `target` is at most `limit` long. The limit is finite.
+    fn reaches(&mut self, target: Id, limit: f64) -> bool;
+
+    /// The length of the shortest path and its nodes: infinite and empty if there is none.
+    fn shortest(&mut self, target: Id) -> (f64, Vec<Id>);
+}
+
+pub(super) struct AnyHops<'a> {
+    pub roads: &'a Roads,
+    pub search: Search,
+}
+
+impl Paths for AnyHops<'_> {
+    fn start(&mut self, source: Id) {
+        self.search.start(source);
+    }
+
+    fn reaches(&mut self, target: Id, limit: f64) -> bool {
+        self.search.reaches(self.roads, target, limit)
+    }
+
+    fn shortest(&mut self, target: Id) -> (f64, Vec<Id>) {
+        (self.search.shortest(self.roads, target), self.search.path(target))
+    }
+}
+
+/// The end of a path. It keeps the path that it extends, since a later and shorter path to the
+/// node before may have too many edges.
+#[derive(Clone, Copy)]
+struct Label {
+    node: Id,
+    length: f64,
+    before: Option<usize>,
+}
+
+/// Bellman–Ford for all hops but the last. That one is looked for from the target, where the first
+/// road that is good enough ends the work.
+pub(super) struct FewHops<'a> {
+    forward: &'a Roads,
+    backward: &'a Roads,
+    hops: usize,
+    labels: Vec<Label>,
+    /// The length and the label of the best path to each node.
+    lengths: Vec<f64>,
+    best: Vec<usize>,
+}
+
+impl<'a> FewHops<'a> {
+    /// There must be at least one hop.
+    pub fn new(forward: &'a Roads, backward: &'a Roads, len: usize, hops: usize) -> Self {
+        let (lengths, best) = (vec![f64::INFINITY; len], vec![0; len]);
+        FewHops { forward, backward, hops, labels: Vec::new(), lengths, best }
+    }
+
+    /// Keeps a label that improves its node, in place of any other from `layer` on.
+    fn offer(&mut self, label: Label, layer: usize) {
+        let node = label.node as usize;
+        if label.length >= self.lengths[node] {
+            return;
+        }
+        if self.lengths[node].is_finite() && self.best[node] >= layer {
+            self.labels[self.best[node]] = label;
+        } else {
+            self.best[node] = self.labels.len();
+            self.labels.push(label);
+        }
+        self.lengths[node] = label.length;
+    }
+
+    /// The length of each way to end at `target`, with the node that it comes from.
+    fn arrivals(&self, target: Id) -> impl Iterator<Item = (f64, Id)> {
+        let roads = self.backward.leaving(target).iter();
+        let last_hops = roads.map(|road| (self.lengths[road.to as usize] + road.length, road.to));
+        std::iter::once((self.lengths[target as usize], target)).chain(last_hops)
+    }
+}
+
+impl Paths for FewHops<'_> {
+    fn start(&mut self, source: Id) {
+        self.labels.drain(..).for_each(|label| self.lengths[label.node as usize] = f64::INFINITY);
+        self.offer(Label { node: source, length: 0.0, before: None }, 0);
+        let mut layer = 0..1;
+        for _ in 1..self.hops {
+            for index in layer.clone() {
+                let Label { node, length, .. } = self.labels[index];
+                for road in self.forward.leaving(node) {
+                    let label =
+                        Label { node: road.to, length: length + road.length, before: Some(index) };
+                    self.offer(label, layer.end);
+                }
+            }
+            layer = layer.end..self.labels.len();
+            if layer.is_empty() {
+                break;
+            }
+        }
+    }
+
+    fn reaches(&mut self, target: Id, limit: f64) -> bool {
+        self.arrivals(target).any(|(length, _)| length <= limit)
+    }
+
+    fn shortest(&mut self, target: Id) -> (f64, Vec<Id>) {
+        let best = self.arrivals(target).min_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((length, from)) = best.filter(|(length, _)| length.is_finite()) else {
+            return (f64::INFINITY, Vec::new());
+        };
+        let labels =
+            std::iter::successors(Some(self.best[from as usize]), |&it| self.labels[it].before);
+        let mut path = Vec::from_iter(labels.map(|label| self.labels[label].node));
+        path.reverse();
+        path.extend((from != target).then_some(target));
+        (length, path)
+    }
+}
