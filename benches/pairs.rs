@@ -1,3 +1,91 @@
-//! A benchmark.
+//! Decompositions and cone graphs, beside spade's Delaunay triangulation of the same points.
+//!
+//! `cargo bench --bench pairs` prints three tables. A word after `--` picks one: `pairs`, `hub` or
+//! `cones`.
 
-fn main() {}
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use geospanner::pairs::{PairMethod, SspdBuilder};
+use geospanner::{Builder, Method, Shape};
+use spade::{DelaunayTriangulation, Point2, Triangulation};
+
+/// Work is repeated for this long, and its best time counts.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// The result of `work`, and its best time in seconds.
+fn timed<R>(work: impl Fn() -> R) -> (R, f64) {
+    let (begun, mut best) = (Instant::now(), Duration::MAX);
+    loop {
+        let start = Instant::now();
+        let result = black_box(work());
+        best = best.min(start.elapsed());
+        if begun.elapsed() > PATIENCE {
+            return (result, best.as_secs_f64());
+        }
+    }
+}
+
+/// The unit of time, D: the triangulation of `count` uniform points.
+fn delaunay_seconds(count: usize) -> f64 {
+    let vertices = Vec::from_iter(Shape::Uniform.points::<2>(count, 1).map(Point2::from));
+    timed(|| DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices.clone()).unwrap()).1
+}
+
+fn decompositions() {
+    println!("\n| Input | `s` | Method | Pairs | Weight | Most for one point | Time |");
+    println!("|---|---|---|---|---|---|---|");
+    let inputs =
+        [(Shape::Uniform, 100_000, 10.0), (Shape::Spiral, 64_000, 2.0), (Shape::Bar, 64_000, 10.0)];
+    for (shape, count, separation) in inputs {
+        let (points, unit) = (shape.generate::<2>(count, 1), delaunay_seconds(count));
+        for &method in PairMethod::ALL {
+            let builder = SspdBuilder::new(separation).method(method);
+            let (pairs, seconds) = timed(|| builder.build(&points).unwrap());
+            println!(
+                "| `{}`, {count} | {separation} | `{}` | {:.1} n | {} n | {} | {:.1} D |",
+                shape.name(),
+                method.name(),
+                pairs.len() as f64 / count as f64,
+                pairs.weight() / count as u64,
+                pairs.max_per_point(),
+                seconds / unit,
+            );
+        }
+    }
+}
+
+fn spanners(methods: &[Method], shapes: &[Shape]) {
+    let (count, stretch) = (100_000, 1.5);
+    let unit = delaunay_seconds(count);
+    println!("\n{count} points in the plane, t = {stretch}, D = {unit:.3} s\n");
+    println!("| Input | Method | Edges | Time |\n|---|---|---|---|");
+    for shape in shapes {
+        let points = shape.generate::<2>(count, 1);
+        for &method in methods {
+            let (graph, seconds) =
+                timed(|| Builder::new(stretch).method(method).build(&points).unwrap());
+            let edges = graph.edge_count() as f64 / count as f64;
+            println!(
+                "| `{}` | `{}` | {edges:.1} n | {:.0} D |",
+                shape.name(),
+                method.name(),
+                seconds / unit
+            );
+        }
+    }
+}
+
+fn main() {
+    let word = std::env::args().skip(1).find(|word| !word.starts_with('-'));
+    let is_wanted = |table: &str| word.as_ref().is_none_or(|word| word == table);
+    if is_wanted("pairs") {
+        decompositions();
+    }
+    if is_wanted("hub") {
+        spanners(&[Method::Hub], &[Shape::Uniform]);
+    }
+    if is_wanted("cones") {
+        spanners(&[Method::Yao, Method::Theta], Shape::ALL);
+    }
+}

@@ -6,8 +6,11 @@ mod globe;
 
 use common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 use geospanner::pairs::{PairMethod, SspdBuilder};
-use geospanner::{Error, LatLon, SeparatorSpanner, Shape, hub_spanner, separator_spanner};
+use geospanner::{
+    Builder, Error, LatLon, Method, SeparatorSpanner, Shape, hub_spanner, separator_spanner,
+};
 use petgraph::graph::UnGraph;
+use proptest::prelude::*;
 
 fn holds<const D: usize>(graph: &UnGraph<[f64; D], f64>, stretch: f64) -> bool {
     all_pairs_stretch(graph, euclid) <= stretch + TOLERANCE
@@ -40,6 +43,19 @@ fn stretch_holds_on_every_shape_in_the_plane() {
 #[test]
 fn stretch_holds_on_every_shape_in_space() {
     check_shapes::<3>();
+}
+
+#[test]
+fn the_separator_spanner_is_the_hub_method() {
+    let edges = |graph: UnGraph<[f64; 2], f64>| {
+        Vec::from_iter(graph.raw_edges().iter().map(|it| (it.source(), it.target(), it.weight)))
+    };
+    for shape in [Shape::Uniform, Shape::Duplicates] {
+        let points = shape.generate::<2>(2500, 1);
+        let hub = |seed| Builder::new(3.0).method(Method::Hub).seed(seed).build(&points).unwrap();
+        let own = edges(separator_spanner(&points, 3.0, 7).unwrap().graph);
+        assert!(own == edges(hub(7)) && own != edges(hub(8)), "{shape:?}");
+    }
 }
 
 #[test]
@@ -102,4 +118,27 @@ fn unfit_decompositions_are_refused() {
     assert!(matches!(refusal(&points, 1.99), Error::InvalidParameter { .. }));
     assert!(matches!(refusal(&points[1..], 2.0), Error::LengthMismatch { .. }));
     assert!(matches!(refusal(&Shape::Uniform.generate(500, 2), 2.0), Error::Unsupported { .. }));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_decomposition_gives_a_spanner(
+        shape in prop::sample::select(Shape::ALL),
+        method in prop::sample::select(PairMethod::ALL),
+        count in 0..120usize,
+        stretch in 1.2..6.0,
+        reduce: bool,
+        seed: u64,
+    ) {
+        let points = shape.generate::<2>(count, seed);
+        let builder = SspdBuilder::new(2.0 * stretch / (stretch - 1.0)).method(method).seed(seed);
+        let pairs = builder.reduce(reduce).build(&points).unwrap();
+        prop_assert!(holds(&hub_spanner(&points, &pairs, stretch).unwrap(), stretch));
+    }
 }

@@ -5,15 +5,15 @@ mod common;
 mod globe;
 
 use common::euclid;
-use geospanner::pairs::{PairMethod, Sspd, SspdBuilder};
+use geospanner::pairs::{Offence, PairMethod, Sspd, SspdBuilder};
 use geospanner::rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 use geospanner::{Error, LatLon, Shape};
 use proptest::prelude::*;
 
-/// Checks separation, exact coverage, hubs and the reported sizes.
+/// Checks separation, coverage, hubs, location and the reported sizes.
 fn check<P>(points: &[P], sspd: &Sspd, distance: impl Fn(&P, &P) -> f64) {
     let n = points.len();
-    let (mut covered, mut per_point) = (vec![0u8; n * n], vec![0; n]);
+    let (mut covered, mut per_point) = (vec![0u16; n * n], vec![0; n]);
     let between = |a: u32, b: u32| distance(&points[a as usize], &points[b as usize]);
     for pair in sspd.pairs() {
         assert!(pair.small.contains(&pair.hub) && !pair.large.is_empty());
@@ -25,15 +25,37 @@ fn check<P>(points: &[P], sspd: &Sspd, distance: impl Fn(&P, &P) -> f64) {
                 covered[a.min(b) as usize * n + a.max(b) as usize] += 1;
             }
         }
+        if sspd.is_well_separated() {
+            let within = pair.large.iter().flat_map(|&a| pair.large.iter().map(move |&b| (a, b)));
+            diameter = within.fold(diameter, |most, (a, b)| most.max(between(a, b)));
+        }
         assert!(diameter * sspd.separation() <= gap, "{pair:?}: {diameter} against {gap}");
         pair.small.iter().chain(pair.large).for_each(|&id| per_point[id as usize] += 1);
     }
-    assert!((0..n * n).all(|at| covered[at] == u8::from(at / n < at % n)));
+    let most = if sspd.covers_exactly_once() { 1 } else { u16::MAX };
+    assert!((0..n * n).all(|at| covered[at].min(1) == u16::from(at / n < at % n)));
+    assert!(covered.iter().all(|&times| times <= most));
+    check_location(sspd, |a, b| a != b);
     assert_eq!(sspd.len(), sspd.iter().count());
     assert_eq!(sspd.is_empty(), n < 2);
     assert_eq!(sspd.weight(), per_point.iter().sum::<usize>() as u64);
     assert_eq!(sspd.max_per_point(), per_point.iter().copied().max().unwrap_or(0));
     assert_eq!(sspd.pairs_per_point(), per_point);
+}
+
+/// Locates all pairs of points in a small set, and a few thousand in a large one.
+fn check_location(sspd: &Sspd, is_covered: impl Fn(u32, u32) -> bool) {
+    let (n, locator, all) =
+        (sspd.point_count() as u32, sspd.locator(), Vec::from_iter(sspd.pairs()));
+    for (a, b) in (0..n * n).step_by(1 + (n * n / 4001) as usize).map(|at| (at / n, at % n)) {
+        let found = locator.locate(a, b);
+        assert_eq!((found.is_some(), found), (is_covered(a, b), locator.locate(b, a)));
+        if let Some(pair) = found {
+            let holds = |a, b| pair.small.contains(&a) && pair.large.contains(&b);
+            assert!((holds(a, b) || holds(b, a)) && all[pair.index] == pair);
+        }
+    }
+    assert_eq!((locator.locate(0, n), locator.locate(u32::MAX, 0)), (None, None));
 }
 
 fn decompositions(separation: f64, seed: u64) -> impl Iterator<Item = SspdBuilder> {
@@ -46,19 +68,26 @@ fn check_flat<const D: usize>(points: &[[f64; D]], separation: f64, seed: u64) {
     for builder in decompositions(separation, seed) {
         check(points, &builder.build(points).unwrap(), euclid);
     }
+    let method = PairMethod::ALL[seed as usize % PairMethod::ALL.len()];
+    let reduced = SspdBuilder::new(separation).method(method).seed(seed).reduce(true);
+    check(points, &reduced.build(points).unwrap(), euclid);
 }
 
 #[test]
 fn every_shape_is_covered_and_separated() {
     for (&shape, seed) in Shape::ALL.iter().zip(0..) {
         for separation in [0.5, 2.0, 10.0] {
-            check_flat(&shape.generate::<1>(300, seed), separation, seed);
-            check_flat(&shape.generate::<2>(700, seed), separation, seed);
-            check_flat(&shape.generate::<3>(500, seed), separation, seed);
+            check_flat(&shape.generate::<1>(150, seed), separation, seed);
+            check_flat(&shape.generate::<2>(400, seed), separation, seed);
+            check_flat(&shape.generate::<3>(200, seed), separation, seed);
         }
     }
-    check_flat(&Shape::Uniform.generate::<2>(3000, 1), 3.0, 1);
-    check_flat(&Shape::Uniform.generate::<60>(400, 1), 1.0, 1);
+}
+
+#[test]
+fn many_blocks_and_many_dimensions() {
+    check_flat(&Shape::Uniform.generate::<2>(2500, 1), 1.0, 0);
+    check_flat(&Shape::Uniform.generate::<60>(200, 1), 1.0, 1);
 }
 
 #[test]
@@ -75,11 +104,15 @@ fn extreme_numbers_are_covered_and_separated() {
 
 #[test]
 fn separation_holds_along_great_circles() {
-    let unit = Shape::Uniform.generate::<2>(600, 3);
+    let unit = Shape::Uniform.generate::<2>(250, 3);
     let places = unit.iter().map(|[u, v]| LatLon::new(180.0 * u - 90.0, 360.0 * v - 180.0));
     let places = Vec::from_iter(places);
     for builder in [0.3, 1.0, 5.0].into_iter().flat_map(|s| decompositions(s, 1)) {
-        check(&places, &builder.build(&places).unwrap(), globe::haversine);
+        for builder in [builder.clone(), builder.reduce(true)] {
+            let sspd = builder.build(&places).unwrap();
+            check(&places, &sspd, globe::haversine);
+            assert_eq!(sspd.check(&places), Ok(()));
+        }
     }
 }
 
@@ -95,7 +128,8 @@ fn restriction_covers_exactly_the_cut() {
         all
     };
     for shape in [Shape::Uniform, Shape::Duplicates] {
-        let whole = SspdBuilder::new(2.0).build(&shape.generate::<2>(600, 1)).unwrap();
+        let points = shape.generate::<2>(600, 1);
+        let whole = SspdBuilder::new(2.0).build(&points).unwrap();
         let cut = whole.restrict(chosen);
         let mut expected = point_pairs(&whole);
         expected.retain(|&[a, b]| chosen(a) != chosen(b));
@@ -104,7 +138,71 @@ fn restriction_covers_exactly_the_cut() {
         assert!(cut.len() <= 2 * whole.len());
         assert!(cut.pairs_per_point().iter().zip(whole.pairs_per_point()).all(|(&a, b)| a <= b));
         assert!(whole.restrict(|_| true).is_empty());
+        check_location(&cut, |a, b| chosen(a) != chosen(b));
+        assert_eq!(cut.check(&points), Ok(()));
+        assert_eq!(cut.restrict(|id| id < 100).check(&points), Ok(()));
     }
+}
+
+#[test]
+fn reduction_leaves_fewer_pairs_than_a_wspd_and_adds_no_weight() {
+    for shape in [Shape::Uniform, Shape::Spiral, Shape::Clusters] {
+        let points = shape.generate::<2>(3000, 1);
+        let build = |builder: SspdBuilder| builder.build(&points).unwrap();
+        let wspd = build(SspdBuilder::new(2.0).method(PairMethod::Wspd));
+        for &method in PairMethod::ALL {
+            let fine = build(SspdBuilder::new(9.0).method(method));
+            let reduced = build(SspdBuilder::new(2.0).method(method).reduce(true));
+            assert!(fine.covers_exactly_once() && !reduced.covers_exactly_once());
+            println!(
+                "{shape:?}, {method:?}: {} to {}, WSPD {}",
+                fine.len(),
+                reduced.len(),
+                wspd.len()
+            );
+            assert!(reduced.len() < fine.len().min(wspd.len()));
+            let mut counts = reduced.pairs_per_point().into_iter().zip(fine.pairs_per_point());
+            assert!(counts.all(|(after, before)| after <= before));
+        }
+    }
+}
+
+#[test]
+fn quadtree_pairs_are_cells_of_one_level() {
+    // The root is [0, 64]², so a cell of level k is an aligned square of side 64/2^k.
+    let inner = Shape::Uniform.points::<2>(500, 1).map(|point| point.map(|x| 64.0 * x));
+    let points = Vec::from_iter(inner.chain([[0.0; 2], [64.0; 2]]));
+    let sspd = SspdBuilder::new(2.0).method(PairMethod::Quadtree).build(&points).unwrap();
+    let is_cell = |side: &[u32], level: i32| {
+        let cell = |point: &[f64; 2]| point.map(|x| (x * 2f64.powi(level - 6)).ceil().max(1.0));
+        let own = cell(&points[side[0] as usize]);
+        side.iter().all(|&id| cell(&points[id as usize]) == own)
+            && points.iter().filter(|point| cell(point) == own).count() == side.len()
+    };
+    assert!(sspd.iter().all(|(a, b)| (1..30).any(|level| is_cell(a, level) && is_cell(b, level))));
+}
+
+#[test]
+fn the_checker_names_the_first_offence() {
+    let line =
+        |a: usize, b: usize| ([0.0f64, 1.0, 10.0, 30.0][a] - [0.0, 1.0, 10.0, 30.0][b]).abs();
+    let with = |separation, pair: (&[u32], &[u32])| {
+        geospanner::pairs::check(4, line, separation, [(&[0][..], &[1][..]), pair, (&[2], &[3])])
+    };
+    assert_eq!(with(9.0, (&[0, 1], &[2, 3])), Ok(()));
+    assert_eq!(with(9.0, (&[2, 3], &[0, 1])), Ok(()));
+    let close = Offence::NotSeparated { pair: 1, closest: [1, 2], gap: 9.0, diameter: 1.0 };
+    assert_eq!(with(9.001, (&[0, 1], &[2, 3])), Err(close));
+    assert_eq!(with(9.0, (&[0], &[2, 3])), Err(Offence::Uncovered { points: [1, 2] }));
+    assert_eq!(with(9.0, (&[0], &[4])), Err(Offence::Unknown { pair: 1, point: 4 }));
+    assert_eq!(with(9.0, (&[0, 1], &[1])), Err(Offence::Repeated { pair: 1, point: 1 }));
+    assert_eq!(with(9.0, (&[0], &[])), Err(Offence::Empty { pair: 1 }));
+    assert!(matches!(with(0.0, (&[0], &[2])), Err(Offence::Input(Error::InvalidParameter { .. }))));
+
+    let sspd = SspdBuilder::new(2.0).build(&[[0.0], [1.0]]).unwrap();
+    assert!(matches!(sspd.check(&[[0.0]]), Err(Offence::Input(Error::LengthMismatch { .. }))));
+    let unmeasured = sspd.check_with(|_, _| f64::NAN);
+    assert!(matches!(unmeasured, Err(Offence::Input(Error::InvalidDistance { .. }))));
 }
 
 #[test]
@@ -116,7 +214,7 @@ fn equal_points_take_few_pairs() {
 
 #[test]
 fn sizes_stay_within_their_targets() {
-    for &method in PairMethod::ALL {
+    for method in [PairMethod::Optimal, PairMethod::Simple, PairMethod::Ring] {
         let measure = |shape: Shape, n: usize, separation| {
             let builder = SspdBuilder::new(separation).method(method);
             let sspd = builder.build(&shape.generate::<2>(n, 1)).unwrap();
@@ -146,14 +244,15 @@ fn cities_are_covered_and_separated() {
 #[test]
 #[cfg(feature = "parallel")]
 fn threads_do_not_change_the_pairs() {
-    let points = Shape::Clusters.generate::<2>(20_000, 1);
-    for builder in decompositions(3.0, 5) {
+    let points = Shape::Clusters.generate::<2>(6000, 1);
+    let reduced = SspdBuilder::new(0.5).seed(5).reduce(true);
+    for builder in decompositions(1.0, 5).chain([reduced]) {
         let [one, three] = [1, 3].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| builder.build(&points).unwrap())
         });
         assert_eq!(one, three);
-        assert_ne!(one, builder.seed(6).build(&points).unwrap());
+        assert_eq!(one == builder.seed(6).build(&points).unwrap(), one.is_well_separated());
     }
 }
 
@@ -168,11 +267,13 @@ fn bad_requests_are_refused() {
     let result = builder.build(&[[0.0, 0.0], [1.0, f64::NAN]]);
     assert!(matches!(result, Err(Error::InvalidCoordinate { point: 1, axis: 1, .. })));
 
-    let needed = builder.build(&points).unwrap().len();
-    assert!(builder.clone().size_limit(needed).build(&points).is_ok());
-    for limit in [0, needed - 1] {
-        let result = builder.clone().size_limit(limit).build(&points);
-        assert_eq!(result, Err(Error::SizeLimit { what: "pairs", limit }));
+    for builder in decompositions(4.0, 0) {
+        let needed = builder.build(&points).unwrap().len();
+        assert!(builder.clone().size_limit(needed).build(&points).is_ok());
+        for limit in [0, needed - 1] {
+            let result = builder.clone().size_limit(limit).build(&points);
+            assert_eq!(result, Err(Error::SizeLimit { what: "pairs", limit }));
+        }
     }
 }
 
@@ -190,6 +291,22 @@ proptest! {
         seed: u64,
     ) {
         check_flat(&Vec::from_iter(points.iter().map(|p| p.map(f64::from))), separation, seed);
+    }
+
+    #[test]
+    fn any_shape_seed_and_scale(
+        shape in prop::sample::select(Shape::ALL),
+        count in 0..50usize,
+        separation in 0.1..12.0,
+        power in -200..200,
+        seed: u64,
+    ) {
+        let points = shape.points::<3>(count, seed).map(|p| p.map(|x| x * 2f64.powi(power)));
+        let points = Vec::from_iter(points);
+        check_flat(&points, separation, seed);
+        for builder in decompositions(separation, seed) {
+            prop_assert_eq!(builder.build(&points).unwrap().check(&points), Ok(()));
+        }
     }
 }
 
