@@ -6,6 +6,7 @@ use std::sync::Arc;
 use petgraph::graph::UnGraph;
 
 use super::{ConeBuilder, Cones, emit, greedy, hub, ring};
+use crate::applications::two_hop_links;
 use crate::control::Control;
 use crate::space::{Cloud, Copies, Id, Link};
 use crate::{Error, Point, Progress, Result};
@@ -26,6 +27,9 @@ pub enum Method {
     /// The separator spanner of Abam and Har-Peled: a hub for each pair of their ring
     /// decomposition. It has several times the edges of `Ring`.
     Hub,
+    /// A graph in which every trip within the stretch takes at most two edges. It has
+    /// `O(n·log n)` of them. [`Builder::two_hop`] also finds the middle of a trip.
+    TwoHop,
     /// The Yao graph with the fewest cones that guarantee the stretch, in two or three dimensions
     /// or on the globe. See [`ConeBuilder`].
     Yao,
@@ -37,7 +41,7 @@ pub enum Method {
 impl Method {
     /// Every method.
     pub const ALL: &'static [Method] =
-        &[Method::Ring, Method::Greedy, Method::Hub, Method::Yao, Method::Theta];
+        &[Method::Ring, Method::Greedy, Method::Hub, Method::TwoHop, Method::Yao, Method::Theta];
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
@@ -45,6 +49,7 @@ impl Method {
             Method::Ring => "ring",
             Method::Greedy => "greedy",
             Method::Hub => "hub",
+            Method::TwoHop => "two-hop",
             Method::Yao => "yao",
             Method::Theta => "theta",
         }
@@ -162,6 +167,8 @@ impl Builder {
             Method::Ring => with_chains(cloud, |cloud| ring::links(cloud, stretch, seed, control)),
             Method::Greedy => with_chains(cloud, |cloud| greedy::links(cloud, stretch, control)),
             Method::Hub => with_chains(cloud, |cloud| hub::links(cloud, stretch, seed, control)),
+            // A chain of copies would add hops.
+            Method::TwoHop => two_hop_links(cloud, stretch, seed, control),
             Method::Yao => ConeBuilder::yao(Cones::Stretch(stretch)).links(cloud, control),
             Method::Theta => ConeBuilder::theta(Cones::Stretch(stretch)).links(cloud, control),
         }?;
