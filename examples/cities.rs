@@ -1,9 +1,12 @@
-//! Spans 10,000 real cities, checks the stretch, routes between two of them and cuts the graph.
+//! Spans 10,000 real cities, checks the stretch, routes between two of them, cuts the graph and
+//! draws a map.
 //!
 //! `cargo run --release --example cities [FROM TO]`
 
 use std::error::Error;
+use std::{env, fs};
 
+use geospanner::draw::Picture;
 use geospanner::{LatLon, Point, Surface, distance};
 use petgraph::algo::astar;
 
@@ -50,7 +53,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
     }
 
-    let mut names = std::env::args().skip(1);
+    let mut names = env::args().skip(1);
     let mut find = |default: &str| {
         let name = names.next().unwrap_or_else(|| default.to_owned());
         let found = graph.node_indices().find(|&node| graph[node].name == name);
@@ -72,5 +75,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let cut = geospanner::ring_separator(&graph)?;
     let [inside, outside, separator] = [&cut.inside, &cut.outside, &cut.separator].map(Vec::len);
     println!("Removing {separator} cities leaves {inside} on one side and {outside} on the other");
+
+    let map = Picture::new(&graph)?.size(1600).separator(&cut).route(&route);
+    let map = map.label(start, graph[start].name).label(goal, graph[goal].name);
+    let path = env::current_exe()?.with_file_name("cities.svg");
+    fs::write(&path, map.to_string())?;
+    println!("The map is in {}", path.display());
     Ok(())
 }

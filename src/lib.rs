@@ -27,6 +27,8 @@ pub mod separator;
 
 pub mod routing;
 
+pub mod draw;
+
 #[cfg(feature = "io")]
 pub mod io;
 

@@ -27,8 +27,14 @@ pub struct EdgeList {
     pub warnings: Vec<Warning>,
 }
 
+/// Whether this is the writer's CSV with ids or names. They may hold anything, so they must have no
+/// say in the layout.
+pub(super) fn has_labels(text: &Text) -> bool {
+    text.content().starts_with("source,target,length,source_")
+}
+
 pub(super) fn read_table(text: &Text, reader: &Reader, points: usize) -> Result<EdgeList> {
-    let mut table = Table::new(text)?;
+    let mut table = if has_labels(text) { Table::plain_csv(text, 3)? } else { Table::new(text)? };
     let mut edges = Vec::new();
     if table.width() == 0 {
         return Ok(EdgeList { edges, warnings: table.read(|_| Ok(()))? });

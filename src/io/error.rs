@@ -10,7 +10,7 @@ pub struct Location {
     pub file: String,
     /// The line, from 1, unless the whole file is meant.
     pub line: Option<usize>,
-    /// The cell of that line, from 1, unless the whole line is meant.
+    /// The cell of that line, from 1, unless the whole line is meant. In GeoJSON, the character.
     pub column: Option<usize>,
 }
 

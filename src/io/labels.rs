@@ -20,8 +20,20 @@ impl Labels {
         (0..self.ends.len()).filter_map(|index| self.get(index))
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.ends.len()
+    }
+
     pub(super) fn push(&mut self, label: &str) {
         self.text.push_str(label);
         self.ends.push(self.text.len());
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for Labels {
+    fn from_iter<I: IntoIterator<Item = S>>(texts: I) -> Self {
+        let mut labels = Labels::default();
+        texts.into_iter().for_each(|text| labels.push(text.as_ref()));
+        labels
     }
 }

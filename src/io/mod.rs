@@ -1,9 +1,10 @@
 //! Reading points and edges from files, and writing results. Needs the feature `io`.
 //!
-//! A [`Text`] is a decoded file, and a [`Reader`] finds its format from its content: TSPLIB, or a
-//! table with commas, semicolons, tabs, bars or spaces between its cells. Nothing is guessed or
-//! skipped in silence: the result carries a [`Warning`] for it, or reading fails with a
-//! [`ReadError`] that gives the file, line and column.
+//! A [`Text`] is a decoded file, and a [`Reader`] finds its format from its content: GeoJSON,
+//! TSPLIB, or a table with commas, semicolons, tabs, bars or spaces between its cells.
+//! Nothing is guessed or skipped in silence: the result carries a [`Warning`] for it, or reading
+//! fails with a [`ReadError`] that gives the file, line and column. [`write_graph`] writes a graph
+//! in any [`Format`], and [`write_file`] makes a file appear whole or not at all.
 //!
 //! ```
 //! use geospanner::io::{Reader, Text};
@@ -17,6 +18,8 @@
 
 mod edges;
 mod error;
+mod geojson;
+mod geometry;
 mod labels;
 mod number;
 mod output;
@@ -30,10 +33,11 @@ mod write;
 
 pub use edges::{Edge, EdgeList};
 pub use error::{Location, ReadError, ReadErrorKind, Warning};
+pub use geometry::Geometry;
 pub use labels::Labels;
 pub use number::DecimalMark;
 pub use output::write_file;
-pub use points::{Geometry, PointSet};
+pub use points::PointSet;
 pub use reader::Reader;
 pub use text::{MAX_LINE_BYTES, Text};
-pub use write::{write_edges, write_pairs, write_points};
+pub use write::{Format, write_graph, write_pairs, write_points, write_sides};

@@ -1,14 +1,21 @@
 //! Points as a file gives them, and reading them from a table.
 
-use super::error::{Location, ReadErrorKind, Result, Warning};
+use std::hash::Hash;
+
+use super::error::{Result, Warning};
+use super::geometry::Geometry;
 use super::labels::Labels;
 use super::point_columns::PointColumns;
 use super::reader::Reader;
 use super::table::Table;
 use super::text::Text;
-use crate::{LatLon, limits};
+use super::write::Format;
+use crate::draw::Picture;
+use crate::{Error, GraphView, LatLon};
 
 /// The points of a file, numbered from 0 in file order.
+///
+/// To write points of your own, make one from a slice of arrays or of [`LatLon`].
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct PointSet {
@@ -20,98 +27,70 @@ pub struct PointSet {
     pub names: Option<Labels>,
     /// What the reader guessed or skipped. Show these to the user.
     pub warnings: Vec<Warning>,
+    /// The ids are the numbers that the format demands, and not the user's own.
+    pub(super) has_node_numbers: bool,
 }
 
-/// The positions of a [`PointSet`].
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Geometry {
-    /// Cartesian coordinates. [`flat`](Self::flat) gives them as points.
-    #[non_exhaustive]
-    Flat {
-        /// The number of coordinates of a point: at least 1, and 2 for an empty file.
-        dimension: usize,
-        /// The coordinates, one point after another.
-        coordinates: Vec<f64>,
-    },
-    /// Places on the globe.
-    Globe(Vec<LatLon>),
+impl PointSet {
+    /// A picture of `graph`, whose nodes in its own order are these points.
+    ///
+    /// # Errors
+    /// The numbers of nodes and points differ, or the points have no valid coordinates.
+    ///
+    /// ```
+    /// let points = [[0.0, 0.0], [3.0, 4.0]];
+    /// let graph = geospanner::petgraph::graph::UnGraph::<(), ()>::from_edges([(0, 1)]);
+    /// let svg = geospanner::io::PointSet::from(&points[..]).picture(&graph)?.to_string();
+    /// assert!(svg.contains("2 points, 1 edges"));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn picture<G>(&self, graph: G) -> crate::Result<Picture<G::NodeId>>
+    where
+        G: GraphView<NodeId: Eq + Hash>,
+    {
+        self.check_count(graph.node_identifiers().count())?;
+        Format::Svg.check(&self.geometry)?;
+        self.geometry.check()?;
+        let (space, positions) = self.geometry.drawn();
+        Picture::in_space(graph, space, positions)
+    }
+
+    /// The ids and the names, if there are any, each under the key that files give it.
+    pub(super) fn labels(&self) -> impl Iterator<Item = (&'static str, &Labels)> {
+        let all = [("id", &self.ids), ("name", &self.names)];
+        all.into_iter().filter_map(|(key, labels)| Some((key, labels.as_ref()?)))
+    }
+
+    /// Accepts a graph with a node for each point, if no label is missing either.
+    pub(super) fn check_count(&self, nodes: usize) -> crate::Result<()> {
+        let expected = self.geometry.len();
+        let labels = self.labels().map(|(_, labels)| ("labels", labels.count()));
+        match labels.chain([("nodes", nodes)]).find(|&(_, found)| found != expected) {
+            Some((what, found)) => Err(Error::LengthMismatch { what, expected, found }),
+            None => Ok(()),
+        }
+    }
 }
 
-impl Geometry {
-    /// The number of points.
-    pub fn len(&self) -> usize {
-        match self {
-            Geometry::Flat { dimension, coordinates } => coordinates.len() / dimension,
-            Geometry::Globe(places) => places.len(),
-        }
+/// Points without ids or names.
+impl From<Geometry> for PointSet {
+    fn from(geometry: Geometry) -> Self {
+        PointSet { geometry, ids: None, names: None, warnings: Vec::new(), has_node_numbers: false }
     }
+}
 
-    /// Whether there is no point.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
+/// A copy of Cartesian points. Points without any coordinate are all put at 0 on a line.
+impl<const D: usize> From<&[[f64; D]]> for PointSet {
+    fn from(points: &[[f64; D]]) -> Self {
+        let coordinates = if D == 0 { vec![0.0; points.len()] } else { points.concat() };
+        Geometry::Flat { dimension: D.max(1), coordinates }.into()
     }
+}
 
-    /// The points, without a copy, if they are Cartesian with `D` coordinates.
-    pub fn flat<const D: usize>(&self) -> Option<&[[f64; D]]> {
-        match self {
-            Geometry::Flat { dimension, coordinates } if *dimension == D => {
-                Some(coordinates.as_chunks().0)
-            }
-            _ => None,
-        }
-    }
-
-    pub(super) fn empty(dimension: usize, geo: bool) -> Geometry {
-        if geo {
-            Geometry::Globe(Vec::new())
-        } else {
-            Geometry::Flat { dimension, coordinates: Vec::new() }
-        }
-    }
-
-    /// Checks and appends a point. `locate` gives the place of a coordinate in the file.
-    pub(super) fn push(&mut self, point: &[f64], locate: impl Fn(usize) -> Location) -> Result<()> {
-        let invalid =
-            |axis: usize, message: String| Err(locate(axis).error(ReadErrorKind::Invalid, message));
-        if let Some(axis) =
-            point.iter().position(|x| x.is_nan() || x.abs() > limits::MAX_COORDINATE)
-        {
-            return invalid(
-                axis,
-                format!(
-                    "expected a finite coordinate of at most {:e} in size, but point {} has {:e}",
-                    limits::MAX_COORDINATE,
-                    self.len(),
-                    point[axis]
-                ),
-            );
-        }
-        match self {
-            Geometry::Flat { coordinates, .. } => coordinates.extend_from_slice(point),
-            Geometry::Globe(places) => {
-                let (lat, lon) = (point[0], point[1]);
-                if lat.abs() > 90.0 {
-                    let advice = if lon.abs() <= 90.0 {
-                        "; are latitude and longitude swapped? --columns takes the latitude first"
-                    } else {
-                        ""
-                    };
-                    return invalid(
-                        0,
-                        format!("expected a latitude from -90 to 90, but found {lat}{advice}"),
-                    );
-                }
-                if lon.abs() > 360.0 {
-                    return invalid(
-                        1,
-                        format!("expected a longitude from -360 to 360, but found {lon}"),
-                    );
-                }
-                places.push(LatLon::new(lat, lon));
-            }
-        }
-        Ok(())
+/// A copy of places on the globe.
+impl From<&[LatLon]> for PointSet {
+    fn from(places: &[LatLon]) -> Self {
+        Geometry::Globe(places.to_vec()).into()
     }
 }
 
@@ -119,12 +98,7 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
     let mut table = Table::new(text)?;
     if table.width() == 0 {
         let warnings = table.read(|_| Ok(()))?;
-        return Ok(PointSet {
-            geometry: Geometry::empty(2, reader.geo),
-            ids: None,
-            names: None,
-            warnings,
-        });
+        return Ok(PointSet { warnings, ..Geometry::empty(2, reader.geo).into() });
     }
     let PointColumns { coordinates, id, name } = PointColumns::of(&mut table, reader)?;
     table.settle_decimal(&coordinates, reader.decimal);
@@ -141,5 +115,5 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
         geometry.push(&point, |axis| table.locate(row, coordinates[axis]))
     })?;
     let [ids, names] = labels.map(|labels| labels.map(|(_, labels)| labels));
-    Ok(PointSet { geometry, ids, names, warnings })
+    Ok(PointSet { ids, names, warnings, ..geometry.into() })
 }

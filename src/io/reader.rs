@@ -4,8 +4,8 @@ use super::edges::{self, EdgeList};
 use super::error::{ReadErrorKind, Result};
 use super::number::DecimalMark;
 use super::points::{self, PointSet};
-use super::text::Text;
-use super::tsplib;
+use super::text::{Line, Text};
+use super::{geojson, tsplib};
 
 /// Reads points and edges. Its options settle what a file leaves open.
 ///
@@ -57,12 +57,15 @@ impl Reader {
         Reader { decimal: Some(mark), ..self }
     }
 
-    /// The points of a table or a TSPLIB file, in time linear in its size.
+    /// The points of a table, a TSPLIB file or GeoJSON, in time linear in its size.
     ///
     /// # Errors
     /// A row is malformed, a coordinate is not a finite number within the
     /// [`limits`](crate::limits), or the file does not show which columns or decimal mark to use.
     pub fn points(&self, text: &Text) -> Result<PointSet> {
+        if geojson::is_json(text) {
+            return geojson::points(text, self);
+        }
         refuse_other_formats(text)?;
         if tsplib::is_tsplib(text) {
             tsplib::read(text, self)
@@ -71,14 +74,17 @@ impl Reader {
         }
     }
 
-    /// The edges of a table, among `points` points, in time linear in its size.
+    /// The edges of a table or of GeoJSON, among `points` points, in time linear in its size.
     ///
     /// # Errors
     /// A row is malformed, an end is not a whole number below `points`, or a length is negative or
     /// not finite.
     pub fn edges(&self, text: &Text, points: usize) -> Result<EdgeList> {
+        if geojson::is_json(text) {
+            return geojson::edges(text, points);
+        }
         refuse_other_formats(text)?;
-        if tsplib::is_tsplib(text) {
+        if !edges::has_labels(text) && tsplib::is_tsplib(text) {
             let message = "expected a table of edges, but this is a TSPLIB file";
             return Err(text.whole().error(ReadErrorKind::Unsupported, message));
         }
@@ -86,14 +92,17 @@ impl Reader {
     }
 }
 
-/// JSON and XML hold commas and numbers, so they could pass for a table.
+/// These formats hold commas, spaces and numbers, so they could pass for a table.
 fn refuse_other_formats(text: &Text) -> Result<()> {
     let content = text.content().trim();
+    let is_problem = |line: Line| ["p sp ", "p aux "].iter().any(|p| line.text.starts_with(p));
     let format = match (content.chars().next(), content.chars().next_back()) {
-        (Some('{'), Some('}')) | (Some('['), Some(']')) => "JSON",
+        (Some('{'), Some('}')) | (Some('['), Some(']')) => "other JSON",
         (Some('<'), Some('>')) => "XML",
+        (_, Some('}')) if content.starts_with("graph ") => "DOT",
+        _ if text.lines(0).find(|l| !l.text.starts_with("c ")).is_some_and(is_problem) => "DIMACS",
         _ => return Ok(()),
     };
-    let message = format!("expected a table or a TSPLIB file, but this is {format}");
+    let message = format!("expected a table, TSPLIB or GeoJSON, but this is {format}");
     Err(text.whole().error(ReadErrorKind::Unsupported, message))
 }

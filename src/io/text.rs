@@ -8,8 +8,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{Location, ReadError, ReadErrorKind, Result, Warning};
 
-/// The longest line that is read, in bytes.
+/// The longest line that is read, in bytes. GeoJSON is often one line, and may have 64 times this.
 pub const MAX_LINE_BYTES: usize = 16 << 20;
+
+const MAX_JSON_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
 
 /// Bytes read between two checks of the line length.
 const CHUNK_BYTES: usize = 1 << 20;
@@ -147,9 +149,10 @@ fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
         let read = source.take(CHUNK_BYTES as u64).read_to_end(&mut bytes);
         let new = read.map_err(|error| unreadable(name, &error))?;
         let line_end = old + bytes[old..].iter().position(is_break).unwrap_or(new);
-        if line_end - line_start > MAX_LINE_BYTES {
+        let limit = if opens_object(&bytes) { MAX_JSON_LINE_BYTES } else { MAX_LINE_BYTES };
+        if line_end - line_start > limit {
             let line = Some(line_after(&bytes[..line_start]));
-            let message = format!("the line is longer than the limit of {MAX_LINE_BYTES} bytes");
+            let message = format!("the line is longer than the limit of {limit} bytes");
             let place = Location { line, ..Location::file(name) };
             return Err(place.error(ReadErrorKind::TooLarge, message));
         }
@@ -160,6 +163,11 @@ fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
             return Ok(bytes);
         }
     }
+}
+
+/// Whether the text starts like a JSON object, in any of the encodings.
+fn opens_object(bytes: &[u8]) -> bool {
+    bytes.iter().take(1024).filter(|byte| byte.is_ascii_graphic()).take(2).eq(b"{\"")
 }
 
 fn with_line_feeds(text: &str) -> String {

@@ -1,9 +1,10 @@
 //! The coordinates of TSPLIB files (G. Reinelt, ORSA Journal on Computing 3(4), 1991).
 
 use super::error::{ReadErrorKind, Result, Warning};
+use super::geometry::Geometry;
 use super::labels::Labels;
 use super::number::DecimalMark;
-use super::points::{Geometry, PointSet};
+use super::points::PointSet;
 use super::reader::Reader;
 use super::text::{Line, Text};
 use crate::limits;
@@ -175,7 +176,7 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
             format!("expected {count} points, as DIMENSION says, but found {}", geometry.len());
         return Err(text.locate(entry.start).error(ReadErrorKind::Invalid, message));
     }
-    Ok(PointSet { geometry, ids: Some(ids), names: None, warnings })
+    Ok(PointSet { geometry, ids: Some(ids), names: None, warnings, has_node_numbers: true })
 }
 
 fn content_lines(text: &Text, start: usize) -> impl Iterator<Item = Line<'_>> {

@@ -5,6 +5,7 @@ mod cells;
 mod cloud;
 mod copies;
 mod globe;
+mod interop;
 pub mod limits;
 mod point;
 mod shapes;

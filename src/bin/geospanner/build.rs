@@ -3,35 +3,33 @@
 use std::fmt;
 
 use clap::Args;
-use geospanner::{Builder, Method, Point, degree_stats, io, limits, total_length};
+use geospanner::io::{Format, Geometry, PointSet, write_graph};
+use geospanner::{degree_stats, total_length};
 use serde::Serialize;
 
+use crate::construction::{Built, Construction};
 use crate::failure::Result;
-use crate::input::{PointFile, Task, dispatch};
+use crate::input::PointFile;
 use crate::options::one_of;
-use crate::output::Output;
-use crate::progress::timed;
+use crate::output::{Output, tell};
 
 const EXAMPLES: &str = "\
 Examples:
   geospanner build berlin52.tsp -t 1.1 -o edges.csv
-  geospanner build cities.csv --geo -t 1.5 --json
+  geospanner build cities.csv --geo -t 1.5 -o map.svg
+  geospanner build places.geojson -t 1.2 -o network.graphml --json
+  geospanner build points.csv --method theta --cones 6 --half even -o edges.dot
   geospanner generate clusters 5000 | geospanner build - -t 2 --method hub";
 
-/// Build a spanner, and write its edges as CSV `source,target,length`
+/// Build a spanner, and write its edges as CSV `source,target,length`, or in another format
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Build {
-    /// The stretch, above 1: no trip is longer than T times the straight line
-    #[arg(short = 't', long, value_name = "T", allow_negative_numbers = true)]
-    stretch: f64,
-    /// The construction
-    #[arg(long, value_name = "M", default_value = Method::default().name())]
-    #[arg(value_parser = one_of(Method::ALL, Method::name))]
-    method: Method,
-    /// Stop rather than store more than N edges or pairs
-    #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_SIZE_LIMIT)]
-    size_limit: usize,
+    #[command(flatten)]
+    construction: Construction,
+    /// The format to write [default: by the extension of FILE, or else csv]
+    #[arg(long, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
+    format: Option<Format>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -41,6 +39,8 @@ pub struct Build {
 #[derive(Serialize)]
 struct Summary {
     method: &'static str,
+    guarantee: Option<f64>,
+    cones: Option<usize>,
     points: usize,
     edges: usize,
     max_degree: usize,
@@ -50,34 +50,48 @@ struct Summary {
 
 impl Build {
     pub fn run(&self, seed: u64) -> Result<()> {
+        let format = match self.format {
+            Some(format) => format,
+            None => self.output.format(Format::ALL)?.unwrap_or(Format::Csv),
+        };
         self.output.check(&[&self.input.points])?;
-        let builder = Builder::new(self.stretch).method(self.method);
-        let builder = builder.seed(seed).size_limit(self.size_limit);
-        let geometry = self.input.read()?.geometry;
-        self.output.summary(&dispatch(&geometry, Job { command: self, builder })?)
-    }
-}
+        let points = self.input.read()?;
+        format.check(&points.geometry)?;
+        if format == Format::GeoJson && !matches!(points.geometry, Geometry::Globe(_)) {
+            tell(
+                "warning: programs take GeoJSON for degrees, but these points were read without --geo",
+            );
+        }
+        let coordinates =
+            if format == Format::Dimacs { self.coordinate_file(&points)? } else { None };
 
-struct Job<'a> {
-    command: &'a Build,
-    builder: Builder,
-}
-
-impl Task for Job<'_> {
-    type Output = Summary;
-
-    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Summary> {
-        let (graph, seconds) =
-            timed("building", |bar| self.builder.on_progress(bar.hook()).build(points))?;
-        self.command.output.data(|out| io::write_edges(out, &graph))?;
-        Ok(Summary {
-            method: self.command.method.name(),
+        let (Built { graph, guarantee, cones }, seconds) =
+            self.construction.build(&points.geometry, seed)?;
+        self.output.data(|out| write_graph(out, format, &points, &graph))?;
+        if let Some(file) = coordinates {
+            file.data(|out| write_graph(out, Format::DimacsCoordinates, &points, &graph))?;
+        }
+        self.output.summary(&Summary {
+            method: self.construction.method.name(),
+            guarantee,
+            cones,
             points: graph.node_count(),
             edges: graph.edge_count(),
             max_degree: degree_stats(&graph).max,
             total_length: total_length(&graph)?,
             seconds,
         })
+    }
+
+    /// The `.co` file that goes beside a DIMACS graph, if the points can have one.
+    fn coordinate_file(&self, points: &PointSet) -> Result<Option<Output>> {
+        let Some(file) = self.output.beside("co") else { return Ok(None) };
+        if let Err(error) = Format::DimacsCoordinates.check(&points.geometry) {
+            tell(format_args!("warning: only the arcs are written, since {error}"));
+            return Ok(None);
+        }
+        file.check(&[&self.input.points])?;
+        Ok(Some(file))
     }
 }
 

@@ -2,14 +2,20 @@
 
 mod build;
 mod check;
+mod construction;
 mod failure;
 mod generate;
+mod graph;
 mod input;
 mod options;
+mod order;
 mod output;
 mod pairs;
 mod progress;
+mod report;
+mod route;
 mod separate;
+mod task;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;
@@ -24,6 +30,7 @@ Examples:
   geospanner build points.csv -t 1.1 -o edges.csv
   geospanner check points.csv edges.csv -t 1.1
   geospanner separate points.csv edges.csv -o sides.csv
+  geospanner separate points.csv edges.csv -o picture.svg
 
 Points are numbered from 0 in file order.
 Exit status: 0; 1 when `check` finds the stretch above T; 2 for bad input or usage.";
@@ -47,6 +54,7 @@ enum Command {
     Build(build::Build),
     Check(check::Check),
     Separate(separate::Separate),
+    Order(order::Order),
     Pairs(pairs::Pairs),
     Generate(generate::Generate),
 }
@@ -67,6 +75,7 @@ fn run(Cli { command, seed, threads }: Cli) -> Result<ExitCode> {
         Command::Build(build) => build.run(seed)?,
         Command::Check(check) => return check.run(),
         Command::Separate(separate) => separate.run(seed)?,
+        Command::Order(order) => order.run(seed)?,
         Command::Pairs(pairs) => pairs.run(seed)?,
         Command::Generate(generate) => generate.run(seed)?,
     }

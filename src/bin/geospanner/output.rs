@@ -6,10 +6,17 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use geospanner::io::Format;
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
 use crate::input::is_dash;
+
+/// Extensions that promise a format which no command writes.
+const FOREIGN: &[&str] = &[
+    "bz2", "gexf", "gml", "gpkg", "gz", "jpeg", "jpg", "kml", "parquet", "pdf", "png", "shp",
+    "tsv", "xls", "xlsx", "xz", "zip", "zst",
+];
 
 #[derive(Args)]
 pub struct Output {
@@ -23,8 +30,31 @@ pub struct Output {
 
 impl Output {
     /// `/dev/stdout` may lead to a file that the shell is appending to, which must not be replaced.
-    fn file(&self) -> Option<&Path> {
+    pub fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|&path| !is_dash(path) && path != Path::new("/dev/stdout"))
+    }
+
+    /// The format that the file's name asks for, if any. It must be one of `offered`, since data
+    /// under the name of another format misleads.
+    pub fn format(&self, offered: &[Format]) -> Result<Option<Format>> {
+        let Some(path) = self.file() else { return Ok(None) };
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        match Format::of_path(path) {
+            Some(format) if offered.contains(&format) => Ok(Some(format)),
+            Some(Format::Csv) => Ok(None),
+            None if !FOREIGN.contains(&&*extension) => Ok(None),
+            _ => Err(Failure::Usage(format!(
+                "cannot write {}: this command writes no .{extension} files; --help lists what it does",
+                path.display()
+            ))),
+        }
+    }
+
+    /// The same options for a second file, which differs in its extension.
+    pub fn beside(&self, extension: &str) -> Option<Output> {
+        let path = self.file().filter(|path| path.is_file() || !path.exists())?;
+        let other = Some(path.with_extension(extension)).filter(|other| other != path)?;
+        Some(Output { output: Some(other), json: self.json })
     }
 
     /// Refuses, before any long work, a target that is an input or has no folder to go in.

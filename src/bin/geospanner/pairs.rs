@@ -8,10 +8,11 @@ use geospanner::{Point, io, limits};
 use serde::Serialize;
 
 use crate::failure::Result;
-use crate::input::{PointFile, Task, dispatch};
+use crate::input::PointFile;
 use crate::options::one_of;
 use crate::output::Output;
 use crate::progress::timed;
+use crate::task::{Task, dispatch};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +30,9 @@ pub struct Pairs {
     #[arg(long, value_name = "M", default_value = PairMethod::default().name())]
     #[arg(value_parser = one_of(PairMethod::ALL, PairMethod::name))]
     method: PairMethod,
+    /// Merge the pairs down to a linear number, which may cover two points more than once
+    #[arg(long)]
+    reduce: bool,
     /// Stop rather than store more than N pairs
     #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_SIZE_LIMIT)]
     size_limit: usize,
@@ -50,10 +54,12 @@ struct Summary {
 
 impl Pairs {
     pub fn run(&self, seed: u64) -> Result<()> {
+        self.output.format(&[])?;
         self.output.check(&[&self.input.points])?;
         let builder = SspdBuilder::new(self.separation).method(self.method);
-        let builder = builder.seed(seed).size_limit(self.size_limit);
-        let (pairs, seconds) = dispatch(&self.input.read()?.geometry, builder)?;
+        let builder = builder.reduce(self.reduce).seed(seed).size_limit(self.size_limit);
+        let points = self.input.read()?;
+        let (pairs, seconds) = timed("pairing", |_| dispatch(&points.geometry, builder))?;
         self.output.data(|out| io::write_pairs(out, pairs.iter()))?;
         self.output.summary(&Summary {
             method: self.method.name(),
@@ -67,10 +73,10 @@ impl Pairs {
 }
 
 impl Task for SspdBuilder {
-    type Output = (Sspd, f64);
+    type Output = Sspd;
 
-    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<(Sspd, f64)> {
-        Ok(timed("pairing", |_| self.build(points))?)
+    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Sspd> {
+        Ok(self.build(points)?)
     }
 }
 

@@ -6,6 +6,8 @@ use std::time::Duration;
 use geospanner::{Progress, Stage};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::failure::Result;
+
 /// The time between two turns of the spinner.
 const TICK: Duration = Duration::from_millis(120);
 
@@ -43,10 +45,7 @@ impl Drop for Bar {
 }
 
 /// Runs `work` under a bar, and returns its result with the seconds that it took.
-pub fn timed<T>(
-    activity: &'static str,
-    work: impl FnOnce(&Bar) -> geospanner::Result<T>,
-) -> geospanner::Result<(T, f64)> {
+pub fn timed<T>(activity: &'static str, work: impl FnOnce(&Bar) -> Result<T>) -> Result<(T, f64)> {
     let (bar, start) = (Bar::new(activity), std::time::Instant::now());
     Ok((work(&bar)?, start.elapsed().as_secs_f64()))
 }

@@ -1,32 +1,40 @@
 //! `geospanner separate`: a small set of points whose removal splits a graph.
 
 use std::fmt;
-use std::io::{self, BufWriter, Write};
 
 use clap::Args;
 use geospanner::Point;
-use geospanner::io::Edge;
+use geospanner::io::{Format, write_sides};
 use geospanner::petgraph::graph::NodeIndex;
 use geospanner::separator::{Cutter, Separator};
 use serde::Serialize;
 
 use crate::failure::Result;
-use crate::input::{GraphFiles, Task, dispatch, graph};
+use crate::graph::{Graph, unweighted};
+use crate::input::GraphFiles;
+use crate::options::one_of;
 use crate::output::Output;
 use crate::progress::timed;
+use crate::task::{Task, dispatch};
+
+const FORMATS: &[Format] = &[Format::Csv, Format::Svg];
 
 const EXAMPLES: &str = "\
 Examples:
   geospanner separate points.csv edges.csv -o sides.csv
+  geospanner separate points.csv edges.csv -o ring.svg
   geospanner separate points.csv edges.csv --balance 0.51 --json";
 
-/// Cut a graph in two by removing few points, and write CSV `point,side`
+/// Cut a graph in two by removing few points, and write CSV `point,side` or an SVG picture
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Separate {
     /// The largest share of the points that one side may have
     #[arg(long, value_name = "B", default_value_t = 0.6, allow_negative_numbers = true)]
     balance: f64,
+    /// The format to write [default: by the extension of FILE, or else csv]
+    #[arg(long, value_name = "F", value_parser = one_of(FORMATS, Format::name))]
+    format: Option<Format>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -44,14 +52,20 @@ struct Summary {
 
 impl Separate {
     pub fn run(&self, seed: u64) -> Result<()> {
+        let format = self.format.map_or_else(|| self.output.format(FORMATS), |f| Ok(Some(f)))?;
         self.output.check(&self.input.paths())?;
         let (points, edges) = self.input.read()?;
+        let graph = &unweighted(&points.geometry, edges);
+        let picture = (format == Some(Format::Svg)).then(|| points.picture(graph)).transpose()?;
         let cutter = Cutter::new().balance(self.balance).seed(seed);
-        let (cut, seconds) = dispatch(&points.geometry, Job { cutter, edges })?;
-        let points = points.geometry.len();
-        self.output.data(|out| write_sides(out, &cut, points))?;
+        let (cut, seconds) =
+            timed("cutting", |_| dispatch(&points.geometry, Job { cutter, graph }))?;
+        self.output.data(|out| match picture {
+            Some(picture) => out.write_all(picture.separator(&cut).to_string().as_bytes()),
+            None => write_sides(out, &points, &cut),
+        })?;
         self.output.summary(&Summary {
-            points,
+            points: graph.node_count(),
             separator: cut.separator.len(),
             inside: cut.inside.len(),
             outside: cut.outside.len(),
@@ -60,31 +74,17 @@ impl Separate {
     }
 }
 
-struct Job {
+struct Job<'a> {
     cutter: Cutter,
-    edges: Vec<Edge>,
+    graph: &'a Graph,
 }
 
-impl Task for Job {
-    type Output = (Separator<NodeIndex>, f64);
+impl Task for Job<'_> {
+    type Output = Separator<NodeIndex>;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Self::Output> {
-        let graph = graph(points, self.edges);
-        Ok(timed("cutting", |_| self.cutter.separate(&graph))?)
+        Ok(self.cutter.separate_with(self.graph, |node| points[node.index()])?)
     }
-}
-
-fn write_sides(out: &mut dyn Write, cut: &Separator<NodeIndex>, points: usize) -> io::Result<()> {
-    let mut sides = vec!["separator"; points];
-    for (nodes, side) in [(&cut.inside, "inside"), (&cut.outside, "outside")] {
-        nodes.iter().for_each(|node| sides[node.index()] = side);
-    }
-    let mut out = BufWriter::new(out);
-    writeln!(out, "point,side")?;
-    for (point, side) in sides.iter().enumerate() {
-        writeln!(out, "{point},{side}")?;
-    }
-    out.flush()
 }
 
 impl fmt::Display for Summary {

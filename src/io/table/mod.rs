@@ -57,6 +57,18 @@ impl<'a> Table<'a> {
         Ok(Table { text, warnings, separator, layout, decimal: None })
     }
 
+    /// A table that is known to have commas, a header in its first line, and `numbers` columns of
+    /// numbers before any text.
+    pub fn plain_csv(text: &'a Text, numbers: usize) -> Result<Self> {
+        let separator = Separator::Byte(b',');
+        let mut header = Row::default();
+        Rows::new(text, separator, 0).advance(&mut header)?;
+        let (start, numeric) = (header.end, (0..header.width).map(|c| c < numbers).collect());
+        let data = Sample::take(text, separator, start).rows;
+        let layout = Layout { header: Some(header), titles: Vec::new(), data, start, numeric };
+        Ok(Table { text, warnings: text.warnings(), separator, layout, decimal: None })
+    }
+
     /// The number of columns. It is 0 for a file without rows.
     pub fn width(&self) -> usize {
         self.layout.numeric.len()
@@ -91,7 +103,12 @@ impl<'a> Table<'a> {
 
     /// The only column with a role, if there is one. `option` is the way to choose among several.
     pub fn find(&self, role: Role, option: &str) -> Result<Option<usize>> {
-        let found = Vec::from_iter(self.with_role(role));
+        let mut found = Vec::from_iter(self.with_role(role));
+        // Beside `source`, the column `source_id` is only a label.
+        let is_label = |c: &usize| self.name(*c).is_some_and(|n| n.to_lowercase().ends_with("id"));
+        if !found.iter().all(is_label) {
+            found.retain(|column| !is_label(column));
+        }
         if found.len() > 1 {
             let message = format!("{} mean the same; choose with {option}", self.describe(&found));
             return Err(self.top().error(ReadErrorKind::Ambiguous, message));

@@ -50,7 +50,7 @@ impl Sample {
     }
 
     /// A malformed row ends the sample. It is reported when the table is read.
-    fn take(text: &Text, separator: Separator, start: usize) -> Sample {
+    pub fn take(text: &Text, separator: Separator, start: usize) -> Sample {
         let mut sample = Sample { separator, start, rows: Vec::new(), comment: None };
         let (mut rows, mut row) = (Rows::new(text, separator, start), Row::default());
         while sample.rows.len() < SAMPLE_ROWS && rows.advance(&mut row).unwrap_or(false) {

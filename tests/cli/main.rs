@@ -1,10 +1,15 @@
 //! The command, run as a user runs it. Its files are parsed here without the crate's readers.
 #![cfg(feature = "cli")]
 
+mod files;
+mod folder;
+
 use std::fs;
 use std::io::Read;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
+use folder::Folder;
+use geospanner::io::Format;
 use geospanner::pairs::PairMethod;
 use geospanner::petgraph::algo::dijkstra;
 use geospanner::petgraph::graph::UnGraph;
@@ -12,56 +17,6 @@ use geospanner::{Method, Shape};
 use serde_json::{Value, json};
 
 const SQUARE: &str = "0 0\n1 0\n1 1\n0 1\n";
-
-/// A scratch folder in which commands run.
-struct Folder(tempfile::TempDir);
-
-struct Run {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        for (name, text) in files {
-            fs::write(folder.path().join(name), text).unwrap();
-        }
-        Folder(folder)
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_geospanner"));
-        command.args(line.split(' ')).current_dir(&self.0);
-        command
-    }
-
-    fn run(&self, line: &str) -> Run {
-        let output = self.command(line).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|b| String::from_utf8(b).unwrap());
-        Run { status: output.status.code().unwrap(), out, err }
-    }
-
-    fn ok(&self, line: &str) -> String {
-        let run = self.run(line);
-        assert_eq!(run.status, 0, "{line}: {}", run.err);
-        run.out
-    }
-
-    fn json(&self, line: &str) -> Value {
-        serde_json::from_str(&self.ok(&format!("{line} --json"))).unwrap()
-    }
-
-    fn text(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn numbers(&self, name: &str) -> Vec<Vec<f64>> {
-        let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect();
-        self.text(name).lines().skip(1).map(row).collect()
-    }
-}
 
 fn euclid(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
@@ -87,6 +42,10 @@ fn build_and_check_agree_with_dijkstra_in_every_dimension() {
     for dim in 1..=4 {
         folder.ok(&format!("generate uniform 80 --dim {dim} -o p.csv"));
         for method in Method::ALL.iter().map(|method| method.name()) {
+            if ["yao", "theta"].contains(&method) && !(2..=3).contains(&dim) {
+                assert_eq!(folder.run(&format!("build p.csv -t 1.5 --method {method}")).status, 2);
+                continue;
+            }
             let built = folder.json(&format!("build p.csv -t 1.5 --method {method} -o e.csv"));
             let (points, edges) = (folder.numbers("p.csv"), folder.numbers("e.csv"));
             assert!(folder.text("e.csv").starts_with("source,target,length\n"));
@@ -195,6 +154,10 @@ fn tiny_inputs_pass_through_every_command() {
         assert_eq!(folder.json("build p -t 1.1 -o e")["edges"], count.saturating_sub(1));
         assert_eq!(folder.json("check p e -t 1.1")["stretch"], 1.0);
         assert_eq!(folder.ok("separate p e").lines().count(), 1 + count);
+        assert_eq!(folder.ok("order p e").lines().count(), count);
+        for format in Format::ALL {
+            assert!(!folder.ok(&format!("build p -t 2 --format {}", format.name())).is_empty());
+        }
         assert_eq!(folder.json("pairs p -s 2")["points"], count);
     }
 }
@@ -215,6 +178,12 @@ fn bad_input_gives_status_2_and_keeps_the_old_output() {
         ("build p -t 2 -o no/out", "no folder"),
         ("build p -t 2 -o ./p", "is an input"),
         ("build p -t 2 --threads 0", "--threads"),
+        ("build p -t 2 -o out.png", "no .png"),
+        ("build p --cones 8 -o out", "yao or theta"),
+        ("build p -t 2 --half odd -o out", "yao or theta"),
+        ("build p -t 2 --cones 8 --method yao -o out", "--cones"),
+        ("separate p e -o out.dot", "no .dot"),
+        ("check p e --route 0 Atlantis -o out", "Atlantis"),
         ("check p far -o out", "far, line 1, column 2"),
         ("check p e -t nan", "NaN"),
         ("check - -", "standard input"),
@@ -250,4 +219,31 @@ fn a_closed_pipe_ends_the_command_quietly() {
     child.stdout.take().unwrap().read_exact(&mut [0; 4]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+}
+
+#[test]
+fn order_lists_every_point_and_ends_in_the_middle_of_a_path() {
+    let points = String::from_iter((0..1001).map(|x| format!("{x}.5 0\n")));
+    let folder = Folder::with(&[("p", &points)]);
+    folder.ok("build p -t 2 -o e");
+    let mut order = Vec::from_iter(folder.ok("order p e").lines().map(|l| l.parse().unwrap()));
+    assert!((400..=600).contains(&order[1000]), "{}", order[1000]);
+    order.sort_unstable();
+    assert_eq!(order, Vec::from_iter(0..1001));
+    assert!(folder.json("order p e")["seconds"].is_f64());
+}
+
+#[test]
+fn cones_are_chosen_by_count_or_by_stretch() {
+    let folder = Folder::with(&[]);
+    folder.ok("generate uniform 80 -o p");
+    let stretch = || all_pairs_stretch(&folder.numbers("p"), &folder.numbers("e"));
+    let yao = folder.json("build p --method yao --cones 12 -o e");
+    assert!(yao["cones"] == 12 && stretch() <= yao["guarantee"].as_f64().unwrap());
+    folder.ok("build p --method theta -t 1.5 --half odd -o e");
+    assert!(stretch() <= 1.5);
+    // Half of Theta-6 is planar, and has stretch 2 (Bonichon, Gavoille, Hanusse and Ilcinkas).
+    let half = folder.json("build p --method theta --cones 6 --half even -o e");
+    assert!(half["edges"].as_u64().unwrap() <= 3 * 80 - 6 && stretch() <= 2.0);
+    assert!(folder.run("build p --method yao --cones 4").err.contains("no stretch is guaranteed"));
 }

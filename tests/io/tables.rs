@@ -1,5 +1,4 @@
 //! Tables as people save them give the points of the clean file, or an error that says where.
-#![cfg(feature = "io")]
 
 use geospanner::io::{DecimalMark, Geometry, MAX_LINE_BYTES, PointSet, ReadError, ReadErrorKind};
 use geospanner::io::{Reader, Text, write_file, write_points};

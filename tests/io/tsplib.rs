@@ -1,5 +1,4 @@
 //! TSPLIB headers, sections and units.
-#![cfg(feature = "io")]
 
 use geospanner::io::{Geometry, PointSet, ReadError, ReadErrorKind, Reader, Text};
 

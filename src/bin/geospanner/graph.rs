@@ -1,0 +1,78 @@
+//! The one type of graph that the commands pass around, whatever the type of its points.
+
+use geospanner::io::{Edge, Geometry};
+use geospanner::petgraph::graph::UnGraph;
+use geospanner::{Point, distance};
+
+use crate::failure::Result;
+use crate::output::tell;
+use crate::task::{Task, dispatch};
+
+/// How far a given length may be from the distance, relatively, before a warning. Lengths printed
+/// with six digits pass.
+const LENGTH_TOLERANCE: f64 = 1e-5;
+
+/// Node `i` is point `i`.
+pub type Graph = UnGraph<(), f64>;
+
+pub fn without_points<P>(graph: UnGraph<P, f64>) -> Graph {
+    graph.map_owned(|_, _| (), |_, length| length)
+}
+
+/// The graph of an edge file, with one length for each edge.
+fn with_lengths(points: usize, edges: &[Edge], lengths: impl Iterator<Item = f64>) -> Graph {
+    let mut graph = Graph::with_capacity(points, edges.len());
+    for _ in 0..points {
+        graph.add_node(());
+    }
+    for (edge, length) in edges.iter().zip(lengths) {
+        graph.add_edge(edge.source.into(), edge.target.into(), length);
+    }
+    graph
+}
+
+/// For work in which lengths play no part.
+pub fn unweighted(geometry: &Geometry, edges: Vec<Edge>) -> Graph {
+    with_lengths(geometry.len(), &edges, std::iter::repeat(1.0))
+}
+
+/// An edge without a length gets the distance between its ends.
+pub fn weighted(geometry: &Geometry, edges: Vec<Edge>) -> Result<Graph> {
+    let ends = edges.iter().map(|edge| [edge.source as usize, edge.target as usize]);
+    let distances = distances(geometry, &Vec::from_iter(ends))?;
+    warn_of_odd_lengths(&edges, &distances);
+    let lengths = edges.iter().zip(distances).map(|(edge, direct)| edge.length.unwrap_or(direct));
+    Ok(with_lengths(geometry.len(), &edges, lengths))
+}
+
+/// The distance between the two points of each pair.
+pub fn distances(geometry: &Geometry, pairs: &[[usize; 2]]) -> Result<Vec<f64>> {
+    dispatch(geometry, Distances(pairs))
+}
+
+struct Distances<'a>(&'a [[usize; 2]]);
+
+impl Task for Distances<'_> {
+    type Output = Vec<f64>;
+
+    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Vec<f64>> {
+        Ok(self.0.iter().map(|&[a, b]| distance(&points[a], &points[b])).collect())
+    }
+}
+
+/// Lengths that are not the distances are allowed, but more often mean that the two files do not
+/// belong together, or that `--geo` is missing.
+fn warn_of_odd_lengths(edges: &[Edge], distances: &[f64]) {
+    let mut odd = edges.iter().zip(distances).filter_map(|(edge, &direct)| {
+        let length = edge.length?;
+        ((length - direct).abs() > LENGTH_TOLERANCE * direct).then_some((edge, length, direct))
+    });
+    if let Some((Edge { source, target, .. }, length, direct)) = odd.next() {
+        tell(format_args!(
+            "warning: the edge {source},{target} has length {length:?}, but its ends are {direct:?} apart \
+             ({} of {} edges differ); the file's lengths are used, unless you pass --ignore-lengths",
+            1 + odd.count(),
+            edges.len()
+        ));
+    }
+}

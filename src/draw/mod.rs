@@ -1,0 +1,23 @@
+//! SVG pictures of a graph, with its separator and ring, its worst pair, or a route.
+//!
+//! ```
+//! use geospanner::{Shape, draw::Picture};
+//!
+//! let graph = geospanner::spanner(&Shape::Uniform.generate::<2>(300, 1), 1.5)?;
+//! let cut = geospanner::ring_separator(&graph)?;
+//! let svg = Picture::new(&graph)?.separator(&cut).to_string();
+//! assert!(svg.starts_with("<svg"));
+//! # Ok::<(), geospanner::Error>(())
+//! ```
+
+mod frame;
+mod pen;
+mod picture;
+mod ring;
+mod scene;
+
+#[cfg(feature = "io")]
+pub(crate) use frame::{Space, padded};
+#[cfg(feature = "io")]
+pub(crate) use pen::Xml;
+pub use picture::Picture;

@@ -1,0 +1,83 @@
+//! SVG's path data and text, in few bytes.
+
+use std::fmt::{self, Write};
+
+/// A position in the picture, with `y` downwards.
+pub(super) type Pixel = [f64; 2];
+
+/// Steps of the grid in one pixel. More allows a closer zoom, and takes more bytes.
+pub(super) const STEPS: f64 = 10.0;
+
+/// Bytes after which a new path is begun. XML parsers limit the length of an attribute.
+const PATH_BYTES: usize = 1 << 16;
+
+/// The nearest step of the grid.
+pub(super) fn steps(pixels: f64) -> i64 {
+    i64::from((pixels * STEPS).round() as i32)
+}
+
+/// Gathers lines and dots of one style. It displays as `path` elements.
+#[derive(Default)]
+pub(super) struct Pen {
+    paths: Vec<String>,
+    at: [i64; 2],
+}
+
+impl Pen {
+    /// A line that is shorter than a step leaves no trace.
+    pub fn line(&mut self, from: Pixel, to: Pixel) {
+        let (from, to) = (from.map(steps), to.map(steps));
+        if from != to {
+            self.go(from);
+            self.step('l', to);
+        }
+    }
+
+    /// A dot is a line without length, with round ends.
+    pub fn dot(&mut self, at: Pixel) {
+        self.go(at.map(steps));
+        if let Some(path) = self.paths.last_mut().filter(|path| !path.ends_with("h0")) {
+            path.push_str("h0");
+        }
+    }
+
+    fn go(&mut self, to: [i64; 2]) {
+        if self.paths.last().is_none_or(|path| path.len() > PATH_BYTES) {
+            self.paths.push(String::new());
+            self.at = [0, 0];
+        } else if self.at == to {
+            return;
+        }
+        self.step('m', to);
+    }
+
+    fn step(&mut self, command: char, to: [i64; 2]) {
+        let (x, y) = (to[0] - self.at[0], to[1] - self.at[1]);
+        if let Some(path) = self.paths.last_mut() {
+            let _ = write!(path, "{command}{x}{}{y}", if y < 0 { "" } else { " " });
+        }
+        self.at = to;
+    }
+}
+
+impl fmt::Display for Pen {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.paths.iter().try_for_each(|path| write!(f, r#"<path d="{path}"/>"#))
+    }
+}
+
+/// Displays text as XML. Characters that XML cannot hold become U+FFFD.
+pub(crate) struct Xml<'a>(pub &'a str);
+
+impl fmt::Display for Xml<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|c| match c {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' | '\t' | '\n' | '\r' => write!(f, "&#{};", u32::from(c)),
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
+            _ => f.write_char(c),
+        })
+    }
+}

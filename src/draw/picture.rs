@@ -1,0 +1,145 @@
+//! The public door: anyone's graph and its node names in, a numbered scene out.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::hash::Hash;
+
+use petgraph::visit::IntoNodeReferences;
+
+use super::frame::{Space, padded};
+use super::scene::{Ink, Layer, Mark, Scene};
+use crate::network::{self, Network};
+use crate::separator::Separator;
+use crate::space::Cloud;
+use crate::{GraphView, Point, Result, Stretch, Surface};
+
+/// A drawing of a graph whose nodes are named by `N`. It displays as an SVG document.
+///
+/// Points show their first two coordinates, with `y` upwards. Places on the globe show as an
+/// equirectangular map, with edges along great circles. The background is clear, and the colours
+/// suit light and dark pages. A node that is not in the graph is left out of any mark.
+///
+/// Drawing takes time linear in the graph, and about 20 bytes for each edge.
+///
+/// ```
+/// use geospanner::draw::Picture;
+///
+/// let graph = geospanner::spanner(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]], 1.5)?;
+/// let picture = Picture::new(&graph)?.worst_pair(&geospanner::stretch(&graph)?);
+/// let svg = picture.label(0.into(), "Home").size(400).to_string();
+/// assert!(svg.contains("Home") && svg.contains("stretch 1.414"));
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Picture<N> {
+    numbers: HashMap<N, usize>,
+    scene: Scene,
+}
+
+impl<N: Copy + Eq + Hash> Picture<N> {
+    /// A picture of the nodes and edges of `graph`, whose node weights are its points.
+    ///
+    /// # Errors
+    /// Names the node whose position is outside the [`limits`](crate::limits).
+    pub fn new<G, const D: usize>(graph: G) -> Result<Self>
+    where
+        G: GraphView<NodeId = N> + IntoNodeReferences,
+        G::NodeWeight: Point<D>,
+    {
+        Self::of_cloud(graph, network::stored_positions(graph)?)
+    }
+
+    /// Like [`new`](Self::new), with the point of each node from `position`.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new).
+    pub fn with_positions<G, P, const D: usize>(
+        graph: G,
+        position: impl FnMut(N) -> P,
+    ) -> Result<Self>
+    where
+        G: GraphView<NodeId = N>,
+        P: Point<D>,
+    {
+        Self::of_cloud(graph, network::positions(graph, position)?)
+    }
+
+    fn of_cloud<const D: usize>(
+        graph: impl GraphView<NodeId = N>,
+        cloud: Cloud<D>,
+    ) -> Result<Self> {
+        let is_globe = cloud.surface == Surface::Globe && D == 3;
+        let space = if is_globe { Space::Globe } else { Space::flat(D) };
+        Self::in_space(graph, space, cloud.points.iter().map(|point| padded(point)).collect())
+    }
+
+    /// `points` are finite, and in the graph's order of nodes.
+    pub(crate) fn in_space(
+        graph: impl GraphView<NodeId = N>,
+        space: Space,
+        points: Vec<[f64; 3]>,
+    ) -> Result<Self> {
+        let network = Network::read(graph, |_| 0.0)?;
+        let edges = network.edges.iter().map(|edge| [edge.from, edge.to]).collect();
+        let numbers = network.nodes.into_iter().zip(0..).collect();
+        Ok(Picture { numbers, scene: Scene::new(space, points, edges) })
+    }
+
+    /// Sets the longer side of the drawing in pixels, from 100 to 100,000. The default is 800.
+    pub fn size(mut self, pixels: u32) -> Self {
+        self.scene.size = f64::from(pixels.clamp(100, 100_000));
+        self
+    }
+
+    /// Colours the two sides and the separator, and shades the ring. In three dimensions or more
+    /// the ring has no outline in the picture's plane, and is left out.
+    pub fn separator(mut self, cut: &Separator<N>) -> Self {
+        self.scene.ring.clone_from(&cut.ring);
+        let caption = |nodes: &[N], side| format!("{side} {}", nodes.len());
+        self.mark(Mark::Side, Ink::Blue, &cut.inside, caption(&cut.inside, "inside"))
+            .mark(Mark::Side, Ink::Green, &cut.outside, caption(&cut.outside, "outside"))
+            .mark(Mark::Spots, Ink::Red, &cut.separator, caption(&cut.separator, "separator"))
+    }
+
+    /// Joins the worst pair by a dashed line, circles it, and traces its shortest path.
+    pub fn worst_pair(self, stretch: &Stretch<N>) -> Self {
+        let Some(worst) = &stretch.worst else { return self };
+        let caption = if worst.path.is_empty() {
+            "no path between this pair".to_owned()
+        } else {
+            format!("worst pair, stretch {:.4}", stretch.value)
+        };
+        self.mark(Mark::Path, Ink::Orange, &worst.path, "its path".to_owned()).mark(
+            Mark::Gap,
+            Ink::Red,
+            &[worst.from, worst.to],
+            caption,
+        )
+    }
+
+    /// Traces a route through `nodes`, such as a path from petgraph's `astar`.
+    pub fn route(self, nodes: &[N]) -> Self {
+        self.mark(Mark::Path, Ink::Purple, nodes, "route".to_owned())
+    }
+
+    /// Writes `text` beside a node.
+    pub fn label(mut self, node: N, text: &str) -> Self {
+        self.scene.labels.extend(self.numbers.get(&node).map(|&node| (node, text.to_owned())));
+        self
+    }
+
+    fn mark(mut self, mark: Mark, ink: Ink, nodes: &[N], caption: String) -> Self {
+        let nodes = Vec::from_iter(nodes.iter().filter_map(|node| self.numbers.get(node).copied()));
+        if !nodes.is_empty() {
+            self.scene.layers.push(Layer { mark, ink, nodes, caption });
+        }
+        self
+    }
+}
+
+impl<N> fmt::Display for Picture<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.scene.fmt(f)
+    }
+}

@@ -1,0 +1,144 @@
+//! The positions of the points of a file, whatever their kind.
+
+use super::error::{Location, ReadErrorKind, Result};
+use crate::draw::{Space, padded};
+use crate::{Error, LatLon, Point, limits};
+
+/// The positions of a [`PointSet`](super::PointSet).
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Geometry {
+    /// Cartesian coordinates. [`flat`](Self::flat) gives them as points.
+    #[non_exhaustive]
+    Flat {
+        /// The number of coordinates of a point: at least 1, and 2 for an empty file.
+        dimension: usize,
+        /// The coordinates, one point after another.
+        coordinates: Vec<f64>,
+    },
+    /// Places on the globe.
+    Globe(Vec<LatLon>),
+}
+
+impl Geometry {
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        match self {
+            Geometry::Flat { dimension, coordinates } => coordinates.len() / dimension,
+            Geometry::Globe(places) => places.len(),
+        }
+    }
+
+    /// Whether there is no point.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The points, without a copy, if they are Cartesian with `D` coordinates.
+    pub fn flat<const D: usize>(&self) -> Option<&[[f64; D]]> {
+        match self {
+            Geometry::Flat { dimension, coordinates } if *dimension == D => {
+                Some(coordinates.as_chunks().0)
+            }
+            _ => None,
+        }
+    }
+
+    /// The number of coordinates that a file gives each point.
+    pub(super) fn dimension(&self) -> usize {
+        match self {
+            Geometry::Flat { dimension, .. } => *dimension,
+            Geometry::Globe(_) => 2,
+        }
+    }
+
+    /// On the globe, axis 0 is the longitude from -180 to 180, and axis 1 the latitude.
+    pub(super) fn coordinate(&self, point: usize, axis: usize) -> f64 {
+        match self {
+            Geometry::Flat { dimension, coordinates } => coordinates[point * dimension + axis],
+            Geometry::Globe(places) => match places[point] {
+                LatLon { lat, .. } if axis == 1 => lat,
+                LatLon { lon, .. } if lon.abs() <= 180.0 => lon,
+                LatLon { lon, .. } => (lon + 180.0).rem_euclid(360.0) - 180.0,
+            },
+        }
+    }
+
+    /// The positions as a picture takes them.
+    pub(super) fn drawn(&self) -> (Space, Vec<[f64; 3]>) {
+        match self {
+            Geometry::Flat { dimension, coordinates } => (
+                Space::flat(*dimension),
+                coordinates.chunks_exact(*dimension).map(padded).collect(),
+            ),
+            Geometry::Globe(places) => (Space::Globe, places.iter().map(Point::position).collect()),
+        }
+    }
+
+    /// Checks points that may have come from a caller and not from a file.
+    pub(super) fn check(&self) -> crate::Result<()> {
+        match self {
+            Geometry::Flat { dimension, coordinates } => {
+                coordinates.iter().position(|&x| is_beyond_limits(x)).map_or(Ok(()), |index| {
+                    let (point, axis) = (index / dimension, index % dimension);
+                    Err(Error::InvalidCoordinate { point, axis, value: coordinates[index] })
+                })
+            }
+            Geometry::Globe(places) => places.iter().zip(0..).try_for_each(|(p, i)| p.validate(i)),
+        }
+    }
+
+    pub(super) fn empty(dimension: usize, geo: bool) -> Geometry {
+        if geo {
+            Geometry::Globe(Vec::new())
+        } else {
+            Geometry::Flat { dimension, coordinates: Vec::new() }
+        }
+    }
+
+    /// Checks and appends a point. `locate` gives the place of a coordinate in the file.
+    pub(super) fn push(&mut self, point: &[f64], locate: impl Fn(usize) -> Location) -> Result<()> {
+        let invalid =
+            |axis: usize, message: String| Err(locate(axis).error(ReadErrorKind::Invalid, message));
+        if let Some(axis) = point.iter().position(|&x| is_beyond_limits(x)) {
+            return invalid(
+                axis,
+                format!(
+                    "expected a finite coordinate of at most {:e} in size, but point {} has {:e}",
+                    limits::MAX_COORDINATE,
+                    self.len(),
+                    point[axis]
+                ),
+            );
+        }
+        match self {
+            Geometry::Flat { coordinates, .. } => coordinates.extend_from_slice(point),
+            Geometry::Globe(places) => {
+                let (lat, lon) = (point[0], point[1]);
+                if lat.abs() > 90.0 {
+                    let advice = if lon.abs() <= 90.0 {
+                        "; are latitude and longitude swapped? --columns takes the latitude first"
+                    } else {
+                        ""
+                    };
+                    return invalid(
+                        0,
+                        format!("expected a latitude from -90 to 90, but found {lat}{advice}"),
+                    );
+                }
+                if lon.abs() > 360.0 {
+                    return invalid(
+                        1,
+                        format!("expected a longitude from -360 to 360, but found {lon}"),
+                    );
+                }
+                places.push(LatLon::new(lat, lon));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_beyond_limits(coordinate: f64) -> bool {
+    coordinate.is_nan() || coordinate.abs() > limits::MAX_COORDINATE
+}

@@ -1,0 +1,36 @@
+//! GraphML.
+
+use std::io::{self, Write};
+
+use super::graph::Graph;
+use super::{Out, float};
+use crate::draw::Xml;
+
+pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    let axes = graph.axes();
+    let mut declare = |key: &str, owner: &str, kind: &str| {
+        writeln!(out, r#"<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>"#)
+    };
+    graph.points.labels().try_for_each(|(key, _)| declare(key, "node", "string"))?;
+    axes.iter().try_for_each(|axis| declare(axis, "node", "double"))?;
+    declare("length", "edge", "double")?;
+    writeln!(out, r#"<graph edgedefault="undirected">"#)?;
+    for point in 0..graph.len() {
+        write!(out, r#"<node id="{point}">"#)?;
+        for (key, text) in graph.labels(point) {
+            write!(out, r#"<data key="{key}">{}</data>"#, Xml(text))?;
+        }
+        for (axis, value) in axes.iter().zip(graph.coordinates(point)) {
+            write!(out, r#"<data key="{axis}">"#)?;
+            float(out, value, "</data>")?;
+        }
+        writeln!(out, "</node>")?;
+    }
+    for edge in &graph.edges {
+        write!(out, r#"<edge source="{}" target="{}"><data key="length">"#, edge.from, edge.to)?;
+        float(out, edge.weight, "</data></edge>\n")?;
+    }
+    writeln!(out, "</graph>\n</graphml>")
+}

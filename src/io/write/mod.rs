@@ -1,0 +1,50 @@
+//! The writers. Every number in a text format reads back to the same bits, except in DIMACS.
+
+mod dimacs;
+mod dot;
+mod format;
+mod geojson;
+mod graph;
+mod graphml;
+mod metis;
+mod tables;
+
+use std::io::{self, BufWriter, Write};
+
+use serde::Serialize;
+
+pub use format::Format;
+pub use graph::write_graph;
+pub use tables::{write_pairs, write_points, write_sides};
+
+/// Output gathered for one write. More saves system calls, and delays a reader on a pipe.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// The names of the coordinates, as far as they go.
+const AXES: [&str; 4] = ["x", "y", "z", "w"];
+
+type Out<'a> = BufWriter<&'a mut dyn Write>;
+
+fn buffered(out: &mut dyn Write, write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+    write(&mut out)?;
+    out.flush()
+}
+
+fn axis_names(dimension: usize) -> Vec<String> {
+    let name = |axis: usize| match AXES.get(..dimension) {
+        Some(names) => names[axis].to_owned(),
+        None => format!("x{}", axis + 1),
+    };
+    (0..dimension).map(name).collect()
+}
+
+/// JSON spells a finite number as the other formats do, and its formatter is faster than `Display`.
+fn float(out: &mut Out, value: f64, end: &str) -> io::Result<()> {
+    if value.is_finite() { json(out, &value, end) } else { write!(out, "{value}{end}") }
+}
+
+fn json(out: &mut Out, value: &(impl Serialize + ?Sized), end: &str) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    out.write_all(end.as_bytes())
+}

@@ -1,0 +1,128 @@
+//! Points, edges and sides as CSV, and pairs as JSON Lines.
+
+use std::io::{self, Write};
+
+use petgraph::graph::{IndexType, NodeIndex};
+
+use super::graph::Graph;
+use super::{Out, axis_names, buffered, float, json};
+use crate::Error;
+use crate::io::{Labels, PointSet};
+use crate::separator::Separator;
+
+/// Writes points as CSV, under the header `x,y,z,w` as far as it is needed, or `x1,x2,…` beyond.
+/// [`write_file`](crate::io::write_file) has an example.
+///
+/// # Errors
+/// Any error of `out`.
+pub fn write_points<const D: usize>(
+    mut out: impl Write,
+    points: impl IntoIterator<Item = [f64; D]>,
+) -> io::Result<()> {
+    buffered(&mut out, |out| {
+        writeln!(out, "{}", axis_names(D).join(","))?;
+        for point in points {
+            for (axis, &value) in point.iter().enumerate() {
+                float(out, value, if axis + 1 < D { "," } else { "\n" })?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Writes the pairs of a decomposition as JSON Lines.
+///
+/// # Errors
+/// Any error of `out`.
+///
+/// ```
+/// let mut lines = Vec::new();
+/// geospanner::io::write_pairs(&mut lines, [(&[0, 2][..], &[1][..])])?;
+/// assert_eq!(lines, b"{\"a\":[0,2],\"b\":[1]}\n");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn write_pairs<'a>(
+    mut out: impl Write,
+    pairs: impl IntoIterator<Item = (&'a [u32], &'a [u32])>,
+) -> io::Result<()> {
+    buffered(&mut out, |out| {
+        pairs.into_iter().try_for_each(|(a, b)| {
+            out.write_all(b"{\"a\":")?;
+            json(out, a, ",\"b\":")?;
+            json(out, b, "}\n")
+        })
+    })
+}
+
+/// Writes the side of each point as CSV `point,side`, and then its `id` and `name` if it has them.
+///
+/// # Errors
+/// Any error of `out`, or `InvalidInput` if `cut` is not of as many nodes as there are points.
+///
+/// ```
+/// let points = [[0.0], [1.0], [2.0]];
+/// let cut = geospanner::ring_separator(&geospanner::spanner(&points, 2.0)?)?;
+/// let mut csv = Vec::new();
+/// geospanner::io::write_sides(&mut csv, &points[..].into(), &cut)?;
+/// assert!(String::from_utf8(csv)?.contains("\n1,separator\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn write_sides<Ix: IndexType>(
+    mut out: impl Write,
+    points: &PointSet,
+    cut: &Separator<NodeIndex<Ix>>,
+) -> io::Result<()> {
+    let invalid = |error| io::Error::new(io::ErrorKind::InvalidInput, error);
+    let lists = [(&cut.inside, "inside"), (&cut.outside, "outside"), (&cut.separator, "separator")];
+    points.check_count(lists.iter().map(|(nodes, _)| nodes.len()).sum()).map_err(invalid)?;
+    let mut sides = vec![""; points.geometry.len()];
+    for (nodes, side) in lists {
+        for index in nodes.iter().map(|node| node.index()) {
+            *sides.get_mut(index).ok_or_else(|| invalid(Error::UnknownIndex { index }))? = side;
+        }
+    }
+    let labels = csv_labels(points);
+    buffered(&mut out, |out| {
+        write!(out, "point,side")?;
+        labels.iter().try_for_each(|(key, _)| write!(out, ",{key}"))?;
+        for (point, side) in sides.iter().enumerate() {
+            write!(out, "\n{point},{side}")?;
+            labels.iter().try_for_each(|(_, labels)| text_cell(out, labels, point))?;
+        }
+        writeln!(out)
+    })
+}
+
+pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
+    let labels = csv_labels(graph.points);
+    write!(out, "source,target,length")?;
+    labels.iter().try_for_each(|(key, _)| write!(out, ",source_{key},target_{key}"))?;
+    writeln!(out)?;
+    for edge in &graph.edges {
+        json(out, &edge.from, ",")?;
+        json(out, &edge.to, ",")?;
+        float(out, edge.weight, "")?;
+        for (_, labels) in &labels {
+            text_cell(out, labels, edge.from as usize)?;
+            text_cell(out, labels, edge.to as usize)?;
+        }
+        out.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+/// TSPLIB's node numbers say nothing new where they count from 1, and get no columns.
+fn csv_labels(points: &PointSet) -> Vec<(&'static str, &Labels)> {
+    let counts = |ids: &Labels| ids.iter().zip(1_usize..).all(|(id, n)| id.parse() == Ok(n));
+    let is_plain = points.has_node_numbers && points.ids.as_ref().is_some_and(counts);
+    points.labels().skip(usize::from(is_plain)).collect()
+}
+
+/// Always quoted, which is how CSV tells the text `007` from a number.
+fn text_cell(out: &mut Out, labels: &Labels, point: usize) -> io::Result<()> {
+    let text = labels.get(point).unwrap_or("");
+    if text.contains(['"', '\0']) {
+        return write!(out, ",\"{}\"", text.replace('"', "\"\"").replace('\0', "\u{fffd}"));
+    }
+    write!(out, ",\"{text}\"")
+}

@@ -1,0 +1,102 @@
+//! GeoJSON in its several wrappings.
+
+use geospanner::LatLon;
+use geospanner::io::{Geometry, MAX_LINE_BYTES, PointSet, ReadError, Reader, Text};
+
+fn read(file: impl AsRef<[u8]>) -> Result<PointSet, ReadError> {
+    Reader::new().points(&Text::read("file", file.as_ref())?)
+}
+
+fn feature(geometry: &str, rest: &str) -> String {
+    format!(r#"{{"type":"Feature","geometry":{geometry}{rest}}}"#)
+}
+
+fn point(coordinates: &str) -> String {
+    format!(r#"{{"type":"Point","coordinates":[{coordinates}]}}"#)
+}
+
+fn collection(features: &[String]) -> String {
+    format!("{{\"features\":[\n{}\n],\"type\":\"FeatureCollection\"}}", features.join(",\n"))
+}
+
+#[test]
+fn every_wrapping_gives_the_same_places() {
+    let points = [point("170.5, -2"), point("-3e0, 90, 0")];
+    let features = points.clone().map(|point| feature(&point, r#","properties":null"#));
+    let utf16 = collection(&features).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let texts = [
+        collection(&features),
+        format!("\u{feff} \r\n{}\r\n", collection(&features)),
+        features.join("\n"),
+        format!("\x1e{}\n\x1e{}\n", features[0], points[1]),
+        r#"{"type":"MultiPoint","coordinates":[[170.5,-2],[-3,90]]}"#.to_owned(),
+        format!(r#"{{"type":"GeometryCollection","geometries":[{}]}}"#, points.join(",")),
+    ];
+    for file in texts.map(String::into_bytes).into_iter().chain([utf16]) {
+        let places = [LatLon::new(-2.0, 170.5), LatLon::new(90.0, -3.0)];
+        assert_eq!(read(&file), Ok(places[..].into()), "{}", String::from_utf8_lossy(&file));
+    }
+    assert!(read(collection(&[])).unwrap().geometry.is_empty());
+}
+
+#[test]
+fn ids_and_names_stay_text_and_nothing_is_skipped_in_silence() {
+    let set = read(collection(&[
+        feature(&point("1,2"), r#","id":"007","properties":{"NAME":"Å","city":"no"}"#),
+        feature("null", ""),
+        feature(r#"{"type":"LineString","coordinates":[[0,0],[1,1]]}"#, ""),
+        feature(&point("3,4,120"), r#","properties":{"OBJECTID":12,"city":"B"}"#),
+    ]))
+    .unwrap();
+    assert_eq!(Vec::from_iter(set.ids.unwrap().iter()), ["007", "12"]);
+    assert_eq!(Vec::from_iter(set.names.unwrap().iter()), ["Å", "B"]);
+    let [skipped, altitude] = &set.warnings[..] else { panic!("{:?}", set.warnings) };
+    assert!(skipped.location.line == Some(3) && skipped.message.contains("2 in all"));
+    assert!(altitude.location.line == Some(5) && altitude.message.contains("altitude"));
+}
+
+#[test]
+fn a_projected_system_is_read_flat() {
+    let file = |name| {
+        format!(
+            r#"{{"type":"Point","coordinates":[50,40],"crs":{{"properties":{{"name":"{name}"}}}}}}"#
+        )
+    };
+    let projected = read(file("urn:ogc:def:crs:EPSG::27700")).unwrap();
+    assert_eq!(projected.geometry.flat(), Some(&[[50.0, 40.0]][..]));
+    assert_eq!(projected.warnings.len(), 1);
+    for name in ["EPSG:4326", "urn:ogc:def:crs:OGC:1.3:CRS84"] {
+        assert!(matches!(read(file(name)).unwrap().geometry, Geometry::Globe(_)));
+    }
+}
+
+#[test]
+fn damaged_files_are_refused_at_the_place() {
+    let second = |geometry: &str| collection(&[feature(&point("0,0"), ""), feature(geometry, "")]);
+    let deep = "[".repeat(100_000) + &"]".repeat(100_000);
+    let nested = r#"{"type":"GeometryCollection","geometries":["#.repeat(5000) + &"]}".repeat(5000);
+    for (file, line, words) in [
+        (second(&point("10,120")), 3, "swapped"),
+        (second(&point("500000,4000000")), 3, "in degrees"),
+        (second(&point("10")), 3, "a longitude and a latitude"),
+        (second(&point("\"1\",\"2\"")), 3, "not GeoJSON"),
+        (second(&point("1e999,2")), 3, "out of range"),
+        (second(&point("1,2")).replace("\n]", ",\n]"), 4, "not GeoJSON"),
+        (second(&point("1,2"))[..100].to_owned(), 3, "ends too soon"),
+        (second(&point(&deep)), 3, "nested"),
+        (second(&nested), 3, "nested"),
+        (point("1,2") + "\nx", 2, "a GeoJSON object"),
+        (collection(&[feature("null", "")]), 2, "no feature"),
+        (r#"{"x":1,"y":2}"#.to_owned(), 1, "no \"type\""),
+    ] {
+        let error = read(&file).expect_err(words);
+        assert!(error.location.line == Some(line) && error.message.contains(words), "{error}");
+    }
+    assert_eq!(read(r#"{"é":1,}"#).unwrap_err().location.column, Some(8));
+}
+
+#[test]
+fn one_line_may_pass_the_limit_of_tables() {
+    let file = feature(&point("1,2"), &" ".repeat(MAX_LINE_BYTES + (2 << 20)));
+    assert_eq!(read(file).unwrap().geometry.len(), 1);
+}

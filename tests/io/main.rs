@@ -1,0 +1,7 @@
+//! The readers and writers.
+#![cfg(feature = "io")]
+
+mod geojson;
+mod tables;
+mod tsplib;
+mod writing;
