@@ -25,7 +25,7 @@ fn strokes(svg: &str, class: &str) -> Vec<[Spot; 2]> {
     strokes
 }
 
-fn path<P>(points: impl IntoIterator<Item = P>) -> UnGraph<P, f64> {
+fn path<P: Default>(points: impl IntoIterator<Item = P>) -> UnGraph<P, f64> {
     let mut graph = UnGraph::new_undirected();
     let nodes = Vec::from_iter(points.into_iter().map(|point| graph.add_node(point)));
     graph.extend_with_edges(nodes.windows(2).map(|pair| (pair[0], pair[1], 1.0)));

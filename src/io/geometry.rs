@@ -2,6 +2,7 @@
 
 use super::error::{Location, ReadErrorKind, Result};
 use crate::draw::{Space, padded};
+use crate::metric::DistanceMatrix;
 use crate::{Error, LatLon, Point, limits};
 
 /// The positions of a [`PointSet`](super::PointSet).
@@ -18,6 +19,9 @@ pub enum Geometry {
     },
     /// Places on the globe.
     Globe(Vec<LatLon>),
+    /// No positions, but the distance between every two points, for the [`metric`](crate::metric)
+    /// module.
+    Matrix(DistanceMatrix),
 }
 
 impl Geometry {
@@ -26,6 +30,7 @@ impl Geometry {
         match self {
             Geometry::Flat { dimension, coordinates } => coordinates.len() / dimension,
             Geometry::Globe(places) => places.len(),
+            Geometry::Matrix(matrix) => matrix.len(),
         }
     }
 
@@ -49,6 +54,7 @@ impl Geometry {
         match self {
             Geometry::Flat { dimension, .. } => *dimension,
             Geometry::Globe(_) => 2,
+            Geometry::Matrix(_) => 0,
         }
     }
 
@@ -61,6 +67,7 @@ impl Geometry {
                 LatLon { lon, .. } if lon.abs() <= 180.0 => lon,
                 LatLon { lon, .. } => (lon + 180.0).rem_euclid(360.0) - 180.0,
             },
+            Geometry::Matrix(_) => f64::NAN,
         }
     }
 
@@ -72,6 +79,7 @@ impl Geometry {
                 coordinates.chunks_exact(*dimension).map(padded).collect(),
             ),
             Geometry::Globe(places) => (Space::Globe, places.iter().map(Point::position).collect()),
+            Geometry::Matrix(_) => (Space::Plane, Vec::new()),
         }
     }
 
@@ -85,6 +93,7 @@ impl Geometry {
                 })
             }
             Geometry::Globe(places) => places.iter().zip(0..).try_for_each(|(p, i)| p.validate(i)),
+            Geometry::Matrix(_) => Ok(()),
         }
     }
 
@@ -113,6 +122,7 @@ impl Geometry {
         }
         match self {
             Geometry::Flat { coordinates, .. } => coordinates.extend_from_slice(point),
+            Geometry::Matrix(_) => return invalid(0, "a matrix has no coordinates".to_owned()),
             Geometry::Globe(places) => {
                 let (lat, lon) = (point[0], point[1]);
                 if lat.abs() > 90.0 {

@@ -57,11 +57,13 @@ impl Reader {
         Reader { decimal: Some(mark), ..self }
     }
 
-    /// The points of a table, a TSPLIB file or GeoJSON, in time linear in its size.
+    /// The points of a table, a TSPLIB file or GeoJSON, in time linear in its size. A matrix of n
+    /// points takes O(n³), to check its triangles.
     ///
     /// # Errors
     /// A row is malformed, a coordinate is not a finite number within the
-    /// [`limits`](crate::limits), or the file does not show which columns or decimal mark to use.
+    /// [`limits`](crate::limits), a matrix is not a metric, or the file does not show which
+    /// columns or decimal mark to use.
     pub fn points(&self, text: &Text) -> Result<PointSet> {
         if geojson::is_json(text) {
             return geojson::points(text, self);

@@ -58,3 +58,26 @@ fn check_finds_a_route_and_both_commands_draw() {
     assert!([">route<", ">worst pair", ">West<", ">East<"].iter().all(|text| svg.contains(text)));
     assert!(folder.ok("separate p e --geo --format svg").contains(">separator 1<"));
 }
+
+#[test]
+fn a_matrix_passes_through_every_command() {
+    // The distances along a cycle of four edges of length 1.
+    let file = "DIMENSION: 4\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 1 1 2 1\n";
+    let folder = Folder::with(&[("p", file), ("path", "0 1\n1 2\n2 3\n")]);
+    assert_eq!(
+        folder.ok("build p -t 1.5"),
+        "source,target,length\n0,1,1.0\n0,3,1.0\n1,2,1.0\n2,3,1.0\n"
+    );
+    folder.ok("build p -t 1.5 --method two-hop -o e");
+    folder.ok("check p e -t 1.5");
+    let report = folder.json("check p path");
+    assert_eq!((&report["stretch"], &report["lightness"]), (&json!(3.0), &json!(1.0)));
+    assert_eq!(folder.json("separate p path")["separator"], 1);
+    assert_eq!(folder.ok("order p path").lines().count(), 4);
+    assert_eq!(folder.json("pairs p -s 4")["pairs"], 6);
+    assert!(folder.ok("build p -t 2 --format graphml").contains("<node id=\"3\">"));
+    for options in ["-o e.svg", "-o e.geojson", "--method yao", "--method hub", "--geo"] {
+        let run = folder.run(&format!("build p -t 2 {options}"));
+        assert!(run.status == 2 && run.err.contains("coordinates"), "{options}: {}", run.err);
+    }
+}

@@ -1,6 +1,7 @@
 //! TSPLIB headers, sections and units.
 
 use geospanner::io::{Geometry, PointSet, ReadError, ReadErrorKind, Reader, Text};
+use geospanner::metric::DistanceMatrix;
 
 const NODES: &str = "NODE_COORD_SECTION\n01 1.5e+01 2\n 2\t-3 4\n";
 
@@ -59,6 +60,49 @@ fn a_huge_dimension_is_refused_without_being_allocated() {
     let kind = |count: u64| read(&format!("DIMENSION: {count}\n{NODES}")).unwrap_err().kind;
     assert_eq!(kind(1_000_000_000_000), ReadErrorKind::TooLarge);
     assert_eq!(kind(2_000_000_000), ReadErrorKind::Invalid);
+}
+
+fn matrix(count: u64, layout: &str, numbers: &str) -> Result<PointSet, ReadError> {
+    read(&format!(
+        "DIMENSION: {count}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\n\
+         EDGE_WEIGHT_SECTION\n{numbers}\nDISPLAY_DATA_SECTION\n1 0 0\nEOF"
+    ))
+}
+
+#[test]
+fn all_nine_layouts_give_the_same_matrix() {
+    let rows = [[0, 12, 13, 14], [12, 0, 23, 24], [13, 23, 0, 25], [14, 24, 25, 0]];
+    let truth = DistanceMatrix::from_rows(&rows.map(|row| row.map(f64::from))).unwrap();
+    for (layout, numbers) in [
+        ("FULL_MATRIX", "0 12 13 14\n12 0 23 24 13 23 0 25 14 24 25 0"),
+        ("UPPER_ROW", "12 13 14\n23 24\n25"),
+        ("LOWER_ROW", "12 13 23 14 24 25"),
+        ("UPPER_DIAG_ROW", "0 12 13 14 0 23 24 0 25 0"),
+        ("LOWER_DIAG_ROW", "0 12 0 13 23 0 14 24 25 0"),
+        ("UPPER_COL", "12 13 23 14 24 25"),
+        ("lower_col", "12 13 14 23 24 25"),
+        ("UPPER_DIAG_COL", "0 12 0 13 23 0 14 24 25 0"),
+        ("LOWER_DIAG_COL", "0 12 13 14 0 23 24 0 25 0"),
+    ] {
+        assert_eq!(matrix(4, layout, numbers), Ok(Geometry::Matrix(truth.clone()).into()));
+    }
+    assert!(matrix(2, "FULL_MATRIX", "999 1 1 999").unwrap().warnings[0].message.contains("999"));
+}
+
+#[test]
+fn a_matrix_that_is_damaged_or_no_metric_is_refused() {
+    for (count, layout, numbers, words) in [
+        (3, "UPPER_ROW", "1 5 1", "line 4: the distances break the triangle inequality"),
+        (2, "FULL_MATRIX", "0 1 2 0", "not symmetric"),
+        (3, "UPPER_ROW", "1 1", "expected 3 distances"),
+        (3, "UPPER_ROW", "1 1 1 1", "but found 4"),
+        (2_000_000_000, "FULL_MATRIX", "0", "but found 1"),
+        (3, "UPPER_ROW", "1\n1 -1", "line 6, column 2"),
+        (3, "FUNCTION", "1 1 1", "line 3: expected a layout"),
+    ] {
+        let error = matrix(count, layout, numbers).unwrap_err().to_string();
+        assert!(error.contains(words), "{error}");
+    }
 }
 
 #[test]

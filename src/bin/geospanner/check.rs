@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 use geospanner::draw::Picture;
 use geospanner::io::{Format, PointSet};
+use geospanner::metric::{self, DistanceMatrix};
 use geospanner::petgraph::graph::{EdgeReference, NodeIndex};
 use geospanner::{Error, Point, lightness_with, stretch_with};
 
@@ -115,6 +116,14 @@ impl Task for Job<'_> {
         Ok(Measures {
             stretch: stretch_with(self.0, position, length)?,
             lightness: lightness_with(self.0, position, length)?,
+        })
+    }
+
+    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Measures> {
+        let graph = self.0.map(|node, ()| node.index(), |_, &length| length);
+        Ok(Measures {
+            stretch: metric::stretch(&graph, matrix)?,
+            lightness: metric::lightness(&graph, matrix)?,
         })
     }
 }

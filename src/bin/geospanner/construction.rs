@@ -2,6 +2,7 @@
 
 use clap::Args;
 use geospanner::io::Geometry;
+use geospanner::metric::DistanceMatrix;
 use geospanner::{Builder, ConeBuilder, Cones, Half, Method, Point, limits};
 
 use crate::failure::{Failure, Result};
@@ -51,10 +52,10 @@ impl Construction {
             timed("building", |bar| match (self.cone_builder(), self.stretch) {
                 (Some(builder), _) => dispatch(geometry, builder.on_progress(bar.hook())),
                 (None, Some(stretch)) if self.half.is_none() => {
-                    let builder = Builder::new(stretch).method(self.method).seed(seed);
+                    let builder = Builder::new(stretch).seed(seed);
                     let builder = builder.size_limit(self.size_limit).on_progress(bar.hook());
                     Ok(Built {
-                        graph: dispatch(geometry, builder)?,
+                        graph: dispatch(geometry, Job { builder, method: self.method })?,
                         guarantee: Some(stretch),
                         cones: None,
                     })
@@ -82,11 +83,24 @@ impl Construction {
     }
 }
 
-impl Task for Builder {
+struct Job {
+    builder: Builder,
+    method: Method,
+}
+
+impl Task for Job {
     type Output = Graph;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Graph> {
-        Ok(without_points(self.build(points)?))
+        Ok(without_points(self.builder.method(self.method).build(points)?))
+    }
+
+    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Graph> {
+        let points = matrix.points();
+        Ok(without_points(match self.method {
+            Method::TwoHop => self.builder.two_hop_metric(&points, matrix)?.into_graph(),
+            method => self.builder.method(method).build_metric(&points, matrix)?,
+        }))
     }
 }
 
@@ -96,5 +110,9 @@ impl Task for ConeBuilder {
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Built> {
         let graph = without_points(self.build(points)?);
         Ok(Built { graph, guarantee: self.stretch(D)?, cones: Some(self.cone_count(D)?) })
+    }
+
+    fn run_matrix(self, _: &DistanceMatrix) -> Result<Built> {
+        Err(Failure::Usage("cones need coordinates, but the file has only distances".to_owned()))
     }
 }

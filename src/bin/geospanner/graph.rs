@@ -1,6 +1,7 @@
 //! The one type of graph that the commands pass around, whatever the type of its points.
 
 use geospanner::io::{Edge, Geometry};
+use geospanner::metric::{DistanceMatrix, Metric};
 use geospanner::petgraph::graph::UnGraph;
 use geospanner::{Point, distance};
 
@@ -57,6 +58,10 @@ impl Task for Distances<'_> {
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Vec<f64>> {
         Ok(self.0.iter().map(|&[a, b]| distance(&points[a], &points[b])).collect())
+    }
+
+    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Vec<f64>> {
+        Ok(self.0.iter().map(|[a, b]| matrix.distance(a, b)).collect())
     }
 }
 

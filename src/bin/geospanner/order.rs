@@ -5,6 +5,7 @@ use std::io::{BufWriter, Write};
 
 use clap::Args;
 use geospanner::Point;
+use geospanner::metric::DistanceMatrix;
 use geospanner::petgraph::graph::NodeIndex;
 use geospanner::separator::Cutter;
 use serde::Serialize;
@@ -14,7 +15,7 @@ use crate::graph::{Graph, unweighted};
 use crate::input::GraphFiles;
 use crate::output::Output;
 use crate::progress::timed;
-use crate::task::{Task, dispatch};
+use crate::task::{Task, dispatch, stand_ins};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,6 +68,10 @@ impl Task for Job<'_> {
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Vec<NodeIndex>> {
         Ok(self.cutter.dissect_with(self.graph, |node| points[node.index()])?.into_order())
+    }
+
+    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Self::Output> {
+        self.run(&stand_ins(matrix))
     }
 }
 

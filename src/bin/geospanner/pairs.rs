@@ -3,6 +3,7 @@
 use std::fmt;
 
 use clap::Args;
+use geospanner::metric::{self, DistanceMatrix};
 use geospanner::pairs::{PairMethod, Sspd, SspdBuilder};
 use geospanner::{Point, io, limits};
 use serde::Serialize;
@@ -56,10 +57,9 @@ impl Pairs {
     pub fn run(&self, seed: u64) -> Result<()> {
         self.output.format(&[])?;
         self.output.check(&[&self.input.points])?;
-        let builder = SspdBuilder::new(self.separation).method(self.method);
-        let builder = builder.reduce(self.reduce).seed(seed).size_limit(self.size_limit);
         let points = self.input.read()?;
-        let (pairs, seconds) = timed("pairing", |_| dispatch(&points.geometry, builder))?;
+        let (pairs, seconds) =
+            timed("pairing", |_| dispatch(&points.geometry, Job { options: self, seed }))?;
         self.output.data(|out| io::write_pairs(out, pairs.iter()))?;
         self.output.summary(&Summary {
             method: self.method.name(),
@@ -72,11 +72,24 @@ impl Pairs {
     }
 }
 
-impl Task for SspdBuilder {
+struct Job<'a> {
+    options: &'a Pairs,
+    seed: u64,
+}
+
+impl Task for Job<'_> {
     type Output = Sspd;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Sspd> {
-        Ok(self.build(points)?)
+        let Pairs { separation, method, reduce, size_limit, .. } = *self.options;
+        let builder = SspdBuilder::new(separation).method(method).reduce(reduce);
+        Ok(builder.seed(self.seed).size_limit(size_limit).build(points)?)
+    }
+
+    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Sspd> {
+        let Pairs { separation, method, reduce, size_limit, .. } = *self.options;
+        let builder = metric::SspdBuilder::new(separation).method(method).reduce(reduce);
+        Ok(builder.seed(self.seed).size_limit(size_limit).build(&matrix.points(), matrix)?)
     }
 }
 

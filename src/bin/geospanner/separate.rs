@@ -5,6 +5,7 @@ use std::fmt;
 use clap::Args;
 use geospanner::Point;
 use geospanner::io::{Format, write_sides};
+use geospanner::metric::DistanceMatrix;
 use geospanner::petgraph::graph::NodeIndex;
 use geospanner::separator::{Cutter, Separator};
 use serde::Serialize;
@@ -15,7 +16,7 @@ use crate::input::GraphFiles;
 use crate::options::one_of;
 use crate::output::Output;
 use crate::progress::timed;
-use crate::task::{Task, dispatch};
+use crate::task::{Task, dispatch, stand_ins};
 
 const FORMATS: &[Format] = &[Format::Csv, Format::Svg];
 
@@ -84,6 +85,10 @@ impl Task for Job<'_> {
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Self::Output> {
         Ok(self.cutter.separate_with(self.graph, |node| points[node.index()])?)
+    }
+
+    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Self::Output> {
+        self.run(&stand_ins(matrix))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use geospanner::Point;
 use geospanner::io::Geometry;
+use geospanner::metric::{DistanceMatrix, Metric};
 
 use crate::failure::{Failure, Result};
 
@@ -10,12 +11,17 @@ pub trait Task {
     type Output;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Self::Output>;
+
+    /// The same work on points that have only distances.
+    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Self::Output>;
 }
 
 /// Runs `task` on the points as the type that fits them.
 pub fn dispatch<T: Task>(geometry: &Geometry, task: T) -> Result<T::Output> {
     if let Geometry::Globe(places) = geometry {
         task.run(places)
+    } else if let Geometry::Matrix(matrix) = geometry {
+        task.run_matrix(matrix)
     } else if let Some(points) = geometry.flat::<1>() {
         task.run(points)
     } else if let Some(points) = geometry.flat::<2>() {
@@ -28,4 +34,18 @@ pub fn dispatch<T: Task>(geometry: &Geometry, task: T) -> Result<T::Output> {
         let message = "the command takes points of 1 to 4 coordinates; for more, use the library";
         Err(Failure::Usage(message.to_owned()))
     }
+}
+
+/// Stand-ins for the positions of a matrix's points: their distances to four of them, each the
+/// farthest from those before. Positions only guide a cut, which is valid for any.
+pub fn stand_ins(matrix: &DistanceMatrix) -> Vec<[f64; 4]> {
+    let mut positions = vec![[f64::INFINITY; 4]; matrix.len()];
+    for axis in 0..4 {
+        let gap = |&point: &usize| positions[point].into_iter().fold(f64::INFINITY, f64::min);
+        let pivot = (0..matrix.len()).max_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(0);
+        for (point, position) in positions.iter_mut().enumerate() {
+            position[axis] = matrix.distance(&pivot, &point);
+        }
+    }
+    positions
 }

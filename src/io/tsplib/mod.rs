@@ -1,12 +1,14 @@
-//! The coordinates of TSPLIB files (G. Reinelt, ORSA Journal on Computing 3(4), 1991).
+//! TSPLIB files (G. Reinelt, ORSA Journal on Computing 3(4), 1991).
 
-use super::error::{ReadErrorKind, Result, Warning};
-use super::geometry::Geometry;
-use super::labels::Labels;
-use super::number::DecimalMark;
-use super::points::PointSet;
-use super::reader::Reader;
-use super::text::{Line, Text};
+mod matrix;
+
+use crate::io::error::{ReadErrorKind, Result, Warning};
+use crate::io::geometry::Geometry;
+use crate::io::labels::Labels;
+use crate::io::number::DecimalMark;
+use crate::io::points::PointSet;
+use crate::io::reader::Reader;
+use crate::io::text::{Line, Text};
 use crate::limits;
 
 /// Lines in which a file must show that it is TSPLIB. Only comments make a header long.
@@ -52,6 +54,9 @@ struct Header<'a> {
     weight_type: Option<Entry<'a>>,
     /// Where the lines of the coordinate section start.
     coordinates: Option<usize>,
+    weight_format: Option<Entry<'a>>,
+    /// Where the lines of the matrix start.
+    weights: Option<usize>,
 }
 
 impl<'a> Header<'a> {
@@ -62,7 +67,9 @@ impl<'a> Header<'a> {
             let Some(entry) = Entry::of(line) else {
                 match (ended, in_section) {
                     (true, _) => return unexpected("nothing after EOF"),
-                    (_, false) if header.coordinates.is_some() => return unexpected("a keyword"),
+                    (_, false) if header.coordinates.or(header.weights).is_some() => {
+                        return unexpected("a keyword");
+                    }
                     _ => continue,
                 }
             };
@@ -71,7 +78,7 @@ impl<'a> Header<'a> {
                 && entry.key != "EOF"
                 && !line.text.contains(':')
             {
-                return unexpected("a node's number, a section or EOF");
+                return unexpected("a node's number, a distance, a section or EOF");
             }
             in_section = entry.opens_section();
             match &*entry.key {
@@ -81,6 +88,14 @@ impl<'a> Header<'a> {
                     return unexpected("only one section of coordinates");
                 }
                 "NODE_COORD_SECTION" => header.coordinates = Some(line.end),
+                "EDGE_WEIGHT_FORMAT" => header.weight_format = Some(entry),
+                "EDGE_WEIGHT_SECTION" if header.weights.is_some() => {
+                    return unexpected("only one section of distances");
+                }
+                "EDGE_WEIGHT_SECTION" if !entry.value.is_empty() => {
+                    return unexpected("the distances to start on the next line");
+                }
+                "EDGE_WEIGHT_SECTION" => header.weights = Some(line.end),
                 "EOF" => ended = true,
                 _ => {}
             }
@@ -131,8 +146,8 @@ fn units(
         "GEO" => return Ok((Units::Minutes, Some(2))),
         "GEOM" => return Ok((Units::Degrees, Some(2))),
         "EXPLICIT" if header.coordinates.is_none() => {
-            let message = "expected coordinates, but the file has an explicit matrix of distances";
-            return Err(place.error(ReadErrorKind::Unsupported, message));
+            let message = "expected an EDGE_WEIGHT_SECTION, but the file has none";
+            return Err(place.error(ReadErrorKind::Invalid, message));
         }
         "EUC_2D" | "EUC_3D" | "CEIL_2D" | "ATT" => {}
         _ => warnings.push(place.warning(format!(
@@ -148,6 +163,15 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
         return Err(text.whole().error(ReadErrorKind::Unsupported, message));
     }
     let (header, mut warnings) = (Header::read(text)?, text.warnings());
+    let is_explicit =
+        header.weight_type.as_ref().is_none_or(|e| e.value.eq_ignore_ascii_case("EXPLICIT"));
+    if let Some(start) = header.weights.filter(|_| is_explicit) {
+        if reader.geo {
+            let message = "--geo is for coordinates, but this file has a matrix of distances";
+            return Err(text.whole().error(ReadErrorKind::Unsupported, message));
+        }
+        return matrix::read(text, &header, start);
+    }
     let stated_count = header.stated_count(text)?;
     let (units, dimension) = units(text, &header, reader, &mut warnings)?;
     let Some(start) = header.coordinates else {
@@ -193,14 +217,17 @@ fn read_node<'a>(text: &Text, line: Line<'a>, point: &mut [f64]) -> Result<&'a s
     }
     for (axis, value) in point.iter_mut().enumerate() {
         let cell = cells.next().unwrap_or("");
-        // The format has no commas, so "1,234" is refused and not read as thousands.
-        let number = DecimalMark::Point.parse(cell).filter(|_| !cell.contains(','));
-        *value = number.ok_or_else(|| expected(axis + 1, "a coordinate", cell))?;
+        *value = number(cell).ok_or_else(|| expected(axis + 1, "a coordinate", cell))?;
     }
     match cells.next() {
         Some(extra) => Err(expected(point.len() + 1, "the end of the line", extra)),
         None => Ok(id),
     }
+}
+
+/// The format has no commas, so "1,234" is refused and not read as thousands.
+fn number(cell: &str) -> Option<f64> {
+    DecimalMark::Point.parse(cell).filter(|_| !cell.contains(','))
 }
 
 /// In `degrees.minutes`, 12.30 is twelve and a half degrees.
