@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use geospanner::draw::Picture;
+use geospanner::petgraph::graph::UnGraph;
 use geospanner::separator::Cutter;
 use geospanner::{Shape, distance, spanner};
 
@@ -16,6 +17,7 @@ type Drawn = Result<String, Box<dyn Error>>;
 const GREY: &str = "#7d8590";
 const BLUE: &str = "#3987e5";
 const GREEN: &str = "#1fa887";
+const ORANGE: &str = "#c98a10";
 const RED: &str = "#e5484d";
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -44,22 +46,55 @@ fn sunflower(count: u32, [x, y]: Spot, [inner, outer]: [f64; 2]) -> Vec<Spot> {
 
 /// A town in the countryside, which a ring cuts out.
 fn overview() -> Drawn {
-    let country = Shape::Uniform.generate(480, 3).into_iter().map(|[x, y]| [2.4 * x, y]);
-    let town = Shape::Uniform.generate(600, 4).into_iter().map(|[u, v]| {
-        let (radius, angle) = (0.3 * u.powf(0.7), std::f64::consts::TAU * v);
-        [1.2 + radius * angle.cos(), 0.5 + radius * angle.sin()]
+    let centre = [1.0, 0.5];
+    let country = Shape::Uniform.generate(600, 3).into_iter().map(|[x, y]| [2.0 * x, y]);
+    let country = country.filter(|point| distance(point, &centre) > 0.33);
+    let town = Shape::Uniform.generate(420, 4).into_iter().map(|[u, v]| {
+        let (radius, angle) = (0.16 * u.sqrt(), std::f64::consts::TAU * v);
+        [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()]
     });
-    let graph = spanner(&Vec::from_iter(country.chain(town.take(380))), 1.5)?;
-    let cut = Cutter::new().centres(256).separate(&graph)?;
+    let points = Vec::from_iter(country.chain(town).chain(sunflower(10, centre, [0.21, 0.29])));
+    let graph = spanner(&points, 1.5)?;
+    let cut = Cutter::new().balance(0.55).separate(&graph)?;
     Ok(Picture::new(&graph)?.separator(&cut).to_string())
 }
 
+/// Edges are short, so those that leave a ball end in a thin ring, and their ends are a separator.
 fn ring() -> Drawn {
-    let points =
-        [sunflower(54, [0.0; 2], [0.0, 0.3]), sunflower(56, [0.0; 2], [0.5, 1.0])].concat();
-    let graph = spanner(&points, 2.0)?;
-    let cut = Cutter::new().balance(0.52).centres(256).separate(&graph)?;
-    Ok(Picture::new(&graph)?.size(360).separator(&cut).to_string())
+    let (centre, ball) = ([170.0, 130.0], 70.0);
+    let graph = spanner(&sunflower(100, centre, [0.0, 124.0]), 2.0)?;
+    let radius = |node| distance(&graph[node], &centre);
+    let (mut inside, mut separator, mut outside) = (Vec::new(), Vec::new(), Vec::new());
+    for node in graph.node_indices() {
+        if radius(node) < ball {
+            inside.push(graph[node]);
+        } else if graph.neighbors(node).any(|other| radius(other) < ball) {
+            separator.push(graph[node]);
+        } else {
+            outside.push(graph[node]);
+        }
+    }
+    let width = separator.iter().map(|point| distance(point, &centre) - ball).fold(0.0, f64::max);
+    let ([x, y], middle) = (centre, ball + 0.5 * width);
+    let legend = [
+        (BLUE, "inside: the ball"),
+        (ORANGE, "the ring around it"),
+        (RED, "the separator, in the ring"),
+        (GREEN, "outside: no edge to inside"),
+    ];
+    let mut parts = vec![
+        format!(
+            r#"<circle cx="{x}" cy="{y}" r="{middle:.1}" fill="none" stroke="{ORANGE}" stroke-width="{width:.1}" opacity=".25"/>"#
+        ),
+        lines(&edges(&graph), GREY, "none"),
+        dots(&inside, BLUE, 5),
+        dots(&outside, GREEN, 5),
+        dots(&separator, RED, 8),
+    ];
+    for ((colour, words), y) in legend.into_iter().zip([95.0, 122.0, 149.0, 176.0]) {
+        parts.push(text([430.0, y], colour, words));
+    }
+    Ok(document("A ball, its ring and a separator", &parts))
 }
 
 /// A tight set and a wide one, far apart. The first `small` points are the tight one.
@@ -83,19 +118,17 @@ impl Sides {
     fn drawn(&self, title: &str, under: &str, over: &str, captions: [&str; 2]) -> String {
         let (small, large) = self.points.split_at(self.small);
         let [x, y] = CENTRE;
-        [
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="560" height="260" viewBox="0 0 560 260" role="img" font-family="sans-serif" font-size="14" text-anchor="middle" stroke-linecap="round">"#,
-            &format!("<title>{title}</title>"),
-            &format!(r#"<circle cx="{x}" cy="{y}" r="{}" fill="{BLUE}" opacity=".15"/>"#, RADIUS + 4.0),
-            under,
-            &dots(small, BLUE, 5),
-            &dots(large, GREEN, 5),
-            over,
-            &text([x + 10.0, 250.0], BLUE, captions[0]),
-            &text([400.0, 250.0], GREEN, captions[1]),
-            "</svg>\n",
-        ]
-        .join("\n")
+        let halo = RADIUS + 4.0;
+        let parts = [
+            format!(r#"<circle cx="{x}" cy="{y}" r="{halo}" fill="{BLUE}" opacity=".15"/>"#),
+            under.to_owned(),
+            dots(small, BLUE, 5),
+            dots(large, GREEN, 5),
+            over.to_owned(),
+            text([x + 10.0, 250.0], BLUE, captions[0]),
+            text([400.0, 250.0], GREEN, captions[1]),
+        ];
+        document(title, &parts)
     }
 }
 
@@ -133,16 +166,22 @@ fn hub() -> Drawn {
             spokes.push([hub, point]);
         }
     }
-    let mut edges = Vec::new();
-    for side in [small, large] {
-        let graph = spanner(side, STRETCH)?;
-        edges.extend(graph.raw_edges().iter().map(|e| [graph[e.source()], graph[e.target()]]));
-    }
-    let under = lines(&edges, GREY, "none") + &lines(&spokes, RED, "none");
+    let within = [edges(&spanner(small, STRETCH)?), edges(&spanner(large, STRETCH)?)].concat();
+    let under = lines(&within, GREY, "none") + &lines(&spokes, RED, "none");
     let over = dots(&[hub], RED, 9) + &text([CENTRE[0], 85.0], RED, "hub");
     let far =
         format!("{} edges serve all {} pairs across", spokes.len(), small.len() * large.len());
     Ok(sides.drawn("A hub and its edges", &under, &over, ["the small side", &far]))
+}
+
+fn edges(graph: &UnGraph<Spot, f64>) -> Vec<[Spot; 2]> {
+    graph.raw_edges().iter().map(|edge| [graph[edge.source()], graph[edge.target()]]).collect()
+}
+
+/// It has no blank line, which would end the HTML block of a doc comment.
+fn document(title: &str, parts: &[String]) -> String {
+    let start = r#"<svg xmlns="http://www.w3.org/2000/svg" width="560" height="260" viewBox="0 0 560 260" style="max-width:100%" role="img" font-family="sans-serif" font-size="14" text-anchor="middle" stroke-linecap="round">"#;
+    format!("{start}\n<title>{title}</title>\n{}\n</svg>\n", parts.join("\n"))
 }
 
 fn dots(spots: &[Spot], colour: &str, size: u32) -> String {

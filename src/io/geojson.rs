@@ -13,11 +13,20 @@ use super::reader::Reader;
 use super::table::Role;
 use super::text::Text;
 
-/// What may stand between two documents: white space, and the record mark of RFC 8142.
-const GAPS: [char; 4] = [' ', '\t', '\n', '\x1e'];
+/// Passes over what may stand around a document: white space, the record mark of RFC 8142, lines of
+/// comment, and Markdown's fence.
+fn after_gap(mut rest: &str) -> &str {
+    loop {
+        rest = rest.trim_start_matches([' ', '\t', '\n', '\x1e']);
+        if !["//", "#", "```"].iter().any(|mark| rest.starts_with(mark)) {
+            return rest;
+        }
+        rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
+    }
+}
 
 pub(super) fn is_json(text: &Text) -> bool {
-    let rest = text.content().trim_start_matches(GAPS).strip_prefix('{');
+    let rest = after_gap(text.content()).strip_prefix('{');
     rest.is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 
@@ -49,7 +58,7 @@ struct Document<'a> {
 impl<'a> Document<'a> {
     fn read(text: &'a Text) -> Result<Self> {
         let mut document = Document { text, items: Vec::new(), system: None };
-        let mut rest = text.content().trim_start_matches(GAPS);
+        let mut rest = after_gap(text.content());
         while !rest.is_empty() {
             if !rest.starts_with('{') {
                 return Err(document.locate(rest, 0).expected("a GeoJSON object", rest));
@@ -59,7 +68,7 @@ impl<'a> Document<'a> {
             let outline = outline.map_err(|error| document.malformed(rest, &error))?;
             let (json, after) = rest.split_at(stream.byte_offset());
             document.add(json, outline)?;
-            rest = after.trim_start_matches(GAPS);
+            rest = after_gap(after);
         }
         Ok(document)
     }
@@ -243,7 +252,7 @@ pub(super) fn edges(text: &Text, points: usize) -> Result<EdgeList> {
             document.locate(item.json, 0).expected(what, &found.to_string())
         };
         let end = |value: &JsonValue| {
-            let number = value.as_u64().and_then(|number| u32::try_from(number).ok());
+            let number = value.as_f64().filter(|&n| n == f64::from(n as u32)).map(|n| n as u32);
             let number = number.filter(|&number| (number as usize) < points);
             number.ok_or_else(|| expected(&format!("the number of a point, below {points}"), value))
         };

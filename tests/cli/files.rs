@@ -1,6 +1,6 @@
 //! The choice of format, and what goes into each file.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::folder::Folder;
 
@@ -74,7 +74,9 @@ fn a_matrix_passes_through_every_command() {
     assert_eq!((&report["stretch"], &report["lightness"]), (&json!(3.0), &json!(1.0)));
     assert_eq!(folder.json("separate p path")["separator"], 1);
     assert_eq!(folder.ok("order p path").lines().count(), 4);
-    assert_eq!(folder.json("pairs p -s 4")["pairs"], 6);
+    let size = |side: &Value| side.as_array().unwrap().len();
+    let covered = |line| serde_json::from_str(line).map(|p: Value| size(&p["a"]) * size(&p["b"]));
+    assert_eq!(folder.ok("pairs p -s 4").lines().flat_map(covered).sum::<usize>(), 6);
     assert!(folder.ok("build p -t 2 --format graphml").contains("<node id=\"3\">"));
     for options in ["-o e.svg", "-o e.geojson", "--method yao", "--method hub", "--geo"] {
         let run = folder.run(&format!("build p -t 2 {options}"));

@@ -28,6 +28,7 @@ fn every_wrapping_gives_the_same_places() {
         collection(&features),
         format!("\u{feff} \r\n{}\r\n", collection(&features)),
         features.join("\n"),
+        format!("```json\n// exported\n{}\n```", collection(&features)),
         format!("\x1e{}\n\x1e{}\n", features[0], points[1]),
         r#"{"type":"MultiPoint","coordinates":[[170.5,-2],[-3,90]]}"#.to_owned(),
         format!(r#"{{"type":"GeometryCollection","geometries":[{}]}}"#, points.join(",")),
@@ -78,7 +79,7 @@ fn damaged_files_are_refused_at_the_place() {
     for (file, line, words) in [
         (second(&point("10,120")), 3, "swapped"),
         (second(&point("500000,4000000")), 3, "in degrees"),
-        (second(&point("10")), 3, "a longitude and a latitude"),
+        (second(&point("10")), 3, "two or more elements"),
         (second(&point("\"1\",\"2\"")), 3, "not GeoJSON"),
         (second(&point("1e999,2")), 3, "out of range"),
         (second(&point("1,2")).replace("\n]", ",\n]"), 4, "not GeoJSON"),
