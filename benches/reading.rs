@@ -12,8 +12,8 @@ use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 const ROWS: usize = 1_000_000;
 
-/// Runs of each job. The fastest counts, since noise only adds time.
-const RUNS: usize = 5;
+/// Runs of the two jobs, in turn so that both meet the same load. The fastest of each counts.
+const RUNS: usize = 3;
 
 /// A file's name, its header, and the row of a numbered point.
 type Dialect = (&'static str, &'static str, fn(usize, [f64; 2]) -> String);
@@ -27,19 +27,16 @@ const DIALECTS: [Dialect; 5] = [
 ];
 
 fn seconds<T>(job: impl Fn() -> T) -> f64 {
-    let run = |_| {
-        let start = Instant::now();
-        let _result = black_box(job());
-        start.elapsed().as_secs_f64()
-    };
-    (0..RUNS).map(run).fold(f64::INFINITY, f64::min)
+    let start = Instant::now();
+    let _result = black_box(job());
+    start.elapsed().as_secs_f64()
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let points: Vec<[f64; 2]> = Shape::Uniform.generate(ROWS, 1);
     let vertices = || points.iter().map(|&point| Point2::from(point)).collect();
-    let delaunay = seconds(|| DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices()).unwrap());
-    println!("| Job | Seconds | Delaunay times |\n|---|---|---|\n| Delaunay | {delaunay:.3} | 1 |");
+    let triangulate = || DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices()).unwrap();
+    println!("| File | Reading, s | Delaunay, s | Ratio |\n|---|---|---|---|");
 
     let file = tempfile::NamedTempFile::new()?;
     for (name, header, row) in DIALECTS {
@@ -51,8 +48,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         std::fs::write(&file, text)?;
         let read = || Reader::new().points(&Text::open(&file)?);
         assert!(read()?.geometry.flat() == Some(&points[..]), "{name} was misread");
-        let reading = seconds(read);
-        println!("| {name} | {reading:.3} | {:.2} |", reading / delaunay);
+        let (mut reading, mut delaunay) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..RUNS {
+            reading = reading.min(seconds(read));
+            delaunay = delaunay.min(seconds(triangulate));
+        }
+        println!("| {name} | {reading:.3} | {delaunay:.3} | {:.2} |", reading / delaunay);
     }
     Ok(())
 }
