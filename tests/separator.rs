@@ -4,7 +4,10 @@ mod common;
 
 use std::collections::HashSet;
 
-use geospanner::separator::{Cutter, Separator, Violation, check, ring_separator};
+use geospanner::routing::RouterBuilder;
+use geospanner::separator::{
+    Cutter, Separator, Violation, check, dissection_order, ring_separator,
+};
 use geospanner::{Error, LatLon, Point, Shape};
 use petgraph::csr::Csr;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
@@ -280,4 +283,126 @@ fn the_checker_names_each_fault() {
         verdict(&[0], &[2, 3], &[1], f64::NAN),
         Err(Violation::Unbalanced { found: 2, limit: 0 })
     );
+}
+
+#[test]
+fn narrow_places_are_found_where_positions_hide_them() {
+    let points = Shape::Uniform.generate::<2>(3000, 1);
+    let path = graph_of(&points, (1..3000).map(|i| (i - 1, i)));
+    let wheel = graph_of(&points, (1..3000).flat_map(|i| [(0, i), (i, i % 2999 + 1)]));
+    for (graph, least) in [(path, 1), (wheel, 3)] {
+        let cut = ring_separator(&graph).unwrap();
+        assert_valid(&graph, &cut, 0.6);
+        assert_eq!(cut.separator.len(), least);
+    }
+}
+
+/// Local, scattered, dense, in pieces, without edges, and tiny.
+fn assorted_graphs() -> Vec<UnGraph<[f64; 2], ()>> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let points = Shape::Uniform.generate::<2>(700, 1);
+    let mut node = || rng.random_range(0..700u32) as usize;
+    let mut graphs = vec![
+        grid(31, 23),
+        graph_of(&points, (0..900).map(|_| (node(), node()))),
+        graph_of(&points[..150], (0..150).flat_map(|a| (0..a).map(move |b| (a, b)))),
+        graph_of(&points, []),
+    ];
+    graphs.extend(
+        [Shape::Clusters, Shape::Duplicates]
+            .map(|shape| nearest_neighbours(&shape.generate(700, 1), 3)),
+    );
+    graphs.extend([0, 1, 2, 3].map(|count| grid(count, 1)));
+    graphs
+}
+
+/// The sets hold each node of `all` once, and no edge joins two of `parts`.
+fn assert_parted(
+    graph: &UnGraph<[f64; 2], ()>,
+    all: &[NodeIndex],
+    parts: &[&[NodeIndex]],
+    separator: &[NodeIndex],
+) {
+    let mut listed = [&parts.concat(), separator].concat();
+    let mut all = all.to_vec();
+    listed.sort();
+    all.sort();
+    assert_eq!(listed, all);
+    let mut owners = vec![None; graph.node_count()];
+    for (owner, part) in parts.iter().enumerate() {
+        part.iter().for_each(|node| owners[node.index()] = Some(owner));
+    }
+    for edge in graph.raw_edges() {
+        let owners = owners[edge.source().index()].zip(owners[edge.target().index()]);
+        assert!(owners.is_none_or(|(a, b)| a == b));
+    }
+}
+
+#[test]
+fn every_cell_of_a_dissection_is_a_balanced_cut() {
+    for graph in assorted_graphs() {
+        for balance in [0.5, 0.6, 0.95] {
+            let tree = Cutter::new().balance(balance).centres(4).dissect(&graph).unwrap();
+            assert_parted(&graph, &Vec::from_iter(graph.node_indices()), &[], tree.order());
+            assert_eq!(tree.root().nodes(), tree.order());
+            let mut cells = vec![tree.root()];
+            while let Some(cell) = cells.pop() {
+                assert_eq!(cell.sides().is_some(), cell.nodes().len() > 128);
+                let Some(sides) = cell.sides() else { continue };
+                let [inside, outside] = sides.map(|side| side.nodes());
+                assert_eq!([inside, outside, cell.separator()].concat(), cell.nodes());
+                assert_parted(&graph, cell.nodes(), &[inside, outside], cell.separator());
+                let larger = inside.len().max(outside.len());
+                assert!(larger as f64 <= balance * cell.nodes().len() as f64);
+                cells.extend(sides);
+            }
+        }
+    }
+}
+
+#[test]
+fn partitions_are_even_and_apart() {
+    for graph in assorted_graphs() {
+        let all = Vec::from_iter(graph.node_indices());
+        for balance in [0.5, 0.6, 0.99] {
+            let cutter = Cutter::new().balance(balance).centres(2);
+            for count in [0, 1, 2, 3, 7, 16, all.len(), all.len() + 2, usize::MAX] {
+                let result = cutter.partition(&graph, count);
+                if count == 0 || count > all.len().max(1) {
+                    assert!(matches!(result, Err(Error::InvalidParameter { .. })));
+                    continue;
+                }
+                let found = result.unwrap();
+                let parts = Vec::from_iter(found.parts.iter().map(Vec::as_slice));
+                assert_eq!(parts.len(), count);
+                assert_parted(&graph, &all, &parts, &found.separator);
+                let limit = (2.0 * balance * all.len() as f64 / count as f64).ceil();
+                assert!(parts.iter().all(|part| part.len() as f64 <= limit && part.is_sorted()));
+            }
+        }
+    }
+}
+
+/// Straight cuts would take 2 · 60 nodes for thirds, and as many less one for quarters.
+#[test]
+fn a_grid_is_partitioned_no_worse_than_by_straight_lines() {
+    for count in [3, 4] {
+        let found = Cutter::new().partition(&grid(60, 60), count).unwrap();
+        assert!(found.separator.len() < 120, "{}", found.separator.len());
+        assert!(found.parts.iter().all(|part| part.len() > 3600 / count / 2));
+    }
+}
+
+#[test]
+fn the_order_adds_little_fill() {
+    let fill = |graph: &UnGraph<[f64; 2], ()>, order: &[NodeIndex]| {
+        RouterBuilder::new().build_in_order(graph, order, |_| 1.0).unwrap().arc_count()
+    };
+    // A small tree loses its leaves first, and gains no edge.
+    let tree = graph_of(&Shape::Uniform.generate(120, 1), (1..120).map(|i| (i / 3, i)));
+    assert_eq!(fill(&tree, &dissection_order(&tree).unwrap()), 119);
+    // Row by row, a node of this grid has 100 later neighbours.
+    let square = grid(100, 100);
+    let rows = fill(&square, &Vec::from_iter(square.node_indices()));
+    assert!(4 * fill(&square, &dissection_order(&square).unwrap()) < rows);
 }

@@ -2,7 +2,7 @@
 
 mod common;
 
-use geospanner::separator::{check, ring_separator};
+use geospanner::separator::{Cutter, check, ring_separator};
 use geospanner::{Point, Shape, spanner};
 
 fn separator_size<P: Point<D> + Clone, const D: usize>(points: &[P], stretch: f64) -> usize {
@@ -30,7 +30,11 @@ fn the_thread_count_changes_nothing() {
     let graph = spanner(&Shape::Grid.generate::<2>(10_000, 1), 2.0).unwrap();
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| (ring_separator(&graph).unwrap(), geospanner::lightness(&graph).unwrap()))
+        pool.install(|| {
+            let cutter = Cutter::new();
+            let recursive = (cutter.dissect(&graph).unwrap(), cutter.partition(&graph, 5).unwrap());
+            (ring_separator(&graph).unwrap(), recursive, geospanner::lightness(&graph).unwrap())
+        })
     });
     assert_eq!(one, three);
 }
