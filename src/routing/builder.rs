@@ -43,7 +43,7 @@ impl RouterBuilder {
     }
 
     /// The most [arcs](Router::arc_count), by default
-    /// [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). Each takes 17 bytes. A graph
+    /// [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). Each takes 21 bytes. A graph
     /// without small separators can need n²/2, and is refused before any is stored.
     pub fn size_limit(mut self, arcs: usize) -> Self {
         self.control.size_limit = arcs;

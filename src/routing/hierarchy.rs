@@ -13,7 +13,7 @@ use crate::network::Edge;
 use crate::space::Id;
 
 /// Stands for no node.
-const NONE: Id = Id::MAX;
+pub(super) const NONE: Id = Id::MAX;
 
 /// One list of numbers for each node, end to end.
 struct Lists {

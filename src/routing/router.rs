@@ -10,7 +10,7 @@ use petgraph::visit::{EdgeRef, IntoNodeReferences};
 use super::builder::RouterBuilder;
 use super::hierarchy::Hierarchy;
 use super::search::Search;
-use super::shortcuts::{Shortcuts, customize};
+use super::shortcuts::{Shortcuts, Weights, customize};
 use crate::control::Control;
 use crate::network::{Edge, Network};
 use crate::space::Id;
@@ -43,7 +43,7 @@ use crate::{Error, GraphView, Point, Result, Weight};
 #[derive(Clone)]
 pub struct Router<N> {
     plan: Arc<Plan<N>>,
-    lengths: Arc<Vec<f64>>,
+    weights: Arc<Weights>,
 }
 
 /// All that does not depend on the weights.
@@ -99,8 +99,8 @@ impl<N: Copy + Eq + Hash> Router<N> {
         let ranks = HashMap::from_iter(order.iter().copied().zip(0..));
         let edges = ranked_edges(network, &ranks)?;
         let hierarchy = Hierarchy::new(order.len(), &edges, control)?;
-        let lengths = Arc::new(customize(&hierarchy, &edges)?);
-        Ok(Router { plan: Arc::new(Plan { order, ranks, hierarchy }), lengths })
+        let weights = Arc::new(customize(&hierarchy, &edges)?);
+        Ok(Router { plan: Arc::new(Plan { order, ranks, hierarchy }), weights })
     }
 
     /// The length of a shortest path, or `None` if there is no path.
@@ -124,12 +124,13 @@ impl<N: Copy + Eq + Hash> Router<N> {
 
     fn search(&self, from: N, to: N) -> Result<Option<Search<'_>>, UnknownNode<N>> {
         let rank = |node| self.plan.ranks.get(&node).copied().ok_or(UnknownNode { node });
-        let shortcuts = Shortcuts { hierarchy: &self.plan.hierarchy, lengths: &self.lengths };
+        let Weights { lengths, middles } = &*self.weights;
+        let shortcuts = Shortcuts { hierarchy: &self.plan.hierarchy, lengths, middles };
         Ok(Search::run(shortcuts, [rank(from)?, rank(to)?]))
     }
 
     /// A router for the same graph with its present edge weights, in a fraction of the time that
-    /// a new one takes. The two share all but the lengths, and this one still answers as before.
+    /// a new one takes. The two share the order and the arcs, and this one still answers as before.
     ///
     /// `graph` must have the same nodes. It may lack edges, which closes them, and a later call
     /// may bring them back.
@@ -155,8 +156,8 @@ impl<N: Copy + Eq + Hash> Router<N> {
         let network = read_undirected(graph, cost)?;
         check_length("nodes", self.plan.order.len(), network.nodes.len())?;
         let edges = ranked_edges(network, &self.plan.ranks)?;
-        let lengths = Arc::new(customize(&self.plan.hierarchy, &edges)?);
-        Ok(Router { plan: Arc::clone(&self.plan), lengths })
+        let weights = Arc::new(customize(&self.plan.hierarchy, &edges)?);
+        Ok(Router { plan: Arc::clone(&self.plan), weights })
     }
 }
 
@@ -169,14 +170,14 @@ impl<N> Router<N> {
     /// The pairs of nodes that are joined by an edge or a shortcut. This is the order's fill: the
     /// entries below the diagonal of a Cholesky factor.
     pub fn arc_count(&self) -> usize {
-        self.lengths.len()
+        self.plan.hierarchy.arc_count()
     }
 
     /// About how many bytes it holds, with those that it shares.
     pub fn memory(&self) -> usize {
         let Plan { order, ranks, hierarchy } = &*self.plan;
         let names = size_of_val(&order[..]) + ranks.capacity() * (size_of::<(N, Id)>() + 1);
-        names + hierarchy.bytes() + size_of_val(&self.lengths[..])
+        names + hierarchy.bytes() + self.arc_count() * (size_of::<f64>() + size_of::<Id>())
     }
 }
 

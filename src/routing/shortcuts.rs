@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::hierarchy::Hierarchy;
+use super::hierarchy::{Hierarchy, NONE};
 use crate::network::Edge;
 use crate::space::Id;
 use crate::{Error, Result};
@@ -13,19 +13,29 @@ pub(super) fn shorter(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-/// A hierarchy with its lengths. An arc is as long as the shortest path between its ends through
-/// nodes below both, and infinite if there is none.
+/// All that depends on the edge weights, for each arc.
+pub(super) struct Weights {
+    /// The length of the shortest path between its ends through nodes below both, or infinity.
+    pub lengths: Vec<f64>,
+    /// The highest inner node of that path, or `NONE`.
+    pub middles: Vec<Id>,
+}
+
+/// A hierarchy with its [`Weights`].
 #[derive(Clone, Copy)]
 pub(super) struct Shortcuts<'a> {
     pub hierarchy: &'a Hierarchy,
     pub lengths: &'a [f64],
+    pub middles: &'a [Id],
 }
 
-/// The lengths for [`Shortcuts`]. `edges` must have no loops.
+/// Weighs every arc. `edges` must have no loops.
 ///
 /// The highest inner node of an arc's path has arcs to both ends, which make a *lower triangle*.
 /// It is lower than the arc's tail, so going upwards those two are final when they are needed.
-pub(super) fn customize(hierarchy: &Hierarchy, edges: &[Edge]) -> Result<Vec<f64>> {
+/// Of equal triangles the lowest is kept, so that zero-length edges do not unpack into circles: if
+/// its two halves met at a lower node, that would give a lower triangle that is no longer.
+pub(super) fn customize(hierarchy: &Hierarchy, edges: &[Edge]) -> Result<Weights> {
     let mut lengths = vec![f64::INFINITY; hierarchy.arc_count()];
     for edge in edges {
         let arc = hierarchy.edge(edge.from, edge.to).ok_or(Error::Unsupported {
@@ -37,21 +47,29 @@ pub(super) fn customize(hierarchy: &Hierarchy, edges: &[Edge]) -> Result<Vec<f64
     let nodes = 0..hierarchy.node_count() as Id;
     // Each node's first arc whose head is still to come.
     let mut cursors = Vec::from_iter(nodes.clone().map(|node| hierarchy.arcs(node).start));
-    let mut labels = vec![f64::INFINITY; nodes.len()];
+    let mut middles = vec![NONE; lengths.len()];
+    let (mut labels, mut vias) = (vec![f64::INFINITY; nodes.len()], vec![NONE; nodes.len()]);
     for node in nodes {
         let own = hierarchy.arcs(node).zip(hierarchy.heads(hierarchy.arcs(node)));
-        own.clone().for_each(|(arc, &depth)| labels[depth as usize] = lengths[arc]);
-        let shortcuts = Shortcuts { hierarchy, lengths: &lengths };
+        for (arc, &depth) in own.clone() {
+            (labels[depth as usize], vias[depth as usize]) = (lengths[arc], NONE);
+        }
+        let shortcuts = Shortcuts { hierarchy, lengths: &lengths, middles: &middles };
         for &middle in hierarchy.tails(node) {
             let down = cursors[middle as usize];
             cursors[middle as usize] += 1;
+            let first_half = lengths[down];
             for (depth, up) in shortcuts.along(down + 1..hierarchy.arcs(middle).end) {
-                labels[depth] = shorter(labels[depth], lengths[down] + up);
+                if first_half + up < labels[depth] {
+                    (labels[depth], vias[depth]) = (first_half + up, middle);
+                }
             }
         }
-        own.for_each(|(arc, &depth)| lengths[arc] = labels[depth as usize]);
+        for (arc, &depth) in own {
+            (lengths[arc], middles[arc]) = (labels[depth as usize], vias[depth as usize]);
+        }
     }
-    Ok(lengths)
+    Ok(Weights { lengths, middles })
 }
 
 impl Shortcuts<'_> {
@@ -81,22 +99,8 @@ impl Shortcuts<'_> {
         walk
     }
 
-    /// The lowest node whose triangle is as long as the arc, or `None` if only an edge is. The sum
-    /// is the very one that set the length, so the comparison is exact.
-    ///
-    /// If the two halves met at a lower node, that would give a lower triangle that is no longer.
-    /// So even among zero-length edges the lowest triangle does not unpack into circles.
+    /// The node at which an arc splits into two, or `None` if it is as long as its own edge.
     fn middle(&self, a: Id, b: Id) -> Option<Id> {
-        let length = self.length(a, b);
-        let lower = self.hierarchy.tails(a.min(b));
-        let higher = self.hierarchy.tails(a.max(b));
-        let mut at = higher.partition_point(|tail| Some(tail) < lower.first());
-        lower.iter().copied().find(|&middle| {
-            while higher.get(at).is_some_and(|&tail| tail < middle) {
-                at += 1;
-            }
-            higher.get(at) == Some(&middle)
-                && self.length(middle, a) + self.length(middle, b) == length
-        })
+        Some(self.middles[self.hierarchy.arc(a, b)?]).filter(|&middle| middle != NONE)
     }
 }
