@@ -1,7 +1,7 @@
 //! The bounds of the paper, each as a measured count over its claimed order of growth.
 //!
-//! `cargo bench --bench bounds` prints one table, whose rows should level off. A number after `--`
-//! lowers the most points. Logarithms are to base 2. The figures do not depend on the hardware.
+//! `cargo bench --bench bounds` prints one table. A number after `--` lowers the most points.
+//! Logarithms are to base 2. The figures do not depend on the hardware.
 
 use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::{Shape, degree_stats, separator_spanner};
@@ -65,6 +65,6 @@ fn main() {
     decomposition(PairMethod::Optimal, false, Shape::Bar, most);
     decomposition(PairMethod::Optimal, true, Shape::Uniform, heavy);
     hub::<2>(Shape::Uniform, most);
-    hub::<2>(Shape::Grid, most);
+    hub::<2>(Shape::Grid, heavy);
     hub::<3>(Shape::Uniform, heavy);
 }

@@ -212,28 +212,17 @@ impl ConeBuilder {
         ids: &[Id],
         control: &Control,
     ) -> Result<Vec<Arrow>> {
-        let ids = ids.iter().copied();
+        fn tree<const D: usize>(row: &[f64], ids: &[Id]) -> Tree<D> {
+            Tree::new(row.as_chunks().0, ids.iter().copied(), Surface::Flat)
+        }
         match layout {
             Layout::Plane(fan) => {
                 let is_used = |cone: &usize| self.half.is_none_or(|half| cone % 2 == half as usize);
                 let cones = Vec::from_iter((0..fan.count).filter(is_used));
-                arrows(
-                    &Tree::new(row.as_chunks().0, ids, Surface::Flat),
-                    &fan,
-                    &cones,
-                    self.rule,
-                    control,
-                )
+                arrows(&tree(row, ids), &fan, &cones, self.rule, control)
             }
             Layout::Space(fan) => {
-                let cones = Vec::from_iter(0..fan.count());
-                arrows(
-                    &Tree::new(row.as_chunks().0, ids, Surface::Flat),
-                    &fan,
-                    &cones,
-                    self.rule,
-                    control,
-                )
+                arrows(&tree(row, ids), &fan, &Vec::from_iter(0..fan.count()), self.rule, control)
             }
         }
     }
