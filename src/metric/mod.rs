@@ -18,6 +18,7 @@
 
 mod decompose;
 mod distances;
+mod landmarks;
 mod lightness;
 mod matrix;
 mod nets;

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::landmarks::{Landmarks, Lookout};
 use super::search::{Roads, Search};
 use super::tree::{BallPair, NetTree, Site};
 use crate::control::Control;
@@ -21,8 +22,19 @@ const SOURCE_BIAS: f64 = 1.5;
 /// path. Less gives edges nearer to greedy's, and more gives fewer candidates.
 const FINE_PLAY: f64 = 1.0 / 12.0;
 
+/// A pair with this many points is a breach at any play, so that a wide gap is bridged before all
+/// its pairs are listed. Less saves work, and more gives edges nearer to greedy's.
+const CROWD: usize = 12;
+
+/// The share of `t - 1` that a path across a wide gap may use. Less adds edges there, which lets
+/// larger balls be served at once and so saves distances.
+const BRIDGE_SHARE: f64 = 0.6;
+
 /// A path may be longer than allowed by this share, so that exact ties count however they round.
 const TIE: f64 = 1e-13;
+
+/// The bits of an `f64` below its exponent.
+const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 
 /// New pairs between two looks at the size limit.
 const COUNT_EVERY: usize = 1 << 12;
@@ -35,6 +47,17 @@ const COUNT_EVERY: usize = 1 << 12;
 /// `t` themselves when `δ + tρ ≤ t·(d - ρ)`. The halving keeps rounding errors from adding up.
 pub(super) fn allowance(stretch: f64, distance: f64, play: f64) -> f64 {
     (stretch * (1.0 + TIE) * (distance - 2.0 * play)).min(f64::MAX)
+}
+
+/// Whether an edge between the centres would serve a pair with room to spare, and so its
+/// neighbours too.
+pub(super) fn is_fine(stretch: f64, distance: f64, play: f64) -> bool {
+    play == 0.0 || play <= distance * FINE_PLAY.min((stretch - 1.0) / (4.0 * stretch))
+}
+
+/// The stretch that the spanner asks of the centres of a crowded pair.
+pub(super) fn bridge_stretch(stretch: f64) -> f64 {
+    1.0 + BRIDGE_SHARE * (stretch - 1.0)
 }
 
 /// Pairs that wait for their round, by the power of two of their gap.
@@ -60,19 +83,19 @@ impl Agenda {
 
 fn round_of(tree: &NetTree, pair: BallPair) -> u64 {
     let gap = pair.distance - tree.play(pair);
-    if gap > 0.0 { gap.to_bits() >> (f64::MANTISSA_DIGITS - 1) } else { 0 }
+    if gap > 0.0 { gap.to_bits() >> FRACTION_BITS } else { 0 }
 }
 
 /// What to do with a pair whose centres have no path within the stretch.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum OnBreach {
-    /// Hand it back unserved. An edge between its centres would serve it.
+    /// Hand it back unserved.
     Return,
     /// Report it, and go on with its ratio as the stretch.
     Raise,
 }
 
-/// A pair whose centres have no path within the stretch.
+/// A pair whose centres have no path within the stretch that is asked of them.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Breach {
     pub pair: BallPair,
@@ -100,6 +123,7 @@ struct Leftovers {
 #[derive(Clone, Copy)]
 struct Terms<'a> {
     roads: &'a Roads,
+    landmarks: &'a Landmarks,
     round: u64,
     stretch: f64,
     /// The pairs in memory.
@@ -154,6 +178,11 @@ impl<'a> Prover<'a> {
         mut stretch: f64,
     ) -> Result<Option<Vec<Breach>>> {
         let Some((round, mut pairs)) = agenda.pop() else { return Ok(None) };
+        let scale = f64::from_bits(round << FRACTION_BITS);
+        let landmarks = &match roads.directed || round == 0 {
+            true => Landmarks::default(),
+            false => Landmarks::new(self.tree, roads, scale, pairs.len(), &self.searches),
+        };
         let (mut waves, mut breaches) = (BTreeMap::<u32, Vec<BallPair>>::new(), Vec::new());
         loop {
             pairs
@@ -168,7 +197,7 @@ impl<'a> Prover<'a> {
             let results = parallel::map(tasks, |pairs| {
                 let done = self.done.fetch_add(pairs.len(), Ordering::Relaxed);
                 self.control.report(Stage::Pairs, done, total)?;
-                let terms = Terms { roads, round, stretch, stored };
+                let terms = Terms { roads, landmarks, round, stretch, stored };
                 let new = || Search::new(self.teams.len());
                 self.searches.with(new, |search| self.task(pairs, terms, search))
             });
@@ -193,8 +222,10 @@ impl<'a> Prover<'a> {
         let mut inboxes = BTreeMap::<Site, Vec<BallPair>>::new();
         pairs.iter().for_each(|&pair| inboxes.entry(tree.centres(pair)[0]).or_default().push(pair));
         let (mut left, mut counted) = (Leftovers::default(), 0);
+        let mut lookout = Lookout::new(terms.landmarks);
         while let Some((source, mut stack)) = inboxes.pop_first() {
             search.start(source);
+            lookout.start(source);
             while let Some(pair) = stack.pop().filter(|_| terms.stretch.is_finite()) {
                 if round_of(tree, pair) > terms.round {
                     left.for_later_rounds.push(pair);
@@ -202,7 +233,7 @@ impl<'a> Prover<'a> {
                     left.for_other_teams.push(pair);
                 } else if tree.centres(pair)[0] != source {
                     inboxes.entry(tree.centres(pair)[0]).or_default().push(pair);
-                } else if !self.settle(pair, &mut terms, search, &mut left.breaches) {
+                } else if !self.settle(pair, &mut terms, search, &lookout, &mut left.breaches) {
                     let [own, other] = tree.radii(pair);
                     stack.extend(tree.split(pair, usize::from(own <= SOURCE_BIAS * other)));
                 }
@@ -224,21 +255,33 @@ impl<'a> Prover<'a> {
         pair: BallPair,
         terms: &mut Terms,
         search: &mut Search,
+        lookout: &Lookout,
         breaches: &mut Vec<Breach>,
     ) -> bool {
         let (distance, play) = (pair.distance, self.tree.play(pair));
         let (target, t) = (self.tree.centres(pair)[1], terms.stretch);
-        let allowed = allowance(t, distance, play);
-        if play > 0.0 && (3.0 * play > distance || allowed < self.least_ratio * distance) {
+        if 3.0 * play > distance {
             return false;
         }
-        if search.reaches(terms.roads, target, allowed) {
+        let allowed = allowance(t, distance, play);
+        let is_hopeful = play == 0.0 || allowed >= self.least_ratio * distance;
+        let points: usize = pair.balls.iter().map(|&ball| self.tree[ball].sites().len()).sum();
+        let is_fine = is_fine(t, distance, play);
+        let may_breach = is_fine || points >= CROWD;
+        if !(is_hopeful || may_breach) {
+            return false;
+        }
+        // Where landmarks show that there is no breach, splitting is cheaper than searching.
+        let is_bridge = may_breach && !is_fine && self.on_breach == OnBreach::Return;
+        let limit = allowance(if is_bridge { bridge_stretch(t) } else { t }, distance, 0.0);
+        let bound = lookout.bound(target, if is_hopeful { allowed } else { limit });
+        if bound <= limit.max(allowed) {
+            return bound.min(search.known(target)) <= allowed;
+        }
+        if is_hopeful && search.reaches(terms.roads, target, allowed) {
             return true;
         }
-        // With half the play that an edge could serve, that edge serves the nearby pairs too.
-        let is_fine =
-            play == 0.0 || play <= distance * FINE_PLAY.min((t - self.least_ratio) / (4.0 * t));
-        if !is_fine || search.reaches(terms.roads, target, allowance(t, distance, 0.0)) {
+        if !may_breach || search.reaches(terms.roads, target, limit) {
             return false;
         }
         if self.on_breach == OnBreach::Return {

@@ -14,19 +14,26 @@ pub(crate) struct Road {
 
 /// The roads that leave each node.
 #[derive(Debug, Clone)]
-pub(crate) struct Roads(Vec<Vec<Road>>);
+pub(crate) struct Roads {
+    leaving: Vec<Vec<Road>>,
+    pub directed: bool,
+}
 
 impl Roads {
-    pub fn new(len: usize) -> Self {
-        Roads(vec![Vec::new(); len])
+    pub fn new(len: usize, directed: bool) -> Self {
+        Roads { leaving: vec![Vec::new(); len], directed }
     }
 
+    /// Adds an edge, in both directions unless the roads are directed.
     pub fn add(&mut self, from: Id, to: Id, length: f64) {
-        self.0[from as usize].push(Road { to, length });
+        self.leaving[from as usize].push(Road { to, length });
+        if !self.directed {
+            self.leaving[to as usize].push(Road { to: from, length });
+        }
     }
 
     pub fn leaving(&self, from: Id) -> &[Road] {
-        &self.0[from as usize]
+        &self.leaving[from as usize]
     }
 }
 
@@ -35,8 +42,9 @@ pub(crate) struct Search {
     lengths: Vec<f64>,
     previous: Vec<Id>,
     reached: Vec<Id>,
-    /// Lengths are not negative, so their bits sort as they do.
-    queue: BinaryHeap<Reverse<(u64, Id)>>,
+    /// A length above a node, in one number that compares without a branch. Lengths are not
+    /// negative, so their bits sort as they do.
+    queue: BinaryHeap<Reverse<u128>>,
 }
 
 impl Search {
@@ -49,6 +57,11 @@ impl Search {
         self.reached.drain(..).for_each(|node| self.lengths[node as usize] = f64::INFINITY);
         self.queue.clear();
         self.improve(source, source, 0.0);
+    }
+
+    /// The number of nodes that this search has met.
+    pub fn work(&self) -> usize {
+        self.reached.len()
     }
 
     /// The length of the best path found so far.
@@ -68,6 +81,12 @@ impl Search {
         self.known(target)
     }
 
+    /// Searches up to a length or a number of nodes, and lists the best path found to each.
+    pub fn explore(&mut self, roads: &Roads, limit: f64, most: usize) -> Vec<Road> {
+        while self.reached.len() < most && self.advance(roads, limit) {}
+        self.reached.iter().take(most).map(|&to| Road { to, length: self.known(to) }).collect()
+    }
+
     /// The best path found so far, with both ends. It is empty if there is none.
     pub fn path(&self, target: Id) -> Vec<Id> {
         let back = |&node: &Id| Some(self.previous[node as usize]).filter(|&before| before != node);
@@ -80,8 +99,8 @@ impl Search {
     /// Takes the nearest waiting node, unless it is beyond `limit`.
     #[inline]
     fn advance(&mut self, roads: &Roads, limit: f64) -> bool {
-        let Some(&Reverse((bits, node))) = self.queue.peek() else { return false };
-        let length = f64::from_bits(bits);
+        let Some(&Reverse(key)) = self.queue.peek() else { return false };
+        let (length, node) = (f64::from_bits((key >> 64) as u64), key as Id);
         if length > limit {
             return false;
         }
@@ -103,7 +122,7 @@ impl Search {
                 self.reached.push(to);
             }
             (*known, self.previous[to as usize]) = (length, from);
-            self.queue.push(Reverse((length.to_bits(), to)));
+            self.queue.push(Reverse(u128::from(length.to_bits()) << 64 | u128::from(to)));
         }
     }
 }

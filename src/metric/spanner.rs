@@ -3,7 +3,7 @@
 use petgraph::graph::UnGraph;
 
 use super::Metric;
-use super::proof::{Agenda, Breach, OnBreach, Prover, allowance};
+use super::proof::{Agenda, Breach, OnBreach, Prover, allowance, bridge_stretch, is_fine};
 use super::search::{Roads, Search};
 use super::space::Space;
 use super::tree::{BallPair, NetTree};
@@ -15,11 +15,16 @@ use crate::{Builder, Error, Method, Result};
 /// A greater stretch is built as this one, which keeps products with distances finite.
 const MAX_STRETCH: f64 = 1e12;
 
+/// The nodes, for each point, that the greedy step may search before it puts the rest of its
+/// breaches back. The next pass clears most of those at once, on all threads. More saves passes.
+const MENDING_WORK: usize = 400;
+
 /// Builds a graph on `points` in which every shortest path is at most `stretch` times the distance
 /// between its ends under `metric`.
 ///
 /// Node `i` holds `points[i]`, and an edge's weight is its length. The graph has about as many
-/// edges as the greedy spanner. Points at distance zero are chained by edges of length zero.
+/// edges as the greedy spanner, and more where two sheets of points face each other. Points at
+/// distance zero are chained by edges of length zero.
 ///
 /// In doubling dimension `d` it measures about `n·(log n + 1/(t - 1)^d)` distances. Where `d` is
 /// high that nears all of them. [`Builder::build_metric`] offers a seed, a size limit and a hook.
@@ -92,7 +97,7 @@ fn links(space: &Space, stretch: f64, seed: u64, control: &Control) -> Result<Ve
     let tree = &NetTree::new(space, seed)?;
     let prover = Prover::new(tree, OnBreach::Return, 1.0, control);
     let (mut agenda, mut links) = (Agenda::default(), Vec::new());
-    let mut roads = Roads::new(space.len());
+    let mut roads = Roads::new(space.len(), false);
     let point = |site: u32| tree.order[site as usize];
     for pair in tree.siblings() {
         // A point's copies follow it, so joining each two halves where they meet makes a chain.
@@ -115,6 +120,15 @@ fn links(space: &Space, stretch: f64, seed: u64, control: &Control) -> Result<Ve
     Ok(links)
 }
 
+/// A breach, and the edge that would mend it.
+struct Offer {
+    pair: BallPair,
+    /// The pair itself if it is fine, and otherwise its closest points.
+    edge: BallPair,
+    /// The edge is not needed if the centres of either have a path within this.
+    stretch: f64,
+}
+
 #[derive(Default)]
 struct Mended {
     joined: Vec<[u32; 2]>,
@@ -122,39 +136,80 @@ struct Mended {
     unproven: Vec<BallPair>,
 }
 
+/// A pair of points within a pair of balls that are nearly its closest.
+fn closest(tree: &NetTree, mut pair: BallPair) -> BallPair {
+    let likely_gap = |pair: &BallPair| pair.distance - tree.play(*pair) / 2.0;
+    while tree.play(pair) > 0.0 {
+        let halves = tree.split(pair, tree.larger_side(pair));
+        let Some(half) = halves.min_by(|a, b| likely_gap(a).total_cmp(&likely_gap(b))) else {
+            break;
+        };
+        pair = half;
+    }
+    pair
+}
+
 /// The greedy step: takes the breaches shortest first, and joins the centres that still have no
-/// path within the stretch. The first always gets its edge, so rounds come to an end.
+/// path within the stretch. A coarse breach offers its closest points, and goes back in halves.
+///
+/// Every call halves a pair or adds an edge, so rounds come to an end.
 fn mend(
     tree: &NetTree,
     roads: &mut Roads,
-    mut breaches: Vec<Breach>,
+    breaches: Vec<Breach>,
     stretch: f64,
     search: &mut Search,
 ) -> Mended {
-    breaches.sort_by(|a, b| a.pair.distance.total_cmp(&b.pair.distance));
-    let ends = |index: usize| tree.centres(breaches[index].pair);
-    let mut by_source = Vec::from_iter(0..breaches.len());
+    let mut offers =
+        Vec::from_iter(breaches.into_iter().map(|Breach { pair, .. }| {
+            match is_fine(stretch, pair.distance, tree.play(pair)) {
+                true => Offer { pair, edge: pair, stretch },
+                false => {
+                    Offer { pair, edge: closest(tree, pair), stretch: bridge_stretch(stretch) }
+                }
+            }
+        }));
+    offers.sort_by(|a, b| a.edge.distance.total_cmp(&b.edge.distance));
+    let ends = |index: usize| tree.centres(offers[index].pair);
+    let limit = |index: usize| allowance(offers[index].stretch, offers[index].pair.distance, 0.0);
+    let mut by_source = Vec::from_iter(0..offers.len());
     by_source.sort_by_key(|&index| ends(index)[0]);
     // One search bounds all the pairs of its source, and a bound stays true as edges are added.
-    let mut bounds = vec![f64::INFINITY; breaches.len()];
-    let mut mended = Mended::default();
-    for (index, &Breach { pair, .. }) in breaches.iter().enumerate() {
-        let ([source, target], limit) = (ends(index), allowance(stretch, pair.distance, 0.0));
-        if bounds[index] > limit {
+    let mut bounds = vec![f64::INFINITY; offers.len()];
+    let (mut mended, mut budget) = (Mended::default(), MENDING_WORK * tree.order.len());
+    for (index, offer) in offers.iter().enumerate() {
+        let (pair, source) = (offer.pair, ends(index)[0]);
+        if budget == 0 {
+            mended.unproven.push(pair);
+            continue;
+        }
+        if bounds[index] > limit(index) {
             search.start(source);
-            if !search.reaches(roads, target, limit) {
-                roads.add(source, target, pair.distance);
-                roads.add(target, source, pair.distance);
-                mended.joined.push([source, target]);
-                continue;
-            }
+            let mut goes_on = true;
             let first =
                 by_source.partition_point(|&other| (ends(other)[0], other) < (source, index));
             for &other in by_source[first..].iter().take_while(|&&other| ends(other)[0] == source) {
+                // It ends at the first pair that fails, whose edge would outdate it.
+                goes_on = goes_on
+                    && (bounds[other] <= limit(other)
+                        || search.reaches(roads, ends(other)[1], limit(other)));
                 bounds[other] = bounds[other].min(search.known(ends(other)[1]));
             }
+            budget = budget.saturating_sub(search.work());
         }
-        if bounds[index] > allowance(stretch, pair.distance, tree.play(pair)) {
+        let (is_whole, [from, to]) = (offer.edge.balls == pair.balls, tree.centres(offer.edge));
+        let is_needed = bounds[index] > limit(index)
+            && (is_whole || {
+                search.start(from);
+                !search.reaches(roads, to, allowance(offer.stretch, offer.edge.distance, 0.0))
+            });
+        if is_needed {
+            roads.add(from, to, offer.edge.distance);
+            mended.joined.push([from, to]);
+        }
+        if !is_whole {
+            mended.unproven.extend(tree.split(pair, tree.larger_side(pair)));
+        } else if !is_needed && bounds[index] > allowance(stretch, pair.distance, tree.play(pair)) {
             mended.unproven.push(pair);
         }
     }

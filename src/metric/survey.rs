@@ -60,13 +60,10 @@ impl Survey<'_> {
 
     /// The roads along each edge, whose ends `place` may renumber or swap.
     pub fn roads(&self, place: impl Fn([Id; 2]) -> [Id; 2]) -> Roads {
-        let mut roads = Roads::new(self.space.len());
+        let mut roads = Roads::new(self.space.len(), self.directed);
         for edge in &self.edges {
             let [from, to] = place([edge.from, edge.to]);
             roads.add(from, to, edge.weight);
-            if !self.directed {
-                roads.add(to, from, edge.weight);
-            }
         }
         roads
     }

@@ -113,6 +113,10 @@ impl<'a> NetTree<'a> {
         pair.balls.map(|ball| self[ball].radius)
     }
 
+    pub fn larger_side(&self, pair: BallPair) -> usize {
+        usize::from(self[pair.balls[0]].radius < self[pair.balls[1]].radius)
+    }
+
     /// The sum of the two radii. No two points of the pair are nearer than its distance less this.
     pub fn play(&self, pair: BallPair) -> f64 {
         self[pair.balls[0]].radius + self[pair.balls[1]].radius

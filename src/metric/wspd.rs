@@ -25,8 +25,7 @@ pub(super) fn wspd(tree: &NetTree, tally: &Tally) -> Result<Sspd> {
 fn separate(tree: &NetTree, mut stack: Vec<BallPair>, tally: &Tally) -> Result<Vec<Record>> {
     let (mut records, mut counted) = (Vec::new(), 0);
     while let Some(pair) = stack.pop() {
-        let radii = tree.radii(pair);
-        let larger = usize::from(radii[0] < radii[1]);
+        let (radii, larger) = (tree.radii(pair), tree.larger_side(pair));
         if tally.is_separated(radii[larger], pair.distance, tree.play(pair)) {
             let [small, large] = [1 - larger, larger].map(|side| &tree[pair.balls[side]]);
             let hub = tree.order[small.centre as usize];
