@@ -2,13 +2,15 @@
 
 use std::f64::consts::PI;
 
+use wide::f32x8;
+
 use super::{Viewpoint, Witness};
-use crate::space::Surface;
 use crate::space::vector::{self, larger, smaller};
+use crate::space::{Bounds, Surface};
 
 /// Sectors across the angle that one edge serves, in the plane and in space. More end a sweep
 /// sooner, and cost more to update.
-const SECTORS_PER_CONE: [f64; 2] = [16.0, 9.0];
+const SECTORS_PER_CONE: [f64; 2] = [16.0, 13.0];
 
 /// Sectors that are updated together, in vector lanes.
 const LANES: usize = 8;
@@ -23,9 +25,9 @@ const TINY: f64 = 1e-30;
 #[derive(Debug, Clone, Copy)]
 struct Sectors {
     /// The coordinates of the middle, times cos α.
-    middles: [[f32; LANES]; 3],
+    middles: [f32x8; 3],
     /// sin α.
-    widths: [f32; LANES],
+    widths: f32x8,
 }
 
 /// Sectors that cover every direction in which a site can own a pair: half of the plane or of
@@ -68,13 +70,13 @@ impl Compass {
 impl Sectors {
     /// Sectors that each hold the convex hull of four rays.
     fn around(corners: &[[[f64; 3]; 4]; LANES]) -> Self {
-        let mut sectors = Sectors { middles: [[0.0; LANES]; 3], widths: [0.0; LANES] };
+        let mut sectors = Sectors { middles: [f32x8::ZERO; 3], widths: f32x8::ZERO };
         for (lane, rays) in corners.iter().enumerate() {
             let middle =
                 unit(&rays.iter().fold([0.0; 3], |sum, ray| vector::add_scaled(&sum, ray, 1.0)));
             let cos = rays.iter().map(|ray| vector::dot(ray, &middle)).fold(1.0, smaller);
-            (0..3).for_each(|k| sectors.middles[k][lane] = (middle[k] * cos) as f32);
-            sectors.widths[lane] = (1.0 - cos * cos).sqrt() as f32;
+            (0..3).for_each(|k| sectors.middles[k].as_mut_array()[lane] = (middle[k] * cos) as f32);
+            sectors.widths.as_mut_array()[lane] = (1.0 - cos * cos).sqrt() as f32;
         }
         sectors
     }
@@ -89,7 +91,7 @@ fn unit<const D: usize>(ray: &[f64; D]) -> [f64; D] {
 pub(crate) struct Horizon<'a, const D: usize> {
     compass: &'a Compass,
     /// `scale` divided by each radius.
-    nearness: Vec<[f32; LANES]>,
+    nearness: Vec<f32x8>,
     scale: f64,
     /// The compass's axes in space. On the globe they are two tangents and zero.
     frame: [[f64; D]; 3],
@@ -98,13 +100,13 @@ pub(crate) struct Horizon<'a, const D: usize> {
 impl<'a, const D: usize> Horizon<'a, D> {
     pub fn new(compass: &'a Compass) -> Self {
         let frame = [0, 1, 2].map(|axis| std::array::from_fn(|k| f64::from(k == axis)));
-        Horizon { compass, nearness: vec![[0.0; LANES]; compass.0.len()], scale: 1.0, frame }
+        Horizon { compass, nearness: vec![f32x8::ZERO; compass.0.len()], scale: 1.0, frame }
     }
 
     /// Starts again from a viewpoint, where radii are expected to be near `scale`.
     #[inline]
     pub fn clear(&mut self, view: &Viewpoint<D>, scale: f64) {
-        self.nearness.fill([0.0; LANES]);
+        self.nearness.fill(f32x8::ZERO);
         self.scale = scale;
         if D == 3 && view.surface == Surface::Globe {
             let up = unit(&view.position);
@@ -122,30 +124,37 @@ impl<'a, const D: usize> Horizon<'a, D> {
     /// that matters `|axis|·sin θ` is at most `spread`.
     #[inline]
     pub fn add(&mut self, witness: &Witness<D>) {
-        let axis = self.frame.each_ref().map(|ray| vector::dot(ray, &witness.axis));
+        let along = |k: usize| vector::dot(&self.frame[k], &witness.axis);
+        let axis = [along(0), along(1), if D == 2 { 0.0 } else { along(2) }];
         let spread = larger(vector::dot(&axis, &axis) - witness.slope * witness.slope, 0.0).sqrt();
         let factor = smaller(self.scale / witness.setback, 1.0 / TINY);
-        let [x, y, z] = axis.map(|part| (part * factor) as f32);
-        let [spread, slope] = [spread, witness.slope + ERROR].map(|part| (part * factor) as f32);
+        let lanes = |part: f64| f32x8::splat((part * factor) as f32);
+        let (x, y, z) = (lanes(axis[0]), lanes(axis[1]), lanes(axis[2]));
+        let (spread, slope) = (lanes(spread), lanes(witness.slope + ERROR));
         for (nearness, Sectors { middles, widths }) in self.nearness.iter_mut().zip(&self.compass.0)
         {
-            for i in 0..LANES {
-                let height = if D == 2 { -0.0 } else { z * middles[2][i] };
-                let value =
-                    x * middles[0][i] + y * middles[1][i] + height - spread * widths[i] - slope;
-                nearness[i] = if value > nearness[i] { value } else { nearness[i] };
+            let value = (x * middles[0] + y * middles[1]) - (spread * *widths + slope);
+            *nearness = nearness.fast_max(if D == 2 { value } else { value + z * middles[2] });
+        }
+    }
+
+    /// Closes the directions that leave `bounds`, which holds every site, through a face within
+    /// `radius`. The half-space beyond a face has the form of a witness with no slope.
+    pub fn enclose(&mut self, view: &Viewpoint<D>, bounds: &Bounds<D>, radius: f64) {
+        for (k, &x) in view.position.iter().enumerate() {
+            for (sign, depth) in [(-1.0, x - bounds.low[k]), (1.0, bounds.high[k] - x)] {
+                if depth < radius {
+                    let axis = std::array::from_fn(|i| if i == k { sign } else { 0.0 });
+                    self.add(&Witness { axis, setback: depth + 1e-3 * radius, slope: 0.0 });
+                }
             }
         }
     }
 
     #[inline]
     fn least(&self) -> f32 {
-        let least = |a: f32, b: f32| if a < b { a } else { b };
-        let mut lanes = self.nearness.first().copied().unwrap_or_default();
-        for nearness in &self.nearness {
-            (0..LANES).for_each(|i| lanes[i] = least(nearness[i], lanes[i]));
-        }
-        lanes.into_iter().fold(f32::INFINITY, least)
+        let lanes = self.nearness.iter().copied().reduce(f32x8::fast_min).unwrap_or_default();
+        lanes.fast_reduce_min()
     }
 
     /// A chord beyond which every sector is served. It may be infinite.
@@ -158,8 +167,11 @@ impl<'a, const D: usize> Horizon<'a, D> {
     /// The middle of the sector that sets the radius.
     pub fn weakest(&self) -> Option<[f64; D]> {
         let least = self.least();
-        let at = self.nearness.as_flattened().iter().position(|&nearness| nearness == least)?;
-        let middle = self.compass.0[at / LANES].middles.map(|lanes| f64::from(lanes[at % LANES]));
+        let lanes =
+            self.nearness.iter().map(|nearness| nearness.simd_eq(f32x8::splat(least)).to_bitmask());
+        let (sectors, lanes) = self.compass.0.iter().zip(lanes).find(|&(_, lanes)| lanes != 0)?;
+        let middle =
+            sectors.middles.map(|axis| f64::from(axis.as_array()[lanes.trailing_zeros() as usize]));
         Some(unit(
             &(0..3).fold([0.0; D], |sum, k| vector::add_scaled(&sum, &self.frame[k], middle[k])),
         ))

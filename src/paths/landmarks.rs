@@ -1,6 +1,6 @@
 //! Distances from a few shared sites, which answer long searches that repeat.
 
-use super::{Adjacency, Frontier, Outcome, Path, Query, Roads, Search};
+use super::{Adjacency, Frontier, Outcome, Path, Query, Roads, Search, Shortcuts};
 use crate::space::Id;
 
 /// Landmarks kept at a time. Each takes 8 bytes a site, and 16 in a directed graph.
@@ -55,7 +55,7 @@ impl Distances {
 /// from a site on the latest path, and answers later queries that pass there by a look-up. So
 /// landmarks add at most half to the work, and turn a quadratic walk round a curve into a linear one.
 ///
-/// Adding edges to the graph between queries is allowed: the paths on record stay paths.
+/// It stays with one graph, which may grow through [`join`](Self::join): paths on record stay paths.
 pub(crate) struct Landmarks {
     pub search: Search,
     outward: Distances,
@@ -70,14 +70,25 @@ pub(crate) struct Landmarks {
 
 impl Landmarks {
     pub fn new() -> Self {
+        let mut search = Search::new();
+        search.shortcuts = Some(Shortcuts::default());
         Landmarks {
-            search: Search::new(),
+            search,
             outward: Distances::default(),
             inward: Distances::default(),
             last_used: [0; LANDMARKS],
             clock: 0,
             placed: 0,
             due: 4096,
+        }
+    }
+
+    /// Adds an edge to the undirected graph that is being searched.
+    pub fn join(&mut self, graph: &mut Adjacency, a: Id, b: Id, weight: f64) {
+        graph.join(a, b, weight);
+        if let Some(shortcuts) = &mut self.search.shortcuts {
+            shortcuts.forget(a);
+            shortcuts.forget(b);
         }
     }
 

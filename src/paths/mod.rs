@@ -4,7 +4,9 @@ mod adjacency;
 mod frontier;
 mod horizon;
 mod landmarks;
+mod lanes;
 mod search;
+mod shortcuts;
 mod sweep;
 mod witness;
 
@@ -14,5 +16,6 @@ pub(crate) use horizon::Compass;
 use horizon::Horizon;
 pub(crate) use landmarks::Landmarks;
 pub(crate) use search::{Outcome, Path, Query, Roads, Search};
+use shortcuts::Shortcuts;
 pub(crate) use sweep::{Sweep, Visitor, owns};
 pub(crate) use witness::{Patch, Viewpoint, Witness};

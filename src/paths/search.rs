@@ -1,12 +1,18 @@
 //! Searches for a path that serves one pair.
 
-use super::{Adjacency, Block, Frontier, Hop};
+use super::{Adjacency, Block, Frontier, Hop, Shortcuts};
 use crate::space::vector::rounding;
 use crate::space::{BLOCK, Id, Surface, Tree};
 
 /// Steps that a search takes before it starts to record where it has been. Most end sooner, and
 /// touch no memory but the graph's.
 const QUICK_STEPS: usize = 12;
+
+/// The most steps of a dive.
+const DIVE_STEPS: usize = 4096;
+
+/// Steps of a dive that take as long as one expansion of a recorded search.
+const DIVE_STEPS_PER_EFFORT: usize = 4;
 
 /// The part of a graph that a search may walk.
 #[derive(Clone, Copy)]
@@ -61,6 +67,14 @@ pub(crate) struct Query {
     pub budget: usize,
 }
 
+impl Query {
+    /// The same query for everything within `radius` of its start.
+    #[inline]
+    pub fn around(self, radius: f64) -> Self {
+        Query { limit: self.limit - 2.0 * self.stretch * radius, ..self }
+    }
+}
+
 /// A path from the start of a query.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Path {
@@ -111,6 +125,8 @@ pub(crate) struct Search {
     labels: Vec<Label>,
     visit: u32,
     frontier: Frontier,
+    /// Only for a search that stays with one whole graph.
+    pub(super) shortcuts: Option<Shortcuts>,
     /// Sites expanded by recorded searches so far.
     pub effort: usize,
 }
@@ -118,14 +134,24 @@ pub(crate) struct Search {
 impl Search {
     pub fn new() -> Self {
         let steps = [Step::default(); 64];
-        Search { steps, labels: Vec::new(), visit: 0, frontier: Frontier::default(), effort: 0 }
+        Search {
+            steps,
+            labels: Vec::new(),
+            visit: 0,
+            frontier: Frontier::default(),
+            shortcuts: None,
+            effort: 0,
+        }
     }
 
     /// Answers a query by the cheapest means that can.
     #[inline]
     pub fn serve<const D: usize>(&mut self, roads: &Roads<D>, query: &Query) -> Outcome {
         match self.quick(roads, query) {
-            Outcome::Unknown if query.budget > QUICK_STEPS => self.thorough(roads, query),
+            Outcome::Unknown if query.budget > QUICK_STEPS => match self.dive(roads, query) {
+                Some(path) => Outcome::Served(path),
+                None => self.thorough(roads, query),
+            },
             outcome => outcome,
         }
     }
@@ -207,6 +233,43 @@ impl Search {
         Outcome::Unknown
     }
 
+    /// Follows the most promising hop towards the target and never turns back. On open ground it
+    /// finds a long path at a fraction of the cost of a recorded search.
+    #[inline(never)]
+    fn dive<const D: usize>(&mut self, roads: &Roads<D>, query: &Query) -> Option<Path> {
+        let target = roads.points[query.to as usize];
+        let Slack { stretch, least_ratio, horizon } = Slack::new(roads, query);
+        let mut here = Path { end: query.from, length: 0.0 };
+        let (mut best, mut best_promise) = (None, query.limit);
+        let (mut distance, mut steps) = (roads.distance(query.from, &target), 0);
+        while steps < query.budget.min(DIVE_STEPS) && here.end != query.to {
+            steps += 1;
+            let (mut next, mut promise, mut next_distance) = (here, f64::INFINITY, distance);
+            let hops = roads.hops(here.end).unwrap_or_default();
+            for &Hop { weight, to } in hops {
+                let (length, left) = (here.length + weight, roads.distance(to, &target));
+                if (left < distance) & (length + stretch * left < promise) {
+                    (next, promise, next_distance) =
+                        (Path { end: to, length }, length + stretch * left, left);
+                }
+            }
+            // Shortcuts follow a curve faster.
+            let is_on_curve = self.shortcuts.is_some() && hops.len() <= 2 && steps > QUICK_STEPS;
+            if next.end == here.end
+                || next.length + least_ratio * next_distance > horizon
+                || is_on_curve
+            {
+                break;
+            }
+            (here, distance) = (next, next_distance);
+            if promise <= best_promise {
+                (best, best_promise) = (Some(here), promise);
+            }
+        }
+        self.effort += steps / DIVE_STEPS_PER_EFFORT;
+        best
+    }
+
     /// Best-first search that expands each site once.
     fn recorded<const D: usize>(
         &mut self,
@@ -244,7 +307,11 @@ impl Search {
                 break;
             }
             spent += 1;
-            let hops = roads.hops(site);
+            let all_hops = |site: Id| roads.hops(site).unwrap_or_default();
+            let shortcuts = self.shortcuts.as_mut().and_then(|shortcuts| {
+                shortcuts.onward(site, [query.from, query.to], roads.points.len(), all_hops)
+            });
+            let hops = shortcuts.or_else(|| roads.hops(site));
             is_complete &= hops.is_some();
             for &Hop { weight, to } in hops.unwrap_or_default() {
                 let length = here.length + weight;

@@ -3,15 +3,21 @@
 //! Only one end of a pair needs to serve it. That end, the pair's *owner*, is the one that comes
 //! first by coordinates, so a sweep looks into half of space.
 
+use wide::f64x8;
+
+use super::lanes::{Sites, Witnesses};
 use super::{Adjacency, Compass, Hop, Horizon, Path, Viewpoint, Witness};
-use crate::space::vector::{self, larger};
-use crate::space::{Bounds, Id, LEAF, Node, NodeId, Tree};
+use crate::space::vector;
+use crate::space::{Bounds, Id, LEAF, Node, NodeId, Spine, Surface, Tree};
 
 /// The most nodes that the sites of a leaf share as their starting points.
 const NEIGHBOURHOOD: usize = 64;
 
 /// A sweep explores if its horizon is this many times as far as it has come.
-const FAR: f64 = 3.0;
+const FAR: f64 = 1.5;
+
+/// Scales the widest box that is tested whole. Wider ones nearly always fail, and are split at once.
+const WIDEST: f64 = 2.0;
 
 /// The most edges of an exploring walk.
 const WALK: usize = 8;
@@ -46,9 +52,11 @@ pub(crate) struct Sweep<'a, const D: usize> {
     site: Id,
     view: Viewpoint<D>,
     stretch: f64,
+    /// A box whose squared diameter is this many times its squared gap is too wide to try.
+    widest: f64,
     /// Witnesses serve from everywhere within this distance of the site.
     radius: f64,
-    witnesses: Vec<Witness<D>>,
+    witnesses: Witnesses<D>,
     horizon: Horizon<'a, D>,
     /// How many of the witnesses the horizon has seen.
     charted: usize,
@@ -69,8 +77,9 @@ impl<'a, const D: usize> Sweep<'a, D> {
             expected: 0.0,
             view: Viewpoint::new(&[0.0; D], tree.surface),
             stretch: 1.0,
+            widest: 0.0,
             radius: 0.0,
-            witnesses: Vec::new(),
+            witnesses: Witnesses::default(),
             horizon: Horizon::new(compass),
             charted: 0,
             served_beyond: f64::INFINITY,
@@ -102,8 +111,8 @@ impl<'a, const D: usize> Sweep<'a, D> {
     #[inline(always)]
     fn push_children(&mut self, children: [NodeId; 2], bounds: &Bounds<D>) {
         let nodes = &self.tree.nodes;
-        let [a, b] =
-            children.map(|node| Nearby { gap: nodes[node as usize].bounds.gap(bounds), node });
+        let nearby = |node: NodeId| Nearby { gap: nodes[node as usize].bounds.gap(bounds), node };
+        let (a, b) = (nearby(children[0]), nearby(children[1]));
         for child in if a.gap <= b.gap { [b, a] } else { [a, b] } {
             if nodes[child.node as usize].bounds.high[0] >= bounds.low[0] {
                 self.stack.push(child);
@@ -121,6 +130,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
         (self.site, self.radius) = (site, radius);
         self.view.position = self.tree.points()[site as usize];
         self.stretch = stretch;
+        self.widest = WIDEST * stretch * stretch;
         self.witnesses.clear();
         self.charted = 0;
         self.served_beyond = f64::INFINITY;
@@ -139,7 +149,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
         let is_useful = |witness: &Witness<D>| {
             let backward = vector::smaller(witness.axis[0], 0.0);
             let reach = vector::dot(&witness.axis, &witness.axis) - backward * backward;
-            self.tree.surface != crate::Surface::Flat || reach >= witness.slope * witness.slope
+            self.tree.surface != Surface::Flat || reach >= witness.slope * witness.slope
         };
         witness.filter(is_useful).map(|witness| self.witnesses.push(witness)).is_some()
     }
@@ -151,7 +161,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
         let here = Bounds::at(&self.view.position);
         for at in 0..self.neighbourhood.len() {
             let Nearby { gap, node } = self.neighbourhood[at];
-            if gap > visitor.range() || self.is_past_horizon(gap) {
+            if gap > visitor.range() || self.is_past_horizon(gap, visitor) {
                 break;
             }
             if !has_explored && gap > self.expected && visitor.range() > FAR * gap {
@@ -168,7 +178,9 @@ impl<'a, const D: usize> Sweep<'a, D> {
                 if gap <= visitor.range() && gap <= self.served_beyond {
                     match node.children(id) {
                         None => self.scan(node, settled, visitor),
-                        Some(_) if self.is_past_horizon(gap) || self.covers(id, settled) => {}
+                        Some(_)
+                            if self.is_past_horizon(gap, visitor)
+                                || self.covers(id, gap, settled) => {}
                         Some(children) => self.push_children(children, &here),
                     }
                 }
@@ -180,6 +192,10 @@ impl<'a, const D: usize> Sweep<'a, D> {
     /// Looks for witnesses in the directions that keep the horizon beyond `wanted`. A narrow gap
     /// between witnesses holds no site until far away, and one short walk spares the way there.
     fn explore(&mut self, graph: &Adjacency, wanted: f64) {
+        if self.served_beyond > wanted && self.charted > 0 && self.tree.surface == Surface::Flat {
+            self.horizon.enclose(&self.view, &self.tree.nodes[0].bounds, wanted);
+            self.served_beyond = self.horizon.radius();
+        }
         let mut last = None;
         while self.served_beyond > wanted {
             let weakest = self.horizon.weakest().filter(|&direction| last != Some(direction));
@@ -223,8 +239,11 @@ impl<'a, const D: usize> Sweep<'a, D> {
     }
 
     #[inline(always)]
-    fn is_past_horizon(&mut self, gap: f64) -> bool {
-        if self.charted < self.witnesses.len() && gap > 0.0 {
+    fn is_past_horizon(&mut self, gap: f64, visitor: &impl Visitor) -> bool {
+        if self.charted < self.witnesses.list().len()
+            && gap > 0.5 * self.expected
+            && visitor.range() > 2.0 * gap
+        {
             self.chart();
         }
         gap > self.served_beyond
@@ -232,110 +251,70 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     fn chart(&mut self) {
         if self.charted == 0 {
-            self.horizon.clear(&self.view, self.witnesses[0].setback);
+            self.horizon.clear(&self.view, self.witnesses.list()[0].setback);
         }
-        for witness in &self.witnesses[self.charted..] {
+        for witness in &self.witnesses.list()[self.charted..] {
             self.horizon.add(witness);
         }
-        self.charted = self.witnesses.len();
+        self.charted = self.witnesses.list().len();
         self.served_beyond = self.horizon.radius();
     }
 
     /// Whether all of a node is within the settled chord, or served by one witness.
-    fn covers(&self, id: NodeId, settled: f64) -> bool {
+    fn covers(&mut self, id: NodeId, gap: f64, settled: f64) -> bool {
         let node = &self.tree.nodes[id as usize];
-        if node.bounds.span(&Bounds::at(&self.view.position)) <= settled {
+        if gap < settled && node.bounds.span(&Bounds::at(&self.view.position)) <= settled {
             return true;
         }
-        // The latest witnesses are the likeliest.
-        let mut witnesses = self.witnesses.iter().rev();
         if node.is_thin {
-            let spine = &self.tree.spines[id as usize];
-            let [a, b] = spine.ends.map(|end| self.view.ball(&end, spine.radius));
-            witnesses.any(|witness| witness.serves(&a) && witness.serves(&b))
+            let Spine { ends: [a, b], radius } = &self.tree.spines[id as usize];
+            self.witnesses.one_serves(&[self.view.ball(a, *radius), self.view.ball(b, *radius)])
+        } else if vector::chord_squared(&node.bounds.low, &node.bounds.high)
+            > self.widest * gap * gap
+        {
+            false
         } else {
-            let patch = self.view.patch(&node.bounds);
-            witnesses.any(|witness| witness.serves(&patch))
+            self.witnesses.one_serves(&[self.view.patch(&node.bounds)])
         }
     }
 
     /// Tests the sites of a leaf against every witness, and visits those left, nearest first.
-    #[inline(never)]
+    #[inline]
     fn scan(&mut self, leaf: &Node<D>, settled: f64, visitor: &mut impl Visitor) {
-        let points = self.tree.leaf(leaf.start);
-        let lanes = Lanes::new(&self.view, points);
-        let range = visitor.range();
-        let mut open = mask(|i| {
-            (lanes.chords[i] > settled) & (lanes.chords[i] <= range) & (lanes.offsets[0][i] >= 0.0)
-        });
-        open &= (1 << leaf.len) - 1;
-        if open != 0 {
-            open &= !lanes.served(&self.witnesses);
+        let sites = Sites::new(&self.view, self.tree.lanes(leaf.start));
+        let is_due = sites.chords.simd_gt(f64x8::splat(settled))
+            & sites.chords.simd_le(f64x8::splat(visitor.range()));
+        let mut open =
+            (is_due & sites.offsets[0].simd_ge(f64x8::ZERO)).to_bitmask() & ((1 << leaf.len) - 1);
+        if open == 0 {
+            return;
         }
+        for witness in self.witnesses.list().iter().rev() {
+            open &= !sites.served(witness);
+            if open == 0 {
+                return;
+            }
+        }
+        let chords = sites.chords.as_array();
         while open != 0 {
             let (mut nearest, mut rest) =
                 (open.trailing_zeros() as usize % LEAF, open & (open - 1));
             while rest != 0 {
                 let lane = rest.trailing_zeros() as usize % LEAF;
-                nearest = if lanes.chords[lane] < lanes.chords[nearest] { lane } else { nearest };
+                nearest = if chords[lane] < chords[nearest] { lane } else { nearest };
                 rest &= rest - 1;
             }
             open &= !(1 << nearest);
-            let chord = lanes.chords[nearest];
-            if chord > visitor.range() {
+            if chords[nearest] > visitor.range() {
                 return;
             }
-            if lanes.offsets[0][nearest] == 0.0 && !owns(&self.view.position, &points[nearest]) {
-                continue;
-            }
-            let path = visitor.unserved(leaf.start + nearest as Id, chord);
-            if path.is_some_and(|path| self.add(path)) && open != 0 {
-                open &= !lanes.served(&self.witnesses[self.witnesses.len() - 1..]);
+            let site = leaf.start + nearest as Id;
+            if owns(&self.view.position, &self.tree.points()[site as usize])
+                && let Some(path) = visitor.unserved(site, chords[nearest])
+                && self.add(path)
+            {
+                open &= !self.witnesses.list().last().map_or(0, |witness| sites.served(witness));
             }
         }
     }
-}
-
-/// The sites of a leaf as seen from a viewpoint, one to a vector lane.
-struct Lanes<const D: usize> {
-    offsets: [[f64; LEAF]; D],
-    chords: [f64; LEAF],
-    reaches: [f64; LEAF],
-}
-
-impl<const D: usize> Lanes<D> {
-    #[inline(always)]
-    fn new(view: &Viewpoint<D>, points: &[[f64; D]; LEAF]) -> Self {
-        let (mut offsets, mut chords) = ([[0.0; LEAF]; D], [0.0; LEAF]);
-        for (i, point) in points.iter().enumerate() {
-            let offset = vector::sub(point, &view.position);
-            (0..D).for_each(|k| offsets[k][i] = offset[k]);
-            chords[i] = vector::norm(&offset);
-        }
-        let mut reaches = chords;
-        if D == 3 && view.surface == crate::Surface::Globe {
-            for (reach, point) in reaches.iter_mut().zip(points) {
-                *reach = vector::norm(&view.tangent(&vector::sub(point, &view.position)));
-            }
-        }
-        Lanes { offsets, chords, reaches }
-    }
-
-    /// A bit for each site that one of the witnesses serves.
-    #[inline(always)]
-    fn served(&self, witnesses: &[Witness<D>]) -> u32 {
-        let mut best = [-1.0; LEAF];
-        for witness in witnesses {
-            for (i, best) in best.iter_mut().enumerate() {
-                let offset = std::array::from_fn(|k| self.offsets[k][i]);
-                *best = larger(witness.surplus(&offset, self.reaches[i]), *best);
-            }
-        }
-        mask(|i| best[i] >= 0.0)
-    }
-}
-
-#[inline(always)]
-fn mask(test: impl Fn(usize) -> bool) -> u32 {
-    (0..LEAF).fold(0, |bits, i| bits | u32::from(test(i)) << i)
 }

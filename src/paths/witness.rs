@@ -34,12 +34,12 @@ pub(crate) struct Witness<const D: usize> {
 /// A box as seen from a viewpoint, prepared for tests against many witnesses.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Patch<const D: usize> {
-    centre: [f64; D],
-    half_sides: [f64; D],
+    pub(super) centre: [f64; D],
+    pub(super) half_sides: [f64; D],
     /// The gradient of the reach at the centre.
-    outward: [f64; D],
+    pub(super) outward: [f64; D],
     /// At `centre + x` in the box, the reach is at most `reach + outward·x`.
-    reach: f64,
+    pub(super) reach: f64,
 }
 
 impl<const D: usize> Viewpoint<D> {

@@ -20,6 +20,7 @@ pub(crate) use copies::Copies;
 pub use globe::{EARTH_RADIUS, LatLon};
 pub use point::{Coordinate, Point, Surface, distance};
 pub use shapes::Shape;
+pub(crate) use spine::Spine;
 pub(crate) use tree::{BLOCK, LEAF, Node, NodeId, Tree};
 
 /// The number of a point inside the algorithms.

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use wide::f64x8;
+
 use super::spine::Spine;
 use super::{Bounds, Id, Surface};
 use crate::parallel;
@@ -38,8 +40,9 @@ impl<const D: usize> Node<D> {
 /// A point's number here is its *site*: its place in the order of the leaves.
 #[derive(Debug)]
 pub(crate) struct Tree<const D: usize> {
-    /// The position of each site. The last one repeats to fill its leaf.
-    padded: Vec<[f64; D]>,
+    points: Vec<[f64; D]>,
+    /// The same positions by leaf and axis. The last one repeats to fill its leaf.
+    lanes: Vec<[f64x8; D]>,
     /// The input index of each site.
     pub inputs: Vec<Id>,
     pub nodes: Vec<Node<D>>,
@@ -71,16 +74,14 @@ impl<const D: usize> Tree<D> {
             }
             .build();
         }
-        let padded = (0..items.len().next_multiple_of(LEAF))
-            .map(|site| items[site.min(items.len() - 1)].position)
-            .collect();
-        Tree {
-            padded,
-            inputs: items.iter().map(|item| item.input).collect(),
-            nodes,
-            spines,
-            surface,
-        }
+        let points = Vec::from_iter(items.iter().map(|item| item.position));
+        let inputs = items.iter().map(|item| item.input).collect();
+        let axis = |leaf: &[[f64; D]], k: usize| {
+            f64x8::new(std::array::from_fn(|i| leaf[i.min(leaf.len() - 1)][k]))
+        };
+        let lanes =
+            points.chunks(LEAF).map(|leaf| std::array::from_fn(|k| axis(leaf, k))).collect();
+        Tree { points, lanes, inputs, nodes, spines, surface }
     }
 
     #[inline]
@@ -91,19 +92,25 @@ impl<const D: usize> Tree<D> {
     /// The position of each site.
     #[inline]
     pub fn points(&self) -> &[[f64; D]] {
-        &self.padded[..self.len()]
+        &self.points
     }
 
-    /// The positions in the leaf of a site, filled up with repeats.
+    /// The positions in the leaf of a site.
+    pub fn leaf(&self, site: Id) -> &[[f64; D]] {
+        let start = site as usize / LEAF * LEAF;
+        &self.points[start..self.len().min(start + LEAF)]
+    }
+
+    /// The coordinates in the leaf of a site, one site to a lane.
     #[inline]
-    pub fn leaf(&self, site: Id) -> &[[f64; D]; LEAF] {
-        &self.padded.as_chunks().0[site as usize / LEAF]
+    pub fn lanes(&self, site: Id) -> &[f64x8; D] {
+        &self.lanes[site as usize / LEAF]
     }
 
     /// The distance between two sites on the surface.
     #[inline]
     pub fn distance(&self, a: Id, b: Id) -> f64 {
-        self.surface.distance(&self.padded[a as usize], &self.padded[b as usize])
+        self.surface.distance(&self.points[a as usize], &self.points[b as usize])
     }
 
     /// Whether at most `most` points are within a chord of `radius` from `bounds`. It counts small

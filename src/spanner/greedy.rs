@@ -56,7 +56,7 @@ pub(super) fn links<const D: usize>(
                 Outcome::Served(path) => path,
                 Outcome::TooFar | Outcome::Unknown => {
                     let length = tree.distance(owner, other);
-                    rounds.graph.join(owner, other, length);
+                    landmarks.join(&mut rounds.graph, owner, other, length);
                     rounds.edges += 1;
                     Path { end: other, length }
                 }

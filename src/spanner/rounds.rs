@@ -13,8 +13,9 @@ use crate::space::vector::smaller;
 use crate::space::{Bounds, Id, LEAF, Link, Tree};
 use crate::{Result, Stage};
 
-/// The range grows by this factor. Wider rounds need fewer sweeps, and list more pairs in vain.
-const GROWTH: f64 = 2.0;
+/// The range grows by a factor, for dimensions up to 2, 3 and more. Wider rounds need fewer sweeps,
+/// and list more pairs in vain.
+const GROWTH: [f64; 3] = [2.0, 1.5, 1.3];
 
 /// Sites in one task. It divides a block.
 pub(super) const CHUNK: usize = 256;
@@ -24,6 +25,9 @@ const SCOUT_BUDGET: usize = 32;
 
 /// Searches in one sweep, for each cone.
 const SEARCHES_PER_CONE: usize = 8;
+
+/// A sweep lists its pairs unsearched after this many failures, since more are likely.
+const FAILURES: usize = 2;
 
 /// Nearest neighbours for each cone that count as near. More keeps more sites in the rounds, which
 /// run on all threads, and makes the searches of thin inputs longer.
@@ -73,6 +77,7 @@ pub(super) struct Terms<'a, const D: usize> {
     pub cones: usize,
     /// A pair is *near* if one end is among this many nearest neighbours of the other.
     pub rank: usize,
+    growth: f64,
 }
 
 impl<'a, const D: usize> Terms<'a, D> {
@@ -86,6 +91,7 @@ impl<'a, const D: usize> Terms<'a, D> {
             stretch,
             compass: Compass::new(D, tree.surface, stretch),
             cones,
+            growth: GROWTH[dimension.clamp(2, 4) - 2],
             rank: RANK_PER_CONE * cones.max(4),
         }
     }
@@ -140,7 +146,7 @@ impl<'a, const D: usize> Rounds<'a, D> {
         if earliest == f64::INFINITY {
             return Ok(None);
         }
-        self.range = GROWTH * self.range.max(earliest);
+        self.range = self.terms.growth * self.range.max(earliest);
         self.survey(control, finished).map(Some)
     }
 
@@ -207,7 +213,13 @@ impl<const D: usize> Round<'_, D> {
                     search,
                     list,
                     range,
-                    searches: SEARCHES_PER_CONE * terms.cones,
+                    // With fewer than two edges, hardly a search succeeds.
+                    searches: if graph.hops(site).len() < 2 {
+                        0
+                    } else {
+                        SEARCHES_PER_CONE * terms.cones
+                    },
+                    failures: 0,
                     is_blocked: false,
                 };
                 sweep.begin(site, graph.hops(site), terms.stretch);
@@ -238,7 +250,14 @@ pub(super) struct Shortlist<'a> {
 impl<'a> Shortlist<'a> {
     /// It keeps at least the `keep` nearest and all that tie with them, and at most about twice that.
     pub fn new(list: &'a mut Vec<Candidate>, owner: Id, keep: usize) -> Self {
-        Shortlist { start: list.len(), list, owner, keep, trim_at: 2 * keep, range: f64::INFINITY }
+        Shortlist {
+            start: list.len(),
+            list,
+            owner,
+            keep,
+            trim_at: 2 * keep - 1,
+            range: f64::INFINITY,
+        }
     }
 
     #[inline]
@@ -279,7 +298,9 @@ struct Scout<'a, const D: usize> {
     search: &'a mut Search,
     list: Shortlist<'a>,
     range: f64,
+    /// How many more it may make.
     searches: usize,
+    failures: usize,
     /// A pair that is not near needs a long search, so the site lists no more.
     is_blocked: bool,
 }
@@ -293,13 +314,14 @@ impl<const D: usize> Visitor for Scout<'_, D> {
     #[inline]
     fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
         let (owner, is_due) = (self.list.owner, chord <= self.range);
-        if self.searches > 0 {
+        if self.searches > 0 && self.failures < FAILURES {
             self.searches -= 1;
             match self.search.serve(self.roads, &self.terms.query(owner, site, SCOUT_BUDGET)) {
                 Outcome::Served(path) => return Some(path),
-                Outcome::TooFar => {}
-                Outcome::Unknown if is_due && self.terms.is_near(owner, site, chord) => {}
-                Outcome::Unknown => (self.searches, self.is_blocked) = (0, is_due),
+                Outcome::Unknown if !is_due || !self.terms.is_near(owner, site, chord) => {
+                    (self.searches, self.is_blocked) = (0, is_due);
+                }
+                Outcome::TooFar | Outcome::Unknown => self.failures += 1,
             }
         }
         if is_due && !self.is_blocked {

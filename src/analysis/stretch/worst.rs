@@ -20,8 +20,14 @@ const CHUNK: usize = 256;
 /// Sites that one site's recorded searches may expand in the first pass.
 const BUDGET: usize = 2048;
 
+/// In a run of hard sites the budget shrinks, and every this many get the whole of it again.
+const RETRY: usize = 64;
+
 /// Tasks of the second pass. Each pays for its own landmarks.
 const SHARES: usize = 4;
+
+/// Paths that a site of the second pass borrows. More spare searches, and slow every test.
+const TRAILS: usize = 48;
 
 /// Each wave takes a sample this many times denser than the last. Going from sparse to dense finds
 /// a good record early, where going in spatial order could raise it at every step.
@@ -53,8 +59,7 @@ pub(super) fn pair<const D: usize>(layout: &Layout<D>) -> Option<Trip> {
         let mut roads = Roads::new(tree, forward);
         roads.least_ratio = *least_ratio;
         let way = Way { layout, roads, forward, backward, is_reversed };
-        let (found, hard) = way.first_pass(record);
-        record = way.second_pass(found, &hard);
+        record = way.worst(record);
     }
     let [from, to] = [record.trip.from, record.trip.to].map(|site| tree.inputs[site as usize]);
     Some(Trip { from, to })
@@ -83,45 +88,51 @@ struct Way<'a, const D: usize> {
 }
 
 impl<const D: usize> Way<'_, D> {
-    /// Sweeps from every site on a small budget, and lists the sites that need more.
-    fn first_pass(&self, mut record: Record) -> (Record, Vec<Id>) {
-        let tree = &self.layout.tree;
-        let (searches, mut hard) = (Pool::new(), Vec::new());
-        for wave in waves(tree.len().div_ceil(CHUNK)) {
-            let compass = Compass::new(D, tree.surface, record.ratio);
-            let results = parallel::map(wave, |chunk| {
-                searches.with(Search::new, |search| {
-                    let sites = chunk * CHUNK..tree.len().min((chunk + 1) * CHUNK);
-                    let mut probe = Probe::new(self, Finder::Budgeted(search), record);
-                    let hard =
-                        probe.sweep_all(&Vec::from_iter(sites.map(|site| site as Id)), &compass);
-                    (probe.record, hard)
-                })
-            });
-            for (found, sites) in results {
-                record = record.or_worse(found);
-                hard.extend(sites);
+    /// Sweeps from every site, wave by wave, and returns the record after that.
+    fn worst(&self, mut record: Record) -> Record {
+        let searches = Pool::new();
+        let mut landmarks = Vec::from_iter((0..SHARES).map(|_| Landmarks::new()));
+        for chunks in waves(self.layout.tree.len().div_ceil(CHUNK)) {
+            let hard = self.first_pass(chunks, &searches, &mut record);
+            for wave in waves(hard.len()).filter(|wave| !wave.is_empty()) {
+                let sites = Vec::from_iter(wave.into_iter().map(|index| hard[index]));
+                record = self.second_pass(&sites, &mut landmarks, record);
             }
         }
-        hard.sort_unstable();
-        (record, hard)
+        record
     }
 
-    /// Sweeps from the hard sites without a budget, sharing their long paths through landmarks.
-    fn second_pass(&self, mut record: Record, hard: &[Id]) -> Record {
-        let mut landmarks: [Landmarks; SHARES] = std::array::from_fn(|_| Landmarks::new());
-        for wave in waves(hard.len()).filter(|wave| !wave.is_empty()) {
-            let compass = Compass::new(D, self.layout.tree.surface, record.ratio);
-            let sites = Vec::from_iter(wave.into_iter().map(|index| hard[index]));
-            let shares = sites.chunks(sites.len().div_ceil(SHARES)).zip(&mut landmarks);
-            let found = parallel::map(shares, |(sites, landmarks)| {
-                let mut probe = Probe::new(self, Finder::Learning(landmarks), record);
-                probe.sweep_all(sites, &compass);
-                probe.record
-            });
-            record = found.into_iter().fold(record, Record::or_worse);
-        }
-        record
+    /// Sweeps from the sites of some chunks on a small budget, and lists those that need more.
+    fn first_pass(
+        &self,
+        chunks: Vec<usize>,
+        searches: &Pool<Search>,
+        record: &mut Record,
+    ) -> Vec<Id> {
+        let tree = &self.layout.tree;
+        let compass = Compass::new(D, tree.surface, record.ratio);
+        let results = parallel::map(chunks, |chunk| {
+            searches.with(Search::new, |search| {
+                let sites = (chunk * CHUNK) as Id..tree.len().min((chunk + 1) * CHUNK) as Id;
+                let mut probe = Probe::new(self, Finder::Budgeted(search), *record);
+                let hard = probe.sweep_all(&Vec::from_iter(sites), &compass);
+                (probe.record, hard)
+            })
+        });
+        *record = results.iter().fold(*record, |record, (found, _)| record.or_worse(*found));
+        results.into_iter().flat_map(|(_, hard)| hard).collect()
+    }
+
+    /// Sweeps from hard sites without a budget, sharing their long paths through landmarks.
+    fn second_pass(&self, sites: &[Id], landmarks: &mut [Landmarks], record: Record) -> Record {
+        let compass = Compass::new(D, self.layout.tree.surface, record.ratio);
+        let shares = sites.chunks(sites.len().div_ceil(SHARES)).zip(landmarks);
+        let found = parallel::map(shares, |(sites, landmarks)| {
+            let mut probe = Probe::new(self, Finder::Learning(landmarks), record);
+            probe.sweep_all(sites, &compass);
+            probe.record
+        });
+        found.into_iter().fold(record, Record::or_worse)
     }
 }
 
@@ -139,6 +150,14 @@ struct Probe<'a, const D: usize> {
     /// The effort at which the current site is given up.
     deadline: usize,
     state: State,
+    /// Long paths from recent sites of the second pass, which their neighbours borrow.
+    trails: Vec<Trail>,
+}
+
+#[derive(Clone, Copy)]
+struct Trail {
+    start: Id,
+    path: Path,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -151,7 +170,15 @@ enum State {
 
 impl<'a, const D: usize> Probe<'a, D> {
     fn new(way: &'a Way<'a, D>, finder: Finder<'a>, record: Record) -> Self {
-        Probe { way, finder, record, site: 0, deadline: 0, state: State::Sweeping }
+        Probe {
+            way,
+            finder,
+            record,
+            site: 0,
+            deadline: 0,
+            state: State::Sweeping,
+            trails: Vec::new(),
+        }
     }
 
     fn stretch(&self) -> f64 {
@@ -170,13 +197,16 @@ impl<'a, const D: usize> Probe<'a, D> {
                 self.site = site;
                 self.deadline = match &self.finder {
                     // Where site after site is hard, spend less on finding that out.
-                    Finder::Budgeted(search) => search.effort + (BUDGET >> failures.min(5)),
+                    Finder::Budgeted(search) => {
+                        search.effort + (BUDGET >> (failures % RETRY).min(5))
+                    }
                     Finder::Learning(_) => usize::MAX,
                 };
                 self.state = State::Restart;
                 while self.state == State::Restart {
                     self.state = State::Sweeping;
                     sweep.begin(site, self.way.forward.hops(site), self.stretch());
+                    self.borrow_trails(&mut sweep);
                     sweep.run(self.way.forward, 0.0, self);
                 }
                 failures = if self.state == State::GivenUp { failures + 1 } else { 0 };
@@ -184,6 +214,16 @@ impl<'a, const D: usize> Probe<'a, D> {
             }
         }
         hard
+    }
+
+    /// Gives the sweep the recent paths that still serve something from its site. The way to a
+    /// path's start is shorter than any pair that the path serves, so it counts at full stretch.
+    fn borrow_trails(&mut self, sweep: &mut Sweep<D>) {
+        let (tree, site, stretch) = (&self.way.layout.tree, self.site, self.stretch());
+        self.trails.drain(..self.trails.len().saturating_sub(TRAILS));
+        self.trails.retain(|&Trail { start, path }| {
+            sweep.add(Path { length: stretch * tree.distance(site, start) + path.length, ..path })
+        });
     }
 
     /// Measures a pair that no path was found for.
@@ -248,7 +288,12 @@ impl<const D: usize> Visitor for Probe<'_, D> {
             Finder::Learning(landmarks) => landmarks.serve(roads, forward, *backward, &query),
         };
         match outcome {
-            Outcome::Served(path) => Some(path),
+            Outcome::Served(path) => {
+                if let Finder::Learning(_) = self.finder {
+                    self.trails.push(Trail { start: self.site, path });
+                }
+                Some(path)
+            }
             Outcome::TooFar => self.measure(site, distance),
             Outcome::Unknown => {
                 self.state = State::GivenUp;

@@ -7,16 +7,16 @@
 use super::Draft;
 use crate::control::Control;
 use crate::pairs::{HubSide, LazyRing};
-use crate::paths::{Landmarks, Outcome, Path, Query, Roads, owns};
+use crate::paths::{Landmarks, Outcome, Path, Roads, owns};
 use crate::space::vector::{rounding, smaller};
 use crate::space::{Cells, Id};
 use crate::spanner::crowd::{Crowd, Member};
 use crate::spanner::rounds::{Candidate, Terms};
 use crate::{Result, Stage};
 
-/// Clusters are this much finer than the guarantee needs, and it must be at least 4. Finer ones
+/// Clusters are this much finer than the guarantee needs, and it must be at least 2. Finer ones
 /// accept paths closer to the limit, so they take more searches and fewer edges.
-const FINER: f64 = 4.0;
+const FINER: f64 = 2.0;
 
 /// Sites that the searches may expand in all, for each site of the input.
 const EFFORT_PER_SITE: usize = 256;
@@ -54,14 +54,13 @@ pub(super) fn complete<const D: usize>(
         steps += 1;
         // No one search takes more than a part of what is left, so the effort runs out slowly.
         let budget = LEAST_BUDGET + effort.saturating_sub(landmarks.search.effort) / 256;
-        let query = terms.query(turn.pair.owner, turn.pair.other, budget);
-        let query = Query { limit: query.limit - 2.0 * stretch * turn.radius, ..query };
+        let query = terms.query(turn.pair.owner, turn.pair.other, budget).around(turn.radius);
         let path =
             match landmarks.serve(&Roads::new(tree, &draft.graph), &draft.graph, None, &query) {
                 Outcome::Served(path) => path,
                 Outcome::TooFar | Outcome::Unknown => {
                     let side = ring.locate([query.from, query.to]);
-                    by_way_of_hub(terms, draft, turn.pair, side, query.limit)
+                    by_way_of_hub(terms, draft, &mut landmarks, turn.pair, side, query.limit)
                 }
             };
         crowd.record(turn, path, &draft.graph);
@@ -101,6 +100,7 @@ fn clusters<const D: usize>(terms: &Terms<D>, owed_beyond: &[f64], share: f64) -
 fn by_way_of_hub<const D: usize>(
     terms: &Terms<D>,
     draft: &mut Draft,
+    landmarks: &mut Landmarks,
     pair: Candidate,
     HubSide { hub, member }: HubSide,
     limit: f64,
@@ -111,7 +111,7 @@ fn by_way_of_hub<const D: usize>(
     let mut length = leg(member, hub) + onward.fold(f64::INFINITY, smaller);
     if length > limit {
         let weight = terms.tree.distance(hub, far);
-        draft.graph.join(hub, far, weight);
+        landmarks.join(&mut draft.graph, hub, far, weight);
         draft.edges += 1;
         length = leg(member, hub) + weight;
     }
