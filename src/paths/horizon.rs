@@ -33,12 +33,17 @@ struct Sectors {
 /// Sectors that cover every direction in which a site can own a pair: half of the plane or of
 /// space, or all round on the globe. In other dimensions there are none, and sweeps end by boxes.
 #[derive(Debug)]
-pub(crate) struct Compass(Vec<Sectors>);
+pub(crate) struct Compass {
+    sectors: Vec<Sectors>,
+    /// The stretch that it was made for, at least 1.
+    pub stretch: f64,
+}
 
 impl Compass {
-    /// A compass fine enough for witnesses of this stretch.
+    /// A compass fine enough for witnesses of this stretch, where edges weigh their length.
     pub fn new(dimension: usize, surface: Surface, stretch: f64) -> Self {
-        let cones = PI / (2.0 * (1.0 / stretch.max(1.0)).acos());
+        let stretch = stretch.max(1.0);
+        let cones = PI / (2.0 * (1.0 / stretch).acos());
         let across = |per_cone: f64, most: f64, unit: usize| {
             ((per_cone * cones).clamp(8.0, most) as usize).next_multiple_of(unit)
         };
@@ -63,7 +68,7 @@ impl Compass {
             }
             _ => Vec::new(),
         };
-        Compass(corners.as_chunks().0.iter().map(Sectors::around).collect())
+        Compass { sectors: corners.as_chunks().0.iter().map(Sectors::around).collect(), stretch }
     }
 }
 
@@ -100,7 +105,7 @@ pub(crate) struct Horizon<'a, const D: usize> {
 impl<'a, const D: usize> Horizon<'a, D> {
     pub fn new(compass: &'a Compass) -> Self {
         let frame = [0, 1, 2].map(|axis| std::array::from_fn(|k| f64::from(k == axis)));
-        Horizon { compass, nearness: vec![f32x8::ZERO; compass.0.len()], scale: 1.0, frame }
+        Horizon { compass, nearness: vec![f32x8::ZERO; compass.sectors.len()], scale: 1.0, frame }
     }
 
     /// Starts again from a viewpoint, where radii are expected to be near `scale`.
@@ -131,7 +136,8 @@ impl<'a, const D: usize> Horizon<'a, D> {
         let lanes = |part: f64| f32x8::splat((part * factor) as f32);
         let (x, y, z) = (lanes(axis[0]), lanes(axis[1]), lanes(axis[2]));
         let (spread, slope) = (lanes(spread), lanes(witness.slope + ERROR));
-        for (nearness, Sectors { middles, widths }) in self.nearness.iter_mut().zip(&self.compass.0)
+        for (nearness, Sectors { middles, widths }) in
+            self.nearness.iter_mut().zip(&self.compass.sectors)
         {
             let value = (x * middles[0] + y * middles[1]) - (spread * *widths + slope);
             *nearness = nearness.fast_max(if D == 2 { value } else { value + z * middles[2] });
@@ -169,7 +175,8 @@ impl<'a, const D: usize> Horizon<'a, D> {
         let least = self.least();
         let lanes =
             self.nearness.iter().map(|nearness| nearness.simd_eq(f32x8::splat(least)).to_bitmask());
-        let (sectors, lanes) = self.compass.0.iter().zip(lanes).find(|&(_, lanes)| lanes != 0)?;
+        let (sectors, lanes) =
+            self.compass.sectors.iter().zip(lanes).find(|&(_, lanes)| lanes != 0)?;
         let middle =
             sectors.middles.map(|axis| f64::from(axis.as_array()[lanes.trailing_zeros() as usize]));
         Some(unit(

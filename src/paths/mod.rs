@@ -8,6 +8,8 @@ mod lanes;
 mod search;
 mod shortcuts;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 pub(crate) use adjacency::{Adjacency, Block, Hop};

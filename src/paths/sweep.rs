@@ -54,6 +54,8 @@ pub(crate) struct Sweep<'a, const D: usize> {
     stretch: f64,
     /// A box whose squared diameter is this many times its squared gap is too wide to try.
     widest: f64,
+    /// The surplus, as a share of its length, at which a walk ends.
+    room: f64,
     /// Witnesses serve from everywhere within this distance of the site.
     radius: f64,
     witnesses: Witnesses<D>,
@@ -77,7 +79,8 @@ impl<'a, const D: usize> Sweep<'a, D> {
             expected: 0.0,
             view: Viewpoint::new(&[0.0; D], tree.surface),
             stretch: 1.0,
-            widest: 0.0,
+            widest: WIDEST * compass.stretch * compass.stretch,
+            room: ROOM * (compass.stretch - 1.0),
             radius: 0.0,
             witnesses: Witnesses::default(),
             horizon: Horizon::new(compass),
@@ -130,7 +133,6 @@ impl<'a, const D: usize> Sweep<'a, D> {
         (self.site, self.radius) = (site, radius);
         self.view.position = self.tree.points()[site as usize];
         self.stretch = stretch;
-        self.widest = WIDEST * stretch * stretch;
         self.witnesses.clear();
         self.charted = 0;
         self.served_beyond = f64::INFINITY;
@@ -228,7 +230,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
                     (best, most) = (next, surplus(&next));
                 }
             }
-            if most > ROOM * (self.stretch - 1.0) * best.length {
+            if most > self.room * best.length {
                 return Some(best);
             } else if best.end == path.end {
                 return None;
@@ -238,10 +240,11 @@ impl<'a, const D: usize> Sweep<'a, D> {
         (surplus(&path) > 0.0).then_some(path)
     }
 
+    /// The table is updated only when it has a chance to end the sweep early.
     #[inline(always)]
     fn is_past_horizon(&mut self, gap: f64, visitor: &impl Visitor) -> bool {
         if self.charted < self.witnesses.list().len()
-            && gap > 0.5 * self.expected
+            && 2.0 * gap > self.expected
             && visitor.range() > 2.0 * gap
         {
             self.chart();

@@ -86,10 +86,11 @@ impl<const D: usize> Viewpoint<D> {
         let far = self.surface.distance(&self.position, end) / EARTH_RADIUS;
         let near = cost / EARTH_RADIUS;
         (near < far).then(|| {
-            let versine = 2.0 * (0.5 * near).sin().powi(2);
             let cosine_gap = 2.0 * (0.5 * (far + near)).sin() * (0.5 * (far - near)).sin();
+            // The part of the axis that points down is too small to take from the offset itself.
+            let axis = vector::add_scaled(&self.tangent(&offset), &self.position, -cosine_gap);
             Witness {
-                axis: vector::scale(&vector::add_scaled(&offset, &self.position, versine), inverse),
+                axis: vector::scale(&axis, inverse),
                 setback: EARTH_RADIUS * EARTH_RADIUS * cosine_gap * inverse + GLOBE_NOISE,
                 slope: EARTH_RADIUS * near.sin() * inverse + rounding::<D>(),
             }

@@ -1,7 +1,7 @@
 //! The door: points are checked here once, and trusted afterwards.
 
 use super::limits::{MAX_COORDINATE, MAX_DIMENSION, MAX_POINTS, MIN_DISTANCE};
-use super::{Id, Point, Surface};
+use super::{Id, Point, Surface, globe, vector};
 use crate::{Error, Result};
 
 /// Checked positions. The square of every distance is finite, and is a normal number unless the
@@ -41,6 +41,15 @@ impl<const D: usize> Cloud<D> {
             {
                 let (point, value) = (name(index), position[axis]);
                 return Err(Error::InvalidCoordinate { point, axis, value });
+            }
+            if P::SURFACE == Surface::Globe && !globe::is_on_globe(&position) {
+                let (name, value) =
+                    ("the distance from the globe's centre", vector::norm(&position));
+                return Err(Error::InvalidParameter {
+                    name,
+                    value,
+                    expected: "that of a `LatLon`",
+                });
             }
             positions.push(position.map(|x| x + 0.0));
         }

@@ -62,6 +62,11 @@ fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
     }
 }
 
+/// Whether a position is as close to the surface as that of a [`LatLon`].
+pub(super) fn is_on_globe<const D: usize>(position: &[f64; D]) -> bool {
+    (vector::norm(position) - EARTH_RADIUS).abs() <= 1e-8
+}
+
 /// The great-circle distance between two positions on the globe.
 pub(super) fn arc<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
     let chord = vector::chord(a, b);

@@ -14,7 +14,7 @@ pub const MAX_POINTS: usize = i32::MAX as usize;
 pub const MAX_EDGES: usize = u32::MAX as usize - 1;
 
 /// The most coordinates of a point.
-pub const MAX_DIMENSION: usize = 1024;
+pub const MAX_DIMENSION: usize = 256;
 
 /// The most edges or pairs that a construction stores, unless the caller raises the limit.
 pub const DEFAULT_SIZE_LIMIT: usize = 100_000_000;

@@ -77,7 +77,7 @@ impl<const D: usize> Tree<D> {
         let points = Vec::from_iter(items.iter().map(|item| item.position));
         let inputs = items.iter().map(|item| item.input).collect();
         let axis = |leaf: &[[f64; D]], k: usize| {
-            f64x8::new(std::array::from_fn(|i| leaf[i.min(leaf.len() - 1)][k]))
+            f64x8::from_array(std::array::from_fn(|i| leaf[i.min(leaf.len() - 1)][k]))
         };
         let lanes =
             points.chunks(LEAF).map(|leaf| std::array::from_fn(|k| axis(leaf, k))).collect();

@@ -22,6 +22,8 @@ pub(super) struct Layout<const D: usize> {
     pub backward: Option<Adjacency>,
     /// The least ratio of an edge's weight to the distance between its ends.
     pub least_ratio: f64,
+    /// About the median of those ratios. It sets the unit of the weights for tuning alone.
+    pub usual_ratio: f64,
 }
 
 impl<const D: usize> Layout<D> {
@@ -55,11 +57,15 @@ impl<const D: usize> Layout<D> {
             ..*edge
         });
         let edges = Vec::from_iter(between_sites.filter(|edge| edge.from != edge.to));
-        let ratios = edges.iter().map(|edge| edge.weight / tree.distance(edge.from, edge.to));
-        let least_ratio = ratios.fold(1e100, f64::min);
+        let ratio = |edge: &Edge| edge.weight / tree.distance(edge.from, edge.to);
+        // Capped, so that the estimate of a search stays finite.
+        let least_ratio = edges.iter().map(ratio).fold(1e100, f64::min);
+        let mut sample = Vec::from_iter(edges.iter().step_by(edges.len() / 64 + 1).map(ratio));
+        sample.sort_by(f64::total_cmp);
+        let usual_ratio = sample.get(sample.len() / 2).copied().unwrap_or(1.0);
         let forward = adjacency(tree.len(), &edges, Direction::forward(network.directed));
         let backward = network.directed.then(|| adjacency(tree.len(), &edges, Direction::Backward));
-        Ok(Layout { tree, forward, backward, least_ratio })
+        Ok(Layout { tree, forward, backward, least_ratio, usual_ratio })
     }
 }
 

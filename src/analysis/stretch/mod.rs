@@ -1,6 +1,7 @@
 //! The exact stretch of a graph, without visiting all pairs.
 
 mod layout;
+mod probe;
 mod report;
 mod worst;
 

@@ -1,0 +1,78 @@
+//! Pairs that may need an edge.
+
+use std::cmp::Ordering;
+
+use crate::paths::{Path, Visitor};
+use crate::space::{Id, Link};
+
+/// A pair that no witness served when its owner looked.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Candidate {
+    pub chord: f64,
+    pub owner: Id,
+    pub other: Id,
+}
+
+impl Candidate {
+    /// Shorter pairs first, and equal ones by the input indices of their ends.
+    #[inline]
+    pub fn order(&self, other: &Self, inputs: &[Id]) -> Ordering {
+        let link =
+            |pair: &Self| Link::new(inputs[pair.owner as usize], inputs[pair.other as usize]);
+        self.chord.to_bits().cmp(&other.chord.to_bits()).then_with(|| link(self).cmp(&link(other)))
+    }
+}
+
+/// The nearest candidates of one site, gathered at the end of a longer list.
+pub(crate) struct Shortlist<'a> {
+    list: &'a mut Vec<Candidate>,
+    start: usize,
+    pub owner: Id,
+    keep: usize,
+    trim_at: usize,
+    /// Every candidate offered up to this chord is on the list.
+    pub range: f64,
+}
+
+impl<'a> Shortlist<'a> {
+    /// It keeps at least the `keep` nearest and all that tie with them, and at most about twice that.
+    pub fn new(list: &'a mut Vec<Candidate>, owner: Id, keep: usize) -> Self {
+        Shortlist {
+            start: list.len(),
+            list,
+            owner,
+            keep,
+            trim_at: 2 * keep - 1,
+            range: f64::INFINITY,
+        }
+    }
+
+    #[inline]
+    pub fn offer(&mut self, other: Id, chord: f64) {
+        self.list.push(Candidate { chord, owner: self.owner, other });
+        if self.list.len() - self.start >= self.trim_at {
+            self.trim();
+        }
+    }
+
+    #[cold]
+    fn trim(&mut self) {
+        let own = &mut self.list[self.start..];
+        own.sort_unstable_by_key(|candidate| candidate.chord.to_bits());
+        self.range = own[self.keep - 1].chord;
+        let kept = own.partition_point(|candidate| candidate.chord <= self.range);
+        self.list.truncate(self.start + kept);
+        self.trim_at = 2 * kept;
+    }
+}
+
+impl Visitor for Shortlist<'_> {
+    fn range(&self) -> f64 {
+        self.range
+    }
+
+    fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
+        self.offer(site, chord);
+        None
+    }
+}

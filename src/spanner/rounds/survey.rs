@@ -1,0 +1,132 @@
+//! One round's sweeps.
+
+use super::{Candidate, Shortlist, Terms};
+use crate::paths::{Adjacency, Outcome, Path, Roads, Search, Sweep, Visitor};
+use crate::space::vector::smaller;
+use crate::space::{Bounds, Id, LEAF};
+
+/// Sites that a search may expand during a sweep, where a failure only lists the pair.
+const SCOUT_BUDGET: usize = 32;
+
+/// Searches in one sweep, for each cone.
+const SEARCHES_PER_CONE: usize = 8;
+
+/// A sweep lists its pairs unsearched after this many failures, since more are likely.
+const FAILURES: usize = 2;
+
+/// What the sites of one chunk found in a round.
+#[derive(Default)]
+pub(crate) struct Survey {
+    pub first_site: usize,
+    pub candidates: Vec<Candidate>,
+    /// Sites with too many candidates. They listed the nearest, and are settled only that far.
+    pub crowded: Vec<Id>,
+    /// Sites that met a long pair with no quick answer, and are settled up to it.
+    pub blocked: Vec<Id>,
+}
+
+/// The graph as a round finds it, and the longest chord that the round lists.
+pub(super) struct Round<'a, const D: usize> {
+    pub terms: &'a Terms<'a, D>,
+    pub graph: &'a Adjacency,
+    pub range: f64,
+}
+
+impl<const D: usize> Round<'_, D> {
+    /// Sweeps from the sites of a chunk that are due, and moves their `settled` chords on.
+    pub fn survey(
+        &self,
+        first_site: usize,
+        settled: &mut [f64],
+        sweep: &mut Sweep<D>,
+        search: &mut Search,
+    ) -> Survey {
+        let Round { terms, graph, range } = *self;
+        let roads = Roads::new(terms.tree, graph);
+        let mut survey = Survey { first_site, ..Survey::default() };
+        let most = 4 * terms.cones + 8;
+        for (first, settled) in (first_site..).step_by(LEAF).zip(settled.chunks_mut(LEAF)) {
+            let points = roads.points[first..].iter().zip(&*settled);
+            let bounds = Bounds::around(
+                points.filter(|&(_, &chord)| chord <= range).map(|(point, _)| point),
+            );
+            if bounds == Bounds::EMPTY {
+                continue;
+            }
+            sweep.settle(&bounds, range);
+            for (site, settled) in
+                (first as Id..).zip(settled).filter(|(_, chord)| **chord <= range)
+            {
+                let list = Shortlist::new(&mut survey.candidates, site, most);
+                let mut scout = Scout {
+                    terms,
+                    roads: &roads,
+                    search,
+                    list,
+                    range,
+                    // With fewer than two edges, hardly a search succeeds.
+                    searches: if graph.hops(site).len() < 2 {
+                        0
+                    } else {
+                        SEARCHES_PER_CONE * terms.cones
+                    },
+                    failures: 0,
+                    is_blocked: false,
+                };
+                sweep.begin(site, graph.hops(site), terms.stretch);
+                sweep.run(graph, *settled, &mut scout);
+                *settled = scout.list.range;
+                if scout.is_blocked {
+                    survey.blocked.push(site);
+                } else if *settled < range {
+                    survey.crowded.push(site);
+                }
+            }
+        }
+        survey
+    }
+}
+
+/// Lists a site's candidates within the round. If it has none, looks ahead for the first one that
+/// the graph does not serve yet, so that the site can sleep until then, or finish.
+struct Scout<'a, const D: usize> {
+    terms: &'a Terms<'a, D>,
+    roads: &'a Roads<'a, D>,
+    search: &'a mut Search,
+    list: Shortlist<'a>,
+    range: f64,
+    /// How many more it may make.
+    searches: usize,
+    failures: usize,
+    /// A pair that is not near needs a long search, so the site lists no more.
+    is_blocked: bool,
+}
+
+impl<const D: usize> Visitor for Scout<'_, D> {
+    #[inline]
+    fn range(&self) -> f64 {
+        self.list.range
+    }
+
+    #[inline]
+    fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
+        let (owner, is_due) = (self.list.owner, chord <= self.range);
+        if self.searches > 0 && self.failures < FAILURES {
+            self.searches -= 1;
+            match self.search.serve(self.roads, &self.terms.query(owner, site, SCOUT_BUDGET)) {
+                Outcome::Served(path) => return Some(path),
+                Outcome::Unknown if !is_due || !self.terms.is_near(owner, site, chord) => {
+                    (self.searches, self.is_blocked) = (0, is_due);
+                }
+                Outcome::TooFar | Outcome::Unknown => self.failures += 1,
+            }
+        }
+        if is_due && !self.is_blocked {
+            self.list.range = smaller(self.list.range, self.range);
+            self.list.offer(site, chord);
+        } else {
+            self.list.range = chord.next_down();
+        }
+        None
+    }
+}

@@ -1,0 +1,61 @@
+//! The numbers that the stretch and the dimension fix for a whole construction.
+
+use crate::paths::{Compass, Query};
+use crate::space::{Bounds, Id, Tree};
+
+/// The range grows by a factor, for dimensions up to 2, 3 and more. Wider rounds need fewer sweeps,
+/// and list more pairs in vain.
+const GROWTH: [f64; 3] = [2.0, 1.5, 1.3];
+
+/// Nearest neighbours for each cone that count as near. More keeps more sites in the rounds, which
+/// run on all threads, and makes the searches of thin inputs longer.
+const RANK_PER_CONE: usize = 64;
+
+/// A path that ties with the limit is short enough, whichever way its sum rounds.
+const TIE: f64 = 1e-13;
+
+/// No spanning tree has a greater stretch than its number of points, so more changes nothing.
+const MAX_STRETCH: f64 = 1e10;
+
+/// What stays the same from round to round.
+pub(crate) struct Terms<'a, const D: usize> {
+    pub tree: &'a Tree<D>,
+    pub stretch: f64,
+    pub compass: Compass,
+    /// About how many edges it takes to serve every direction from a site.
+    pub cones: usize,
+    /// A pair is *near* if one end is among this many nearest neighbours of the other.
+    pub rank: usize,
+    /// The factor between the ranges of two rounds.
+    pub growth: f64,
+}
+
+impl<'a, const D: usize> Terms<'a, D> {
+    pub fn new(tree: &'a Tree<D>, stretch: f64) -> Self {
+        let stretch = stretch.min(MAX_STRETCH) * (1.0 + TIE);
+        let dimension = if tree.surface == crate::Surface::Globe { 2 } else { D };
+        let per_axis = std::f64::consts::PI / (1.0 / stretch).acos();
+        let cones = per_axis.powi(dimension as i32 - 1).clamp(2.0, 4096.0).ceil() as usize;
+        Terms {
+            tree,
+            stretch,
+            compass: Compass::new(D, tree.surface, stretch),
+            cones,
+            growth: GROWTH[dimension.clamp(2, 4) - 2],
+            rank: RANK_PER_CONE * cones.max(4),
+        }
+    }
+
+    /// Whether a pair at this chord is near. It may refuse one that only just is.
+    pub fn is_near(&self, a: Id, b: Id, chord: f64) -> bool {
+        let around = |site: Id| Bounds::at(&self.tree.points()[site as usize]);
+        [a, b].into_iter().any(|site| self.tree.holds_at_most(&around(site), chord, self.rank))
+    }
+
+    /// Asks whether a pair is served.
+    #[inline]
+    pub fn query(&self, from: Id, to: Id, budget: usize) -> Query {
+        let limit = self.stretch * self.tree.distance(from, to);
+        Query { from, to, stretch: self.stretch, limit, budget }
+    }
+}
