@@ -59,8 +59,6 @@ pub(crate) struct Network<N> {
     /// Every edge once, loops and parallel edges too. Weights are finite and not negative.
     pub edges: Vec<Edge>,
     pub directed: bool,
-    /// The number of the node at each of petgraph's indices, or `Id::MAX` at a hole.
-    pub numbers: Vec<Id>,
 }
 
 impl<N: Copy> Network<N> {
@@ -91,7 +89,7 @@ impl<N: Copy> Network<N> {
             }
         }
         Error::check_count("edges", edges.len(), limits::MAX_EDGES)?;
-        Ok(Network { nodes, edges, directed, numbers })
+        Ok(Network { nodes, edges, directed })
     }
 }
 

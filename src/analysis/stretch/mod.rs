@@ -118,13 +118,8 @@ fn measure<G: GraphView, const D: usize>(
     cloud: &Cloud<D>,
     edge_cost: impl FnMut(G::EdgeRef) -> f64,
 ) -> Result<Stretch<G::NodeId>> {
-    let Network { nodes, edges, directed, .. } = Network::read(graph, edge_cost)?;
-    let numbered = Network {
-        nodes: Vec::from_iter(0..nodes.len() as Id),
-        edges,
-        directed,
-        numbers: Vec::new(),
-    };
+    let Network { nodes, edges, directed } = Network::read(graph, edge_cost)?;
+    let numbered = Network { nodes: Vec::from_iter(0..nodes.len() as Id), edges, directed };
     Ok(measure_network(&numbered, cloud)?.map(|number| nodes[number as usize]))
 }
 
