@@ -4,7 +4,7 @@
 //! Logarithms are to base 2. The figures do not depend on the hardware.
 
 use geospanner::pairs::{PairMethod, SspdBuilder};
-use geospanner::{Shape, degree_stats, separator_spanner};
+use geospanner::{Shape, degree_stats, ring_separator, separator_spanner, spanner};
 
 const COUNTS: [usize; 4] = [1_000, 10_000, 100_000, 1_000_000];
 const SEPARATION: f64 = 2.0;
@@ -39,17 +39,33 @@ fn decomposition(method: PairMethod, reduce: bool, shape: Shape, most: usize) {
     });
 }
 
-fn hub<const D: usize>(shape: Shape, most: usize) {
+/// `cut` gives a spanner of the points, and the size of its separator.
+fn graph<const D: usize>(what: &str, shape: Shape, most: usize, cut: fn(&[[f64; D]]) -> Cut<D>) {
     let names = ["edges / n", "degree / log² n", "separator / n^(1−1/d)"];
-    rows(&format!("`hub`, `{}`, d = {D}", shape.name()), names, most, |count| {
-        let cut = separator_spanner(&shape.generate::<D>(count, 1), STRETCH, 0).unwrap();
+    rows(&format!("`{what}` spanner, `{}`, d = {D}", shape.name()), names, most, |count| {
+        let Cut { graph, separator } = cut(&shape.generate::<D>(count, 1));
         let n = count as f64;
         [
-            cut.graph.edge_count() as f64 / n,
-            degree_stats(&cut.graph).max as f64 / n.log2().powi(2),
-            cut.separator.len() as f64 / n.powf(1.0 - 1.0 / D as f64),
+            graph.edge_count() as f64 / n,
+            degree_stats(&graph).max as f64 / n.log2().powi(2),
+            separator as f64 / n.powf(1.0 - 1.0 / D as f64),
         ]
     });
+}
+
+struct Cut<const D: usize> {
+    graph: petgraph::graph::UnGraph<[f64; D], f64>,
+    separator: usize,
+}
+
+fn hub<const D: usize>(points: &[[f64; D]]) -> Cut<D> {
+    let cut = separator_spanner(points, STRETCH, 0).unwrap();
+    Cut { separator: cut.separator.len(), graph: cut.graph }
+}
+
+fn ring<const D: usize>(points: &[[f64; D]]) -> Cut<D> {
+    let graph = spanner(points, STRETCH).unwrap();
+    Cut { separator: ring_separator(&graph).unwrap().separator.len(), graph }
 }
 
 fn main() {
@@ -64,7 +80,9 @@ fn main() {
     decomposition(PairMethod::Optimal, false, Shape::Spiral, most);
     decomposition(PairMethod::Optimal, false, Shape::Bar, most);
     decomposition(PairMethod::Optimal, true, Shape::Uniform, heavy);
-    hub::<2>(Shape::Uniform, most);
-    hub::<2>(Shape::Grid, heavy);
-    hub::<3>(Shape::Uniform, heavy);
+    graph::<2>("hub", Shape::Uniform, most, hub);
+    graph::<2>("hub", Shape::Grid, heavy, hub);
+    graph::<3>("hub", Shape::Uniform, heavy, hub);
+    graph::<2>("ring", Shape::Uniform, most, ring);
+    graph::<3>("ring", Shape::Uniform, most, ring);
 }

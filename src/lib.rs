@@ -1,4 +1,67 @@
 //! Sparse graphs on points in which every shortest path is at most `t` times the straight distance.
+//!
+//! Such a graph is a *spanner*, and `t` is its *stretch*. This crate builds spanners as
+//! [petgraph] graphs, in any dimension and on the globe, and measures anyone's geometric graph.
+//!
+//! ```
+//! use geospanner::petgraph::algo::astar;
+//!
+//! let points: Vec<[f64; 2]> = geospanner::Shape::Uniform.generate(1000, 1);
+//! let graph = geospanner::spanner(&points, 1.1)?;
+//! geospanner::assert_stretch(&graph, 1.1);
+//!
+//! let (start, goal) = (0.into(), 1.into());
+//! let direct = |node| geospanner::distance(&graph[node], &graph[goal]);
+//! let (length, _) = astar(&graph, start, |node| node == goal, |e| *e.weight(), direct).unwrap();
+//! assert!(length <= 1.1 * direct(start));
+//! # Ok::<(), geospanner::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | build a spanner | [`spanner()`], or [`Builder`] for a [`Method`], a seed and progress |
+//! | use your own points, or latitude and longitude | [`Point`], [`LatLon`] |
+//! | measure a graph | [`stretch`], [`assert_stretch`], [`degree_stats`], [`lightness`] |
+//! | cut a graph, or route in it quickly | [`separator`], [`routing`] |
+//! | work from distances alone | [`metric`] |
+//! | get two hops, colours or point weights | [`applications`] |
+//! | cover all pairs by few pairs of sets | [`pairs`] |
+//! | draw a graph | [`draw`] |
+//!
+//! # The guarantee
+//!
+//! For every accepted input and seed, the stretch is at most `t·(1 + 1e-9)`, and [`stretch`] is true
+//! to a relative 1e-9. What is beyond the [`limits`] gets an [`Error`]. Results do not depend on the
+//! number of threads.
+//!
+//! # Rings, pairs and hubs
+//!
+//! The constructions come from *New Constructions of SSPDs and their Applications* by Abam and
+//! Har-Peled. A *ring* holds few points, and parts those inside it from those outside.
+//!
+#![doc = include_str!("../docs/images/ring.svg")]
+//!
+//! Two sets are a *semi-separated pair* if the smaller is narrow compared with the gap between them.
+//! The other may be of any size.
+//!
+#![doc = include_str!("../docs/images/pair.svg")]
+//!
+//! One point of the small set is the pair's *hub*. A few edges from it serve every trip between the
+//! two sets.
+//!
+#![doc = include_str!("../docs/images/hub.svg")]
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `parallel` (default) | Work on rayon's threads. Without it the crate starts none, as WebAssembly needs. |
+//! | `io` | The module `io`: readers and writers of point and graph files. |
+//! | `cli` | The `geospanner` command. |
+//! | `geo-types`, `mint` | [`Point`] for those crates' types, and through `mint` for glam and nalgebra. |
+//! | `serde` | Serialization of places, methods, reports and petgraph's graphs. |
+
+// Each module uses only those above it.
 
 mod control;
 mod error;
@@ -31,6 +94,10 @@ pub mod draw;
 
 #[cfg(feature = "io")]
 pub mod io;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 pub use petgraph;
 pub use rand;
