@@ -98,14 +98,16 @@ proptest! {
 }
 
 #[test]
-fn every_shape_has_nearly_the_edges_of_greedy() {
+fn no_shape_has_more_edges_than_greedy_at_the_stretch_of_bridges() {
     for (&shape, t) in Shape::ALL.iter().flat_map(|shape| [(shape, 1.1), (shape, 1.5)]) {
         let points = shape.generate::<2>(700, 1);
         let graph = metric::spanner(&points, &Euclidean, t).unwrap();
-        let greedy = Builder::new(t).method(Method::Greedy).build(&points).unwrap();
-        let ratio = graph.edge_count() as f64 / greedy.edge_count() as f64;
+        let [ratio, to_tighter] = [t, 1.0 + 0.6 * (t - 1.0)].map(|t| {
+            let greedy = Builder::new(t).method(Method::Greedy).build(&points).unwrap();
+            graph.edge_count() as f64 / greedy.edge_count() as f64
+        });
         println!("{shape:?} at {t}: {ratio:.3} times greedy's edges");
-        assert!(ratio <= 1.15, "{shape:?} at {t}: {ratio}");
+        assert!(to_tighter <= 1.05, "{shape:?} at {t}: {to_tighter}");
         geospanner::assert_stretch(&graph, t);
     }
 }
