@@ -23,7 +23,7 @@ const MENDING_WORK: usize = 400;
 /// between its ends under `metric`.
 ///
 /// Node `i` holds `points[i]`, and an edge's weight is its length. The graph has about as many
-/// edges as the greedy spanner, and more where two sheets of points face each other. Points at
+/// edges as the greedy spanner, and up to a quarter more on grids and circles. Points at
 /// distance zero are chained by edges of length zero.
 ///
 /// In doubling dimension `d` it measures about `n·(log n + 1/(t - 1)^d)` distances. Where `d` is
