@@ -13,6 +13,10 @@ use super::reader::Reader;
 use super::table::Role;
 use super::text::Text;
 
+/// Each point of a `MultiPoint` gets a copy of its feature's id and name. The copies may take this
+/// many bytes in all, so that a small file cannot fill the memory.
+const MAX_COPIED_BYTES: usize = 1 << 30;
+
 /// Passes over what may stand around a document: white space, the record mark of RFC 8142, lines of
 /// comment, and Markdown's fence.
 fn after_gap(mut rest: &str) -> &str {
@@ -161,7 +165,7 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
     }
     let mut geometry = Geometry::empty(2, geo);
     let (mut ids, mut names) = (Labels::default(), Labels::default());
-    let (mut skipped, mut raised) = (Vec::new(), Vec::new());
+    let (mut skipped, mut raised, mut copied) = (Vec::new(), Vec::new(), 0);
     for &item in &document.items {
         let (feature, mut positions) = (document.feature(item)?, Vec::new());
         let is_points = feature.geometry.as_ref().is_some_and(|g| gather(&g.value, &mut positions));
@@ -175,8 +179,15 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
             None => label(feature.properties.as_ref(), "id"),
         };
         let name = label(feature.properties.as_ref(), "name");
+        let place = || document.locate(item.json, 0);
+        copied = (positions.len() - 1).saturating_mul(id.len() + name.len()).saturating_add(copied);
+        if copied > MAX_COPIED_BYTES {
+            let message = format!(
+                "copying ids and names to each point passes the limit of {MAX_COPIED_BYTES} bytes"
+            );
+            return Err(place().error(ReadErrorKind::TooLarge, message));
+        }
         for position in positions.into_iter().map(Position::as_slice) {
-            let place = || document.locate(item.json, 0);
             geometry.push(&point(position, geo, place)?, |_| place())?;
             raised.extend(position.get(2).filter(|&&altitude| altitude != 0.0).map(|_| item));
             ids.push(&id);

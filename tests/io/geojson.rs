@@ -101,3 +101,12 @@ fn one_line_may_pass_the_limit_of_tables() {
     let file = feature(&point("1,2"), &" ".repeat(MAX_LINE_BYTES + (2 << 20)));
     assert_eq!(read(file).unwrap().geometry.len(), 1);
 }
+
+#[test]
+fn a_long_name_on_many_points_is_refused_before_it_is_copied() {
+    let positions = vec!["[1,2]"; 2000].join(",");
+    let geometry = format!(r#"{{"type":"MultiPoint","coordinates":[{positions}]}}"#);
+    let name = format!(r#","properties":{{"name":"{}"}}"#, "a".repeat(1 << 20));
+    let error = read(feature(&geometry, &name)).err().expect("2 GiB of names").to_string();
+    assert!(error.contains("ids and names") && error.contains("limit"), "{error}");
+}

@@ -283,3 +283,10 @@ proptest! {
         }
     }
 }
+
+/// Work or memory of the header's width for each row would be 10¹⁰ here.
+#[test]
+fn short_rows_under_a_very_wide_header_are_read() {
+    let file = format!("x,y{}\n{}", ",a".repeat(100_000), "1,2\n".repeat(100_000));
+    assert_eq!(plane(&read(file).unwrap()), vec![[1.0, 2.0]; 100_000]);
+}

@@ -15,9 +15,10 @@ impl Table<'_> {
         let mut rows = Rows::new(self.text, self.separator, self.layout.start);
         let (mut row, mut count, mut last) = (Row::default(), 0, 0);
         let (mut commented, mut first_commented) = (0, None);
+        let needed = (0..self.width()).rfind(|&c| self.is_numeric(c)).map_or(0, |last| last + 1);
         while rows.advance(&mut row)? {
             if !row.is_comment {
-                self.check_width(&row)?;
+                self.check_width(&row, needed)?;
                 visit(&row)?;
                 count += 1;
                 last = row.start;
@@ -60,15 +61,14 @@ impl Table<'_> {
     }
 
     /// A cell too many or too few moves the others into the wrong columns. Only a delimited row
-    /// may end early, and only if it has its separators or leaves out nothing but text.
-    fn check_width(&self, row: &Row) -> Result<()> {
+    /// may end early, and only if it has its separators or leaves out nothing but text, which
+    /// is all that follows the first `needed` columns.
+    fn check_width(&self, row: &Row, needed: usize) -> Result<()> {
         let width = self.width();
         let fits = match self.separator {
             _ if row.width == width => true,
             Separator::Spaces => false,
-            Separator::Byte(_) if row.width < width => {
-                (row.written_width()..width).all(|column| !self.is_numeric(column))
-            }
+            Separator::Byte(_) if row.width < width => row.written_width() >= needed,
             // Without a header, a last column of remarks may be mostly empty.
             Separator::Byte(_) => !self.has_header() && !row.cells().skip(width).any(is_number),
         };

@@ -44,6 +44,11 @@ impl Row {
         cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, str::trim)
     }
 
+    /// A copy to keep. A clone would copy buffers as large as the longest row read so far.
+    pub fn compact(&self) -> Row {
+        Row { cells: self.cells.iter().collect(), ..*self }
+    }
+
     pub fn as_written<'a>(&self, text: &'a Text) -> &'a str {
         text.content()[self.start..self.end].trim()
     }

@@ -55,12 +55,12 @@ impl Sample {
         let (mut rows, mut row) = (Rows::new(text, separator, start), Row::default());
         while sample.rows.len() < SAMPLE_ROWS && rows.advance(&mut row).unwrap_or(false) {
             if !row.is_comment {
-                sample.rows.push(row.clone());
+                sample.rows.push(row.compact());
                 if row.end - sample.rows[0].start > SAMPLE_BYTES {
                     break;
                 }
             } else if sample.rows.is_empty() {
-                sample.comment = Some(row.clone());
+                sample.comment = Some(row.compact());
             }
         }
         sample
