@@ -1,6 +1,7 @@
 //! Metrics without coordinates: words under edit distance, and a table of distances.
 
-use geospanner::metric::{self, DistanceMatrix, SspdBuilder};
+use geospanner::metric::{self, DistanceMatrix};
+use geospanner::pairs::SspdBuilder;
 use geospanner::petgraph::algo::astar;
 
 /// The fewest insertions, deletions and replacements that turn one word into the other.
@@ -27,7 +28,7 @@ fn main() -> Result<(), geospanner::Error> {
         println!("{length} edits: {:?}", Vec::from_iter(path.iter().map(|&node| graph[node])));
     }
 
-    let pairs = SspdBuilder::new(1.0).reduce(true).build(&words, &edits)?;
+    let pairs = SspdBuilder::new(1.0).reduce(true).build_metric(&words, &edits)?;
     println!("{} semi-separated pairs of weight {}", pairs.len(), pairs.weight());
 
     // A table is checked once, and is then a metric on the points 0..n.

@@ -5,8 +5,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use geospanner::Shape;
-use geospanner::metric::{self, Euclidean, Metric, SspdBuilder};
-use geospanner::pairs::PairMethod;
+use geospanner::metric::{self, Euclidean, Metric};
+use geospanner::pairs::{PairMethod, SspdBuilder};
 
 const DIMENSIONS: usize = 50;
 
@@ -54,7 +54,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     report(format!("exact stretch {:.6}", metric::stretch(&graph, &counted)?.value));
     report(format!("lightness {:.2}", metric::lightness(&graph, &counted)?));
     for method in [PairMethod::Optimal, PairMethod::Wspd] {
-        let pairs = SspdBuilder::new(2.0).method(method).build(&points, &counted)?;
+        let pairs = SspdBuilder::new(2.0).method(method).build_metric(&points, &counted)?;
         let [len, weight] = [pairs.len() as f64 / n, pairs.weight() as f64 / n];
         report(format!(
             "{} at s = 2 with {len:.1} n pairs and weight {weight:.0} n",

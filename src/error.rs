@@ -140,6 +140,16 @@ pub enum Error {
         /// The index that was given.
         index: usize,
     },
+    /// A router was given new weights with an edge that it was not built with.
+    #[error(
+        "the router was built without the edge from node {from} to node {to}; a new edge needs a new router, which can reuse the order of this one"
+    )]
+    NewEdge {
+        /// One end of the edge.
+        from: usize,
+        /// The other end.
+        to: usize,
+    },
     /// The input is beyond one of the fixed [`limits`].
     #[error("{found} {what} is more than the limit of {limit}")]
     TooMany {

@@ -269,7 +269,11 @@ fn a_bad_weight_names_its_edge() {
 #[test]
 fn the_most_dimensions_fit_the_stack_and_more_are_refused() {
     const MOST: usize = geospanner::limits::MAX_DIMENSION;
-    let graph = spanner(&Shape::Line.generate::<MOST>(300, 1), 1.5).unwrap();
+    let mut graph = petgraph::graph::UnGraph::<_, f64>::default();
+    let nodes = Vec::from_iter((0..9000).map(|i| graph.add_node([f64::from(i); MOST])));
+    for two in nodes.windows(2) {
+        graph.add_edge(two[0], two[1], (MOST as f64).sqrt());
+    }
     assert!(is_close(stretch(&graph).unwrap().value, 1.0));
     let error = geospanner::lightness(&DiGraph::<[f64; MOST + 1], f64>::default());
     assert!(matches!(error, Err(Error::TooMany { what: "dimensions", .. })));

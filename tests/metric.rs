@@ -8,10 +8,8 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use common::{STRETCHES, TOLERANCE, euclid};
-use geospanner::metric::{
-    self, Chebyshev, DistanceMatrix, Euclidean, Manhattan, Metric, SspdBuilder,
-};
-use geospanner::pairs::PairMethod;
+use geospanner::metric::{self, Chebyshev, DistanceMatrix, Euclidean, Manhattan, Metric};
+use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::{Builder, Error, Method, Shape, Sspd};
 use petgraph::data::FromElements;
 use petgraph::graph::UnGraph;
@@ -144,7 +142,7 @@ fn a_swiss_roll_takes_under_a_tenth_of_its_distances() {
 #[test]
 fn reduction_leaves_fewer_pairs() {
     let points = Shape::Uniform.generate::<1>(5000, 1);
-    let count = |builder: SspdBuilder| builder.build(&points, &Manhattan).unwrap().len();
+    let count = |builder: SspdBuilder| builder.build_metric(&points, &Manhattan).unwrap().len();
     assert!(count(SspdBuilder::new(1.0).reduce(true)) < count(SspdBuilder::new(6.0)));
 }
 
@@ -181,7 +179,7 @@ fn bad_distances_are_named() {
         };
         let errors = [
             metric::spanner(&points, &faulty, 1.5).err(),
-            SspdBuilder::new(2.0).build(&points, &faulty).err(),
+            SspdBuilder::new(2.0).build_metric(&points, &faulty).err(),
             Builder::new(2.0).two_hop_metric(&points, &faulty).err(),
         ];
         for error in errors {
@@ -248,7 +246,7 @@ fn options_are_checked_and_obeyed() {
     );
     assert!(matches!(spanner(Builder::new(1.5).size_limit(500)), Error::SizeLimit { .. }));
     assert!(matches!(spanner(Builder::new(1.5).method(Method::Hub)), Error::Unsupported { .. }));
-    let pairs = |builder: SspdBuilder| builder.build(&points, &Manhattan).unwrap_err();
+    let pairs = |builder: SspdBuilder| builder.build_metric(&points, &Manhattan).unwrap_err();
     assert!(matches!(pairs(SspdBuilder::new(f64::NAN)), Error::InvalidParameter { .. }));
     assert!(matches!(
         pairs(SspdBuilder::new(2.0).method(PairMethod::Ring)),
@@ -271,7 +269,7 @@ fn threads_change_nothing() {
             let graph = metric::spanner(&points, &Chebyshev, 1.5).unwrap();
             let edges =
                 Vec::from_iter(graph.raw_edges().iter().map(|it| (it.source(), it.target())));
-            let pairs = SspdBuilder::new(2.0).build(&points, &Chebyshev).unwrap();
+            let pairs = SspdBuilder::new(2.0).build_metric(&points, &Chebyshev).unwrap();
             (edges, metric::stretch(&graph, &Chebyshev).unwrap(), pairs)
         })
     });

@@ -174,7 +174,7 @@ fn bad_input_is_refused() {
     // The first is a shortcut, and the others lead to another tree.
     for (a, b) in [(1, 2), (1, 3), (0, 3)] {
         let result = router.reweighted(&roads(4, [(a, b, 1.0)]));
-        assert!(matches!(result, Err(Error::Unsupported { .. })), "{a} to {b}");
+        assert_eq!(result.err(), Some(Error::NewEdge { from: a, to: b }));
     }
     for weight in [-1.0, f64::NAN, f64::INFINITY] {
         let bad = roads(4, [(0, 2, weight)]);

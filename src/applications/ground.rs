@@ -1,6 +1,6 @@
 //! What the applications need of points and of metrics alike.
 
-use crate::metric::{self, Space};
+use crate::metric::Space;
 use crate::pairs::{self, Sspd};
 use crate::space::{Cloud, Id};
 use crate::{Builder, Result};
@@ -43,7 +43,7 @@ impl Ground for Space<'_> {
     }
 
     fn decompose(&self, ids: &[Id], separation: f64, options: &Builder) -> Result<Sspd> {
-        let builder = metric::SspdBuilder::new(separation).seed(options.seed);
-        builder.size_limit(options.control.size_limit).decompose(&self.subset(ids))
+        let builder = pairs::SspdBuilder::new(separation).seed(options.seed);
+        builder.size_limit(options.control.size_limit).decompose_metric(&self.subset(ids))
     }
 }

@@ -3,7 +3,8 @@
 //! Points are values of any type, beside a [`Metric`] on them: a closure, [`Manhattan`],
 //! [`Chebyshev`], [`Euclidean`] or a [`DistanceMatrix`]. Results are right for every metric. They
 //! are cheap when its *doubling dimension* `d` is low, which means that every ball is covered by
-//! `2^d` balls of half its radius.
+//! `2^d` balls of half its radius. Pair decompositions come from
+//! [`SspdBuilder::build_metric`](crate::pairs::SspdBuilder::build_metric).
 //!
 //! ```
 //! use geospanner::metric;
@@ -33,7 +34,6 @@ mod tally;
 mod tree;
 mod wspd;
 
-pub use decompose::SspdBuilder;
 pub use distances::{Chebyshev, Euclidean, Manhattan, Metric};
 pub use lightness::lightness;
 pub use matrix::DistanceMatrix;

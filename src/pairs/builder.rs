@@ -74,11 +74,11 @@ impl PairMethod {
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct SspdBuilder {
-    separation: f64,
-    method: PairMethod,
-    seed: u64,
-    reduce: bool,
-    size_limit: usize,
+    pub(crate) separation: f64,
+    pub(crate) method: PairMethod,
+    pub(crate) seed: u64,
+    pub(crate) reduce: bool,
+    pub(crate) size_limit: usize,
 }
 
 impl SspdBuilder {

@@ -137,8 +137,8 @@ impl<N: Copy + Eq + Hash> Router<N> {
     ///
     /// # Errors
     /// - [`LengthMismatch`](Error::LengthMismatch) if the nodes differ.
-    /// - [`Unsupported`](Error::Unsupported) for a directed graph, or an edge between nodes that
-    ///   the first graph did not join.
+    /// - [`Unsupported`](Error::Unsupported) for a directed graph.
+    /// - [`NewEdge`](Error::NewEdge) for an edge between nodes that the first graph did not join.
     /// - [`InvalidEdgeWeight`](Error::InvalidEdgeWeight) for a negative, NaN or infinite weight.
     pub fn reweighted<G: GraphView<NodeId = N>>(&self, graph: G) -> Result<Self>
     where
@@ -156,8 +156,13 @@ impl<N: Copy + Eq + Hash> Router<N> {
         let network = read_undirected(graph, cost)?;
         check_length("nodes", self.plan.order.len(), network.nodes.len())?;
         let edges = ranked_edges(network, &self.plan.ranks)?;
-        let weights = Arc::new(customize(&self.plan.hierarchy, &edges)?);
-        Ok(Router { plan: Arc::clone(&self.plan), weights })
+        let index = |rank: usize| graph.to_index(self.plan.order[rank]);
+        match customize(&self.plan.hierarchy, &edges) {
+            Err(Error::NewEdge { from, to }) => {
+                Err(Error::NewEdge { from: index(from), to: index(to) })
+            }
+            weights => Ok(Router { plan: Arc::clone(&self.plan), weights: Arc::new(weights?) }),
+        }
     }
 }
 

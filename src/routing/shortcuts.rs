@@ -29,7 +29,7 @@ pub(super) struct Shortcuts<'a> {
     pub middles: &'a [Id],
 }
 
-/// Weighs every arc. `edges` must have no loops.
+/// Weighs every arc. `edges` must have no loops. An error names nodes by their ranks.
 ///
 /// The highest inner node of an arc's path has arcs to both ends, which make a *lower triangle*.
 /// It is lower than the arc's tail, so going upwards those two are final when they are needed.
@@ -38,10 +38,8 @@ pub(super) struct Shortcuts<'a> {
 pub(super) fn customize(hierarchy: &Hierarchy, edges: &[Edge]) -> Result<Weights> {
     let mut lengths = vec![f64::INFINITY; hierarchy.arc_count()];
     for edge in edges {
-        let arc = hierarchy.edge(edge.from, edge.to).ok_or(Error::Unsupported {
-            what: "reweighting with an edge that the router was not built with",
-            reason: "a new edge needs a new router, which can reuse the order of this one",
-        })?;
+        let new_edge = Error::NewEdge { from: edge.from as usize, to: edge.to as usize };
+        let arc = hierarchy.edge(edge.from, edge.to).ok_or(new_edge)?;
         lengths[arc] = shorter(lengths[arc], edge.weight);
     }
     let nodes = 0..hierarchy.node_count() as Id;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use clap::Args;
-use geospanner::metric::{self, DistanceMatrix};
+use geospanner::metric::DistanceMatrix;
 use geospanner::pairs::{PairMethod, Sspd, SspdBuilder};
 use geospanner::{Point, io, limits};
 use serde::Serialize;
@@ -81,15 +81,19 @@ impl Task for Job<'_> {
     type Output = Sspd;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Sspd> {
-        let Pairs { separation, method, reduce, size_limit, .. } = *self.options;
-        let builder = SspdBuilder::new(separation).method(method).reduce(reduce);
-        Ok(builder.seed(self.seed).size_limit(size_limit).build(points)?)
+        Ok(self.builder().build(points)?)
     }
 
     fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Sspd> {
+        Ok(self.builder().build_metric(&matrix.points(), matrix)?)
+    }
+}
+
+impl Job<'_> {
+    fn builder(&self) -> SspdBuilder {
         let Pairs { separation, method, reduce, size_limit, .. } = *self.options;
-        let builder = metric::SspdBuilder::new(separation).method(method).reduce(reduce);
-        Ok(builder.seed(self.seed).size_limit(size_limit).build(&matrix.points(), matrix)?)
+        let builder = SspdBuilder::new(separation).method(method).reduce(reduce);
+        builder.seed(self.seed).size_limit(size_limit)
     }
 }
 
