@@ -99,6 +99,14 @@ fn paths_cycles_and_stars() {
 }
 
 #[test]
+fn the_tolerance_is_one_in_a_billion() {
+    let measured =
+        stretch(&graph_of(&[[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]], [(0, 1), (1, 2)])).unwrap();
+    assert!(measured.holds(1.4 * (1.0 - 0.9e-9)));
+    assert!(!measured.holds(1.4 * (1.0 - 1.1e-9)));
+}
+
+#[test]
 fn a_disconnected_graph_names_a_pair() {
     let graph = graph_of(&[[0.0], [1.0], [5.0]], [(0, 1)]);
     let measured = stretch(&graph).unwrap();

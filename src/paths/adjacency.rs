@@ -34,7 +34,10 @@ impl Block {
             end += capacity as usize;
             Slot { start, len: 0, capacity }
         }));
-        Block { slots, hops: vec![Hop::default(); end] }
+        // Spare capacity costs nothing until it is used, where moving the list leaves a hole behind.
+        let mut hops = Vec::with_capacity(end + end / 2);
+        hops.resize(end, Hop::default());
+        Block { slots, hops }
     }
 
     #[inline]

@@ -35,6 +35,28 @@ fn a_witness_serves_the_points_of_its_inequality() {
     check_points(&places(30_000), Surface::Globe, &mut rng);
 }
 
+/// The served region is convex, so the corners decide.
+#[test]
+fn a_served_box_has_every_corner_served() {
+    let (mut rng, mut served) = (generator(5), 0);
+    for [p, q, low] in Shape::Uniform.generate::<3>(90_000, 2).as_chunks().0 {
+        let high = low.map(|x| x + 0.3 * rng.random::<f64>());
+        let (view, cost) =
+            (Viewpoint::new(p, Surface::Flat), rng.random::<f64>() * vector::chord(p, q));
+        if view
+            .witness(q, cost)
+            .is_some_and(|witness| witness.serves(&view.patch(&Bounds { low: *low, high })))
+        {
+            served += 1;
+            for bits in 0..8 {
+                let corner = std::array::from_fn(|k| [low[k], high[k]][bits >> k & 1]);
+                assert!(room(Surface::Flat, [p, q, &corner], cost) >= 0.0);
+            }
+        }
+    }
+    assert!(served > 1000);
+}
+
 /// Whichever of two close points is farther from a third must not serve it for the other.
 #[test]
 fn no_two_points_serve_each_other() {

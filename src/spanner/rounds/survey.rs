@@ -83,6 +83,7 @@ impl<const D: usize> Round<'_, D> {
                 }
             }
         }
+        survey.candidates.shrink_to_fit();
         survey
     }
 }
