@@ -3,7 +3,8 @@
 mod common;
 
 use common::{TOLERANCE, data_points, euclid};
-use geospanner::{Builder, Method, Shape, degree_stats, spanner, stretch, total_length};
+use geospanner::pairs::SspdBuilder;
+use geospanner::{Builder, Error, Method, Shape, degree_stats, spanner, stretch, total_length};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
@@ -65,6 +66,19 @@ fn the_thread_count_changes_nothing() {
         })
     });
     assert!(one == three);
+}
+
+#[test]
+fn explosive_requests_meet_the_size_limit() {
+    let points = Shape::Uniform.generate::<2>(100_000, 4);
+    for method in [Method::Hub, Method::Yao, Method::Theta] {
+        let error = Builder::new(1.001).method(method).size_limit(5_000_000).build(&points).err();
+        assert!(matches!(error, Some(Error::SizeLimit { limit: 5_000_000, .. })), "{method:?}");
+    }
+    // A sample must not refuse what fits.
+    let builder = SspdBuilder::new(2.0);
+    let count = builder.build(&points).unwrap().len();
+    assert_eq!(builder.size_limit(count).build(&points).unwrap().len(), count);
 }
 
 /// The greedy spanner of a file, from an independent implementation.

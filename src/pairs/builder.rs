@@ -11,6 +11,12 @@ use crate::control::Control;
 use crate::space::{Cloud, Copies, Id};
 use crate::{Error, Point, Result, limits};
 
+/// From this many points on, a sample is decomposed first.
+const PILOT_FROM: usize = 50_000;
+
+/// The sample takes one point in this many. A prime does not fall in step with the rows of a grid.
+const PILOT_STEP: usize = 61;
+
 /// A way to decompose `n` points in `d` dimensions at separation `s`.
 ///
 /// The bounds hold with high probability. Coverage and separation hold for every seed.
@@ -125,6 +131,7 @@ impl SspdBuilder {
     }
 
     /// Sets the most pairs to store, in place of [`limits::DEFAULT_SIZE_LIMIT`]. A pair takes 20 bytes.
+    /// A large input is refused early if a sample shows that it would take over twice as many.
     pub fn size_limit(self, size_limit: usize) -> Self {
         SspdBuilder { size_limit, ..self }
     }
@@ -144,15 +151,39 @@ impl SspdBuilder {
     /// [`build`](Self::build) for checked points and a checked separation.
     pub(crate) fn decompose<const D: usize>(&self, cloud: &Cloud<D>) -> Result<Sspd> {
         let control = Control { size_limit: self.size_limit, ..Control::default() };
+        let separation = if self.reduce {
+            separation_before_reduction(self.separation)
+        } else {
+            self.separation
+        };
+        self.refuse_explosion(cloud, separation)?;
+        let fine = self.construct(cloud, separation, &control)?;
         if !self.reduce {
-            return self.construct(cloud, self.separation, &control);
+            return Ok(fine);
         }
-        let fine = self.construct(cloud, separation_before_reduction(self.separation), &control)?;
         let tree = Hierarchy::fair_split(&cloud.points, Vec::from_iter(0..cloud.len() as Id));
         let guide = Wspd::new(tree, self.separation + 1.0);
         let side_of = guide.side_finder();
         let distance = |a, b| cloud.distance(a, b);
         reduce(&fine, self.separation, distance, |a, b| side_of(a, b).into(), &control)
+    }
+
+    /// Refuses at once if a sample has twice the pairs a point that the size limit allows. A sample
+    /// has fewer pairs a point than the whole, and reaching the limit itself could take minutes.
+    fn refuse_explosion<const D: usize>(&self, cloud: &Cloud<D>, separation: f64) -> Result<()> {
+        if cloud.len() < PILOT_FROM {
+            return Ok(());
+        }
+        let sample = Copies::find(&cloud.points).originals.into_iter().step_by(PILOT_STEP);
+        let points = sample.map(|id| cloud.points[id as usize]).collect();
+        let control =
+            Control { size_limit: self.size_limit / PILOT_STEP * 2, ..Control::default() };
+        match self.construct(&Cloud { points, surface: cloud.surface }, separation, &control) {
+            Err(Error::SizeLimit { what, .. }) => {
+                Err(Error::SizeLimit { what, limit: self.size_limit })
+            }
+            pilot => pilot.map(drop),
+        }
     }
 
     /// Decomposes the distinct positions, and puts the copies back.

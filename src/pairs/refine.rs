@@ -64,6 +64,8 @@ impl<'a, const D: usize> Refiner<'a, D> {
         split: fn(&[[f64; D]], &[Id], &mut Generator) -> Split,
     ) -> Result<Vec<Block>> {
         let drafts = descend(ids, seed, |ids, rng, draft: &mut Draft<D>| {
+            // Stops this task too, once another has passed the size limit.
+            self.count(draft)?;
             if self.is_base_case(ids) {
                 return self.base_case(ids, draft).map(|()| None);
             }

@@ -55,6 +55,8 @@ impl<const D: usize> Wspd<D> {
         let count =
             |new| control.check_size("pairs", total.fetch_add(new, Ordering::Relaxed) + new);
         let pieces = parallel::map(self.tree.nodes.chunks(NODES_PER_TASK), |nodes| {
+            // Stops this task too, once another has passed the size limit.
+            count(0)?;
             let mut records = Vec::new();
             for children in nodes.iter().map(|node| &node.children) {
                 for child in children.clone().skip(1) {

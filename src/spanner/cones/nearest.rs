@@ -37,6 +37,7 @@ pub(super) fn arrows<const D: usize, const WALLS: usize>(
     if tree.len() < 2 {
         return Ok(arrows);
     }
+    refuse_explosion(tree, fan, cones, rule, control)?;
     let mut done = 0;
     while done < cones.len() {
         // A batch passes the size limit by two cones at most.
@@ -50,6 +51,26 @@ pub(super) fn arrows<const D: usize, const WALLS: usize>(
         control.report(Stage::Points, done * tree.len(), cones.len() * tree.len())?;
     }
     Ok(arrows)
+}
+
+/// Refuses at once if even the emptiest of a few scattered cones, taken for all of them, would pass
+/// the size limit twice over. Reaching the limit cone by cone could take minutes.
+fn refuse_explosion<const D: usize, const WALLS: usize>(
+    tree: &Tree<D>,
+    fan: &impl Fan<D, WALLS>,
+    cones: &[usize],
+    rule: Rule,
+    control: &Control,
+) -> Result<()> {
+    let half_of_all = |per_cone: usize| per_cone.saturating_mul(cones.len()) / 2;
+    if half_of_all(tree.len()) <= control.size_limit {
+        return Ok(());
+    }
+    // These shares of a turn avoid the directions in which a grid lines up.
+    let sample =
+        [0.118, 0.354, 0.618, 0.854].map(|share| cones[(share * cones.len() as f64) as usize]);
+    let counts = parallel::map(sample, |cone| Search::new(tree, fan.walls(cone), rule).run().len());
+    control.check_size("edges", half_of_all(counts.into_iter().min().unwrap_or(0)))
 }
 
 /// Orders the candidates of a search: by the rule's measure, and then by input index.
