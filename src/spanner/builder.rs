@@ -17,7 +17,7 @@ use crate::{Error, Point, Progress, Result};
 #[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Method {
-    /// About as few edges as the greedy spanner, and fast on every shape of input.
+    /// About as few edges as the greedy spanner, on all cores and with bounded searches.
     #[default]
     Ring,
     /// The path-greedy spanner, edge for edge: it takes the pairs shortest first, and joins those
