@@ -76,7 +76,7 @@ proptest! {
         let table = Table::new(kind, count, seed);
         let method = if well { PairMethod::Wspd } else { PairMethod::Optimal };
         let builder = SspdBuilder::new(s).method(method).reduce(reduce).seed(seed);
-        let pairs = builder.build(&table.points(), &table.metric()).unwrap();
+        let pairs = builder.build_metric(&table.points(), &table.metric()).unwrap();
         prop_assert_eq!(pairs.is_well_separated(), well && !reduce);
         prop_assert_eq!(pairs.covers_exactly_once(), !reduce);
         assert_decomposes(&pairs, &table, s);

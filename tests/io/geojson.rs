@@ -107,6 +107,6 @@ fn a_long_name_on_many_points_is_refused_before_it_is_copied() {
     let positions = vec!["[1,2]"; 2000].join(",");
     let geometry = format!(r#"{{"type":"MultiPoint","coordinates":[{positions}]}}"#);
     let name = format!(r#","properties":{{"name":"{}"}}"#, "a".repeat(1 << 20));
-    let error = read(feature(&geometry, &name)).err().expect("2 GiB of names").to_string();
+    let error = read(feature(&geometry, &name)).expect_err("2 GiB of names").to_string();
     assert!(error.contains("ids and names") && error.contains("limit"), "{error}");
 }
