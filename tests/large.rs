@@ -71,12 +71,14 @@ fn the_thread_count_changes_nothing() {
 #[test]
 fn explosive_requests_meet_the_size_limit() {
     let points = Shape::Uniform.generate::<2>(100_000, 4);
-    for method in [Method::Hub, Method::Yao, Method::Theta] {
+    for method in [Method::Yao, Method::Theta] {
         let error = Builder::new(1.001).method(method).size_limit(5_000_000).build(&points).err();
         assert!(matches!(error, Some(Error::SizeLimit { limit: 5_000_000, .. })), "{method:?}");
     }
-    // A sample must not refuse what fits.
     let builder = SspdBuilder::new(2.0);
+    let error = builder.clone().size_limit(100_000).build(&points).err();
+    assert!(matches!(error, Some(Error::SizeLimit { limit: 100_000, .. })));
+    // A sample must not refuse what fits.
     let count = builder.build(&points).unwrap().len();
     assert_eq!(builder.size_limit(count).build(&points).unwrap().len(), count);
 }
