@@ -1,53 +1,75 @@
 //! The bounds of the paper, each as a measured count over its claimed order of growth.
 //!
-//! `cargo bench --bench bounds` prints one table. A number after `--` lowers the most points.
-//! Logarithms are to base 2. The figures do not depend on the hardware.
+//! `cargo bench --bench bounds` prints one table, and needs 8 GB. A number after `--` lowers the
+//! most points. Logarithms are to base 2. The figures do not depend on the hardware.
 
 use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::{Shape, degree_stats, ring_separator, separator_spanner, spanner};
 
-const COUNTS: [usize; 4] = [1_000, 10_000, 100_000, 1_000_000];
-const SEPARATION: f64 = 2.0;
-const STRETCH: f64 = 3.0;
+const COUNTS: [usize; 5] = [1_000, 10_000, 100_000, 1_000_000, 4_000_000];
+const MILLION: usize = 1_000_000;
 
-/// Prints a row for each of three ratios, which `measure` gives for a number of points.
-fn rows(what: &str, names: [&str; 3], most: usize, measure: impl Fn(usize) -> [f64; 3]) {
-    let columns = COUNTS.map(|count| (count <= most).then(|| measure(count)));
-    for (row, name) in names.iter().enumerate() {
-        let cells = columns.map(|it| it.map_or(String::new(), |it| format!("{:.2}", it[row])));
-        println!("| {} | {name} | {} |", if row == 0 { what } else { "" }, cells.join(" | "));
+/// A count, and the power of `log n` that it should grow with.
+#[derive(Clone, Copy)]
+struct Bound {
+    name: &'static str,
+    log_power: i32,
+}
+
+const fn bound(name: &'static str, log_power: i32) -> Bound {
+    Bound { name, log_power }
+}
+
+/// Prints a row for each of three counts, which `measure` gives for a number of points.
+///
+/// The last column has what each step adds to the count, over what it adds to the power of `log n`.
+fn rows(what: &str, bounds: [Bound; 3], most: usize, measure: impl Fn(usize) -> [f64; 3]) {
+    let columns = Vec::from_iter(COUNTS.into_iter().filter(|&count| count <= most).map(measure));
+    for (row, Bound { name, log_power }) in bounds.into_iter().enumerate() {
+        let order = |at: usize| (COUNTS[at] as f64).log2().powi(log_power);
+        let cells = Vec::from_iter((0..COUNTS.len()).map(|at| {
+            columns.get(at).map_or(String::new(), |it| format!("{:.2}", it[row] / order(at)))
+        }));
+        let slopes = Vec::from_iter((1..columns.len()).filter(|_| log_power == 1).map(|at| {
+            let added = columns[at][row] - columns[at - 1][row];
+            format!("{:.0}", added / (order(at) - order(at - 1)))
+        }));
+        let what = if row == 0 { what } else { "" };
+        println!("| {what} | {name} | {} | {} |", cells.join(" | "), slopes.join(", "));
     }
 }
 
-fn decomposition(method: PairMethod, reduce: bool, shape: Shape, most: usize) {
-    let (power, names) = match method {
+fn decomposition(what: &str, builder: SspdBuilder, method: PairMethod, shape: Shape, most: usize) {
+    let [weight, per_point] = match method {
         PairMethod::Simple | PairMethod::Ring => {
-            (2, ["pairs / n", "weight / n log² n", "most for a point / log² n"])
+            [bound("weight / n log² n", 2), bound("most for a point / log² n", 2)]
         }
-        _ => (1, ["pairs / n", "weight / n log n", "most for a point / log n"]),
+        _ => [bound("weight / n log n", 1), bound("most for a point / log n", 1)],
     };
-    let reduced = if reduce { " reduced" } else { "" };
-    rows(&format!("`{}`{reduced}, `{}`", method.name(), shape.name()), names, most, |count| {
-        let builder = SspdBuilder::new(SEPARATION).method(method).reduce(reduce);
+    let what = format!("`{}`, `{}`{what}", method.name(), shape.name());
+    let builder = builder.method(method).size_limit(usize::MAX);
+    rows(&what, [bound("pairs / n", 0), weight, per_point], most, |count| {
         let pairs = builder.build(&shape.generate::<2>(count, 1)).unwrap();
-        let (n, log) = (count as f64, (count as f64).log2().powi(power));
-        [
-            pairs.len() as f64 / n,
-            pairs.weight() as f64 / n / log,
-            pairs.max_per_point() as f64 / log,
-        ]
+        let n = count as f64;
+        [pairs.len() as f64 / n, pairs.weight() as f64 / n, pairs.max_per_point() as f64]
     });
 }
 
 /// `cut` gives a spanner of the points, and the size of its separator.
-fn graph<const D: usize>(what: &str, shape: Shape, most: usize, cut: fn(&[[f64; D]]) -> Cut<D>) {
-    let names = ["edges / n", "degree / log² n", "separator / n^(1−1/d)"];
-    rows(&format!("`{what}` spanner, `{}`, d = {D}", shape.name()), names, most, |count| {
+fn graph<const D: usize>(
+    what: &str,
+    shape: Shape,
+    most: usize,
+    cut: impl Fn(&[[f64; D]]) -> Cut<D>,
+) {
+    let bounds =
+        [bound("edges / n", 0), bound("degree / log² n", 2), bound("separator / n^(1−1/d)", 0)];
+    rows(&format!("{what}, `{}`, d = {D}", shape.name()), bounds, most, |count| {
         let Cut { graph, separator } = cut(&shape.generate::<D>(count, 1));
         let n = count as f64;
         [
             graph.edge_count() as f64 / n,
-            degree_stats(&graph).max as f64 / n.log2().powi(2),
+            degree_stats(&graph).max as f64,
             separator as f64 / n.powf(1.0 - 1.0 / D as f64),
         ]
     });
@@ -58,31 +80,34 @@ struct Cut<const D: usize> {
     separator: usize,
 }
 
-fn hub<const D: usize>(points: &[[f64; D]]) -> Cut<D> {
-    let cut = separator_spanner(points, STRETCH, 0).unwrap();
+fn hub<const D: usize>(points: &[[f64; D]], stretch: f64) -> Cut<D> {
+    let cut = separator_spanner(points, stretch, 0).unwrap();
     Cut { separator: cut.separator.len(), graph: cut.graph }
 }
 
 fn ring<const D: usize>(points: &[[f64; D]]) -> Cut<D> {
-    let graph = spanner(points, STRETCH).unwrap();
+    let graph = spanner(points, 3.0).unwrap();
     Cut { separator: ring_separator(&graph).unwrap().separator.len(), graph }
 }
 
 fn main() {
     let most = std::env::args().find_map(|word| word.parse().ok()).unwrap_or(usize::MAX);
-    let heavy = most.min(100_000);
-    println!("s = {SEPARATION}, t = {STRETCH}\n");
-    println!("| Construction | Ratio | {} |", COUNTS.map(|count| count.to_string()).join(" | "));
-    println!("|---|---|{}", "---|".repeat(COUNTS.len()));
+    let heavy = most.min(MILLION);
+    let counts = COUNTS.map(|count| count.to_string()).join(" | ");
+    println!("s = 2 and t = 3, unless a row says otherwise\n");
+    println!("| Construction | Ratio | {counts} | Slopes |");
+    println!("|---|---|---|{}", "---|".repeat(COUNTS.len()));
     for &method in PairMethod::ALL {
-        decomposition(method, false, Shape::Uniform, most);
+        decomposition("", SspdBuilder::new(2.0), method, Shape::Uniform, most);
     }
-    decomposition(PairMethod::Optimal, false, Shape::Spiral, most);
-    decomposition(PairMethod::Optimal, false, Shape::Bar, most);
-    decomposition(PairMethod::Optimal, true, Shape::Uniform, heavy);
-    graph::<2>("hub", Shape::Uniform, most, hub);
-    graph::<2>("hub", Shape::Grid, heavy, hub);
-    graph::<3>("hub", Shape::Uniform, heavy, hub);
-    graph::<2>("ring", Shape::Uniform, most, ring);
-    graph::<3>("ring", Shape::Uniform, most, ring);
+    for shape in [Shape::Spiral, Shape::Bar] {
+        decomposition("", SspdBuilder::new(2.0), PairMethod::Optimal, shape, most);
+    }
+    let reduced = SspdBuilder::new(0.5).reduce(true);
+    decomposition(", reduced to s = 0.5", reduced, PairMethod::Optimal, Shape::Uniform, heavy);
+    graph::<2>("`hub` spanner", Shape::Uniform, most, |points| hub(points, 3.0));
+    graph::<2>("`hub` spanner", Shape::Grid, most, |points| hub(points, 3.0));
+    graph::<3>("`hub` spanner at t = 100", Shape::Uniform, heavy, |points| hub(points, 100.0));
+    graph::<2>("`ring` spanner", Shape::Uniform, heavy, ring);
+    graph::<3>("`ring` spanner", Shape::Uniform, heavy, ring);
 }

@@ -2,8 +2,8 @@
 //!
 //! With `GEOSPANNER_DATA` set it also times the towns of `usa115475.txt`.
 
-#[path = "../tests/common/mod.rs"]
-mod common;
+#[path = "../tests/library/common/data.rs"]
+mod data;
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 use geospanner::{Shape, spanner, stretch};
@@ -25,7 +25,7 @@ fn compare(criterion: &mut Criterion, name: &str, points: &[[f64; 2]]) {
 fn benchmarks(criterion: &mut Criterion) {
     compare(criterion, "uniform", &Shape::Uniform.generate(100_000, 1));
     if std::env::var_os("GEOSPANNER_DATA").is_some() {
-        compare(criterion, "usa115475", &common::data_points("usa115475.txt"));
+        compare(criterion, "usa115475", &data::data_points("usa115475.txt"));
     }
 }
 

@@ -3,8 +3,8 @@
 //! The unit D is spade's Delaunay `bulk_load` of the same points. `--large` adds 10,000,000 points,
 //! and `GEOSPANNER_DATA` adds two real point sets.
 
-#[path = "../tests/common/mod.rs"]
-mod common;
+#[path = "../tests/library/common/data.rs"]
+mod data;
 
 use std::process::Command;
 use std::time::Instant;
@@ -227,7 +227,7 @@ fn main() {
     if has("--memory") {
         return memory();
     }
-    let real = |file: &str| std::env::var_os("GEOSPANNER_DATA").map(|_| common::data_points(file));
+    let real = |file: &str| std::env::var_os("GEOSPANNER_DATA").map(|_| data::data_points(file));
     let counts = [COUNT, 1_000_000].into_iter().chain(has("--large").then_some(10_000_000));
     let uniform =
         counts.map(|count| (format!("uniform, {count}"), Shape::Uniform.generate(count, 1)));

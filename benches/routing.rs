@@ -5,8 +5,8 @@
 //! uniform points. Times are CPU time over all threads on Linux, and wall time elsewhere. Only the
 //! router's order uses more than one thread.
 
-#[path = "../tests/common/mod.rs"]
-mod common;
+#[path = "../tests/library/common/data.rs"]
+mod data;
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -84,7 +84,7 @@ fn fast_paths_memory(graph: &fast_paths::FastGraph) -> usize {
 
 fn main() {
     let (name, points) = match std::env::var_os("GEOSPANNER_DATA") {
-        Some(_) => ("usa115475", common::data_points("usa115475.txt")),
+        Some(_) => ("usa115475", data::data_points("usa115475.txt")),
         None => ("uniform", Shape::Uniform.generate(100_000, 1)),
     };
     let graph = spanner(&points, STRETCH).unwrap();

@@ -70,6 +70,7 @@ mod random;
 
 mod space;
 
+mod forecast;
 mod network;
 
 mod partition;
@@ -102,11 +103,17 @@ struct Readme;
 pub use petgraph;
 pub use rand;
 
-pub use analysis::*;
+pub use analysis::{
+    DegreeStats, Stretch, WorstPair, assert_stretch, degree_stats, lightness, lightness_with,
+    stretch, stretch_with, total_length, total_length_with,
+};
 pub use control::{Progress, Stage};
 pub use error::{Error, Result};
 pub use network::{GraphView, Weight};
 pub use pairs::Sspd;
 pub use separator::ring_separator;
 pub use space::{Coordinate, EARTH_RADIUS, LatLon, Point, Shape, Surface, distance, limits};
-pub use spanner::*;
+pub use spanner::{
+    Builder, ConeBuilder, Cones, Half, Method, SeparatorSpanner, hub_spanner, separator_spanner,
+    spanner,
+};

@@ -56,7 +56,7 @@ impl Builder {
     /// # Errors
     /// Those of [`metric::spanner`](spanner), and [`Error::SizeLimit`] or [`Error::Cancelled`]. The
     /// limit also counts the pairs of balls that wait in memory, some dozens for each point.
-    /// [`Error::Unsupported`] if a method other than the default was chosen.
+    /// [`Error::Unsupported`] for a method other than the default or [`Method::TwoHop`].
     ///
     /// # Example
     /// ```
@@ -71,8 +71,11 @@ impl Builder {
         metric: &impl Metric<P>,
     ) -> Result<UnGraph<P, f64>> {
         Error::check_stretch(self.stretch)?;
+        if self.method == Method::TwoHop {
+            return Ok(self.two_hop_metric(points, metric)?.into_graph());
+        }
         if self.method != Method::default() {
-            let reason = "it needs coordinates; use the default method, or the two-hop spanner";
+            let reason = "it needs coordinates; use the default method, or two-hop";
             return Err(Error::Unsupported { what: "this method on a metric", reason });
         }
         let space = Space::new(points, metric)?;

@@ -22,6 +22,7 @@ impl Span {
         self.start == self.end
     }
 
+    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

@@ -8,14 +8,9 @@ use super::refine::{Refiner, box_separation};
 use super::wspd::Wspd;
 use super::{reduce, separation_before_reduction};
 use crate::control::Control;
+use crate::forecast::refuse_explosion;
 use crate::space::{Cloud, Copies, Id};
 use crate::{Error, Point, Result, limits};
-
-/// From this many points on, a sample is decomposed first.
-const PILOT_FROM: usize = 50_000;
-
-/// The sample takes one point in this many. A prime does not fall in step with the rows of a grid.
-const PILOT_STEP: usize = 61;
 
 /// A way to decompose `n` points in `d` dimensions at separation `s`.
 ///
@@ -131,7 +126,7 @@ impl SspdBuilder {
     }
 
     /// Sets the most pairs to store, in place of [`limits::DEFAULT_SIZE_LIMIT`]. A pair takes 20 bytes.
-    /// A large input is refused early if a sample shows that it would take over twice as many.
+    /// A large input is refused early if samples of it show that it would take far more.
     pub fn size_limit(self, size_limit: usize) -> Self {
         SspdBuilder { size_limit, ..self }
     }
@@ -156,7 +151,8 @@ impl SspdBuilder {
         } else {
             self.separation
         };
-        self.refuse_explosion(cloud, separation)?;
+        let count = |patch: &_, share: &_| Ok(self.construct(patch, separation, share)?.len());
+        refuse_explosion(cloud, &control, &count)?;
         let fine = self.construct(cloud, separation, &control)?;
         if !self.reduce {
             return Ok(fine);
@@ -166,24 +162,6 @@ impl SspdBuilder {
         let side_of = guide.side_finder();
         let distance = |a, b| cloud.distance(a, b);
         reduce(&fine, self.separation, distance, |a, b| side_of(a, b).into(), &control)
-    }
-
-    /// Refuses at once if a sample has twice the pairs a point that the size limit allows. A sample
-    /// has fewer pairs a point than the whole, and reaching the limit itself could take minutes.
-    fn refuse_explosion<const D: usize>(&self, cloud: &Cloud<D>, separation: f64) -> Result<()> {
-        if cloud.len() < PILOT_FROM {
-            return Ok(());
-        }
-        let sample = Copies::find(&cloud.points).originals.into_iter().step_by(PILOT_STEP);
-        let points = sample.map(|id| cloud.points[id as usize]).collect();
-        let control =
-            Control { size_limit: self.size_limit / PILOT_STEP * 2, ..Control::default() };
-        match self.construct(&Cloud { points, surface: cloud.surface }, separation, &control) {
-            Err(Error::SizeLimit { what, .. }) => {
-                Err(Error::SizeLimit { what, limit: self.size_limit })
-            }
-            pilot => pilot.map(drop),
-        }
     }
 
     /// Decomposes the distinct positions, and puts the copies back.

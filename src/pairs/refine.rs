@@ -16,6 +16,9 @@ use crate::space::{Bounds, CellId, Cells, Cloud, Id, Surface, vector};
 /// and less gives lower weight.
 const LARGE_SIDE_GAPS: f64 = 2.0;
 
+/// A large side is sparse if the small side has this many times its points. It must be above 1.
+const SPARSE: usize = 2;
+
 /// The most points in a base case. More gives fewer pairs at a high separation, and more weight.
 const MAX_BASE_CASE: usize = 128;
 
@@ -180,6 +183,9 @@ pub(super) enum Step {
 }
 
 /// One step of [`Refiner::separate`].
+///
+/// A sparse large side is split too, if it has fewer points than the small side would have clusters.
+/// That takes fewer pairs, and keeps the hubs of all those clusters from joining the same few points.
 pub(super) fn step<const D: usize>(
     points: &[[f64; D]],
     cells: &mut Cells<D>,
@@ -190,7 +196,10 @@ pub(super) fn step<const D: usize>(
     let [of_a, of_b] = [a, b].map(|cell| cells.bounds(cell).diameter());
     let [small, large] = if of_a <= of_b { [a, b] } else { [b, a] };
     let is_wide = of_a.max(of_b) > LARGE_SIDE_GAPS * gap;
-    let [split, whole] = if is_wide { [large, small] } else { [small, large] };
+    let [few, many] = [large, small].map(|cell| cells.range(cell).len());
+    let clusters = || (0..D).fold(1.0, |count, _| count * separation * of_a.min(of_b) / gap);
+    let is_sparse = few * SPARSE <= many && few as f64 <= clusters();
+    let [split, whole] = if is_wide || is_sparse { [large, small] } else { [small, large] };
     let separated = separation * of_a.min(of_b) <= gap;
     // Only a single point has no halves, and it is separated.
     match (!separated).then(|| cells.split(points, split)).flatten() {
@@ -212,4 +221,38 @@ pub(super) fn far_from<const D: usize>(
 /// The point nearest the middle of a cell, around which the cell has a small radius.
 pub(super) fn hub<const D: usize>(points: &[[f64; D]], cells: &Cells<D>, cell: CellId) -> Id {
     most_central(points, cells.ids(cell), cells.bounds(cell))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Shape;
+    use crate::pairs::ring_split;
+    use crate::random::generator;
+
+    /// The pairs across the first ring, over `n^(1−1/d)`, as a mean of a few rings.
+    fn pairs_across<const D: usize>(count: usize) -> f64 {
+        let (cloud, control) =
+            (Cloud::new(&Shape::Uniform.generate::<D>(count, 1)).unwrap(), Control::default());
+        let ids = Vec::from_iter(0..count as Id);
+        let mut draft = Draft::default();
+        for seed in 0..4 {
+            let Split { inside, outside, .. } =
+                ring_split(&cloud.points, &ids, &mut generator(seed));
+            let cut = Cut { left: inside, right: outside };
+            Refiner::new(&cloud, 0.5, &control).cut(cut, &mut draft).unwrap();
+        }
+        draft.records.len() as f64 / 4.0 / (count as f64).powf(1.0 - 1.0 / D as f64)
+    }
+
+    /// The separator lemma: these pairs' hubs and the ring are all that the separator holds.
+    #[test]
+    fn pairs_across_a_ring_grow_as_its_surface() {
+        let counts = [1_000, 10_000, 100_000, 1_000_000];
+        for ratios in [counts.map(pairs_across::<2>), counts.map(pairs_across::<3>)] {
+            println!("{ratios:.1?}");
+            // One more factor of log n would add a half.
+            assert!(ratios[3] < 1.4 * ratios[1], "{ratios:?}");
+        }
+    }
 }

@@ -6,7 +6,7 @@ use rand::Rng;
 
 use super::block::{Block, Record};
 use super::restrict::restrict;
-use super::{PairMethod, SspdBuilder};
+use super::{Iter, PairMethod, SspdBuilder};
 use crate::{Error, Point, Result, parallel};
 
 /// A semi-separated pair decomposition.
@@ -168,8 +168,8 @@ impl Sspd {
     }
 
     /// The small and the large side of each pair. Neither is empty.
-    pub fn iter(&self) -> impl Iterator<Item = (&[u32], &[u32])> + Clone {
-        self.pairs().map(|pair| (pair.small, pair.large))
+    pub fn iter(&self) -> Iter<'_> {
+        Iter::new(&self.blocks)
     }
 
     /// The pairs of [`iter`](Self::iter), in the same order, each with its hub.

@@ -8,6 +8,7 @@ use petgraph::graph::UnGraph;
 use super::{ConeBuilder, Cones, emit, greedy, hub, ring};
 use crate::applications::two_hop_links;
 use crate::control::Control;
+use crate::forecast::refuse_explosion;
 use crate::space::{Cloud, Copies, Id, Link};
 use crate::{Error, Point, Progress, Result};
 
@@ -109,7 +110,8 @@ impl Builder {
         Builder { stretch, method: Method::default(), seed: 0, control: Control::default() }
     }
 
-    /// Chooses the construction. The default is [`Method::Ring`].
+    /// Chooses the construction. The default is [`Method::Ring`]. Calls that name a construction,
+    /// such as [`two_hop`](Self::two_hop), do not use it.
     pub fn method(mut self, method: Method) -> Self {
         self.method = method;
         self
@@ -122,7 +124,8 @@ impl Builder {
     }
 
     /// Stops with [`Error::SizeLimit`] rather than store more than this many edges or pairs. The
-    /// default is [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT).
+    /// default is [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). A large input is
+    /// refused early if samples of it show that it would take far more.
     pub fn size_limit(mut self, limit: usize) -> Self {
         self.control.size_limit = limit;
         self
@@ -164,9 +167,15 @@ impl Builder {
     fn links<const D: usize>(&self, cloud: &Cloud<D>) -> Result<Vec<Link>> {
         let Builder { stretch, seed, ref control, .. } = *self;
         let links = match self.method {
-            Method::Ring => with_chains(cloud, |cloud| ring::links(cloud, stretch, seed, control)),
-            Method::Greedy => with_chains(cloud, |cloud| greedy::links(cloud, stretch, control)),
-            Method::Hub => with_chains(cloud, |cloud| hub::links(cloud, stretch, seed, control)),
+            Method::Ring => with_chains(cloud, control, &|cloud, control| {
+                ring::links(cloud, stretch, seed, control)
+            }),
+            Method::Greedy => with_chains(cloud, control, &|cloud, control| {
+                greedy::links(cloud, stretch, control)
+            }),
+            Method::Hub => with_chains(cloud, control, &|cloud, control| {
+                hub::links(cloud, stretch, seed, control)
+            }),
             // A chain of copies would add hops.
             Method::TwoHop => two_hop_links(cloud, stretch, seed, control),
             Method::Yao => ConeBuilder::yao(Cones::Stretch(stretch)).links(cloud, control),
@@ -180,8 +189,16 @@ impl Builder {
 /// Spans the distinct positions, and chains the copies to them.
 fn with_chains<const D: usize>(
     cloud: &Cloud<D>,
-    span: impl FnOnce(&Cloud<D>) -> Result<Vec<Link>>,
+    control: &Control,
+    span: &dyn Fn(&Cloud<D>, &Control) -> Result<Vec<Link>>,
 ) -> Result<Vec<Link>> {
+    let span = |cloud: &Cloud<D>| {
+        refuse_explosion(cloud, control, &|patch, share| {
+            let count = span(patch, share)?.len();
+            share.check_size("edges", count).map(|()| count)
+        })?;
+        span(cloud, control)
+    };
     let copies = Copies::find(&cloud.points);
     if copies.groups.is_empty() {
         return span(cloud);

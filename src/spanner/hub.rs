@@ -7,8 +7,9 @@ mod spokes;
 use petgraph::graph::{NodeIndex, UnGraph};
 
 use self::spokes::{Spoke, spokes};
-use super::emit;
+use super::{Builder, emit};
 use crate::control::Control;
+use crate::forecast::refuse_explosion;
 use crate::pairs::{PairMethod, Sspd, SspdBuilder, ring_split};
 use crate::random::generator;
 use crate::space::{Cloud, Copies, Id, Link};
@@ -53,8 +54,9 @@ pub struct SeparatorSpanner<P> {
 /// [`Error::InvalidStretch`]; [`Error::InvalidParameter`] if the separation is too weak;
 /// [`Error::LengthMismatch`] or [`Error::Unsupported`] if `pairs` is restricted or does not fit
 /// `points`;
-/// [`Error::SizeLimit`] beyond the default size limit; and an error that names the point if one
-/// is not finite or is beyond the [`limits`](crate::limits).
+/// [`Error::SizeLimit`] beyond the default size limit, which [`Builder::hub_spanner`] can raise;
+/// and an error that names the point if one is not finite or is beyond the
+/// [`limits`](crate::limits).
 ///
 /// ```
 /// use geospanner::{Shape, hub_spanner, pairs::SspdBuilder};
@@ -70,27 +72,7 @@ pub fn hub_spanner<P: Point<D> + Clone, const D: usize>(
     pairs: &Sspd,
     stretch: f64,
 ) -> Result<UnGraph<P, f64>> {
-    Error::check_stretch(stretch)?;
-    if pairs.separation() * SLACK < least_separation(stretch) {
-        return Err(Error::InvalidParameter {
-            name: "the separation of the decomposition",
-            value: pairs.separation(),
-            expected: "at least 2t/(t - 1) for the stretch t",
-        });
-    }
-    if pairs.is_restricted() {
-        let reason = "a spanner needs every two points covered";
-        return Err(Error::Unsupported { what: "a restricted decomposition", reason });
-    }
-    pairs.check_point_count(points.len())?;
-    let cloud = Cloud::new(points)?;
-    let copies = Copies::find(&cloud.points);
-    let mut original = Vec::from_iter(0..cloud.len() as Id);
-    for group in &copies.groups {
-        group.iter().for_each(|&id| original[id as usize] = group[0]);
-    }
-    let spokes = spokes(&cloud, pairs, stretch, |id| original[id as usize], &Control::default())?;
-    Ok(emit::graph(points, &cloud, spokes.iter().map(Spoke::link).chain(copies.chains()).collect()))
+    Builder::new(stretch).hub_spanner(points, pairs)
 }
 
 /// Builds the paper's separator spanner, and returns it with the paper's separator.
@@ -102,8 +84,9 @@ pub fn hub_spanner<P: Point<D> + Clone, const D: usize>(
 ///
 /// # Errors
 ///
-/// [`Error::InvalidStretch`]; [`Error::SizeLimit`] beyond the default size limit; and an error
-/// that names the point if one is not finite or is beyond the [`limits`](crate::limits).
+/// [`Error::InvalidStretch`]; [`Error::SizeLimit`] beyond the default size limit, which
+/// [`Builder::separator_spanner`] can raise; and an error that names the point if one is not
+/// finite or is beyond the [`limits`](crate::limits).
 ///
 /// ```
 /// let points = geospanner::Shape::Uniform.generate::<2>(5000, 1);
@@ -116,30 +99,86 @@ pub fn separator_spanner<P: Point<D> + Clone, const D: usize>(
     stretch: f64,
     seed: u64,
 ) -> Result<SeparatorSpanner<P>> {
-    Error::check_stretch(stretch)?;
-    let cloud = Cloud::new(points)?;
-    let copies = Copies::find(&cloud.points);
-    let positions = copies.originals.iter().map(|&id| cloud.points[id as usize]).collect();
-    let distinct = Cloud { points: positions, surface: cloud.surface };
-    let spokes = ring_spokes(&distinct, stretch, seed, &Control::default())?;
+    Builder::new(stretch).seed(seed).separator_spanner(points)
+}
 
-    let mut parts = vec![Part::Inside; cloud.len()];
-    for (&id, part) in copies.originals.iter().zip(ring_and_hubs(&distinct, seed, &spokes)) {
-        parts[id as usize] = part;
-    }
-    // Copies hang from their original alone, so those of a separator node may stay inside.
-    for group in &copies.groups {
-        if parts[group[0] as usize] == Part::Outside {
-            group.iter().for_each(|&id| parts[id as usize] = Part::Outside);
+impl Builder {
+    /// Builds the graph of [`hub_spanner`], with this size limit and progress hook.
+    ///
+    /// # Errors
+    /// Those of [`hub_spanner`], and [`Error::Cancelled`].
+    pub fn hub_spanner<P: Point<D> + Clone, const D: usize>(
+        &self,
+        points: &[P],
+        pairs: &Sspd,
+    ) -> Result<UnGraph<P, f64>> {
+        let Builder { stretch, ref control, .. } = *self;
+        Error::check_stretch(stretch)?;
+        if pairs.separation() * SLACK < least_separation(stretch) {
+            return Err(Error::InvalidParameter {
+                name: "the separation of the decomposition",
+                value: pairs.separation(),
+                expected: "at least 2t/(t - 1) for the stretch t",
+            });
         }
+        if pairs.is_restricted() {
+            let reason = "a spanner needs every two points covered";
+            return Err(Error::Unsupported { what: "a restricted decomposition", reason });
+        }
+        pairs.check_point_count(points.len())?;
+        let cloud = Cloud::new(points)?;
+        let copies = Copies::find(&cloud.points);
+        let mut original = Vec::from_iter(0..cloud.len() as Id);
+        for group in &copies.groups {
+            group.iter().for_each(|&id| original[id as usize] = group[0]);
+        }
+        let spokes = spokes(&cloud, pairs, stretch, |id| original[id as usize], control)?;
+        Ok(emit::graph(
+            points,
+            &cloud,
+            spokes.iter().map(Spoke::link).chain(copies.chains()).collect(),
+        ))
     }
-    let [inside, outside, separator] = [Part::Inside, Part::Outside, Part::Separator]
-        .map(|part| (0..parts.len()).filter(|&at| parts[at] == part).map(NodeIndex::new).collect());
 
-    let name = |id: Id| copies.originals[id as usize];
-    let links = spokes.iter().map(|spoke| Link::new(name(spoke.hub), name(spoke.end)));
-    let graph = emit::graph(points, &cloud, links.chain(copies.chains()).collect());
-    Ok(SeparatorSpanner { graph, inside, outside, separator })
+    /// Builds what [`separator_spanner`] does, with this size limit and progress hook.
+    ///
+    /// # Errors
+    /// Those of [`separator_spanner`], and [`Error::Cancelled`].
+    pub fn separator_spanner<P: Point<D> + Clone, const D: usize>(
+        &self,
+        points: &[P],
+    ) -> Result<SeparatorSpanner<P>> {
+        let Builder { stretch, seed, ref control, .. } = *self;
+        Error::check_stretch(stretch)?;
+        let cloud = Cloud::new(points)?;
+        let copies = Copies::find(&cloud.points);
+        let positions = copies.originals.iter().map(|&id| cloud.points[id as usize]).collect();
+        let distinct = Cloud { points: positions, surface: cloud.surface };
+        refuse_explosion(&distinct, control, &|patch, share| {
+            Ok(ring_spokes(patch, stretch, seed, share)?.len())
+        })?;
+        let spokes = ring_spokes(&distinct, stretch, seed, control)?;
+
+        let mut parts = vec![Part::Inside; cloud.len()];
+        for (&id, part) in copies.originals.iter().zip(ring_and_hubs(&distinct, seed, &spokes)) {
+            parts[id as usize] = part;
+        }
+        // Copies hang from their original alone, so those of a separator node may stay inside.
+        for group in &copies.groups {
+            if parts[group[0] as usize] == Part::Outside {
+                group.iter().for_each(|&id| parts[id as usize] = Part::Outside);
+            }
+        }
+        let [inside, outside, separator] =
+            [Part::Inside, Part::Outside, Part::Separator].map(|part| {
+                (0..parts.len()).filter(|&at| parts[at] == part).map(NodeIndex::new).collect()
+            });
+
+        let name = |id: Id| copies.originals[id as usize];
+        let links = spokes.iter().map(|spoke| Link::new(name(spoke.hub), name(spoke.end)));
+        let graph = emit::graph(points, &cloud, links.chain(copies.chains()).collect());
+        Ok(SeparatorSpanner { graph, inside, outside, separator })
+    }
 }
 
 /// The edges of the separator spanner on distinct points. An edge may come twice.

@@ -11,4 +11,4 @@ mod rounds;
 
 pub use builder::{Builder, Method, spanner};
 pub use cones::{ConeBuilder, Cones, Half};
-pub use hub::*;
+pub use hub::{SeparatorSpanner, hub_spanner, separator_spanner};

@@ -247,3 +247,14 @@ fn cones_are_chosen_by_count_or_by_stretch() {
     assert!(half["edges"].as_u64().unwrap() <= 3 * 80 - 6 && stretch() <= 2.0);
     assert!(folder.run("build p --method yao --cones 4").err.contains("no stretch is guaranteed"));
 }
+
+#[test]
+fn pairs_too_heavy_to_write_are_refused_but_counted() {
+    let folder = Folder::with(&[]);
+    folder.ok("generate uniform 20000 -o p");
+    let line = "pairs p -s 1000 --size-limit 1000000";
+    assert!(folder.json(line)["weight"].as_u64().unwrap() > 100_000_000);
+    let run = folder.run(&format!("{line} -o out"));
+    assert!(run.status == 2 && run.err.contains("point numbers"), "{}", run.err);
+    assert!(!folder.0.path().join("out").exists());
+}

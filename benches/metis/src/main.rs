@@ -4,8 +4,8 @@
 //! table. Name some to get only those: `separators`, `halves`, `orders`, and for growth
 //! `uniform` and `grid`. Times are CPU time, summed over all threads; METIS uses one.
 
-#[path = "../../../tests/common/mod.rs"]
-mod common;
+#[path = "../../../tests/library/common/data.rs"]
+mod data;
 mod metis;
 
 use cpu_time::ProcessTime;
@@ -128,9 +128,9 @@ fn main() {
 
     if TABLES[..3].iter().any(|table| wanted(table)) {
         let planes = [
-            ("d18512", common::data_points("d18512.tsp")),
-            ("pla85900", common::data_points("pla85900.tsp")),
-            ("usa115475", common::data_points("usa115475.txt")),
+            ("d18512", data::data_points("d18512.tsp")),
+            ("pla85900", data::data_points("pla85900.tsp")),
+            ("usa115475", data::data_points("usa115475.txt")),
             ("uniform", Shape::Uniform.generate(100_000, 1)),
         ];
         let planes = planes.map(|(name, points)| (name, spanner(&points, 1.1).unwrap()));

@@ -52,10 +52,10 @@ impl Construction {
             timed("building", |bar| match (self.cone_builder(), self.stretch) {
                 (Some(builder), _) => dispatch(geometry, builder.on_progress(bar.hook())),
                 (None, Some(stretch)) if self.half.is_none() => {
-                    let builder = Builder::new(stretch).seed(seed);
+                    let builder = Builder::new(stretch).method(self.method).seed(seed);
                     let builder = builder.size_limit(self.size_limit).on_progress(bar.hook());
                     Ok(Built {
-                        graph: dispatch(geometry, Job { builder, method: self.method })?,
+                        graph: dispatch(geometry, builder)?,
                         guarantee: Some(stretch),
                         cones: None,
                     })
@@ -83,24 +83,15 @@ impl Construction {
     }
 }
 
-struct Job {
-    builder: Builder,
-    method: Method,
-}
-
-impl Task for Job {
+impl Task for Builder {
     type Output = Graph;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Graph> {
-        Ok(without_points(self.builder.method(self.method).build(points)?))
+        Ok(without_points(self.build(points)?))
     }
 
     fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Graph> {
-        let points = matrix.points();
-        Ok(without_points(match self.method {
-            Method::TwoHop => self.builder.two_hop_metric(&points, matrix)?.into_graph(),
-            method => self.builder.method(method).build_metric(&points, matrix)?,
-        }))
+        Ok(without_points(self.build_metric(&matrix.points(), matrix)?))
     }
 }
 

@@ -84,6 +84,11 @@ impl Output {
         Ok(())
     }
 
+    /// Whether [`data`](Self::data) writes anything.
+    pub fn wants_data(&self) -> bool {
+        self.file().is_some() || !self.json
+    }
+
     /// Writes the command's data, unless `--json` takes its place.
     pub fn data(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         match self.file() {

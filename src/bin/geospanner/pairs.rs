@@ -8,7 +8,7 @@ use geospanner::pairs::{PairMethod, Sspd, SspdBuilder};
 use geospanner::{Point, io, limits};
 use serde::Serialize;
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::input::PointFile;
 use crate::options::one_of;
 use crate::output::Output;
@@ -19,6 +19,10 @@ const EXAMPLES: &str = "\
 Examples:
   geospanner pairs points.csv -s 4 -o pairs.jsonl
   geospanner pairs points.csv -s 10 --method ring --json";
+
+/// Point numbers that may be written for each pair of the size limit. Sides share their memory, but
+/// not their text, so a decomposition that fits in memory can still fill any disk.
+const NUMBERS_PER_PAIR: u64 = 100;
 
 /// Cover all pairs of points by separated pairs of sets, written as JSON Lines
 #[derive(Args)]
@@ -34,7 +38,7 @@ pub struct Pairs {
     /// Merge the pairs down to a linear number, which may cover two points more than once
     #[arg(long)]
     reduce: bool,
-    /// Stop rather than store more than N pairs
+    /// Stop rather than store more than N pairs, or write more than 100 N point numbers
     #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_SIZE_LIMIT)]
     size_limit: usize,
     #[command(flatten)]
@@ -60,12 +64,19 @@ impl Pairs {
         let points = self.input.read()?;
         let (pairs, seconds) =
             timed("pairing", |_| dispatch(&points.geometry, Job { options: self, seed }))?;
+        let weight = pairs.weight();
+        let most = NUMBERS_PER_PAIR.saturating_mul(self.size_limit as u64);
+        if self.output.wants_data() && weight > most {
+            return Err(Failure::Usage(format!(
+                "writing the pairs takes {weight} point numbers, more than the limit of {most}; lower -s, raise --size-limit, or use --json without -o for the counts alone"
+            )));
+        }
         self.output.data(|out| io::write_pairs(out, pairs.iter()))?;
         self.output.summary(&Summary {
             method: self.method.name(),
             points: pairs.point_count(),
             pairs: pairs.len(),
-            weight: pairs.weight(),
+            weight,
             max_per_point: pairs.max_per_point(),
             seconds,
         })

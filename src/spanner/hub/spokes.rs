@@ -20,6 +20,10 @@ const HUBS_PER_TASK: usize = 64;
 /// Tasks between two reports of progress.
 const TASKS_PER_REPORT: usize = 64;
 
+/// An edge may end anywhere in a box whose diameter is within this share of its distance, times
+/// `(t − 1)/t`. Below 1/4 the edge still serves a cone of angle `Ω(t − 1)`. More is faster.
+const NARROW: f64 = 0.2;
+
 /// An edge, with the end that is the hub.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Spoke {
@@ -146,10 +150,10 @@ impl<'a, const D: usize> Walk<'a, D> {
         let (radius, points) = (duties[0].radius, &self.cloud.points);
         self.witnesses = self.ends.iter().filter_map(|&end| self.witness(end, radius)).collect();
         duties.iter().for_each(|duty| self.offer(duty.block, duty.large));
-        while let Some(Reverse(Waiting { target, tested, .. })) = self.queue.pop() {
+        while let Some(Reverse(Waiting { chord, target, tested })) = self.queue.pop() {
             match target {
                 Target::Boxed { block, span } => {
-                    halves(span).into_iter().for_each(|half| self.offer(block, half));
+                    self.open(block, span, chord.0, tested, radius)?;
                 }
                 Target::Point(id) => {
                     if !self.is_served(&self.view.point(&points[id as usize]), tested) {
@@ -158,6 +162,36 @@ impl<'a, const D: usize> Walk<'a, D> {
                 }
             }
         }
+        Ok(())
+    }
+
+    /// Serves a box at distance `chord` by one edge if it is narrow, and else queues its halves.
+    ///
+    /// Each hub takes another of a narrow box's points. If all took the nearest, the corner of a
+    /// large side would get an edge from every hub that faces it, at every scale.
+    fn open(
+        &mut self,
+        block: u32,
+        span: Span,
+        chord: f64,
+        tested: usize,
+        radius: f64,
+    ) -> Result<()> {
+        let sides = &self.sides[block as usize];
+        let bounds = sides.bounds(span, &self.cloud.points);
+        let patch = self.view.patch(&bounds);
+        if self.is_served(&patch, tested) {
+            return Ok(());
+        }
+        if bounds.diameter() <= NARROW * chord * (1.0 - 1.0 / self.stretch) {
+            let ids = sides.ids(span);
+            let share = u64::from(self.hub.wrapping_mul(0x9E37_79B9));
+            let end = ids[((share * ids.len() as u64) >> Id::BITS) as usize];
+            if self.witness(end, radius).is_some_and(|witness| witness.serves(&patch)) {
+                return self.connect(end, radius);
+            }
+        }
+        halves(span).into_iter().for_each(|half| self.offer(block, half));
         Ok(())
     }
 

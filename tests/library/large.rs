@@ -1,13 +1,14 @@
 //! Inputs too large for all pairs: several blocks, several threads, and the real point sets.
 
-mod common;
+use std::ops::ControlFlow;
 
-use common::{TOLERANCE, data_points, euclid};
-use geospanner::pairs::SspdBuilder;
+use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::{Builder, Error, Method, Shape, degree_stats, spanner, stretch, total_length};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
+
+use crate::common::{TOLERANCE, data_points, euclid};
 
 /// Holds the graph to `t` by `stretch`, and both of them to Dijkstra from a few sources.
 fn check_by_sample<const D: usize>(graph: &UnGraph<[f64; D], f64>, t: f64) {
@@ -69,18 +70,51 @@ fn the_thread_count_changes_nothing() {
 }
 
 #[test]
-fn explosive_requests_meet_the_size_limit() {
+fn explosive_requests_meet_the_size_limit_before_the_work_begins() {
     let points = Shape::Uniform.generate::<2>(100_000, 4);
-    for method in [Method::Yao, Method::Theta] {
-        let error = Builder::new(1.001).method(method).size_limit(5_000_000).build(&points).err();
-        assert!(matches!(error, Some(Error::SizeLimit { limit: 5_000_000, .. })), "{method:?}");
+    for &method in Method::ALL {
+        let builder =
+            Builder::new(1.0001).method(method).size_limit(2_000_000).on_progress(|progress| {
+                match progress.done {
+                    0 => ControlFlow::Continue(()),
+                    _ => ControlFlow::Break(()),
+                }
+            });
+        let error = builder.build(&points).err();
+        assert!(matches!(error, Some(Error::SizeLimit { limit: 2_000_000, .. })), "{method:?}");
     }
-    let builder = SspdBuilder::new(2.0);
-    let error = builder.clone().size_limit(100_000).build(&points).err();
-    assert!(matches!(error, Some(Error::SizeLimit { limit: 100_000, .. })));
-    // A sample must not refuse what fits.
-    let count = builder.build(&points).unwrap().len();
-    assert_eq!(builder.size_limit(count).build(&points).unwrap().len(), count);
+    for &method in PairMethod::ALL {
+        let error =
+            SspdBuilder::new(1000.0).method(method).size_limit(300_000).build(&points).err();
+        assert!(matches!(error, Some(Error::SizeLimit { limit: 300_000, .. })), "{method:?}");
+    }
+}
+
+#[test]
+fn a_request_that_just_fits_is_not_refused() {
+    // Short straight tracks need few edges, but a thin sample of them looks like scattered points.
+    let starts = Shape::Uniform.points::<2>(400, 1);
+    let tracks = starts.flat_map(|[x, y]| (0..25).map(move |i| [x + 1e-9 * f64::from(i), y]));
+    let shapes = Shape::ALL.iter().map(|shape| shape.generate::<2>(5000, 2));
+    for points in shapes.chain([tracks.collect()]) {
+        let builder = Builder::new(1.05);
+        let count = builder.build(&points).unwrap().edge_count();
+        assert_eq!(builder.size_limit(count).build(&points).unwrap().edge_count(), count);
+        let builder = SspdBuilder::new(2.0);
+        let count = builder.build(&points).unwrap().len();
+        assert_eq!(builder.size_limit(count).build(&points).unwrap().len(), count);
+    }
+}
+
+/// Many hubs face the same corner, or the same few points of a ring. They must not all join it.
+#[test]
+fn the_degree_of_hub_grows_no_faster_than_log_squared() {
+    let ratio = |count: usize| {
+        let points = Shape::Uniform.generate::<2>(count, 1);
+        let graph = Builder::new(3.0).method(Method::Hub).build(&points).unwrap();
+        degree_stats(&graph).max as f64 / (count as f64).log2().powi(2)
+    };
+    assert!(ratio(100_000) <= ratio(10_000));
 }
 
 /// The greedy spanner of a file, from an independent implementation.

@@ -1,12 +1,9 @@
 //! Great-circle stretch against all-pairs Dijkstra, with lengths and distances by haversines.
 
-mod common;
-#[path = "common/globe.rs"]
-mod globe;
-
-use common::all_pairs_stretch;
 use geospanner::{Builder, Error, LatLon, Method, Shape, stretch};
-use globe::haversine;
+
+use crate::common::all_pairs_stretch;
+use crate::common::globe::haversine;
 
 /// The oracle's own rounding, relative to a distance. It is worst near antipodes.
 const SLACK: f64 = 1e-7;
@@ -77,7 +74,7 @@ fn few_places_far_apart_where_arcs_differ_most_from_chords() {
 fn the_cities_of_gr666() {
     let degrees = |angle: f64| angle.trunc() + angle.fract() / 0.6;
     let place = |[lat, lon]: [f64; 2]| LatLon::new(degrees(lat), degrees(lon));
-    let places = Vec::from_iter(common::data_points("gr666.tsp").into_iter().map(place));
+    let places = Vec::from_iter(crate::common::data_points("gr666.tsp").into_iter().map(place));
     assert_eq!((places.len(), places[0].lat, places[665].lat), (666, 90.0, -90.0));
     check(&places, &[1.1, 1.5, 2.0]);
 }

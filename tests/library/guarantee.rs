@@ -2,9 +2,6 @@
 //!
 //! The cases are seeded. `PROPTEST_CASES` sets how many there are.
 
-mod common;
-
-use common::{TOLERANCE, all_pairs_stretch, euclid};
 use geospanner::{
     Builder, Error, LatLon, Method, Point, Shape, Surface, distance, spanner, stretch,
 };
@@ -16,19 +13,10 @@ use petgraph::visit::EdgeRef;
 use petgraph::{Directed, EdgeType, Graph, Undirected};
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
+
+use crate::common::{TOLERANCE, all_pairs_stretch, config, euclid};
 
 const STRETCHES: &[f64] = &[1.001, 1.05, 1.1, std::f64::consts::SQRT_2, 1.5, 2.0, 3.0, 1e6];
-
-fn config() -> ProptestConfig {
-    let cases = std::env::var("PROPTEST_CASES").map_or(96, |cases| cases.parse().unwrap());
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(7),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}
 
 /// A few points of one awkward kind.
 fn group<const D: usize>() -> impl Strategy<Value = Vec<[f64; D]>> {
@@ -188,7 +176,7 @@ fn check_containers<Ty: EdgeType>(graph: &Graph<[f64; 2], f64, Ty>) {
 }
 
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(config(96))]
 
     #[test]
     fn every_method_holds_in_the_plane(points in awkward::<2>(), t in select(STRETCHES), seed: u64) {

@@ -1,18 +1,16 @@
 //! Yao and Theta graphs against kiddo, scans of all points, and petgraph's Dijkstra.
 
-mod common;
-#[path = "common/globe.rs"]
-mod globe;
-
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::ops::ControlFlow;
 
-use common::{TOLERANCE, all_pairs_stretch, euclid};
 use geospanner::{Builder, ConeBuilder, Cones, Error, Half, LatLon, Method, Shape};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::visit::EdgeRef;
 use proptest::prelude::*;
+
+use crate::common::config;
+use crate::common::{TOLERANCE, all_pairs_stretch, euclid};
 
 const RULES: [fn(Cones) -> ConeBuilder; 2] = [ConeBuilder::yao, ConeBuilder::theta];
 
@@ -195,7 +193,9 @@ fn yao_holds_along_great_circles_and_theta_refuses() {
         assert!(matches!(theta, Err(Error::Unsupported { .. })));
         for stretch in [1.2, 4.0] {
             let graph = Builder::new(stretch).method(Method::Yao).build(&places).unwrap();
-            assert!(all_pairs_stretch(&graph, globe::haversine) <= stretch + TOLERANCE);
+            assert!(
+                all_pairs_stretch(&graph, crate::common::globe::haversine) <= stretch + TOLERANCE
+            );
         }
     }
 }
@@ -264,12 +264,7 @@ fn distinct<const D: usize>(points: &[[u8; D]]) -> Vec<[f64; D]> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 100,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(config(100))]
 
     #[test]
     fn ties_and_boundary_rays_in_the_plane(

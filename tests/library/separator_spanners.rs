@@ -1,7 +1,5 @@
 //! Separators of the crate's own spanners.
 
-mod common;
-
 use geospanner::separator::{Cutter, check, ring_separator};
 use geospanner::{Point, Shape, spanner};
 
@@ -46,8 +44,8 @@ fn the_thread_count_changes_nothing() {
 fn separators_are_no_larger_than_those_of_metis() {
     let uniform = Shape::Uniform.generate::<2>(100_000, 1);
     for (name, points, stretch, metis) in [
-        ("d18512", &common::data_points("d18512.tsp"), 1.1, 134),
-        ("usa115475", &common::data_points("usa115475.txt"), 1.1, 324),
+        ("d18512", &crate::common::data_points("d18512.tsp"), 1.1, 134),
+        ("usa115475", &crate::common::data_points("usa115475.txt"), 1.1, 324),
         ("uniform", &uniform, 1.1, 461),
         ("uniform", &uniform, 1.5, 232),
     ] {

@@ -1,14 +1,12 @@
 //! Decompositions against brute force.
 
-mod common;
-#[path = "common/globe.rs"]
-mod globe;
-
-use common::euclid;
 use geospanner::pairs::{Offence, PairMethod, Sspd, SspdBuilder};
 use geospanner::rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 use geospanner::{Error, LatLon, Shape};
 use proptest::prelude::*;
+
+use crate::common::config;
+use crate::common::euclid;
 
 /// Checks separation, coverage, hubs, location and the reported sizes.
 fn check<P>(points: &[P], sspd: &Sspd, distance: impl Fn(&P, &P) -> f64) {
@@ -110,7 +108,7 @@ fn separation_holds_along_great_circles() {
     for builder in [0.3, 1.0, 5.0].into_iter().flat_map(|s| decompositions(s, 1)) {
         for builder in [builder.clone(), builder.reduce(true)] {
             let sspd = builder.build(&places).unwrap();
-            check(&places, &sspd, globe::haversine);
+            check(&places, &sspd, crate::common::globe::haversine);
             assert_eq!(sspd.check(&places), Ok(()));
         }
     }
@@ -235,7 +233,7 @@ fn sizes_stay_within_their_targets() {
 #[test]
 #[ignore = "reads real data"]
 fn cities_are_covered_and_separated() {
-    let points = common::data_points("usa13509.tsp");
+    let points = crate::common::data_points("usa13509.tsp");
     let sspd = Sspd::optimal(&points, 10.0, &mut Xoshiro256PlusPlus::seed_from_u64(1)).unwrap();
     assert!(sspd.len() <= 30 * points.len());
     check(&points, &sspd, euclid);
@@ -278,11 +276,7 @@ fn bad_requests_are_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(config(256))]
 
     #[test]
     fn small_sets_with_ties_and_copies(

@@ -1,12 +1,11 @@
 //! `ring` and `greedy` against all-pairs Dijkstra and the textbook greedy algorithm.
 
-mod common;
-
-use common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 use geospanner::{Builder, Error, Method, Shape, spanner, stretch};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
+
+use crate::common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 
 fn edges<P>(graph: &UnGraph<P, f64>) -> Vec<(usize, usize)> {
     graph.edge_references().map(|edge| (edge.source().index(), edge.target().index())).collect()

@@ -1,12 +1,11 @@
 //! `stretch` against all-pairs Dijkstra, on graphs that the crate did not build or that were damaged.
 
-mod common;
-
-use common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 use geospanner::{Shape, assert_stretch, spanner, stretch};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
+
+use crate::common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 
 /// Compares the value with the oracle's, and walks the path.
 fn check<const D: usize, Ty: EdgeType>(graph: &Graph<[f64; D], f64, Ty>, what: &str) {

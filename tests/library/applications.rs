@@ -1,12 +1,5 @@
 //! The two-hop, k-partite and weighted spanners and their checks, against brute force.
 
-mod common;
-#[path = "common/globe.rs"]
-mod globe;
-#[path = "metric/spaces.rs"]
-mod spaces;
-
-use common::{TOLERANCE, euclid};
 use geospanner::applications::{TwoHop, hop_stretch, partite_stretch, weighted_stretch};
 use geospanner::metric::{self, Manhattan};
 use geospanner::rand::RngExt;
@@ -14,7 +7,10 @@ use geospanner::{Builder, Error, LatLon, Point, Shape, distance};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::{Directed, EdgeType, Graph, Undirected};
 use proptest::prelude::*;
-use spaces::*;
+
+use crate::common::config;
+use crate::common::spaces::*;
+use crate::common::{TOLERANCE, euclid};
 
 /// Colours and weights for some points, and a builder for each application.
 struct Request {
@@ -142,7 +138,7 @@ proptest! {
         let places = Vec::from_iter(Shape::Uniform.points(count, seed).map(place));
         // Rounding in the oracle leaves equal places, and opposite ones, a little off.
         let table = Table::of(&places, distance);
-        let gaps = table.0.concat().into_iter().zip(Table::of(&places, globe::haversine).0.concat());
+        let gaps = table.0.concat().into_iter().zip(Table::of(&places, crate::common::globe::haversine).0.concat());
         prop_assert!(gaps.into_iter().all(|(a, b)| (a - b).abs() < 1.0));
         assert_kept_on_points(&places, &table, slack, seed);
     }

@@ -1,15 +1,24 @@
 //! Slow, plain oracles that share no code with the crate's algorithms.
-#![allow(dead_code)]
 
-use std::path::PathBuf;
+mod data;
+pub mod globe;
+pub mod spaces;
 
 use petgraph::algo::dijkstra;
 use petgraph::{EdgeType, Graph};
+use proptest::test_runner::{Config, RngSeed};
+
+pub use self::data::*;
 
 pub const STRETCHES: [f64; 5] = [1.05, 1.1, 1.5, 2.0, 4.0];
 
 /// The tolerance of the guarantee.
 pub const TOLERANCE: f64 = 1e-9;
+
+/// Seeded property tests. `PROPTEST_CASES` replaces the number of cases.
+pub fn config(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() }
+}
 
 pub fn euclid<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
     a.iter().zip(b).map(|(x, y)| (x - y) * (x - y)).sum::<f64>().sqrt()
@@ -33,18 +42,4 @@ pub fn all_pairs_stretch<P, Ty: EdgeType>(
         }
     }
     worst.unwrap_or(1.0)
-}
-
-/// A file in the folder that `GEOSPANNER_DATA` names.
-pub fn data_file(name: &str) -> PathBuf {
-    let folder = std::env::var_os("GEOSPANNER_DATA");
-    PathBuf::from(folder.expect("set GEOSPANNER_DATA to the folder of real point sets")).join(name)
-}
-
-/// The last two numbers of each coordinate line of a TSPLIB or `x y` file.
-pub fn data_points(name: &str) -> Vec<[f64; 2]> {
-    let text = std::fs::read_to_string(data_file(name)).expect(name);
-    let body = text.split_once("NODE_COORD_SECTION").map_or(&*text, |(_, body)| body);
-    let rows = body.lines().map(|line| line.split_whitespace().flat_map(str::parse).collect());
-    rows.filter_map(|row: Vec<f64>| row.last_chunk().copied()).collect()
 }

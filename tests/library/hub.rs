@@ -1,16 +1,14 @@
 //! The hub spanner against petgraph's Dijkstra.
 
-mod common;
-#[path = "common/globe.rs"]
-mod globe;
-
-use common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::{
     Builder, Error, LatLon, Method, SeparatorSpanner, Shape, hub_spanner, separator_spanner,
 };
 use petgraph::graph::UnGraph;
 use proptest::prelude::*;
+
+use crate::common::config;
+use crate::common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 
 fn holds<const D: usize>(graph: &UnGraph<[f64; D], f64>, stretch: f64) -> bool {
     all_pairs_stretch(graph, euclid) <= stretch + TOLERANCE
@@ -93,7 +91,9 @@ fn stretch_holds_along_great_circles() {
         let places = Vec::from_iter(unit.iter().map(place));
         for stretch in [1.1, 2.0, 4.0] {
             let graph = separator_spanner(&places, stretch, 1).unwrap().graph;
-            assert!(all_pairs_stretch(&graph, globe::haversine) <= stretch + TOLERANCE);
+            assert!(
+                all_pairs_stretch(&graph, crate::common::globe::haversine) <= stretch + TOLERANCE
+            );
         }
     }
 }
@@ -105,6 +105,18 @@ fn uniform_points_get_few_edges() {
     assert!(cut.graph.edge_count() <= 15 * 10_000);
     assert!(cut.inside.len().min(cut.outside.len()) >= 2000);
     check_separator(&cut);
+}
+
+#[test]
+fn the_builder_sets_the_size_limit() {
+    let points = Shape::Uniform.generate::<2>(500, 1);
+    let pairs = SspdBuilder::new(4.0).build(&points).unwrap();
+    let builder = Builder::new(2.0).size_limit(400);
+    for error in
+        [builder.hub_spanner(&points, &pairs).err(), builder.separator_spanner(&points).err()]
+    {
+        assert!(matches!(error, Some(Error::SizeLimit { limit: 400, .. })));
+    }
 }
 
 #[test]
@@ -121,11 +133,7 @@ fn unfit_decompositions_are_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(config(256))]
 
     #[test]
     fn any_decomposition_gives_a_spanner(

@@ -1,13 +1,8 @@
 //! Spanners, stretch and decompositions of metrics, against brute force.
 
-mod common;
-#[path = "metric/spaces.rs"]
-mod spaces;
-
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use common::{STRETCHES, TOLERANCE, euclid};
 use geospanner::metric::{self, Chebyshev, DistanceMatrix, Euclidean, Manhattan, Metric};
 use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::{Builder, Error, Method, Shape, Sspd};
@@ -16,7 +11,10 @@ use petgraph::graph::UnGraph;
 use petgraph::stable_graph::StableUnGraph;
 use petgraph::{Directed, Undirected};
 use proptest::prelude::*;
-use spaces::*;
+
+use crate::common::config;
+use crate::common::spaces::*;
+use crate::common::{STRETCHES, TOLERANCE, euclid};
 
 fn assert_decomposes(pairs: &Sspd, table: &Table, separation: f64) {
     let between = |a: &[u32], b: &[u32]| {
@@ -137,6 +135,20 @@ fn a_swiss_roll_takes_under_a_tenth_of_its_distances() {
     assert!(
         share_measured(&Vec::from_iter(Shape::Uniform.points(20_000, 1).map(roll)), 1.5) <= 0.1
     );
+}
+
+#[test]
+fn the_two_hop_method_works_on_a_metric() {
+    let points = Shape::Uniform.generate::<2>(100, 1);
+    let graph = Builder::new(2.0).method(Method::TwoHop).build_metric(&points, &Euclidean).unwrap();
+    for (a, b) in graph.node_indices().flat_map(|a| graph.node_indices().map(move |b| (a, b))) {
+        let length = |a, b| euclid(&graph[a], &graph[b]);
+        let serves = |via| {
+            (via == b || graph.contains_edge(via, b))
+                && length(a, via) + length(via, b) <= (2.0 + TOLERANCE) * length(a, b)
+        };
+        assert!(a == b || graph.neighbors(a).any(serves));
+    }
 }
 
 #[test]

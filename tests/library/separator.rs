@@ -1,7 +1,5 @@
 //! Separators against brute force and against cuts that are known by proof.
 
-mod common;
-
 use std::collections::HashSet;
 
 use geospanner::routing::RouterBuilder;
@@ -38,7 +36,8 @@ fn nearest_neighbours<P: Point<D> + Clone, const D: usize>(
 ) -> UnGraph<P, ()> {
     let at = Vec::from_iter(points.iter().map(P::position));
     let edges = (0..at.len()).flat_map(|a| {
-        let mut all = Vec::from_iter((0..at.len()).map(|b| (common::euclid(&at[a], &at[b]), b)));
+        let mut all =
+            Vec::from_iter((0..at.len()).map(|b| (crate::common::euclid(&at[a], &at[b]), b)));
         all.sort_by(|x, y| x.0.total_cmp(&y.0));
         all.into_iter().take(k + 1).map(move |(_, b)| (a, b))
     });
@@ -70,7 +69,7 @@ fn assert_valid<P: Point<D>, Ty: EdgeType, const D: usize>(
     assert_eq!(cut.ring.is_none(), cut.separator.is_empty());
     let Some(ring) = &cut.ring else { return };
     let centre = <[f64; D]>::try_from(&ring.centre[..]).unwrap();
-    let radius = |node: &NodeIndex| common::euclid(&graph[*node].position(), &centre);
+    let radius = |node: &NodeIndex| crate::common::euclid(&graph[*node].position(), &centre);
     assert!(ring.outer_radius.is_finite());
     assert!(
         cut.separator.iter().map(radius).all(|r| ring.inner_radius <= r && r <= ring.outer_radius)

@@ -1,7 +1,5 @@
 //! The router against petgraph's Dijkstra.
 
-mod common;
-
 use std::collections::BTreeSet;
 
 use geospanner::routing::{Length, Router, RouterBuilder, ordered_weights};
@@ -15,7 +13,8 @@ use petgraph::graphmap::UnGraphMap;
 use petgraph::stable_graph::StableUnGraph;
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+
+use crate::common::config;
 
 type Roads = UnGraph<[f64; 2], f64>;
 
@@ -59,12 +58,7 @@ fn tangles(most: usize) -> impl Strategy<Value = (usize, Vec<(usize, usize, u8, 
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 64,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(config(64))]
 
     #[test]
     fn any_graph_is_routed_exactly_under_changing_weights((count, edges) in tangles(400)) {
@@ -210,6 +204,6 @@ fn steiner_trees_of_two_nodes_and_of_all_are_a_shortest_path_and_a_spanning_tree
 #[test]
 #[ignore = "reads GEOSPANNER_DATA"]
 fn real_towns_are_routed_exactly() {
-    let graph = spanner(&common::data_points("usa13509.tsp"), 1.5).unwrap();
+    let graph = spanner(&crate::common::data_points("usa13509.tsp"), 1.5).unwrap();
     assert_routes(&graph, &Router::new(&graph).unwrap(), 2, 1e-12);
 }

@@ -6,14 +6,8 @@ use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::common::{TOLERANCE, euclid};
-
-pub fn config(cases: u32) -> ProptestConfig {
-    let (rng_seed, failure_persistence) = (RngSeed::Fixed(3), None);
-    ProptestConfig { cases, rng_seed, failure_persistence, ..ProptestConfig::default() }
-}
 
 pub fn rng(seed: u64) -> Xoshiro256PlusPlus {
     Xoshiro256PlusPlus::seed_from_u64(seed)

@@ -1,7 +1,5 @@
 //! Degrees, total length and lightness against brute force.
 
-mod common;
-
 use geospanner::{
     Error, LatLon, Point, Shape, degree_stats, distance, lightness, lightness_with, total_length,
 };
@@ -40,7 +38,7 @@ fn every_shape<const D: usize>() {
         for count in [2, 3, 16, 17, 33, 100, 1500] {
             let points = shape.generate::<D>(count, count as u64);
             let case = format!("{shape:?}, {count} points in {D} dimensions");
-            assert_close(tree_length(&points), prim(&points, common::euclid), &case);
+            assert_close(tree_length(&points), prim(&points, crate::common::euclid), &case);
         }
     }
 }
@@ -56,7 +54,7 @@ fn the_tree_is_minimal_on_every_shape() {
 #[test]
 fn the_tree_is_minimal_across_tasks_and_scales() {
     let points = Shape::Clusters.generate::<2>(9000, 1);
-    let expected = prim(&points, common::euclid);
+    let expected = prim(&points, crate::common::euclid);
     for scale in [1.0, 2f64.powi(330), 2f64.powi(-330)] {
         let scaled = Vec::from_iter(points.iter().map(|point| point.map(|x| x * scale)));
         assert_close(tree_length(&scaled), expected * scale, "clusters");
@@ -81,8 +79,8 @@ fn the_tree_is_minimal_on_the_globe() {
 #[ignore = "reads GEOSPANNER_DATA"]
 fn the_tree_is_minimal_on_real_points() {
     for name in ["fl3795.tsp", "pcb3038.tsp", "usa13509.tsp"] {
-        let points = common::data_points(name);
-        assert_close(tree_length(&points), prim(&points, common::euclid), name);
+        let points = crate::common::data_points(name);
+        assert_close(tree_length(&points), prim(&points, crate::common::euclid), name);
     }
 }
 
