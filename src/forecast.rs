@@ -21,7 +21,7 @@ const LEAST_PARTS: usize = 8;
 const SATURATED: f64 = 1.0 / 64.0;
 
 /// A patch is over the limit at this many times its share. More refuses fewer requests early.
-const MARGIN: f64 = 1.5;
+const MARGIN: f64 = 1.25;
 
 /// The patches that must all be over the limit. More are less easily misled by one dense region.
 const PATCHES: usize = 5;

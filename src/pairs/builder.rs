@@ -4,6 +4,7 @@ use super::Sspd;
 use super::copies::with_copies;
 use super::cuts::{ball_split, gap_split, ring_split};
 use super::hierarchy::Hierarchy;
+use super::reduce::stored_size;
 use super::refine::{Refiner, box_separation};
 use super::wspd::Wspd;
 use super::{reduce, separation_before_reduction};
@@ -146,14 +147,21 @@ impl SspdBuilder {
     /// [`build`](Self::build) for checked points and a checked separation.
     pub(crate) fn decompose<const D: usize>(&self, cloud: &Cloud<D>) -> Result<Sspd> {
         let control = Control { size_limit: self.size_limit, ..Control::default() };
+        refuse_explosion(cloud, &control, &|patch, share| {
+            let pairs = self.within(patch, share)?;
+            Ok(if self.reduce { stored_size(&pairs) } else { pairs.len() })
+        })?;
+        self.within(cloud, &control)
+    }
+
+    /// Decomposes and reduces, until the size limit is reached.
+    fn within<const D: usize>(&self, cloud: &Cloud<D>, control: &Control) -> Result<Sspd> {
         let separation = if self.reduce {
             separation_before_reduction(self.separation)
         } else {
             self.separation
         };
-        let count = |patch: &_, share: &_| Ok(self.construct(patch, separation, share)?.len());
-        refuse_explosion(cloud, &control, &count)?;
-        let fine = self.construct(cloud, separation, &control)?;
+        let fine = self.construct(cloud, separation, control)?;
         if !self.reduce {
             return Ok(fine);
         }
@@ -161,7 +169,7 @@ impl SspdBuilder {
         let guide = Wspd::new(tree, self.separation + 1.0);
         let side_of = guide.side_finder();
         let distance = |a, b| cloud.distance(a, b);
-        reduce(&fine, self.separation, distance, |a, b| side_of(a, b).into(), &control)
+        reduce(&fine, self.separation, distance, |a, b| side_of(a, b).into(), control)
     }
 
     /// Decomposes the distinct positions, and puts the copies back.

@@ -30,6 +30,11 @@ pub(crate) fn separation_before_reduction(separation: f64) -> f64 {
     (HEADROOM * (separation + 1.0)).min(f64::MAX)
 }
 
+/// What a reduced decomposition counts as against the size limit.
+pub(super) fn stored_size(reduced: &Sspd) -> usize {
+    reduced.blocks().iter().map(|block| block.records.len() + block.ids.len() / IDS_PER_PAIR).sum()
+}
+
 /// A pair as its hub sees it.
 #[derive(Debug, Clone, Copy)]
 struct Member {

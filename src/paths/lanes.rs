@@ -63,7 +63,7 @@ struct Group<const D: usize> {
 
 /// The witnesses of one viewpoint.
 #[derive(Default)]
-pub(super) struct Witnesses<const D: usize> {
+pub(crate) struct Witnesses<const D: usize> {
     list: Vec<Witness<D>>,
     groups: Vec<Group<D>>,
     /// How many of the list are in the groups. Most sweeps test no box, and need none.
@@ -91,11 +91,21 @@ impl<const D: usize> Witnesses<D> {
     /// Whether one witness serves all of the patches, by the test of [`Witness::serves`].
     #[inline(always)]
     pub fn one_serves<const N: usize>(&mut self, patches: &[Patch<D>; N]) -> bool {
+        self.one_serves_from(0, patches)
+    }
+
+    /// The same, where the witnesses before `first` may be left out.
+    #[inline(always)]
+    pub fn one_serves_from<const N: usize>(
+        &mut self,
+        first: usize,
+        patches: &[Patch<D>; N],
+    ) -> bool {
         if self.grouped < self.list.len() {
             self.regroup();
         }
         // The latest witnesses are the likeliest.
-        self.groups.iter().rev().any(|group| {
+        self.groups[first / WIDTH..].iter().rev().any(|group| {
             patches.iter().fold(u32::MAX, |lanes, patch| lanes & group.serving(patch)) != 0
         })
     }

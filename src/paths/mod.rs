@@ -18,6 +18,7 @@ pub(crate) use frontier::Frontier;
 pub(crate) use horizon::Compass;
 use horizon::Horizon;
 pub(crate) use landmarks::Landmarks;
+pub(crate) use lanes::Witnesses;
 pub(crate) use query::{Outcome, Path, Query, Roads};
 pub(crate) use search::Search;
 use shortcuts::Shortcuts;

@@ -10,7 +10,7 @@ use super::sides::{LEAF, Sides, halves};
 use super::{SLACK, least_separation};
 use crate::control::{Control, Stage};
 use crate::pairs::{Block, Span, Sspd};
-use crate::paths::{Patch, Viewpoint, Witness};
+use crate::paths::{Patch, Viewpoint, Witness, Witnesses};
 use crate::space::{Bounds, Cloud, Id, Link, vector};
 use crate::{Error, Result, parallel};
 
@@ -134,7 +134,7 @@ struct Walk<'a, const D: usize> {
     /// The far ends of the hub's edges.
     ends: Vec<Id>,
     /// What those edges serve at the current radius.
-    witnesses: Vec<Witness<D>>,
+    witnesses: Witnesses<D>,
     queue: BinaryHeap<Reverse<Waiting>>,
 }
 
@@ -148,7 +148,8 @@ impl<'a, const D: usize> Walk<'a, D> {
     /// Serves the large sides of pairs that share a radius.
     fn serve(&mut self, duties: &[Duty]) -> Result<()> {
         let (radius, points) = (duties[0].radius, &self.cloud.points);
-        self.witnesses = self.ends.iter().filter_map(|&end| self.witness(end, radius)).collect();
+        self.witnesses.clear();
+        (0..self.ends.len()).for_each(|at| self.add_witness(self.ends[at], radius));
         duties.iter().for_each(|duty| self.offer(duty.block, duty.large));
         while let Some(Reverse(Waiting { chord, target, tested })) = self.queue.pop() {
             match target {
@@ -198,7 +199,7 @@ impl<'a, const D: usize> Walk<'a, D> {
     /// Queues a span, or each of its points if they are few, unless served.
     fn offer(&mut self, block: u32, span: Span) {
         let (sides, points) = (&self.sides[block as usize], &self.cloud.points);
-        let tested = self.witnesses.len();
+        let tested = self.witnesses.list().len();
         let ids = sides.ids(span);
         if ids.len() > LEAF {
             let bounds = sides.bounds(span, points);
@@ -218,8 +219,14 @@ impl<'a, const D: usize> Walk<'a, D> {
         }
     }
 
-    fn is_served(&self, patch: &Patch<D>, tested: usize) -> bool {
-        self.witnesses[tested..].iter().any(|witness| witness.serves(patch))
+    fn is_served(&mut self, patch: &Patch<D>, tested: usize) -> bool {
+        self.witnesses.one_serves_from(tested, std::array::from_ref(patch))
+    }
+
+    fn add_witness(&mut self, end: Id, radius: f64) {
+        if let Some(witness) = self.witness(end, radius) {
+            self.witnesses.push(witness);
+        }
     }
 
     fn witness(&self, end: Id, radius: f64) -> Option<Witness<D>> {
@@ -239,7 +246,7 @@ impl<'a, const D: usize> Walk<'a, D> {
         }
         if end != self.hub && !self.ends.contains(&end) {
             self.ends.push(end);
-            self.witnesses.extend(self.witness(end, radius));
+            self.add_witness(end, radius);
         }
         Ok(())
     }
