@@ -157,6 +157,24 @@ fn shapes(real: Option<Vec<Plane>>) {
     row("clusters inside clusters", nested(COUNT), nested(COUNT / 10));
 }
 
+/// Points on curved surfaces in space, at t = 1.5.
+fn surfaces() {
+    let columns = ["Surface", "Points", "Edges a point", "`ring`", "`stretch`"];
+    heading("Surfaces in space, at t = 1.5", &columns);
+    let row = |name: &str, points: Vec<[f64; 3]>| {
+        let graph = time(|| spanner(&points, 1.5).unwrap());
+        let measure = time(|| assert!(stretch(&graph.result).unwrap().holds(1.5))).seconds;
+        let (count, seconds) = (points.len(), graph.seconds);
+        let edges = graph.result.edge_count() as f64 / count as f64;
+        println!("| {name} | {count} | {edges:.2} | {seconds:.1} s | {measure:.1} s |");
+    };
+    let hills = |[x, y]: [f64; 2]| [x, y, 0.05 * (9.0 * x).sin() * (7.0 * y).cos()];
+    row("gentle hills", Shape::Uniform.points(COUNT, 1).map(hills).collect());
+    for count in [COUNT / 10, COUNT] {
+        row("a sphere", Shape::Circle.generate(count, 1));
+    }
+}
+
 fn scaling(plane: &[Plane]) {
     heading("Dimensions, threads and memory", &["Measure", "Value"]);
     let on_threads = |threads: usize| {
@@ -240,5 +258,6 @@ fn main() {
     let plane = Shape::Uniform.generate(COUNT, 1);
     scaling(&plane);
     shapes(real("pla85900.tsp"));
+    surfaces();
     peers(&plane);
 }

@@ -152,22 +152,37 @@ impl Landmarks {
         slot
     }
 
+    /// A path through a landmark that meets a query on an undirected graph.
+    pub fn known(&self, query: &Query) -> Option<Path> {
+        self.best(query, false).map(|Detour { length, .. }| Path { end: query.to, length })
+    }
+
     fn look_up(&mut self, query: &Query, is_directed: bool) -> Option<Path> {
+        let Detour { slot, length } = self.best(query, is_directed)?;
+        // A detour through a landmark may serve next to nothing, so look-ups count as effort too.
+        self.search.effort += 1;
+        self.clock += 1;
+        self.last_used[slot] = self.clock;
+        Some(Path { end: query.to, length })
+    }
+
+    /// The shortest way through a landmark, if it is within the limit.
+    fn best(&self, query: &Query, is_directed: bool) -> Option<Detour> {
         let inward = if is_directed { &self.inward } else { &self.outward };
         let (first, second) =
             (inward.rows.get(query.from as usize)?, &self.outward.rows[query.to as usize]);
-        let (mut best, mut length) = (0, f64::INFINITY);
+        let mut best = Detour { slot: 0, length: f64::INFINITY };
         for slot in 0..LANDMARKS {
-            if first[slot] + second[slot] < length {
-                (best, length) = (slot, first[slot] + second[slot]);
+            if first[slot] + second[slot] < best.length {
+                best = Detour { slot, length: first[slot] + second[slot] };
             }
         }
-        (length <= query.limit).then(|| {
-            // A detour through a landmark may serve next to nothing, so look-ups count as effort too.
-            self.search.effort += 1;
-            self.clock += 1;
-            self.last_used[best] = self.clock;
-            Path { end: query.to, length }
-        })
+        (best.length <= query.limit).then_some(best)
     }
+}
+
+/// A path through the landmark in a slot.
+struct Detour {
+    slot: usize,
+    length: f64,
 }

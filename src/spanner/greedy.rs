@@ -3,7 +3,7 @@
 //! When a pair's turn comes, every shorter pair is within the stretch, so a witness that serves
 //! it proves that a short path exists. Skipping such pairs therefore changes no edge.
 
-use super::crowd::{Crowd, Member};
+use super::crowd::{Crowd, Member, Scene};
 use super::rounds::{self, Candidate, Rounds, Terms};
 use crate::control::Control;
 use crate::paths::{Landmarks, Outcome, Path, Roads};
@@ -28,9 +28,11 @@ pub(super) fn links<const D: usize>(
             listed.extend(survey.candidates);
             for site in survey.crowded.into_iter().chain(survey.blocked) {
                 let settled = std::mem::replace(&mut rounds.settled[site as usize], f64::INFINITY);
-                crowd.admit(Member { site, radius: 0.0, settled }, &rounds.graph);
+                crowd.admit(Member::single(site, settled));
             }
         }
+        let report = || control.report(Stage::Pairs, 0, listed.len());
+        crowd.refill(Scene { graph: &rounds.graph, landmarks: &landmarks, range }, report)?;
         parallel::sort_by(&mut listed, |a, b| a.order(b, &tree.inputs));
 
         // Merge the round's list with the crowd's queue.
@@ -62,7 +64,12 @@ pub(super) fn links<const D: usize>(
                 }
             };
             if let Some(turn) = turn {
-                crowd.record(turn, path, &rounds.graph);
+                let range = terms.growth * turn.pair.chord;
+                crowd.record(turn, path);
+                crowd
+                    .refill(Scene { graph: &rounds.graph, landmarks: &landmarks, range }, || {
+                        Ok(())
+                    })?;
             }
         }
         if range == f64::INFINITY {

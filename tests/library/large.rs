@@ -58,7 +58,9 @@ fn mutual_nearest_neighbours_are_joined_below_stretch_two() {
 #[cfg(feature = "parallel")]
 #[test]
 fn the_thread_count_changes_nothing() {
-    let points = Shape::Clusters.generate::<2>(30_000, 3);
+    let mut points = Shape::Clusters.generate::<2>(30_000, 3);
+    // A curve gives the second phase of `ring` work to share.
+    points.extend(Shape::Circle.points::<2>(5000, 3).map(|point| point.map(|x| 100.0 * x)));
     let [one, three] = [1, 3].map(|threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
             let graph = Builder::new(1.3).seed(5).build(&points).unwrap();

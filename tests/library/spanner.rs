@@ -66,6 +66,14 @@ fn ring_holds_where_hubs_are_needed() {
     }
 }
 
+/// On a curved surface many long trips come close to the limit, and take edges through the void.
+#[test]
+fn ring_holds_on_a_sphere() {
+    for t in [1.5, 2.0] {
+        check(&Shape::Circle.generate::<3>(1500, 2), t, Method::Ring, "sphere");
+    }
+}
+
 /// The textbook algorithm, with equal points chained first.
 fn textbook_greedy<const D: usize>(points: &[[f64; D]], t: f64) -> Vec<(usize, usize)> {
     let mut graph = UnGraph::<(), f64>::default();

@@ -55,9 +55,13 @@ impl<'a> Shortlist<'a> {
         }
     }
 
+    /// Keeps only the `keep` nearest and their ties.
     #[cold]
-    fn trim(&mut self) {
+    pub fn trim(&mut self) {
         let own = &mut self.list[self.start..];
+        if own.len() < self.keep {
+            return;
+        }
         own.sort_unstable_by_key(|candidate| candidate.chord.to_bits());
         self.range = own[self.keep - 1].chord;
         let kept = own.partition_point(|candidate| candidate.chord <= self.range);
