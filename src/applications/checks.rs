@@ -7,7 +7,7 @@ use petgraph::visit::IntoNodeReferences;
 use super::hops::{AnyHops, FewHops, Paths};
 use super::partite::numbered;
 use super::weighted::check_weight;
-use crate::metric::search::Search;
+use crate::metric::search::{Search, limit};
 use crate::metric::{Metric, Survey, named};
 use crate::space::Id;
 use crate::{Error, GraphView, Result, Stretch, Weight, WorstPair, parallel};
@@ -175,7 +175,7 @@ fn worst<S: Paths>(survey: &Survey, paths: impl Fn() -> S + Sync, cost: Cost) ->
                     return record;
                 }
                 let is_measured = record.worst.is_some() || distance == 0.0;
-                if !(is_measured && paths.reaches(to, (record.value * distance).min(f64::MAX))) {
+                if !(is_measured && paths.reaches(to, limit(record.value, distance))) {
                     let (length, path) = paths.shortest(to);
                     record = worse(
                         record,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::landmarks::{Landmarks, Lookout};
-use super::search::{Roads, Search};
+use super::search::{Roads, Search, limit};
 use super::tree::{BallPair, NetTree, Site};
 use crate::control::Control;
 use crate::parallel::{self, Pool};
@@ -46,7 +46,7 @@ const COUNT_EVERY: usize = 1 << 12;
 /// at most half of that, and so within stretch `t` by induction on distance. So they are within
 /// `t` themselves when `δ + tρ ≤ t·(d - ρ)`. The halving keeps rounding errors from adding up.
 pub(super) fn allowance(stretch: f64, distance: f64, play: f64) -> f64 {
-    (stretch * (1.0 + TIE) * (distance - 2.0 * play)).min(f64::MAX)
+    limit(stretch * (1.0 + TIE), distance - 2.0 * play)
 }
 
 /// Whether an edge between the centres would serve a pair with room to spare, and so its

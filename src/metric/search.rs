@@ -37,6 +37,13 @@ impl Roads {
     }
 }
 
+/// The longest path within a stretch, as a limit for [`Search::reaches`].
+pub(crate) fn limit(stretch: f64, distance: f64) -> f64 {
+    let length = stretch * distance;
+    // A product that underflows may have been rounded up by a large share of itself.
+    if length.is_subnormal() { length.next_down() } else { length.min(f64::MAX) }
+}
+
 /// A search from one node, which later questions continue.
 pub(crate) struct Search {
     lengths: Vec<f64>,

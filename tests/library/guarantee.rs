@@ -224,6 +224,39 @@ proptest! {
     }
 }
 
+/// A tree on a small lattice, with weights that have nothing to do with the distances.
+fn odd_tree() -> impl Strategy<Value = Graph<[f64; 2], f64, Undirected>> {
+    let weight = select(&[0.0, 0.0, 5e-324, 1e-40, 1.0, 2.0][..]);
+    let nodes = prop::collection::vec(([0..5, 0..5], any::<usize>(), weight), 2..7);
+    (nodes, select(&[1.0, 1e-140][..])).prop_map(|(nodes, scale)| {
+        let mut graph = Graph::default();
+        for (count, (point, parent, weight)) in nodes.into_iter().enumerate() {
+            let node = graph.add_node(point.map(|x: i32| scale * f64::from(x)));
+            if count > 0 {
+                graph.add_edge(node, NodeIndex::new(parent % count), weight);
+            }
+        }
+        graph
+    })
+}
+
+proptest! {
+    #![proptest_config(config(4000))]
+
+    #[test]
+    fn stretch_is_right_or_refused_under_odd_weights(graph in odd_tree()) {
+        let truth = all_pairs_stretch(&graph, euclid);
+        match stretch(&graph) {
+            Ok(measured) => prop_assert!(is_close(measured.value, truth), "{measured:?} for {truth}"),
+            Err(error) => prop_assert!(truth < 1e-150, "{error}"),
+        }
+        if truth == 0.0 || truth.is_normal() {
+            let measured = geospanner::metric::stretch(&graph, &euclid).unwrap();
+            prop_assert!(is_close(measured.value, truth), "{measured:?} for {truth}");
+        }
+    }
+}
+
 /// Large enough for the second pass, where a directed graph needs landmarks in both directions.
 #[test]
 fn stretch_is_right_on_long_one_way_curves() {

@@ -1,6 +1,6 @@
 //! `stretch` against all-pairs Dijkstra, on graphs that the crate did not build or that were damaged.
 
-use geospanner::{Shape, assert_stretch, spanner, stretch};
+use geospanner::{Error, Shape, assert_stretch, spanner, stretch};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
@@ -103,6 +103,18 @@ fn the_tolerance_is_one_in_a_billion() {
         stretch(&graph_of(&[[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]], [(0, 1), (1, 2)])).unwrap();
     assert!(measured.holds(1.4 * (1.0 - 0.9e-9)));
     assert!(!measured.holds(1.4 * (1.0 - 1.1e-9)));
+}
+
+/// The first pairs have a ratio of zero, which must not let their paths serve every other pair.
+#[test]
+fn edges_of_no_weight_hide_no_pair() {
+    let mut graph = graph_of(&[[4.0, 3.0], [0.0, 1.0], [0.0, 2.0], [1.0, 0.0]], []);
+    graph.extend_with_edges([(1, 0, 1.0), (2, 1, 0.0), (3, 2, 0.0)]);
+    assert_eq!(stretch(&graph).unwrap().value, 1.0 / 17_f64.sqrt());
+    graph.edge_weights_mut().for_each(|weight| *weight *= 1e-200);
+    assert!(matches!(stretch(&graph), Err(Error::Unsupported { .. })));
+    graph.edge_weights_mut().for_each(|weight| *weight = 0.0);
+    assert_eq!(stretch(&graph).unwrap().value, 0.0);
 }
 
 #[test]

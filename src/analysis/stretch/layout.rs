@@ -36,7 +36,7 @@ impl<const D: usize> Layout<D> {
         }
         let copies = Copies::find(&cloud.points);
         if !copies.groups.is_empty() {
-            let free = Vec::from_iter(edges.iter().copied().filter(|edge| edge.weight == 0.0));
+            let free = free_edges(network);
             if let Some(trip) = unreachable(nodes, &free, network.directed, &copies.groups) {
                 return Err(trip);
             }
@@ -101,6 +101,16 @@ fn adjacency(nodes: usize, edges: &[Edge], direction: Direction) -> Adjacency {
     let mut graph = Adjacency::new(nodes, |node| degrees[node]);
     direction.for_each_hop(edges, |from, hop| graph.push(from, hop));
     graph
+}
+
+/// Whether every node reaches every other by edges of no weight.
+pub(super) fn is_free(network: &Network<Id>) -> bool {
+    let everyone = std::slice::from_ref(&network.nodes);
+    unreachable(network.nodes.len(), &free_edges(network), network.directed, everyone).is_none()
+}
+
+fn free_edges(network: &Network<Id>) -> Vec<Edge> {
+    network.edges.iter().copied().filter(|edge| edge.weight == 0.0).collect()
 }
 
 /// Two nodes of one group with no path from the first to the second, if there are any.

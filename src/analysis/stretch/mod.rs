@@ -25,7 +25,8 @@ use crate::{Error, GraphView, Point, Result, Weight};
 /// close to linear. The result is the same on any number of threads.
 ///
 /// # Errors
-/// If a weight is negative or not finite, or a point is beyond the [`limits`](crate::limits).
+/// If a weight is negative or not finite, or a point is beyond the [`limits`](crate::limits). Also
+/// if the sum of the weights overflows, or the stretch is above zero and below 1e-150.
 ///
 /// # Example
 /// ```
@@ -132,5 +133,10 @@ fn measure_network<const D: usize>(network: &Network<Id>, cloud: &Cloud<D>) -> R
         Ok(layout) => worst::pair(&layout),
         Err(apart) => Some(apart),
     };
-    Ok(Stretch::of(pair.map(|pair| layout::trace(network, cloud, pair))))
+    let stretch = Stretch::of(pair.map(|pair| layout::trace(network, cloud, pair)));
+    if stretch.value < probe::LEAST_STRETCH && !layout::is_free(network) {
+        let reason = "it cannot be measured exactly; scale the weights up";
+        return Err(Error::Unsupported { what: "a stretch between 0 and 1e-150", reason });
+    }
+    Ok(stretch)
 }

@@ -9,6 +9,10 @@ use crate::space::{Bounds, Id, LEAF};
 /// Sweeps allow this much more than the record, so that exact ties and their rounding are served.
 const TOLERANCE: f64 = 2e-10;
 
+/// Sweeps allow at least this stretch. At zero, or where its product with a distance underflows, a
+/// path of no length would seem to serve its target even if it led away from it.
+pub(super) const LEAST_STRETCH: f64 = 1e-150;
+
 /// Sites that one site's recorded searches may expand in the first pass.
 const BUDGET: usize = 2048;
 
@@ -89,7 +93,7 @@ impl<'a, const D: usize> Probe<'a, D> {
     }
 
     fn stretch(&self) -> f64 {
-        self.record.ratio.max(0.0) * (1.0 + TOLERANCE)
+        self.record.ratio.max(LEAST_STRETCH) * (1.0 + TOLERANCE)
     }
 
     /// Sweeps from ascending sites, and returns those that were given up.
