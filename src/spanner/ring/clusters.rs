@@ -38,3 +38,27 @@ pub(super) fn merge<const D: usize>(
     }
     merged
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Shape, Surface};
+
+    #[test]
+    fn a_cluster_owes_every_pair_that_its_sites_did() {
+        let points = Shape::Uniform.generate::<2>(500, 1);
+        let tree = Tree::new(&points, 0..500, Surface::Flat);
+        let single = |site: Id| Member::single(site, 1.0 + f64::from(site % 7) / 7.0);
+        let clusters = merge(&tree, (0..500).map(single).collect(), 0.1);
+        assert!(clusters.len() < 250);
+        assert_eq!(clusters.iter().map(|cluster| 1 + cluster.others).sum::<usize>(), 500);
+        for Member { site, settled, .. } in (0..500).map(single) {
+            assert!(clusters.iter().any(|cluster| {
+                let distance = tree.distance(cluster.site, site);
+                tree.points()[cluster.site as usize] <= tree.points()[site as usize]
+                    && distance <= cluster.radius
+                    && cluster.settled + distance <= settled
+            }));
+        }
+    }
+}
