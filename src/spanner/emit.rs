@@ -21,14 +21,18 @@ pub(crate) fn weighted_graph<N>(
     mut links: Vec<Link>,
     weight: impl Fn(Link) -> f64,
 ) -> UnGraph<N, f64> {
-    parallel::sort_by_key(&mut links, |link| u64::from(link.low) << 32 | u64::from(link.high));
+    // Descending, so that the list can give its memory back as the graph takes more.
+    parallel::sort_by_key(&mut links, |link| !(u64::from(link.low) << 32 | u64::from(link.high)));
     links.dedup();
     let mut graph = UnGraph::with_capacity(nodes.len(), links.len());
     for node in nodes {
         graph.add_node(node);
     }
-    for link in links {
+    while let Some(link) = links.pop() {
         graph.add_edge(NodeIndex::from(link.low), NodeIndex::from(link.high), weight(link));
+        if 2 * links.len() < links.capacity() {
+            links.shrink_to_fit();
+        }
     }
     graph
 }
