@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use crate::{Error, Result, limits};
 
-/// The part of a construction that is running.
+/// The part of a construction or a measurement that is running.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
-    /// Finding edges point by point.
+    /// Finding edges or paths point by point.
     Points,
-    /// Finding the edges of a decomposition's pairs.
+    /// Finding the edges of a decomposition's pairs, or the paths of far pairs.
     Pairs,
 }
 

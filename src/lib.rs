@@ -63,6 +63,9 @@
 
 // Each module uses only those above it.
 
+#[cfg(test)]
+mod samples;
+
 mod control;
 mod error;
 mod parallel;
@@ -104,8 +107,8 @@ pub use petgraph;
 pub use rand;
 
 pub use analysis::{
-    DegreeStats, Stretch, WorstPair, assert_stretch, degree_stats, lightness, lightness_with,
-    stretch, stretch_with, total_length, total_length_with,
+    DegreeStats, Stretch, StretchMeter, WorstPair, assert_stretch, degree_stats, lightness,
+    lightness_with, stretch, stretch_with, total_length, total_length_with,
 };
 pub use control::{Progress, Stage};
 pub use error::{Error, Result};

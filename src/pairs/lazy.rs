@@ -2,10 +2,13 @@
 
 use std::collections::HashMap;
 
+use rand::RngExt;
+
 use super::cuts::{Cut, cuts_of, ring_split};
-use super::refine::{Step, far_from, hub, step};
+use super::hierarchy::most_central;
+use super::refine::{Step, far_from, step};
 use crate::partition::Split;
-use crate::random::{Generator, generator};
+use crate::random::generator;
 use crate::space::{Bounds, CellId, Cells, Id};
 
 /// The small side of the pair that covers two points.
@@ -21,6 +24,8 @@ struct Level {
     split: Split,
     /// The levels of the inside, the ring and the outside, or 0 before they are split.
     parts: [usize; 3],
+    /// Their seeds, so that the order in which they are split changes nothing.
+    seeds: [u64; 3],
     /// The roots of inside × outside and of ring × rest.
     cuts: [Option<Roots>; 2],
 }
@@ -37,7 +42,7 @@ struct Roots {
 pub(crate) struct LazyRing<'a, const D: usize> {
     points: &'a [[f64; D]],
     separation: f64,
-    rng: Generator,
+    seed: u64,
     levels: Vec<Level>,
     cells: Cells<D>,
     hubs: HashMap<CellId, Id>,
@@ -46,7 +51,7 @@ pub(crate) struct LazyRing<'a, const D: usize> {
 impl<'a, const D: usize> LazyRing<'a, D> {
     pub fn new(points: &'a [[f64; D]], separation: f64, seed: u64) -> Self {
         let (cells, hubs) = (Cells::default(), HashMap::new());
-        LazyRing { points, separation, rng: generator(seed), levels: Vec::new(), cells, hubs }
+        LazyRing { points, separation, seed, levels: Vec::new(), cells, hubs }
     }
 
     /// Finds the pair that covers two different points.
@@ -70,8 +75,12 @@ impl<'a, const D: usize> LazyRing<'a, D> {
                 }
             }
         };
-        let hub =
-            *self.hubs.entry(pair[side]).or_insert_with(|| hub(points, &self.cells, pair[side]));
+        // Splits reorder a cell's points, so ties are broken by their numbers.
+        let hub = *self.hubs.entry(pair[side]).or_insert_with(|| {
+            let mut ids = self.cells.ids(pair[side]).to_vec();
+            ids.sort_unstable();
+            most_central(points, &ids, self.cells.bounds(pair[side]))
+        });
         HubSide { hub, member: members[side] }
     }
 
@@ -79,7 +88,7 @@ impl<'a, const D: usize> LazyRing<'a, D> {
     fn cut_between(&mut self, [a, b]: [Id; 2]) -> (Roots, [Id; 2]) {
         const RING: usize = 1;
         if self.levels.is_empty() {
-            self.add_level(Vec::from_iter(0..self.points.len() as Id));
+            self.add_level(Vec::from_iter(0..self.points.len() as Id), self.seed);
         }
         let mut at = 0;
         loop {
@@ -93,18 +102,20 @@ impl<'a, const D: usize> LazyRing<'a, D> {
                 return (roots, if is_a_left { [a, b] } else { [b, a] });
             }
             if self.levels[at].parts[of_a] == 0 {
-                self.levels[at].parts[of_a] = self.add_level(parts[of_a].clone());
+                let seed = self.levels[at].seeds[of_a];
+                self.levels[at].parts[of_a] = self.add_level(parts[of_a].clone(), seed);
             }
             at = self.levels[at].parts[of_a];
         }
     }
 
-    fn add_level(&mut self, ids: Vec<Id>) -> usize {
-        let mut split = ring_split(self.points, &ids, &mut self.rng);
+    fn add_level(&mut self, ids: Vec<Id>, seed: u64) -> usize {
+        let mut rng = generator(seed);
+        let mut split = ring_split(self.points, &ids, &mut rng);
         for part in [&mut split.inside, &mut split.ring, &mut split.outside] {
             part.sort_unstable();
         }
-        self.levels.push(Level { split, parts: [0; 3], cuts: [None; 2] });
+        self.levels.push(Level { split, parts: [0; 3], seeds: rng.random(), cuts: [None; 2] });
         self.levels.len() - 1
     }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use wide::f32x8;
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use super::{Viewpoint, Witness};
 use crate::space::vector::{self, larger, smaller};
@@ -15,6 +15,8 @@ const SECTORS_PER_CONE: [f64; 2] = [16.0, 13.0];
 /// Sectors that are updated together, in vector lanes.
 const LANES: usize = 8;
 
+type Lanes = [f32; LANES];
+
 /// The table is kept in `f32`, and every entry is lowered by more than its rounding error.
 const ERROR: f64 = 4e-6;
 
@@ -25,9 +27,9 @@ const TINY: f64 = 1e-30;
 #[derive(Debug, Clone, Copy)]
 struct Sectors {
     /// The coordinates of the middle, times cos α.
-    middles: [f32x8; 3],
+    middles: [Lanes; 3],
     /// sin α.
-    widths: f32x8,
+    widths: Lanes,
 }
 
 /// Sectors that cover every direction in which a site can own a pair: half of the plane or of
@@ -75,13 +77,13 @@ impl Compass {
 impl Sectors {
     /// Sectors that each hold the convex hull of four rays.
     fn around(corners: &[[[f64; 3]; 4]; LANES]) -> Self {
-        let mut sectors = Sectors { middles: [f32x8::ZERO; 3], widths: f32x8::ZERO };
+        let mut sectors = Sectors { middles: [[0.0; LANES]; 3], widths: [0.0; LANES] };
         for (lane, rays) in corners.iter().enumerate() {
             let middle =
                 unit(&rays.iter().fold([0.0; 3], |sum, ray| vector::add_scaled(&sum, ray, 1.0)));
             let cos = rays.iter().map(|ray| vector::dot(ray, &middle)).fold(1.0, smaller);
-            (0..3).for_each(|k| sectors.middles[k].as_mut_array()[lane] = (middle[k] * cos) as f32);
-            sectors.widths.as_mut_array()[lane] = (1.0 - cos * cos).sqrt() as f32;
+            (0..3).for_each(|k| sectors.middles[k][lane] = (middle[k] * cos) as f32);
+            sectors.widths[lane] = (1.0 - cos * cos).sqrt() as f32;
         }
         sectors
     }
@@ -96,7 +98,10 @@ fn unit<const D: usize>(ray: &[f64; D]) -> [f64; D] {
 pub(crate) struct Horizon<'a, const D: usize> {
     compass: &'a Compass,
     /// `scale` divided by each radius.
-    nearness: Vec<f32x8>,
+    nearness: Vec<Lanes>,
+    /// The least of them.
+    least: f32,
+    level: Level,
     scale: f64,
     /// The compass's axes in space. On the globe they are two tangents and zero.
     frame: [[f64; D]; 3],
@@ -105,14 +110,15 @@ pub(crate) struct Horizon<'a, const D: usize> {
 impl<'a, const D: usize> Horizon<'a, D> {
     pub fn new(compass: &'a Compass) -> Self {
         let frame = [0, 1, 2].map(|axis| std::array::from_fn(|k| f64::from(k == axis)));
-        Horizon { compass, nearness: vec![f32x8::ZERO; compass.sectors.len()], scale: 1.0, frame }
+        let nearness = vec![[0.0; LANES]; compass.sectors.len()];
+        Horizon { compass, nearness, least: 0.0, level: Level::new(), scale: 1.0, frame }
     }
 
     /// Starts again from a viewpoint, where radii are expected to be near `scale`.
     #[inline]
     pub fn clear(&mut self, view: &Viewpoint<D>, scale: f64) {
-        self.nearness.fill(f32x8::ZERO);
-        self.scale = scale;
+        self.nearness.fill([0.0; LANES]);
+        (self.least, self.scale) = (0.0, scale);
         if D == 3 && view.surface == Surface::Globe {
             let up = unit(&view.position);
             let lowest = usize::from(up[1].abs() < up[0].abs());
@@ -128,57 +134,63 @@ impl<'a, const D: usize> Horizon<'a, D> {
     /// `setback / (|axis|·cos θ − slope)` on. Across a sector θ grows by at most α, and wherever
     /// that matters `|axis|·sin θ` is at most `spread`.
     #[inline]
-    pub fn add(&mut self, witness: &Witness<D>) {
-        let along = |k: usize| vector::dot(&self.frame[k], &witness.axis);
-        let axis = [along(0), along(1), if D == 2 { 0.0 } else { along(2) }];
-        let spread = larger(vector::dot(&axis, &axis) - witness.slope * witness.slope, 0.0).sqrt();
-        let factor = smaller(self.scale / witness.setback, 1.0 / TINY);
-        let lanes = |part: f64| f32x8::splat((part * factor) as f32);
-        let (x, y, z) = (lanes(axis[0]), lanes(axis[1]), lanes(axis[2]));
-        let (spread, slope) = (lanes(spread), lanes(witness.slope + ERROR));
-        for (nearness, Sectors { middles, widths }) in
-            self.nearness.iter_mut().zip(&self.compass.sectors)
-        {
-            let value = (x * middles[0] + y * middles[1]) - (spread * *widths + slope);
-            *nearness = nearness.fast_max(if D == 2 { value } else { value + z * middles[2] });
+    pub fn add(&mut self, witnesses: &[Witness<D>]) {
+        dispatch!(self.level, simd => self.add_in(simd, witnesses));
+    }
+
+    #[inline(always)]
+    fn add_in<S: Simd>(&mut self, simd: S, witnesses: &[Witness<D>]) {
+        for witness in witnesses {
+            let along = |k: usize| vector::dot(&self.frame[k], &witness.axis);
+            let axis = [along(0), along(1), if D == 2 { 0.0 } else { along(2) }];
+            let spread = larger(vector::dot(&axis, &axis) - witness.slope.powi(2), 0.0).sqrt();
+            let factor = smaller(self.scale / witness.setback, 1.0 / TINY);
+            let scaled = |part: f64| (part * factor) as f32;
+            let (axis, spread, slope) =
+                (axis.map(scaled), scaled(spread), scaled(witness.slope + ERROR));
+            for (nearness, sectors) in self.nearness.iter_mut().zip(&self.compass.sectors) {
+                let mut value = -(f32x8::load_array_ref(simd, &sectors.widths) * spread + slope);
+                for (middles, part) in sectors.middles.iter().zip(axis).take(D) {
+                    value += f32x8::load_array_ref(simd, middles) * part;
+                }
+                let known = f32x8::load_array_ref(simd, nearness);
+                value.simd_gt(known).select(value, known).store_array(nearness);
+            }
+        }
+        if let Some((first, rest)) = self.nearness.split_first() {
+            let mut least = f32x8::load_array_ref(simd, first);
+            for nearness in rest {
+                least = least.min(f32x8::load_array_ref(simd, nearness));
+            }
+            self.least = least.reduce_min();
         }
     }
 
     /// Closes the directions that leave `bounds`, which holds every site, through a face within
-    /// `radius`. The half-space beyond a face has the form of a witness with no slope.
+    /// `radius`.
     pub fn enclose(&mut self, view: &Viewpoint<D>, bounds: &Bounds<D>, radius: f64) {
         for (k, &x) in view.position.iter().enumerate() {
             for (sign, depth) in [(-1.0, x - bounds.low[k]), (1.0, bounds.high[k] - x)] {
                 if depth < radius {
-                    let axis = std::array::from_fn(|i| if i == k { sign } else { 0.0 });
-                    self.add(&Witness { axis, setback: depth + 1e-3 * radius, slope: 0.0 });
+                    self.add(&[view.half_space(k, sign, depth + 1e-3 * radius, bounds)]);
                 }
             }
         }
     }
 
-    #[inline]
-    fn least(&self) -> f32 {
-        let lanes = self.nearness.iter().copied().reduce(f32x8::fast_min).unwrap_or_default();
-        lanes.fast_reduce_min()
-    }
-
     /// A chord beyond which every sector is served. It may be infinite.
     #[inline]
     pub fn radius(&self) -> f64 {
-        let least = f64::from(self.least());
+        let least = f64::from(self.least);
         if least > TINY { self.scale / least } else { f64::INFINITY }
     }
 
     /// The middle of the sector that sets the radius.
     pub fn weakest(&self) -> Option<[f64; D]> {
-        let least = self.least();
-        let lanes =
-            self.nearness.iter().map(|nearness| nearness.simd_eq(f32x8::splat(least)).to_bitmask());
-        let (sectors, lanes) =
-            self.compass.sectors.iter().zip(lanes).find(|&(_, lanes)| lanes != 0)?;
+        let at =
+            self.nearness.as_flattened().iter().position(|&nearness| nearness == self.least)?;
         let middle =
-            sectors.middles.map(|axis| f64::from(axis.as_array()[lanes.trailing_zeros() as usize]));
+            self.compass.sectors[at / LANES].middles.map(|axis| f64::from(axis[at % LANES]));
         Some(unit(
             &(0..3).fold([0.0; D], |sum, k| vector::add_scaled(&sum, &self.frame[k], middle[k])),
         ))

@@ -1,6 +1,8 @@
 //! Bounded searches, and the witnesses that let one path stand for many.
 
 mod adjacency;
+mod ahead;
+pub(crate) mod batch;
 mod frontier;
 mod horizon;
 mod landmarks;
@@ -14,6 +16,7 @@ mod tests;
 mod witness;
 
 pub(crate) use adjacency::{Adjacency, Block, Hop};
+pub(crate) use ahead::{Budget, LookAhead};
 pub(crate) use frontier::Frontier;
 pub(crate) use horizon::Compass;
 use horizon::Horizon;

@@ -32,6 +32,11 @@ impl<'a, const D: usize> Roads<'a, D> {
         }
     }
 
+    /// The same for a graph in which no weight is below this multiple of its distance.
+    pub fn at_least(self, least_ratio: f64) -> Self {
+        Roads { least_ratio, ..self }
+    }
+
     /// The hops from a site, or `None` if it lies outside these blocks.
     #[inline(always)]
     pub fn hops(&self, site: Id) -> Option<&'a [Hop]> {
@@ -55,14 +60,6 @@ pub(crate) struct Query {
     pub limit: f64,
     /// The most sites to expand.
     pub budget: usize,
-}
-
-impl Query {
-    /// The same query for everything within `radius` of its start.
-    #[inline]
-    pub fn around(self, radius: f64) -> Self {
-        Query { limit: self.limit - 2.0 * self.stretch * radius, ..self }
-    }
 }
 
 /// A path from the start of a query.

@@ -15,7 +15,7 @@ const QUICK_STEPS: usize = 12;
 const DIVE_STEPS: usize = 4096;
 
 /// Steps of a dive that take as long as one expansion of a recorded search.
-const DIVE_STEPS_PER_EFFORT: usize = 4;
+pub(super) const DIVE_STEPS_PER_EFFORT: usize = 4;
 
 /// A site that a quick search has yet to expand.
 #[derive(Clone, Copy, Default)]
@@ -72,11 +72,25 @@ impl Search {
     /// Answers a query by the cheapest means that can.
     #[inline]
     pub fn serve<const D: usize>(&mut self, roads: &Roads<D>, query: &Query) -> Outcome {
+        self.serve_diving(roads, query, query.budget)
+    }
+
+    /// Like [`serve`](Self::serve), with a budget of its own for the dive, whose steps are cheap.
+    #[inline]
+    pub fn serve_diving<const D: usize>(
+        &mut self,
+        roads: &Roads<D>,
+        query: &Query,
+        steps: usize,
+    ) -> Outcome {
         match self.quick(roads, query) {
-            Outcome::Unknown if query.budget > QUICK_STEPS => match self.dive(roads, query) {
-                Some(path) => Outcome::Served(path),
-                None => self.thorough(roads, query),
-            },
+            Outcome::Unknown if steps > QUICK_STEPS => {
+                match self.dive(roads, &Query { budget: steps, ..*query }) {
+                    Some(path) => Outcome::Served(path),
+                    None if query.budget > QUICK_STEPS => self.thorough(roads, query),
+                    None => Outcome::Unknown,
+                }
+            }
             outcome => outcome,
         }
     }
@@ -104,6 +118,47 @@ impl Search {
     ) -> Outcome {
         let query = Query { from, to, stretch: 0.0, limit: f64::MAX, budget };
         self.recorded(roads, &query, Order::Exact)
+    }
+
+    /// A path that is within the limit together with the `known` length from its end to the target.
+    /// It goes by the mean of that length and the least possible, and may miss such a path.
+    /// [`trail`](Self::trail) can list the one that it finds.
+    pub fn guided<const D: usize>(
+        &mut self,
+        roads: &Roads<D>,
+        query: &Query,
+        known: impl Fn(Id) -> f64,
+    ) -> Option<Path> {
+        let target = roads.points[query.to as usize];
+        let Slack { stretch, least_ratio, horizon } = Slack::new(roads, query);
+        let (reached, expanded) = self.begin(roads.points.len(), query.from);
+        let mut budget = query.budget;
+        while let Some((_, site)) = self.frontier.pop().filter(|_| budget > 0) {
+            let label = &mut self.labels[site as usize];
+            if label.mark == expanded {
+                continue;
+            }
+            (label.mark, budget) = (expanded, budget - 1);
+            self.effort += 1;
+            let so_far = label.length;
+            for &Hop { weight, to } in roads.hops(site).unwrap_or_default() {
+                let (length, label) = (so_far + weight, &mut self.labels[to as usize]);
+                if label.mark >= reached && label.length <= length {
+                    continue;
+                }
+                let left = roads.distance(to, &target);
+                if length + least_ratio * left <= horizon {
+                    *label = Label { length, previous: site, mark: reached };
+                    let rest = known(to);
+                    if length + rest <= query.limit {
+                        return Some(Path { end: to, length });
+                    }
+                    let guess = if rest < f64::INFINITY { rest } else { stretch * left };
+                    self.frontier.push(length + 0.5 * (guess + least_ratio * left), to);
+                }
+            }
+        }
+        None
     }
 
     /// The sites of the last recorded path to `end`, from there back to its start.

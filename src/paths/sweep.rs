@@ -3,9 +3,7 @@
 //! Only one end of a pair needs to serve it. That end, the pair's *owner*, is the one that comes
 //! first by coordinates, so a sweep looks into half of space.
 
-use wide::f64x8;
-
-use super::lanes::{Sites, Witnesses};
+use super::lanes::{Leaf, Witnesses};
 use super::{Adjacency, Compass, Hop, Horizon, Path, Viewpoint, Witness};
 use crate::space::vector;
 use crate::space::{Bounds, Id, LEAF, Node, NodeId, Spine, Surface, Tree};
@@ -24,6 +22,9 @@ const WALK: usize = 8;
 
 /// A walk ends once it has this share of the surplus that a straight path would have.
 const ROOM: f64 = 0.3;
+
+/// On the globe, the owned half counts as a half plane if its edge bends by less than this angle.
+const STRAIGHT: f64 = 0.02;
 
 /// Whether the site at `a` owns its pair with the site at `b`.
 #[inline]
@@ -56,8 +57,8 @@ pub(crate) struct Sweep<'a, const D: usize> {
     widest: f64,
     /// The surplus, as a share of its length, at which a walk ends.
     room: f64,
-    /// Witnesses serve from everywhere within this distance of the site.
-    radius: f64,
+    /// Whether the directions that leave the owned half of space never come back to it.
+    is_half: bool,
     witnesses: Witnesses<D>,
     horizon: Horizon<'a, D>,
     /// How many of the witnesses the horizon has seen.
@@ -81,7 +82,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
             stretch: 1.0,
             widest: WIDEST * compass.stretch * compass.stretch,
             room: ROOM * (compass.stretch - 1.0),
-            radius: 0.0,
+            is_half: true,
             witnesses: Witnesses::default(),
             horizon: Horizon::new(compass),
             charted: 0,
@@ -125,13 +126,12 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     /// Moves to a site, with its own edges as the first witnesses.
     pub fn begin(&mut self, site: Id, hops: &[Hop], stretch: f64) {
-        self.begin_around(site, 0.0, hops, stretch);
-    }
-
-    /// Like [`begin`](Self::begin), for a hub that must serve from everywhere within `radius`.
-    pub fn begin_around(&mut self, site: Id, radius: f64, hops: &[Hop], stretch: f64) {
-        (self.site, self.radius) = (site, radius);
+        self.site = site;
         self.view.position = self.tree.points()[site as usize];
+        if D == 3 && self.tree.surface == Surface::Globe {
+            let behind = self.view.half_space(0, -1.0, 0.0, &self.tree.nodes[0].bounds);
+            self.is_half = behind.slope < STRAIGHT * self.view.steepness(0);
+        }
         self.stretch = stretch;
         self.witnesses.clear();
         self.charted = 0;
@@ -145,13 +145,12 @@ impl<'a, const D: usize> Sweep<'a, D> {
     #[inline]
     pub fn add(&mut self, path: Path) -> bool {
         let cost = if path.length == 0.0 { 0.0 } else { path.length / self.stretch };
-        let witness =
-            self.view.witness(&self.tree.points()[path.end as usize], cost + 2.0 * self.radius);
+        let witness = self.view.witness(&self.tree.points()[path.end as usize], cost);
         // Drop a witness whose whole cone points away from the owned half.
         let is_useful = |witness: &Witness<D>| {
-            let backward = vector::smaller(witness.axis[0], 0.0);
+            let backward = vector::smaller(witness.axis[0] / self.view.steepness(0), 0.0);
             let reach = vector::dot(&witness.axis, &witness.axis) - backward * backward;
-            self.tree.surface != Surface::Flat || reach >= witness.slope * witness.slope
+            !self.is_half || reach >= witness.slope * witness.slope
         };
         witness.filter(is_useful).map(|witness| self.witnesses.push(witness)).is_some()
     }
@@ -194,7 +193,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
     /// Looks for witnesses in the directions that keep the horizon beyond `wanted`. A narrow gap
     /// between witnesses holds no site until far away, and one short walk spares the way there.
     fn explore(&mut self, graph: &Adjacency, wanted: f64) {
-        if self.served_beyond > wanted && self.charted > 0 && self.tree.surface == Surface::Flat {
+        if self.served_beyond > wanted && self.charted > 0 {
             self.horizon.enclose(&self.view, &self.tree.nodes[0].bounds, wanted);
             self.served_beyond = self.horizon.radius();
         }
@@ -218,8 +217,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
         let progress = |site: Id| {
             vector::dot(&vector::sub(&points[site as usize], &self.view.position), direction)
         };
-        let surplus =
-            |path: &Path| self.stretch * (progress(path.end) - 2.0 * self.radius) - path.length;
+        let surplus = |path: &Path| self.stretch * progress(path.end) - path.length;
         let mut path = Path { end: self.site, length: 0.0 };
         for _ in 0..WALK {
             let (mut best, mut most) = (path, f64::NEG_INFINITY);
@@ -255,10 +253,12 @@ impl<'a, const D: usize> Sweep<'a, D> {
     fn chart(&mut self) {
         if self.charted == 0 {
             self.horizon.clear(&self.view, self.witnesses.list()[0].setback);
+            if D == 3 && self.tree.surface == Surface::Globe && self.is_half {
+                let behind = self.view.half_space(0, -1.0, 0.0, &self.tree.nodes[0].bounds);
+                self.horizon.add(&[behind]);
+            }
         }
-        for witness in &self.witnesses.list()[self.charted..] {
-            self.horizon.add(witness);
-        }
+        self.horizon.add(&self.witnesses.list()[self.charted..]);
         self.charted = self.witnesses.list().len();
         self.served_beyond = self.horizon.radius();
     }
@@ -284,21 +284,10 @@ impl<'a, const D: usize> Sweep<'a, D> {
     /// Tests the sites of a leaf against every witness, and visits those left, nearest first.
     #[inline]
     fn scan(&mut self, leaf: &Node<D>, settled: f64, visitor: &mut impl Visitor) {
-        let sites = Sites::new(&self.view, self.tree.lanes(leaf.start));
-        let is_due = sites.chords.simd_gt(f64x8::splat(settled))
-            & sites.chords.simd_le(f64x8::splat(visitor.range()));
-        let mut open =
-            (is_due & sites.offsets[0].simd_ge(f64x8::ZERO)).to_bitmask() & ((1 << leaf.len) - 1);
-        if open == 0 {
-            return;
-        }
-        for witness in self.witnesses.list().iter().rev() {
-            open &= !sites.served(witness);
-            if open == 0 {
-                return;
-            }
-        }
-        let chords = sites.chords.as_array();
+        let (view, coordinates) = (self.view, self.tree.lanes(leaf.start));
+        let sites = Leaf { view: &view, coordinates, settled, range: visitor.range() };
+        let mut chords = [0.0; LEAF];
+        let mut open = self.witnesses.unserved(0, &sites, &mut chords) & ((1 << leaf.len) - 1);
         while open != 0 {
             let (mut nearest, mut rest) =
                 (open.trailing_zeros() as usize % LEAF, open & (open - 1));
@@ -315,8 +304,10 @@ impl<'a, const D: usize> Sweep<'a, D> {
             if owns(&self.view.position, &self.tree.points()[site as usize])
                 && let Some(path) = visitor.unserved(site, chords[nearest])
                 && self.add(path)
+                && open != 0
             {
-                open &= !self.witnesses.list().last().map_or(0, |witness| sites.served(witness));
+                let latest = self.witnesses.list().len() - 1;
+                open &= self.witnesses.unserved(latest, &sites, &mut chords);
             }
         }
     }

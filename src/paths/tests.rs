@@ -100,7 +100,6 @@ fn check_sweeps<const D: usize>(points: &[[f64; D]], surface: Surface) {
         let stretch = [1.05, 1.3, 2.5][site as usize % 3];
         let mut near = Vec::from_iter((0..tree.len() as Id).filter(|&other| other != site));
         near.sort_by_key(|&other| tree.distance(site, other).to_bits());
-        let radius = tree.distance(site, near[0]) * rng.random_range(-0.05..0.05_f64).max(0.0);
         let hops = Vec::from_iter(near[..rng.random_range(1..120)].iter().map(|&to| Hop {
             weight: tree.distance(site, to) * rng.random_range(1.0..stretch),
             to,
@@ -110,13 +109,12 @@ fn check_sweeps<const D: usize>(points: &[[f64; D]], surface: Surface) {
         let compass = Compass::new(D, surface, stretch);
         let (mut sweep, mut shown) = (Sweep::new(&tree, &compass), Collect(Vec::new()));
         sweep.settle(&Bounds::around(tree.leaf(site)), tree.distance(site, near[8]));
-        sweep.begin_around(site, radius, &hops, stretch);
+        sweep.begin(site, &hops, stretch);
         sweep.run(&no_edges, settled, &mut shown);
         for (other, v) in (0..).zip(points) {
             let is_due = p < v && vector::chord(p, v) > settled;
-            let room_of = |hop: &Hop| {
-                room(surface, [p, &points[hop.to as usize], v], hop.weight / stretch + 2.0 * radius)
-            };
+            let room_of =
+                |hop: &Hop| room(surface, [p, &points[hop.to as usize], v], hop.weight / stretch);
             let most = hops.iter().map(room_of).fold(-1.0, f64::max);
             // Doubt may show a served site, but must never hide an unserved one.
             let is_doubtful = is_due && (-1e-15..1e-5).contains(&most);
@@ -135,6 +133,13 @@ fn a_sweep_shows_exactly_the_unserved_sites() {
         check_sweeps(&shape.generate::<3>(1200, 1), Surface::Flat);
     }
     check_sweeps(&places(2000), Surface::Globe);
+    // In a part of the globe, directions that leave the owned half or the bounds are closed.
+    for size in [0.01, 0.5, 10.0, 50.0] {
+        for (lat, lon) in [(10.0, 0.0), (-30.0, -50.0), (35.0, 140.0), (0.0, 180.0), (40.0, 70.0)] {
+            let place = |[x, y]: [f64; 2]| LatLon::new(lat + size * y, lon + size * x).position();
+            check_sweeps(&Vec::from_iter(Shape::Uniform.points(600, 1).map(place)), Surface::Globe);
+        }
+    }
 }
 
 /// A noisy curve with a few chords has gated districts, and paths long enough for landmarks.

@@ -62,8 +62,7 @@ impl<const D: usize> Viewpoint<D> {
 
     /// The witness of a path to `end`, or `None` if the path is too long to serve anything.
     ///
-    /// `cost` is the path's length divided by the stretch. Add `2ρ` to serve from every point
-    /// within `ρ` of the viewpoint at once.
+    /// `cost` is the path's length divided by the stretch.
     #[inline]
     pub fn witness(&self, end: &[f64; D], cost: f64) -> Option<Witness<D>> {
         if D == 3 && self.surface == Surface::Globe {
@@ -86,15 +85,42 @@ impl<const D: usize> Viewpoint<D> {
         let far = self.surface.distance(&self.position, end) / EARTH_RADIUS;
         let near = cost / EARTH_RADIUS;
         (near < far).then(|| {
-            let cosine_gap = 2.0 * (0.5 * (far + near)).sin() * (0.5 * (far - near)).sin();
+            let cosine_gap = 2.0 * sine(0.5 * (far + near)) * sine(0.5 * (far - near));
             // The part of the axis that points down is too small to take from the offset itself.
             let axis = vector::add_scaled(&self.tangent(&offset), &self.position, -cosine_gap);
             Witness {
                 axis: vector::scale(&axis, inverse),
                 setback: EARTH_RADIUS * EARTH_RADIUS * cosine_gap * inverse + GLOBE_NOISE,
-                slope: EARTH_RADIUS * near.sin() * inverse + rounding::<D>(),
+                slope: EARTH_RADIUS * sine(near) * inverse + rounding::<D>(),
             }
         })
+    }
+
+    /// The points of `bounds` that lie more than `depth` along an axis, forwards or backwards by
+    /// `sign`, in the form of a witness for a table of directions.
+    ///
+    /// On the globe, a point at an angle θ lies `reach·tan(θ/2)` below the tangent plane, which
+    /// takes a slope, and its reach is `cos(θ/2)` of its chord.
+    #[inline]
+    pub fn half_space(&self, axis: usize, sign: f64, depth: f64, bounds: &Bounds<D>) -> Witness<D> {
+        let normal = std::array::from_fn(|k| if k == axis { sign } else { 0.0 });
+        if D != 3 || self.surface != Surface::Globe {
+            return Witness { axis: normal, setback: depth, slope: 0.0 };
+        }
+        let sine = bounds.span(&Bounds::at(&self.position)) / (2.0 * EARTH_RADIUS);
+        let cosine = vector::larger(1.0 - sine * sine, 1e-18).sqrt();
+        let upward = vector::larger(sign * self.position[axis] / EARTH_RADIUS, 0.0);
+        let slope = upward * sine / cosine;
+        Witness { axis: normal, setback: depth / cosine + GLOBE_NOISE, slope }
+    }
+
+    /// How fast a coordinate can change along the surface.
+    #[inline]
+    pub fn steepness(&self, axis: usize) -> f64 {
+        match self.surface {
+            Surface::Globe if D == 3 => (1.0 - (self.position[axis] / EARTH_RADIUS).powi(2)).sqrt(),
+            _ => 1.0,
+        }
     }
 
     /// A single point as a patch.
@@ -134,6 +160,16 @@ impl<const D: usize> Viewpoint<D> {
             outward: vector::scale(&tangent, inverse),
             reach: reach + bulge,
         }
+    }
+}
+
+/// The sine of an angle that is not negative. Most are so small that four terms give it in full.
+#[inline]
+fn sine(angle: f64) -> f64 {
+    let x = angle * angle;
+    match angle < 0.04 {
+        true => angle - angle * x * (1.0 / 6.0 - x * (1.0 / 120.0 - x * (1.0 / 5040.0))),
+        false => angle.sin(),
     }
 }
 

@@ -56,6 +56,15 @@ impl Surface {
             _ => vector::chord(a, b),
         }
     }
+
+    /// Positions within this chord are within `distance`.
+    #[inline]
+    pub(crate) fn chord_within(self, distance: f64) -> f64 {
+        match self {
+            Surface::Globe => distance * (1.0 - (distance / globe::EARTH_RADIUS).powi(2) / 24.0),
+            Surface::Flat => distance,
+        }
+    }
 }
 
 /// The distance between two points: the weight that a spanner gives an edge between them, and an

@@ -2,10 +2,8 @@
 
 use std::cmp::Ordering;
 
-use wide::f64x8;
-
 use super::spine::Spine;
-use super::{Bounds, Id, Surface};
+use super::{Bounds, Id, Surface, vector};
 use crate::parallel;
 
 /// Points in a leaf. They are tested together, in vector lanes.
@@ -42,7 +40,7 @@ impl<const D: usize> Node<D> {
 pub(crate) struct Tree<const D: usize> {
     points: Vec<[f64; D]>,
     /// The same positions by leaf and axis. The last one repeats to fill its leaf.
-    lanes: Vec<[f64x8; D]>,
+    lanes: Vec<[[f64; LEAF]; D]>,
     /// The input index of each site.
     pub inputs: Vec<Id>,
     pub nodes: Vec<Node<D>>,
@@ -76,9 +74,8 @@ impl<const D: usize> Tree<D> {
         }
         let points = Vec::from_iter(items.iter().map(|item| item.position));
         let inputs = items.iter().map(|item| item.input).collect();
-        let axis = |leaf: &[[f64; D]], k: usize| {
-            f64x8::from_array(std::array::from_fn(|i| leaf[i.min(leaf.len() - 1)][k]))
-        };
+        let axis =
+            |leaf: &[[f64; D]], k: usize| std::array::from_fn(|i| leaf[i.min(leaf.len() - 1)][k]);
         let lanes =
             points.chunks(LEAF).map(|leaf| std::array::from_fn(|k| axis(leaf, k))).collect();
         Tree { points, lanes, inputs, nodes, spines, surface }
@@ -87,6 +84,14 @@ impl<const D: usize> Tree<D> {
     #[inline]
     pub fn len(&self) -> usize {
         self.inputs.len()
+    }
+
+    /// The number of axes up to the last along which any sites differ, and at least 1.
+    pub fn dimension(&self) -> usize {
+        let is_used = |&axis: &usize| {
+            self.nodes.first().is_some_and(|root| root.bounds.low[axis] < root.bounds.high[axis])
+        };
+        (0..D).rfind(is_used).map_or(1, |axis| axis + 1)
     }
 
     /// The position of each site.
@@ -103,7 +108,7 @@ impl<const D: usize> Tree<D> {
 
     /// The coordinates in the leaf of a site, one site to a lane.
     #[inline]
-    pub fn lanes(&self, site: Id) -> &[f64x8; D] {
+    pub fn lanes(&self, site: Id) -> &[[f64; LEAF]; D] {
         &self.lanes[site as usize / LEAF]
     }
 
@@ -131,6 +136,42 @@ impl<const D: usize> Tree<D> {
             at += node_count(node.len as usize);
         }
         true
+    }
+
+    /// Whether no other point is within a chord of `radius` from a site.
+    pub fn is_alone(&self, site: Id, radius: f64) -> bool {
+        let (point, mut at) = (&self.points[site as usize], 0);
+        while let Some(node) = self.nodes.get(at) {
+            if node.bounds.gap(&Bounds::at(point)) > radius {
+                at += node_count(node.len as usize);
+                continue;
+            }
+            let is_near =
+                |other: &[f64; D]| other != point && vector::chord(other, point) <= radius;
+            if node.right == 0 && self.leaf(node.start).iter().any(is_near) {
+                return false;
+            }
+            at += 1;
+        }
+        true
+    }
+
+    /// Roughly how many points are within a chord of `radius` from `centre`, and at least 1.
+    pub fn count_near(&self, centre: &[f64; D], radius: f64) -> usize {
+        let (here, mut at, mut count) = (Bounds::at(centre), 0, 1);
+        while let Some(node) = self.nodes.get(at) {
+            let is_near = node.bounds.gap(&here) <= radius;
+            let is_cut = is_near && node.bounds.span(&here) > radius;
+            let is_large =
+                node.len as usize > LEAF.max(count / 32) && node.bounds.diameter() > 0.5 * radius;
+            if is_cut && is_large {
+                at += 1;
+                continue;
+            }
+            count += if is_near { node.len as usize >> u32::from(is_cut) } else { 0 };
+            at += node_count(node.len as usize);
+        }
+        count
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) fn links<const D: usize>(
             listed.extend(survey.candidates);
             for site in survey.crowded.into_iter().chain(survey.blocked) {
                 let settled = std::mem::replace(&mut rounds.settled[site as usize], f64::INFINITY);
-                crowd.admit(Member::single(site, settled));
+                crowd.admit(Member::new(site, settled));
             }
         }
         let report = || control.report(Stage::Pairs, 0, listed.len());

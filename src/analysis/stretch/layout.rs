@@ -139,6 +139,34 @@ fn unreachable(nodes: usize, edges: &[Edge], directed: bool, groups: &[Vec<Id>])
     Some(if is_uphill { Trip { from: first, to: other } } else { Trip { from: other, to: first } })
 }
 
+/// The tree of Dijkstra's algorithm.
+pub(super) struct ShortestPaths {
+    pub lengths: Vec<f64>,
+    previous: Vec<Id>,
+}
+
+impl ShortestPaths {
+    /// The paths from one of the graph's `nodes` to all, or at least to `until`.
+    pub fn new(graph: &Adjacency, nodes: usize, from: Id, until: Option<Id>) -> Self {
+        let (mut lengths, mut previous) = (vec![f64::INFINITY; nodes], vec![from; nodes]);
+        lengths[from as usize] = 0.0;
+        let mut frontier = Frontier::default();
+        frontier.push(0.0, from);
+        while let Some((so_far, node)) = frontier.pop().filter(|&(_, node)| Some(node) != until) {
+            if so_far > lengths[node as usize] {
+                continue;
+            }
+            for &Hop { weight, to: next } in graph.hops(node) {
+                if so_far + weight < lengths[next as usize] {
+                    (lengths[next as usize], previous[next as usize]) = (so_far + weight, node);
+                    frontier.push(so_far + weight, next);
+                }
+            }
+        }
+        ShortestPaths { lengths, previous }
+    }
+}
+
 /// The shortest path of a trip through the caller's own nodes, by Dijkstra's algorithm.
 pub(super) fn trace<const D: usize>(
     network: &Network<Id>,
@@ -150,21 +178,8 @@ pub(super) fn trace<const D: usize>(
         false => Trip { from: trip.to, to: trip.from },
     };
     let graph = adjacency(cloud.len(), &network.edges, Direction::forward(network.directed));
-    let (mut lengths, mut previous) = (vec![f64::INFINITY; cloud.len()], vec![from; cloud.len()]);
-    lengths[from as usize] = 0.0;
-    let mut frontier = Frontier::default();
-    frontier.push(0.0, from);
-    while let Some((so_far, node)) = frontier.pop().filter(|&(_, node)| node != to) {
-        if so_far > lengths[node as usize] {
-            continue;
-        }
-        for &Hop { weight, to: next } in graph.hops(node) {
-            if so_far + weight < lengths[next as usize] {
-                (lengths[next as usize], previous[next as usize]) = (so_far + weight, node);
-                frontier.push(so_far + weight, next);
-            }
-        }
-    }
+    let ShortestPaths { lengths, previous } =
+        ShortestPaths::new(&graph, cloud.len(), from, Some(to));
     let length = lengths[to as usize];
     let back = |&node: &Id| (node != from).then(|| previous[node as usize]);
     let mut path = Vec::from_iter(std::iter::successors(length.is_finite().then_some(to), back));

@@ -1,15 +1,23 @@
 //! The exact stretch of a graph, without visiting all pairs.
 
+mod batches;
 mod layout;
-mod probe;
+mod meter;
+mod record;
 mod report;
+#[cfg(test)]
+mod tests;
+mod ties;
+mod witnesses;
 mod worst;
 
-use petgraph::visit::{EdgeRef, IntoNodeReferences, NodeRef};
+use petgraph::visit::{IntoNodeReferences, NodeRef};
 
 use self::layout::Layout;
+pub use self::meter::StretchMeter;
 pub use self::report::{Stretch, WorstPair};
-use crate::network::{self, Network};
+use crate::control::Control;
+use crate::network::Network;
 use crate::space::{Cloud, Id};
 use crate::{Error, GraphView, Point, Result, Weight};
 
@@ -21,8 +29,9 @@ use crate::{Error, GraphView, Point, Result, Weight};
 /// The stretch is infinite if some pair has no path, or if two equal points have no path of
 /// length zero.
 ///
-/// Each point proves most of its pairs by a few short paths, so on a sparse spanner the time is
-/// close to linear. The result is the same on any number of threads.
+/// Each point proves most of its pairs by a few short paths, and neighbouring points share their
+/// long ones, so on a sparse spanner the time is close to linear. The result is the same on any
+/// number of threads. [`StretchMeter`] adds progress and cancelling.
 ///
 /// # Errors
 /// If a weight is negative or not finite, or a point is beyond the [`limits`](crate::limits). Also
@@ -47,7 +56,7 @@ where
     G::NodeWeight: Point<D>,
     G::EdgeWeight: Weight,
 {
-    measure(graph, &network::stored_positions(graph)?, |edge| edge.weight().length())
+    StretchMeter::new().stretch(graph)
 }
 
 /// Like [`stretch`], for a graph that keeps its positions or lengths elsewhere.
@@ -70,7 +79,7 @@ pub fn stretch_with<G: GraphView, P: Point<D>, const D: usize>(
     position: impl FnMut(G::NodeId) -> P,
     edge_cost: impl FnMut(G::EdgeRef) -> f64,
 ) -> Result<Stretch<G::NodeId>> {
-    measure(graph, &network::positions(graph, position)?, edge_cost)
+    StretchMeter::new().stretch_with(graph, position, edge_cost)
 }
 
 /// Panics unless the [`stretch`] of the graph is at most `t·(1 + 1e-9)`. It is meant for tests.
@@ -118,23 +127,28 @@ fn measure<G: GraphView, const D: usize>(
     graph: G,
     cloud: &Cloud<D>,
     edge_cost: impl FnMut(G::EdgeRef) -> f64,
+    control: &Control,
 ) -> Result<Stretch<G::NodeId>> {
     let Network { nodes, edges, directed } = Network::read(graph, edge_cost)?;
     let numbered = Network { nodes: Vec::from_iter(0..nodes.len() as Id), edges, directed };
-    Ok(measure_network(&numbered, cloud)?.map(|number| nodes[number as usize]))
+    Ok(measure_network(&numbered, cloud, control)?.map(|number| nodes[number as usize]))
 }
 
-fn measure_network<const D: usize>(network: &Network<Id>, cloud: &Cloud<D>) -> Result<Stretch<Id>> {
+fn measure_network<const D: usize>(
+    network: &Network<Id>,
+    cloud: &Cloud<D>,
+    control: &Control,
+) -> Result<Stretch<Id>> {
     if !network.edges.iter().map(|edge| edge.weight).sum::<f64>().is_finite() {
         let reason = "the lengths of paths would overflow; scale the weights down";
         return Err(Error::Unsupported { what: "a total edge weight beyond f64", reason });
     }
     let pair = match Layout::new(network, cloud) {
-        Ok(layout) => worst::pair(&layout),
+        Ok(layout) => worst::pair(&layout, control)?,
         Err(apart) => Some(apart),
     };
     let stretch = Stretch::of(pair.map(|pair| layout::trace(network, cloud, pair)));
-    if stretch.value < probe::LEAST_STRETCH && !layout::is_free(network) {
+    if stretch.value < record::LEAST_STRETCH && !layout::is_free(network) {
         let reason = "it cannot be measured exactly; scale the weights up";
         return Err(Error::Unsupported { what: "a stretch between 0 and 1e-150", reason });
     }

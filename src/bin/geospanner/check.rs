@@ -7,7 +7,7 @@ use geospanner::draw::Picture;
 use geospanner::io::{Format, PointSet};
 use geospanner::metric::{self, DistanceMatrix};
 use geospanner::petgraph::graph::{EdgeReference, NodeIndex};
-use geospanner::{Error, Point, lightness_with, stretch_with};
+use geospanner::{Error, Point, StretchMeter, lightness_with};
 
 use crate::failure::Result;
 use crate::graph::{Graph, weighted};
@@ -73,7 +73,10 @@ impl Check {
             [from, to] => Some(Route::find(&points, &graph, [from, to])?),
             _ => None,
         };
-        let (measures, seconds) = timed("measuring", |_| dispatch(&points.geometry, Job(&graph)))?;
+        let (measures, seconds) = timed("measuring", |bar| {
+            let meter = StretchMeter::new().on_progress(bar.hook());
+            dispatch(&points.geometry, Job { graph: &graph, meter })
+        })?;
         let mut report = Report::new(&graph, &measures, self.stretch, seconds)?;
         report.route = route;
 
@@ -106,7 +109,10 @@ fn marked(
     picture.route(&Vec::from_iter(path)).worst_pair(&measures.stretch)
 }
 
-struct Job<'a>(&'a Graph);
+struct Job<'a> {
+    graph: &'a Graph,
+    meter: StretchMeter,
+}
 
 impl Task for Job<'_> {
     type Output = Measures;
@@ -114,13 +120,13 @@ impl Task for Job<'_> {
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Measures> {
         let position = |node: NodeIndex| points[node.index()];
         Ok(Measures {
-            stretch: stretch_with(self.0, position, length)?,
-            lightness: lightness_with(self.0, position, length)?,
+            stretch: self.meter.stretch_with(self.graph, position, length)?,
+            lightness: lightness_with(self.graph, position, length)?,
         })
     }
 
     fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Measures> {
-        let graph = self.0.map(|node, ()| node.index(), |_, &length| length);
+        let graph = self.graph.map(|node, ()| node.index(), |_, &length| length);
         Ok(Measures {
             stretch: metric::stretch(&graph, matrix)?,
             lightness: metric::lightness(&graph, matrix)?,

@@ -2,6 +2,7 @@
 
 use geospanner::Point;
 use geospanner::io::Geometry;
+use geospanner::limits::MAX_DIMENSION;
 use geospanner::metric::{DistanceMatrix, Metric};
 
 use crate::failure::{Failure, Result};
@@ -30,10 +31,23 @@ pub fn dispatch<T: Task>(geometry: &Geometry, task: T) -> Result<T::Output> {
         task.run(points)
     } else if let Some(points) = geometry.flat::<4>() {
         task.run(points)
+    } else if let Some(points) = padded::<8>(geometry) {
+        task.run(&points)
+    } else if let Some(points) = padded::<32>(geometry) {
+        task.run(&points)
+    } else if let Some(points) = padded::<MAX_DIMENSION>(geometry) {
+        task.run(&points)
     } else {
-        let message = "the command takes points of 1 to 4 coordinates; for more, use the library";
-        Err(Failure::Usage(message.to_owned()))
+        Err(Failure::Usage(format!("a point may have at most {MAX_DIMENSION} coordinates")))
     }
+}
+
+/// Points of up to `D` coordinates, filled up with zeros. That changes no distance, and lets a few
+/// types stand for all dimensions.
+fn padded<const D: usize>(geometry: &Geometry) -> Option<Vec<[f64; D]>> {
+    let Geometry::Flat { dimension, coordinates } = geometry else { return None };
+    let pad = |point: &[f64]| std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0));
+    (*dimension <= D).then(|| coordinates.chunks_exact(*dimension).map(pad).collect())
 }
 
 /// Stand-ins for the positions of a matrix's points: their distances to four of them, each the

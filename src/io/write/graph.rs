@@ -66,7 +66,13 @@ impl<'a> Graph<'a> {
         for edge in &mut edges {
             (edge.from, edge.to) = (edge.from.min(edge.to), edge.from.max(edge.to));
         }
-        edges.sort_by_key(|edge| (edge.from, edge.to));
+        // Edges mostly come by their lower end already, and sorting them all at once takes memory.
+        if !edges.is_sorted_by_key(|edge| edge.from) {
+            edges.sort_by_key(|edge| edge.from);
+        }
+        for edges in edges.chunk_by_mut(|a, b| a.from == b.from) {
+            edges.sort_by_key(|edge| edge.to);
+        }
         Graph { points, edges }
     }
 

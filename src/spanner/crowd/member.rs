@@ -4,7 +4,7 @@ use crate::paths::{Adjacency, Landmarks, Outcome, Path, Query, Roads, Search, Sw
 use crate::space::{Bounds, Id};
 use crate::spanner::rounds::{Candidate, Shortlist, Terms};
 
-/// Sites that a search may expand during a single site's sweep, where a failure only lists the pair.
+/// Sites that a search may expand during a sweep, where a failure only lists the pair.
 const BUDGET: usize = 96;
 
 /// A sweep lists its pairs unsearched after this many failures, since more are likely.
@@ -16,14 +16,10 @@ const STRAIN: [f64; 2] = [3.0, 7.0];
 /// The share of `t − 1` that the paths of a fully strained member's sweep must leave to spare.
 const SPARE: f64 = 0.1;
 
-/// A site that serves its pairs for itself, or for a cluster around it.
+/// A site that queues its pairs one by one.
 #[derive(Debug, Default)]
 pub(crate) struct Member {
     pub site: Id,
-    /// No site of the cluster is farther away.
-    pub radius: f64,
-    /// How many sites the cluster has besides this one.
-    pub others: usize,
     /// Pairs up to this chord need no queueing.
     pub settled: f64,
     /// Paths from the site that have served a pair.
@@ -40,32 +36,20 @@ pub(crate) struct Scene<'a> {
 }
 
 impl Member {
-    /// A site on its own.
-    pub fn single(site: Id, settled: f64) -> Self {
-        Member { site, settled, ..Member::default() }
+    pub fn new(site: Id, settled: f64) -> Self {
+        Member { site, settled, paths: Vec::new() }
     }
 
-    /// A single site's search budget, scaled to the cluster, whose trips take more edges.
-    pub fn budget(&self, single: usize) -> usize {
-        (single as f64 * (1.0 + self.others as f64).sqrt()) as usize
-    }
-
-    /// Asks for a path that serves `other` from the whole cluster.
+    /// Asks for a path that serves `other`.
     ///
     /// A path that only just fits serves little else, so a member that has needed many is *strained*.
-    /// It asks for one that leaves up to `spare` times `t − 1` unused.
-    pub fn query<const D: usize>(
-        &self,
-        terms: &Terms<D>,
-        other: Id,
-        budget: usize,
-        spare: f64,
-    ) -> Query {
+    /// It asks for one that leaves some of `t − 1` unused.
+    fn query<const D: usize>(&self, terms: &Terms<D>, other: Id) -> Query {
         let [from, to] = STRAIN;
         let strain = (self.paths.len() as f64 / terms.cones as f64 - from) / (to - from);
-        let unused = spare * strain.clamp(0.0, 1.0) * (1.0 - 1.0 / terms.stretch);
-        let query = terms.query(self.site, other, budget);
-        Query { limit: query.limit * (1.0 - unused), ..query }.around(self.radius)
+        let unused = SPARE * strain.clamp(0.0, 1.0) * (1.0 - 1.0 / terms.stretch);
+        let query = terms.query(self.site, other, BUDGET);
+        Query { limit: query.limit * (1.0 - unused), ..query }
     }
 
     /// Appends the nearest unserved pair and its ties to `nearest`, and settles all up to them.
@@ -76,9 +60,9 @@ impl Member {
         (sweep, search): &mut (Sweep<D>, Search),
         nearest: &mut Vec<Candidate>,
     ) {
-        let Member { site, radius, settled, .. } = *self;
+        let Member { site, settled, .. } = *self;
         sweep.settle(&Bounds::at(&terms.tree.points()[site as usize]), 0.0);
-        sweep.begin_around(site, radius, scene.graph.hops(site), terms.stretch);
+        sweep.begin(site, scene.graph.hops(site), terms.stretch);
         self.paths.retain(|&path| sweep.add(path));
         let list = Shortlist::new(nearest, site, 1);
         let mut finder = Finder { terms, scene, search, member: self, list, failures: 0 };
@@ -106,7 +90,7 @@ impl<const D: usize> Visitor for Finder<'_, D> {
     fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
         let Scene { graph, landmarks, range } = self.scene;
         if chord <= range && self.failures < FAILURES {
-            let query = self.member.query(self.terms, site, self.member.budget(BUDGET), SPARE);
+            let query = self.member.query(self.terms, site);
             let search = || self.search.serve(&Roads::new(self.terms.tree, graph), &query);
             match landmarks.known(&query).map_or_else(search, Outcome::Served) {
                 Outcome::Served(path) => {

@@ -58,46 +58,20 @@ impl<'a, const D: usize> Crowd<'a, D> {
         self.idle.push(member);
     }
 
-    /// The chord of the shortest queued pair, or infinity.
-    pub fn earliest(&self) -> f64 {
-        self.queue.peek().map_or(f64::INFINITY, |turn| turn.pair.chord)
-    }
-
     /// The shortest queued pair, if `is_due` accepts it.
     pub fn pop_if(&mut self, is_due: impl FnOnce(&Candidate) -> bool) -> Option<Turn<'a>> {
         if is_due(&self.queue.peek()?.pair) { self.queue.pop() } else { None }
     }
 
-    /// The member whose turn it is.
-    pub fn member(&self, turn: &Turn) -> &Member {
-        &self.states[turn.state].member
-    }
-
     /// Takes the path that served a turn. Its member queues the next at a refill.
     pub fn record(&mut self, turn: Turn, path: Path) {
-        self.states[turn.state].member.paths.push(path);
-        let member = self.release(&turn);
-        self.idle.extend(member);
-    }
-
-    /// Hands back the members whose queued pairs are within `range`, with those pairs still owed.
-    pub fn withdraw(&mut self, range: f64) -> Vec<Member> {
-        let mut members = Vec::new();
-        while let Some(turn) = self.pop_if(|pair| pair.chord <= range) {
-            let settled = turn.pair.chord.next_down();
-            members.extend(self.release(&turn).map(|member| Member { settled, ..member }));
-        }
-        members
-    }
-
-    /// The member of a turn, if that was its last in the queue.
-    fn release(&mut self, turn: &Turn) -> Option<Member> {
         let state = &mut self.states[turn.state];
+        state.member.paths.push(path);
         state.waiting -= 1;
-        (state.waiting == 0).then(|| {
+        if state.waiting == 0 {
             self.vacant.push(turn.state);
-            take(&mut state.member)
-        })
+            self.idle.push(take(&mut state.member));
+        }
     }
 
     /// Queues the nearest unserved pair of every idle member. Where there are many, they sweep on

@@ -1,131 +1,156 @@
 //! The second phase of `ring`: hub edges of the ring decomposition, for the pairs still owed.
 //!
-//! It runs in rounds of growing length. At the start of each, unfinished sites that are close
-//! together merge into clusters. Pairs are taken shortest first, in narrow batches. One that no
-//! witness and no bounded search serves is located in the ring decomposition, and gets an edge from
-//! the hub of the pair that covers it.
+//! It runs in rounds of growing length. In each, the unfinished sites sweep in batches. A pair for
+//! which its batch has no path is located in the ring decomposition, and gets an edge from the hub
+//! of the semi-separated pair that covers it.
 
-use super::{Draft, clusters};
+use std::cmp::Reverse;
+use std::sync::{Mutex, PoisonError};
+
+use super::Draft;
+use super::pace::{Pace, Yield};
+use crate::Result;
 use crate::control::Control;
 use crate::pairs::{HubSide, LazyRing};
-use crate::paths::{Landmarks, Outcome, Path, Roads};
-use crate::space::Id;
-use crate::space::vector::{rounding, smaller};
-use crate::spanner::crowd::{Crowd, Member, Scene};
-use crate::spanner::rounds::{Candidate, Terms};
-use crate::{Result, Stage};
+use crate::parallel::{self, Pool};
+use crate::paths::batch::{Batch, BatchSweep, Pair, Plan, Report, Scratch};
+use crate::paths::{Adjacency, Path};
+use crate::space::vector::rounding;
+use crate::space::{Id, Link};
+use crate::spanner::rounds::Terms;
 
-/// The factor between the ranges of two rounds. Less merges clusters sooner, and takes more sweeps.
-const GROWTH: f64 = 1.5;
+/// The separation of the decomposition, times `1 − 1/t`. Going by way of a hub then takes at most an
+/// eighth of what the stretch has to spare.
+const SEPARATION: f64 = 16.0;
 
-/// The share of `t − 1` that a fully strained member's path must leave to spare, or else its pair
-/// gets an edge. More takes fewer searches and more edges.
-const SPARE: f64 = 0.2;
+/// The batches of a round go in at most this many waves, and each sees the edges of those before.
+/// More add fewer edges twice over, and keep fewer threads busy.
+const WAVES: usize = 32;
 
-/// Clusters are this much finer than the guarantee needs, and it must be at least 2. Finer ones
-/// accept paths closer to the limit, so they take more searches and fewer edges.
-const FINER: f64 = 2.0;
+/// The fewest batches in a wave.
+const LEAST_WAVE: usize = 4;
 
-/// Sites that the searches may expand in all, for each site of the input.
-const EFFORT_PER_SITE: usize = 256;
-
-/// And on top of that, so that small inputs are never short of it.
-const EFFORT_TO_START: usize = 1 << 22;
-
-/// What a single site's search may expand when the shared effort is spent.
-const LEAST_BUDGET: usize = 128;
-
-/// Serves every pair that the draft owes.
-pub(super) fn complete<const D: usize>(
-    terms: &Terms<D>,
-    draft: &mut Draft,
-    seed: u64,
-    control: &Control,
-) -> Result<()> {
-    let Terms { tree, stretch, .. } = *terms;
-    // An edge serves a cone of angle Ω(t − 1) from a cluster whose radius is this share of it.
-    let share = (stretch - 1.0) / (4.0 * stretch);
-    let owing = (0..).zip(&draft.owed_beyond).filter(|(_, owed)| owed.is_finite());
-    let mut waiting = Vec::from_iter(owing.map(|(site, &owed)| Member::single(site, owed)));
-    waiting.sort_by(|a, b| b.settled.total_cmp(&a.settled));
-    let (mut crowd, total) = (Crowd::new(terms), waiting.len());
-    let ring = LazyRing::new(tree.points(), 2.0 / share, seed);
-    let mut mender = Mender { terms, draft, ring, landmarks: Landmarks::new() };
-    let mut range = 0.0;
-    loop {
-        let first_waiting = waiting.last().map_or(f64::INFINITY, |member| member.settled);
-        let earliest = smaller(first_waiting, crowd.earliest());
-        if earliest == f64::INFINITY {
-            return Ok(());
-        }
-        range = GROWTH * earliest.max(range);
-        let done = total.saturating_sub(waiting.len() + crowd.len());
-        let report = || control.report(Stage::Pairs, done, total);
-        let mut due = crowd.withdraw(range);
-        due.extend(waiting.drain(waiting.partition_point(|member| member.settled > range)..));
-        clusters::merge(tree, due, share / FINER).into_iter().for_each(|it| crowd.admit(it));
-        let mut steps = 0_usize;
-        loop {
-            let Mender { draft, landmarks, .. } = &mender;
-            crowd.refill(Scene { graph: &draft.graph, landmarks, range }, report)?;
-            if crowd.earliest() > range {
-                break;
-            }
-            // The pairs of a batch are so alike in length that their order hardly matters.
-            let last = smaller(range, (1.0 + share) * crowd.earliest());
-            while let Some(turn) = crowd.pop_if(|pair| pair.chord <= last) {
-                if steps.is_multiple_of(256) {
-                    report()?;
-                    control.check_size("edges", mender.draft.edges)?;
-                }
-                steps += 1;
-                let path = mender.serve(crowd.member(&turn), turn.pair);
-                crowd.record(turn, path);
-            }
-        }
-    }
-}
-
-/// Decides the pairs that the sweeps could not serve, one at a time.
-struct Mender<'a, const D: usize> {
+/// What stays the same from round to round.
+pub(super) struct Hubs<'a, const D: usize> {
     terms: &'a Terms<'a, D>,
-    draft: &'a mut Draft,
-    ring: LazyRing<'a, D>,
-    landmarks: Landmarks,
+    /// `1 − 1/t`.
+    spare: f64,
+    ring: Mutex<LazyRing<'a, D>>,
+    scratch: Pool<Scratch>,
+    control: &'a Control,
 }
 
-impl<const D: usize> Mender<'_, D> {
-    /// A path that serves a member's pair, by a search or else through a hub.
-    fn serve(&mut self, member: &Member, pair: Candidate) -> Path {
-        let (terms, graph) = (self.terms, &self.draft.graph);
-        let effort = EFFORT_TO_START + EFFORT_PER_SITE * terms.tree.len();
-        // No one search takes more than a part of what is left, so the effort runs out slowly.
-        let part = effort.saturating_sub(self.landmarks.search.effort) / 256;
-        let query = member.query(terms, pair.other, member.budget(LEAST_BUDGET) + part, SPARE);
-        match self.landmarks.serve(&Roads::new(terms.tree, graph), graph, None, &query) {
-            Outcome::Served(path) => path,
-            Outcome::TooFar | Outcome::Unknown => {
-                self.by_way_of_hub(pair, member.query(terms, pair.other, 0, 0.0).limit)
-            }
-        }
+/// What a batch has done.
+struct Served {
+    links: Vec<Link>,
+    /// Its sites owe no pair up to this chord.
+    settled: f64,
+    arcs: usize,
+}
+
+impl<'a, const D: usize> Hubs<'a, D> {
+    pub fn new(terms: &'a Terms<'a, D>, seed: u64, control: &'a Control) -> Self {
+        let spare = 1.0 - 1.0 / terms.stretch;
+        let ring = Mutex::new(LazyRing::new(terms.tree.points(), SEPARATION / spare, seed));
+        Hubs { terms, spare, ring, scratch: Pool::new(), control }
     }
 
-    /// Serves a pair through the hub of its side: by an edge that the hub has, or else by a new one
-    /// to the far end. The legs off that edge are shorter than the pair, so they count at full stretch.
-    fn by_way_of_hub(&mut self, pair: Candidate, limit: f64) -> Path {
-        let Mender { terms, draft, ring, landmarks } = self;
-        let HubSide { hub, member } = ring.locate([pair.owner, pair.other]);
-        let far = if member == pair.owner { pair.other } else { pair.owner };
-        let leg =
-            |a: Id, b: Id| terms.stretch * (1.0 + rounding::<D>()) * terms.tree.distance(a, b);
-        let onward = draft.graph.hops(hub).iter().map(|hop| hop.weight + leg(hop.to, far));
-        let mut length = leg(member, hub) + onward.fold(f64::INFINITY, smaller);
-        if length > limit {
-            let weight = terms.tree.distance(hub, far);
-            landmarks.join(&mut draft.graph, hub, far, weight);
-            draft.edges += 1;
-            length = leg(member, hub) + weight;
+    /// Serves the pairs of the next round. `None` if the draft owes none.
+    pub fn round(&self, draft: &mut Draft, pace: Pace) -> Result<Option<Yield>> {
+        let (Hubs { terms, control, .. }, Draft { graph, edges, backlog }) = (self, draft);
+        let Some(due) = backlog.next_round(pace.growth) else { return Ok(None) };
+        // A target may be nearer to a cluster's centre than to the site that owes it.
+        let share = pace.radius * self.spare / (1.0 + pace.radius * self.spare);
+        let report = backlog.reporter(control, 0.0);
+        let plan = backlog.plan(terms.demand(graph), &terms.compass, due, share, &report)?;
+        let (waves, mut done) =
+            (waves(&plan.batches), Yield { sites: plan.sites.len(), arcs: 0, edges: 0 });
+        for (number, wave) in waves.iter().enumerate() {
+            let report = backlog.reporter(control, number as f64 / waves.len() as f64);
+            let results = parallel::map(wave, |batch| self.serve(graph, &plan, batch, &report));
+            for (batch, result) in wave.iter().zip(results) {
+                let Served { links, settled, arcs } = result?;
+                for Link { low, high } in links {
+                    if graph.hops(low).iter().all(|hop| hop.to != high) {
+                        graph.join(low, high, terms.tree.distance(low, high));
+                        done.edges += 1;
+                    }
+                }
+                backlog.settle(plan.sites_in(batch), settled);
+                done.arcs += arcs;
+            }
+            control.check_size("edges", *edges + done.edges)?;
         }
-        Path { end: pair.other, length }
+        *edges += done.edges;
+        Ok(Some(done))
     }
+
+    fn serve(
+        &self,
+        graph: &Adjacency,
+        plan: &Plan<D>,
+        batch: &Batch<D>,
+        report: Report,
+    ) -> Result<Served> {
+        self.scratch.with(Scratch::new, |scratch| {
+            let mut sweep =
+                BatchSweep::new(self.terms.demand(graph), plan, batch, scratch, report)?;
+            let mut links = Vec::new();
+            while let Some(pair) = sweep.next_pair()? {
+                sweep.add_path(self.by_way_of_hub(&pair, graph, &mut links));
+                self.control.check_size("edges", links.len())?;
+            }
+            Ok(Served { links, settled: sweep.settled(), arcs: sweep.arcs() })
+        })
+    }
+
+    /// A path for a pair through the hub of its side: by an edge that the hub has, or else by a new
+    /// one to the far end. The legs off that edge are shorter than the pair, so they count at full
+    /// stretch.
+    fn by_way_of_hub(&self, pair: &Pair, graph: &Adjacency, links: &mut Vec<Link>) -> [Path; 4] {
+        let Terms { tree, stretch, .. } = *self.terms;
+        let HubSide { hub, member } = self.locate(pair);
+        let far = if member == pair.source { pair.target } else { pair.source };
+        let leg = |a: Id, b: Id| stretch * (1.0 + rounding::<D>()) * tree.distance(a, b);
+        let length = |next: Id| leg(member, hub) + tree.distance(hub, next) + leg(next, far);
+        let added = links.iter().filter(|link| link.low == hub || link.high == hub);
+        let added = added.map(|link| if link.low == hub { link.high } else { link.low });
+        let mut known = graph.hops(hub).iter().map(|hop| hop.to).chain(added);
+        let next = known.find(|&next| next == far || length(next) <= pair.limit);
+        if next.is_none() {
+            links.push(Link::new(hub, far));
+        }
+        let next = next.unwrap_or(far);
+        debug_assert!(length(next) <= pair.limit * (1.0 + 1e-12));
+        let [a, b, c, d] = match member == pair.source {
+            true => [member, hub, next, far],
+            false => [far, next, hub, member],
+        };
+        let (first, second) = (leg(a, b), leg(a, b) + tree.distance(b, c));
+        [(a, 0.0), (b, first), (c, second), (d, second + leg(c, d))]
+            .map(|(end, length)| Path { end, length })
+    }
+
+    fn locate(&self, &Pair { source, target, chord, .. }: &Pair) -> HubSide {
+        // Where no other site is close enough to share a side with either end, one is the hub.
+        let widest_side = chord * self.spare / SEPARATION;
+        if [source, target].iter().all(|&end| self.terms.tree.is_alone(end, widest_side)) {
+            return HubSide { hub: source, member: source };
+        }
+        self.ring.lock().unwrap_or_else(PoisonError::into_inner).locate([source, target])
+    }
+}
+
+/// Sets of batches that sweep at the same time. Those of one wave lie far apart, and so do those of
+/// one wave and the next. The largest start first.
+fn waves<const D: usize>(batches: &[Batch<D>]) -> Vec<Vec<&Batch<D>>> {
+    let count = (batches.len() / LEAST_WAVE).clamp(1, WAVES);
+    let mut firsts = Vec::from_iter(0..count);
+    firsts.sort_by_key(|first| first.reverse_bits());
+    let wave = |first: usize| {
+        let mut wave = Vec::from_iter(batches.iter().skip(first).step_by(count));
+        wave.sort_by_key(|batch| Reverse(batch.cost));
+        wave
+    };
+    firsts.into_iter().map(wave).collect()
 }

@@ -1,32 +1,34 @@
 //! The first phase of `ring`: greedy among near neighbours, with a budget for each site.
 
 use super::Draft;
-use crate::Result;
 use crate::control::Control;
 use crate::parallel::{self, Pool};
+use crate::paths::batch::Backlog;
 use crate::paths::{Hop, Outcome, Roads, Search};
 use crate::space::{BLOCK, Bounds, Id, LEAF};
 use crate::spanner::rounds::{Candidate, Rounds, Terms};
+use crate::{Result, Stage};
 
-/// Rounds in which a site may be crowded before it is left to the second phase.
-const STRIKES: u8 = 2;
+/// Sites that leave this phase together. Neighbours share their batches in the second, so there the
+/// last of them cost little more.
+const GROUP: usize = 64;
+
+/// A group leaves once this many of its sites have.
+const MOST_LEFT: usize = 20;
 
 /// Adds the edges between near neighbours.
 pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Result<Draft> {
     let mut rounds = Rounds::new(terms);
     let mut owed_beyond = vec![f64::INFINITY; terms.tree.len()];
-    let mut strikes = vec![0_u8; terms.tree.len()];
     let searches = Pool::new();
     while let Some(surveys) = rounds.next(control)? {
         let judge = Judge { terms, range: rounds.range };
         let mut lists = vec![Vec::new(); rounds.graph.blocks.len()];
         let mut retired = Vec::new();
+        let finished = rounds.finished;
+        let report = || control.report(Stage::Points, finished, terms.tree.len());
         for survey in surveys {
-            let is_out = |&site: &Id| {
-                strikes[site as usize] += 1;
-                strikes[site as usize] > STRIKES
-            };
-            for site in survey.crowded.into_iter().filter(is_out).chain(survey.blocked) {
+            for site in survey.crowded.into_iter().chain(survey.blocked) {
                 owed_beyond[site as usize] = rounds.settled[site as usize];
                 retired.push(site);
             }
@@ -39,8 +41,11 @@ pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Resul
             lists.into_iter().zip(blocks).enumerate().filter(|(_, (lists, _))| !lists.is_empty());
         let verdicts = parallel::map(tasks, |(first_block, (lists, (block, owed_beyond)))| {
             let region = Region { blocks: std::slice::from_mut(block), first_block, owed_beyond };
-            searches.with(Search::new, |search| judge.decide(lists.concat(), region, search))
+            report()?;
+            let candidates = lists.into_iter().flatten().collect();
+            Ok(searches.with(Search::new, |search| judge.decide(candidates, region, search)))
         });
+        let verdicts = verdicts.into_iter().collect::<Result<Vec<_>>>()?;
         let seams = verdicts.iter().flat_map(|verdict| &verdict.undecided).copied().collect();
         let whole = Region {
             blocks: &mut rounds.graph.blocks,
@@ -55,8 +60,19 @@ pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Resul
         for site in retired {
             rounds.settled[site as usize] = f64::INFINITY;
         }
+        for (owed, settled) in owed_beyond.chunks_mut(GROUP).zip(rounds.settled.chunks_mut(GROUP)) {
+            if owed.iter().filter(|chord| chord.is_finite()).count() >= MOST_LEFT {
+                for (owed, settled) in owed.iter_mut().zip(settled) {
+                    *owed = owed.min(std::mem::replace(settled, f64::INFINITY));
+                }
+            }
+        }
     }
-    Ok(Draft { graph: rounds.graph, edges: rounds.edges, owed_beyond })
+    Ok(Draft {
+        graph: rounds.graph,
+        edges: rounds.edges,
+        backlog: Backlog::new(terms.tree, owed_beyond),
+    })
 }
 
 /// Consecutive blocks of the draft, which one thread may change.
@@ -133,6 +149,6 @@ impl<const D: usize> Judge<'_, D> {
         let whole_leaf =
             || tree.holds_at_most(&Bounds::around(tree.leaf(pair.owner)), self.range, rank);
         leaf_is_sparse.is_some_and(|known| *known.get_or_insert_with(whole_leaf))
-            || self.terms.is_near(pair.owner, pair.other, pair.chord)
+            || self.terms.is_near([pair.owner, pair.other], pair.chord, rank)
     }
 }

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(super) use self::candidates::{Candidate, Shortlist};
 use self::survey::{Round, Survey};
-pub(super) use self::terms::Terms;
+pub(super) use self::terms::{Patience, Terms};
 use crate::control::Control;
 use crate::parallel::{self, Pool};
 use crate::paths::{Adjacency, Search, Sweep};
@@ -33,6 +33,8 @@ pub(super) struct Rounds<'a, const D: usize> {
     /// The longest chord of the current round.
     pub range: f64,
     pub edges: usize,
+    /// The sites that were finished before the current round.
+    pub finished: usize,
     scratch: Pool<(Sweep<'a, D>, Search)>,
 }
 
@@ -42,14 +44,14 @@ impl<'a, const D: usize> Rounds<'a, D> {
         let room = (terms.cones * 5 / 4 + 1).min(16) as u32;
         let graph = Adjacency::new(sites, |_| room);
         let settled = vec![0.0; sites];
-        Rounds { terms, graph, settled, range: 0.0, edges: 0, scratch: Pool::new() }
+        Rounds { terms, graph, settled, range: 0.0, edges: 0, finished: 0, scratch: Pool::new() }
     }
 
     /// Widens the range, and lists the candidates within it. `None` once every site is finished.
     pub fn next(&mut self, control: &Control) -> Result<Option<Vec<Survey>>> {
         if self.range == 0.0 {
             // A round of no range tells each site how far away its first candidate is.
-            self.survey(control, 0)?;
+            self.survey(control)?;
         }
         let (earliest, finished) =
             self.settled.iter().fold((f64::INFINITY, 0), |(least, count), &chord| {
@@ -60,11 +62,12 @@ impl<'a, const D: usize> Rounds<'a, D> {
             return Ok(None);
         }
         self.range = self.terms.growth * self.range.max(earliest);
-        self.survey(control, finished).map(Some)
+        self.finished = finished;
+        self.survey(control).map(Some)
     }
 
-    fn survey(&mut self, control: &Control, finished: usize) -> Result<Vec<Survey>> {
-        let Rounds { terms, graph, settled, range, scratch, .. } = self;
+    fn survey(&mut self, control: &Control) -> Result<Vec<Survey>> {
+        let Rounds { terms, graph, settled, range, finished, scratch, .. } = self;
         let round = Round { terms, graph, range: *range };
         let chunks = settled.chunks_mut(CHUNK).enumerate();
         let due = chunks.filter(|(_, settled)| settled.iter().any(|&chord| chord <= round.range));
@@ -73,7 +76,7 @@ impl<'a, const D: usize> Rounds<'a, D> {
             Control { hook: None, size_limit: control.size_limit.max(limits::DEFAULT_SIZE_LIMIT) };
         let listed = AtomicUsize::new(0);
         let surveys = parallel::map(due, |(chunk, settled)| {
-            control.report(Stage::Points, finished, terms.tree.len())?;
+            control.report(Stage::Points, *finished, terms.tree.len())?;
             let create = || (Sweep::new(terms.tree, &terms.compass), Search::new());
             memory.check_size("pairs", listed.load(Ordering::Relaxed))?;
             let survey = scratch.with(create, |(sweep, search)| {

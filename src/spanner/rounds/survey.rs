@@ -1,15 +1,9 @@
 //! One round's sweeps.
 
-use super::{Candidate, Shortlist, Terms};
+use super::{Candidate, Patience, Shortlist, Terms};
 use crate::paths::{Adjacency, Outcome, Path, Roads, Search, Sweep, Visitor};
 use crate::space::vector::smaller;
 use crate::space::{Bounds, Id, LEAF};
-
-/// Sites that a search may expand during a sweep, where a failure only lists the pair.
-const SCOUT_BUDGET: usize = 32;
-
-/// Searches in one sweep, for each cone.
-const SEARCHES_PER_CONE: usize = 8;
 
 /// A sweep lists its pairs unsearched after this many failures, since more are likely.
 const FAILURES: usize = 2;
@@ -21,7 +15,8 @@ pub(crate) struct Survey {
     pub candidates: Vec<Candidate>,
     /// Sites with too many candidates. They listed the nearest, and are settled only that far.
     pub crowded: Vec<Id>,
-    /// Sites that met a long pair with no quick answer, and are settled up to it.
+    /// Sites that met a long pair with no quick answer, or ran out of searches. They are settled up
+    /// to the next pair.
     pub blocked: Vec<Id>,
 }
 
@@ -44,7 +39,7 @@ impl<const D: usize> Round<'_, D> {
         let Round { terms, graph, range } = *self;
         let roads = Roads::new(terms.tree, graph);
         let mut survey = Survey { first_site, ..Survey::default() };
-        let most = 4 * terms.cones + 8;
+        let most = terms.patience.candidates;
         for (first, settled) in (first_site..).step_by(LEAF).zip(settled.chunks_mut(LEAF)) {
             let points = roads.points[first..].iter().zip(&*settled);
             let bounds = Bounds::around(
@@ -65,18 +60,14 @@ impl<const D: usize> Round<'_, D> {
                     list,
                     range,
                     // With fewer than two edges, hardly a search succeeds.
-                    searches: if graph.hops(site).len() < 2 {
-                        0
-                    } else {
-                        SEARCHES_PER_CONE * terms.cones
-                    },
+                    searches: if graph.hops(site).len() < 2 { 0 } else { terms.patience.searches },
                     failures: 0,
                     is_blocked: false,
                 };
                 sweep.begin(site, graph.hops(site), terms.stretch);
                 sweep.run(graph, *settled, &mut scout);
                 *settled = scout.list.range;
-                if scout.is_blocked {
+                if scout.is_blocked && *settled < f64::INFINITY {
                     survey.blocked.push(site);
                 } else if *settled < range {
                     survey.crowded.push(site);
@@ -99,7 +90,7 @@ struct Scout<'a, const D: usize> {
     /// How many more it may make.
     searches: usize,
     failures: usize,
-    /// A pair that is not near needs a long search, so the site lists no more.
+    /// Its pairs need too many searches, or too long ones, so the site lists no more.
     is_blocked: bool,
 }
 
@@ -113,10 +104,14 @@ impl<const D: usize> Visitor for Scout<'_, D> {
     fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
         let (owner, is_due) = (self.list.owner, chord <= self.range);
         if self.searches > 0 && self.failures < FAILURES {
+            let Patience { budget, rank, .. } = self.terms.patience;
             self.searches -= 1;
-            match self.search.serve(self.roads, &self.terms.query(owner, site, SCOUT_BUDGET)) {
-                Outcome::Served(path) => return Some(path),
-                Outcome::Unknown if !is_due || !self.terms.is_near(owner, site, chord) => {
+            match self.search.serve(self.roads, &self.terms.query(owner, site, budget)) {
+                Outcome::Served(path) => {
+                    self.is_blocked |= self.searches == 0;
+                    return Some(path);
+                }
+                Outcome::Unknown if !is_due || !self.terms.is_near([owner, site], chord, rank) => {
                     (self.searches, self.is_blocked) = (0, is_due);
                 }
                 Outcome::TooFar | Outcome::Unknown => self.failures += 1,

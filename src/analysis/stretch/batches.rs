@@ -1,0 +1,121 @@
+//! The second pass of `stretch`: batches, for the sites whose witnesses left pairs unserved.
+//!
+//! A site that its cluster cannot serve sweeps again in a smaller one. A single site has its pair
+//! measured exactly.
+
+use super::record::{Record, Way};
+use crate::Result;
+use crate::parallel::{self, Pool};
+use crate::paths::batch::{Backlog, Batch, BatchSweep, Pair, Plan, Report, Scratch};
+use crate::paths::{Outcome, Path, Query};
+use crate::space::Id;
+
+/// The factor between the ranges of two rounds. More takes fewer rounds, with smaller clusters.
+const GROWTH: f64 = 3.0;
+
+/// A cluster's first radius over the chord that it owes, as a share of what the record has to
+/// spare. More takes fewer batches, and leaves more sites to sweep again.
+const SHARE: f64 = 0.35;
+
+/// Each time that a site sweeps again, its cluster is this much finer.
+const FINER: f64 = 4.0;
+
+/// Clusters of this many sites are given up on, if making them finer has not helped.
+const LARGE_CLUSTER: usize = 16;
+
+/// The exact searches of a batch may expand this many sites for each unit of its cost.
+const EFFORT_PER_COST: usize = 4;
+
+/// What a batch has found.
+struct Found {
+    record: Record,
+    /// Its sites owe no pair up to this chord, apart from those below.
+    settled: f64,
+    /// Sites that need a smaller cluster, ascending.
+    deferred: Vec<Id>,
+    /// Single sites with more pairs close to the record than the batch could measure.
+    tied: Vec<Id>,
+}
+
+impl<const D: usize> Way<'_, D> {
+    /// Serves the backlog, except for the ascending sites that it returns.
+    pub fn second_pass(&self, mut backlog: Backlog, record: &mut Record) -> Result<Vec<Id>> {
+        let (scratch, mut tied) = (Pool::new(), Vec::new());
+        while let Some(mut due) = backlog.next_round(GROWTH).filter(|_| !record.is_final()) {
+            let report = backlog.reporter(self.control, 0.0);
+            let first = SHARE * (1.0 - self.layout.usual_ratio / record.stretch()).max(0.0);
+            let mut share = first;
+            while !due.is_empty() && !record.is_final() {
+                let (demand, compass) = (self.demand(record), self.compass(record));
+                let plan =
+                    backlog.plan(demand, &compass, std::mem::take(&mut due), share, &report)?;
+                let results = parallel::map(&plan.batches, |batch| {
+                    scratch.with(Scratch::new, |it| self.sweep(&plan, batch, *record, it, &report))
+                });
+                for (batch, found) in plan.batches.iter().zip(results) {
+                    let found = found?;
+                    let is_kept = |site: &Id| found.deferred.binary_search(site).is_err();
+                    backlog.settle(plan.sites_in(batch).filter(is_kept), found.settled);
+                    backlog.settle(found.tied.iter().copied(), f64::INFINITY);
+                    *record = record.or_worse(found.record);
+                    tied.extend(found.tied);
+                    due.extend(found.deferred);
+                }
+                let most = (plan.sites.len() / 2).max(LARGE_CLUSTER * plan.clusters.len());
+                if share < first && due.len() > most {
+                    backlog.settle(due.iter().copied(), f64::INFINITY);
+                    tied.append(&mut due);
+                }
+                share /= FINER;
+            }
+        }
+        tied.sort_unstable();
+        Ok(tied)
+    }
+
+    fn sweep(
+        &self,
+        plan: &Plan<D>,
+        batch: &Batch<D>,
+        mut record: Record,
+        scratch: &mut Scratch,
+        report: Report,
+    ) -> Result<Found> {
+        let mut sweep = BatchSweep::new(self.demand(&record), plan, batch, scratch, report)?;
+        let (mut deferred, mut tied) = (Vec::new(), Vec::new());
+        let deadline = sweep.search().effort + EFFORT_PER_COST * batch.cost;
+        while let Some(pair) = sweep.next_pair()? {
+            if plan.clusters_of(batch)[pair.lane].radius > 0.0 {
+                deferred.extend(sweep.split_off(&pair));
+            } else if let Some(path) = self.measure(&pair, &mut sweep, &mut record, deadline) {
+                sweep.raise_stretch(record.stretch());
+                sweep.add_path([Path { end: pair.source, length: 0.0 }, path]);
+            } else {
+                sweep.close(pair.lane);
+                tied.push(pair.source);
+            }
+        }
+        deferred.sort_unstable();
+        Ok(Found { record, settled: sweep.settled(), deferred, tied })
+    }
+
+    /// A path that serves a single site's pair, if need be by raising the record. `None` if the
+    /// search's effort reaches the deadline first.
+    fn measure(
+        &self,
+        &Pair { source: from, target: to, limit, .. }: &Pair,
+        sweep: &mut BatchSweep<D>,
+        record: &mut Record,
+        deadline: usize,
+    ) -> Option<Path> {
+        let (search, roads) = (sweep.search(), self.roads());
+        let budget = deadline.saturating_sub(search.effort);
+        let query = Query { from, to, stretch: record.stretch(), limit, budget };
+        if let Outcome::Served(path) = search.serve(&roads, &query) {
+            return Some(path);
+        }
+        let Outcome::Served(path) = search.shortest(&roads, from, to, budget) else { return None };
+        *record = record.or_worse(self.record(from, to, path.length));
+        Some(path)
+    }
+}

@@ -1,0 +1,78 @@
+//! The first pass of `stretch`: every site's own witnesses, on a small budget.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::record::{Record, Way, waves};
+use crate::parallel::{self, Pool};
+use crate::paths::{Budget, LookAhead, Search};
+use crate::space::{Bounds, Id, LEAF};
+use crate::{Result, Stage};
+
+/// Sites in one task.
+const CHUNK: usize = 256;
+
+/// What a site may spend. A search that needs more is cheaper in a batch.
+const BUDGET: Budget = Budget { in_all: 2048, each_search: 24 };
+
+/// In a run of unfinished sites the budget halves, at most this many times.
+const HALVINGS: usize = 8;
+
+/// And every this many get the whole of it again.
+const RETRY: usize = 64;
+
+/// What a chunk has found.
+struct Found {
+    record: Record,
+    settled: Vec<f64>,
+}
+
+impl<const D: usize> Way<'_, D> {
+    /// Sweeps from every site, and returns the chords that they are settled to.
+    pub fn first_pass(&self, record: &mut Record) -> Result<Vec<f64>> {
+        let (tree, searches) = (&self.layout.tree, Pool::new());
+        let (mut settled, swept) = (vec![0.0; tree.len()], AtomicUsize::new(0));
+        for chunks in waves(tree.len().div_ceil(CHUNK)) {
+            let compass = self.compass(record);
+            let results = parallel::map(&chunks, |chunk| {
+                let done = swept.fetch_add(CHUNK, Relaxed);
+                self.control.report(Stage::Points, done.min(tree.len()), tree.len())?;
+                Ok(searches.with(Search::new, |search| {
+                    let least_ratio = self.layout.least_ratio;
+                    let ahead = LookAhead::new(tree, self.forward, least_ratio, &compass, search);
+                    self.sweep_chunk(ahead, chunk * CHUNK, *record)
+                }))
+            });
+            for (chunk, found) in chunks.into_iter().zip(results) {
+                let found: Found = found?;
+                *record = record.or_worse(found.record);
+                settled[chunk * CHUNK..][..found.settled.len()].copy_from_slice(&found.settled);
+            }
+        }
+        Ok(settled)
+    }
+
+    fn sweep_chunk(&self, mut ahead: LookAhead<D>, first: usize, mut record: Record) -> Found {
+        let (tree, mut chords, mut failures) = (&self.layout.tree, Vec::new(), 0);
+        for site in first as Id..tree.len().min(first + CHUNK) as Id {
+            if (site as usize).is_multiple_of(LEAF) {
+                let bounds = Bounds::around(tree.leaf(site));
+                ahead.settle(&bounds, bounds.diameter());
+            }
+            // Where site after site is hard, spend less on finding that out.
+            let deadline = ahead.effort() + (BUDGET.in_all >> (failures % RETRY).min(HALVINGS));
+            let left = |ahead: &LookAhead<D>| deadline.saturating_sub(ahead.effort());
+            let mut settled = 0.0;
+            while !record.is_final() {
+                let budget = Budget { in_all: left(&ahead), ..BUDGET };
+                let reach = ahead.run(site, settled, record.stretch(), budget);
+                settled = reach.settled;
+                let Some(to) = reach.violation else { break };
+                let Some(length) = ahead.shortest(site, to, left(&ahead)) else { break };
+                record = record.or_worse(self.record(site, to, length));
+            }
+            failures = if settled < f64::INFINITY { failures + 1 } else { 0 };
+            chords.push(settled);
+        }
+        Found { record, settled: chords }
+    }
+}
