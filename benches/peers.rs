@@ -1,46 +1,19 @@
 //! Speed beside peers, as ratios from one run: `cargo bench --bench peers [-- --large]`.
 //!
 //! The unit D is spade's Delaunay `bulk_load` of the same points. `--large` adds 10,000,000 points,
-//! and `GEOSPANNER_DATA` adds two real point sets.
+//! and `GEOSPANNER_DATA` adds a real point set.
 
+mod common;
 #[path = "../tests/library/common/data.rs"]
 mod data;
 
 use std::process::Command;
-use std::time::Instant;
 
+use common::{COUNT, Plane, Timed, heading, time, triangulate};
 use geospanner::{Builder, Method, Shape, distance, spanner, stretch};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::graph::UnGraph;
-use spade::{DelaunayTriangulation, Point2, Triangulation};
-
-type Plane = [f64; 2];
-
-/// The size at which most figures are taken.
-const COUNT: usize = 100_000;
-
-struct Timed<R> {
-    result: R,
-    seconds: f64,
-}
-
-/// The best of up to seven runs, and of fewer where they would take over three seconds.
-fn time<R>(mut work: impl FnMut() -> R) -> Timed<R> {
-    let (start, mut seconds, mut runs) = (Instant::now(), f64::INFINITY, 0);
-    loop {
-        let lap = Instant::now();
-        let result = work();
-        seconds = seconds.min(lap.elapsed().as_secs_f64());
-        runs += 1;
-        if runs == 7 || start.elapsed().as_secs() >= 3 {
-            return Timed { result, seconds };
-        }
-    }
-}
-
-fn triangulate(points: &[Plane]) -> DelaunayTriangulation<Point2<f64>> {
-    DelaunayTriangulation::bulk_load(points.iter().map(|&point| point.into()).collect()).unwrap()
-}
+use spade::Triangulation;
 
 fn graph_of(points: &[Plane], edges: impl Iterator<Item = [usize; 2]>) -> UnGraph<Plane, f64> {
     let mut graph = UnGraph::default();
@@ -49,10 +22,6 @@ fn graph_of(points: &[Plane], edges: impl Iterator<Item = [usize; 2]>) -> UnGrap
         graph.update_edge(nodes[a], nodes[b], distance(&points[a], &points[b]));
     }
     graph
-}
-
-fn heading(title: &str, columns: &[&str]) {
-    println!("\n### {title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 
 fn sizes(inputs: impl Iterator<Item = (String, Vec<Plane>)>) {
@@ -105,76 +74,6 @@ fn peers(points: &[Plane]) {
     }
 }
 
-/// Two parallel lines, slanted, with a gap of `gap` times the spacing along them.
-fn rails(count: usize, gap: f64) -> Vec<Plane> {
-    let jitter = Shape::Uniform.points::<1>(count, 1).enumerate();
-    let along = jitter.map(|(i, [shift])| [(i / 2) as f64 + shift / 2.0, (i % 2) as f64 * gap]);
-    along.map(|[x, y]| [0.8 * x - 0.6 * y, 0.6 * x + 0.8 * y]).collect()
-}
-
-/// Clusters of 18 clusters of 18 clusters of 18 points, each level a hundredth of the last.
-fn nested(count: usize) -> Vec<Plane> {
-    let levels = [0, 1, 2, 3].map(|level| Shape::Uniform.generate::<2>(count, level));
-    let part = |i: usize, level: u32, k: usize| {
-        levels[level as usize][i / 18_usize.pow(level)][k] * 100_f64.powi(level as i32)
-    };
-    (0..count).map(|i| [0, 1].map(|k| (0..4).map(|level| part(i, level, k)).sum())).collect()
-}
-
-fn shapes(real: Option<Vec<Plane>>) {
-    let columns = [
-        "Shape",
-        "Edges a point",
-        "`ring`",
-        "`stretch`",
-        "`greedy`, 10,000 points",
-        "`ring`'s edges over its",
-    ];
-    heading("By shape, as multiples of uniform's time a point", &columns);
-    let mut uniform = None;
-    let mut row = |name: &str, points: Vec<Plane>, few: Vec<Plane>| {
-        let graph = time(|| spanner(&points, 1.1).unwrap());
-        let measure = time(|| assert!(stretch(&graph.result).unwrap().holds(1.1)));
-        let greedy = time(|| Builder::new(1.1).method(Method::Greedy).build(&few).unwrap());
-        let (count, few_edges) = (points.len() as f64, spanner(&few, 1.1).unwrap().edge_count());
-        let each =
-            [graph.seconds / count, measure.seconds / count, greedy.seconds / few.len() as f64];
-        let unit = *uniform.get_or_insert(each);
-        let [ring, measure, exact] = [0, 1, 2].map(|k| each[k] / unit[k]);
-        let edges = graph.result.edge_count() as f64 / count;
-        let excess = few_edges as f64 / greedy.result.edge_count() as f64;
-        println!("| {name} | {edges:.2} | {ring:.1} | {measure:.1} | {exact:.1} | {excess:.3} |");
-    };
-    for shape in Shape::ALL {
-        row(shape.name(), shape.generate(COUNT, 1), shape.generate(COUNT / 10, 1));
-    }
-    if let Some(points) = real {
-        row("`pla85900` (`greedy` on all of it)", points.clone(), points);
-    }
-    for gap in [30.0, 300.0, 3000.0] {
-        row(&format!("two lines, {gap} spacings apart"), rails(COUNT, gap), rails(COUNT / 10, gap));
-    }
-    row("clusters inside clusters", nested(COUNT), nested(COUNT / 10));
-}
-
-/// Points on curved surfaces in space, at t = 1.5.
-fn surfaces() {
-    let columns = ["Surface", "Points", "Edges a point", "`ring`", "`stretch`"];
-    heading("Surfaces in space, at t = 1.5", &columns);
-    let row = |name: &str, points: Vec<[f64; 3]>| {
-        let graph = time(|| spanner(&points, 1.5).unwrap());
-        let measure = time(|| assert!(stretch(&graph.result).unwrap().holds(1.5))).seconds;
-        let (count, seconds) = (points.len(), graph.seconds);
-        let edges = graph.result.edge_count() as f64 / count as f64;
-        println!("| {name} | {count} | {edges:.2} | {seconds:.1} s | {measure:.1} s |");
-    };
-    let hills = |[x, y]: [f64; 2]| [x, y, 0.05 * (9.0 * x).sin() * (7.0 * y).cos()];
-    row("gentle hills", Shape::Uniform.points(COUNT, 1).map(hills).collect());
-    for count in [COUNT / 10, COUNT] {
-        row("a sphere", Shape::Circle.generate(count, 1));
-    }
-}
-
 fn scaling(plane: &[Plane]) {
     heading("Dimensions, threads and memory", &["Measure", "Value"]);
     let on_threads = |threads: usize| {
@@ -213,19 +112,9 @@ fn scaling(plane: &[Plane]) {
         String::from_utf8_lossy(&child.stdout).trim()
     );
 
-    let sources = 20;
-    let sample = time(|| {
-        for from in two.result.node_indices().step_by(plane.len() / sources) {
-            std::hint::black_box(petgraph::algo::dijkstra(&two.result, from, None, |edge| {
-                *edge.weight()
-            }));
-        }
-    });
-    let ratio = sample.seconds * (plane.len() / sources) as f64
-        / time(|| stretch(&two.result).unwrap()).seconds;
-    println!(
-        "| all-pairs `dijkstra` over `stretch` (estimated from {sources} sources, one thread) | {ratio:.0} |"
-    );
+    let ratio =
+        common::all_pairs_seconds(&two.result) / time(|| stretch(&two.result).unwrap()).seconds;
+    println!("| all pairs over `stretch` | {ratio:.0} |");
 }
 
 /// Runs in a process of its own, so that nothing else counts towards the peak.
@@ -257,7 +146,5 @@ fn main() {
     );
     let plane = Shape::Uniform.generate(COUNT, 1);
     scaling(&plane);
-    shapes(real("pla85900.tsp"));
-    surfaces();
     peers(&plane);
 }

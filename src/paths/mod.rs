@@ -15,7 +15,7 @@ mod sweep;
 mod tests;
 mod witness;
 
-pub(crate) use adjacency::{Adjacency, Block, Hop};
+pub(crate) use adjacency::{Adjacency, Blocks, BlocksMut, Hop};
 pub(crate) use ahead::{Budget, LookAhead};
 pub(crate) use frontier::Frontier;
 pub(crate) use horizon::Compass;

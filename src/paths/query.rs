@@ -1,8 +1,8 @@
 //! What a search is asked, where it may go, and what it answers.
 
-use super::{Adjacency, Block, Hop};
+use super::{Adjacency, Blocks, Hop};
 use crate::space::vector::rounding;
-use crate::space::{BLOCK, Id, Surface, Tree};
+use crate::space::{Id, Surface, Tree};
 
 /// The part of a graph that a search may walk.
 #[derive(Clone, Copy)]
@@ -11,25 +11,18 @@ pub(crate) struct Roads<'a, const D: usize> {
     pub surface: Surface,
     /// No path is shorter than this multiple of the distance between its ends.
     pub least_ratio: f64,
-    blocks: &'a [Block],
-    first_block: usize,
+    blocks: Blocks<'a>,
 }
 
 impl<'a, const D: usize> Roads<'a, D> {
     /// The whole of a graph whose weights are distances.
     pub fn new(tree: &'a Tree<D>, graph: &'a Adjacency) -> Self {
-        Self::within(tree, &graph.blocks, 0)
+        Self::within(tree, graph.whole())
     }
 
-    /// Some blocks of a graph, starting at number `first_block`.
-    pub fn within(tree: &'a Tree<D>, blocks: &'a [Block], first_block: usize) -> Self {
-        Roads {
-            points: tree.points(),
-            surface: tree.surface,
-            least_ratio: 1.0,
-            blocks,
-            first_block,
-        }
+    /// Some blocks of such a graph.
+    pub fn within(tree: &'a Tree<D>, blocks: Blocks<'a>) -> Self {
+        Roads { points: tree.points(), surface: tree.surface, least_ratio: 1.0, blocks }
     }
 
     /// The same for a graph in which no weight is below this multiple of its distance.
@@ -40,8 +33,7 @@ impl<'a, const D: usize> Roads<'a, D> {
     /// The hops from a site, or `None` if it lies outside these blocks.
     #[inline(always)]
     pub fn hops(&self, site: Id) -> Option<&'a [Hop]> {
-        let block = self.blocks.get((site as usize / BLOCK).wrapping_sub(self.first_block))?;
-        Some(block.hops(site))
+        self.blocks.hops(site)
     }
 
     #[inline(always)]

@@ -37,6 +37,27 @@ fn all_pairs_stretch(points: &[Vec<f64>], edges: &[Vec<f64>]) -> f64 {
 }
 
 #[test]
+fn files_may_have_many_coordinates() {
+    for dimension in [5, 8, 16, 33, 256, 257] {
+        let numbers = Vec::from_iter(Shape::Uniform.points(40 * dimension, 1).map(|[x]| x));
+        let points = Vec::from_iter(numbers.chunks(dimension).map(<[f64]>::to_vec));
+        let row = |point: &Vec<f64>| Vec::from_iter(point.iter().map(f64::to_string)).join(" ");
+        let folder = Folder::with(&[("p.txt", &Vec::from_iter(points.iter().map(row)).join("\n"))]);
+        let columns = Vec::from_iter((1..=dimension).map(|column| column.to_string())).join(",");
+        let build = format!("build p.txt --columns {columns} -t 2 -o e.csv");
+        if dimension > 256 {
+            let run = folder.run(&build);
+            assert!(run.status == 2 && run.err.contains("at most 256 coordinates"), "{}", run.err);
+            continue;
+        }
+        folder.ok(&build);
+        let truth = all_pairs_stretch(&points, &folder.numbers("e.csv"));
+        let checked = folder.json(&format!("check p.txt e.csv --columns {columns} -t 2"));
+        assert!((checked["stretch"].as_f64().unwrap() - truth).abs() < 1e-9 && truth <= 2.0 + 1e-9);
+    }
+}
+
+#[test]
 fn build_and_check_agree_with_dijkstra_in_every_dimension() {
     let folder = Folder::with(&[]);
     for dim in 1..=4 {

@@ -1,14 +1,18 @@
 //! Inputs too large for all pairs: several blocks, several threads, and the real point sets.
 
 use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex};
 
 use geospanner::pairs::{PairMethod, SspdBuilder};
-use geospanner::{Builder, Error, Method, Shape, degree_stats, spanner, stretch, total_length};
+use geospanner::{
+    Builder, Error, Method, Shape, Stage, StretchMeter, degree_stats, spanner, stretch,
+    total_length,
+};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
 
-use crate::common::{TOLERANCE, data_points, euclid};
+use crate::common::{TOLERANCE, data_points, euclid, real};
 
 /// Holds the graph to `t` by `stretch`, and both of them to Dijkstra from a few sources.
 fn check_by_sample<const D: usize>(graph: &UnGraph<[f64; D], f64>, t: f64) {
@@ -69,6 +73,33 @@ fn the_thread_count_changes_nothing() {
         })
     });
     assert!(one == three);
+}
+
+#[test]
+fn progress_moves_through_the_batches_and_they_can_be_cancelled() {
+    let points = Shape::Circle.generate::<3>(3000, 1);
+    let graph = spanner(&points, 1.3).unwrap();
+    for is_build in [true, false] {
+        let seen = Arc::new(Mutex::new(Vec::new()));
+        let log = Arc::clone(&seen);
+        let hook = move |progress: geospanner::Progress| {
+            assert!(progress.done <= progress.total);
+            if progress.stage == Stage::Pairs {
+                log.lock().unwrap().push(progress.done);
+                if 2 * progress.done > progress.total {
+                    return ControlFlow::Break(());
+                }
+            }
+            ControlFlow::Continue(())
+        };
+        let error = match is_build {
+            true => Builder::new(1.3).on_progress(hook).build(&points).err(),
+            false => StretchMeter::new().on_progress(hook).stretch(&graph).err(),
+        };
+        assert_eq!(error, Some(Error::Cancelled));
+        let seen = seen.lock().unwrap();
+        assert!(seen.is_sorted() && seen.first() < seen.last());
+    }
 }
 
 #[test]
@@ -164,7 +195,7 @@ fn ring_is_as_sparse_as_greedy_on_real_points() {
             check_by_sample(&graph, t);
             let ratio = graph.edge_count() as f64 / edges as f64;
             println!("{file} at {t}: {ratio:.4} of greedy's edges");
-            assert!(ratio <= 1.05);
+            assert!(ratio <= 1.01);
             if t == 1.1 {
                 let (ratio, most) =
                     (total_length(&graph).unwrap() / length, degree_stats(&graph).max);
@@ -173,4 +204,27 @@ fn ring_is_as_sparse_as_greedy_on_real_points() {
             }
         }
     }
+}
+
+/// The yardstick is the greedy spanner, so the larger files are taken in part.
+#[test]
+#[ignore = "needs GEOSPANNER_DATA"]
+fn ring_holds_on_coasts_roads_and_scans() {
+    fn check<const D: usize>(points: &[[f64; D]], t: f64, most: f64) {
+        let graph = spanner(points, t).unwrap();
+        check_by_sample(&graph, t);
+        let greedy = Builder::new(t).method(Method::Greedy).build(points).unwrap();
+        let ratio = graph.edge_count() as f64 / greedy.edge_count() as f64;
+        println!("{} points at {t}: {ratio:.4} of greedy's edges", points.len());
+        assert!(ratio <= most);
+    }
+    let britain =
+        |&[lon, lat]: &[f64; 2]| (-11.0..2.0).contains(&lon) && (50.0..61.0).contains(&lat);
+    check(&Vec::from_iter(real::coastline().into_iter().filter(britain)), 1.1, 1.05);
+    for name in ["andorra", "porto_alegre"] {
+        check(&real::road_nodes(name), 1.1, 1.05);
+    }
+    check(&Vec::from_iter(real::scan("rocker_arm.txt").into_iter().step_by(4)), 1.1, 1.1);
+    check(&real::scan("autzen_trim.las")[..10_000], 1.5, 1.1);
+    check_by_sample(&spanner(&real::scan("bunny.txt"), 1.5).unwrap(), 1.5);
 }

@@ -45,7 +45,7 @@ pub fn dispatch<T: Task>(geometry: &Geometry, task: T) -> Result<T::Output> {
 /// Points of up to `D` coordinates, filled up with zeros. That changes no distance, and lets a few
 /// types stand for all dimensions.
 fn padded<const D: usize>(geometry: &Geometry) -> Option<Vec<[f64; D]>> {
-    let Geometry::Flat { dimension, coordinates } = geometry else { return None };
+    let Geometry::Flat { dimension, coordinates, .. } = geometry else { return None };
     let pad = |point: &[f64]| std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0));
     (*dimension <= D).then(|| coordinates.chunks_exact(*dimension).map(pad).collect())
 }

@@ -4,7 +4,7 @@ use super::Draft;
 use crate::control::Control;
 use crate::parallel::{self, Pool};
 use crate::paths::batch::Backlog;
-use crate::paths::{Hop, Outcome, Roads, Search};
+use crate::paths::{BlocksMut, Hop, Outcome, Roads, Search};
 use crate::space::{BLOCK, Bounds, Id, LEAF};
 use crate::spanner::rounds::{Candidate, Rounds, Terms};
 use crate::{Result, Stage};
@@ -23,7 +23,7 @@ pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Resul
     let searches = Pool::new();
     while let Some(surveys) = rounds.next(control)? {
         let judge = Judge { terms, range: rounds.range };
-        let mut lists = vec![Vec::new(); rounds.graph.blocks.len()];
+        let mut lists = vec![Vec::new(); terms.tree.len().div_ceil(BLOCK)];
         let mut retired = Vec::new();
         let finished = rounds.finished;
         let report = || control.report(Stage::Points, finished, terms.tree.len());
@@ -36,22 +36,17 @@ pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Resul
         }
 
         // Each block decides alone what it can see whole. The pairs along the seams come after.
-        let blocks = rounds.graph.blocks.iter_mut().zip(owed_beyond.chunks_mut(BLOCK));
-        let tasks =
-            lists.into_iter().zip(blocks).enumerate().filter(|(_, (lists, _))| !lists.is_empty());
-        let verdicts = parallel::map(tasks, |(first_block, (lists, (block, owed_beyond)))| {
-            let region = Region { blocks: std::slice::from_mut(block), first_block, owed_beyond };
+        let blocks = rounds.graph.blocks_mut().zip(owed_beyond.chunks_mut(BLOCK));
+        let regions = blocks.map(|(blocks, owed_beyond)| Region { blocks, owed_beyond });
+        let tasks = lists.into_iter().zip(regions).filter(|(lists, _)| !lists.is_empty());
+        let verdicts = parallel::map(tasks, |(lists, region)| {
             report()?;
             let candidates = lists.into_iter().flatten().collect();
             Ok(searches.with(Search::new, |search| judge.decide(candidates, region, search)))
         });
         let verdicts = verdicts.into_iter().collect::<Result<Vec<_>>>()?;
         let seams = verdicts.iter().flat_map(|verdict| &verdict.undecided).copied().collect();
-        let whole = Region {
-            blocks: &mut rounds.graph.blocks,
-            first_block: 0,
-            owed_beyond: &mut owed_beyond,
-        };
+        let whole = Region { blocks: rounds.graph.whole_mut(), owed_beyond: &mut owed_beyond };
         let last = searches.with(Search::new, |search| judge.decide(seams, whole, search));
         for verdict in verdicts.into_iter().chain([last]) {
             rounds.edges += verdict.edges;
@@ -77,8 +72,7 @@ pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Resul
 
 /// Consecutive blocks of the draft, which one thread may change.
 struct Region<'a> {
-    blocks: &'a mut [crate::paths::Block],
-    first_block: usize,
+    blocks: BlocksMut<'a>,
     owed_beyond: &'a mut [f64],
 }
 
@@ -104,9 +98,9 @@ impl<const D: usize> Judge<'_, D> {
         region: Region,
         search: &mut Search,
     ) -> Verdict {
-        let Region { blocks, first_block, owed_beyond } = region;
+        let Region { mut blocks, owed_beyond } = region;
         let tree = self.terms.tree;
-        let sites = first_block * BLOCK..first_block * BLOCK + owed_beyond.len();
+        let sites = blocks.first_site..blocks.first_site + owed_beyond.len();
         let is_whole = sites.len() == tree.len();
         let mut sparse_leaves = vec![None; if is_whole { 0 } else { sites.len().div_ceil(LEAF) }];
         let mut verdict = Verdict::default();
@@ -119,7 +113,7 @@ impl<const D: usize> Judge<'_, D> {
             }
             let outcome = if sites.contains(&(other as usize)) {
                 let query = self.terms.query(owner, other, self.terms.rank / 2);
-                search.serve(&Roads::within(tree, blocks, first_block), &query)
+                search.serve(&Roads::within(tree, blocks.shared()), &query)
             } else {
                 Outcome::Unknown
             };
@@ -129,7 +123,7 @@ impl<const D: usize> Judge<'_, D> {
                 _ if self.is_near(&candidate, sparse_leaves.get_mut(own / LEAF)) => {
                     let weight = tree.distance(owner, other);
                     for (from, to) in [(owner, other), (other, owner)] {
-                        blocks[from as usize / BLOCK - first_block].push(from, Hop { weight, to });
+                        blocks.push(from, Hop { weight, to });
                     }
                     verdict.edges += 1;
                 }

@@ -2,6 +2,7 @@
 
 mod data;
 pub mod globe;
+pub mod real;
 pub mod spaces;
 
 use petgraph::algo::dijkstra;

@@ -1,0 +1,47 @@
+//! Timing, and the peers that times are compared with.
+
+use std::time::Instant;
+
+use petgraph::graph::UnGraph;
+use spade::{DelaunayTriangulation, Point2, Triangulation};
+
+pub type Plane = [f64; 2];
+
+/// The size at which most figures are taken.
+pub const COUNT: usize = 100_000;
+
+pub struct Timed<R> {
+    pub result: R,
+    pub seconds: f64,
+}
+
+/// The best of up to seven runs, and of fewer where they would take over three seconds.
+pub fn time<R>(mut work: impl FnMut() -> R) -> Timed<R> {
+    let (start, mut seconds, mut runs) = (Instant::now(), f64::INFINITY, 0);
+    loop {
+        let lap = Instant::now();
+        let result = work();
+        seconds = seconds.min(lap.elapsed().as_secs_f64());
+        runs += 1;
+        if runs == 7 || start.elapsed().as_secs() >= 3 {
+            return Timed { result, seconds };
+        }
+    }
+}
+
+pub fn triangulate(points: &[Plane]) -> DelaunayTriangulation<Point2<f64>> {
+    DelaunayTriangulation::bulk_load(points.iter().map(|&point| point.into()).collect()).unwrap()
+}
+
+pub fn heading(title: &str, columns: &[&str]) {
+    println!("\n### {title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+/// What petgraph's `dijkstra` would take from every node on one thread, estimated from 20 of them.
+pub fn all_pairs_seconds<P>(graph: &UnGraph<P, f64>) -> f64 {
+    let (start, step) = (Instant::now(), graph.node_count() / 20);
+    for from in graph.node_indices().step_by(step).take(20) {
+        std::hint::black_box(petgraph::algo::dijkstra(graph, from, None, |edge| *edge.weight()));
+    }
+    start.elapsed().as_secs_f64() * step as f64
+}
