@@ -5,7 +5,7 @@
 
 use super::record::{Record, Way};
 use crate::Result;
-use crate::parallel::{self, Pool};
+use crate::parallel;
 use crate::paths::batch::{Backlog, Batch, BatchSweep, Pair, Plan, Report, Scratch};
 use crate::paths::{Outcome, Path, Query};
 use crate::space::Id;
@@ -40,7 +40,7 @@ struct Found {
 impl<const D: usize> Way<'_, D> {
     /// Serves the backlog, except for the ascending sites that it returns.
     pub fn second_pass(&self, mut backlog: Backlog, record: &mut Record) -> Result<Vec<Id>> {
-        let (scratch, mut tied) = (Pool::new(), Vec::new());
+        let mut tied = Vec::new();
         while let Some(mut due) = backlog.next_round(GROWTH).filter(|_| !record.is_final()) {
             let report = backlog.reporter(self.control, 0.0);
             let first = SHARE * (1.0 - self.layout.usual_ratio / record.stretch()).max(0.0);
@@ -50,7 +50,9 @@ impl<const D: usize> Way<'_, D> {
                 let plan =
                     backlog.plan(demand, &compass, std::mem::take(&mut due), share, &report)?;
                 let results = parallel::map(&plan.batches, |batch| {
-                    scratch.with(Scratch::new, |it| self.sweep(&plan, batch, *record, it, &report))
+                    backlog
+                        .scratch
+                        .with(Scratch::new, |it| self.sweep(&plan, batch, *record, it, &report))
                 });
                 for (batch, found) in plan.batches.iter().zip(results) {
                     let found = found?;

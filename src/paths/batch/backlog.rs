@@ -1,9 +1,9 @@
 //! The pairs that sites still owe, in rounds of growing length.
 
-use super::{Batch, Demand, Plan, Report};
+use super::{Batch, Demand, Plan, Report, Scratch};
 use crate::control::Control;
 use crate::parallel::{self, Pool};
-use crate::paths::{Budget, Compass, LookAhead, Search};
+use crate::paths::{Budget, Compass, LookAhead};
 use crate::space::vector::{larger, smaller};
 use crate::space::{Bounds, Id, Tree};
 use crate::{Result, Stage, limits};
@@ -36,7 +36,8 @@ pub(crate) struct Backlog {
     earliest: f64,
     /// And its longest.
     range: f64,
-    searches: Pool<Search>,
+    /// For the witnesses that it tries, and for the sweeps of its plans.
+    pub scratch: Pool<Scratch>,
 }
 
 /// How far a site's witnesses got.
@@ -58,7 +59,7 @@ impl Backlog {
             settled,
             earliest: 0.0,
             range: 0.0,
-            searches: Pool::new(),
+            scratch: Pool::new(),
         }
     }
 
@@ -115,7 +116,7 @@ impl Backlog {
     ) -> Result<Plan<D>> {
         let plan = Plan::new(demand.tree, sites, &self.settled, share, self.range);
         let attempts = parallel::map(&plan.batches, |batch| {
-            self.searches.with(Search::new, |search| {
+            self.scratch.with(Scratch::new, |Scratch { search, .. }| {
                 let ahead = LookAhead::new(
                     demand.tree,
                     demand.outgoing,

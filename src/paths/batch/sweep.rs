@@ -49,7 +49,7 @@ pub(crate) struct Pair {
 /// The memory of sweeps over one graph, reused from one to the next.
 pub(crate) struct Scratch {
     visits: Visits,
-    search: Search,
+    pub(super) search: Search,
 }
 
 impl Scratch {

@@ -12,7 +12,7 @@ use super::pace::{Pace, Yield};
 use crate::Result;
 use crate::control::Control;
 use crate::pairs::{HubSide, LazyRing};
-use crate::parallel::{self, Pool};
+use crate::parallel;
 use crate::paths::batch::{Batch, BatchSweep, Pair, Plan, Report, Scratch};
 use crate::paths::{Adjacency, Path};
 use crate::space::vector::rounding;
@@ -36,7 +36,6 @@ pub(super) struct Hubs<'a, const D: usize> {
     /// `1 − 1/t`.
     spare: f64,
     ring: Mutex<LazyRing<'a, D>>,
-    scratch: Pool<Scratch>,
     control: &'a Control,
 }
 
@@ -52,7 +51,7 @@ impl<'a, const D: usize> Hubs<'a, D> {
     pub fn new(terms: &'a Terms<'a, D>, seed: u64, control: &'a Control) -> Self {
         let spare = 1.0 - 1.0 / terms.stretch;
         let ring = Mutex::new(LazyRing::new(terms.tree.points(), SEPARATION / spare, seed));
-        Hubs { terms, spare, ring, scratch: Pool::new(), control }
+        Hubs { terms, spare, ring, control }
     }
 
     /// Serves the pairs of the next round. `None` if the draft owes none.
@@ -67,7 +66,11 @@ impl<'a, const D: usize> Hubs<'a, D> {
             (waves(&plan.batches), Yield { sites: plan.sites.len(), arcs: 0, edges: 0 });
         for (number, wave) in waves.iter().enumerate() {
             let report = backlog.reporter(control, number as f64 / waves.len() as f64);
-            let results = parallel::map(wave, |batch| self.serve(graph, &plan, batch, &report));
+            let results = parallel::map(wave, |batch| {
+                backlog
+                    .scratch
+                    .with(Scratch::new, |it| self.serve(graph, &plan, batch, it, &report))
+            });
             for (batch, result) in wave.iter().zip(results) {
                 let Served { links, settled, arcs } = result?;
                 for Link { low, high } in links {
@@ -90,18 +93,16 @@ impl<'a, const D: usize> Hubs<'a, D> {
         graph: &Adjacency,
         plan: &Plan<D>,
         batch: &Batch<D>,
+        scratch: &mut Scratch,
         report: Report,
     ) -> Result<Served> {
-        self.scratch.with(Scratch::new, |scratch| {
-            let mut sweep =
-                BatchSweep::new(self.terms.demand(graph), plan, batch, scratch, report)?;
-            let mut links = Vec::new();
-            while let Some(pair) = sweep.next_pair()? {
-                sweep.add_path(self.by_way_of_hub(&pair, graph, &mut links));
-                self.control.check_size("edges", links.len())?;
-            }
-            Ok(Served { links, settled: sweep.settled(), arcs: sweep.arcs() })
-        })
+        let mut sweep = BatchSweep::new(self.terms.demand(graph), plan, batch, scratch, report)?;
+        let mut links = Vec::new();
+        while let Some(pair) = sweep.next_pair()? {
+            sweep.add_path(self.by_way_of_hub(&pair, graph, &mut links));
+            self.control.check_size("edges", links.len())?;
+        }
+        Ok(Served { links, settled: sweep.settled(), arcs: sweep.arcs() })
     }
 
     /// A path for a pair through the hub of its side: by an edge that the hub has, or else by a new

@@ -70,7 +70,7 @@ impl<'a, const D: usize> Terms<'a, D> {
             compass: Compass::new(D, tree.surface, stretch),
             cones,
             growth: GROWTH[dimension.clamp(2, 4) - 2],
-            rank: rank,
+            rank,
             patience: Patience {
                 budget: BUDGET,
                 searches: SEARCHES_PER_CONE * cones,
