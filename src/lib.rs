@@ -21,7 +21,7 @@
 //! |---|---|
 //! | build a spanner | [`spanner()`], or [`Builder`] for a [`Method`], a seed and progress |
 //! | use your own points, or latitude and longitude | [`Point`], [`LatLon`] |
-//! | measure a graph | [`stretch`], [`assert_stretch`], [`degree_stats`], [`lightness`] |
+//! | measure a graph | [`stretch`], [`assert_stretch`], [`StretchMeter`], [`degree_stats`], [`lightness`] |
 //! | cut a graph, or route in it quickly | [`separator`], [`routing`] |
 //! | work from distances alone | [`metric`] |
 //! | get two hops, colours or point weights | [`applications`] |
