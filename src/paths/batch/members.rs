@@ -10,6 +10,13 @@ use crate::space::{Id, Tree, vector};
 /// The latest balls that a target is tested against. More spare some looks at all sites.
 const BALLS: usize = 8;
 
+/// A large cluster is looked at for this many sites, and then gives up on one target. That costs a
+/// hub edge, which serves the targets around it with room to spare. More is slower, for fewer edges.
+const LOOKS_PER_EDGE: usize = 10_000;
+
+/// A cluster of up to this many sites is always looked at.
+const SMALL: usize = 8;
+
 /// Targets in this ball are served from every site of a cluster.
 struct Ball<const D: usize> {
     centre: [f64; D],
@@ -21,6 +28,8 @@ struct Ball<const D: usize> {
 pub(super) struct Members<const D: usize> {
     pub sites: Vec<Id>,
     balls: Vec<Ball<D>>,
+    /// The sites looked at since the cluster last gave up.
+    looks: usize,
 }
 
 /// A target, and what is known of the paths to it.
@@ -42,7 +51,7 @@ impl<const D: usize> Approach<'_, D> {
 
 impl<const D: usize> Members<D> {
     pub fn new(sites: &[Id]) -> Self {
-        Members { sites: sites.to_vec(), balls: Vec::new() }
+        Members { sites: sites.to_vec(), balls: Vec::new(), looks: 0 }
     }
 
     /// Whether the target is close enough to one that was served with slack.
@@ -52,9 +61,14 @@ impl<const D: usize> Members<D> {
         latest.any(|ball| vector::chord(&ball.centre, target) <= ball.radius)
     }
 
-    /// Whether every site has a path to the target. Half of their least slack then pays for the way
-    /// on to another target, and the other half for that one being nearer.
+    /// Whether a path to the target is found for every site. Half of their least slack then pays for
+    /// the way on to another target, and the other half for that one being nearer.
     pub fn serve(&mut self, approach: Approach<D>) -> bool {
+        if self.looks > LOOKS_PER_EDGE {
+            self.looks = 0;
+            return false;
+        }
+        self.looks += if self.sites.len() > SMALL { self.sites.len() } else { 0 };
         let mut least = f64::INFINITY;
         for &site in &self.sites {
             least = least.min(approach.slack(site));

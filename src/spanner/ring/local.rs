@@ -16,6 +16,9 @@ const GROUP: usize = 64;
 /// A group leaves once this many of its sites have.
 const MOST_LEFT: usize = 20;
 
+/// Or once its next pair is beyond this many times the neighbours that count as near.
+const FAR: usize = 4;
+
 /// Adds the edges between near neighbours.
 pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Result<Draft> {
     let mut rounds = Rounds::new(terms);
@@ -55,8 +58,10 @@ pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Resul
         for site in retired {
             rounds.settled[site as usize] = f64::INFINITY;
         }
-        for (owed, settled) in owed_beyond.chunks_mut(GROUP).zip(rounds.settled.chunks_mut(GROUP)) {
-            if owed.iter().filter(|chord| chord.is_finite()).count() >= MOST_LEFT {
+        let groups = owed_beyond.chunks_mut(GROUP).zip(rounds.settled.chunks_mut(GROUP));
+        for (first, (owed, settled)) in (0..).step_by(GROUP).zip(groups) {
+            let left = owed.iter().filter(|chord| chord.is_finite()).count();
+            if left >= MOST_LEFT || owes_only_far_pairs(terms, first, settled) {
                 for (owed, settled) in owed.iter_mut().zip(settled) {
                     *owed = owed.min(std::mem::replace(settled, f64::INFINITY));
                 }
@@ -67,6 +72,15 @@ pub(super) fn span<const D: usize>(terms: &Terms<D>, control: &Control) -> Resul
         graph: rounds.graph,
         edges: rounds.edges,
         backlog: Backlog::new(terms.tree, owed_beyond),
+    })
+}
+
+/// Whether the group's next pair is well beyond the near neighbours of the site that owes it.
+fn owes_only_far_pairs<const D: usize>(terms: &Terms<D>, first: Id, settled: &[f64]) -> bool {
+    let unfinished = (first..).zip(settled).filter(|(_, chord)| chord.is_finite());
+    unfinished.min_by(|a, b| a.1.total_cmp(b.1)).is_some_and(|(site, &chord)| {
+        let here = Bounds::at(&terms.tree.points()[site as usize]);
+        !terms.tree.holds_at_most(&here, chord, FAR * terms.rank)
     })
 }
 
