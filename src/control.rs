@@ -2,7 +2,9 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::{Error, Result, limits};
 
@@ -14,9 +16,19 @@ pub enum Stage {
     Points,
     /// Finding the edges of a decomposition's pairs, or the paths of far pairs.
     Pairs,
+    /// Building a pair decomposition.
+    Decomposition,
+    /// Merging the pairs of a decomposition.
+    Reduction,
+    /// Cutting a graph along rings.
+    Cuts,
+    /// Eliminating the nodes of a router.
+    Contraction,
+    /// Weighing the arcs of a router.
+    Customization,
 }
 
-/// A report to the hook of [`Builder::on_progress`](crate::Builder::on_progress).
+/// A report to the hook of [`Builder::on_progress`](crate::Builder::on_progress) and its like.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -28,10 +40,20 @@ pub struct Progress {
     pub total: usize,
 }
 
-pub(crate) type Hook = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
+/// A caller's progress hook. It only ever sees reports, so a panic leaves nothing of ours half done.
+#[derive(Clone)]
+pub(crate) struct Hook(Arc<AssertUnwindSafe<Box<HookFn>>>);
+
+type HookFn = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
+
+impl PartialEq for Hook {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
 
 /// Handed to every construction, which reports to it and stops when it returns an error.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Control {
     pub hook: Option<Hook>,
     pub size_limit: usize,
@@ -50,10 +72,21 @@ impl fmt::Debug for Control {
 }
 
 impl Control {
+    pub fn set_hook(&mut self, hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) {
+        self.hook = Some(Hook(Arc::new(AssertUnwindSafe(Box::new(hook)))));
+    }
+
+    /// Starts a stage of about `total` units, which any thread may count.
+    pub fn counter(&self, stage: Stage, total: usize) -> Counter<'_> {
+        Counter { control: self, stage, done: AtomicUsize::new(0), total }
+    }
+
     /// Tells the hook how far the work is, and fails if it asks to stop.
     pub fn report(&self, stage: Stage, done: usize, total: usize) -> Result<()> {
         match &self.hook {
-            Some(hook) if hook(Progress { stage, done, total }).is_break() => Err(Error::Cancelled),
+            Some(Hook(hook)) if hook.0(Progress { stage, done, total }).is_break() => {
+                Err(Error::Cancelled)
+            }
             _ => Ok(()),
         }
     }
@@ -64,5 +97,21 @@ impl Control {
             return Err(Error::SizeLimit { what, limit: self.size_limit });
         }
         Error::check_count(what, count, limits::MAX_EDGES)
+    }
+}
+
+/// The work done in one stage.
+pub(crate) struct Counter<'a> {
+    control: &'a Control,
+    stage: Stage,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl Counter<'_> {
+    /// Counts some more work, and fails if the hook asks to stop.
+    pub fn add(&self, units: usize) -> Result<()> {
+        let done = self.done.fetch_add(units, Ordering::Relaxed).saturating_add(units);
+        self.control.report(self.stage, done, self.total.max(done))
     }
 }

@@ -140,6 +140,14 @@ pub enum Error {
         /// The index that was given.
         index: usize,
     },
+    /// A query named a node that was not in a router's graph. It is what `?` makes of an
+    /// [`UnknownNode`](crate::routing::UnknownNode).
+    #[error("node {node} is not in the router's graph")]
+    UnknownNode {
+        /// The node, as `Debug` shows it.
+        node: String,
+    },
+
     /// A router was given new weights with an edge that it was not built with.
     #[error(
         "the router was built without the edge from node {from} to node {to}; a new edge needs a new router, which can reuse the order of this one"

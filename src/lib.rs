@@ -63,24 +63,21 @@
 
 // Each module uses only those above it.
 
-#[cfg(test)]
-mod samples;
+pub mod limits;
+
+mod error;
 
 mod control;
-mod error;
 mod parallel;
 mod random;
 
-mod space;
+mod geometry;
 
-mod forecast;
-mod network;
-
-mod partition;
+mod graph;
 
 pub mod pairs;
 
-mod paths;
+mod witness;
 
 mod spanner;
 
@@ -90,6 +87,8 @@ pub mod metric;
 
 pub mod applications;
 
+mod builder;
+
 pub mod separator;
 
 pub mod routing;
@@ -98,6 +97,9 @@ pub mod draw;
 
 #[cfg(feature = "io")]
 pub mod io;
+
+#[cfg(test)]
+mod samples;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
@@ -110,13 +112,11 @@ pub use analysis::{
     DegreeStats, Stretch, StretchMeter, WorstPair, assert_stretch, degree_stats, lightness,
     lightness_with, stretch, stretch_with, total_length, total_length_with,
 };
+pub use builder::{Builder, Method, hub_spanner, separator_spanner, spanner};
 pub use control::{Progress, Stage};
 pub use error::{Error, Result};
-pub use network::{GraphView, Weight};
+pub use geometry::{Coordinate, EARTH_RADIUS, LatLon, Point, Shape, Surface, distance};
+pub use graph::{GraphView, Weight};
 pub use pairs::Sspd;
 pub use separator::ring_separator;
-pub use space::{Coordinate, EARTH_RADIUS, LatLon, Point, Shape, Surface, distance, limits};
-pub use spanner::{
-    Builder, ConeBuilder, Cones, Half, Method, SeparatorSpanner, hub_spanner, separator_spanner,
-    spanner,
-};
+pub use spanner::{ConeBuilder, Cones, Half, SeparatorSpanner};

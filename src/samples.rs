@@ -5,7 +5,7 @@ use petgraph::graph::Graph;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::space::{Cloud, Copies};
+use crate::geometry::{Cloud, Copies};
 use crate::{LatLon, Point, Shape};
 
 /// A fixed seed, and this many cases unless `PROPTEST_CASES` asks for others.

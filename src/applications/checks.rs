@@ -7,9 +7,9 @@ use petgraph::visit::IntoNodeReferences;
 use super::hops::{AnyHops, FewHops, Paths};
 use super::partite::numbered;
 use super::weighted::check_weight;
-use crate::metric::search::{Search, limit};
-use crate::metric::{Metric, Survey, named};
-use crate::space::Id;
+use crate::geometry::Id;
+use crate::graph::Dijkstra;
+use crate::metric::{Metric, MetricGraph, limit, named};
 use crate::{Error, GraphView, Result, Stretch, Weight, WorstPair, parallel};
 
 /// The sources in one task, and the tasks that start from the same record. Fewer pass a new record
@@ -53,7 +53,9 @@ where
             expected: "at least 1",
         });
     }
-    Survey::stored(graph, metric, |survey, nodes| Ok(named(within_hops(survey, hops), nodes)))
+    MetricGraph::stored(graph, metric, |measured, nodes| {
+        Ok(named(within_hops(measured, hops), nodes))
+    })
 }
 
 /// The stretch of a graph over the pairs of nodes with different colours. The node weights are
@@ -85,10 +87,10 @@ where
     G::EdgeWeight: Weight,
 {
     let colours = by_node(graph, "colours", &numbered(colours))?;
-    Survey::stored(graph, metric, |survey, nodes| {
+    MetricGraph::stored(graph, metric, |measured, nodes| {
         let differ = |a: Id, b: Id| colours[a as usize] != colours[b as usize];
-        let cost = |a, b| differ(a, b).then(|| survey.space.distance(a, b));
-        Ok(named(at_any_hops(survey, &cost), nodes))
+        let cost = |a, b| differ(a, b).then(|| measured.space.distance(a, b));
+        Ok(named(at_any_hops(measured, &cost), nodes))
     })
 }
 
@@ -126,10 +128,10 @@ where
     for (node, &weight) in graph.node_identifiers().zip(&weights) {
         check_weight(graph.to_index(node), weight)?;
     }
-    Survey::stored(graph, metric, |survey, nodes| {
+    MetricGraph::stored(graph, metric, |measured, nodes| {
         let tolls = |a: Id, b: Id| weights[a as usize] + weights[b as usize];
-        let cost = |a, b| Some(tolls(a, b) + survey.space.distance(a, b));
-        Ok(named(at_any_hops(survey, &cost), nodes))
+        let cost = |a, b| Some(tolls(a, b) + measured.space.distance(a, b));
+        Ok(named(at_any_hops(measured, &cost), nodes))
     })
 }
 
@@ -148,27 +150,32 @@ fn by_node<G: GraphView, T: Copy>(graph: G, what: &'static str, list: &[T]) -> R
 /// What a trip would cost without a detour, or `None` if the pair does not count.
 type Cost<'a> = &'a (dyn Fn(Id, Id) -> Option<f64> + Sync);
 
-fn within_hops(survey: &Survey, hops: usize) -> Stretch<Id> {
-    let forward = survey.roads(|ends| ends);
-    let backward = survey.directed.then(|| survey.roads(|[from, to]| [to, from]));
-    let paths =
-        || FewHops::new(&forward, backward.as_ref().unwrap_or(&forward), survey.space.len(), hops);
-    worst(survey, paths, &|a, b| Some(survey.space.distance(a, b)))
+fn within_hops(measured: &MetricGraph, hops: usize) -> Stretch<Id> {
+    let forward = measured.adjacency(|ends| ends);
+    let backward = measured.directed.then(|| measured.adjacency(|[from, to]| [to, from]));
+    let paths = || {
+        FewHops::new(&forward, backward.as_ref().unwrap_or(&forward), measured.space.len(), hops)
+    };
+    worst(measured, paths, &|a, b| Some(measured.space.distance(a, b)))
 }
 
-fn at_any_hops(survey: &Survey, cost: Cost) -> Stretch<Id> {
-    let roads = &survey.roads(|ends| ends);
-    worst(survey, || AnyHops { roads, search: Search::new(survey.space.len()) }, cost)
+fn at_any_hops(measured: &MetricGraph, cost: Cost) -> Stretch<Id> {
+    let graph = &measured.adjacency(|ends| ends);
+    worst(measured, || AnyHops { graph, search: Dijkstra::default() }, cost)
 }
 
 /// Visits every pair, and measures those that have no path within the worst ratio so far.
-fn worst<S: Paths>(survey: &Survey, paths: impl Fn() -> S + Sync, cost: Cost) -> Stretch<Id> {
-    let len = survey.space.len() as Id;
+fn worst<S: Paths>(
+    measured: &MetricGraph,
+    paths: impl Fn() -> S + Sync,
+    cost: Cost,
+) -> Stretch<Id> {
+    let len = measured.space.len() as Id;
     let task = |sources: &[Id], mut record: Stretch<Id>| {
         let mut paths = paths();
         for &from in sources {
             paths.start(from);
-            let first = if survey.directed { 0 } else { from };
+            let first = if measured.directed { 0 } else { from };
             for to in (first..len).filter(|&to| to != from) {
                 let Some(distance) = cost(from, to) else { continue };
                 if record.value.is_infinite() {

@@ -1,7 +1,7 @@
 //! Shortest paths from one node, with or without a limit on their edges.
 
-use crate::metric::search::{Roads, Search};
-use crate::space::Id;
+use crate::geometry::Id;
+use crate::graph::{Adjacency, Dijkstra};
 
 /// The paths from one source at a time.
 pub(super) trait Paths {
@@ -15,40 +15,40 @@ pub(super) trait Paths {
 }
 
 pub(super) struct AnyHops<'a> {
-    pub roads: &'a Roads,
-    pub search: Search,
+    pub graph: &'a Adjacency,
+    pub search: Dijkstra,
 }
 
 impl Paths for AnyHops<'_> {
     fn start(&mut self, source: Id) {
-        self.search.start(source);
+        self.search.start(self.graph.node_count(), source);
     }
 
     fn reaches(&mut self, target: Id, limit: f64) -> bool {
-        self.search.reaches(self.roads, target, limit)
+        self.search.reaches(self.graph, target, limit)
     }
 
     fn shortest(&mut self, target: Id) -> (f64, Vec<Id>) {
-        (self.search.shortest(self.roads, target), self.search.path(target))
+        (self.search.distance(self.graph, target), self.search.path(target))
     }
 }
 
 /// The end of a path. It keeps the path that it extends, since a later and shorter path to the
 /// node before may have too many edges.
 #[derive(Clone, Copy)]
-struct Label {
+struct HopLabel {
     node: Id,
     length: f64,
     before: Option<usize>,
 }
 
 /// Bellman–Ford for all hops but the last. That one is looked for from the target, where the first
-/// road that is good enough ends the work.
+/// arc that is good enough ends the work.
 pub(super) struct FewHops<'a> {
-    forward: &'a Roads,
-    backward: &'a Roads,
+    forward: &'a Adjacency,
+    backward: &'a Adjacency,
     hops: usize,
-    labels: Vec<Label>,
+    labels: Vec<HopLabel>,
     /// The length and the label of the best path to each node.
     lengths: Vec<f64>,
     best: Vec<usize>,
@@ -56,13 +56,13 @@ pub(super) struct FewHops<'a> {
 
 impl<'a> FewHops<'a> {
     /// There must be at least one hop.
-    pub fn new(forward: &'a Roads, backward: &'a Roads, len: usize, hops: usize) -> Self {
+    pub fn new(forward: &'a Adjacency, backward: &'a Adjacency, len: usize, hops: usize) -> Self {
         let (lengths, best) = (vec![f64::INFINITY; len], vec![0; len]);
         FewHops { forward, backward, hops, labels: Vec::new(), lengths, best }
     }
 
     /// Keeps a label that improves its node, in place of any other from `layer` on.
-    fn offer(&mut self, label: Label, layer: usize) {
+    fn offer(&mut self, label: HopLabel, layer: usize) {
         let node = label.node as usize;
         if label.length >= self.lengths[node] {
             return;
@@ -78,8 +78,8 @@ impl<'a> FewHops<'a> {
 
     /// The length of each way to end at `target`, with the node that it comes from.
     fn arrivals(&self, target: Id) -> impl Iterator<Item = (f64, Id)> {
-        let roads = self.backward.leaving(target).iter();
-        let last_hops = roads.map(|road| (self.lengths[road.to as usize] + road.length, road.to));
+        let arcs = self.backward.arcs(target).iter();
+        let last_hops = arcs.map(|arc| (self.lengths[arc.to as usize] + arc.weight, arc.to));
         std::iter::once((self.lengths[target as usize], target)).chain(last_hops)
     }
 }
@@ -87,14 +87,14 @@ impl<'a> FewHops<'a> {
 impl Paths for FewHops<'_> {
     fn start(&mut self, source: Id) {
         self.labels.drain(..).for_each(|label| self.lengths[label.node as usize] = f64::INFINITY);
-        self.offer(Label { node: source, length: 0.0, before: None }, 0);
+        self.offer(HopLabel { node: source, length: 0.0, before: None }, 0);
         let mut layer = 0..1;
         for _ in 1..self.hops {
             for index in layer.clone() {
-                let Label { node, length, .. } = self.labels[index];
-                for road in self.forward.leaving(node) {
+                let HopLabel { node, length, .. } = self.labels[index];
+                for arc in self.forward.arcs(node) {
                     let label =
-                        Label { node: road.to, length: length + road.length, before: Some(index) };
+                        HopLabel { node: arc.to, length: length + arc.weight, before: Some(index) };
                     self.offer(label, layer.end);
                 }
             }

@@ -16,7 +16,7 @@
 use crate::Builder;
 
 mod checks;
-mod ground;
+mod decomposable;
 mod hops;
 mod partite;
 mod stars;
@@ -24,5 +24,7 @@ mod two_hop;
 mod weighted;
 
 pub use checks::{hop_stretch, partite_stretch, weighted_stretch};
+pub(crate) use partite::{numbered, partite_links};
 pub use two_hop::TwoHop;
-pub(crate) use two_hop::two_hop_links;
+pub(crate) use two_hop::{TwoHopLinks, two_hop_links};
+pub(crate) use weighted::weighted_graph;

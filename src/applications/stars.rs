@@ -1,10 +1,11 @@
 //! What the applications share: a few stars for each pair of a decomposition, within a size limit.
 
-use super::ground::Ground;
+use super::decomposable::Decomposable;
 use crate::control::Control;
-use crate::pairs::{Block, Record, Sspd};
-use crate::space::{Id, Link};
-use crate::{Builder, Error, Result, Stage, parallel};
+use crate::geometry::{Id, Link};
+use crate::pairs::{Block, Sspd, StoredPair};
+use crate::spanner::Options;
+use crate::{Error, Result, Stage, parallel};
 
 /// A request is first tried on one point in this many, so that a hopeless one fails early. Each
 /// costs about that share of the decomposition.
@@ -36,19 +37,21 @@ pub(super) fn check_length(what: &'static str, expected: usize, found: usize) ->
 /// `edges` gets the point behind each number of the decomposition. A subset of the points needs
 /// far fewer edges than all of them, so a sample that is too large settles the matter.
 pub(super) fn decompose(
-    ground: &dyn Ground,
+    space: &dyn Decomposable,
     separation: f64,
-    options: &Builder,
+    options: &Options,
     edges: impl Fn(&Sspd, &[Id]) -> usize,
 ) -> Result<Sspd> {
     let attempt = |step: usize| {
-        options.control.report(Stage::Pairs, 0, ground.len())?;
-        let ids = Vec::from_iter((0..ground.len() as Id).step_by(step));
-        let sspd = ground.decompose(&ids, separation, options)?;
+        options.control.report(Stage::Pairs, 0, space.len())?;
+        let ids = Vec::from_iter((0..space.len() as Id).step_by(step));
+        let hook = options.control.hook.clone().filter(|_| step == 1);
+        let control = Control { hook, ..options.control };
+        let sspd = space.decompose(&ids, separation, &Options { control, ..*options })?;
         options.control.check_size("edges", edges(&sspd, &ids)).map(|()| sspd)
     };
     for step in PILOT_STEPS {
-        let size = ground.len() / step;
+        let size = space.len() / step;
         if size.saturating_mul(size) / 2 > options.control.size_limit {
             attempt(step)?;
         }
@@ -71,7 +74,7 @@ pub(super) fn star(centre: Id, ends: impl IntoIterator<Item = Id>, links: &mut V
 pub(super) fn gather(
     sspd: &Sspd,
     control: &Control,
-    join: impl Fn(usize, &Block, Record, &mut Vec<Link>) + Sync,
+    join: impl Fn(usize, &Block, StoredPair, &mut Vec<Link>) + Sync,
 ) -> Result<Vec<Link>> {
     let mut tasks = Vec::new();
     for (index, block) in sspd.blocks().iter().enumerate() {

@@ -2,17 +2,15 @@
 
 use petgraph::graph::{NodeIndex, UnGraph};
 
-use super::ground::Ground;
+use super::decomposable::Decomposable;
 use super::stars::{decompose, far_edges, gather, star};
-use crate::control::Control;
-use crate::metric::{self, Metric, Space};
+use crate::geometry::{Id, Link};
 use crate::pairs::Sspd;
-use crate::space::{Cloud, Id, Link};
-use crate::spanner::emit;
-use crate::{Builder, Error, Point, Result};
+use crate::spanner::Options;
+use crate::{Error, Result};
 
 /// A spanner in which every two points have a path of at most two edges within the stretch, and
-/// the index that finds that path. [`Builder::two_hop`] makes one.
+/// the index that finds that path. [`Builder::two_hop`](crate::Builder::two_hop) makes one.
 #[derive(Debug, Clone)]
 pub struct TwoHop<P> {
     graph: UnGraph<P, f64>,
@@ -21,7 +19,7 @@ pub struct TwoHop<P> {
 }
 
 impl<P> TwoHop<P> {
-    fn new(graph: UnGraph<P, f64>, sspd: &Sspd) -> Self {
+    pub(crate) fn new(graph: UnGraph<P, f64>, sspd: &Sspd) -> Self {
         let mut hubs = vec![Vec::new(); graph.node_count()];
         for pair in sspd.pairs() {
             for &id in pair.small.iter().filter(|&&id| id != pair.hub) {
@@ -72,66 +70,21 @@ impl<P> TwoHop<P> {
     }
 }
 
-impl Builder {
-    /// Builds a spanner in which every two points have a path of at most two edges within the
-    /// stretch `t`. It has `O(n·log n/(t - 1)^d)` edges, and takes the time to sort them.
-    ///
-    /// # Errors
-    /// Those of [`build`](Self::build). A request far beyond the size limit fails early.
-    ///
-    /// # Example
-    /// ```
-    /// use geospanner::{Builder, Shape, distance};
-    ///
-    /// let points = Shape::Uniform.generate::<2>(500, 1);
-    /// let flights = Builder::new(2.0).two_hop(&points)?;
-    /// if let Some(change) = flights.middle(3.into(), 4.into())? {
-    ///     let [a, via, b] = [3, change.index(), 4].map(|index| &points[index]);
-    ///     assert!(distance(a, via) + distance(via, b) <= 2.0 * distance(a, b));
-    /// }
-    /// # Ok::<(), geospanner::Error>(())
-    /// ```
-    pub fn two_hop<P: Point<D> + Clone, const D: usize>(&self, points: &[P]) -> Result<TwoHop<P>> {
-        let cloud = Cloud::new(points)?;
-        let (links, sspd) = links(&cloud, self)?;
-        Ok(TwoHop::new(emit::graph(points, &cloud, links), &sspd))
-    }
-
-    /// Like [`two_hop`](Self::two_hop), under a metric.
-    ///
-    /// # Errors
-    /// Those of [`build_metric`](Self::build_metric).
-    pub fn two_hop_metric<P: Clone + Sync>(
-        &self,
-        points: &[P],
-        metric: &impl Metric<P>,
-    ) -> Result<TwoHop<P>> {
-        let space = Space::new(points, metric)?;
-        let (links, sspd) = links(&space, self)?;
-        Ok(TwoHop::new(metric::graph(points, &space, links)?, &sspd))
-    }
-}
-
-/// The edges of the two-hop spanner of all points, copies included.
-pub(crate) fn two_hop_links<const D: usize>(
-    cloud: &Cloud<D>,
-    stretch: f64,
-    seed: u64,
-    control: &Control,
-) -> Result<Vec<Link>> {
-    let options = Builder { seed, control: control.clone(), ..Builder::new(stretch) };
-    Ok(links(cloud, &options)?.0)
+/// The edges of the two-hop spanner, and the decomposition that they come from.
+pub(crate) struct TwoHopLinks {
+    pub links: Vec<Link>,
+    pub sspd: Sspd,
 }
 
 /// Joins each hub to both sides of its pair.
 ///
 /// For `a` on the small side and `b` on the large, `|ah| ≤ |ab|/s`. So the trip through the hub
 /// `h` is at most `|ab| + 2|ah| ≤ (1 + 2/s)·|ab|`.
-fn links(ground: &dyn Ground, options: &Builder) -> Result<(Vec<Link>, Sspd)> {
+pub(crate) fn two_hop_links(space: &dyn Decomposable, options: &Options) -> Result<TwoHopLinks> {
     Error::check_stretch(options.stretch)?;
-    let sspd = decompose(ground, 2.0 / (options.stretch - 1.0), options, far_edges)?;
+    let sspd = decompose(space, 2.0 / (options.stretch - 1.0), options, far_edges)?;
     let links = gather(&sspd, &options.control, |_, block, pair, links| {
         star(pair.hub, block.side(pair.small).iter().chain(block.side(pair.large)).copied(), links);
     })?;
-    Ok((links, sspd))
+    Ok(TwoHopLinks { links, sspd })
 }

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::pen::{Pen, Pixel};
 use crate::EARTH_RADIUS;
-use crate::space::vector;
+use crate::geometry::vector;
 
 /// Pixels around the outermost points.
 pub(super) const MARGIN: f64 = 16.0;
@@ -17,7 +17,7 @@ const MOST_HALVINGS: u32 = 12;
 
 /// What the positions of a picture stand for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Space {
+pub(crate) enum Projection {
     /// One or two coordinates, so the picture shows true distances.
     Plane,
     /// More coordinates, of which two are shown.
@@ -26,9 +26,9 @@ pub(crate) enum Space {
     Globe,
 }
 
-impl Space {
-    pub fn flat(dimension: usize) -> Space {
-        if dimension <= 2 { Space::Plane } else { Space::Shadow }
+impl Projection {
+    pub fn flat(dimension: usize) -> Projection {
+        if dimension <= 2 { Projection::Plane } else { Projection::Shadow }
     }
 }
 
@@ -39,7 +39,7 @@ pub(crate) fn padded(point: &[f64]) -> [f64; 3] {
 
 /// The part of the plane, or of the map in radians, that a picture shows.
 pub(super) struct Frame {
-    pub space: Space,
+    pub projection: Projection,
     /// The longitude in the middle of the map.
     meridian: f64,
     /// What is shown in the middle of the picture.
@@ -52,12 +52,17 @@ pub(super) struct Frame {
 
 impl Frame {
     /// The frame whose longer side is `size` pixels, and which holds all `points` and `edges`.
-    pub fn around(space: Space, points: &[[f64; 3]], edges: &[[u32; 2]], size: f64) -> Frame {
-        let meridian = if space == Space::Globe { central_meridian(points) } else { 0.0 };
+    pub fn around(
+        projection: Projection,
+        points: &[[f64; 3]],
+        edges: &[[u32; 2]],
+        size: f64,
+    ) -> Frame {
+        let meridian = if projection == Projection::Globe { central_meridian(points) } else { 0.0 };
         let mut frame =
-            Frame { space, meridian, middle: [0.0; 2], scale: 1.0, width: size, height: size };
+            Frame { projection, meridian, middle: [0.0; 2], scale: 1.0, width: size, height: size };
         // A long arc bulges towards the pole, beyond its ends.
-        let bulges = edges.iter().filter(|_| space == Space::Globe);
+        let bulges = edges.iter().filter(|_| projection == Projection::Globe);
         let bulges = bulges.map(|&[a, b]| halfway(&points[a as usize], &points[b as usize]));
         let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
         for spot in points.iter().copied().chain(bulges).map(|point| frame.flatten(&point)) {
@@ -78,9 +83,9 @@ impl Frame {
     }
 
     fn flatten(&self, &[x, y, z]: &[f64; 3]) -> [f64; 2] {
-        match self.space {
-            Space::Globe if is_pole(&[x, y, z]) => [0.0, z.atan2(0.0)],
-            Space::Globe => [wrapped(y.atan2(x) - self.meridian), z.atan2(x.hypot(y))],
+        match self.projection {
+            Projection::Globe if is_pole(&[x, y, z]) => [0.0, z.atan2(0.0)],
+            Projection::Globe => [wrapped(y.atan2(x) - self.meridian), z.atan2(x.hypot(y))],
             _ => [x, y],
         }
     }
@@ -103,7 +108,7 @@ impl Frame {
 
     /// Draws the shortest way between two points.
     pub fn join(&self, pen: &mut Pen, a: &[f64; 3], b: &[f64; 3]) {
-        if self.space == Space::Globe {
+        if self.projection == Projection::Globe {
             self.arc(pen, a, b, MOST_HALVINGS);
         } else {
             pen.line(self.pixel(a), self.pixel(b));

@@ -10,14 +10,14 @@
 //! # Ok::<(), geospanner::Error>(())
 //! ```
 
+mod drawing;
 mod frame;
 mod pen;
 mod picture;
 mod ring;
-mod scene;
 
 #[cfg(feature = "io")]
-pub(crate) use frame::{Space, padded};
+pub(crate) use frame::{Projection, padded};
 #[cfg(feature = "io")]
 pub(crate) use pen::Xml;
 pub use picture::Picture;

@@ -1,4 +1,4 @@
-//! The public door: anyone's graph and its node names in, a numbered scene out.
+//! Anyone's graph and its node names in, a numbered drawing out.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -6,11 +6,11 @@ use std::hash::Hash;
 
 use petgraph::visit::IntoNodeReferences;
 
-use super::frame::{Space, padded};
-use super::scene::{Ink, Layer, Mark, Scene};
-use crate::network::{self, Network};
+use super::drawing::{Drawing, Ink, Layer, Mark};
+use super::frame::{Projection, padded};
+use crate::geometry::Cloud;
+use crate::graph::network::{self, Network};
 use crate::separator::Separator;
-use crate::space::Cloud;
 use crate::{GraphView, Point, Result, Stretch, Surface};
 
 /// A drawing of a graph whose nodes are named by `N`. It displays as an SVG document.
@@ -34,7 +34,7 @@ use crate::{GraphView, Point, Result, Stretch, Surface};
 #[must_use]
 pub struct Picture<N> {
     numbers: HashMap<N, usize>,
-    scene: Scene,
+    drawing: Drawing,
 }
 
 impl<N: Copy + Eq + Hash> Picture<N> {
@@ -70,32 +70,32 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         cloud: Cloud<D>,
     ) -> Result<Self> {
         let is_globe = cloud.surface == Surface::Globe && D == 3;
-        let space = if is_globe { Space::Globe } else { Space::flat(D) };
-        Self::in_space(graph, space, cloud.points.iter().map(|point| padded(point)).collect())
+        let projection = if is_globe { Projection::Globe } else { Projection::flat(D) };
+        Self::in_space(graph, projection, cloud.points.iter().map(|point| padded(point)).collect())
     }
 
     /// `points` are finite, and in the graph's order of nodes.
     pub(crate) fn in_space(
         graph: impl GraphView<NodeId = N>,
-        space: Space,
+        projection: Projection,
         points: Vec<[f64; 3]>,
     ) -> Result<Self> {
         let network = Network::read(graph, |_| 0.0)?;
         let edges = network.edges.iter().map(|edge| [edge.from, edge.to]).collect();
         let numbers = network.nodes.into_iter().zip(0..).collect();
-        Ok(Picture { numbers, scene: Scene::new(space, points, edges) })
+        Ok(Picture { numbers, drawing: Drawing::new(projection, points, edges) })
     }
 
     /// Sets the longer side of the drawing in pixels, from 100 to 100,000. The default is 800.
     pub fn size(mut self, pixels: u32) -> Self {
-        self.scene.size = f64::from(pixels.clamp(100, 100_000));
+        self.drawing.size = f64::from(pixels.clamp(100, 100_000));
         self
     }
 
     /// Colours the two sides and the separator, and shades the ring. In three dimensions or more
     /// the ring has no outline in the picture's plane, and is left out.
     pub fn separator(mut self, cut: &Separator<N>) -> Self {
-        self.scene.ring.clone_from(&cut.ring);
+        self.drawing.ring.clone_from(&cut.ring);
         let caption = |nodes: &[N], side| format!("{side} {}", nodes.len());
         self.mark(Mark::Side, Ink::Blue, &cut.inside, caption(&cut.inside, "inside"))
             .mark(Mark::Side, Ink::Green, &cut.outside, caption(&cut.outside, "outside"))
@@ -125,14 +125,14 @@ impl<N: Copy + Eq + Hash> Picture<N> {
 
     /// Writes `text` beside a node.
     pub fn label(mut self, node: N, text: &str) -> Self {
-        self.scene.labels.extend(self.numbers.get(&node).map(|&node| (node, text.to_owned())));
+        self.drawing.labels.extend(self.numbers.get(&node).map(|&node| (node, text.to_owned())));
         self
     }
 
     fn mark(mut self, mark: Mark, ink: Ink, nodes: &[N], caption: String) -> Self {
         let nodes = Vec::from_iter(nodes.iter().filter_map(|node| self.numbers.get(node).copied()));
         if !nodes.is_empty() {
-            self.scene.layers.push(Layer { mark, ink, nodes, caption });
+            self.drawing.layers.push(Layer { mark, ink, nodes, caption });
         }
         self
     }
@@ -140,6 +140,6 @@ impl<N: Copy + Eq + Hash> Picture<N> {
 
 impl<N> fmt::Display for Picture<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.scene.fmt(f)
+        self.drawing.fmt(f)
     }
 }

@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
-use super::frame::{Frame, Space, padded};
+use super::frame::{Frame, Projection, padded};
 use super::pen::{Pen, Pixel};
+use crate::geometry::vector;
 use crate::separator::Ring;
-use crate::space::vector;
 
 /// Straight pieces in each circle. More are rounder, and take more bytes.
 const PIECES: i32 = 64;
@@ -20,10 +20,10 @@ pub(super) struct Shading {
 }
 
 pub(super) fn shade(ring: &Ring, frame: &Frame) -> Option<Shading> {
-    match frame.space {
-        Space::Plane => Some(in_plane(ring, frame)),
-        Space::Globe => Some(on_map(ring, frame)),
-        Space::Shadow => None,
+    match frame.projection {
+        Projection::Plane => Some(in_plane(ring, frame)),
+        Projection::Globe => Some(on_map(ring, frame)),
+        Projection::Shadow => None,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The positions of the points of a file, whatever their kind.
 
 use super::error::{Location, ReadErrorKind, Result};
-use crate::draw::{Space, padded};
+use crate::draw::{Projection, padded};
 use crate::metric::DistanceMatrix;
 use crate::{Error, LatLon, Point, limits};
 
@@ -72,14 +72,16 @@ impl Geometry {
     }
 
     /// The positions as a picture takes them.
-    pub(super) fn drawn(&self) -> (Space, Vec<[f64; 3]>) {
+    pub(super) fn drawn(&self) -> (Projection, Vec<[f64; 3]>) {
         match self {
             Geometry::Flat { dimension, coordinates } => (
-                Space::flat(*dimension),
+                Projection::flat(*dimension),
                 coordinates.chunks_exact(*dimension).map(padded).collect(),
             ),
-            Geometry::Globe(places) => (Space::Globe, places.iter().map(Point::position).collect()),
-            Geometry::Matrix(_) => (Space::Plane, Vec::new()),
+            Geometry::Globe(places) => {
+                (Projection::Globe, places.iter().map(Point::position).collect())
+            }
+            Geometry::Matrix(_) => (Projection::Plane, Vec::new()),
         }
     }
 

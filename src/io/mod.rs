@@ -16,28 +16,16 @@
 //! # Ok::<(), geospanner::io::ReadError>(())
 //! ```
 
-mod edges;
 mod error;
-mod geojson;
 mod geometry;
 mod labels;
-mod number;
-mod output;
-mod point_columns;
-mod points;
-mod reader;
-mod table;
-mod text;
-mod tsplib;
+mod point_set;
+mod read;
 mod write;
 
-pub use edges::{Edge, EdgeList};
 pub use error::{Location, ReadError, ReadErrorKind, Warning};
 pub use geometry::Geometry;
 pub use labels::Labels;
-pub use number::DecimalMark;
-pub use output::write_file;
-pub use points::PointSet;
-pub use reader::Reader;
-pub use text::{MAX_LINE_BYTES, Text};
-pub use write::{Format, write_graph, write_pairs, write_points, write_sides};
+pub use point_set::PointSet;
+pub use read::{DecimalMark, Edge, EdgeList, MAX_LINE_BYTES, Reader, Text};
+pub use write::{Format, write_file, write_graph, write_pairs, write_points, write_sides};

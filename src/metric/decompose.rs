@@ -1,14 +1,13 @@
 //! Choosing and running a decomposition of a metric.
 
 use super::Metric;
-use super::space::Space;
+use super::space::MetricSpace;
 use super::sspd::sspd;
 use super::tally::Tally;
 use super::tree::NetTree;
 use super::wspd::{side_of, wspd};
-use crate::control::Control;
+use crate::geometry::Id;
 use crate::pairs::{self, PairMethod, Sspd, SspdBuilder};
-use crate::space::Id;
 use crate::{Error, Result};
 
 impl SspdBuilder {
@@ -36,16 +35,16 @@ impl SspdBuilder {
     /// breaking its [rules](Metric).
     pub fn build_metric<P: Sync>(&self, points: &[P], metric: &impl Metric<P>) -> Result<Sspd> {
         pairs::check_separation(self.separation)?;
-        self.decompose_metric(&Space::new(points, metric)?)
+        self.decompose_metric(&MetricSpace::new(points, metric)?)
     }
 
     /// [`build_metric`](Self::build_metric) for a checked separation.
-    pub(crate) fn decompose_metric(&self, space: &Space) -> Result<Sspd> {
+    pub(crate) fn decompose_metric(&self, space: &MetricSpace) -> Result<Sspd> {
         if !matches!(self.method, PairMethod::Optimal | PairMethod::Wspd) {
             let reason = "it needs coordinates; use optimal or wspd";
             return Err(Error::Unsupported { what: "this pair method on a metric", reason });
         }
-        let control = &Control { size_limit: self.size_limit, ..Control::default() };
+        let control = &self.control;
         let tree = &NetTree::new(space, self.seed)?;
         let construct = |separation| {
             let tally = &Tally::new(separation, control);

@@ -1,8 +1,8 @@
 //! Paths by way of a few well-spread points, which spare most searches at scales above the spacing
 //! of the points. They are real paths, so a poor choice costs time and nothing else.
 
-use super::search::{Roads, Search};
 use super::tree::{Ball, NetTree, Site};
+use crate::graph::{Adjacency, Arc, Dijkstra};
 use crate::parallel::{self, Pool};
 
 /// A landmark's ball has at most this radius, over the scale. Less finds straighter paths.
@@ -20,27 +20,27 @@ const MOST_REACHED: usize = 256;
 /// The length of a path between a site and a landmark.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
-struct Label {
+struct LandmarkLabel {
     length: f64,
     landmark: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Landmarks {
+pub(super) struct BallLandmarks {
     count: usize,
     /// By site, or empty if there is no landmark.
-    labels: Vec<Vec<Label>>,
+    labels: Vec<Vec<LandmarkLabel>>,
 }
 
-impl Landmarks {
-    /// Landmarks for trips of about `scale` to twice that on undirected roads, or none if there are
+impl BallLandmarks {
+    /// Landmarks for trips of about `scale` to twice that in an undirected graph, or none if there are
     /// too few `trips` to repay them.
     pub fn new(
         tree: &NetTree,
-        roads: &Roads,
+        graph: &Adjacency,
         scale: f64,
         trips: usize,
-        searches: &Pool<Search>,
+        searches: &Pool<Dijkstra>,
     ) -> Self {
         let (mut balls, mut stack) = (Vec::new(), vec![&tree[0]]);
         while let Some(ball) = stack.pop() {
@@ -54,43 +54,45 @@ impl Landmarks {
             }
         }
         if balls.is_empty() || trips < balls.len() {
-            return Landmarks::default();
+            return BallLandmarks::default();
         }
         let reach = |ball: &Ball| {
-            searches.with(
-                || Search::new(tree.order.len()),
-                |search| {
-                    search.start(ball.centre);
-                    search.explore(roads, RANGE * scale, MOST_REACHED * ball.sites().len())
-                },
-            )
+            searches.with(Dijkstra::default, |search| {
+                let most = MOST_REACHED * ball.sites().len();
+                search.start(graph.node_count(), ball.centre);
+                while search.reached().len() < most && search.settle(graph, RANGE * scale).is_some()
+                {
+                }
+                let reached = search.reached().iter().take(most);
+                Vec::from_iter(reached.map(|&to| Arc { to, weight: search.tentative_distance(to) }))
+            })
         };
         let mut labels = vec![Vec::new(); tree.order.len()];
         let count = balls.len();
         for (landmark, reached) in (0..).zip(parallel::map(balls, reach)) {
-            reached
-                .iter()
-                .for_each(|it| labels[it.to as usize].push(Label { length: it.length, landmark }));
+            reached.iter().for_each(|it| {
+                labels[it.to as usize].push(LandmarkLabel { length: it.weight, landmark })
+            });
         }
-        Landmarks { count, labels }
+        BallLandmarks { count, labels }
     }
 
-    fn labels(&self, site: Site) -> &[Label] {
+    fn labels(&self, site: Site) -> &[LandmarkLabel] {
         self.labels.get(site as usize).map_or(&[], Vec::as_slice)
     }
 }
 
 /// The paths through landmarks from one source at a time.
-pub(super) struct Lookout<'a> {
-    landmarks: &'a Landmarks,
+pub(super) struct LandmarkPaths<'a> {
+    landmarks: &'a BallLandmarks,
     source: Site,
     /// From the source to each landmark.
     lengths: Vec<f64>,
 }
 
-impl<'a> Lookout<'a> {
-    pub fn new(landmarks: &'a Landmarks) -> Self {
-        Lookout { landmarks, source: 0, lengths: vec![f64::INFINITY; landmarks.count] }
+impl<'a> LandmarkPaths<'a> {
+    pub fn new(landmarks: &'a BallLandmarks) -> Self {
+        LandmarkPaths { landmarks, source: 0, lengths: vec![f64::INFINITY; landmarks.count] }
     }
 
     pub fn start(&mut self, source: Site) {

@@ -4,7 +4,7 @@ use petgraph::unionfind::UnionFind;
 use petgraph::visit::IntoNodeReferences;
 
 use super::Metric;
-use super::survey::Survey;
+use super::measured::MetricGraph;
 use super::tree::{NetTree, Site};
 use crate::{GraphView, Result, Weight};
 
@@ -30,9 +30,9 @@ where
     G::NodeWeight: Sync,
     G::EdgeWeight: Weight,
 {
-    Survey::stored(graph, metric, |survey, _| {
+    MetricGraph::stored(graph, metric, |measured, _| {
         let (length, least) =
-            (survey.total_length(), spanning_length(&NetTree::new(&survey.space, 0)?));
+            (measured.total_length(), spanning_length(&NetTree::new(&measured.space, 0)?));
         Ok(if length == least { 1.0 } else { length / least })
     })
 }

@@ -6,14 +6,14 @@
 
 use rand::seq::SliceRandom;
 
-use super::space::Space;
+use super::space::MetricSpace;
 use crate::Result;
+use crate::geometry::Id;
 use crate::random::generator;
-use crate::space::Id;
 
 /// A point's place in the nets.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Member {
+pub(super) struct NetPoint {
     parent: Option<Id>,
     cover: f64,
     /// The greatest distance to a descendant.
@@ -28,7 +28,7 @@ pub(super) struct Member {
 
 pub(super) struct Nets {
     pub root: Option<Id>,
-    pub members: Vec<Member>,
+    pub net_points: Vec<NetPoint>,
     /// The distance from the new point to each point that its search has met.
     seen: Vec<f64>,
     stack: Vec<Id>,
@@ -37,14 +37,14 @@ pub(super) struct Nets {
 impl Nets {
     /// Inserts the points in random order. A net point is then likely to lie where most points
     /// near it do, so that a deep cluster keeps one centre over many scales.
-    pub fn new(space: &Space, seed: u64) -> Result<Self> {
+    pub fn new(space: &MetricSpace, seed: u64) -> Result<Self> {
         let mut ids = Vec::from_iter(0..space.len() as Id);
         ids.shuffle(&mut generator(seed));
-        let members = vec![Member::default(); ids.len()];
+        let net_points = vec![NetPoint::default(); ids.len()];
         let mut nets =
-            Nets { root: ids.pop(), members, seen: vec![0.0; space.len()], stack: vec![] };
+            Nets { root: ids.pop(), net_points, seen: vec![0.0; space.len()], stack: vec![] };
         let Some(root) = nets.root else { return Ok(nets) };
-        nets.members[root as usize].cover = f64::INFINITY;
+        nets.net_points[root as usize].cover = f64::INFINITY;
         for id in ids {
             let parent = nets.nearest_cover(space, root, id);
             space.check()?;
@@ -57,20 +57,20 @@ impl Nets {
     ///
     /// With a cover below that distance, `new` keeps every net separated: a point too close to it
     /// in some net would cover it, and be nearer.
-    fn nearest_cover(&mut self, space: &Space, root: Id, new: Id) -> Id {
-        let Nets { members, seen, stack, .. } = self;
+    fn nearest_cover(&mut self, space: &MetricSpace, root: Id, new: Id) -> Id {
+        let Nets { net_points, seen, stack, .. } = self;
         let (mut nearest, mut least) = (root, space.distance(new, root));
         seen[root as usize] = least;
         stack.clear();
         stack.push(root);
         while let Some(id) = stack.pop().filter(|_| least > 0.0) {
-            let (member, distance) = (&members[id as usize], seen[id as usize]);
-            if distance > member.radius + least.min(member.cover / 2.0) {
+            let (net_point, distance) = (&net_points[id as usize], seen[id as usize]);
+            if distance > net_point.radius + least.min(net_point.cover / 2.0) {
                 continue;
             }
             let waiting = stack.len();
-            for &id in &member.children {
-                let child = &members[id as usize];
+            for &id in &net_point.children {
+                let child = &net_points[id as usize];
                 let within = child.cover.max(child.radius + child.cover / 2.0);
                 if (distance - child.to_parent).abs() > within.min(child.radius + least) {
                     continue;
@@ -91,16 +91,16 @@ impl Nets {
     fn attach(&mut self, new: Id, parent: Id) {
         let distance = self.seen[parent as usize];
         if distance == 0.0 {
-            return self.members[parent as usize].copies.push(new);
+            return self.net_points[parent as usize].copies.push(new);
         }
-        self.members[parent as usize].children.push(new);
-        let member = &mut self.members[new as usize];
-        (member.parent, member.to_parent) = (Some(parent), distance);
-        member.cover = power_of_two_below(distance);
+        self.net_points[parent as usize].children.push(new);
+        let net_point = &mut self.net_points[new as usize];
+        (net_point.parent, net_point.to_parent) = (Some(parent), distance);
+        net_point.cover = power_of_two_below(distance);
         let mut id = new as usize;
-        while let Some(parent) = self.members[id].parent.map(|parent| parent as usize) {
-            self.members[id].reach = self.members[id].reach.max(self.seen[parent]);
-            self.members[parent].radius = self.members[parent].radius.max(self.seen[parent]);
+        while let Some(parent) = self.net_points[id].parent.map(|parent| parent as usize) {
+            self.net_points[id].reach = self.net_points[id].reach.max(self.seen[parent]);
+            self.net_points[parent].radius = self.net_points[parent].radius.max(self.seen[parent]);
             id = parent;
         }
     }
@@ -120,16 +120,16 @@ mod tests {
     fn nets_are_separated_and_parents_are_near() {
         for &shape in Shape::ALL {
             let points = shape.generate::<2>(300, 1);
-            let space = Space::new(&points, &Manhattan).unwrap();
-            let members = Nets::new(&space, 2).unwrap().members;
-            let in_nets = || (0..).zip(&members).filter(|(_, member)| member.cover > 0.0);
-            for (a, member) in in_nets() {
+            let space = MetricSpace::new(&points, &Manhattan).unwrap();
+            let net_points = Nets::new(&space, 2).unwrap().net_points;
+            let in_nets = || (0..).zip(&net_points).filter(|(_, net_point)| net_point.cover > 0.0);
+            for (a, net_point) in in_nets() {
                 for (b, other) in in_nets().filter(|&(b, _)| a < b) {
-                    assert!(space.distance(a, b) > member.cover.min(other.cover), "{shape:?}");
+                    assert!(space.distance(a, b) > net_point.cover.min(other.cover), "{shape:?}");
                 }
-                if let Some(parent) = member.parent {
-                    assert!(space.distance(a, parent) <= 2.0 * member.cover);
-                    assert!(members[parent as usize].cover > member.cover);
+                if let Some(parent) = net_point.parent {
+                    assert!(space.distance(a, parent) <= 2.0 * net_point.cover);
+                    assert!(net_points[parent as usize].cover > net_point.cover);
                 }
             }
         }

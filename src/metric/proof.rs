@@ -4,10 +4,10 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::landmarks::{Landmarks, Lookout};
-use super::search::{Roads, Search, limit};
+use super::landmarks::{BallLandmarks, LandmarkPaths};
 use super::tree::{BallPair, NetTree, Site};
 use crate::control::Control;
+use crate::graph::{Adjacency, Dijkstra, Direction};
 use crate::parallel::{self, Pool};
 use crate::{Result, Stage};
 
@@ -18,13 +18,13 @@ const GRAIN: usize = 128;
 /// More saves searches, and less saves distances.
 const SOURCE_BIAS: f64 = 1.5;
 
-/// The most play, over the distance, of a pair whose centres may stand for it when it has no short
+/// The most sum of radii, over the distance, of a pair whose centres may stand for it when it has no short
 /// path. Less gives edges nearer to greedy's, and more gives fewer candidates.
-const FINE_PLAY: f64 = 1.0 / 12.0;
+const FINE_RADII: f64 = 1.0 / 12.0;
 
-/// A pair with this many points is a breach at any play, so that a wide gap is bridged before all
+/// A pair with this many points is a violation at any sum of radii, so that a wide gap is bridged before all
 /// its pairs are listed. Less saves work, and more gives edges nearer to greedy's.
-const CROWD: usize = 12;
+const MANY_POINTS: usize = 12;
 
 /// The share of `t - 1` that a path across a wide gap may use. Less adds edges there, which lets
 /// larger balls be served at once and so saves distances.
@@ -39,32 +39,39 @@ const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 /// New pairs between two looks at the size limit.
 const COUNT_EVERY: usize = 1 << 12;
 
+/// The longest path within a stretch, as a limit for [`Dijkstra::reaches`].
+pub(crate) fn limit(stretch: f64, distance: f64) -> f64 {
+    let length = stretch * distance;
+    // A product that underflows may have been rounded up by a large share of itself.
+    if length.is_subnormal() { length.next_down() } else { length.min(f64::MAX) }
+}
+
 /// The longest path between the centres that serves every pair of points of two balls.
 ///
 /// Let the centres be `d` apart, with a path of length `δ`, and let `ρ` be the sum of the radii.
 /// Two points of the balls are at least `d - ρ` apart. If `ρ ≤ d/3` their ways to the centres are
 /// at most half of that, and so within stretch `t` by induction on distance. So they are within
 /// `t` themselves when `δ + tρ ≤ t·(d - ρ)`. The halving keeps rounding errors from adding up.
-pub(super) fn allowance(stretch: f64, distance: f64, play: f64) -> f64 {
-    limit(stretch * (1.0 + TIE), distance - 2.0 * play)
+pub(super) fn allowance(stretch: f64, distance: f64, radius_sum: f64) -> f64 {
+    limit(stretch * (1.0 + TIE), distance - 2.0 * radius_sum)
 }
 
 /// Whether an edge between the centres would serve a pair with room to spare, and so its
 /// neighbours too.
-pub(super) fn is_fine(stretch: f64, distance: f64, play: f64) -> bool {
-    play == 0.0 || play <= distance * FINE_PLAY.min((stretch - 1.0) / (4.0 * stretch))
+pub(super) fn is_fine(stretch: f64, distance: f64, radius_sum: f64) -> bool {
+    radius_sum == 0.0 || radius_sum <= distance * FINE_RADII.min((stretch - 1.0) / (4.0 * stretch))
 }
 
-/// The stretch that the spanner asks of the centres of a crowded pair.
+/// The stretch that the spanner asks of the centres of a large pair.
 pub(super) fn bridge_stretch(stretch: f64) -> f64 {
     1.0 + BRIDGE_SHARE * (stretch - 1.0)
 }
 
 /// Pairs that wait for their round, by the power of two of their gap.
 #[derive(Default)]
-pub(super) struct Agenda(BTreeMap<u64, Vec<BallPair>>);
+pub(super) struct PairSchedule(BTreeMap<u64, Vec<BallPair>>);
 
-impl Agenda {
+impl PairSchedule {
     pub fn add(&mut self, tree: &NetTree, pairs: impl IntoIterator<Item = BallPair>) {
         pairs
             .into_iter()
@@ -82,13 +89,13 @@ impl Agenda {
 }
 
 fn round_of(tree: &NetTree, pair: BallPair) -> u64 {
-    let gap = pair.distance - tree.play(pair);
+    let gap = pair.distance - tree.radius_sum(pair);
     if gap > 0.0 { gap.to_bits() >> FRACTION_BITS } else { 0 }
 }
 
 /// What to do with a pair whose centres have no path within the stretch.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum OnBreach {
+pub(super) enum OnViolation {
     /// Hand it back unserved.
     Return,
     /// Report it, and go on with its ratio as the stretch.
@@ -97,9 +104,9 @@ pub(super) enum OnBreach {
 
 /// A pair whose centres have no path within the stretch that is asked of them.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Breach {
+pub(super) struct ViolatingPair {
     pub pair: BallPair,
-    /// For [`OnBreach::Raise`], the ratio of the shortest path to the distance.
+    /// For [`OnViolation::Raise`], the ratio of the shortest path to the distance.
     pub ratio: f64,
 }
 
@@ -116,14 +123,14 @@ struct Team {
 struct Leftovers {
     for_later_rounds: Vec<BallPair>,
     for_other_teams: Vec<BallPair>,
-    breaches: Vec<Breach>,
+    violations: Vec<ViolatingPair>,
 }
 
-/// The terms of one round.
+/// What one round works with.
 #[derive(Clone, Copy)]
-struct Terms<'a> {
-    roads: &'a Roads,
-    landmarks: &'a Landmarks,
+struct RoundContext<'a> {
+    graph: &'a Adjacency,
+    landmarks: &'a BallLandmarks,
     round: u64,
     stretch: f64,
     /// The pairs in memory.
@@ -133,18 +140,18 @@ struct Terms<'a> {
 pub(super) struct Prover<'a> {
     tree: &'a NetTree<'a>,
     control: &'a Control,
-    on_breach: OnBreach,
+    on_violation: OnViolation,
     /// No path is shorter than this times the distance between its ends.
     least_ratio: f64,
     teams: Vec<Team>,
-    pub searches: Pool<Search>,
+    pub searches: Pool<Dijkstra>,
     done: AtomicUsize,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(
         tree: &'a NetTree<'a>,
-        on_breach: OnBreach,
+        on_violation: OnViolation,
         least_ratio: f64,
         control: &'a Control,
     ) -> Self {
@@ -159,7 +166,7 @@ impl<'a> Prover<'a> {
         Prover {
             tree,
             control,
-            on_breach,
+            on_violation,
             least_ratio,
             teams,
             searches: Pool::new(),
@@ -167,47 +174,50 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Works off the earliest round of the agenda, or returns `None` if there is none.
+    /// Works off the earliest round of the schedule, or returns `None` if there is none.
     ///
-    /// Each pair is served, put back for a later round, or is a breach. The graph does not change
+    /// Each pair is served, put back for a later round, or is a violation. The graph does not change
     /// meanwhile, and a point searches once for all the pairs whose first ball it is the centre of.
     pub fn round(
         &self,
-        agenda: &mut Agenda,
-        roads: &Roads,
+        schedule: &mut PairSchedule,
+        graph: &Adjacency,
+        direction: Direction,
         mut stretch: f64,
-    ) -> Result<Option<Vec<Breach>>> {
-        let Some((round, mut pairs)) = agenda.pop() else { return Ok(None) };
+    ) -> Result<Option<Vec<ViolatingPair>>> {
+        let Some((round, mut pairs)) = schedule.pop() else { return Ok(None) };
         let scale = f64::from_bits(round << FRACTION_BITS);
-        let landmarks = &match roads.directed || round == 0 {
-            true => Landmarks::default(),
-            false => Landmarks::new(self.tree, roads, scale, pairs.len(), &self.searches),
+        let landmarks = &match direction != Direction::Both || round == 0 {
+            true => BallLandmarks::default(),
+            false => BallLandmarks::new(self.tree, graph, scale, pairs.len(), &self.searches),
         };
-        let (mut waves, mut breaches) = (BTreeMap::<u32, Vec<BallPair>>::new(), Vec::new());
+        let (mut waves, mut violations) = (BTreeMap::<u32, Vec<BallPair>>::new(), Vec::new());
         loop {
             pairs
                 .drain(..)
                 .for_each(|pair| waves.entry(self.team(pair).wave).or_default().push(pair));
-            let waiting = agenda.len() + waves.values().map(Vec::len).sum::<usize>();
-            let Some((_, mut wave)) = waves.pop_first() else { return Ok(Some(breaches)) };
-            let stored = &AtomicUsize::new(waiting + breaches.len());
+            let waiting = schedule.len() + waves.values().map(Vec::len).sum::<usize>();
+            let Some((_, mut wave)) = waves.pop_first() else { return Ok(Some(violations)) };
+            let stored = &AtomicUsize::new(waiting + violations.len());
             let total = self.done.load(Ordering::Relaxed) + waiting;
             wave.sort_by_key(|&pair| self.team(pair));
             let tasks = wave.chunk_by(|&a, &b| self.team(a) == self.team(b));
             let results = parallel::map(tasks, |pairs| {
                 let done = self.done.fetch_add(pairs.len(), Ordering::Relaxed);
                 self.control.report(Stage::Pairs, done, total)?;
-                let terms = Terms { roads, landmarks, round, stretch, stored };
-                let new = || Search::new(self.teams.len());
-                self.searches.with(new, |search| self.task(pairs, terms, search))
+                let context = RoundContext { graph, landmarks, round, stretch, stored };
+                self.searches.with(Dijkstra::default, |search| self.task(pairs, context, search))
             });
             self.tree.space.check()?;
             for leftovers in results {
                 let leftovers = leftovers?;
-                agenda.add(self.tree, leftovers.for_later_rounds);
+                schedule.add(self.tree, leftovers.for_later_rounds);
                 pairs.extend(leftovers.for_other_teams);
-                stretch = leftovers.breaches.iter().fold(stretch, |t, breach| t.max(breach.ratio));
-                breaches.extend(leftovers.breaches);
+                stretch = leftovers
+                    .violations
+                    .iter()
+                    .fold(stretch, |t, violation| t.max(violation.ratio));
+                violations.extend(leftovers.violations);
             }
         }
     }
@@ -217,80 +227,91 @@ impl<'a> Prover<'a> {
     }
 
     /// Splits the pairs of one team until they are served. A split hands pairs only to a later site.
-    fn task(&self, pairs: &[BallPair], mut terms: Terms, search: &mut Search) -> Result<Leftovers> {
+    fn task(
+        &self,
+        pairs: &[BallPair],
+        mut context: RoundContext,
+        search: &mut Dijkstra,
+    ) -> Result<Leftovers> {
         let tree = self.tree;
         let mut inboxes = BTreeMap::<Site, Vec<BallPair>>::new();
         pairs.iter().for_each(|&pair| inboxes.entry(tree.centres(pair)[0]).or_default().push(pair));
         let (mut left, mut counted) = (Leftovers::default(), 0);
-        let mut lookout = Lookout::new(terms.landmarks);
+        let mut via_landmarks = LandmarkPaths::new(context.landmarks);
         while let Some((source, mut stack)) = inboxes.pop_first() {
-            search.start(source);
-            lookout.start(source);
-            while let Some(pair) = stack.pop().filter(|_| terms.stretch.is_finite()) {
-                if round_of(tree, pair) > terms.round {
+            search.start(tree.order.len(), source);
+            via_landmarks.start(source);
+            while let Some(pair) = stack.pop().filter(|_| context.stretch.is_finite()) {
+                if round_of(tree, pair) > context.round {
                     left.for_later_rounds.push(pair);
                 } else if self.team(pair) != self.teams[source as usize] {
                     left.for_other_teams.push(pair);
                 } else if tree.centres(pair)[0] != source {
                     inboxes.entry(tree.centres(pair)[0]).or_default().push(pair);
-                } else if !self.settle(pair, &mut terms, search, &lookout, &mut left.breaches) {
+                } else if !self.settle(
+                    pair,
+                    &mut context,
+                    search,
+                    &via_landmarks,
+                    &mut left.violations,
+                ) {
                     let [own, other] = tree.radii(pair);
                     stack.extend(tree.split(pair, usize::from(own <= SOURCE_BIAS * other)));
                 }
             }
             let count =
-                left.for_later_rounds.len() + left.for_other_teams.len() + left.breaches.len();
+                left.for_later_rounds.len() + left.for_other_teams.len() + left.violations.len();
             if count - counted >= COUNT_EVERY || inboxes.is_empty() {
                 let new = count - std::mem::replace(&mut counted, count);
                 self.control
-                    .check_size("pairs", terms.stored.fetch_add(new, Ordering::Relaxed) + new)?;
+                    .check_size("pairs", context.stored.fetch_add(new, Ordering::Relaxed) + new)?;
             }
         }
         Ok(left)
     }
 
-    /// Whether the pair needs no splitting. That is always so if it has no play.
+    /// Whether the pair needs no splitting. That is always so if both radii are zero.
     fn settle(
         &self,
         pair: BallPair,
-        terms: &mut Terms,
-        search: &mut Search,
-        lookout: &Lookout,
-        breaches: &mut Vec<Breach>,
+        context: &mut RoundContext,
+        search: &mut Dijkstra,
+        via_landmarks: &LandmarkPaths,
+        violations: &mut Vec<ViolatingPair>,
     ) -> bool {
-        let (distance, play) = (pair.distance, self.tree.play(pair));
-        let (target, t) = (self.tree.centres(pair)[1], terms.stretch);
-        if 3.0 * play > distance {
+        let (distance, radius_sum) = (pair.distance, self.tree.radius_sum(pair));
+        let (target, t) = (self.tree.centres(pair)[1], context.stretch);
+        if 3.0 * radius_sum > distance {
             return false;
         }
-        let allowed = allowance(t, distance, play);
-        let is_hopeful = play == 0.0 || allowed >= self.least_ratio * distance;
+        let allowed = allowance(t, distance, radius_sum);
+        let is_hopeful = radius_sum == 0.0 || allowed >= self.least_ratio * distance;
         let points: usize = pair.balls.iter().map(|&ball| self.tree[ball].sites().len()).sum();
-        let is_fine = is_fine(t, distance, play);
-        let may_breach = is_fine || points >= CROWD;
-        if !(is_hopeful || may_breach) {
+        let is_fine = is_fine(t, distance, radius_sum);
+        let may_violate = is_fine || points >= MANY_POINTS;
+        if !(is_hopeful || may_violate) {
             return false;
         }
-        // Where landmarks show that there is no breach, splitting is cheaper than searching.
-        let is_bridge = may_breach && !is_fine && self.on_breach == OnBreach::Return;
+        // Where landmarks show that there is no violation, splitting is cheaper than searching.
+        let is_bridge = may_violate && !is_fine && self.on_violation == OnViolation::Return;
         let limit = allowance(if is_bridge { bridge_stretch(t) } else { t }, distance, 0.0);
-        let bound = lookout.bound(target, if is_hopeful { allowed } else { limit });
+        let bound = via_landmarks.bound(target, if is_hopeful { allowed } else { limit });
         if bound <= limit.max(allowed) {
-            return bound.min(search.known(target)) <= allowed;
+            return bound.min(search.tentative_distance(target)) <= allowed;
         }
-        if is_hopeful && search.reaches(terms.roads, target, allowed) {
+        if is_hopeful && search.reaches(context.graph, target, allowed) {
             return true;
         }
-        if !may_breach || search.reaches(terms.roads, target, limit) {
+        if !may_violate || search.reaches(context.graph, target, limit) {
             return false;
         }
-        if self.on_breach == OnBreach::Return {
-            breaches.push(Breach { pair, ratio: t });
+        if self.on_violation == OnViolation::Return {
+            violations.push(ViolatingPair { pair, ratio: t });
             return true;
         }
-        let ratio = search.shortest(terms.roads, target) / distance;
-        breaches.push(Breach { pair, ratio });
-        terms.stretch = ratio.max(t);
-        play == 0.0
+        let ratio = search.distance(context.graph, target) / distance;
+        violations.push(ViolatingPair { pair, ratio });
+        context.stretch = ratio.max(t);
+        radius_sum == 0.0
     }
 }

@@ -1,4 +1,4 @@
-//! The door: a caller's metric by point number, with every answer checked.
+//! A caller's metric by point number, with every answer checked.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
@@ -6,8 +6,8 @@ use std::sync::{Mutex, PoisonError};
 use rand::RngExt;
 
 use super::Metric;
+use crate::geometry::Id;
 use crate::random::generator;
-use crate::space::Id;
 use crate::{Error, Result, limits};
 
 /// The greatest distance. It leaves room for sums, and for products with a stretch.
@@ -25,7 +25,7 @@ type Distance<'a> = Box<dyn Fn(Id, Id) -> f64 + Sync + 'a>;
 ///
 /// A bad distance is noted and read as zero. Every algorithm ends on any distances, and calls
 /// [`check`](Self::check) before it returns.
-pub(crate) struct Space<'a> {
+pub(crate) struct MetricSpace<'a> {
     len: usize,
     distance: Distance<'a>,
     /// The caller's index of each point, if that is not its number.
@@ -35,7 +35,7 @@ pub(crate) struct Space<'a> {
     fault: Mutex<Option<(Id, Id, f64)>>,
 }
 
-impl<'a> Space<'a> {
+impl<'a> MetricSpace<'a> {
     pub fn new<P: Sync>(points: &'a [P], metric: &'a impl Metric<P>) -> Result<Self> {
         let distance = |a: Id, b: Id| metric.distance(&points[a as usize], &points[b as usize]);
         Self::from_fn(points.len(), Box::new(distance), None)
@@ -43,16 +43,16 @@ impl<'a> Space<'a> {
 
     pub fn from_fn(len: usize, distance: Distance<'a>, names: Option<Vec<usize>>) -> Result<Self> {
         Error::check_count("points", len, limits::MAX_POINTS)?;
-        let space = Space { len, distance, names, failed: false.into(), fault: None.into() };
+        let space = MetricSpace { len, distance, names, failed: false.into(), fault: None.into() };
         space.spot_check()?;
         Ok(space)
     }
 
     /// The space of some of the points, numbered by their place in `ids`. It notes its own faults.
-    pub fn subset<'b>(&'b self, ids: &'b [Id]) -> Space<'b> {
+    pub fn subset<'b>(&'b self, ids: &'b [Id]) -> MetricSpace<'b> {
         let distance = Box::new(|a: Id, b: Id| (self.distance)(ids[a as usize], ids[b as usize]));
         let names = Some(ids.iter().map(|&id| self.name(id)).collect());
-        Space { len: ids.len(), distance, names, failed: false.into(), fault: None.into() }
+        MetricSpace { len: ids.len(), distance, names, failed: false.into(), fault: None.into() }
     }
 
     pub fn len(&self) -> usize {

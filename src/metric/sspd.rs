@@ -3,10 +3,10 @@
 use super::tally::Tally;
 use super::tree::{BallId, NetTree, Site};
 use crate::Result;
-use crate::pairs::{Block, Record, Span, Sspd, descend, with_copies};
-use crate::partition::random_ball;
+use crate::geometry::Copies;
+use crate::geometry::random_ball;
+use crate::pairs::{Block, Span, Sspd, StoredPair, descend, with_copies};
 use crate::random::Generator;
-use crate::space::Copies;
 
 /// The large side stays whole once its radius is within this many gaps. More gives fewer pairs,
 /// and less gives lower weight.
@@ -17,12 +17,12 @@ const BASE_CASE: [f64; 2] = [16.0, 128.0];
 
 /// A block that is being written. Until it is finished it holds sites, not points.
 #[derive(Default)]
-struct Draft {
+struct PairDraft {
     block: Block,
     counted: usize,
 }
 
-impl Draft {
+impl PairDraft {
     fn add(&mut self, sites: &[Site]) -> Result<Span> {
         let start = self.block.ids.len();
         self.block.ids.extend(sites);
@@ -40,7 +40,7 @@ impl Draft {
 
 /// The part of one side of a cut that lies in a ball. The ball's centre need not be in it.
 #[derive(Clone, Copy)]
-struct Cell {
+struct NetCell {
     ball: BallId,
     span: Span,
 }
@@ -49,7 +49,7 @@ struct Cell {
 pub(super) fn sspd(tree: &NetTree, seed: u64, tally: &Tally) -> Result<Sspd> {
     let across = 2.0 * tally.separation;
     let base_case = (across * across).clamp(BASE_CASE[0], BASE_CASE[1]) as usize;
-    let step = |sites: &[Site], rng: &mut Generator, draft: &mut Draft| -> Result<_> {
+    let step = |sites: &[Site], rng: &mut Generator, draft: &mut PairDraft| -> Result<_> {
         let split = if sites.len() <= base_case {
             pair_with_later(sites, draft)?;
             None
@@ -65,7 +65,7 @@ pub(super) fn sspd(tree: &NetTree, seed: u64, tally: &Tally) -> Result<Sspd> {
     };
     // Copies would leave the random balls nothing to split, so one site stands for them all.
     let (originals, copies) = copies(tree);
-    let drafts = descend(originals, seed, step);
+    let drafts = descend(originals, seed, tally.control, step);
     tree.space.check()?;
     let blocks = drafts?.into_iter().map(|draft| draft.finish(tree)).collect();
     let blocks = with_copies(blocks, &copies, tree.order.len())?;
@@ -88,9 +88,9 @@ fn copies(tree: &NetTree) -> (Vec<Site>, Copies) {
 }
 
 /// Pairs each point with all the later ones. A single point is separated from anything.
-fn pair_with_later(sites: &[Site], draft: &mut Draft) -> Result<()> {
+fn pair_with_later(sites: &[Site], draft: &mut PairDraft) -> Result<()> {
     let Span { start, end } = draft.add(sites)?;
-    draft.block.records.extend((start + 1..end).zip(sites).map(|(next, &hub)| Record {
+    draft.block.records.extend((start + 1..end).zip(sites).map(|(next, &hub)| StoredPair {
         small: Span { start: next - 1, end: next },
         large: Span { start: next, end },
         hub,
@@ -108,7 +108,7 @@ fn cut(
     inside: &[Site],
     mut near: Vec<Site>,
     tally: &Tally,
-    draft: &mut Draft,
+    draft: &mut PairDraft,
 ) -> Result<()> {
     let hub = inside[0];
     let radius = inside.iter().map(|&site| tree.distance(hub, site)).fold(0.0, f64::max);
@@ -117,15 +117,15 @@ fn cut(
     let small = draft.add(inside)?;
     if !far.is_empty() {
         let large = draft.add(&far)?;
-        draft.block.records.push(Record { small, large, hub });
+        draft.block.records.push(StoredPair { small, large, hub });
     }
     if near.is_empty() {
         return Ok(());
     }
     let spans = [small, draft.add(&near)?];
     let (Block { ids, records }, counted) = (&mut draft.block, &mut draft.counted);
-    let centre = |cell: Cell| tree[cell.ball].centre;
-    let roots = spans.map(|span| shrink(tree, ids, Cell { ball: 0, span }));
+    let centre = |cell: NetCell| tree[cell.ball].centre;
+    let roots = spans.map(|span| shrink(tree, ids, NetCell { ball: 0, span }));
     let mut stack = vec![(roots, tree.distance(centre(roots[0]), centre(roots[1])))];
     while let Some(([a, b], distance)) = stack.pop() {
         let [small, large] =
@@ -133,7 +133,7 @@ fn cut(
         let [least, most] = [small, large].map(|cell| tree[cell.ball].radius);
         if tally.is_separated(least, distance, least + most) {
             let hub = ids[small.span.start as usize];
-            records.push(Record { small: small.span, large: large.span, hub });
+            records.push(StoredPair { small: small.span, large: large.span, hub });
             tally.count_now_and_then(records.len(), counted)?;
             continue;
         }
@@ -151,16 +151,16 @@ fn cut(
 }
 
 /// A cell's share of each half of its ball. One may be empty.
-fn halves(tree: &NetTree, sites: &[Site], Cell { ball, span }: Cell) -> Option<[Cell; 2]> {
+fn halves(tree: &NetTree, sites: &[Site], NetCell { ball, span }: NetCell) -> Option<[NetCell; 2]> {
     let [kept, parted] = tree[ball].halves()?;
     let before = sites[span.range()].partition_point(|&site| site < tree[parted].centre);
     let middle = span.start + before as u32;
-    let first = Cell { ball: kept, span: Span { end: middle, ..span } };
-    Some([first, Cell { ball: parted, span: Span { start: middle, ..span } }])
+    let first = NetCell { ball: kept, span: Span { end: middle, ..span } };
+    Some([first, NetCell { ball: parted, span: Span { start: middle, ..span } }])
 }
 
 /// The same sites in the smallest ball that holds them.
-fn shrink(tree: &NetTree, sites: &[Site], mut cell: Cell) -> Cell {
+fn shrink(tree: &NetTree, sites: &[Site], mut cell: NetCell) -> NetCell {
     let [first, last] = [cell.span.start, cell.span.end - 1].map(|index| sites[index as usize]);
     while let Some([kept, parted]) = tree[cell.ball].halves() {
         match tree[parted].centre {

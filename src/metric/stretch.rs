@@ -3,12 +3,12 @@
 use petgraph::visit::IntoNodeReferences;
 
 use super::Metric;
-use super::proof::{Agenda, OnBreach, Prover};
-use super::search::{Roads, Search};
-use super::survey::{Survey, named};
+use super::measured::{MetricGraph, named};
+use super::proof::{OnViolation, PairSchedule, Prover};
 use super::tree::{BallPair, NetTree};
 use crate::control::Control;
-use crate::space::Id;
+use crate::geometry::Id;
+use crate::graph::{Adjacency, Dijkstra, Direction};
 use crate::{GraphView, Result, Stretch, Weight, WorstPair};
 
 /// The greatest ratio of a shortest path to the distance between its ends, for a graph whose node
@@ -38,7 +38,7 @@ where
     G::NodeWeight: Sync,
     G::EdgeWeight: Weight,
 {
-    Survey::stored(graph, metric, |survey, nodes| Ok(named(measure(survey)?, nodes)))
+    MetricGraph::stored(graph, metric, |measured, nodes| Ok(named(measure(measured)?, nodes)))
 }
 
 /// Like [`stretch`], for a graph that keeps its points or lengths elsewhere.
@@ -64,33 +64,38 @@ pub fn stretch_with<G: GraphView, P: Sync>(
 ) -> Result<Stretch<G::NodeId>> {
     let points = Vec::from_iter(graph.node_identifiers().map(point));
     let distance = |a: Id, b: Id| metric.distance(&points[a as usize], &points[b as usize]);
-    Survey::with(graph, distance, edge_cost, |survey, nodes| Ok(named(measure(survey)?, nodes)))
+    MetricGraph::with(graph, distance, edge_cost, |measured, nodes| {
+        Ok(named(measure(measured)?, nodes))
+    })
 }
 
 /// Serves every pair at the worst ratio seen so far. What was served stays served as it rises.
-fn measure(survey: &Survey) -> Result<Stretch<Id>> {
-    let tree = &NetTree::new(&survey.space, 0)?;
+fn measure(measured: &MetricGraph) -> Result<Stretch<Id>> {
+    let tree = &NetTree::new(&measured.space, 0)?;
     let sites = tree.sites();
     let ratios =
-        survey.edges.iter().map(|edge| edge.weight / survey.space.distance(edge.from, edge.to));
+        measured.edges.iter().map(|edge| edge.weight / measured.space.distance(edge.from, edge.to));
     let least_ratio = ratios.fold(f64::INFINITY, f64::min);
     let control = Control { hook: None, size_limit: usize::MAX };
     let least_ratio = if least_ratio.is_finite() { least_ratio } else { 0.0 };
-    let prover = Prover::new(tree, OnBreach::Raise, least_ratio, &control);
+    let prover = Prover::new(tree, OnViolation::Raise, least_ratio, &control);
+    let direction = Direction::of(measured.directed);
     let mut worst: Option<WorstPair<Id>> = None;
-    for reversed in [false, true].into_iter().take(1 + usize::from(survey.directed)) {
+    for reversed in [false, true].into_iter().take(1 + usize::from(measured.directed)) {
         let site = |id: Id| sites[id as usize];
-        let roads = survey.roads(|[a, b]| if reversed { [b, a] } else { [a, b] }.map(site));
-        let trace = |pair| trace(tree, &roads, pair, reversed);
+        let graph = measured.adjacency(|[a, b]| if reversed { [b, a] } else { [a, b] }.map(site));
+        let trace = |pair| trace(tree, &graph, pair, reversed);
         worst = worst.or_else(|| tree.siblings().find(|pair| pair.distance > 0.0).map(trace));
         let mut record = worst.as_ref().map_or(1.0, |pair| pair.length / pair.distance);
-        let (mut agenda, mut holder) = (Agenda::default(), None);
-        agenda.add(tree, tree.siblings());
+        let (mut schedule, mut holder) = (PairSchedule::default(), None);
+        schedule.add(tree, tree.siblings());
         while record.is_finite() {
-            let Some(breaches) = prover.round(&mut agenda, &roads, record)? else { break };
-            for breach in breaches {
-                if breach.ratio > record {
-                    (record, holder) = (breach.ratio, Some(breach.pair));
+            let Some(violations) = prover.round(&mut schedule, &graph, direction, record)? else {
+                break;
+            };
+            for violation in violations {
+                if violation.ratio > record {
+                    (record, holder) = (violation.ratio, Some(violation.pair));
                 }
             }
         }
@@ -100,11 +105,11 @@ fn measure(survey: &Survey) -> Result<Stretch<Id>> {
 }
 
 /// The shortest path between the centres of a pair.
-fn trace(tree: &NetTree, roads: &Roads, pair: BallPair, reversed: bool) -> WorstPair<Id> {
+fn trace(tree: &NetTree, graph: &Adjacency, pair: BallPair, reversed: bool) -> WorstPair<Id> {
     let [source, target] = tree.centres(pair);
-    let mut search = Search::new(tree.order.len());
-    search.start(source);
-    let length = search.shortest(roads, target);
+    let mut search = Dijkstra::default();
+    search.start(tree.order.len(), source);
+    let length = search.distance(graph, target);
     let point = |site: Id| tree.order[site as usize];
     let mut path = Vec::from_iter(search.path(target).into_iter().map(point));
     let [from, to] = if reversed { [target, source] } else { [source, target] }.map(point);

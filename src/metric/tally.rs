@@ -13,7 +13,7 @@ const ROUNDING: f64 = 1e-11;
 
 pub(super) struct Tally<'a> {
     pub separation: f64,
-    control: &'a Control,
+    pub control: &'a Control,
     pairs: AtomicUsize,
 }
 
@@ -23,9 +23,9 @@ impl<'a> Tally<'a> {
     }
 
     /// Whether a ball of this radius is small against the gap between two balls, whose centres are
-    /// `distance` apart and whose radii add up to `play`. A ball of radius zero always is.
-    pub fn is_separated(&self, radius: f64, distance: f64, play: f64) -> bool {
-        radius == 0.0 || 2.0 * radius * self.separation + play <= distance * (1.0 - ROUNDING)
+    /// `distance` apart and whose radii add up to `radius_sum`. A ball of radius zero always is.
+    pub fn is_separated(&self, radius: f64, distance: f64, radius_sum: f64) -> bool {
+        radius == 0.0 || 2.0 * radius * self.separation + radius_sum <= distance * (1.0 - ROUNDING)
     }
 
     /// Holds a task's pairs against the size limit, which has seen `counted` of them.

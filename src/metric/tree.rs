@@ -2,10 +2,10 @@
 
 use std::ops::{Index, Range};
 
-use super::nets::{Member, Nets};
-use super::space::Space;
+use super::nets::{NetPoint, Nets};
+use super::space::MetricSpace;
 use crate::Result;
-use crate::space::Id;
+use crate::geometry::Id;
 
 /// A position in [`NetTree::order`].
 pub(super) type Site = u32;
@@ -47,7 +47,7 @@ pub(super) struct BallPair {
 /// Each step down parts a net point from its farthest child, so that radii shrink as fast as they
 /// can and only one new centre appears. Points at distance zero are halved.
 pub(super) struct NetTree<'a> {
-    pub space: &'a Space<'a>,
+    pub space: &'a MetricSpace<'a>,
     /// The point at each site.
     pub order: Vec<Id>,
     /// Every ball comes before its halves.
@@ -55,13 +55,13 @@ pub(super) struct NetTree<'a> {
 }
 
 impl<'a> NetTree<'a> {
-    pub fn new(space: &'a Space<'a>, seed: u64) -> Result<Self> {
-        let Nets { root, mut members, .. } = Nets::new(space, seed)?;
-        let reach = Vec::from_iter(members.iter().map(|member| member.reach));
+    pub fn new(space: &'a MetricSpace<'a>, seed: u64) -> Result<Self> {
+        let Nets { root, mut net_points, .. } = Nets::new(space, seed)?;
+        let reach = Vec::from_iter(net_points.iter().map(|net_point| net_point.reach));
         let (mut order, mut sites) = (Vec::new(), vec![0; space.len()]);
         let mut stack = Vec::from_iter(root);
         while let Some(id) = stack.pop() {
-            let Member { children, copies, .. } = &mut members[id as usize];
+            let NetPoint { children, copies, .. } = &mut net_points[id as usize];
             children.sort_by(|&a, &b| reach[a as usize].total_cmp(&reach[b as usize]));
             sites[id as usize] = order.len() as Site;
             order.push(id);
@@ -74,9 +74,9 @@ impl<'a> NetTree<'a> {
         let mut next = 0;
         while let Some(&Ball { centre, end, .. }) = balls.get(next) {
             if end - centre > 1 {
-                let child = members[order[centre as usize] as usize].children.pop();
+                let child = net_points[order[centre as usize] as usize].children.pop();
                 let (middle, radius, between) = match child.map(|child| child as usize) {
-                    Some(child) => (sites[child], reach[child], members[child].to_parent),
+                    Some(child) => (sites[child], reach[child], net_points[child].to_parent),
                     None => (centre.midpoint(end), 0.0, 0.0),
                 };
                 let first_half = balls.len() as BallId;
@@ -118,7 +118,7 @@ impl<'a> NetTree<'a> {
     }
 
     /// The sum of the two radii. No two points of the pair are nearer than its distance less this.
-    pub fn play(&self, pair: BallPair) -> f64 {
+    pub fn radius_sum(&self, pair: BallPair) -> f64 {
         self[pair.balls[0]].radius + self[pair.balls[1]].radius
     }
 

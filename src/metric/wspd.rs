@@ -2,8 +2,8 @@
 
 use super::tally::Tally;
 use super::tree::{BallId, BallPair, NetTree, Site};
-use crate::pairs::{Block, Record, Span, Sspd};
-use crate::{Result, parallel};
+use crate::pairs::{Block, Span, Sspd, StoredPair};
+use crate::{Result, Stage, parallel};
 
 /// Pairs of siblings in one task. Fewer share work more evenly.
 const GRAIN: usize = 64;
@@ -12,8 +12,11 @@ const GRAIN: usize = 64;
 /// `s^O(d)` others of about its size, because net points are far apart.
 pub(super) fn wspd(tree: &NetTree, tally: &Tally) -> Result<Sspd> {
     let siblings = Vec::from_iter(tree.siblings());
-    let parts =
-        parallel::map(siblings.chunks(GRAIN), |pairs| separate(tree, pairs.to_vec(), tally));
+    let counter = tally.control.counter(Stage::Decomposition, siblings.len());
+    let parts = parallel::map(siblings.chunks(GRAIN), |pairs| {
+        counter.add(pairs.len())?;
+        separate(tree, pairs.to_vec(), tally)
+    });
     tree.space.check()?;
     let mut block = Block { ids: tree.order.clone(), records: Vec::new() };
     for part in parts {
@@ -22,14 +25,14 @@ pub(super) fn wspd(tree: &NetTree, tally: &Tally) -> Result<Sspd> {
     Ok(Sspd::from_blocks(vec![block], tree.order.len(), tally.separation).well_separated())
 }
 
-fn separate(tree: &NetTree, mut stack: Vec<BallPair>, tally: &Tally) -> Result<Vec<Record>> {
+fn separate(tree: &NetTree, mut stack: Vec<BallPair>, tally: &Tally) -> Result<Vec<StoredPair>> {
     let (mut records, mut counted) = (Vec::new(), 0);
     while let Some(pair) = stack.pop() {
         let (radii, larger) = (tree.radii(pair), tree.larger_side(pair));
-        if tally.is_separated(radii[larger], pair.distance, tree.play(pair)) {
+        if tally.is_separated(radii[larger], pair.distance, tree.radius_sum(pair)) {
             let [small, large] = [1 - larger, larger].map(|side| &tree[pair.balls[side]]);
             let hub = tree.order[small.centre as usize];
-            records.push(Record {
+            records.push(StoredPair {
                 small: Span::new(small.sites()),
                 large: Span::new(large.sites()),
                 hub,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::space::Id;
+use crate::geometry::Id;
 use crate::{Error, Result};
 
 /// A range of a [`Block`]'s ids.
@@ -30,7 +30,7 @@ impl Span {
 
 /// One pair of a [`Block`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Record {
+pub(crate) struct StoredPair {
     pub small: Span,
     pub large: Span,
     /// A point of the small side.
@@ -42,7 +42,7 @@ pub(crate) struct Record {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Block {
     pub ids: Vec<Id>,
-    pub records: Vec<Record>,
+    pub records: Vec<StoredPair>,
 }
 
 impl Block {
@@ -87,7 +87,7 @@ impl Block {
             starts.push(ids.len());
         }
         let moved = |span: Span| Span::new(starts[span.start as usize]..starts[span.end as usize]);
-        let records = self.records.iter().map(|&Record { small, large, hub }| Record {
+        let records = self.records.iter().map(|&StoredPair { small, large, hub }| StoredPair {
             small: moved(small),
             large: moved(large),
             hub,

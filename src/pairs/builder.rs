@@ -1,5 +1,9 @@
 //! Choosing and running a decomposition.
 
+use std::ops::ControlFlow;
+
+use rand::Rng;
+
 use super::Sspd;
 use super::copies::with_copies;
 use super::cuts::{ball_split, gap_split, ring_split};
@@ -9,9 +13,9 @@ use super::refine::{Refiner, box_separation};
 use super::wspd::Wspd;
 use super::{reduce, separation_before_reduction};
 use crate::control::Control;
-use crate::forecast::refuse_explosion;
-use crate::space::{Cloud, Copies, Id};
-use crate::{Error, Point, Result, limits};
+use crate::geometry::refuse_explosion;
+use crate::geometry::{Cloud, Copies, Id, precompiled};
+use crate::{Error, Point, Progress, Result};
 
 /// A way to decompose `n` points in `d` dimensions at separation `s`.
 ///
@@ -80,20 +84,19 @@ pub struct SspdBuilder {
     pub(crate) method: PairMethod,
     pub(crate) seed: u64,
     pub(crate) reduce: bool,
-    pub(crate) size_limit: usize,
+    pub(crate) control: Control,
 }
 
 impl SspdBuilder {
     /// Asks for pairs whose sides are at least `separation` times the small side's diameter apart,
     /// by [`PairMethod::Optimal`] with seed 0.
     pub fn new(separation: f64) -> Self {
-        let size_limit = limits::DEFAULT_SIZE_LIMIT;
         SspdBuilder {
             separation,
             method: PairMethod::default(),
             seed: 0,
             reduce: false,
-            size_limit,
+            control: Control::default(),
         }
     }
 
@@ -126,10 +129,22 @@ impl SspdBuilder {
         SspdBuilder { reduce, ..self }
     }
 
-    /// Sets the most pairs to store, in place of [`limits::DEFAULT_SIZE_LIMIT`]. A pair takes 20 bytes.
-    /// A large input is refused early if samples of it show that it would take far more.
-    pub fn size_limit(self, size_limit: usize) -> Self {
-        SspdBuilder { size_limit, ..self }
+    /// Sets the most pairs to store, in place of
+    /// [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). A pair takes 20 bytes. A large
+    /// input is refused early if samples of it show that it would take far more.
+    pub fn size_limit(mut self, size_limit: usize) -> Self {
+        self.control.size_limit = size_limit;
+        self
+    }
+
+    /// Calls `hook` now and then, from any thread. If it returns `Break`, the work stops with
+    /// [`Error::Cancelled`].
+    pub fn on_progress(
+        mut self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.control.set_hook(hook);
+        self
     }
 
     /// Decomposes `points`, in time bounded by the weight of the result.
@@ -137,8 +152,8 @@ impl SspdBuilder {
     /// # Errors
     ///
     /// [`Error::InvalidParameter`] unless the separation is finite and above 0,
-    /// [`Error::SizeLimit`] if there would be too many pairs, and an error that names the point
-    /// if one is not finite or is beyond the [`limits`].
+    /// [`Error::SizeLimit`] if there would be too many pairs, [`Error::Cancelled`], and an error that
+    /// names the point if one is not finite or is beyond the [`limits`](crate::limits).
     pub fn build<P: Point<D>, const D: usize>(&self, points: &[P]) -> Result<Sspd> {
         check_separation(self.separation)?;
         self.decompose(&Cloud::new(points)?)
@@ -146,12 +161,8 @@ impl SspdBuilder {
 
     /// [`build`](Self::build) for checked points and a checked separation.
     pub(crate) fn decompose<const D: usize>(&self, cloud: &Cloud<D>) -> Result<Sspd> {
-        let control = Control { size_limit: self.size_limit, ..Control::default() };
-        refuse_explosion(cloud, &control, &|patch, share| {
-            let pairs = self.within(patch, share)?;
-            Ok(if self.reduce { stored_size(&pairs) } else { pairs.len() })
-        })?;
-        self.within(cloud, &control)
+        let builder = self;
+        precompiled!(decompose(cloud, builder: &SspdBuilder) -> Result<Sspd>)
     }
 
     /// Decomposes and reduces, until the size limit is reached.
@@ -198,6 +209,44 @@ impl SspdBuilder {
         control.check_size("pairs", sspd.len())?;
         let is_well_separated = matches!(self.method, PairMethod::Wspd | PairMethod::Quadtree);
         Ok(if is_well_separated { sspd.well_separated() } else { sspd })
+    }
+}
+
+fn decompose<const D: usize>(cloud: &Cloud<D>, builder: &SspdBuilder) -> Result<Sspd> {
+    refuse_explosion(cloud, &builder.control, &|patch, share| {
+        let pairs = builder.within(patch, share)?;
+        Ok(if builder.reduce { stored_size(&pairs) } else { pairs.len() })
+    })?;
+    builder.within(cloud, &builder.control)
+}
+
+impl Sspd {
+    /// Decomposes `points` by [`PairMethod::Optimal`], with one seed drawn from `rng`. It takes
+    /// `O(n·s^d·log n)` expected time.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SspdBuilder::build`].
+    pub fn optimal<P: Point<D>, const D: usize>(
+        points: &[P],
+        separation: f64,
+        rng: &mut (impl Rng + ?Sized),
+    ) -> Result<Self> {
+        SspdBuilder::new(separation).seed(rng.next_u64()).build(points)
+    }
+
+    /// Decomposes `points` by [`PairMethod::Ring`], with one seed drawn from `rng`. It takes
+    /// `O(n·s^d·log² n)` expected time.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SspdBuilder::build`].
+    pub fn ring<P: Point<D>, const D: usize>(
+        points: &[P],
+        separation: f64,
+        rng: &mut (impl Rng + ?Sized),
+    ) -> Result<Self> {
+        SspdBuilder::new(separation).method(PairMethod::Ring).seed(rng.next_u64()).build(points)
     }
 }
 

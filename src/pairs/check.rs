@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Sspd;
-use crate::space::{Cloud, Id};
+use crate::geometry::{Cloud, Id};
 use crate::{Error, Point, limits};
 
 /// The share by which a separation may fall short, for the rounding of distances.
@@ -256,13 +256,13 @@ fn check_coverage<'a>(
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Block, Record, Span};
+    use super::super::{Block, Span, StoredPair};
     use super::*;
 
     /// Pairs of ranges of the points 0, 1 and 2, which lie at 0, 1 and 100.
     fn planted(pairs: &[[std::ops::Range<usize>; 2]]) -> Sspd {
         let records = pairs.iter().cloned().map(|pair| pair.map(Span::new));
-        let records = records.map(|[small, large]| Record { small, large, hub: small.start });
+        let records = records.map(|[small, large]| StoredPair { small, large, hub: small.start });
         Sspd::from_blocks(vec![Block { ids: vec![0, 1, 2], records: records.collect() }], 3, 2.0)
     }
 

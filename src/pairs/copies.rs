@@ -1,7 +1,7 @@
 //! Brings equal points back into a decomposition of the distinct ones.
 
-use super::block::{Block, Record, Span};
-use crate::space::{Copies, Id};
+use super::block::{Block, Span, StoredPair};
+use crate::geometry::{Copies, Id};
 use crate::{Result, parallel};
 
 /// Puts every copy beside its original, and adds the pairs among the copies.
@@ -31,7 +31,7 @@ fn halve(groups: &[Vec<Id>]) -> Block {
         let middle = range.start + range.len() / 2;
         let halves = [range.start..middle, middle..range.end];
         let [small, large] = halves.clone().map(Span::new);
-        block.records.push(Record { small, large, hub: block.ids[range.start] });
+        block.records.push(StoredPair { small, large, hub: block.ids[range.start] });
         stack.extend(halves.into_iter().filter(|half| half.len() > 1));
     }
     block

@@ -1,12 +1,12 @@
 //! The recursions of the paper's decompositions, as cuts between two sets.
 
-use crate::partition::{Split, empty_ring, random_ball, random_ring};
+use crate::geometry::{Id, vector};
+use crate::geometry::{Split, empty_ring, random_ball, random_ring};
 use crate::random::Generator;
-use crate::space::{Id, vector};
 
 /// Two disjoint sets, neither empty. It stands for the pairs with a point in each.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Cut {
+pub(super) struct PointCut {
     /// A ball's or a ring's points.
     pub left: Vec<Id>,
     /// Points off that ball or ring. They may reach arbitrarily far.
@@ -46,9 +46,9 @@ pub(crate) fn ring_split<const D: usize>(
 /// may be arbitrarily close to the rest. Here the ring's spheres are random, so with high
 /// probability no point is within `r/poly(n)` of either. The two sides are then mildly separated
 /// whatever the spread, and one direct cut puts a point in `O(s^d·log n)` pairs.
-pub(super) fn cuts_of(split: &Split) -> impl Iterator<Item = Cut> {
+pub(super) fn cuts_of(split: &Split) -> impl Iterator<Item = PointCut> {
     let Split { inside, ring, outside } = split;
-    let across = Cut { left: inside.clone(), right: outside.clone() };
-    let around = || Cut { left: ring.clone(), right: [&inside[..], outside].concat() };
+    let across = PointCut { left: inside.clone(), right: outside.clone() };
+    let around = || PointCut { left: ring.clone(), right: [&inside[..], outside].concat() };
     std::iter::once(across).chain((!ring.is_empty()).then(around))
 }

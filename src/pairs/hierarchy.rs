@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::block::Span;
-use crate::space::{Bounds, Cells, Id, vector};
+use crate::geometry::{Bounds, Cells, Id, vector};
 
 /// The number of a node in its [`Hierarchy`]. The root is 0.
-pub(super) type NodeId = u32;
+pub(super) type HierarchyId = u32;
 
 #[derive(Debug, Clone)]
-pub(super) struct Node<const D: usize> {
+pub(super) struct HierarchyNode<const D: usize> {
     /// The smallest box around the node's points.
     pub bounds: Bounds<D>,
     pub diameter: f64,
@@ -17,7 +17,7 @@ pub(super) struct Node<const D: usize> {
     /// The point nearest the middle of the box.
     pub hub: Id,
     /// At least two nodes, or none if the points are all equal.
-    pub children: Range<NodeId>,
+    pub children: Range<HierarchyId>,
     /// In a quadtree, the last level at which one cell holds all of the points. The node stands
     /// for every cell down to that one. A leaf has `u32::MAX`.
     pub level: u32,
@@ -26,7 +26,7 @@ pub(super) struct Node<const D: usize> {
 /// A tree whose nodes are ranges of one list of ids. It has no node if there are no points.
 pub(super) struct Hierarchy<const D: usize> {
     pub ids: Vec<Id>,
-    pub nodes: Vec<Node<D>>,
+    pub nodes: Vec<HierarchyNode<D>>,
     pub is_quadtree: bool,
 }
 
@@ -36,7 +36,7 @@ impl<const D: usize> Hierarchy<D> {
         let mut tree = Hierarchy::with_root(points, ids, false);
         let mut stack = Vec::from_iter(0..tree.nodes.len());
         while let Some(at) = stack.pop() {
-            let Node { bounds, diameter, span, .. } = tree.nodes[at];
+            let HierarchyNode { bounds, diameter, span, .. } = tree.nodes[at];
             if diameter > 0.0 {
                 let axis = bounds.longest_axis();
                 let halves = tree.divide(points, span, axis, Cells::middle(&bounds, axis));
@@ -51,7 +51,7 @@ impl<const D: usize> Hierarchy<D> {
         let mut tree = Hierarchy::with_root(points, ids, true);
         let mut stack = Vec::from_iter(tree.nodes.iter().map(|root| (0, cube(&root.bounds), 0)));
         while let Some((at, mut cell, mut level)) = stack.pop() {
-            let Node { bounds, diameter, span, .. } = tree.nodes[at];
+            let HierarchyNode { bounds, diameter, span, .. } = tree.nodes[at];
             if diameter == 0.0 {
                 continue;
             }
@@ -98,7 +98,7 @@ impl<const D: usize> Hierarchy<D> {
     ) -> Range<usize> {
         let first = self.nodes.len();
         parts.into_iter().for_each(|part| self.push(points, part));
-        self.nodes[parent].children = first as NodeId..self.nodes.len() as NodeId;
+        self.nodes[parent].children = first as HierarchyId..self.nodes.len() as HierarchyId;
         first..self.nodes.len()
     }
 
@@ -106,7 +106,14 @@ impl<const D: usize> Hierarchy<D> {
         let ids = &self.ids[span.range()];
         let bounds = Bounds::around(ids.iter().map(|&id| &points[id as usize]));
         let (hub, diameter) = (most_central(points, ids, &bounds), bounds.diameter());
-        self.nodes.push(Node { bounds, diameter, span, hub, children: 0..0, level: u32::MAX });
+        self.nodes.push(HierarchyNode {
+            bounds,
+            diameter,
+            span,
+            hub,
+            children: 0..0,
+            level: u32::MAX,
+        });
     }
 }
 

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::slice;
 
 use super::Sspd;
-use super::block::{Block, Record};
+use super::block::{Block, StoredPair};
 
 /// The small and the large side of each pair of an [`Sspd`].
 ///
@@ -23,12 +23,12 @@ use super::block::{Block, Record};
 pub struct Iter<'a> {
     blocks: slice::Iter<'a, Block>,
     ids: &'a [u32],
-    records: slice::Iter<'a, Record>,
+    records: slice::Iter<'a, StoredPair>,
     remaining: usize,
 }
 
 impl<'a> Iter<'a> {
-    pub(super) fn new(blocks: &'a [Block]) -> Self {
+    fn new(blocks: &'a [Block]) -> Self {
         let remaining = blocks.iter().map(|block| block.records.len()).sum();
         Iter { blocks: blocks.iter(), ids: &[], records: [].iter(), remaining }
     }
@@ -61,6 +61,13 @@ impl FusedIterator for Iter<'_> {}
 impl fmt::Debug for Iter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Iter").field("remaining", &self.remaining).finish_non_exhaustive()
+    }
+}
+
+impl Sspd {
+    /// The small and the large side of each pair. Neither is empty.
+    pub fn iter(&self) -> Iter<'_> {
+        Iter::new(self.blocks())
     }
 }
 

@@ -4,19 +4,19 @@ use std::collections::HashMap;
 
 use rand::RngExt;
 
-use super::cuts::{Cut, cuts_of, ring_split};
+use super::cuts::{PointCut, cuts_of, ring_split};
 use super::hierarchy::most_central;
 use super::refine::{Step, far_from, step};
-use crate::partition::Split;
+use crate::geometry::Split;
+use crate::geometry::{Bounds, CellId, Cells, Id};
 use crate::random::generator;
-use crate::space::{Bounds, CellId, Cells, Id};
 
 /// The small side of the pair that covers two points.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct HubSide {
     pub hub: Id,
     /// Which of the two points is on the hub's side.
-    pub member: Id,
+    pub near: Id,
 }
 
 /// A subproblem that has been split.
@@ -56,13 +56,13 @@ impl<'a, const D: usize> LazyRing<'a, D> {
 
     /// Finds the pair that covers two different points.
     pub fn locate(&mut self, ends: [Id; 2]) -> HubSide {
-        let (Roots { left, near }, mut members) = self.cut_between(ends);
+        let (Roots { left, near }, mut ordered) = self.cut_between(ends);
         let (points, mut pair) = (self.points, [left, near]);
         let holds = |cells: &Cells<D>, cell: CellId, id: Id| {
             let bounds = cells.bounds(cell);
             bounds.union(&Bounds::at(&points[id as usize])) == *bounds
         };
-        let is_far = far_from(points, *self.cells.bounds(left), self.separation)(&mut members[1]);
+        let is_far = far_from(points, *self.cells.bounds(left), self.separation)(&mut ordered[1]);
         let side = loop {
             if is_far {
                 break 0;
@@ -71,7 +71,7 @@ impl<'a, const D: usize> LazyRing<'a, D> {
                 Step::Separated { small, .. } => break usize::from(small != pair[0]),
                 Step::Split { halves, whole } => {
                     let side = usize::from(whole == pair[0]);
-                    pair[side] = halves[usize::from(!holds(&self.cells, halves[0], members[side]))];
+                    pair[side] = halves[usize::from(!holds(&self.cells, halves[0], ordered[side]))];
                 }
             }
         };
@@ -81,7 +81,7 @@ impl<'a, const D: usize> LazyRing<'a, D> {
             ids.sort_unstable();
             most_central(points, &ids, self.cells.bounds(pair[side]))
         });
-        HubSide { hub, member: members[side] }
+        HubSide { hub, near: ordered[side] }
     }
 
     /// The cut between two points, and the points with the one on its left first.
@@ -122,7 +122,7 @@ impl<'a, const D: usize> LazyRing<'a, D> {
     fn roots(&mut self, level: usize, which: usize) -> Roots {
         let Level { split, cuts, .. } = &mut self.levels[level];
         *cuts[which].get_or_insert_with(|| {
-            let Cut { left, mut right } = cuts_of(split).nth(which).unwrap_or_default();
+            let PointCut { left, mut right } = cuts_of(split).nth(which).unwrap_or_default();
             let left = self.cells.add_root(self.points, left);
             let is_far = far_from(self.points, *self.cells.bounds(left), self.separation);
             right.retain_mut(|id| !is_far(id));
@@ -135,7 +135,7 @@ impl<'a, const D: usize> LazyRing<'a, D> {
 mod tests {
     use super::*;
     use crate::Shape;
-    use crate::space::vector::chord;
+    use crate::geometry::vector::chord;
 
     #[test]
     fn a_hub_is_separated_from_the_far_point_and_stays_the_same() {
@@ -145,11 +145,11 @@ mod tests {
             let length = |a: Id, b: Id| chord(&points[a as usize], &points[b as usize]);
             let mut shared = 0;
             for (a, b) in (0..300).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                let HubSide { hub, member } = ring.locate([a, b]);
-                assert!(member == a || member == b);
-                assert!(5.0 * length(hub, member) <= length(a, b), "{shape:?}");
+                let HubSide { hub, near } = ring.locate([a, b]);
+                assert!(near == a || near == b);
+                assert!(5.0 * length(hub, near) <= length(a, b), "{shape:?}");
                 assert_eq!(ring.locate([b, a]).hub, hub);
-                shared += usize::from(hub != member);
+                shared += usize::from(hub != near);
             }
             assert!(shared > 1000, "{shape:?}");
         }

@@ -39,13 +39,13 @@ struct BlockIndex {
     /// The number of the block's first pair.
     first: usize,
     /// The different small sides, by their start.
-    sides: Vec<Side>,
+    sides: Vec<IndexedSide>,
     /// The pairs of each small side, by the start of their large side.
     entries: Vec<Entry>,
 }
 
 #[derive(Clone, Copy)]
-struct Side {
+struct IndexedSide {
     span: Span,
     /// The last earlier side that overlaps this one. A chain of these passes every earlier side
     /// that reaches this one's start.
@@ -124,7 +124,7 @@ fn index(block: &Block, first: usize) -> BlockIndex {
         let (small, large) = (record(number).small, record(number).large);
         (small.start, !small.end, large.start, number)
     });
-    let (mut sides, mut entries) = (Vec::<Side>::new(), Vec::with_capacity(order.len()));
+    let (mut sides, mut entries) = (Vec::<IndexedSide>::new(), Vec::with_capacity(order.len()));
     for group in order.chunk_by(|&a, &b| record(a).small == record(b).small) {
         let (span, start) = (record(group[0]).small, entries.len());
         let mut longest = group[0];
@@ -140,21 +140,21 @@ fn index(block: &Block, first: usize) -> BlockIndex {
         {
             outer = side.outer;
         }
-        sides.push(Side { span, outer, entries: Span::new(start..entries.len()) });
+        sides.push(IndexedSide { span, outer, entries: Span::new(start..entries.len()) });
     }
     BlockIndex { first, sides, entries }
 }
 
 impl BlockIndex {
     /// The small sides that hold a position.
-    fn sides_over(&self, at: u32) -> impl Iterator<Item = &Side> {
+    fn sides_over(&self, at: u32) -> impl Iterator<Item = &IndexedSide> {
         let last = self.sides[..self.sides.partition_point(|side| side.span.start <= at)].last();
         std::iter::successors(last, |side| side.outer.map(|outer| &self.sides[outer as usize]))
             .filter(move |side| at < side.span.end)
     }
 
     /// A pair of `side` whose large side holds one of the ascending `places`.
-    fn record_over(&self, block: &Block, side: &Side, places: &[Place]) -> Option<usize> {
+    fn record_over(&self, block: &Block, side: &IndexedSide, places: &[Place]) -> Option<usize> {
         let entries = &self.entries[side.entries.range()];
         let end = |entry: &Entry| block.records[entry.record as usize].large.end;
         let (start, last) = (entries.first()?.start, end(entries.last()?));

@@ -19,7 +19,7 @@ mod restrict;
 mod sspd;
 mod wspd;
 
-pub(crate) use block::{Block, Record, Span};
+pub(crate) use block::{Block, Span, StoredPair};
 pub(crate) use builder::check_separation;
 pub use builder::{PairMethod, SspdBuilder};
 pub use check::{Offence, check};

@@ -3,11 +3,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Sspd;
-use super::block::{Block, Record};
+use super::block::{Block, StoredPair};
 use crate::Result;
-use crate::control::Control;
+use crate::control::{Control, Stage};
+use crate::geometry::Id;
 use crate::parallel::{self, Pool};
-use crate::space::Id;
 
 /// The separation before merging, over `s + 1`. Above 2 the number of pairs is bounded. More gives
 /// fewer pairs, and costs time.
@@ -20,7 +20,7 @@ const SCALES: f64 = 4.0;
 const SAFETY: f64 = 1.0 - 1e-6;
 
 /// Stored ids that count as one pair against the size limit. They take the same memory.
-const IDS_PER_PAIR: usize = size_of::<Record>() / size_of::<Id>();
+const IDS_PER_PAIR: usize = size_of::<StoredPair>() / size_of::<Id>();
 
 /// Sides of the well-separated decomposition in one task. Fewer share work more evenly.
 const BUCKETS_PER_TASK: usize = 256;
@@ -37,7 +37,7 @@ pub(super) fn stored_size(reduced: &Sspd) -> usize {
 
 /// A pair as its hub sees it.
 #[derive(Debug, Clone, Copy)]
-struct Member {
+struct MergeCandidate {
     /// The hub's side in the well-separated pair of the hub and the nearest far point.
     bucket: u64,
     /// The distance from the hub to the large side.
@@ -64,22 +64,25 @@ pub(crate) fn reduce(
     control: &Control,
 ) -> Result<Sspd> {
     let blocks = sspd.blocks();
-    let mut members = parallel::map(blocks.iter().enumerate(), |(index, block)| {
-        Vec::from_iter((0..block.records.len()).map(|record| {
-            let Record { small, large, hub } = block.records[record];
+    let counter = control.counter(Stage::Reduction, 2 * sspd.len());
+    let candidates = parallel::map(blocks.iter().enumerate(), |(index, block)| {
+        counter.add(block.records.len())?;
+        Ok(Vec::from_iter((0..block.records.len()).map(|record| {
+            let StoredPair { small, large, hub } = block.records[record];
             let from_hub = |span| block.side(span).iter().map(|&id| (distance(hub, id), id));
             let radius = from_hub(small).fold(0.0, |most, (length, _)| length.max(most));
             let nearest = from_hub(large).min_by(|a, b| a.0.total_cmp(&b.0));
             let (gap, far) = nearest.unwrap_or((0.0, hub));
-            Member { bucket: side_of(hub, far), gap, radius, hub, block: index, record }
-        }))
-    })
-    .concat();
-    parallel::sort_by_key(&mut members, |it| (it.bucket, it.gap.to_bits(), it.block, it.record));
-    let buckets = Vec::from_iter(members.chunk_by(|a, b| a.bucket == b.bucket));
+            MergeCandidate { bucket: side_of(hub, far), gap, radius, hub, block: index, record }
+        })))
+    });
+    let mut candidates = candidates.into_iter().collect::<Result<Vec<_>>>()?.concat();
+    sort(&mut candidates);
+    let buckets = Vec::from_iter(candidates.chunk_by(|a, b| a.bucket == b.bucket));
 
     let (stored, marks) = (AtomicUsize::new(0), Pool::new());
-    let task = |buckets: &[&[Member]]| {
+    let task = |buckets: &[&[MergeCandidate]]| {
+        counter.add(buckets.iter().map(|bucket| bucket.len()).sum())?;
         let mut merged = Block::default();
         for group in buckets.iter().flat_map(|bucket| groups(bucket, separation, &distance)) {
             let before = merged.ids.len();
@@ -97,43 +100,52 @@ pub(crate) fn reduce(
     Ok(Sspd::from_blocks(merged, sspd.point_count(), separation).overlapping())
 }
 
-/// The merging lemma. Sorts the members of a bucket, which come by ascending gap, into groups whose
+fn sort(candidates: &mut [MergeCandidate]) {
+    parallel::sort_by_key(candidates, |it| (it.bucket, it.gap.to_bits(), it.block, it.record));
+}
+
+/// The merging lemma. Sorts the candidates of a bucket, which come by ascending gap, into groups whose
 /// unions are separated.
 ///
-/// Let a group's first member have hub `c` and gap `g`, and let `R = g/(2s + 2)`. A member joins if
+/// Let a group's first candidate have hub `c` and gap `g`, and let `R = g/(2s + 2)`. A candidate joins if
 /// its small side is within `R` of `c`. Its large side is then at least `g − R` from `c`, so the
 /// unions are `g − 2R = s·2R` apart.
 ///
-/// With the headroom, a member is turned away only if its hub is `R/6` from `c` or its gap is over
+/// With the headroom, a candidate is turned away only if its hub is `R/6` from `c` or its gap is over
 /// `1.25·g`. Within one well-separated pair, that leaves room for `O(1)` groups.
 fn groups(
-    bucket: &[Member],
+    bucket: &[MergeCandidate],
     separation: f64,
     distance: impl Fn(Id, Id) -> f64,
-) -> Vec<Vec<Member>> {
-    let fits = |member: &Member, first: &Member| {
+) -> Vec<Vec<MergeCandidate>> {
+    let fits = |candidate: &MergeCandidate, first: &MergeCandidate| {
         let reach = SAFETY * first.gap / (2.0 * separation + 2.0);
-        first.radius < reach && distance(first.hub, member.hub) + member.radius < reach
+        first.radius < reach && distance(first.hub, candidate.hub) + candidate.radius < reach
     };
-    let mut groups: Vec<Vec<Member>> = Vec::new();
-    for member in bucket {
+    let mut groups: Vec<Vec<MergeCandidate>> = Vec::new();
+    for candidate in bucket {
         // Equal points have no gap and merge with nothing, so they need not search.
-        let is_alike = |group: &&mut Vec<Member>| SCALES * group[0].gap > member.gap;
+        let is_alike = |group: &&mut Vec<MergeCandidate>| SCALES * group[0].gap > candidate.gap;
         let mut alike = groups.iter_mut().rev().take_while(is_alike);
-        match alike.find(|group| fits(member, &group[0])) {
-            Some(group) => group.push(*member),
-            None => groups.push(vec![*member]),
+        match alike.find(|group| fits(candidate, &group[0])) {
+            Some(group) => group.push(*candidate),
+            None => groups.push(vec![*candidate]),
         }
     }
     groups
 }
 
 /// Adds the pair of a group's unions to `merged`. `marks` is all false before and after.
-fn merge(group: &[Member], blocks: &[Block], marks: &mut [bool], merged: &mut Block) -> Result<()> {
-    let mut union = |side: fn(&Record) -> super::Span| {
-        let ids = group.iter().flat_map(|member| {
-            let block = &blocks[member.block];
-            block.side(side(&block.records[member.record]))
+fn merge(
+    group: &[MergeCandidate],
+    blocks: &[Block],
+    marks: &mut [bool],
+    merged: &mut Block,
+) -> Result<()> {
+    let mut union = |side: fn(&StoredPair) -> super::Span| {
+        let ids = group.iter().flat_map(|candidate| {
+            let block = &blocks[candidate.block];
+            block.side(side(&block.records[candidate.record]))
         });
         let new = ids.copied().filter(|&id| !std::mem::replace(&mut marks[id as usize], true));
         let start = merged.ids.len();
@@ -142,6 +154,6 @@ fn merge(group: &[Member], blocks: &[Block], marks: &mut [bool], merged: &mut Bl
         span
     };
     let (small, large) = (union(|record| record.small)?, union(|record| record.large)?);
-    merged.records.push(Record { small, large, hub: group[0].hub });
+    merged.records.push(StoredPair { small, large, hub: group[0].hub });
     Ok(())
 }

@@ -2,15 +2,15 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::block::{Block, Record, Span};
-use super::cuts::{Cut, cuts_of};
+use super::block::{Block, Span, StoredPair};
+use super::cuts::{PointCut, cuts_of};
 use super::descend;
 use super::hierarchy::most_central;
 use crate::Result;
 use crate::control::Control;
-use crate::partition::Split;
+use crate::geometry::Split;
+use crate::geometry::{Bounds, CellId, Cells, Cloud, Id, Surface, vector};
 use crate::random::Generator;
-use crate::space::{Bounds, CellId, Cells, Cloud, Id, Surface, vector};
 
 /// The large side stays whole once its diameter is within this many gaps. More gives fewer pairs,
 /// and less gives lower weight.
@@ -27,14 +27,14 @@ const COUNT_EVERY: usize = 1 << 12;
 
 /// A block that is being written.
 #[derive(Default)]
-struct Draft<const D: usize> {
+struct BlockDraft<const D: usize> {
     cells: Cells<D>,
-    records: Vec<Record>,
+    records: Vec<StoredPair>,
     /// How many of the records the size limit has seen.
     counted: usize,
 }
 
-impl<const D: usize> Draft<D> {
+impl<const D: usize> BlockDraft<D> {
     fn finish(mut self) -> Block {
         let mut ids = self.cells.into_ids();
         ids.shrink_to_fit();
@@ -66,7 +66,7 @@ impl<'a, const D: usize> Refiner<'a, D> {
         seed: u64,
         split: fn(&[[f64; D]], &[Id], &mut Generator) -> Split,
     ) -> Result<Vec<Block>> {
-        let drafts = descend(ids, seed, |ids, rng, draft: &mut Draft<D>| {
+        let drafts = descend(ids, seed, self.control, |ids, rng, draft: &mut BlockDraft<D>| {
             // Stops this task too, once another has passed the size limit.
             self.count(draft)?;
             if self.is_base_case(ids) {
@@ -76,7 +76,7 @@ impl<'a, const D: usize> Refiner<'a, D> {
             cuts_of(&split).try_for_each(|cut| self.cut(cut, draft))?;
             Ok(Some(split))
         })?;
-        Ok(drafts.into_iter().map(Draft::finish).collect())
+        Ok(drafts.into_iter().map(BlockDraft::finish).collect())
     }
 
     /// Whether a set is down to `O(s^d)` points, where the recursion ends.
@@ -86,13 +86,11 @@ impl<'a, const D: usize> Refiner<'a, D> {
     }
 
     /// Pairs each point with all the later ones. A single point is separated from anything.
-    fn base_case(&self, ids: &[Id], draft: &mut Draft<D>) -> Result<()> {
+    fn base_case(&self, ids: &[Id], draft: &mut BlockDraft<D>) -> Result<()> {
         let root = self.add_root(ids.iter().copied(), draft)?;
         let range = draft.cells.range(root);
-        draft.records.extend((range.start + 1..range.end).zip(ids).map(|(next, &hub)| Record {
-            small: Span::new(next - 1..next),
-            large: Span::new(next..range.end),
-            hub,
+        draft.records.extend((range.start + 1..range.end).zip(ids).map(|(next, &hub)| {
+            StoredPair { small: Span::new(next - 1..next), large: Span::new(next..range.end), hub }
         }));
         self.count(draft)
     }
@@ -101,7 +99,7 @@ impl<'a, const D: usize> Refiner<'a, D> {
     ///
     /// All points far from the left side go into one pair with it. What remains lies within `O(s)`
     /// diameters of it, so the spread of the right side costs nothing.
-    fn cut(&self, Cut { left, mut right }: Cut, draft: &mut Draft<D>) -> Result<()> {
+    fn cut(&self, PointCut { left, mut right }: PointCut, draft: &mut BlockDraft<D>) -> Result<()> {
         draft.cells.forget_cells();
         let left = self.add_root(left, draft)?;
         let bounds = *draft.cells.bounds(left);
@@ -125,7 +123,12 @@ impl<'a, const D: usize> Refiner<'a, D> {
     /// meets `O(1)` others of its size. The second cuts one side of each of those pairs into
     /// `O(s^d)` clusters. Each side has a tree of its own, so no pair needs to be restricted to the
     /// cut afterwards.
-    fn separate(&self, roots: [CellId; 2], hubs: &mut Hubs, draft: &mut Draft<D>) -> Result<()> {
+    fn separate(
+        &self,
+        roots: [CellId; 2],
+        hubs: &mut HubCache,
+        draft: &mut BlockDraft<D>,
+    ) -> Result<()> {
         let mut stack = vec![roots];
         while let Some(pair) = stack.pop() {
             match step(self.points, &mut draft.cells, pair, self.separation) {
@@ -140,25 +143,29 @@ impl<'a, const D: usize> Refiner<'a, D> {
         &self,
         small: CellId,
         large: CellId,
-        hubs: &mut Hubs,
-        draft: &mut Draft<D>,
+        hubs: &mut HubCache,
+        draft: &mut BlockDraft<D>,
     ) -> Result<()> {
         hubs.resize(hubs.len().max(small as usize + 1), None);
         let hub =
             *hubs[small as usize].get_or_insert_with(|| hub(self.points, &draft.cells, small));
         let [small, large] = [small, large].map(|cell| Span::new(draft.cells.range(cell)));
-        draft.records.push(Record { small, large, hub });
+        draft.records.push(StoredPair { small, large, hub });
         if draft.records.len() - draft.counted < COUNT_EVERY { Ok(()) } else { self.count(draft) }
     }
 
-    fn add_root(&self, ids: impl IntoIterator<Item = Id>, draft: &mut Draft<D>) -> Result<CellId> {
+    fn add_root(
+        &self,
+        ids: impl IntoIterator<Item = Id>,
+        draft: &mut BlockDraft<D>,
+    ) -> Result<CellId> {
         let root = draft.cells.add_root(self.points, ids);
         Block::check_length(draft.cells.range(root).end)?;
         Ok(root)
     }
 
     /// Holds the draft's new pairs against the size limit.
-    fn count(&self, draft: &mut Draft<D>) -> Result<()> {
+    fn count(&self, draft: &mut BlockDraft<D>) -> Result<()> {
         let new = draft.records.len() - draft.counted;
         draft.counted += new;
         self.control.check_size("pairs", self.pair_count.fetch_add(new, Ordering::Relaxed) + new)
@@ -174,7 +181,7 @@ pub(super) fn box_separation<const D: usize>(cloud: &Cloud<D>, separation: f64) 
 }
 
 /// The hub of each cell that has been a small side.
-type Hubs = Vec<Option<Id>>;
+type HubCache = Vec<Option<Id>>;
 
 /// What becomes of a pair of cells.
 pub(super) enum Step {
@@ -235,11 +242,11 @@ mod tests {
         let (cloud, control) =
             (Cloud::new(&Shape::Uniform.generate::<D>(count, 1)).unwrap(), Control::default());
         let ids = Vec::from_iter(0..count as Id);
-        let mut draft = Draft::default();
+        let mut draft = BlockDraft::default();
         for seed in 0..4 {
             let Split { inside, outside, .. } =
                 ring_split(&cloud.points, &ids, &mut generator(seed));
-            let cut = Cut { left: inside, right: outside };
+            let cut = PointCut { left: inside, right: outside };
             Refiner::new(&cloud, 0.5, &control).cut(cut, &mut draft).unwrap();
         }
         draft.records.len() as f64 / 4.0 / (count as f64).powf(1.0 - 1.0 / D as f64)

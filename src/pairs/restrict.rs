@@ -1,6 +1,6 @@
 //! The split lemma: a decomposition narrowed to the pairs of points across a cut.
 
-use super::block::{Block, Record, Span};
+use super::block::{Block, Span, StoredPair};
 
 /// Turns each pair `(A, B)` into `(A ∩ Q, B ∖ Q)` and `(A ∖ Q, B ∩ Q)`, where `chosen` marks `Q`.
 ///
@@ -22,7 +22,7 @@ pub(super) fn restrict(block: &Block, chosen: &[bool]) -> Block {
     let records = records.map(|(small, large, hub)| {
         let first = ids[small.start as usize];
         let hub = if chosen[hub as usize] == chosen[first as usize] { hub } else { first };
-        Record { small, large, hub }
+        StoredPair { small, large, hub }
     });
     Block { records: records.collect(), ids }
 }

@@ -2,12 +2,9 @@
 
 use std::fmt;
 
-use rand::Rng;
-
-use super::block::{Block, Record};
+use super::block::{Block, StoredPair};
 use super::restrict::restrict;
-use super::{Iter, PairMethod, SspdBuilder};
-use crate::{Error, Point, Result, parallel};
+use crate::{Error, Result, parallel};
 
 /// A semi-separated pair decomposition.
 ///
@@ -55,41 +52,13 @@ pub struct Pair<'a> {
 }
 
 impl<'a> Pair<'a> {
-    pub(super) fn of(block: &'a Block, record: &Record, index: usize) -> Self {
-        let Record { small, large, hub } = *record;
+    pub(super) fn of(block: &'a Block, record: &StoredPair, index: usize) -> Self {
+        let StoredPair { small, large, hub } = *record;
         Pair { small: block.side(small), large: block.side(large), hub, index }
     }
 }
 
 impl Sspd {
-    /// Decomposes `points` by [`PairMethod::Optimal`], with one seed drawn from `rng`. It takes
-    /// `O(n·s^d·log n)` expected time.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`SspdBuilder::build`].
-    pub fn optimal<P: Point<D>, const D: usize>(
-        points: &[P],
-        separation: f64,
-        rng: &mut (impl Rng + ?Sized),
-    ) -> Result<Self> {
-        SspdBuilder::new(separation).seed(rng.next_u64()).build(points)
-    }
-
-    /// Decomposes `points` by [`PairMethod::Ring`], with one seed drawn from `rng`. It takes
-    /// `O(n·s^d·log² n)` expected time.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`SspdBuilder::build`].
-    pub fn ring<P: Point<D>, const D: usize>(
-        points: &[P],
-        separation: f64,
-        rng: &mut (impl Rng + ?Sized),
-    ) -> Result<Self> {
-        SspdBuilder::new(separation).method(PairMethod::Ring).seed(rng.next_u64()).build(points)
-    }
-
     /// The decomposition of blocks that cover every two points exactly once.
     pub(crate) fn from_blocks(mut blocks: Vec<Block>, point_count: usize, separation: f64) -> Self {
         blocks.retain(|block| !block.records.is_empty());
@@ -157,7 +126,7 @@ impl Sspd {
     }
 
     /// Whether no two points are covered by more than one pair. Every method promises this, and
-    /// [reduction](SspdBuilder::reduce) gives it up.
+    /// [reduction](super::SspdBuilder::reduce) gives it up.
     pub fn covers_exactly_once(&self) -> bool {
         self.exactly_once
     }
@@ -165,11 +134,6 @@ impl Sspd {
     /// Whether the separation is promised for the diameters of both sides of each pair.
     pub fn is_well_separated(&self) -> bool {
         self.well_separated
-    }
-
-    /// The small and the large side of each pair. Neither is empty.
-    pub fn iter(&self) -> Iter<'_> {
-        Iter::new(&self.blocks)
     }
 
     /// The pairs of [`iter`](Self::iter), in the same order, each with its hub.

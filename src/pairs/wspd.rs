@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::block::{Block, Record};
-use super::hierarchy::{Hierarchy, NodeId};
-use crate::control::Control;
-use crate::space::Id;
+use super::block::{Block, StoredPair};
+use super::hierarchy::{Hierarchy, HierarchyId};
+use crate::control::{Control, Stage};
+use crate::geometry::Id;
 use crate::{Result, parallel};
 
 /// Nodes in one task. Fewer share work more evenly, and more save scheduling.
@@ -31,7 +31,7 @@ impl<const D: usize> Wspd<D> {
     ///
     /// A fair-split tree splits the larger. A quadtree takes both down a level, so that a cell is
     /// only paired with cells of its own size, of which `O(s^d)` are near enough.
-    fn step(&self, [a, b]: [NodeId; 2]) -> Option<[Range<NodeId>; 2]> {
+    fn step(&self, [a, b]: [HierarchyId; 2]) -> Option<[Range<HierarchyId>; 2]> {
         let [first, second] = [a, b].map(|node| &self.tree.nodes[node as usize]);
         let gap = first.bounds.gap(&second.bounds);
         if self.separation * first.diameter.max(second.diameter) <= gap {
@@ -54,9 +54,11 @@ impl<const D: usize> Wspd<D> {
         let total = AtomicUsize::new(0);
         let count =
             |new| control.check_size("pairs", total.fetch_add(new, Ordering::Relaxed) + new);
+        let counter = control.counter(Stage::Decomposition, self.tree.nodes.len());
         let pieces = parallel::map(self.tree.nodes.chunks(NODES_PER_TASK), |nodes| {
             // Stops this task too, once another has passed the size limit.
             count(0)?;
+            counter.add(nodes.len())?;
             let mut records = Vec::new();
             for children in nodes.iter().map(|node| &node.children) {
                 for child in children.clone().skip(1) {
@@ -77,8 +79,8 @@ impl<const D: usize> Wspd<D> {
     /// Covers each node of one run against each node of another.
     fn separate(
         &self,
-        runs: [Range<NodeId>; 2],
-        mut emit: impl FnMut(Record) -> Result<()>,
+        runs: [Range<HierarchyId>; 2],
+        mut emit: impl FnMut(StoredPair) -> Result<()>,
     ) -> Result<()> {
         // Keeping runs whole bounds the stack, although a cell may have 2^d children.
         let mut stack = vec![runs];
@@ -96,21 +98,21 @@ impl<const D: usize> Wspd<D> {
             }
             let [a, b] = [a, b].map(|node| &self.tree.nodes[node as usize]);
             let [small, large] = if a.diameter <= b.diameter { [a, b] } else { [b, a] };
-            emit(Record { small: small.span, large: large.span, hub: small.hub })?;
+            emit(StoredPair { small: small.span, large: large.span, hub: small.hub })?;
         }
         Ok(())
     }
 
     /// Pair location without the pairs, for a tree of all points: a function from two points to
     /// the node that holds the first in their pair. It takes time linear in the tree's height.
-    pub fn side_finder(&self) -> impl Fn(Id, Id) -> NodeId + Sync {
+    pub fn side_finder(&self) -> impl Fn(Id, Id) -> HierarchyId + Sync {
         let mut places = vec![0; self.tree.ids.len()];
         self.tree.ids.iter().zip(0..).for_each(|(&id, place)| places[id as usize] = place);
         move |a, b| {
-            let holder = |run: Range<NodeId>, id: Id| {
+            let holder = |run: Range<HierarchyId>, id: Id| {
                 let nodes = &self.tree.nodes[run.start as usize..run.end as usize];
                 let before = nodes.iter().take_while(|node| node.span.end <= places[id as usize]);
-                run.start + before.count() as NodeId
+                run.start + before.count() as HierarchyId
             };
             let mut pair = [0, 0];
             loop {

@@ -1,13 +1,14 @@
 //! The options of a router.
 
 use std::hash::Hash;
+use std::ops::ControlFlow;
 
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
 use super::router::{Router, read_undirected};
 use crate::control::Control;
 use crate::separator::Cutter;
-use crate::{GraphView, Point, Result, Weight};
+use crate::{GraphView, Point, Progress, Result, Weight};
 
 /// [`Router::new`] with options.
 ///
@@ -22,7 +23,7 @@ use crate::{GraphView, Point, Result, Weight};
 ///     |(_, _, &kind)| if kind == "ford" { 9.0 } else { 2.0 },
 /// )?;
 /// assert_eq!(router.route(1, 3)?.unwrap().nodes, [1, 2, 3]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), geospanner::Error>(())
 /// ```
 #[derive(Debug, Clone, Default)]
 #[must_use]
@@ -50,6 +51,17 @@ impl RouterBuilder {
         self
     }
 
+    /// Calls `hook` now and then, from any thread. If it returns `Break`, the work stops with
+    /// [`Error::Cancelled`](crate::Error::Cancelled). It hears of the dissection too, in place of
+    /// any hook that the cutter has.
+    pub fn on_progress(
+        mut self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.control.set_hook(hook);
+        self
+    }
+
     /// Prepares a graph whose node weights are its points and whose edge weights are lengths.
     ///
     /// # Errors
@@ -62,7 +74,7 @@ impl RouterBuilder {
         G::EdgeWeight: Weight,
     {
         let network = read_undirected(graph, |edge| edge.weight().length())?;
-        Router::contract(network, self.cutter.dissect(graph)?.into_order(), &self.control)
+        Router::contract(network, self.hooked_cutter().dissect(graph)?.into_order(), &self.control)
     }
 
     /// Like [`build`](Self::build), where `position` gives the point of each node and `cost` the
@@ -77,7 +89,7 @@ impl RouterBuilder {
         G::NodeId: Eq + Hash,
     {
         let network = read_undirected(graph, cost)?;
-        let order = self.cutter.dissect_with(graph, position)?.into_order();
+        let order = self.hooked_cutter().dissect_with(graph, position)?.into_order();
         Router::contract(network, order, &self.control)
     }
 
@@ -99,7 +111,7 @@ impl RouterBuilder {
     /// graph.add_edge(tunnel.0, tunnel.1, 0.0);
     /// let new = RouterBuilder::new().build_in_order(&graph, old.order(), |edge| *edge.weight())?;
     /// assert_eq!(new.distance(tunnel.0, tunnel.1)?, Some(0.0));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// # Ok::<(), geospanner::Error>(())
     /// ```
     pub fn build_in_order<G: GraphView>(
         &self,
@@ -111,5 +123,33 @@ impl RouterBuilder {
         G::NodeId: Eq + Hash,
     {
         Router::contract(read_undirected(graph, cost)?, order.to_vec(), &self.control)
+    }
+
+    fn hooked_cutter(&self) -> Cutter {
+        let mut cutter = self.cutter.clone();
+        cutter.control.hook = self.control.hook.clone().or(cutter.control.hook);
+        cutter
+    }
+}
+
+impl<N: Copy + Eq + Hash> Router<N> {
+    /// Prepares a graph whose node weights are its points and whose edge weights are lengths.
+    /// [`RouterBuilder`] has the options, and takes positions and lengths from closures.
+    ///
+    /// Positions only guide the order: the answers are exact for any weights. On a spanner in the
+    /// plane it takes O(n log n) space and O(n^1.5) time, and a query reads O(n) arcs at worst.
+    ///
+    /// # Errors
+    /// - [`Unsupported`](crate::Error::Unsupported) for a directed graph.
+    /// - [`InvalidEdgeWeight`](crate::Error::InvalidEdgeWeight) for a negative, NaN or infinite weight.
+    /// - [`SizeLimit`](crate::Error::SizeLimit) past the [size limit](RouterBuilder::size_limit).
+    /// - Names the node whose position is outside the [`limits`](crate::limits).
+    pub fn new<G, const D: usize>(graph: G) -> Result<Self>
+    where
+        G: GraphView<NodeId = N> + IntoNodeReferences,
+        G::NodeWeight: Point<D>,
+        G::EdgeWeight: Weight,
+    {
+        RouterBuilder::new().build(graph)
     }
 }

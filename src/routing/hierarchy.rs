@@ -8,58 +8,21 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::control::Control;
-use crate::network::Edge;
-use crate::space::Id;
+use crate::control::{Control, Counter, Stage};
+use crate::geometry::Id;
+use crate::graph::AdjacencyArray;
+use crate::graph::network::WeightedEdge;
 
 /// Stands for no node.
 pub(super) const NONE: Id = Id::MAX;
 
-/// One list of numbers for each node, end to end.
-struct Lists {
-    starts: Vec<usize>,
-    items: Vec<Id>,
-}
+type Lists = AdjacencyArray<Id>;
 
-impl Lists {
-    /// Lists of these sizes, full of zeros.
-    fn sized(sizes: &[usize]) -> Self {
-        let mut starts = vec![0; sizes.len() + 1];
-        (0..sizes.len()).for_each(|node| starts[node + 1] = starts[node] + sizes[node]);
-        Lists { items: vec![0; starts[sizes.len()]], starts }
-    }
-
-    /// Each node's neighbours that are eliminated before it.
-    fn lower_neighbours(count: usize, edges: &[Edge]) -> Self {
-        let high = |edge: &Edge| edge.from.max(edge.to) as usize;
-        let mut sizes = vec![0; count];
-        edges.iter().for_each(|edge| sizes[high(edge)] += 1);
-        let mut lists = Lists::sized(&sizes);
-        let mut ends = lists.starts.clone();
-        for edge in edges {
-            lists.items[ends[high(edge)]] = edge.from.min(edge.to);
-            ends[high(edge)] += 1;
-        }
-        lists
-    }
-
-    #[inline]
-    fn span(&self, node: Id) -> Range<usize> {
-        self.starts[node as usize]..self.starts[node as usize + 1]
-    }
-
-    #[inline]
-    fn of(&self, node: Id) -> &[Id] {
-        &self.items[self.span(node)]
-    }
-
-    fn bytes(&self) -> usize {
-        size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
-    }
-}
+/// Nodes between two reports of progress.
+pub(super) const NODES_PER_REPORT: usize = 1024;
 
 /// The elimination tree, and every arc from both of its ends.
-pub(super) struct Hierarchy {
+pub(super) struct ContractionHierarchy {
     parents: Vec<Id>,
     depths: Vec<u32>,
     /// The depths of each node's heads, deepest first. An arc's number is its place in here.
@@ -70,11 +33,13 @@ pub(super) struct Hierarchy {
     is_edge: Vec<bool>,
 }
 
-impl Hierarchy {
+impl ContractionHierarchy {
     /// Eliminates nodes `0..count` in turn. `edges` must have no loops. The arcs are counted, and
     /// checked against the size limit, before any is stored.
-    pub fn new(count: usize, edges: &[Edge], control: &Control) -> Result<Self> {
-        let lower = Lists::lower_neighbours(count, edges);
+    pub fn new(count: usize, edges: &[WeightedEdge], control: &Control) -> Result<Self> {
+        let counter = control.counter(Stage::Contraction, 2 * count);
+        let downwards = edges.iter().map(|edge| (edge.from.max(edge.to), edge.from.min(edge.to)));
+        let lower = Lists::new(count, downwards);
         let parents = elimination_tree(count, &lower);
         let mut depths = vec![0; count];
         for node in (0..count).rev().filter(|&node| parents[node] != NONE) {
@@ -82,26 +47,28 @@ impl Hierarchy {
         }
 
         let (mut ups, mut downs, mut arcs) = (vec![0; count], vec![0; count], 0);
-        for_each_head(&lower, &parents, |head, found| {
+        for_each_head(&lower, &parents, &counter, |head, found| {
             found.iter().for_each(|&tail| ups[tail as usize] += 1);
             downs[head as usize] = found.len();
             arcs += found.len();
             control.check_size("arcs", arcs)
         })?;
-        let (mut heads, mut tails) = (Lists::sized(&ups), Lists::sized(&downs));
-        let mut ends = heads.starts.clone();
-        for_each_head(&lower, &parents, |head, found| {
+        let (mut heads, mut tails) = (Lists::default(), Lists::default());
+        heads.resize(count, (0..).zip(ups));
+        tails.resize(count, (0..).zip(downs));
+        let mut ends = vec![0; count];
+        for_each_head(&lower, &parents, &counter, |head, found| {
             for &tail in &*found {
-                heads.items[ends[tail as usize]] = depths[head as usize];
+                heads[tail][ends[tail as usize]] = depths[head as usize];
                 ends[tail as usize] += 1;
             }
             found.sort();
-            let span = tails.span(head);
-            tails.items[span].copy_from_slice(found);
+            tails[head].copy_from_slice(found);
             Ok(())
         })?;
 
-        let mut hierarchy = Hierarchy { parents, depths, heads, tails, is_edge: Vec::new() };
+        let mut hierarchy =
+            ContractionHierarchy { parents, depths, heads, tails, is_edge: Vec::new() };
         let mut is_edge = vec![false; arcs];
         let own = edges.iter().filter_map(|edge| hierarchy.arc(edge.from, edge.to));
         own.for_each(|arc| is_edge[arc] = true);
@@ -135,26 +102,26 @@ impl Hierarchy {
     /// The numbers of a node's arcs, lowest head first.
     #[inline]
     pub fn arcs(&self, node: Id) -> Range<usize> {
-        self.heads.span(node)
+        self.heads.range(node)
     }
 
     /// The depths of the heads of some arcs.
     #[inline]
     pub fn heads(&self, arcs: Range<usize>) -> &[u32] {
-        &self.heads.items[arcs]
+        &self.heads.items()[arcs]
     }
 
     /// The nodes that have an arc to `node`, ascending.
     #[inline]
     pub fn tails(&self, node: Id) -> &[Id] {
-        self.tails.of(node)
+        &self.tails[node]
     }
 
     /// The arc between two nodes, one of which must be an ancestor of the other.
     #[inline]
     pub fn arc(&self, a: Id, b: Id) -> Option<usize> {
         let (tail, depth) = (a.min(b), self.depths[a.max(b) as usize]);
-        let place = self.heads.of(tail).binary_search_by(|other| depth.cmp(other)).ok()?;
+        let place = self.heads[tail].binary_search_by(|other| depth.cmp(other)).ok()?;
         Some(self.arcs(tail).start + place)
     }
 
@@ -176,7 +143,7 @@ impl Hierarchy {
 fn elimination_tree(count: usize, lower: &Lists) -> Vec<Id> {
     let (mut parents, mut skips) = (vec![NONE; count], vec![NONE; count]);
     for node in 0..count as Id {
-        for mut below in lower.of(node).iter().copied() {
+        for mut below in lower[node].iter().copied() {
             while below < node {
                 let next = std::mem::replace(&mut skips[below as usize], node);
                 if next == NONE {
@@ -194,13 +161,17 @@ fn elimination_tree(count: usize, lower: &Lists) -> Vec<Id> {
 fn for_each_head(
     lower: &Lists,
     parents: &[Id],
+    counter: &Counter,
     mut visit: impl FnMut(Id, &mut [Id]) -> Result<()>,
 ) -> Result<()> {
     let mut last_heads = Vec::from_iter(0..parents.len() as Id);
     let mut tails = Vec::new();
     for head in 0..parents.len() as Id {
+        if (head as usize).is_multiple_of(NODES_PER_REPORT) {
+            counter.add(NODES_PER_REPORT.min(parents.len() - head as usize))?;
+        }
         tails.clear();
-        for mut tail in lower.of(head).iter().copied() {
+        for mut tail in lower[head].iter().copied() {
             while std::mem::replace(&mut last_heads[tail as usize], head) != head {
                 tails.push(tail);
                 tail = parents[tail as usize];

@@ -1,20 +1,19 @@
-//! The public door: the caller's node names in, distances and paths out.
+//! The caller's node names in, distances and paths out.
 
 use std::collections::HashMap;
 use std::fmt;
 use std::hash::Hash;
 use std::sync::Arc;
 
-use petgraph::visit::{EdgeRef, IntoNodeReferences};
+use petgraph::visit::EdgeRef;
 
-use super::builder::RouterBuilder;
-use super::hierarchy::Hierarchy;
-use super::search::Search;
-use super::shortcuts::{Shortcuts, Weights, customize};
+use super::hierarchy::ContractionHierarchy;
+use super::search::UpwardSearch;
+use super::shortcuts::{WeightedArcs, Weights, customize};
 use crate::control::Control;
-use crate::network::{Edge, Network};
-use crate::space::Id;
-use crate::{Error, GraphView, Point, Result, Weight};
+use crate::geometry::Id;
+use crate::graph::network::{Network, WeightedEdge};
+use crate::{Error, GraphView, Result, Weight};
 
 /// Exact distances and shortest paths in an undirected graph whose node identifiers are `N`.
 ///
@@ -38,19 +37,19 @@ use crate::{Error, GraphView, Point, Result, Weight};
 ///
 /// let rush_hour = router.reweighted_with(&graph, |edge| 2.0 * edge.weight())?;
 /// assert_eq!(rush_hour.distance(from, to)?, Some(2.0 * route.length));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), geospanner::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Router<N> {
-    plan: Arc<Plan<N>>,
+    topology: Arc<Topology<N>>,
     weights: Arc<Weights>,
 }
 
 /// All that does not depend on the weights.
-struct Plan<N> {
+struct Topology<N> {
     order: Vec<N>,
     ranks: HashMap<N, Id>,
-    hierarchy: Hierarchy,
+    hierarchy: ContractionHierarchy,
 }
 
 /// A shortest path.
@@ -73,34 +72,20 @@ pub struct UnknownNode<N> {
     pub node: N,
 }
 
-impl<N: Copy + Eq + Hash> Router<N> {
-    /// Prepares a graph whose node weights are its points and whose edge weights are lengths.
-    /// [`RouterBuilder`] has the options, and takes positions and lengths from closures.
-    ///
-    /// Positions only guide the order: the answers are exact for any weights. On a spanner in the
-    /// plane it takes O(n log n) space and O(n^1.5) time, and a query reads O(n) arcs at worst.
-    ///
-    /// # Errors
-    /// - [`Unsupported`](Error::Unsupported) for a directed graph.
-    /// - [`InvalidEdgeWeight`](Error::InvalidEdgeWeight) for a negative, NaN or infinite weight.
-    /// - [`SizeLimit`](Error::SizeLimit) past the [size limit](RouterBuilder::size_limit).
-    /// - Names the node whose position is outside the [`limits`](crate::limits).
-    pub fn new<G, const D: usize>(graph: G) -> Result<Self>
-    where
-        G: GraphView<NodeId = N> + IntoNodeReferences,
-        G::NodeWeight: Point<D>,
-        G::EdgeWeight: Weight,
-    {
-        RouterBuilder::new().build(graph)
+impl<N: fmt::Debug> From<UnknownNode<N>> for Error {
+    fn from(UnknownNode { node }: UnknownNode<N>) -> Self {
+        Error::UnknownNode { node: format!("{node:?}") }
     }
+}
 
+impl<N: Copy + Eq + Hash> Router<N> {
     pub(super) fn contract(network: Network<N>, order: Vec<N>, control: &Control) -> Result<Self> {
         check_length("nodes in the order", network.nodes.len(), order.len())?;
         let ranks = HashMap::from_iter(order.iter().copied().zip(0..));
         let edges = ranked_edges(network, &ranks)?;
-        let hierarchy = Hierarchy::new(order.len(), &edges, control)?;
-        let weights = Arc::new(customize(&hierarchy, &edges)?);
-        Ok(Router { plan: Arc::new(Plan { order, ranks, hierarchy }), weights })
+        let hierarchy = ContractionHierarchy::new(order.len(), &edges, control)?;
+        let weights = Arc::new(customize(&hierarchy, &edges, control)?);
+        Ok(Router { topology: Arc::new(Topology { order, ranks, hierarchy }), weights })
     }
 
     /// The length of a shortest path, or `None` if there is no path.
@@ -118,15 +103,15 @@ impl<N: Copy + Eq + Hash> Router<N> {
     pub fn route(&self, from: N, to: N) -> Result<Option<Route<N>>, UnknownNode<N>> {
         Ok(self.search(from, to)?.map(|search| Route {
             length: search.length,
-            nodes: search.path().iter().map(|&rank| self.plan.order[rank as usize]).collect(),
+            nodes: search.path().iter().map(|&rank| self.topology.order[rank as usize]).collect(),
         }))
     }
 
-    fn search(&self, from: N, to: N) -> Result<Option<Search<'_>>, UnknownNode<N>> {
-        let rank = |node| self.plan.ranks.get(&node).copied().ok_or(UnknownNode { node });
+    fn search(&self, from: N, to: N) -> Result<Option<UpwardSearch<'_>>, UnknownNode<N>> {
+        let rank = |node| self.topology.ranks.get(&node).copied().ok_or(UnknownNode { node });
         let Weights { lengths, middles } = &*self.weights;
-        let shortcuts = Shortcuts { hierarchy: &self.plan.hierarchy, lengths, middles };
-        Ok(Search::run(shortcuts, [rank(from)?, rank(to)?]))
+        let shortcuts = WeightedArcs { hierarchy: &self.topology.hierarchy, lengths, middles };
+        Ok(UpwardSearch::run(shortcuts, [rank(from)?, rank(to)?]))
     }
 
     /// A router for the same graph with its present edge weights, in a fraction of the time that
@@ -154,33 +139,36 @@ impl<N: Copy + Eq + Hash> Router<N> {
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
         let network = read_undirected(graph, cost)?;
-        check_length("nodes", self.plan.order.len(), network.nodes.len())?;
-        let edges = ranked_edges(network, &self.plan.ranks)?;
-        let index = |rank: usize| graph.to_index(self.plan.order[rank]);
-        match customize(&self.plan.hierarchy, &edges) {
+        check_length("nodes", self.topology.order.len(), network.nodes.len())?;
+        let edges = ranked_edges(network, &self.topology.ranks)?;
+        let index = |rank: usize| graph.to_index(self.topology.order[rank]);
+        match customize(&self.topology.hierarchy, &edges, &Control::default()) {
             Err(Error::NewEdge { from, to }) => {
                 Err(Error::NewEdge { from: index(from), to: index(to) })
             }
-            weights => Ok(Router { plan: Arc::clone(&self.plan), weights: Arc::new(weights?) }),
+            weights => {
+                Ok(Router { topology: Arc::clone(&self.topology), weights: Arc::new(weights?) })
+            }
         }
     }
 }
 
 impl<N> Router<N> {
-    /// The nodes, first eliminated first. [`RouterBuilder::build_in_order`] takes such a list.
+    /// The nodes, first eliminated first.
+    /// [`RouterBuilder::build_in_order`](super::RouterBuilder::build_in_order) takes such a list.
     pub fn order(&self) -> &[N] {
-        &self.plan.order
+        &self.topology.order
     }
 
     /// The pairs of nodes that are joined by an edge or a shortcut. This is the order's fill: the
     /// entries below the diagonal of a Cholesky factor.
     pub fn arc_count(&self) -> usize {
-        self.plan.hierarchy.arc_count()
+        self.topology.hierarchy.arc_count()
     }
 
     /// About how many bytes it holds, with those that it shares.
     pub fn memory(&self) -> usize {
-        let Plan { order, ranks, hierarchy } = &*self.plan;
+        let Topology { order, ranks, hierarchy } = &*self.topology;
         let names = size_of_val(&order[..]) + ranks.capacity() * (size_of::<(N, Id)>() + 1);
         names + hierarchy.bytes() + self.arc_count() * (size_of::<f64>() + size_of::<Id>())
     }
@@ -208,7 +196,10 @@ pub(super) fn read_undirected<G: GraphView>(
 }
 
 /// The edges between the ranks of their ends, without loops.
-fn ranked_edges<N: Eq + Hash>(network: Network<N>, ranks: &HashMap<N, Id>) -> Result<Vec<Edge>> {
+fn ranked_edges<N: Eq + Hash>(
+    network: Network<N>,
+    ranks: &HashMap<N, Id>,
+) -> Result<Vec<WeightedEdge>> {
     let Network { nodes, mut edges, .. } = network;
     let known = Vec::from_iter(nodes.iter().filter_map(|node| ranks.get(node).copied()));
     check_length("of the graph's nodes in the router's order", nodes.len(), known.len())?;

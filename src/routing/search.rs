@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::shortcuts::{Shortcuts, shorter};
-use crate::space::Id;
+use super::shortcuts::{WeightedArcs, shorter};
+use crate::geometry::Id;
 
 /// A finished search between two nodes that are connected.
-pub(super) struct Search<'a> {
-    shortcuts: Shortcuts<'a>,
+pub(super) struct UpwardSearch<'a> {
+    shortcuts: WeightedArcs<'a>,
     ends: [Id; 2],
     /// At each depth, the length of an upward path from each end to its ancestor there.
     labels: Vec<[f64; 2]>,
@@ -16,11 +16,11 @@ pub(super) struct Search<'a> {
     pub length: f64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> UpwardSearch<'a> {
     /// Some shortest path climbs along arcs and then descends: a node lower than both of its
     /// neighbours can be skipped by the arc between them. Arcs lead only to ancestors, so visiting
     /// those in order settles them, with no queue.
-    pub fn run(shortcuts: Shortcuts<'a>, ends: [Id; 2]) -> Option<Self> {
+    pub fn run(shortcuts: WeightedArcs<'a>, ends: [Id; 2]) -> Option<Self> {
         let tree = shortcuts.hierarchy;
         let depths = ends.map(|end| tree.depth(end));
         let mut labels = vec![[f64::INFINITY; 2]; depths[0].max(depths[1]) + 1];
@@ -53,7 +53,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        Some(Search { shortcuts, ends, labels, summit: summit?, length: best })
+        Some(UpwardSearch { shortcuts, ends, labels, summit: summit?, length: best })
     }
 
     /// The nodes of a shortest path, from the first end to the second, none twice.

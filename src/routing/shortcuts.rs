@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::hierarchy::{Hierarchy, NONE};
-use crate::network::Edge;
-use crate::space::Id;
+use super::hierarchy::{ContractionHierarchy, NODES_PER_REPORT, NONE};
+use crate::control::{Control, Stage};
+use crate::geometry::Id;
+use crate::graph::network::WeightedEdge;
 use crate::{Error, Result};
 
 /// The lesser of two lengths. Neither is ever NaN, so this can be one instruction.
@@ -23,8 +24,8 @@ pub(super) struct Weights {
 
 /// A hierarchy with its [`Weights`].
 #[derive(Clone, Copy)]
-pub(super) struct Shortcuts<'a> {
-    pub hierarchy: &'a Hierarchy,
+pub(super) struct WeightedArcs<'a> {
+    pub hierarchy: &'a ContractionHierarchy,
     pub lengths: &'a [f64],
     pub middles: &'a [Id],
 }
@@ -35,7 +36,11 @@ pub(super) struct Shortcuts<'a> {
 /// It is lower than the arc's tail, so going upwards those two are final when they are needed.
 /// Of equal triangles the lowest is kept, so that zero-length edges do not unpack into circles: if
 /// its two halves met at a lower node, that would give a lower triangle that is no longer.
-pub(super) fn customize(hierarchy: &Hierarchy, edges: &[Edge]) -> Result<Weights> {
+pub(super) fn customize(
+    hierarchy: &ContractionHierarchy,
+    edges: &[WeightedEdge],
+    control: &Control,
+) -> Result<Weights> {
     let mut lengths = vec![f64::INFINITY; hierarchy.arc_count()];
     for edge in edges {
         let new_edge = Error::NewEdge { from: edge.from as usize, to: edge.to as usize };
@@ -48,11 +53,14 @@ pub(super) fn customize(hierarchy: &Hierarchy, edges: &[Edge]) -> Result<Weights
     let mut middles = vec![NONE; lengths.len()];
     let (mut labels, mut vias) = (vec![f64::INFINITY; nodes.len()], vec![NONE; nodes.len()]);
     for node in nodes {
+        if (node as usize).is_multiple_of(NODES_PER_REPORT) {
+            control.report(Stage::Customization, hierarchy.arcs(node).start, lengths.len())?;
+        }
         let own = hierarchy.arcs(node).zip(hierarchy.heads(hierarchy.arcs(node)));
         for (arc, &depth) in own.clone() {
             (labels[depth as usize], vias[depth as usize]) = (lengths[arc], NONE);
         }
-        let shortcuts = Shortcuts { hierarchy, lengths: &lengths, middles: &middles };
+        let shortcuts = WeightedArcs { hierarchy, lengths: &lengths, middles: &middles };
         for &middle in hierarchy.tails(node) {
             let down = cursors[middle as usize];
             cursors[middle as usize] += 1;
@@ -70,7 +78,7 @@ pub(super) fn customize(hierarchy: &Hierarchy, edges: &[Edge]) -> Result<Weights
     Ok(Weights { lengths, middles })
 }
 
-impl Shortcuts<'_> {
+impl WeightedArcs<'_> {
     /// The depth of the head, and the length, of each of some arcs.
     #[inline]
     pub fn along(&self, arcs: Range<usize>) -> impl Iterator<Item = (usize, f64)> {

@@ -2,8 +2,8 @@
 
 use rand::RngExt;
 
+use crate::geometry::vector;
 use crate::random::Generator;
-use crate::space::vector;
 
 /// The points that stand for the whole set: more gives a truer middle, and costs time.
 const SAMPLE: usize = 255;

@@ -1,15 +1,18 @@
-//! The public door: options, anyone's graph in, and its own node names out.
+//! Options, anyone's graph in, and its own node names out.
+
+use std::ops::ControlFlow;
 
 use petgraph::visit::IntoNodeReferences;
 
-use super::bisect::{Bisection, bisect};
+use super::bisect::{Bisection, bisect, passes};
 use super::cut::{Room, Side};
-use super::mesh::{Adjacency, Mesh};
+use super::mesh::{Mesh, Neighbours, undirected};
 use super::ring::Ring;
-use crate::network::{self, Network};
+use crate::control::{Control, Counter, Stage};
+use crate::geometry::{Cloud, precompiled};
+use crate::graph::network::{self, Network};
 use crate::random::generator;
-use crate::space::Cloud;
-use crate::{Error, GraphView, Point, Result};
+use crate::{Error, GraphView, Point, Progress, Result};
 
 /// The most centres. Each holds a byte for every node until the best is known.
 const MAX_CENTRES: usize = 1024;
@@ -85,11 +88,12 @@ pub struct Cutter {
     pub(super) balance: f64,
     centres: usize,
     seed: u64,
+    pub(crate) control: Control,
 }
 
 impl Default for Cutter {
     fn default() -> Self {
-        Cutter { balance: 0.6, centres: 16, seed: 0 }
+        Cutter { balance: 0.6, centres: 16, seed: 0, control: Control::default() }
     }
 }
 
@@ -115,11 +119,21 @@ impl Cutter {
         Cutter { seed, ..self }
     }
 
+    /// Calls `hook` now and then, from any thread. If it returns `Break`, the work stops with
+    /// [`Error::Cancelled`].
+    pub fn on_progress(
+        mut self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.control.set_hook(hook);
+        self
+    }
+
     /// Cuts a graph whose node weights are its points, as [`ring_separator`] does.
     ///
     /// # Errors
     /// Names the option that is out of range, or the node whose position is outside the
-    /// [`limits`](crate::limits).
+    /// [`limits`](crate::limits). Also [`Error::Cancelled`].
     pub fn separate<G, const D: usize>(&self, graph: G) -> Result<Separator<G::NodeId>>
     where
         G: GraphView + IntoNodeReferences,
@@ -142,8 +156,10 @@ impl Cutter {
         graph: G,
         cloud: Cloud<D>,
     ) -> Result<Separator<G::NodeId>> {
-        let (nodes, mesh) = self.read(graph, cloud)?;
-        let Bisection { cut, ring } = self.halve(&mesh);
+        let (NamedGraph { nodes, graph }, cloud, cutter) = (self.read(graph)?, &cloud, self);
+        let Bisection { cut, ring } = precompiled!(
+            separate(cloud, graph: Neighbours, cutter: &Cutter) -> Result<Bisection>
+        )?;
         let named = |side| cut.nodes(side).map(|node| nodes[node as usize]).collect();
         Ok(Separator {
             inside: named(Side::Inside),
@@ -153,27 +169,37 @@ impl Cutter {
         })
     }
 
-    /// Checks the options, and gives the caller's name for each node and the mesh to cut.
-    pub(super) fn read<G: GraphView, const D: usize>(
-        &self,
-        graph: G,
-        cloud: Cloud<D>,
-    ) -> Result<(Vec<G::NodeId>, Mesh<D>)> {
+    /// Checks the options, and numbers the caller's graph.
+    pub(super) fn read<G: GraphView>(&self, graph: G) -> Result<NamedGraph<G::NodeId>> {
         self.validate()?;
         let Network { nodes, edges, .. } = Network::read(graph, |_| 0.0)?;
-        let graph = Adjacency::undirected(nodes.len(), &edges);
-        Ok((nodes, Mesh { graph, points: cloud.points }))
+        Ok(NamedGraph { graph: undirected(nodes.len(), &edges), nodes })
+    }
+
+    /// The progress of cutting `nodes` nodes over about this many `levels`.
+    pub(super) fn counter(&self, nodes: usize, levels: u32) -> Counter<'_> {
+        let passes = levels as usize * passes(self.centres);
+        self.control.counter(Stage::Cuts, nodes.saturating_mul(passes))
     }
 
     /// A cut that meets the balance.
-    pub(super) fn halve<const D: usize>(&self, mesh: &Mesh<D>) -> Bisection {
+    pub(super) fn halve<const D: usize>(
+        &self,
+        mesh: &Mesh<D>,
+        counter: &Counter,
+    ) -> Result<Bisection> {
         let limit = side_limit(self.balance, mesh.points.len());
-        self.bisect(mesh, Room { inside: limit, outside: limit })
+        self.bisect(mesh, Room { inside: limit, outside: limit }, counter)
     }
 
     /// A cut that fits `room`. It depends on the mesh and the options alone.
-    pub(super) fn bisect<const D: usize>(&self, mesh: &Mesh<D>, room: Room) -> Bisection {
-        bisect(mesh, room, self.centres, &mut generator(self.seed))
+    pub(super) fn bisect<const D: usize>(
+        &self,
+        mesh: &Mesh<D>,
+        room: Room,
+        counter: &Counter,
+    ) -> Result<Bisection> {
+        bisect(mesh, room, self.centres, &mut generator(self.seed), counter)
     }
 
     fn validate(&self) -> Result<()> {
@@ -186,6 +212,20 @@ impl Cutter {
         }
         Ok(())
     }
+}
+
+/// A graph by number, with the caller's name for each node.
+pub(super) struct NamedGraph<N> {
+    pub nodes: Vec<N>,
+    pub graph: Neighbours,
+}
+
+fn separate<const D: usize>(
+    cloud: &Cloud<D>,
+    graph: Neighbours,
+    cutter: &Cutter,
+) -> Result<Bisection> {
+    cutter.halve(&Mesh::new(cloud, graph), &cutter.counter(cloud.len(), 1))
 }
 
 /// The most nodes of `count` that a side may hold. It is 0 for a balance that is NaN.

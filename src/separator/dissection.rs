@@ -5,11 +5,13 @@ use std::ops::Range;
 
 use petgraph::visit::IntoNodeReferences;
 
-use super::cutter::Cutter;
+use super::cutter::{Cutter, NamedGraph};
 use super::leaf::minimum_degree;
-use super::piece::{Piece, Split};
-use crate::space::{Cloud, Id};
-use crate::{GraphView, Point, Result, network, parallel};
+use super::mesh::{Mesh, Neighbours};
+use super::piece::{Piece, Pieces};
+use crate::geometry::{Cloud, Id, precompiled};
+use crate::graph::network;
+use crate::{GraphView, Point, Result, parallel};
 
 /// A cell with at most this many nodes is not cut. Larger is quicker, and adds fill.
 const LEAF_SIZE: usize = 128;
@@ -50,12 +52,12 @@ where
 pub struct Dissection<N> {
     order: Vec<N>,
     /// Level by level from the root.
-    spans: Vec<Span>,
+    spans: Vec<CellSpan>,
 }
 
 /// Where a cell is stored.
 #[derive(Debug, Clone, PartialEq, Eq)]
-struct Span {
+struct CellSpan {
     /// Its place in the order: the inside, the outside, then the separator.
     nodes: Range<usize>,
     /// The span of its inside, which that of its outside follows.
@@ -115,9 +117,9 @@ impl<N: fmt::Debug> fmt::Debug for Cell<'_, N> {
 }
 
 /// What becomes of a cell.
-enum Outcome<const D: usize> {
+enum CellOutcome<const D: usize> {
     Leaf(Vec<Id>),
-    Cut(Box<Split<D>>),
+    Cut(Box<Pieces<D>>),
 }
 
 impl Cutter {
@@ -164,41 +166,50 @@ impl Cutter {
         graph: G,
         cloud: Cloud<D>,
     ) -> Result<Dissection<G::NodeId>> {
-        let (nodes, mesh) = self.read(graph, cloud)?;
-        let Dissection { order, spans } = self.dissect_piece(Piece::whole(mesh));
+        let (NamedGraph { nodes, graph }, cloud, cutter) = (self.read(graph)?, &cloud, self);
+        let Dissection { order, spans } = precompiled!(
+            dissect(cloud, graph: Neighbours, cutter: &Cutter) -> Result<Dissection<Id>>
+        )?;
         Ok(Dissection { order: order.iter().map(|&node| nodes[node as usize]).collect(), spans })
     }
+}
 
-    /// Works a level at a time, since a loose balance can make the tree too deep for the stack.
-    fn dissect_piece<const D: usize>(&self, whole: Piece<D>) -> Dissection<Id> {
-        let graph = whole.mesh.graph.clone();
-        let mut order = vec![0; whole.len()];
-        let mut spans = vec![Span { nodes: 0..whole.len(), inside: None }];
-        let mut level = vec![whole];
-        while !level.is_empty() {
-            let first = spans.len() - level.len();
-            let outcomes = parallel::map(std::mem::take(&mut level), |piece| {
-                if piece.len() <= LEAF_SIZE {
-                    return Outcome::Leaf(minimum_degree(&graph, &piece.origins));
-                }
-                Outcome::Cut(Box::new(piece.split(&self.halve(&piece.mesh).cut)))
-            });
-            for (index, outcome) in (first..).zip(outcomes) {
-                let Range { mut start, end } = spans[index].nodes;
-                match outcome {
-                    Outcome::Leaf(nodes) => order[start..end].copy_from_slice(&nodes),
-                    Outcome::Cut(split) => {
-                        spans[index].inside = Some(spans.len());
-                        for side in [split.inside, split.outside] {
-                            spans.push(Span { nodes: start..start + side.len(), inside: None });
-                            start += side.len();
-                            level.push(side);
-                        }
-                        order[start..end].copy_from_slice(&split.separator);
+/// Works a level at a time, since a loose balance can make the tree too deep for the stack.
+fn dissect<const D: usize>(
+    cloud: &Cloud<D>,
+    graph: Neighbours,
+    cutter: &Cutter,
+) -> Result<Dissection<Id>> {
+    let whole = Piece::whole(Mesh::new(cloud, graph));
+    let counter = cutter.counter(whole.len(), (whole.len() / LEAF_SIZE).max(1).ilog2() + 1);
+    let graph = whole.mesh.graph.clone();
+    let mut order = vec![0; whole.len()];
+    let mut spans = vec![CellSpan { nodes: 0..whole.len(), inside: None }];
+    let mut level = vec![whole];
+    while !level.is_empty() {
+        let first = spans.len() - level.len();
+        let outcomes = parallel::map(std::mem::take(&mut level), |piece| {
+            if piece.len() <= LEAF_SIZE {
+                return Ok(CellOutcome::Leaf(minimum_degree(&graph, &piece.origins)));
+            }
+            let cut = cutter.halve(&piece.mesh, &counter);
+            cut.map(|found| CellOutcome::Cut(Box::new(piece.split(&found.cut))))
+        });
+        for (index, outcome) in (first..).zip(outcomes) {
+            let Range { mut start, end } = spans[index].nodes;
+            match outcome? {
+                CellOutcome::Leaf(nodes) => order[start..end].copy_from_slice(&nodes),
+                CellOutcome::Cut(split) => {
+                    spans[index].inside = Some(spans.len());
+                    for side in [split.inside, split.outside] {
+                        spans.push(CellSpan { nodes: start..start + side.len(), inside: None });
+                        start += side.len();
+                        level.push(side);
                     }
+                    order[start..end].copy_from_slice(&split.separator);
                 }
             }
         }
-        Dissection { order, spans }
     }
+    Ok(Dissection { order, spans })
 }

@@ -7,9 +7,9 @@
 
 use std::collections::VecDeque;
 
-use super::cut::Side;
-use super::mesh::{Adjacency, NONE};
-use crate::space::Id;
+use super::cut::{Cut, Room, Side};
+use super::mesh::{NONE, Neighbours};
+use crate::geometry::Id;
 
 /// The label of an entry that is absent, or from which no unmatched entry can be reached.
 const FAR: u32 = u32::MAX;
@@ -39,8 +39,8 @@ impl Role {
 }
 
 /// A maximum matching of exits to entries.
-pub(super) struct Flow<'a> {
-    graph: &'a Adjacency,
+struct Flow<'a> {
+    graph: &'a Neighbours,
     roles: &'a [Role],
     /// The entry that each node's exit is matched to, or `NONE`.
     next: Vec<Id>,
@@ -52,7 +52,7 @@ impl<'a> Flow<'a> {
     /// An entry's label never exceeds the number of exchanges that would free it. An unmatched
     /// exit takes its lowest entry, whose former holder is then unmatched in turn. Labels only
     /// rise, and an exit whose entries are all `FAR` starts no augmenting path, now or later.
-    pub fn maximum(graph: &'a Adjacency, roles: &'a [Role]) -> Self {
+    pub fn maximum(graph: &'a Neighbours, roles: &'a [Role]) -> Self {
         let nodes = (0..).zip(roles);
         let own = nodes.clone().map(|(node, &role)| if role == Role::Free { node } else { NONE });
         let mut flow = Flow { graph, roles, next: own.clone().collect(), previous: own.collect() };
@@ -61,11 +61,11 @@ impl<'a> Flow<'a> {
         while !unmatched.is_empty() {
             let mut labels = flow.exchanges(Role::Sink, &flow.previous, &flow.next);
             // Stale labels send pushes astray, so renew them when pushes have cost as much.
-            let mut budget = graph.len() + graph.arcs();
+            let mut budget = graph.node_count() + graph.items().len();
             while budget > 0
                 && let Some(exit) = unmatched.pop_front()
             {
-                budget = budget.saturating_sub(1 + graph.neighbours(exit).len());
+                budget = budget.saturating_sub(1 + graph[exit].len());
                 unmatched.extend(flow.push(exit, &mut labels));
             }
         }
@@ -78,7 +78,7 @@ impl<'a> Flow<'a> {
         // With the label in the high half, one comparison picks both label and entry.
         let key = |entry: Id| u64::from(labels[entry as usize]) << 32 | u64::from(entry);
         let (mut lowest, mut second) = (key(exit), u64::MAX);
-        for &entry in self.graph.neighbours(exit) {
+        for &entry in &self.graph[exit] {
             second = second.min(lowest.max(key(entry)));
             lowest = lowest.min(key(entry));
         }
@@ -98,8 +98,8 @@ impl<'a> Flow<'a> {
     /// The length of the shortest alternating path to each entry from an unmatched one, or with
     /// the other terminal and the two lists swapped, the same for exits.
     fn exchanges(&self, terminal: Role, own_mates: &[Id], other_mates: &[Id]) -> Vec<u32> {
-        let mut labels = vec![FAR; self.graph.len()];
-        let mut queue = Vec::with_capacity(self.graph.len());
+        let mut labels = vec![FAR; self.graph.node_count()];
+        let mut queue = Vec::with_capacity(self.graph.node_count());
         for (node, &role) in self.roles.iter().enumerate() {
             if own_mates[node] == NONE && (role == terminal || role == Role::Free) {
                 labels[node] = 0;
@@ -109,7 +109,7 @@ impl<'a> Flow<'a> {
         // Each mate is taken from this list when it is reached, so none is queued twice.
         let mut unreached = other_mates.to_vec();
         let (mut done, mut end) = (0, queue.len());
-        queue.resize(self.graph.len() + 1, NONE);
+        queue.resize(self.graph.node_count() + 1, NONE);
         let mut label = 0;
         while done < end {
             let level = done..end;
@@ -123,7 +123,7 @@ impl<'a> Flow<'a> {
                     end += usize::from(mate != NONE);
                 };
                 reach(node);
-                self.graph.neighbours(node).iter().copied().for_each(reach);
+                self.graph[node].iter().copied().for_each(reach);
             }
             label += 1;
         }
@@ -149,7 +149,7 @@ impl<'a> Flow<'a> {
                 terminal.side()
             } else if role == terminal
                 || role == Role::Blocked
-                || self.graph.neighbours(node).iter().any(reached)
+                || self.graph[node].iter().any(reached)
             {
                 Side::Separator
             } else {
@@ -158,4 +158,24 @@ impl<'a> Flow<'a> {
         };
         (0..).zip(self.roles).map(side).collect()
     }
+}
+
+/// The cut with the smallest separator among those that put no source outside and no sink inside.
+/// Of the two that lie nearest the sources and nearest the sinks, it is the better balanced.
+///
+/// Only free nodes, and terminals next to a node of another role, can help a cut, so the flow
+/// runs on that band alone.
+pub(super) fn smallest_cut(graph: &Neighbours, roles: &[Role], room: Room) -> Cut {
+    let band = Vec::from_iter((0..graph.node_count() as Id).filter(|&node| {
+        let role = roles[node as usize];
+        role == Role::Free || graph[node].iter().any(|&n| roles[n as usize] != role)
+    }));
+    let band_graph = graph.subgraph(&band);
+    let band_roles = Vec::from_iter(band.iter().map(|&node| roles[node as usize]));
+    let [first, second] = Flow::maximum(&band_graph, &band_roles).extreme_cuts().map(|found| {
+        let mut sides = Vec::from_iter(roles.iter().map(|role| role.side()));
+        band.iter().zip(found).for_each(|(&node, side)| sides[node as usize] = side);
+        Cut::new(sides)
+    });
+    std::cmp::min_by_key(first, second, |cut| cut.score(room))
 }

@@ -1,7 +1,7 @@
 //! The elimination order of a cell that is too small to be worth cutting.
 
-use super::mesh::Adjacency;
-use crate::space::Id;
+use super::mesh::Neighbours;
+use crate::geometry::Id;
 
 const WORD: usize = u64::BITS as usize;
 
@@ -10,8 +10,8 @@ const WORD: usize = u64::BITS as usize;
 ///
 /// Degrees count the separators around the cell too, so the nodes beside them go late. Each node's
 /// neighbours are a row of bits: first the cell's own nodes, then those around it.
-pub(super) fn minimum_degree(graph: &Adjacency, nodes: &[Id]) -> Vec<Id> {
-    let neighbours = nodes.iter().flat_map(|&node| graph.neighbours(node));
+pub(super) fn minimum_degree(graph: &Neighbours, nodes: &[Id]) -> Vec<Id> {
+    let neighbours = nodes.iter().flat_map(|&node| &graph[node]);
     let mut halo = Vec::from_iter(neighbours.filter(|n| nodes.binary_search(n).is_err()).copied());
     halo.sort_unstable();
     halo.dedup();
@@ -25,7 +25,7 @@ pub(super) fn minimum_degree(graph: &Adjacency, nodes: &[Id]) -> Vec<Id> {
     let span = |row: usize| row * width..(row + 1) * width;
     for (row, node) in nodes.iter().enumerate() {
         // A node counts as its own neighbour, so that merging rows needs no exception.
-        for bit in graph.neighbours(*node).iter().map(column).chain([row]) {
+        for bit in graph[*node].iter().map(column).chain([row]) {
             rows[span(row)][bit / WORD] |= 1 << (bit % WORD);
         }
     }

@@ -3,10 +3,13 @@
 use petgraph::visit::IntoNodeReferences;
 
 use super::cut::Room;
-use super::cutter::Cutter;
-use super::piece::{Piece, Split};
-use crate::space::{Cloud, Id};
-use crate::{Error, GraphView, Point, Result, network, parallel};
+use super::cutter::{Cutter, NamedGraph};
+use super::mesh::{Mesh, Neighbours};
+use super::piece::{Piece, Pieces};
+use crate::control::Counter;
+use crate::geometry::{Cloud, Id, precompiled};
+use crate::graph::network;
+use crate::{Error, GraphView, Point, Result, parallel};
 
 /// The nodes of a graph in parts and a separator, with no edge from one part to another. It is made
 /// by [`Cutter::partition`].
@@ -71,7 +74,7 @@ impl Cutter {
         parts: usize,
         cloud: Cloud<D>,
     ) -> Result<Partition<G::NodeId>> {
-        let (nodes, mesh) = self.read(graph, cloud)?;
+        let (NamedGraph { nodes, graph }, cloud, cutter) = (self.read(graph)?, &cloud, self);
         if !(1..=nodes.len().max(1)).contains(&parts) {
             return Err(Error::InvalidParameter {
                 name: "the number of parts",
@@ -79,8 +82,9 @@ impl Cutter {
                 expected: "from 1 to the number of nodes",
             });
         }
-        let mut found = self.divide(Piece::whole(mesh), parts, usize::MAX);
-        found.separator.sort_unstable();
+        let found = precompiled!(
+            partition(cloud, graph: Neighbours, parts: usize, cutter: &Cutter) -> Result<Partition<Id>>
+        )?;
         let named = |ids: &Vec<Id>| ids.iter().map(|&node| nodes[node as usize]).collect();
         Ok(Partition {
             parts: found.parts.iter().map(named).collect(),
@@ -95,26 +99,41 @@ impl Cutter {
         piece: Piece<D>,
         parts: usize,
         largest: usize,
-    ) -> Partition<Id> {
+        counter: &Counter,
+    ) -> Result<Partition<Id>> {
         if parts == 1 {
-            return Partition { parts: vec![piece.origins], separator: Vec::new() };
+            return Ok(Partition { parts: vec![piece.origins], separator: Vec::new() });
         }
         // A piece that came out small is still shared evenly, so that no part is starved.
         let allowed = 2.0 * self.balance * piece.len() as f64 / parts as f64;
         let largest = largest.min(allowed.ceil() as usize).max(piece.len().div_ceil(parts));
         let (near, far) = (parts / 2, parts.div_ceil(2));
         let [inside, outside] = [near, far].map(|own| side_room(piece.len(), own, parts, largest));
-        let cut = self.bisect(&piece.mesh, Room { inside, outside }).cut;
-        let Split { inside, outside, separator } = piece.split(&cut);
+        let cut = self.bisect(&piece.mesh, Room { inside, outside }, counter)?.cut;
+        let Pieces { inside, outside, separator } = piece.split(&cut);
         drop(piece);
-        let (mut all, rest) = parallel::join(
-            || self.divide(inside, near, largest),
-            || self.divide(outside, far, largest),
+        let (all, rest) = parallel::join(
+            || self.divide(inside, near, largest, counter),
+            || self.divide(outside, far, largest, counter),
         );
+        let (mut all, rest) = (all?, rest?);
         all.parts.extend(rest.parts);
         all.separator.extend(rest.separator.into_iter().chain(separator));
-        all
+        Ok(all)
     }
+}
+
+fn partition<const D: usize>(
+    cloud: &Cloud<D>,
+    graph: Neighbours,
+    parts: usize,
+    cutter: &Cutter,
+) -> Result<Partition<Id>> {
+    let counter = cutter.counter(cloud.len(), parts.next_power_of_two().ilog2());
+    let mut found =
+        cutter.divide(Piece::whole(Mesh::new(cloud, graph)), parts, usize::MAX, &counter)?;
+    found.separator.sort_unstable();
+    Ok(found)
 }
 
 /// The room of the side that will make `own` of the `parts` of `count` nodes. It is at least the

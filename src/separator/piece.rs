@@ -2,7 +2,7 @@
 
 use super::cut::{Cut, Side};
 use super::mesh::Mesh;
-use crate::space::Id;
+use crate::geometry::Id;
 
 /// A mesh whose nodes remember their numbers in the whole graph.
 pub(super) struct Piece<const D: usize> {
@@ -11,7 +11,7 @@ pub(super) struct Piece<const D: usize> {
 }
 
 /// What a cut leaves of a [`Piece`].
-pub(super) struct Split<const D: usize> {
+pub(super) struct Pieces<const D: usize> {
     pub inside: Piece<D>,
     pub outside: Piece<D>,
     /// By their numbers in the whole graph.
@@ -27,12 +27,12 @@ impl<const D: usize> Piece<D> {
         self.origins.len()
     }
 
-    pub fn split(&self, cut: &Cut) -> Split<D> {
+    pub fn split(&self, cut: &Cut) -> Pieces<D> {
         let origins = |side| cut.nodes(side).map(|node| self.origins[node as usize]).collect();
         let [inside, outside] = [Side::Inside, Side::Outside].map(|side| Piece {
             mesh: self.mesh.subgraph(&Vec::from_iter(cut.nodes(side))),
             origins: origins(side),
         });
-        Split { inside, outside, separator: origins(Side::Separator) }
+        Pieces { inside, outside, separator: origins(Side::Separator) }
     }
 }

@@ -1,8 +1,8 @@
 //! Improving a cut by further flows through bands that follow it.
 
-use super::cut::{Cut, Room, Side, smallest_cut};
-use super::flow::Role;
-use super::mesh::Adjacency;
+use super::cut::{Cut, Room, Side};
+use super::flow::{Role, smallest_cut};
+use super::mesh::Neighbours;
 
 /// The most flows spent on one cut: later ones seldom gain.
 const ROUNDS: usize = 6;
@@ -15,8 +15,8 @@ const ANCHOR: usize = 4;
 ///
 /// A band that takes from each side only what the other has room for is sure to fit. But a cut
 /// seldom runs along the band's very edge, so a wider band is tried first, and checked.
-pub(super) fn refine(graph: &Adjacency, mut cut: Cut, room: Room) -> Cut {
-    let mut bonus = (room.inside + room.outside).saturating_sub(graph.len()) / 2;
+pub(super) fn refine(graph: &Neighbours, mut cut: Cut, room: Room) -> Cut {
+    let mut bonus = (room.inside + room.outside).saturating_sub(graph.node_count()) / 2;
     for _ in 0..ROUNDS {
         let mut roles = Vec::from_iter(cut.sides.iter().map(|side| match side {
             Side::Inside => Role::Source,
@@ -41,11 +41,11 @@ pub(super) fn refine(graph: &Adjacency, mut cut: Cut, room: Room) -> Cut {
 }
 
 /// Frees up to `count` nodes of a role, those fewest hops from the separator first.
-fn free_nearest(graph: &Adjacency, cut: &Cut, roles: &mut [Role], role: Role, count: usize) {
+fn free_nearest(graph: &Neighbours, cut: &Cut, roles: &mut [Role], role: Role, count: usize) {
     let mut queue = Vec::from_iter(cut.nodes(Side::Separator));
     let (mut done, full) = (0, queue.len() + count);
     while done < queue.len() && queue.len() < full {
-        for &node in graph.neighbours(queue[done]) {
+        for &node in &graph[queue[done]] {
             if roles[node as usize] == role && queue.len() < full {
                 roles[node as usize] = Role::Free;
                 queue.push(node);

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::cut::{Cut, Room, Side, smallest_cut};
-use super::flow::Role;
-use super::mesh::{Adjacency, Mesh, NONE};
-use crate::space::{Id, vector};
+use super::cut::{Cut, Room, Side};
+use super::flow::{Role, smallest_cut};
+use super::mesh::{Mesh, NONE, Neighbours};
+use crate::geometry::{Id, vector};
 
 /// A hub has more than this many times the mean degree. Lower bends rings of hops around nodes
 /// that are no shortcut.
@@ -57,18 +57,18 @@ pub(super) fn ring_cut<const D: usize>(mesh: &Mesh<D>, centre: &[f64; D], room: 
 /// Like [`ring_cut`] on a connected graph, with distances in hops from `centre`. It finds the
 /// narrow places that positions hide. Paths avoid hubs while they can, since through a hub
 /// everything is near.
-pub(super) fn hop_cut(graph: &Adjacency, centre: Id, room: Room) -> Cut {
-    let hub_degree = HUB_DEGREES * graph.arcs().div_ceil(graph.len());
-    let mut arrivals = vec![NONE; graph.len()];
+pub(super) fn hop_cut(graph: &Neighbours, centre: Id, room: Room) -> Cut {
+    let hub_degree = HUB_DEGREES * graph.items().len().div_ceil(graph.node_count());
+    let mut arrivals = vec![NONE; graph.node_count()];
     arrivals[centre as usize] = 0;
     let mut arrived = 1;
     let (mut plain, mut hubs) = (VecDeque::from([centre]), VecDeque::new());
     while let Some(node) = plain.pop_front().or_else(|| hubs.pop_front()) {
-        for &next in graph.neighbours(node) {
+        for &next in &graph[node] {
             if arrivals[next as usize] == NONE {
                 arrivals[next as usize] = arrived;
                 arrived += 1;
-                let is_hub = graph.neighbours(next).len() > hub_degree;
+                let is_hub = graph[next].len() > hub_degree;
                 if is_hub { &mut hubs } else { &mut plain }.push_back(next);
             }
         }
@@ -79,12 +79,12 @@ pub(super) fn hop_cut(graph: &Adjacency, centre: Id, room: Room) -> Cut {
 /// The smallest cut in which only the `room.inside` nearest nodes may be inside, and only the
 /// `room.outside` farthest may be outside. Every such cut fits. Each side's room must be less than
 /// the whole graph. Equal distances are ranked by node number.
-fn ranked_cut(graph: &Adjacency, distances: impl Iterator<Item = u64> + Clone, room: Room) -> Cut {
+fn ranked_cut(graph: &Neighbours, distances: impl Iterator<Item = u64> + Clone, room: Room) -> Cut {
     let rank = |(node, distance): (Id, u64)| u128::from(distance) << 32 | u128::from(node);
     let ranks = (0..).zip(distances).map(rank);
     let mut ordered = Vec::from_iter(ranks.clone());
     let first_sink = *ordered.select_nth_unstable(room.inside).1;
-    let last_source = *ordered.select_nth_unstable(graph.len() - room.outside - 1).1;
+    let last_source = *ordered.select_nth_unstable(graph.node_count() - room.outside - 1).1;
     let roles = ranks.map(|rank| match (rank <= last_source, rank >= first_sink) {
         (true, false) => Role::Source,
         (false, true) => Role::Sink,

@@ -1,56 +1,54 @@
 //! The path-greedy spanner: take the pairs shortest first, and join those that no path serves.
 //!
-//! When a pair's turn comes, every shorter pair is within the stretch, so a witness that serves
+//! When a pair is taken, every shorter pair is within the stretch, so a witness that serves
 //! it proves that a short path exists. Skipping such pairs therefore changes no edge.
 
-use super::crowd::{Crowd, Member, Scene};
-use super::rounds::{self, Candidate, Rounds, Terms};
-use crate::control::Control;
-use crate::paths::{Landmarks, Outcome, Path, Roads};
-use crate::space::{Cloud, Id, Link, Tree};
-use crate::{Result, Stage, parallel};
+use super::Options;
+use super::queue::{PairQueue, SearchContext, Source};
+use super::rounds::{self, Candidate, Parameters, Rounds};
+use crate::geometry::{Cloud, Id, Link, Tree};
+use crate::witness::{GeometricGraph, Landmarks, Outcome, Path};
+use crate::{Result, Stage};
 
 /// The edges of the greedy spanner of distinct points.
-pub(super) fn links<const D: usize>(
-    cloud: &Cloud<D>,
-    stretch: f64,
-    control: &Control,
-) -> Result<Vec<Link>> {
+pub(crate) fn links<const D: usize>(cloud: &Cloud<D>, options: &Options) -> Result<Vec<Link>> {
+    let Options { stretch, ref control, .. } = *options;
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
-    let terms = Terms::new(&tree, stretch);
-    let (mut rounds, mut crowd) = (Rounds::new(&terms), Crowd::new(&terms));
+    let parameters = Parameters::new(&tree, stretch);
+    let (mut rounds, mut queue) = (Rounds::new(&parameters), PairQueue::new(&parameters));
     let mut landmarks = Landmarks::new();
     loop {
-        let surveys = rounds.next(control)?;
-        let range = if surveys.is_some() { rounds.range } else { f64::INFINITY };
+        let listings = rounds.next(control)?;
+        let range = if listings.is_some() { rounds.range } else { f64::INFINITY };
         let mut listed = Vec::new();
-        for survey in surveys.into_iter().flatten() {
-            listed.extend(survey.candidates);
-            for site in survey.crowded.into_iter().chain(survey.blocked) {
+        for listing in listings.into_iter().flatten() {
+            listed.extend(listing.candidates);
+            for site in listing.overflowed.into_iter().chain(listing.blocked) {
                 let settled = std::mem::replace(&mut rounds.settled[site as usize], f64::INFINITY);
-                crowd.admit(Member::new(site, settled));
+                queue.admit(Source::new(site, settled));
             }
         }
         let report = || control.report(Stage::Pairs, 0, listed.len());
-        crowd.refill(Scene { graph: &rounds.graph, landmarks: &landmarks, range }, report)?;
-        parallel::sort_by(&mut listed, |a, b| a.order(b, &tree.inputs));
+        queue
+            .refill(SearchContext { graph: &rounds.graph, landmarks: &landmarks, range }, report)?;
+        Candidate::sort_in_parallel(&mut listed, &tree.inputs);
 
-        // Merge the round's list with the crowd's queue.
+        // Merge the round's list with the queue.
         let mut listed = listed.into_iter().peekable();
         for step in 1_usize.. {
-            let turn = crowd.pop_if(|pair| {
+            let queued = queue.pop_if(|pair| {
                 pair.chord <= range
                     && listed.peek().is_none_or(|next| pair.order(next, &tree.inputs).is_lt())
             });
-            let pair = turn.as_ref().map(|turn| turn.pair).or_else(|| listed.next());
+            let pair = queued.as_ref().map(|queued| queued.pair).or_else(|| listed.next());
             let Some(Candidate { owner, other, .. }) = pair else { break };
             if step % 4096 == 0 {
-                control.report(Stage::Pairs, step, step + listed.len() + crowd.len())?;
+                control.report(Stage::Pairs, step, step + listed.len() + queue.len())?;
                 control.check_size("edges", rounds.edges)?;
             }
-            let query = terms.query(owner, other, usize::MAX);
+            let query = parameters.query(owner, other, usize::MAX);
             let path = match landmarks.serve(
-                &Roads::new(&tree, &rounds.graph),
+                &GeometricGraph::new(&tree, &rounds.graph),
                 &rounds.graph,
                 None,
                 &query,
@@ -63,13 +61,13 @@ pub(super) fn links<const D: usize>(
                     Path { end: other, length }
                 }
             };
-            if let Some(turn) = turn {
-                let range = terms.growth * turn.pair.chord;
-                crowd.record(turn, path);
-                crowd
-                    .refill(Scene { graph: &rounds.graph, landmarks: &landmarks, range }, || {
-                        Ok(())
-                    })?;
+            if let Some(queued) = queued {
+                let range = parameters.growth * queued.pair.chord;
+                queue.record(queued, path);
+                queue.refill(
+                    SearchContext { graph: &rounds.graph, landmarks: &landmarks, range },
+                    || Ok(()),
+                )?;
             }
         }
         if range == f64::INFINITY {

@@ -1,14 +1,15 @@
-//! The constructions, one to a file, and the builder that chooses among them.
+//! The constructions, one to a file or folder. Each takes checked points and plain options.
 
-mod builder;
 mod cones;
-mod crowd;
-pub(crate) mod emit;
-mod greedy;
-mod hub;
-mod ring;
+mod distinct;
+pub(crate) mod greedy;
+pub(crate) mod hub;
+mod options;
+mod queue;
+pub(crate) mod ring;
 mod rounds;
 
-pub use builder::{Builder, Method, spanner};
 pub use cones::{ConeBuilder, Cones, Half};
-pub use hub::{SeparatorSpanner, hub_spanner, separator_spanner};
+pub(crate) use distinct::with_chains;
+pub use hub::SeparatorSpanner;
+pub(crate) use options::Options;

@@ -3,12 +3,12 @@
 //! A site that its cluster cannot serve sweeps again in a smaller one. A single site has its pair
 //! measured exactly.
 
-use super::record::{Record, Way};
+use super::record::{Orientation, Record};
 use crate::Result;
+use crate::geometry::Id;
 use crate::parallel;
-use crate::paths::batch::{Backlog, Batch, BatchSweep, Pair, Plan, Report, Scratch};
-use crate::paths::{Outcome, Path, Query};
-use crate::space::Id;
+use crate::witness::batch::{Backlog, Batch, BatchSweep, OwedPair, Plan, Report, Scratch};
+use crate::witness::{Outcome, Path, Query};
 
 /// The factor between the ranges of two rounds. More takes fewer rounds, with smaller clusters.
 const GROWTH: f64 = 3.0;
@@ -27,7 +27,7 @@ const LARGE_CLUSTER: usize = 16;
 const EFFORT_PER_COST: usize = 4;
 
 /// What a batch has found.
-struct Found {
+struct BatchResult {
     record: Record,
     /// Its sites owe no pair up to this chord, apart from those below.
     settled: f64,
@@ -37,18 +37,18 @@ struct Found {
     tied: Vec<Id>,
 }
 
-impl<const D: usize> Way<'_, D> {
+impl<const D: usize> Orientation<'_, D> {
     /// Serves the backlog, except for the ascending sites that it returns.
     pub fn second_pass(&self, mut backlog: Backlog, record: &mut Record) -> Result<Vec<Id>> {
         let mut tied = Vec::new();
         while let Some(mut due) = backlog.next_round(GROWTH).filter(|_| !record.is_final()) {
             let report = backlog.reporter(self.control, 0.0);
-            let first = SHARE * (1.0 - self.layout.usual_ratio / record.stretch()).max(0.0);
+            let first = SHARE * (1.0 - self.site_graph.usual_ratio / record.stretch()).max(0.0);
             let mut share = first;
             while !due.is_empty() && !record.is_final() {
-                let (demand, compass) = (self.demand(record), self.compass(record));
+                let (demand, directions) = (self.demand(record), self.directions(record));
                 let plan =
-                    backlog.plan(demand, &compass, std::mem::take(&mut due), share, &report)?;
+                    backlog.plan(demand, &directions, std::mem::take(&mut due), share, &report)?;
                 let results = parallel::map(&plan.batches, |batch| {
                     backlog
                         .scratch
@@ -82,7 +82,7 @@ impl<const D: usize> Way<'_, D> {
         mut record: Record,
         scratch: &mut Scratch,
         report: Report,
-    ) -> Result<Found> {
+    ) -> Result<BatchResult> {
         let mut sweep = BatchSweep::new(self.demand(&record), plan, batch, scratch, report)?;
         let (mut deferred, mut tied) = (Vec::new(), Vec::new());
         let deadline = sweep.search().effort + EFFORT_PER_COST * batch.cost;
@@ -98,25 +98,27 @@ impl<const D: usize> Way<'_, D> {
             }
         }
         deferred.sort_unstable();
-        Ok(Found { record, settled: sweep.settled(), deferred, tied })
+        Ok(BatchResult { record, settled: sweep.settled(), deferred, tied })
     }
 
     /// A path that serves a single site's pair, if need be by raising the record. `None` if the
     /// search's effort reaches the deadline first.
     fn measure(
         &self,
-        &Pair { source: from, target: to, limit, .. }: &Pair,
+        &OwedPair { source: from, target: to, limit, .. }: &OwedPair,
         sweep: &mut BatchSweep<D>,
         record: &mut Record,
         deadline: usize,
     ) -> Option<Path> {
-        let (search, roads) = (sweep.search(), self.roads());
+        let (search, geometric) = (sweep.search(), self.geometric());
         let budget = deadline.saturating_sub(search.effort);
         let query = Query { from, to, stretch: record.stretch(), limit, budget };
-        if let Outcome::Served(path) = search.serve(&roads, &query) {
+        if let Outcome::Served(path) = search.serve(&geometric, &query) {
             return Some(path);
         }
-        let Outcome::Served(path) = search.shortest(&roads, from, to, budget) else { return None };
+        let Outcome::Served(path) = search.shortest(&geometric, from, to, budget) else {
+            return None;
+        };
         *record = record.or_worse(self.record(from, to, path.length));
         Some(path)
     }

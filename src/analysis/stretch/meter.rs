@@ -1,13 +1,15 @@
 //! Measuring stretch with a progress hook.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
-use super::{Stretch, measure};
+use super::site_graph::{self, SiteGraph};
+use super::{Stretch, record, worst};
 use crate::control::Control;
-use crate::{GraphView, Point, Progress, Result, Weight, network};
+use crate::geometry::{Cloud, Id, precompiled};
+use crate::graph::network::{self, Network};
+use crate::{Error, GraphView, Point, Progress, Result, Weight};
 
 /// The options of [`stretch`](crate::stretch), for a measurement that shows progress or can be
 /// cancelled.
@@ -36,19 +38,19 @@ impl StretchMeter {
     }
 
     /// Calls `hook` now and then, from any thread. If it returns `Break`, the measurement stops with
-    /// [`Error::Cancelled`](crate::Error::Cancelled). A directed graph goes through the stages twice.
+    /// [`Error::Cancelled`]. A directed graph goes through the stages twice.
     pub fn on_progress(
         mut self,
         hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Self {
-        self.control.hook = Some(Arc::new(hook));
+        self.control.set_hook(hook);
         self
     }
 
     /// Measures as [`stretch`](crate::stretch) does.
     ///
     /// # Errors
-    /// Those of that function, and [`Error::Cancelled`](crate::Error::Cancelled).
+    /// Those of that function, and [`Error::Cancelled`].
     pub fn stretch<G, const D: usize>(&self, graph: G) -> Result<Stretch<G::NodeId>>
     where
         G: GraphView + IntoNodeReferences,
@@ -71,4 +73,39 @@ impl StretchMeter {
     ) -> Result<Stretch<G::NodeId>> {
         measure(graph, &network::positions(graph, position)?, edge_cost, &self.control)
     }
+}
+
+fn measure<G: GraphView, const D: usize>(
+    graph: G,
+    cloud: &Cloud<D>,
+    edge_cost: impl FnMut(G::EdgeRef) -> f64,
+    control: &Control,
+) -> Result<Stretch<G::NodeId>> {
+    let Network { nodes, edges, directed } = Network::read(graph, edge_cost)?;
+    let network = &Network { nodes: Vec::from_iter(0..nodes.len() as Id), edges, directed };
+    let stretch = precompiled!(
+        measure_network(cloud, network: &Network<Id>, control: &Control) -> Result<Stretch<Id>>
+    )?;
+    Ok(stretch.map(|number| nodes[number as usize]))
+}
+
+fn measure_network<const D: usize>(
+    cloud: &Cloud<D>,
+    network: &Network<Id>,
+    control: &Control,
+) -> Result<Stretch<Id>> {
+    if !network.edges.iter().map(|edge| edge.weight).sum::<f64>().is_finite() {
+        let reason = "the lengths of paths would overflow; scale the weights down";
+        return Err(Error::Unsupported { what: "a total edge weight beyond f64", reason });
+    }
+    let pair = match SiteGraph::new(network, cloud) {
+        Ok(site_graph) => worst::pair(&site_graph, control)?,
+        Err(apart) => Some(apart),
+    };
+    let stretch = Stretch::of(pair.map(|pair| site_graph::trace(network, cloud, pair)));
+    if stretch.value < record::LEAST_STRETCH && !site_graph::is_free(network) {
+        let reason = "it cannot be measured exactly; scale the weights up";
+        return Err(Error::Unsupported { what: "a stretch between 0 and 1e-150", reason });
+    }
+    Ok(stretch)
 }

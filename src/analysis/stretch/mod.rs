@@ -1,10 +1,10 @@
 //! The exact stretch of a graph, without visiting all pairs.
 
 mod batches;
-mod layout;
 mod meter;
 mod record;
 mod report;
+mod site_graph;
 #[cfg(test)]
 mod tests;
 mod ties;
@@ -13,12 +13,8 @@ mod worst;
 
 use petgraph::visit::{IntoNodeReferences, NodeRef};
 
-use self::layout::Layout;
 pub use self::meter::StretchMeter;
 pub use self::report::{Stretch, WorstPair};
-use crate::control::Control;
-use crate::network::Network;
-use crate::space::{Cloud, Id};
 use crate::{Error, GraphView, Point, Result, Weight};
 
 /// The stretch of a graph whose nodes are points and whose edges are lengths: the greatest ratio
@@ -121,36 +117,4 @@ where
         }
         Err(error) => panic!("the stretch cannot be checked: {error}"),
     }
-}
-
-fn measure<G: GraphView, const D: usize>(
-    graph: G,
-    cloud: &Cloud<D>,
-    edge_cost: impl FnMut(G::EdgeRef) -> f64,
-    control: &Control,
-) -> Result<Stretch<G::NodeId>> {
-    let Network { nodes, edges, directed } = Network::read(graph, edge_cost)?;
-    let numbered = Network { nodes: Vec::from_iter(0..nodes.len() as Id), edges, directed };
-    Ok(measure_network(&numbered, cloud, control)?.map(|number| nodes[number as usize]))
-}
-
-fn measure_network<const D: usize>(
-    network: &Network<Id>,
-    cloud: &Cloud<D>,
-    control: &Control,
-) -> Result<Stretch<Id>> {
-    if !network.edges.iter().map(|edge| edge.weight).sum::<f64>().is_finite() {
-        let reason = "the lengths of paths would overflow; scale the weights down";
-        return Err(Error::Unsupported { what: "a total edge weight beyond f64", reason });
-    }
-    let pair = match Layout::new(network, cloud) {
-        Ok(layout) => worst::pair(&layout, control)?,
-        Err(apart) => Some(apart),
-    };
-    let stretch = Stretch::of(pair.map(|pair| layout::trace(network, cloud, pair)));
-    if stretch.value < record::LEAST_STRETCH && !layout::is_free(network) {
-        let reason = "it cannot be measured exactly; scale the weights up";
-        return Err(Error::Unsupported { what: "a stretch between 0 and 1e-150", reason });
-    }
-    Ok(stretch)
 }

@@ -1,10 +1,11 @@
 //! The worst pair seen so far, and the graph that it is sought in.
 
-use super::layout::{Layout, Trip};
+use super::site_graph::{OrderedPair, SiteGraph};
 use crate::control::Control;
-use crate::paths::batch::Demand;
-use crate::paths::{Adjacency, Compass, Roads};
-use crate::space::Id;
+use crate::geometry::Id;
+use crate::graph::Adjacency;
+use crate::witness::batch::Demand;
+use crate::witness::{DirectionGrid, GeometricGraph};
 
 /// Sweeps allow this much more than the record, so that exact ties and their rounding are served.
 const TOLERANCE: f64 = 2e-10;
@@ -33,7 +34,7 @@ pub(super) fn waves(len: usize) -> impl Iterator<Item = Vec<usize>> {
 #[derive(Clone, Copy)]
 pub(super) struct Record {
     pub ratio: f64,
-    pub trip: Trip,
+    pub trip: OrderedPair,
 }
 
 impl Record {
@@ -54,32 +55,43 @@ impl Record {
 
 /// The graph in one direction. A site measures the trips to the sites that it owns, so a directed
 /// graph is measured once as it is and once reversed.
-pub(super) struct Way<'a, const D: usize> {
-    pub layout: &'a Layout<D>,
+pub(super) struct Orientation<'a, const D: usize> {
+    pub site_graph: &'a SiteGraph<D>,
     pub forward: &'a Adjacency,
     pub backward: Option<&'a Adjacency>,
     pub is_reversed: bool,
     pub control: &'a Control,
 }
 
-impl<'a, const D: usize> Way<'a, D> {
-    pub fn roads(&self) -> Roads<'a, D> {
-        Roads::new(&self.layout.tree, self.forward).at_least(self.layout.least_ratio)
+impl<'a, const D: usize> Orientation<'a, D> {
+    pub fn geometric(&self) -> GeometricGraph<'a, D> {
+        GeometricGraph::new(&self.site_graph.tree, self.forward)
+            .at_least(self.site_graph.least_ratio)
     }
 
-    pub fn compass(&self, record: &Record) -> Compass {
-        Compass::new(D, self.layout.tree.surface, record.ratio / self.layout.usual_ratio)
+    pub fn directions(&self, record: &Record) -> DirectionGrid {
+        DirectionGrid::new(
+            D,
+            self.site_graph.tree.surface,
+            record.ratio / self.site_graph.usual_ratio,
+        )
     }
 
     pub fn demand(&self, record: &Record) -> Demand<'a, D> {
-        let Way { layout: Layout { tree, least_ratio, .. }, forward, backward, .. } = *self;
+        let Orientation {
+            site_graph: SiteGraph { tree, least_ratio, .. }, forward, backward, ..
+        } = *self;
         let (least_ratio, stretch) = (*least_ratio, record.stretch());
         Demand { tree, outgoing: forward, incoming: backward, least_ratio, stretch }
     }
 
     /// The record that a shortest path sets.
     pub fn record(&self, from: Id, to: Id, length: f64) -> Record {
-        let trip = if self.is_reversed { Trip { from: to, to: from } } else { Trip { from, to } };
-        Record { ratio: length / self.layout.tree.distance(from, to), trip }
+        let trip = if self.is_reversed {
+            OrderedPair { from: to, to: from }
+        } else {
+            OrderedPair { from, to }
+        };
+        Record { ratio: length / self.site_graph.tree.distance(from, to), trip }
     }
 }

@@ -9,29 +9,37 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use rand::RngExt;
 
-use super::layout::Trip;
-use super::record::{Record, Way};
+use super::record::{Orientation, Record};
+use super::site_graph::{OrderedPair, SiteGraph};
 use super::*;
-use crate::paths::batch::Backlog;
+use crate::control::Control;
+use crate::geometry::Id;
+use crate::graph::network::{self, Network};
 use crate::random::generator;
 use crate::samples::{Sample, config, moved, true_stretch};
-use crate::{Builder, Method, distance, limits, network};
+use crate::witness::batch::Backlog;
+use crate::{Builder, Method, distance, limits};
 
 /// The ratio that the batches reach from a first one, or else the landmarks alone.
-fn reached<const D: usize>(layout: &Layout<D>, ratio: f64, has_batches: bool) -> f64 {
-    let (control, count) = (Control::default(), layout.tree.len());
-    let (forward, backward) = (&layout.forward, layout.backward.as_ref());
-    let way = Way { layout, forward, backward, is_reversed: false, control: &control };
-    let back =
-        backward.map(|it| Way { forward: it, backward: Some(forward), is_reversed: true, ..way });
-    let mut record = Record { ratio, trip: Trip { from: 0, to: 1 } };
-    for way in [Some(way), back].into_iter().flatten() {
-        let backlog = Backlog::new(&layout.tree, vec![limits::MIN_DISTANCE / 2.0; count]);
+fn reached<const D: usize>(site_graph: &SiteGraph<D>, ratio: f64, has_batches: bool) -> f64 {
+    let (control, count) = (Control::default(), site_graph.tree.len());
+    let (forward, backward) = (&site_graph.forward, site_graph.backward.as_ref());
+    let orientation =
+        Orientation { site_graph, forward, backward, is_reversed: false, control: &control };
+    let back = backward.map(|it| Orientation {
+        forward: it,
+        backward: Some(forward),
+        is_reversed: true,
+        ..orientation
+    });
+    let mut record = Record { ratio, trip: OrderedPair { from: 0, to: 1 } };
+    for orientation in [Some(orientation), back].into_iter().flatten() {
+        let backlog = Backlog::new(&site_graph.tree, vec![limits::MIN_DISTANCE / 2.0; count]);
         let tied = match has_batches {
-            true => way.second_pass(backlog, &mut record).unwrap(),
+            true => orientation.second_pass(backlog, &mut record).unwrap(),
             false => backlog.owing().to_vec(),
         };
-        record = way.last_pass(&tied, record).unwrap();
+        record = orientation.last_pass(&tied, record).unwrap();
     }
     record.ratio
 }
@@ -39,10 +47,10 @@ fn reached<const D: usize>(layout: &Layout<D>, ratio: f64, has_batches: bool) ->
 fn check<P: Point<D>, Ty: EdgeType, const D: usize>(graph: &Graph<P, f64, Ty>) {
     let Network { nodes, edges, directed } = Network::read(graph, |edge| *edge.weight()).unwrap();
     let network = Network { nodes: Vec::from_iter(0..nodes.len() as Id), edges, directed };
-    let layout = Layout::new(&network, &network::stored_positions(graph).unwrap()).unwrap();
+    let site_graph = SiteGraph::new(&network, &network::stored_positions(graph).unwrap()).unwrap();
     let truth = true_stretch(graph);
     for (first, has_batches) in [(1.0 - 3e-9, true), (0.99, true), (0.5, true), (0.9, false)] {
-        let ratio = reached(&layout, first * truth, has_batches);
+        let ratio = reached(&site_graph, first * truth, has_batches);
         assert!((ratio / truth - 1.0).abs() <= 1e-9, "{ratio} for {truth}, from {first} of it");
     }
 }

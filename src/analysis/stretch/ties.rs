@@ -5,10 +5,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::record::{Record, Way, waves};
-use crate::paths::batch::Report;
-use crate::paths::{Compass, Landmarks, Outcome, Path, Query, Sweep, Visitor};
-use crate::space::{Bounds, Id};
+use super::record::{Orientation, Record, waves};
+use crate::geometry::{Bounds, Id};
+use crate::witness::batch::Report;
+use crate::witness::{DirectionGrid, Landmarks, Outcome, Path, Query, Sweep, Visitor};
 use crate::{Result, Stage, parallel};
 
 /// Paths that a site borrows. More spare searches, and slow every test.
@@ -17,7 +17,7 @@ const TRAILS: usize = 48;
 /// Tasks in a wave. Each pays for its own landmarks.
 const SHARES: usize = 4;
 
-impl<const D: usize> Way<'_, D> {
+impl<const D: usize> Orientation<'_, D> {
     /// Serves all pairs of some ascending sites, and returns the record after that.
     pub fn last_pass(&self, tied: &[Id], mut record: Record) -> Result<Record> {
         let mut landmarks = Vec::from_iter((0..SHARES).map(|_| Landmarks::new()));
@@ -25,10 +25,10 @@ impl<const D: usize> Way<'_, D> {
         let report = || self.control.report(Stage::Points, done.fetch_add(1, Relaxed), tied.len());
         for wave in waves(tied.len()).filter(|wave| !wave.is_empty()) {
             let sites = Vec::from_iter(wave.into_iter().map(|index| tied[index]));
-            let (compass, start) = (self.compass(&record), record);
+            let (directions, start) = (self.directions(&record), record);
             let shares = sites.chunks(sites.len().div_ceil(SHARES)).zip(&mut landmarks);
             let found = parallel::map(shares, |(sites, landmarks)| {
-                Ties::new(self, landmarks, start).sweep_all(sites, &compass, &report)
+                Ties::new(self, landmarks, start).sweep_all(sites, &directions, &report)
             });
             for found in found {
                 record = record.or_worse(found?);
@@ -40,7 +40,7 @@ impl<const D: usize> Way<'_, D> {
 
 /// Answers the sweeps of one task.
 struct Ties<'a, const D: usize> {
-    way: &'a Way<'a, D>,
+    orientation: &'a Orientation<'a, D>,
     landmarks: &'a mut Landmarks,
     record: Record,
     site: Id,
@@ -57,19 +57,28 @@ struct Trail {
 }
 
 impl<'a, const D: usize> Ties<'a, D> {
-    fn new(way: &'a Way<'a, D>, landmarks: &'a mut Landmarks, record: Record) -> Self {
-        Ties { way, landmarks, record, site: 0, must_restart: false, trails: Vec::new() }
+    fn new(
+        orientation: &'a Orientation<'a, D>,
+        landmarks: &'a mut Landmarks,
+        record: Record,
+    ) -> Self {
+        Ties { orientation, landmarks, record, site: 0, must_restart: false, trails: Vec::new() }
     }
 
-    fn sweep_all(mut self, sites: &[Id], compass: &Compass, report: Report) -> Result<Record> {
-        let Way { layout, forward, .. } = *self.way;
-        let mut sweep = Sweep::new(&layout.tree, compass);
+    fn sweep_all(
+        mut self,
+        sites: &[Id],
+        directions: &DirectionGrid,
+        report: Report,
+    ) -> Result<Record> {
+        let Orientation { site_graph, forward, .. } = *self.orientation;
+        let mut sweep = Sweep::new(&site_graph.tree, directions);
         for &site in sites {
             report()?;
-            sweep.settle(&Bounds::at(&layout.tree.points()[site as usize]), 0.0);
+            sweep.settle(&Bounds::at(&site_graph.tree.points()[site as usize]), 0.0);
             (self.site, self.must_restart) = (site, true);
             while std::mem::take(&mut self.must_restart) && !self.record.is_final() {
-                sweep.begin(site, forward.hops(site), self.record.stretch());
+                sweep.begin(site, forward.arcs(site), self.record.stretch());
                 self.borrow_trails(&mut sweep);
                 sweep.run(forward, 0.0, &mut self);
             }
@@ -80,7 +89,8 @@ impl<'a, const D: usize> Ties<'a, D> {
     /// Gives the sweep the recent paths that still serve something from its site. The way to a
     /// path's start is shorter than any pair that the path serves, so it counts at full stretch.
     fn borrow_trails(&mut self, sweep: &mut Sweep<D>) {
-        let (tree, site, stretch) = (&self.way.layout.tree, self.site, self.record.stretch());
+        let (tree, site, stretch) =
+            (&self.orientation.site_graph.tree, self.site, self.record.stretch());
         self.trails.drain(..self.trails.len().saturating_sub(TRAILS));
         self.trails.retain(|&Trail { start, path }| {
             sweep.add(Path { length: stretch * tree.distance(site, start) + path.length, ..path })
@@ -95,16 +105,17 @@ impl<const D: usize> Visitor for Ties<'_, D> {
     }
 
     fn unserved(&mut self, to: Id, _: f64) -> Option<Path> {
-        let Way { forward, backward, layout, .. } = *self.way;
-        let (roads, from, stretch) = (self.way.roads(), self.site, self.record.stretch());
-        let limit = stretch * layout.tree.distance(from, to);
+        let Orientation { forward, backward, site_graph, .. } = *self.orientation;
+        let (geometric, from, stretch) =
+            (self.orientation.geometric(), self.site, self.record.stretch());
+        let limit = stretch * site_graph.tree.distance(from, to);
         let query = Query { from, to, stretch, limit, budget: usize::MAX };
-        if let Outcome::Served(path) = self.landmarks.serve(&roads, forward, backward, &query) {
+        if let Outcome::Served(path) = self.landmarks.serve(&geometric, forward, backward, &query) {
             self.trails.push(Trail { start: from, path });
             return Some(path);
         }
-        let worst = self.landmarks.worst_near(&roads, forward, from, to);
-        let found = self.way.record(from, worst.end, worst.length);
+        let worst = self.landmarks.worst_near(&geometric, forward, from, to);
+        let found = self.orientation.record(from, worst.end, worst.length);
         self.must_restart = found.ratio > self.record.ratio;
         self.record = self.record.or_worse(found);
         None

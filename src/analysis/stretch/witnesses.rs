@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::record::{Record, Way, waves};
+use super::record::{Orientation, Record, waves};
+use crate::geometry::{Bounds, Id, LEAF};
 use crate::parallel::{self, Pool};
-use crate::paths::{Budget, LookAhead, Search};
-use crate::space::{Bounds, Id, LEAF};
+use crate::witness::{Budget, LookAhead, Search};
 use crate::{Result, Stage};
 
 /// Sites in one task.
@@ -21,29 +21,30 @@ const HALVINGS: usize = 8;
 const RETRY: usize = 64;
 
 /// What a chunk has found.
-struct Found {
+struct ChunkResult {
     record: Record,
     settled: Vec<f64>,
 }
 
-impl<const D: usize> Way<'_, D> {
+impl<const D: usize> Orientation<'_, D> {
     /// Sweeps from every site, and returns the chords that they are settled to.
     pub fn first_pass(&self, record: &mut Record) -> Result<Vec<f64>> {
-        let (tree, searches) = (&self.layout.tree, Pool::new());
+        let (tree, searches) = (&self.site_graph.tree, Pool::new());
         let (mut settled, swept) = (vec![0.0; tree.len()], AtomicUsize::new(0));
         for chunks in waves(tree.len().div_ceil(CHUNK)) {
-            let compass = self.compass(record);
-            let results = parallel::map(&chunks, |chunk| {
+            let directions = self.directions(record);
+            let results = parallel::map(&chunks, |chunk| -> Result<_> {
                 let done = swept.fetch_add(CHUNK, Relaxed);
                 self.control.report(Stage::Points, done.min(tree.len()), tree.len())?;
                 Ok(searches.with(Search::new, |search| {
-                    let least_ratio = self.layout.least_ratio;
-                    let ahead = LookAhead::new(tree, self.forward, least_ratio, &compass, search);
+                    let least_ratio = self.site_graph.least_ratio;
+                    let ahead =
+                        LookAhead::new(tree, self.forward, least_ratio, &directions, search);
                     self.sweep_chunk(ahead, chunk * CHUNK, *record)
                 }))
             });
             for (chunk, found) in chunks.into_iter().zip(results) {
-                let found: Found = found?;
+                let found = found?;
                 *record = record.or_worse(found.record);
                 settled[chunk * CHUNK..][..found.settled.len()].copy_from_slice(&found.settled);
             }
@@ -51,8 +52,13 @@ impl<const D: usize> Way<'_, D> {
         Ok(settled)
     }
 
-    fn sweep_chunk(&self, mut ahead: LookAhead<D>, first: usize, mut record: Record) -> Found {
-        let (tree, mut chords, mut failures) = (&self.layout.tree, Vec::new(), 0);
+    fn sweep_chunk(
+        &self,
+        mut ahead: LookAhead<D>,
+        first: usize,
+        mut record: Record,
+    ) -> ChunkResult {
+        let (tree, mut chords, mut failures) = (&self.site_graph.tree, Vec::new(), 0);
         for site in first as Id..tree.len().min(first + CHUNK) as Id {
             if (site as usize).is_multiple_of(LEAF) {
                 let bounds = Bounds::around(tree.leaf(site));
@@ -73,6 +79,6 @@ impl<const D: usize> Way<'_, D> {
             failures = if settled < f64::INFINITY { failures + 1 } else { 0 };
             chords.push(settled);
         }
-        Found { record, settled: chords }
+        ChunkResult { record, settled: chords }
     }
 }

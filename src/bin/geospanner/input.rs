@@ -6,7 +6,7 @@ use clap::Args;
 use geospanner::io::{DecimalMark, Edge, PointSet, Reader, Text, Warning};
 
 use crate::failure::{Failure, Result};
-use crate::options::one_of;
+use crate::options::{is_dash, one_of};
 use crate::output::tell;
 
 const READING: &str = "Reading";
@@ -76,10 +76,6 @@ impl GraphFiles {
         show(&list.warnings);
         Ok((points, list.edges))
     }
-}
-
-pub fn is_dash(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 fn open(path: &Path) -> Result<Text> {

@@ -1,5 +1,7 @@
 //! Parsers of option values.
 
+use std::path::Path;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 /// Accepts the name of any of `all`, so that a value added to the library appears here too.
@@ -10,4 +12,9 @@ where
     PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(move |given| {
         all.iter().copied().find(|&value| name(value) == given).ok_or("no such name")
     })
+}
+
+/// Whether a path stands for standard input or output.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }

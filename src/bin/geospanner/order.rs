@@ -47,8 +47,10 @@ impl Order {
         self.output.check(&self.input.paths())?;
         let (points, edges) = self.input.read()?;
         let graph = &unweighted(&points.geometry, edges);
-        let job = Job { cutter: Cutter::new().balance(self.balance).seed(seed), graph };
-        let (order, seconds) = timed("dissecting", |_| dispatch(&points.geometry, job))?;
+        let cutter = Cutter::new().balance(self.balance).seed(seed);
+        let (order, seconds) = timed("dissecting", |bar| {
+            dispatch(&points.geometry, Job { cutter: cutter.on_progress(bar.hook()), graph })
+        })?;
         self.output.data(|out| {
             let mut out = BufWriter::new(out);
             order.iter().try_for_each(|node| writeln!(out, "{}", node.index()))?;

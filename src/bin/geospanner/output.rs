@@ -10,7 +10,7 @@ use geospanner::io::Format;
 use serde::Serialize;
 
 use crate::failure::{Failure, Result};
-use crate::input::is_dash;
+use crate::options::is_dash;
 
 /// Extensions that promise a format which no command writes.
 const FOREIGN: &[&str] = &[

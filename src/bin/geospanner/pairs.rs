@@ -62,8 +62,10 @@ impl Pairs {
         self.output.format(&[])?;
         self.output.check(&[&self.input.points])?;
         let points = self.input.read()?;
+        let builder = SspdBuilder::new(self.separation).method(self.method).reduce(self.reduce);
+        let builder = builder.seed(seed).size_limit(self.size_limit);
         let (pairs, seconds) =
-            timed("pairing", |_| dispatch(&points.geometry, Job { options: self, seed }))?;
+            timed("pairing", |bar| dispatch(&points.geometry, builder.on_progress(bar.hook())))?;
         let weight = pairs.weight();
         let most = NUMBERS_PER_PAIR.saturating_mul(self.size_limit as u64);
         if self.output.wants_data() && weight > most {
@@ -83,28 +85,15 @@ impl Pairs {
     }
 }
 
-struct Job<'a> {
-    options: &'a Pairs,
-    seed: u64,
-}
-
-impl Task for Job<'_> {
+impl Task for SspdBuilder {
     type Output = Sspd;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Sspd> {
-        Ok(self.builder().build(points)?)
+        Ok(self.build(points)?)
     }
 
     fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Sspd> {
-        Ok(self.builder().build_metric(&matrix.points(), matrix)?)
-    }
-}
-
-impl Job<'_> {
-    fn builder(&self) -> SspdBuilder {
-        let Pairs { separation, method, reduce, size_limit, .. } = *self.options;
-        let builder = SspdBuilder::new(separation).method(method).reduce(reduce);
-        builder.seed(self.seed).size_limit(size_limit)
+        Ok(self.build_metric(&matrix.points(), matrix)?)
     }
 }
 

@@ -28,9 +28,14 @@ impl Bar {
         let bar = self.0.clone();
         move |progress| {
             if bar.length().is_none() {
-                bar.set_style(style("{spinner} {msg} {wide_bar} {percent:>3}% {elapsed}"));
+                bar.set_style(style("{spinner} {msg:6} {wide_bar} {percent:>3}% {elapsed}"));
             }
-            bar.set_message(if progress.stage == Stage::Points { "points" } else { "pairs " });
+            bar.set_message(match progress.stage {
+                Stage::Points => "points",
+                Stage::Cuts => "cuts",
+                Stage::Contraction | Stage::Customization => "arcs",
+                _ => "pairs",
+            });
             bar.set_length(progress.total as u64);
             bar.set_position(progress.done as u64);
             ControlFlow::Continue(())

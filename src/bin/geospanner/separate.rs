@@ -59,8 +59,9 @@ impl Separate {
         let graph = &unweighted(&points.geometry, edges);
         let picture = (format == Some(Format::Svg)).then(|| points.picture(graph)).transpose()?;
         let cutter = Cutter::new().balance(self.balance).seed(seed);
-        let (cut, seconds) =
-            timed("cutting", |_| dispatch(&points.geometry, Job { cutter, graph }))?;
+        let (cut, seconds) = timed("cutting", |bar| {
+            dispatch(&points.geometry, Job { cutter: cutter.on_progress(bar.hook()), graph })
+        })?;
         self.output.data(|out| match picture {
             Some(picture) => out.write_all(picture.separator(&cut).to_string().as_bytes()),
             None => write_sides(out, &points, &cut),

@@ -1,7 +1,9 @@
 //! The writers. Every number in a text format reads back to the same bits, except in DIMACS.
 
 mod dimacs;
+mod dispatch;
 mod dot;
+mod file;
 mod format;
 mod geojson;
 mod graph;
@@ -13,8 +15,9 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
+pub use dispatch::write_graph;
+pub use file::write_file;
 pub use format::Format;
-pub use graph::write_graph;
 pub use tables::{write_pairs, write_points, write_sides};
 
 /// Output gathered for one write. More saves system calls, and delays a reader on a pipe.

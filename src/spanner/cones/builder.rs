@@ -1,15 +1,14 @@
 //! The options of a Yao or Theta graph.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, UnGraph};
 
 use super::fan::{MAX_CONES, Pyramids, Wedges, stretch_bound};
 use super::nearest::{Arrow, Rule, arrows};
 use crate::control::Control;
-use crate::space::{Cloud, Copies, Id, Link, Tree};
-use crate::spanner::emit;
+use crate::geometry::{Cloud, Copies, Id, Link, Tree, precompiled};
+use crate::graph::emit;
 use crate::{Error, Point, Progress, Result, Surface, parallel};
 
 /// How many cones a point has. There are at most 2²⁰.
@@ -69,7 +68,7 @@ pub struct ConeBuilder {
 
 /// The cones for one dimension.
 #[derive(Clone, Copy)]
-enum Layout {
+enum AnyFan {
     Plane(Wedges),
     Space(Pyramids),
 }
@@ -104,7 +103,7 @@ impl ConeBuilder {
         mut self,
         hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Self {
-        self.control.hook = Some(Arc::new(hook));
+        self.control.set_hook(hook);
         self
     }
 
@@ -114,9 +113,9 @@ impl ConeBuilder {
     /// [`Error::Unsupported`] outside two and three dimensions, or for half the cones in space;
     /// [`Error::InvalidParameter`] or [`Error::InvalidStretch`] if the [`Cones`] are out of range.
     pub fn cone_count(&self, dimension: usize) -> Result<usize> {
-        Ok(match self.layout(dimension)? {
-            Layout::Plane(wedges) => wedges.count,
-            Layout::Space(pyramids) => pyramids.count(),
+        Ok(match self.fan(dimension)? {
+            AnyFan::Plane(wedges) => wedges.count,
+            AnyFan::Space(pyramids) => pyramids.count(),
         })
     }
 
@@ -129,7 +128,7 @@ impl ConeBuilder {
     /// # Errors
     /// Those of [`cone_count`](Self::cone_count).
     pub fn stretch(&self, dimension: usize) -> Result<Option<f64>> {
-        Ok(self.stretch_of(self.layout(dimension)?))
+        Ok(self.stretch_of(self.fan(dimension)?))
     }
 
     /// Builds the graph. Node `i` holds `points[i]`, and an edge's weight is its length. There are
@@ -145,8 +144,9 @@ impl ConeBuilder {
         &self,
         points: &[P],
     ) -> Result<UnGraph<P, f64>> {
-        let cloud = Cloud::new(points)?;
-        Ok(emit::graph(points, &cloud, self.links(&cloud, &self.control)?))
+        let (cloud, builder) = (&Cloud::new(points)?, self);
+        let links = precompiled!(own_links(cloud, builder: &ConeBuilder) -> Result<Vec<Link>>)?;
+        Ok(emit::graph(points, cloud, links))
     }
 
     /// Like [`build`](Self::build), with an edge *from* each point to its nearest in each cone. Equal
@@ -158,13 +158,9 @@ impl ConeBuilder {
         &self,
         points: &[P],
     ) -> Result<DiGraph<P, f64>> {
-        let cloud = Cloud::new(points)?;
-        let copies = Copies::find(&cloud.points);
-        let mut arrows = self.arrows(&cloud, &copies, &self.control)?;
-        let both_ways = |Link { low, high }| [(low, high), (high, low)];
-        arrows.extend(copies.chains().flat_map(both_ways).map(|(from, to)| Arrow { from, to }));
-        self.control.check_size("edges", arrows.len())?;
-        parallel::sort_by_key(&mut arrows, |arrow| (arrow.from, arrow.to));
+        let (cloud, builder) = (&Cloud::new(points)?, self);
+        let arrows =
+            precompiled!(sorted_arrows(cloud, builder: &ConeBuilder) -> Result<Vec<Arrow>>)?;
         let mut graph = DiGraph::with_capacity(points.len(), arrows.len());
         for point in points {
             graph.add_node(point.clone());
@@ -201,13 +197,13 @@ impl ConeBuilder {
             let reason = "its stretch is not guaranteed along great circles; use yao";
             return Err(Error::Unsupported { what: "theta on the globe", reason });
         }
-        self.search(self.layout(D)?, cloud.points.as_flattened(), &copies.originals, control)
+        self.search(self.fan(D)?, cloud.points.as_flattened(), &copies.originals, control)
     }
 
     /// Takes the coordinates in a row, so that only two dimensions are ever compiled.
     fn search(
         &self,
-        layout: Layout,
+        fan: AnyFan,
         row: &[f64],
         ids: &[Id],
         control: &Control,
@@ -215,27 +211,27 @@ impl ConeBuilder {
         fn tree<const D: usize>(row: &[f64], ids: &[Id]) -> Tree<D> {
             Tree::new(row.as_chunks().0, ids.iter().copied(), Surface::Flat)
         }
-        match layout {
-            Layout::Plane(fan) => {
+        match fan {
+            AnyFan::Plane(fan) => {
                 let is_used = |cone: &usize| self.half.is_none_or(|half| cone % 2 == half as usize);
                 let cones = Vec::from_iter((0..fan.count).filter(is_used));
                 arrows(&tree(row, ids), &fan, &cones, self.rule, control)
             }
-            Layout::Space(fan) => {
+            AnyFan::Space(fan) => {
                 arrows(&tree(row, ids), &fan, &Vec::from_iter(0..fan.count()), self.rule, control)
             }
         }
     }
 
-    fn stretch_of(&self, layout: Layout) -> Option<f64> {
-        match layout {
-            Layout::Plane(Wedges { count }) if self.half.is_some() && count % 4 != 2 => None,
-            Layout::Plane(wedges) => stretch_bound(wedges.half_angle()),
-            Layout::Space(pyramids) => stretch_bound(pyramids.half_angle()),
+    fn stretch_of(&self, fan: AnyFan) -> Option<f64> {
+        match fan {
+            AnyFan::Plane(Wedges { count }) if self.half.is_some() && count % 4 != 2 => None,
+            AnyFan::Plane(wedges) => stretch_bound(wedges.half_angle()),
+            AnyFan::Space(pyramids) => stretch_bound(pyramids.half_angle()),
         }
     }
 
-    fn layout(&self, dimension: usize) -> Result<Layout> {
+    fn fan(&self, dimension: usize) -> Result<AnyFan> {
         if dimension != 2 && dimension != 3 {
             return Err(Error::Unsupported {
                 what: "yao or theta in this dimension",
@@ -247,31 +243,31 @@ impl ConeBuilder {
             return Err(Error::Unsupported { what: "half the cones in three dimensions", reason });
         }
         match self.cones {
-            Cones::Count(count) => self.layout_by_count(dimension, count),
-            Cones::Stretch(stretch) => self.layout_by_stretch(dimension, stretch),
+            Cones::Count(count) => self.fan_by_count(dimension, count),
+            Cones::Stretch(stretch) => self.fan_by_stretch(dimension, stretch),
         }
     }
 
-    fn layout_by_count(&self, dimension: usize, count: usize) -> Result<Layout> {
+    fn fan_by_count(&self, dimension: usize, count: usize) -> Result<AnyFan> {
         let (wedges, pyramids) = (Wedges { count }, Pyramids { side: (count / 6).isqrt() });
         let expected = match dimension {
             _ if !(3..=MAX_CONES).contains(&count) => "from 3 to 1048576",
             2 if self.half.is_some() && count % 2 == 1 => "even for half the cones",
-            2 => return Ok(Layout::Plane(wedges)),
-            _ if pyramids.count() == count => return Ok(Layout::Space(pyramids)),
+            2 => return Ok(AnyFan::Plane(wedges)),
+            _ if pyramids.count() == count => return Ok(AnyFan::Space(pyramids)),
             _ => "six times a square in three dimensions (6, 24, 54, 96, 150, ...)",
         };
         Err(Error::InvalidParameter { name: "the number of cones", value: count as f64, expected })
     }
 
-    fn layout_by_stretch(&self, dimension: usize, stretch: f64) -> Result<Layout> {
+    fn fan_by_stretch(&self, dimension: usize, stretch: f64) -> Result<AnyFan> {
         Error::check_stretch(stretch)?;
-        let (layout, last): (fn(usize) -> Layout, _) = match (dimension, self.half) {
-            (2, None) => (|count| Layout::Plane(Wedges { count }), MAX_CONES),
-            (2, Some(_)) => (|i| Layout::Plane(Wedges { count: 4 * i - 2 }), MAX_CONES / 4),
-            _ => (|side| Layout::Space(Pyramids { side }), (MAX_CONES / 6).isqrt()),
+        let (fan, last): (fn(usize) -> AnyFan, _) = match (dimension, self.half) {
+            (2, None) => (|count| AnyFan::Plane(Wedges { count }), MAX_CONES),
+            (2, Some(_)) => (|i| AnyFan::Plane(Wedges { count: 4 * i - 2 }), MAX_CONES / 4),
+            _ => (|side| AnyFan::Space(Pyramids { side }), (MAX_CONES / 6).isqrt()),
         };
-        let is_enough = |size| self.stretch_of(layout(size)).is_some_and(|bound| bound <= stretch);
+        let is_enough = |size| self.stretch_of(fan(size)).is_some_and(|bound| bound <= stretch);
         // Size 1 is never enough. Double, and then bisect.
         let (mut low, mut high) = (1, 2);
         while !is_enough(high) {
@@ -289,6 +285,25 @@ impl ConeBuilder {
             let middle = low.midpoint(high);
             (low, high) = if is_enough(middle) { (low, middle) } else { (middle, high) };
         }
-        Ok(layout(high))
+        Ok(fan(high))
     }
+}
+
+fn own_links<const D: usize>(cloud: &Cloud<D>, builder: &ConeBuilder) -> Result<Vec<Link>> {
+    builder.links(cloud, &builder.control)
+}
+
+/// The arcs of the directed graph, ascending.
+fn sorted_arrows<const D: usize>(cloud: &Cloud<D>, builder: &ConeBuilder) -> Result<Vec<Arrow>> {
+    let copies = Copies::find(&cloud.points);
+    let mut arrows = builder.arrows(cloud, &copies, &builder.control)?;
+    let both_ways = |Link { low, high }| [(low, high), (high, low)];
+    arrows.extend(copies.chains().flat_map(both_ways).map(|(from, to)| Arrow { from, to }));
+    builder.control.check_size("edges", arrows.len())?;
+    sort(&mut arrows);
+    Ok(arrows)
+}
+
+fn sort(arrows: &mut [Arrow]) {
+    parallel::sort_by_key(arrows, |arrow| (arrow.from, arrow.to));
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
-use crate::space::vector;
+use crate::geometry::vector;
 
 /// The most cones. Every point searches each of them.
 pub(super) const MAX_CONES: usize = 1 << 20;

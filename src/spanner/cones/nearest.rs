@@ -3,7 +3,7 @@
 use super::fan::{Fan, Wall};
 use super::ranks::ranks;
 use crate::control::{Control, Stage};
-use crate::space::{Bounds, Id, NodeId, Tree, vector};
+use crate::geometry::{Bounds, Id, NodeId, Tree, vector};
 use crate::{Result, parallel};
 
 /// Cones between two reports of progress. Each is one task.
@@ -43,7 +43,9 @@ pub(super) fn arrows<const D: usize, const WALLS: usize>(
         // A batch passes the size limit by two cones at most.
         let room = (control.size_limit - arrows.len()) / tree.len();
         let batch = &cones[done..cones.len().min(done + room.clamp(2, CONES_PER_REPORT))];
-        for found in parallel::map(batch, |&cone| Search::new(tree, fan.walls(cone), rule).run()) {
+        for found in
+            parallel::map(batch, |&cone| ConeSearch::new(tree, fan.walls(cone), rule).run())
+        {
             control.check_size("edges", arrows.len() + found.len())?;
             arrows.extend(found);
         }
@@ -69,7 +71,8 @@ fn refuse_explosion<const D: usize, const WALLS: usize>(
     // These shares of a turn avoid the directions in which a grid lines up.
     let sample =
         [0.118, 0.354, 0.618, 0.854].map(|share| cones[(share * cones.len() as f64) as usize]);
-    let counts = parallel::map(sample, |cone| Search::new(tree, fan.walls(cone), rule).run().len());
+    let counts =
+        parallel::map(sample, |cone| ConeSearch::new(tree, fan.walls(cone), rule).run().len());
     control.check_size("edges", half_of_all(counts.into_iter().min().unwrap_or(0)))
 }
 
@@ -107,7 +110,7 @@ impl<const WALLS: usize> Summary<WALLS> {
 }
 
 /// The tree, prepared for one cone.
-struct Search<'a, const D: usize, const WALLS: usize> {
+struct ConeSearch<'a, const D: usize, const WALLS: usize> {
     tree: &'a Tree<D>,
     walls: [Wall<D>; WALLS],
     rule: Rule,
@@ -115,7 +118,7 @@ struct Search<'a, const D: usize, const WALLS: usize> {
     nodes: Vec<Summary<WALLS>>,
 }
 
-impl<'a, const D: usize, const WALLS: usize> Search<'a, D, WALLS> {
+impl<'a, const D: usize, const WALLS: usize> ConeSearch<'a, D, WALLS> {
     fn new(tree: &'a Tree<D>, walls: [Wall<D>; WALLS], rule: Rule) -> Self {
         let ranks = walls.map(|wall| ranks(tree.points(), &wall.normal));
         let sites = Vec::from_iter(tree.inputs.iter().enumerate().map(|(site, &input)| {
@@ -129,12 +132,12 @@ impl<'a, const D: usize, const WALLS: usize> Search<'a, D, WALLS> {
             nodes[at] = match node.children(at as NodeId) {
                 Some([left, right]) => nodes[left as usize].union(nodes[right as usize]),
                 None => {
-                    let leaf = &sites[node.start as usize..][..node.len as usize];
+                    let leaf = &sites[node.sites()];
                     leaf.iter().copied().fold(empty, Summary::union)
                 }
             };
         }
-        Search { tree, walls, rule, sites, nodes }
+        ConeSearch { tree, walls, rule, sites, nodes }
     }
 
     fn run(&self) -> Vec<Arrow> {
@@ -171,7 +174,7 @@ impl<'a, const D: usize, const WALLS: usize> Search<'a, D, WALLS> {
                 stack.extend((far.0 < best).then_some(far));
                 next = Some(near);
             } else {
-                let leaf = node.start as usize..(node.start + node.len) as usize;
+                let leaf = node.sites();
                 let keys = leaf.map(|other| key(&self.sites[other], &Bounds::at(&points[other])));
                 best = keys.fold(best, Key::min);
             }

@@ -5,8 +5,8 @@
 
 use std::cmp::Ordering;
 
-use crate::space::Id;
-use crate::space::vector::{self, rounding};
+use crate::geometry::Id;
+use crate::geometry::vector::{self, rounding};
 
 /// 2^200. It makes whole numbers of a direction's coordinates, so that no product loses a bit to
 /// underflow, and no product with an accepted coordinate overflows.
@@ -57,9 +57,9 @@ fn compare<const D: usize>(direction: &[f64; D], a: &[f64; D], b: &[f64; D]) -> 
 
 /// The exact sign of a sum of up to twelve floats. The sum is kept as parts that share no bit and
 /// grow in size, so the last part that is not zero outweighs the rest.
-fn sign_of_sum(terms: impl Iterator<Item = f64>) -> Ordering {
+fn sign_of_sum(parameters: impl Iterator<Item = f64>) -> Ordering {
     let mut parts = [0.0; 12];
-    for (count, mut carry) in terms.filter(|&term| term != 0.0).enumerate() {
+    for (count, mut carry) in parameters.filter(|&term| term != 0.0).enumerate() {
         for part in &mut parts[..count] {
             let sum = carry + *part;
             let taken = sum - carry;

@@ -1,7 +1,7 @@
 //! Boxes around the sides of a decomposition's pairs.
 
+use crate::geometry::{Bounds, Id};
 use crate::pairs::{Block, Span};
-use crate::space::{Bounds, Id};
 
 /// Ids under the smallest stored box. More saves memory, and less saves tests of single points.
 pub(super) const LEAF: usize = 8;

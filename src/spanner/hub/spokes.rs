@@ -7,12 +7,19 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use ordered_float::OrderedFloat;
 
 use super::sides::{LEAF, Sides, halves};
-use super::{SLACK, least_separation};
 use crate::control::{Control, Stage};
+use crate::geometry::{Bounds, Cloud, Id, Link, vector};
 use crate::pairs::{Block, Span, Sspd};
-use crate::paths::{Patch, Viewpoint, Witness, Witnesses};
-use crate::space::{Bounds, Cloud, Id, Link, vector};
+use crate::witness::{Patch, Viewpoint, Witness, Witnesses};
 use crate::{Error, Result, parallel};
+
+/// Lets a separation that is right on paper pass, however the stretch was rounded.
+pub(super) const SLACK: f64 = 1.0 + 1e-12;
+
+/// At this separation an edge from a hub just serves its own far end.
+pub(super) fn least_separation(stretch: f64) -> f64 {
+    2.0 * (stretch / (stretch - 1.0))
+}
 
 /// Hubs in one task. Fewer share work more evenly, and more save scheduling.
 const HUBS_PER_TASK: usize = 64;
@@ -39,7 +46,7 @@ impl Spoke {
 
 /// A pair as its hub sees it.
 #[derive(Debug, Clone, Copy)]
-struct Duty {
+struct HubPair {
     hub: Id,
     /// The distance from the hub to the farthest point of the small side.
     radius: f64,
@@ -58,25 +65,24 @@ pub(super) fn spokes<const D: usize>(
     cloud: &Cloud<D>,
     sspd: &Sspd,
     stretch: f64,
-    original: impl Fn(Id) -> Id + Sync,
+    original: &(dyn Fn(Id) -> Id + Sync),
     control: &Control,
 ) -> Result<Vec<Spoke>> {
-    let sides = parallel::map(sspd.blocks(), |block| Sides::new(block, &cloud.points, &original));
+    let sides = parallel::map(sspd.blocks(), |block| Sides::new(block, &cloud.points, original));
     let blocks = sspd.blocks().iter().zip(0..);
-    let mut duties =
-        parallel::map(blocks, |(block, index)| duties(cloud, block, index, &original)).concat();
-    parallel::sort_by_key(&mut duties, |duty| (duty.hub, duty.radius.to_bits()));
-    let mut hubs = Vec::from_iter(duties.chunk_by(|a, b| a.hub == b.hub));
-    // Hubs that share their deepest pairs are neighbours, and read much the same memory.
-    hubs.sort_by_cached_key(|duties| duties.iter().map(|duty| (duty.block, duty.large)).max());
+    let mut hub_pairs =
+        parallel::map(blocks, |(block, index)| hub_pairs(cloud, block, index, original)).concat();
+    let hubs = by_hub(&mut hub_pairs);
 
     let count = AtomicUsize::new(0);
-    let task = |hubs: &[&[Duty]]| {
+    let task = |hubs: &[&[HubPair]]| {
         let mut spokes = Vec::new();
-        for duties in hubs {
-            let hub = duties[0].hub;
+        for hub_pairs in hubs {
+            let hub = hub_pairs[0].hub;
             let mut walk = Walk::new(cloud, &sides, stretch, hub);
-            duties.chunk_by(|a, b| a.radius == b.radius).try_for_each(|same| walk.serve(same))?;
+            hub_pairs
+                .chunk_by(|a, b| a.radius == b.radius)
+                .try_for_each(|same| walk.serve(same))?;
             let new = walk.ends.len();
             control.check_size("edges", count.fetch_add(new, Ordering::Relaxed) + new)?;
             spokes.extend(walk.ends.into_iter().map(|end| Spoke { hub, end }));
@@ -94,24 +100,35 @@ pub(super) fn spokes<const D: usize>(
     Ok(spokes)
 }
 
-fn duties<const D: usize>(
+/// The pairs of each hub, by ascending radius.
+fn by_hub(hub_pairs: &mut [HubPair]) -> Vec<&[HubPair]> {
+    parallel::sort_by_key(hub_pairs, |pair| (pair.hub, pair.radius.to_bits()));
+    let mut hubs = Vec::from_iter(hub_pairs.chunk_by(|a, b| a.hub == b.hub));
+    // Hubs that share their deepest pairs are neighbours, and read much the same memory.
+    hubs.sort_by_cached_key(|hub_pairs| {
+        hub_pairs.iter().map(|pair| (pair.block, pair.large)).max()
+    });
+    hubs
+}
+
+fn hub_pairs<const D: usize>(
     cloud: &Cloud<D>,
     block: &Block,
     index: u32,
     original: impl Fn(Id) -> Id,
-) -> Vec<Duty> {
-    let duties = block.records.iter().map(|record| {
+) -> Vec<HubPair> {
+    let hub_pairs = block.records.iter().map(|record| {
         let distances = block.side(record.small).iter().map(|&id| cloud.distance(record.hub, id));
         let radius = distances.fold(0.0, vector::larger);
-        Duty { hub: original(record.hub), radius, block: index, large: record.large }
+        HubPair { hub: original(record.hub), radius, block: index, large: record.large }
     });
-    duties.collect()
+    hub_pairs.collect()
 }
 
 /// What waits to be served. At equal distances boxes come first, so that points come in the order
 /// of distance and id, however the boxes lie.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Target {
+enum FarPart {
     Boxed { block: u32, span: Span },
     Point(Id),
 }
@@ -119,7 +136,7 @@ enum Target {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Waiting {
     chord: OrderedFloat<f64>,
-    target: Target,
+    target: FarPart,
     /// How many of the witnesses have failed to serve it.
     tested: usize,
 }
@@ -146,17 +163,17 @@ impl<'a, const D: usize> Walk<'a, D> {
     }
 
     /// Serves the large sides of pairs that share a radius.
-    fn serve(&mut self, duties: &[Duty]) -> Result<()> {
-        let (radius, points) = (duties[0].radius, &self.cloud.points);
+    fn serve(&mut self, hub_pairs: &[HubPair]) -> Result<()> {
+        let (radius, points) = (hub_pairs[0].radius, &self.cloud.points);
         self.witnesses.clear();
         (0..self.ends.len()).for_each(|at| self.add_witness(self.ends[at], radius));
-        duties.iter().for_each(|duty| self.offer(duty.block, duty.large));
+        hub_pairs.iter().for_each(|pair| self.offer(pair.block, pair.large));
         while let Some(Reverse(Waiting { chord, target, tested })) = self.queue.pop() {
             match target {
-                Target::Boxed { block, span } => {
+                FarPart::Boxed { block, span } => {
                     self.open(block, span, chord.0, tested, radius)?;
                 }
-                Target::Point(id) => {
+                FarPart::Point(id) => {
                     if !self.is_served(&self.view.point(&points[id as usize]), tested) {
                         self.connect(id, radius)?;
                     }
@@ -205,7 +222,7 @@ impl<'a, const D: usize> Walk<'a, D> {
             let bounds = sides.bounds(span, points);
             if !self.is_served(&self.view.patch(&bounds), 0) {
                 let chord = bounds.gap(&Bounds::at(&self.view.position)).into();
-                let target = Target::Boxed { block, span };
+                let target = FarPart::Boxed { block, span };
                 self.queue.push(Reverse(Waiting { chord, target, tested }));
             }
             return;
@@ -214,7 +231,7 @@ impl<'a, const D: usize> Walk<'a, D> {
             let point = &points[id as usize];
             if !self.is_served(&self.view.point(point), 0) {
                 let chord = vector::chord(point, &self.view.position).into();
-                self.queue.push(Reverse(Waiting { chord, target: Target::Point(id), tested }));
+                self.queue.push(Reverse(Waiting { chord, target: FarPart::Point(id), tested }));
             }
         }
     }

@@ -7,17 +7,18 @@
 use std::cmp::Reverse;
 use std::sync::{Mutex, PoisonError};
 
-use super::Draft;
 use super::pace::{Pace, Yield};
+use super::partial::PartialSpanner;
 use crate::Result;
 use crate::control::Control;
+use crate::geometry::vector::rounding;
+use crate::geometry::{Id, Link};
+use crate::graph::Adjacency;
 use crate::pairs::{HubSide, LazyRing};
 use crate::parallel;
-use crate::paths::batch::{Batch, BatchSweep, Pair, Plan, Report, Scratch};
-use crate::paths::{Adjacency, Path};
-use crate::space::vector::rounding;
-use crate::space::{Id, Link};
-use crate::spanner::rounds::Terms;
+use crate::spanner::rounds::Parameters;
+use crate::witness::Path;
+use crate::witness::batch::{Batch, BatchSweep, OwedPair, Plan, Report, Scratch};
 
 /// The separation of the decomposition, times `1 − 1/t`. Going by way of a hub then takes at most an
 /// eighth of what the stretch has to spare.
@@ -32,7 +33,7 @@ const LEAST_WAVE: usize = 4;
 
 /// What stays the same from round to round.
 pub(super) struct Hubs<'a, const D: usize> {
-    terms: &'a Terms<'a, D>,
+    parameters: &'a Parameters<'a, D>,
     /// `1 − 1/t`.
     spare: f64,
     ring: Mutex<LazyRing<'a, D>>,
@@ -48,23 +49,26 @@ struct Served {
 }
 
 impl<'a, const D: usize> Hubs<'a, D> {
-    pub fn new(terms: &'a Terms<'a, D>, seed: u64, control: &'a Control) -> Self {
-        let spare = 1.0 - 1.0 / terms.stretch;
-        let ring = Mutex::new(LazyRing::new(terms.tree.points(), SEPARATION / spare, seed));
-        Hubs { terms, spare, ring, control }
+    pub fn new(parameters: &'a Parameters<'a, D>, seed: u64, control: &'a Control) -> Self {
+        let spare = 1.0 - 1.0 / parameters.stretch;
+        let ring = Mutex::new(LazyRing::new(parameters.tree.points(), SEPARATION / spare, seed));
+        Hubs { parameters, spare, ring, control }
     }
 
-    /// Serves the pairs of the next round. `None` if the draft owes none.
-    pub fn round(&self, draft: &mut Draft, pace: Pace) -> Result<Option<Yield>> {
-        let (Hubs { terms, control, .. }, Draft { graph, edges, backlog }) = (self, draft);
+    /// Serves the pairs of the next round. `None` if the partial spanner owes none.
+    pub fn round(&self, partial: &mut PartialSpanner, pace: Pace) -> Result<Option<Yield>> {
+        let (Hubs { parameters, control, .. }, PartialSpanner { graph, edges, backlog }) =
+            (self, partial);
         let Some(due) = backlog.next_round(pace.growth) else { return Ok(None) };
         // A target may be nearer to a cluster's centre than to the site that owes it.
         let share = pace.radius * self.spare / (1.0 + pace.radius * self.spare);
         let report = backlog.reporter(control, 0.0);
-        let plan = backlog.plan(terms.demand(graph), &terms.compass, due, share, &report)?;
-        let (waves, mut done) =
-            (waves(&plan.batches), Yield { sites: plan.sites.len(), arcs: 0, edges: 0 });
+        let plan =
+            backlog.plan(parameters.demand(graph), &parameters.directions, due, share, &report)?;
+        let waves = waves(&Vec::from_iter(plan.batches.iter().map(|batch| batch.cost)));
+        let mut done = Yield { sites: plan.sites.len(), arcs: 0, edges: 0 };
         for (number, wave) in waves.iter().enumerate() {
+            let wave = &Vec::from_iter(wave.iter().map(|&batch| &plan.batches[batch]));
             let report = backlog.reporter(control, number as f64 / waves.len() as f64);
             let results = parallel::map(wave, |batch| {
                 backlog
@@ -74,8 +78,8 @@ impl<'a, const D: usize> Hubs<'a, D> {
             for (batch, result) in wave.iter().zip(results) {
                 let Served { links, settled, arcs } = result?;
                 for Link { low, high } in links {
-                    if graph.hops(low).iter().all(|hop| hop.to != high) {
-                        graph.join(low, high, terms.tree.distance(low, high));
+                    if graph.arcs(low).iter().all(|arc| arc.to != high) {
+                        graph.join(low, high, parameters.tree.distance(low, high));
                         done.edges += 1;
                     }
                 }
@@ -96,7 +100,8 @@ impl<'a, const D: usize> Hubs<'a, D> {
         scratch: &mut Scratch,
         report: Report,
     ) -> Result<Served> {
-        let mut sweep = BatchSweep::new(self.terms.demand(graph), plan, batch, scratch, report)?;
+        let mut sweep =
+            BatchSweep::new(self.parameters.demand(graph), plan, batch, scratch, report)?;
         let mut links = Vec::new();
         while let Some(pair) = sweep.next_pair()? {
             sweep.add_path(self.by_way_of_hub(&pair, graph, &mut links));
@@ -108,49 +113,54 @@ impl<'a, const D: usize> Hubs<'a, D> {
     /// A path for a pair through the hub of its side: by an edge that the hub has, or else by a new
     /// one to the far end. The legs off that edge are shorter than the pair, so they count at full
     /// stretch.
-    fn by_way_of_hub(&self, pair: &Pair, graph: &Adjacency, links: &mut Vec<Link>) -> [Path; 4] {
-        let Terms { tree, stretch, .. } = *self.terms;
-        let HubSide { hub, member } = self.locate(pair);
-        let far = if member == pair.source { pair.target } else { pair.source };
+    fn by_way_of_hub(
+        &self,
+        pair: &OwedPair,
+        graph: &Adjacency,
+        links: &mut Vec<Link>,
+    ) -> [Path; 4] {
+        let Parameters { tree, stretch, .. } = *self.parameters;
+        let HubSide { hub, near } = self.locate(pair);
+        let far = if near == pair.source { pair.target } else { pair.source };
         let leg = |a: Id, b: Id| stretch * (1.0 + rounding::<D>()) * tree.distance(a, b);
-        let length = |next: Id| leg(member, hub) + tree.distance(hub, next) + leg(next, far);
+        let length = |next: Id| leg(near, hub) + tree.distance(hub, next) + leg(next, far);
         let added = links.iter().filter(|link| link.low == hub || link.high == hub);
         let added = added.map(|link| if link.low == hub { link.high } else { link.low });
-        let mut known = graph.hops(hub).iter().map(|hop| hop.to).chain(added);
+        let mut known = graph.arcs(hub).iter().map(|arc| arc.to).chain(added);
         let next = known.find(|&next| next == far || length(next) <= pair.limit);
         if next.is_none() {
             links.push(Link::new(hub, far));
         }
         let next = next.unwrap_or(far);
         debug_assert!(length(next) <= pair.limit * (1.0 + 1e-12));
-        let [a, b, c, d] = match member == pair.source {
-            true => [member, hub, next, far],
-            false => [far, next, hub, member],
+        let [a, b, c, d] = match near == pair.source {
+            true => [near, hub, next, far],
+            false => [far, next, hub, near],
         };
         let (first, second) = (leg(a, b), leg(a, b) + tree.distance(b, c));
         [(a, 0.0), (b, first), (c, second), (d, second + leg(c, d))]
             .map(|(end, length)| Path { end, length })
     }
 
-    fn locate(&self, &Pair { source, target, chord, .. }: &Pair) -> HubSide {
+    fn locate(&self, &OwedPair { source, target, chord, .. }: &OwedPair) -> HubSide {
         // Where no other site is close enough to share a side with either end, one is the hub.
         let widest_side = chord * self.spare / SEPARATION;
-        if [source, target].iter().all(|&end| self.terms.tree.is_alone(end, widest_side)) {
-            return HubSide { hub: source, member: source };
+        if [source, target].iter().all(|&end| self.parameters.tree.is_alone(end, widest_side)) {
+            return HubSide { hub: source, near: source };
         }
         self.ring.lock().unwrap_or_else(PoisonError::into_inner).locate([source, target])
     }
 }
 
-/// Sets of batches that sweep at the same time. Those of one wave lie far apart, and so do those of
+/// The numbers of the batches that sweep at the same time. Those of one wave lie far apart, and so do those of
 /// one wave and the next. The largest start first.
-fn waves<const D: usize>(batches: &[Batch<D>]) -> Vec<Vec<&Batch<D>>> {
-    let count = (batches.len() / LEAST_WAVE).clamp(1, WAVES);
+fn waves(costs: &[usize]) -> Vec<Vec<usize>> {
+    let count = (costs.len() / LEAST_WAVE).clamp(1, WAVES);
     let mut firsts = Vec::from_iter(0..count);
     firsts.sort_by_key(|first| first.reverse_bits());
     let wave = |first: usize| {
-        let mut wave = Vec::from_iter(batches.iter().skip(first).step_by(count));
-        wave.sort_by_key(|batch| Reverse(batch.cost));
+        let mut wave = Vec::from_iter((first..costs.len()).step_by(count));
+        wave.sort_by_key(|&batch| Reverse(costs[batch]));
         wave
     };
     firsts.into_iter().map(wave).collect()

@@ -6,15 +6,16 @@
 mod hubs;
 mod local;
 mod pace;
+mod partial;
 #[cfg(test)]
 mod tests;
 
 use self::hubs::Hubs;
 use self::pace::Pacer;
-use super::rounds::{self, Patience, Terms};
+use super::Options;
+use super::rounds::{self, Parameters, SweepLimits};
 use crate::Result;
-use crate::control::Control;
-use crate::space::{Cloud, Id, Link, Tree};
+use crate::geometry::{Cloud, Id, Link, Tree};
 
 /// Sites that a search of the first phase may expand. A longer path is cheaper in a batch.
 const BUDGET: usize = 12;
@@ -29,32 +30,21 @@ const LEAST_SEARCHES: usize = 12;
 const SITES_PER_SEARCH: usize = 2000;
 
 /// The edges of the ring spanner of distinct points.
-pub(super) fn links<const D: usize>(
-    cloud: &Cloud<D>,
-    stretch: f64,
-    seed: u64,
-    control: &Control,
-) -> Result<Vec<Link>> {
+pub(crate) fn links<const D: usize>(cloud: &Cloud<D>, options: &Options) -> Result<Vec<Link>> {
+    let Options { stretch, seed, ref control } = *options;
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
-    let mut terms = Terms::new(&tree, stretch);
+    let mut parameters = Parameters::new(&tree, stretch);
     let most = LEAST_SEARCHES + tree.len() / SITES_PER_SEARCH;
-    terms.patience = Patience {
+    parameters.limits = SweepLimits {
         budget: BUDGET,
-        searches: terms.patience.searches.min(most),
-        candidates: terms.patience.candidates.min(LEAST_SEARCHES + most),
-        rank: terms.rank / NEARER,
+        searches: parameters.limits.searches.min(most),
+        candidates: parameters.limits.candidates.min(LEAST_SEARCHES + most),
+        rank: parameters.rank / NEARER,
     };
-    let mut draft = local::span(&terms, control)?;
-    let (hubs, mut pacer) = (Hubs::new(&terms, seed, control), Pacer::new(tree.len()));
-    while let Some(done) = hubs.round(&mut draft, pacer.pace())? {
+    let mut partial = local::span(&parameters, control)?;
+    let (hubs, mut pacer) = (Hubs::new(&parameters, seed, control), Pacer::new(tree.len()));
+    while let Some(done) = hubs.round(&mut partial, pacer.pace())? {
         pacer.adapt(done);
     }
-    Ok(rounds::links(&tree, &draft.graph, draft.edges))
-}
-
-/// A graph that serves every pair except those still owed.
-struct Draft {
-    graph: crate::paths::Adjacency,
-    edges: usize,
-    backlog: crate::paths::batch::Backlog,
+    Ok(rounds::links(&tree, &partial.graph, partial.edges))
 }

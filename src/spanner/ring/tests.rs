@@ -6,8 +6,9 @@ use proptest::sample::select;
 use super::hubs::Hubs;
 use super::pace::{PACES, Pace};
 use super::*;
+use crate::control::Control;
+use crate::graph::emit;
 use crate::samples::{Sample, config, moved, true_stretch};
-use crate::spanner::emit;
 use crate::{Point, Shape};
 
 #[derive(Clone, Copy)]
@@ -24,12 +25,12 @@ fn check<P: Point<D> + Clone, const D: usize>(points: &[P], options: Options) ->
     let Options { stretch, rank, pace, seed } = options;
     let (cloud, control) = (Cloud::new(points).unwrap(), Control::default());
     let tree = Tree::new(&cloud.points, 0..points.len() as Id, cloud.surface);
-    let terms = Terms { rank, ..Terms::new(&tree, stretch) };
-    let (mut draft, hubs) =
-        (local::span(&terms, &control).unwrap(), Hubs::new(&terms, seed, &control));
-    while hubs.round(&mut draft, pace).unwrap().is_some() {}
-    let graph = emit::graph(points, &cloud, rounds::links(&tree, &draft.graph, draft.edges));
-    assert_eq!(graph.edge_count(), draft.edges);
+    let parameters = Parameters { rank, ..Parameters::new(&tree, stretch) };
+    let (mut partial, hubs) =
+        (local::span(&parameters, &control).unwrap(), Hubs::new(&parameters, seed, &control));
+    while hubs.round(&mut partial, pace).unwrap().is_some() {}
+    let graph = emit::graph(points, &cloud, rounds::links(&tree, &partial.graph, partial.edges));
+    assert_eq!(graph.edge_count(), partial.edges);
     let measured = true_stretch(&graph);
     assert!(measured <= stretch * (1.0 + 1e-9), "{measured} for {stretch}");
     graph.edge_count() as f64 / points.len() as f64

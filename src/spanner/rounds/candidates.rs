@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use crate::paths::{Path, Visitor};
-use crate::space::{Id, Link};
+use crate::geometry::{Id, Link};
+use crate::parallel;
+use crate::witness::{Path, Visitor};
 
 /// A pair that no witness served when its owner looked.
 #[derive(Debug, Clone, Copy)]
@@ -14,6 +15,16 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
+    /// Sorts by [`order`](Self::order), on the calling thread.
+    pub fn sort(list: &mut [Self], inputs: &[Id]) {
+        list.sort_unstable_by(|a, b| a.order(b, inputs));
+    }
+
+    /// The same on all threads.
+    pub fn sort_in_parallel(list: &mut [Self], inputs: &[Id]) {
+        parallel::sort_by(list, |a, b| a.order(b, inputs));
+    }
+
     /// Shorter pairs first, and equal ones by the input indices of their ends.
     #[inline]
     pub fn order(&self, other: &Self, inputs: &[Id]) -> Ordering {

@@ -1,0 +1,133 @@
+//! A caller's graph laid out for sweeps: equal points merged, and the rest in spatial order.
+
+use petgraph::unionfind::UnionFind;
+
+use super::WorstPair;
+use crate::geometry::{Cloud, Copies, Id, Tree};
+use crate::graph::network::{Network, WeightedEdge};
+use crate::graph::{Adjacency, Dijkstra, Direction};
+
+/// An ordered pair of nodes.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct OrderedPair {
+    pub from: Id,
+    pub to: Id,
+}
+
+/// A graph on distinct sites in which every site can reach every other.
+pub(super) struct SiteGraph<const D: usize> {
+    pub tree: Tree<D>,
+    pub forward: Adjacency,
+    /// The edges reversed, if the graph is directed.
+    pub backward: Option<Adjacency>,
+    /// The least ratio of an edge's weight to the distance between its ends.
+    pub least_ratio: f64,
+    /// About the median of those ratios. It sets the unit of the weights for tuning alone.
+    pub usual_ratio: f64,
+}
+
+impl<const D: usize> SiteGraph<D> {
+    /// Fails with a pair of infinite stretch, if there is one.
+    pub fn new(network: &Network<Id>, cloud: &Cloud<D>) -> Result<Self, OrderedPair> {
+        let (nodes, edges) = (cloud.len(), &network.edges);
+        let everyone = std::slice::from_ref(&network.nodes);
+        if let Some(trip) = unreachable(nodes, edges, network.directed, everyone) {
+            return Err(trip);
+        }
+        let copies = Copies::find(&cloud.points);
+        if !copies.groups.is_empty() {
+            let free = free_edges(network);
+            if let Some(trip) = unreachable(nodes, &free, network.directed, &copies.groups) {
+                return Err(trip);
+            }
+        }
+
+        // Equal points now reach each other for nothing, so one site stands for them all.
+        let tree = Tree::new(&cloud.points, copies.originals.iter().copied(), cloud.surface);
+        let mut sites = vec![0; nodes];
+        for (site, &node) in (0..).zip(&tree.inputs) {
+            sites[node as usize] = site;
+        }
+        for group in &copies.groups {
+            group.iter().for_each(|&node| sites[node as usize] = sites[group[0] as usize]);
+        }
+        let between_sites = edges.iter().map(|edge| WeightedEdge {
+            from: sites[edge.from as usize],
+            to: sites[edge.to as usize],
+            ..*edge
+        });
+        let edges = Vec::from_iter(between_sites.filter(|edge| edge.from != edge.to));
+        let ratio = |edge: &WeightedEdge| edge.weight / tree.distance(edge.from, edge.to);
+        // Capped, so that the estimate of a search stays finite.
+        let least_ratio = edges.iter().map(ratio).fold(1e100, f64::min);
+        let mut sample = Vec::from_iter(edges.iter().step_by(edges.len() / 64 + 1).map(ratio));
+        sample.sort_unstable_by(f64::total_cmp);
+        let usual_ratio = sample.get(sample.len() / 2).copied().unwrap_or(1.0);
+        let forward = Adjacency::of_edges(tree.len(), &edges, Direction::of(network.directed));
+        let backward =
+            network.directed.then(|| Adjacency::of_edges(tree.len(), &edges, Direction::Backward));
+        Ok(SiteGraph { tree, forward, backward, least_ratio, usual_ratio })
+    }
+}
+
+/// Whether every node reaches every other by edges of no weight.
+pub(super) fn is_free(network: &Network<Id>) -> bool {
+    let everyone = std::slice::from_ref(&network.nodes);
+    unreachable(network.nodes.len(), &free_edges(network), network.directed, everyone).is_none()
+}
+
+fn free_edges(network: &Network<Id>) -> Vec<WeightedEdge> {
+    network.edges.iter().copied().filter(|edge| edge.weight == 0.0).collect()
+}
+
+/// Two nodes of one group with no path from the first to the second, if there are any.
+fn unreachable(
+    nodes: usize,
+    edges: &[WeightedEdge],
+    directed: bool,
+    groups: &[Vec<Id>],
+) -> Option<OrderedPair> {
+    let components = if directed {
+        let mut graph = petgraph::graph::DiGraph::<(), ()>::with_capacity(nodes, edges.len());
+        (0..nodes).for_each(|_| _ = graph.add_node(()));
+        graph.extend_with_edges(edges.iter().map(|edge| (edge.from, edge.to)));
+        // Components come in reverse topological order, so no path leads to a higher number.
+        let mut components = vec![0; nodes];
+        for (number, members) in (0..).zip(petgraph::algo::kosaraju_scc(&graph)) {
+            members.iter().for_each(|node| components[node.index()] = number);
+        }
+        components
+    } else {
+        let mut sets = UnionFind::<Id>::new(nodes);
+        edges.iter().for_each(|edge| _ = sets.union(edge.from, edge.to));
+        sets.into_labeling()
+    };
+    let component = |node: Id| components[node as usize];
+    let (first, other) = groups.iter().find_map(|group| {
+        let other = group.iter().find(|&&node| component(node) != component(group[0]))?;
+        Some((group[0], *other))
+    })?;
+    let is_uphill = !directed || component(first) < component(other);
+    Some(if is_uphill {
+        OrderedPair { from: first, to: other }
+    } else {
+        OrderedPair { from: other, to: first }
+    })
+}
+
+/// The shortest path of a trip through the caller's own nodes, by Dijkstra's algorithm.
+pub(super) fn trace<const D: usize>(
+    network: &Network<Id>,
+    cloud: &Cloud<D>,
+    trip: OrderedPair,
+) -> WorstPair<Id> {
+    let OrderedPair { from, to } = match network.directed || trip.from < trip.to {
+        true => trip,
+        false => OrderedPair { from: trip.to, to: trip.from },
+    };
+    let graph = Adjacency::of_edges(cloud.len(), &network.edges, Direction::of(network.directed));
+    let mut search = Dijkstra::default();
+    let length = search.start(cloud.len(), from).distance(&graph, to);
+    let path = search.path(to);
+    WorstPair { from, to, distance: cloud.distance(from, to), length, path }
+}

@@ -1,0 +1,160 @@
+//! Options in, a graph out. Every construction is reached from here.
+
+mod applications;
+mod hub;
+mod method;
+mod metric;
+
+use std::ops::ControlFlow;
+
+use petgraph::graph::UnGraph;
+
+pub use self::hub::{hub_spanner, separator_spanner};
+pub use self::method::Method;
+use crate::applications::two_hop_links;
+use crate::geometry::{Cloud, Link, precompiled};
+use crate::graph::emit;
+use crate::spanner::{
+    ConeBuilder, Cones, Options, greedy, hub::links as hub_links, ring, with_chains,
+};
+use crate::{Error, Point, Progress, Result};
+
+/// Builds a graph on `points` in which every shortest path is at most `stretch` times the
+/// [`distance`](crate::distance) between its ends.
+///
+/// Node `i` holds `points[i]`, and an edge's weight is its length. There are no loops and no
+/// parallel edges. Equal points all stay, chained by edges of length zero. This is
+/// [`Method::Ring`] with seed 0; [`Builder`] offers the other choices.
+///
+/// # Errors
+/// If `stretch` is not a finite number above 1, or a point is beyond the [`limits`](crate::limits).
+///
+/// # Example
+/// ```
+/// let square = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+/// // Going round a corner is √2 times the diagonal.
+/// assert_eq!(geospanner::spanner(&square, 1.5)?.edge_count(), 4);
+/// assert_eq!(geospanner::spanner(&square, 1.4)?.edge_count(), 6);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn spanner<P, const D: usize>(points: &[P], stretch: f64) -> Result<UnGraph<P, f64>>
+where
+    P: Point<D> + Clone,
+{
+    // Naming the one method keeps the others from being compiled for the caller's dimension.
+    build_with(
+        points,
+        &Options::new(stretch),
+        |cloud, options| precompiled!(ring_links(cloud, options: &Options) -> Result<Vec<Link>>),
+    )
+}
+
+/// The options of [`spanner`].
+///
+/// The same points, options and seed give the same edges in the same order, on any number of
+/// threads. Work runs on the current rayon pool.
+///
+/// ```
+/// use geospanner::{Builder, Method, Shape};
+///
+/// let points: Vec<[f64; 3]> = Shape::Uniform.generate(200, 1);
+/// let graph = Builder::new(1.5).method(Method::Hub).seed(7).build(&points)?;
+/// geospanner::assert_stretch(&graph, 1.5);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Builder {
+    method: Method,
+    options: Options,
+}
+
+impl Builder {
+    /// Options for a spanner of the given stretch, which [`build`](Self::build) checks.
+    pub fn new(stretch: f64) -> Self {
+        Builder { method: Method::default(), options: Options::new(stretch) }
+    }
+
+    /// Chooses the construction. The default is [`Method::Ring`]. Calls that name a construction,
+    /// such as [`two_hop`](Self::two_hop), do not use it.
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Seeds the random choices, which move a few edges and never the guarantee. The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.options.seed = seed;
+        self
+    }
+
+    /// Stops with [`Error::SizeLimit`] rather than store more than this many edges or pairs. The
+    /// default is [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). A large input is
+    /// refused early if samples of it show that it would take far more.
+    pub fn size_limit(mut self, limit: usize) -> Self {
+        self.options.control.size_limit = limit;
+        self
+    }
+
+    /// Calls `hook` now and then, from any thread. If it returns `Break`, the build stops with
+    /// [`Error::Cancelled`].
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use geospanner::{Builder, Error};
+    ///
+    /// let builder = Builder::new(1.1).on_progress(|_| ControlFlow::Break(()));
+    /// assert_eq!(builder.build(&[[0.0, 0.0], [1.0, 2.0]]).err(), Some(Error::Cancelled));
+    /// ```
+    pub fn on_progress(
+        mut self,
+        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.options.control.set_hook(hook);
+        self
+    }
+
+    /// Builds the graph that [`spanner`] describes.
+    ///
+    /// # Errors
+    /// Those of [`spanner`], and [`Error::SizeLimit`] or [`Error::Cancelled`].
+    /// [`Method::Yao`] and [`Method::Theta`] add those of [`ConeBuilder::build`].
+    pub fn build<P, const D: usize>(&self, points: &[P]) -> Result<UnGraph<P, f64>>
+    where
+        P: Point<D> + Clone,
+    {
+        build_with(points, &self.options, |cloud, options| {
+            let method = self.method;
+            precompiled!(links(cloud, method: Method, options: &Options) -> Result<Vec<Link>>)
+        })
+    }
+}
+
+fn build_with<P: Point<D> + Clone, const D: usize>(
+    points: &[P],
+    options: &Options,
+    links: impl FnOnce(&Cloud<D>, &Options) -> Result<Vec<Link>>,
+) -> Result<UnGraph<P, f64>> {
+    Error::check_stretch(options.stretch)?;
+    let cloud = Cloud::new(points)?;
+    let links = links(&cloud, options)?;
+    options.control.check_size("edges", links.len())?;
+    Ok(emit::graph(points, &cloud, links))
+}
+
+fn links<const D: usize>(cloud: &Cloud<D>, method: Method, options: &Options) -> Result<Vec<Link>> {
+    let cones = Cones::Stretch(options.stretch);
+    match method {
+        Method::Ring => ring_links(cloud, options),
+        Method::Greedy => with_chains(cloud, options, greedy::links),
+        Method::Hub => with_chains(cloud, options, hub_links),
+        // A chain of copies would add hops.
+        Method::TwoHop => Ok(two_hop_links(cloud, options)?.links),
+        Method::Yao => ConeBuilder::yao(cones).links(cloud, &options.control),
+        Method::Theta => ConeBuilder::theta(cones).links(cloud, &options.control),
+    }
+}
+
+fn ring_links<const D: usize>(cloud: &Cloud<D>, options: &Options) -> Result<Vec<Link>> {
+    with_chains(cloud, options, ring::links)
+}

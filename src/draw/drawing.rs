@@ -1,0 +1,195 @@
+//! What a picture holds, and the SVG document of it.
+
+use std::fmt::{self, Formatter};
+
+use super::frame::{Frame, MARGIN, Projection};
+use super::pen::{Pen, Pixel, STEPS, Xml, steps};
+use super::ring::shade;
+use crate::separator::Ring;
+
+/// The height of text, in pixels.
+const FONT: f64 = 13.0;
+
+/// The height of a row of the legend, in pixels.
+const ROW: f64 = 20.0;
+
+/// Colours of middle brightness, which stand out from both white and black.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Ink {
+    Grey,
+    Blue,
+    Green,
+    Red,
+    Orange,
+    Purple,
+}
+
+impl fmt::Display for Ink {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Ink::Grey => "#7d8590",
+            Ink::Blue => "#3987e5",
+            Ink::Green => "#1fa887",
+            Ink::Red => "#e5484d",
+            Ink::Orange => "#e8a013",
+            Ink::Purple => "#b455e0",
+        })
+    }
+}
+
+/// How the nodes of a layer are shown.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mark {
+    /// Dots of the usual size.
+    Side,
+    /// Larger dots.
+    Spots,
+    /// A line through them.
+    Path,
+    /// A dashed line between two, with a halo on each.
+    Gap,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Layer {
+    pub mark: Mark,
+    pub ink: Ink,
+    pub nodes: Vec<usize>,
+    pub caption: String,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Drawing {
+    projection: Projection,
+    points: Vec<[f64; 3]>,
+    edges: Vec<[u32; 2]>,
+    /// The longer side in pixels, without the legend.
+    pub size: f64,
+    pub ring: Option<Ring>,
+    pub layers: Vec<Layer>,
+    pub labels: Vec<(usize, String)>,
+}
+
+impl Drawing {
+    pub fn new(projection: Projection, points: Vec<[f64; 3]>, edges: Vec<[u32; 2]>) -> Self {
+        let (layers, labels) = (Vec::new(), Vec::new());
+        Drawing { projection, points, edges, size: 800.0, ring: None, layers, labels }
+    }
+
+    /// The diameter of a node, which shrinks as the picture gets crowded.
+    fn dot(&self) -> f64 {
+        (0.16 * self.size / (self.points.len() as f64).sqrt()).clamp(0.6, 6.0)
+    }
+
+    fn dots(&self, frame: &Frame, nodes: impl IntoIterator<Item = usize>) -> Pen {
+        let mut pen = Pen::default();
+        nodes.into_iter().for_each(|node| pen.dot(frame.pixel(&self.points[node])));
+        pen
+    }
+
+    fn lines(&self, frame: &Frame, ends: impl Iterator<Item = [usize; 2]>) -> Pen {
+        let mut pen = Pen::default();
+        ends.for_each(|[a, b]| frame.join(&mut pen, &self.points[a], &self.points[b]));
+        pen
+    }
+
+    fn draw_graph(&self, f: &mut Formatter<'_>, frame: &Frame) -> fmt::Result {
+        let edges = self.lines(frame, self.edges.iter().map(|ends| ends.map(|end| end as usize)));
+        group(f, r#"class="edges" opacity=".7""#, Ink::Grey, (0.25 * self.dot()).max(0.2), &edges)?;
+        let mut is_plain = vec![true; self.points.len()];
+        for layer in self.layers.iter().filter(|l| matches!(l.mark, Mark::Side | Mark::Spots)) {
+            layer.nodes.iter().for_each(|&node| is_plain[node] = false);
+        }
+        let nodes = self.dots(frame, (0..self.points.len()).filter(|&node| is_plain[node]));
+        group(f, r#"class="nodes""#, Ink::Blue, self.dot(), &nodes)
+    }
+
+    fn draw_layer(&self, f: &mut Formatter<'_>, frame: &Frame, layer: &Layer) -> fmt::Result {
+        let Layer { mark, ink, ref nodes, .. } = *layer;
+        let dots = self.dots(frame, nodes.iter().copied());
+        let lines = || self.lines(frame, nodes.windows(2).map(|pair| [pair[0], pair[1]]));
+        let (bold, thick) = ((1.6 * self.dot()).max(3.0), (0.6 * self.dot()).max(2.0));
+        match mark {
+            Mark::Side => group(f, r#"class="side""#, ink, self.dot(), &dots),
+            Mark::Spots => group(f, r#"class="separator""#, ink, bold, &dots),
+            Mark::Path => {
+                group(f, r#"class="path""#, ink, thick, &lines())?;
+                group(f, r#"class="stops""#, ink, bold, &dots)
+            }
+            Mark::Gap => {
+                group(f, r#"class="halo" opacity=".3""#, ink, 2.0 * MARGIN - 4.0, &dots)?;
+                group(f, r#"class="gap" stroke-dasharray="40 50""#, ink, 2.0, &lines())?;
+                group(f, r#"class="pair""#, ink, bold, &dots)
+            }
+        }
+    }
+
+    /// Where each entry of the legend starts. A row that is full runs on into the next.
+    fn legend<'a>(&'a self, frame: &Frame, has_ring: bool) -> Vec<(Pixel, Ink, &'a str)> {
+        let entries = self.layers.iter().map(|layer| (layer.ink, layer.caption.as_str()));
+        let mut at = [MARGIN, frame.height + 0.6 * ROW];
+        Vec::from_iter(entries.chain(has_ring.then_some((Ink::Orange, "ring"))).map(
+            |(ink, text)| {
+                let width = FONT * (2.0 + 0.56 * text.len() as f64);
+                if at[0] > MARGIN && at[0] + width > frame.width {
+                    at = [MARGIN, at[1] + ROW];
+                }
+                let start = at;
+                at[0] += width;
+                (start, ink, text)
+            },
+        ))
+    }
+}
+
+impl fmt::Display for Drawing {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let frame = Frame::around(self.projection, &self.points, &self.edges, self.size);
+        let shading = self.ring.as_ref().and_then(|ring| shade(ring, &frame));
+        let legend = self.legend(&frame, shading.is_some());
+        let width = frame.width;
+        let height = legend.last().map_or(frame.height, |(at, ..)| (at[1] + 0.6 * ROW).round());
+        let [right, bottom, floor, font] = [width, height, frame.height, FONT].map(steps);
+        writeln!(
+            f,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {right} {bottom}" role="img" font-family="sans-serif" font-size="{font}">"#
+        )?;
+        writeln!(f, "<title>{} points, {} edges</title>", self.points.len(), self.edges.len())?;
+        // The inner picture clips the ring, and keeps it off the legend.
+        writeln!(
+            f,
+            r#"<svg width="{right}" height="{floor}" fill="none" stroke-linecap="round" stroke-linejoin="round">"#
+        )?;
+        if let Some(shading) = shading {
+            let style = r#"class="ring" opacity=".22" stroke-linecap="butt""#;
+            group(f, style, Ink::Orange, shading.width, &shading.pen)?;
+        }
+        self.draw_graph(f, &frame)?;
+        self.layers.iter().try_for_each(|layer| self.draw_layer(f, &frame, layer))?;
+        writeln!(f, "</svg>")?;
+        for (node, text) in &self.labels {
+            label(f, &frame, frame.pixel(&self.points[*node]), text)?;
+        }
+        for ([x, y], ink, text) in legend {
+            let [x, y, left, base] = [x, y, x + 0.8 * FONT, y + 0.35 * FONT].map(steps);
+            write!(f, r#"<circle cx="{x}" cy="{y}" r="{}" fill="{ink}"/>"#, 5.0 * STEPS)?;
+            writeln!(f, r#"<text x="{left}" y="{base}" fill="{}">{text}</text>"#, Ink::Grey)?;
+        }
+        writeln!(f, "</svg>")
+    }
+}
+
+fn group(f: &mut Formatter<'_>, style: &str, ink: Ink, width: f64, pen: &Pen) -> fmt::Result {
+    writeln!(f, r#"<g {style} stroke="{ink}" stroke-width="{}">{pen}</g>"#, steps(width))
+}
+
+/// Dark text in a white outline can be read over edges, on any page. It runs towards the middle.
+fn label(f: &mut Formatter<'_>, frame: &Frame, [x, y]: Pixel, text: &str) -> fmt::Result {
+    let (anchor, x) = if x < 0.5 * frame.width { ("start", x + 6.0) } else { ("end", x - 6.0) };
+    let [x, y] = [x, (y - 6.0).max(FONT)].map(steps);
+    writeln!(
+        f,
+        r##"<text x="{x}" y="{y}" text-anchor="{anchor}" fill="#222" stroke="#fff" stroke-width="35" stroke-linejoin="round" paint-order="stroke">{}</text>"##,
+        Xml(text)
+    )
+}

@@ -1,0 +1,111 @@
+//! Points are checked here once, and trusted afterwards.
+
+use std::any::Any;
+
+use super::{Id, Point, Surface, sphere, vector};
+use crate::limits::{MAX_COORDINATE, MAX_DIMENSION, MAX_POINTS, MIN_DISTANCE};
+use crate::{Error, Result};
+
+/// Checked positions. The square of every distance is finite, and is a normal number unless the
+/// two points are equal. No coordinate is -0.0.
+#[derive(Debug, Clone)]
+pub(crate) struct Cloud<const D: usize> {
+    pub points: Vec<[f64; D]>,
+    pub surface: Surface,
+}
+
+impl<const D: usize> Cloud<D> {
+    pub fn new<P: Point<D>>(points: &[P]) -> Result<Self> {
+        Error::check_count("points", points.len(), MAX_POINTS)?;
+        Self::with_names(points, |index| index)
+    }
+
+    /// Like [`new`](Self::new), where errors call the point at `index` by `name(index)`.
+    pub fn with_names<P: Point<D>>(
+        points: impl IntoIterator<Item = P>,
+        name: impl Fn(usize) -> usize,
+    ) -> Result<Self> {
+        Error::check_count("dimensions", D, MAX_DIMENSION)?;
+        if D == 0 || (P::SURFACE == Surface::Globe && D != 3) {
+            let expected = "at least 1, and 3 on the globe";
+            return Err(Error::InvalidParameter {
+                name: "the dimension",
+                value: D as f64,
+                expected,
+            });
+        }
+        let points = points.into_iter();
+        let mut positions = Vec::with_capacity(points.size_hint().0);
+        for (index, point) in points.enumerate() {
+            point.validate(name(index))?;
+            let position = point.position();
+            if let Some(axis) = position.iter().position(|x| x.is_nan() || x.abs() > MAX_COORDINATE)
+            {
+                let (point, value) = (name(index), position[axis]);
+                return Err(Error::InvalidCoordinate { point, axis, value });
+            }
+            if P::SURFACE == Surface::Globe && !sphere::is_on_globe(&position) {
+                let (name, value) =
+                    ("the distance from the globe's centre", vector::norm(&position));
+                return Err(Error::InvalidParameter {
+                    name,
+                    value,
+                    expected: "that of a `LatLon`",
+                });
+            }
+            positions.push(position.map(|x| x + 0.0));
+        }
+        Error::check_count("points", positions.len(), MAX_POINTS)?;
+        if let Some([first, second]) = too_close(positions.as_flattened(), D) {
+            return Err(Error::PointsTooClose { first: name(first), second: name(second) });
+        }
+        Ok(Cloud { points: positions, surface: P::SURFACE })
+    }
+
+    /// The same cloud, for [`precompiled`](super::precompiled), which has made sure that `E` is `D`.
+    pub fn in_dimension<const E: usize>(&self) -> &Cloud<E> {
+        (self as &dyn Any).downcast_ref().expect("the dimensions are equal")
+    }
+
+    /// The cloud of some of the points, numbered by their place in `ids`.
+    pub fn subset(&self, ids: &[Id]) -> Self {
+        let points = ids.iter().map(|&id| self.points[id as usize]).collect();
+        Cloud { points, surface: self.surface }
+    }
+
+    pub fn len(&self) -> usize {
+        self.points.len()
+    }
+
+    /// The distance on the cloud's surface.
+    #[inline]
+    pub fn distance(&self, a: Id, b: Id) -> f64 {
+        self.surface.distance(&self.points[a as usize], &self.points[b as usize])
+    }
+}
+
+/// Finds two unequal points that are too close to measure. If there are none, any two unequal
+/// points differ by at least `MIN_DISTANCE` on some axis.
+fn too_close(coordinates: &[f64], dimension: usize) -> Option<[usize; 2]> {
+    // Floats of this size or more are at least MIN_DISTANCE apart.
+    let coarse = 4.0 * MIN_DISTANCE / f64::EPSILON;
+    if coordinates.iter().all(|&x| x == 0.0 || x.abs() >= coarse) {
+        return None;
+    }
+    // Break the points into chains, axis by axis, wherever a gap is wide enough.
+    let points = &Vec::from_iter(coordinates.chunks_exact(dimension));
+    let mut chains = vec![Vec::from_iter(0..points.len())];
+    for along in (0..dimension).map(|axis| move |&index: &usize| points[index][axis]) {
+        let mut finer = Vec::new();
+        for mut chain in chains {
+            chain.sort_by(|a, b| along(a).total_cmp(&along(b)));
+            let pieces = chain.chunk_by(|a, b| along(b) - along(a) < MIN_DISTANCE);
+            finer.extend(pieces.filter(|piece| piece.len() > 1).map(<[usize]>::to_vec));
+        }
+        chains = finer;
+    }
+    let neighbours = chains.iter().flat_map(|chain| chain.windows(2));
+    neighbours
+        .map(|two| [two[0].min(two[1]), two[0].max(two[1])])
+        .find(|&[a, b]| points[a] != points[b])
+}

@@ -1,0 +1,34 @@
+//! Points, distances, boxes, the trees over them, and the ball and ring lemmas.
+
+mod bounds;
+mod capsule;
+mod cells;
+mod cloud;
+mod copies;
+mod forecast;
+mod globe;
+mod interop;
+mod link;
+mod point;
+mod precompiled;
+mod shapes;
+mod shell;
+mod sphere;
+mod split;
+mod tree;
+pub(crate) mod vector;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use capsule::Capsule;
+pub(crate) use cells::{CellId, Cells};
+pub(crate) use cloud::Cloud;
+pub(crate) use copies::Copies;
+pub(crate) use forecast::refuse_explosion;
+pub use globe::LatLon;
+pub(crate) use link::{Id, Link};
+pub use point::{Coordinate, Point, Surface, distance};
+pub(crate) use precompiled::precompiled;
+pub use shapes::Shape;
+pub use sphere::EARTH_RADIUS;
+pub(crate) use split::{Split, empty_ring, random_ball, random_ring};
+pub(crate) use tree::{BLOCK, LEAF, Node, NodeId, Tree};

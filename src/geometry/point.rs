@@ -1,0 +1,137 @@
+//! The trait that gives a caller's type a position.
+
+use ordered_float::{NotNan, OrderedFloat};
+
+use super::{sphere, vector};
+
+/// A value with a position in `D` dimensions.
+///
+/// Arrays and tuples of numbers are points as they are, and so is [`LatLon`](crate::LatLon).
+/// A type of your own needs one method:
+///
+/// ```
+/// #[derive(Clone)]
+/// struct Depot { name: &'static str, x: f64, y: f64 }
+///
+/// impl geospanner::Point<2> for Depot {
+///     fn position(&self) -> [f64; 2] { [self.x, self.y] }
+/// }
+///
+/// let north = Depot { name: "North", x: 3.0, y: 4.0 };
+/// let south = Depot { name: "South", x: 0.0, y: 0.0 };
+/// assert_eq!(geospanner::distance(&north, &south), 5.0);
+/// ```
+pub trait Point<const D: usize> {
+    /// Where distances are measured. For [`Surface::Globe`], `position` must return that of a
+    /// [`LatLon`](crate::LatLon).
+    const SURFACE: Surface = Surface::Flat;
+
+    /// The Cartesian coordinates.
+    fn position(&self) -> [f64; D];
+
+    /// Lets a type refuse a value in its own terms, as point number `index`. The coordinates are
+    /// checked afterwards in any case.
+    fn validate(&self, index: usize) -> crate::Result<()> {
+        let _ = index;
+        Ok(())
+    }
+}
+
+/// Where the distance between two points is measured.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Surface {
+    /// Along the straight line: the Euclidean distance.
+    Flat,
+    /// Along the great circle, in metres, on a sphere of radius [`EARTH_RADIUS`](crate::EARTH_RADIUS).
+    Globe,
+}
+
+impl Surface {
+    /// The distance between two positions. It is never below their chord.
+    #[inline(always)]
+    pub(crate) fn distance<const D: usize>(self, a: &[f64; D], b: &[f64; D]) -> f64 {
+        match self {
+            Surface::Globe if D == 3 => sphere::arc(a, b),
+            _ => vector::chord(a, b),
+        }
+    }
+
+    /// Positions within this chord are within `distance`.
+    #[inline]
+    pub(crate) fn chord_within(self, distance: f64) -> f64 {
+        match self {
+            Surface::Globe => distance * (1.0 - (distance / sphere::EARTH_RADIUS).powi(2) / 24.0),
+            Surface::Flat => distance,
+        }
+    }
+}
+
+/// The distance between two points: the weight that a spanner gives an edge between them, and an
+/// admissible estimate for A*.
+pub fn distance<P: Point<D>, const D: usize>(a: &P, b: &P) -> f64 {
+    P::SURFACE.distance(&a.position(), &b.position())
+}
+
+/// A number that can be a coordinate: a float, or an integer that `f64` holds exactly.
+pub trait Coordinate: Copy {
+    /// The same number as an `f64`.
+    fn to_f64(self) -> f64;
+}
+
+macro_rules! coordinates {
+    ($($number:ty),*) => {$(
+        impl Coordinate for $number {
+            fn to_f64(self) -> f64 {
+                f64::from(self)
+            }
+        }
+    )*};
+}
+coordinates!(f64, f32, i32, u32, i16, u16, i8, u8);
+
+impl<T: Coordinate> Coordinate for OrderedFloat<T> {
+    fn to_f64(self) -> f64 {
+        self.0.to_f64()
+    }
+}
+
+impl<T: Coordinate + ordered_float::FloatCore> Coordinate for NotNan<T> {
+    fn to_f64(self) -> f64 {
+        self.into_inner().to_f64()
+    }
+}
+
+impl<T: Coordinate, const D: usize> Point<D> for [T; D] {
+    fn position(&self) -> [f64; D] {
+        self.map(T::to_f64)
+    }
+}
+
+macro_rules! tuple_points {
+    ($($dimension:literal: $tuple:ty => [$($field:tt),*];)*) => {$(
+        impl<T: Coordinate> Point<$dimension> for $tuple {
+            fn position(&self) -> [f64; $dimension] {
+                [$(self.$field.to_f64()),*]
+            }
+        }
+    )*};
+}
+tuple_points! {
+    1: (T,) => [0];
+    2: (T, T) => [0, 1];
+    3: (T, T, T) => [0, 1, 2];
+    4: (T, T, T, T) => [0, 1, 2, 3];
+}
+
+impl<P: Point<D>, const D: usize> Point<D> for &P {
+    const SURFACE: Surface = P::SURFACE;
+
+    fn position(&self) -> [f64; D] {
+        P::position(self)
+    }
+
+    fn validate(&self, index: usize) -> crate::Result<()> {
+        P::validate(self, index)
+    }
+}

@@ -1,0 +1,15 @@
+//! Graphs by number: adjacency lists and arrays, Dijkstra's algorithm, and the ways in from petgraph
+//! and out to it.
+
+mod adjacency;
+mod array;
+mod dijkstra;
+pub(crate) mod emit;
+mod heap;
+pub(crate) mod network;
+
+pub(crate) use adjacency::{Adjacency, Arc, Blocks, BlocksMut, Direction};
+pub(crate) use array::AdjacencyArray;
+pub(crate) use dijkstra::Dijkstra;
+pub(crate) use heap::Heap;
+pub use network::{GraphView, Weight};

@@ -1,0 +1,88 @@
+//! Points as a file gives them.
+
+use std::hash::Hash;
+
+use super::{Format, Geometry, Labels, Warning};
+use crate::draw::Picture;
+use crate::{Error, GraphView, LatLon};
+
+/// The points of a file, numbered from 0 in file order.
+///
+/// To write points of your own, make one from a slice of arrays or of [`LatLon`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PointSet {
+    /// Where the points are.
+    pub geometry: Geometry,
+    /// The id of each point, if the file has ids.
+    pub ids: Option<Labels>,
+    /// The name of each point, if the file has names.
+    pub names: Option<Labels>,
+    /// What the reader guessed or skipped. Show these to the user.
+    pub warnings: Vec<Warning>,
+    /// The ids are the numbers that the format demands, and not the user's own.
+    pub(super) has_node_numbers: bool,
+}
+
+impl PointSet {
+    /// A picture of `graph`, whose nodes in its own order are these points.
+    ///
+    /// # Errors
+    /// The numbers of nodes and points differ, or the points have no valid coordinates.
+    ///
+    /// ```
+    /// let points = [[0.0, 0.0], [3.0, 4.0]];
+    /// let graph = geospanner::petgraph::graph::UnGraph::<(), ()>::from_edges([(0, 1)]);
+    /// let svg = geospanner::io::PointSet::from(&points[..]).picture(&graph)?.to_string();
+    /// assert!(svg.contains("2 points, 1 edges"));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn picture<G>(&self, graph: G) -> crate::Result<Picture<G::NodeId>>
+    where
+        G: GraphView<NodeId: Eq + Hash>,
+    {
+        self.check_count(graph.node_identifiers().count())?;
+        Format::Svg.check(&self.geometry)?;
+        self.geometry.check()?;
+        let (space, positions) = self.geometry.drawn();
+        Picture::in_space(graph, space, positions)
+    }
+
+    /// The ids and the names, if there are any, each under the key that files give it.
+    pub(super) fn labels(&self) -> impl Iterator<Item = (&'static str, &Labels)> {
+        let all = [("id", &self.ids), ("name", &self.names)];
+        all.into_iter().filter_map(|(key, labels)| Some((key, labels.as_ref()?)))
+    }
+
+    /// Accepts a graph with a node for each point, if no label is missing either.
+    pub(super) fn check_count(&self, nodes: usize) -> crate::Result<()> {
+        let expected = self.geometry.len();
+        let labels = self.labels().map(|(_, labels)| ("labels", labels.count()));
+        match labels.chain([("nodes", nodes)]).find(|&(_, found)| found != expected) {
+            Some((what, found)) => Err(Error::LengthMismatch { what, expected, found }),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Points without ids or names.
+impl From<Geometry> for PointSet {
+    fn from(geometry: Geometry) -> Self {
+        PointSet { geometry, ids: None, names: None, warnings: Vec::new(), has_node_numbers: false }
+    }
+}
+
+/// A copy of Cartesian points. Points without any coordinate are all put at 0 on a line.
+impl<const D: usize> From<&[[f64; D]]> for PointSet {
+    fn from(points: &[[f64; D]]) -> Self {
+        let coordinates = if D == 0 { vec![0.0; points.len()] } else { points.concat() };
+        Geometry::Flat { dimension: D.max(1), coordinates }.into()
+    }
+}
+
+/// A copy of places on the globe.
+impl From<&[LatLon]> for PointSet {
+    fn from(places: &[LatLon]) -> Self {
+        Geometry::Globe(places.to_vec()).into()
+    }
+}

@@ -1,0 +1,182 @@
+//! Deciding which columns of a table hold the coordinates, the ids and the names.
+
+use std::collections::HashSet;
+
+use super::Reader;
+use super::number::is_number;
+use super::table::{ColumnRole, Row, Table};
+use crate::io::error::{ReadErrorKind, Result};
+
+/// Columns that are taken for coordinates unasked. More are likely other measurements.
+const MOST_GUESSED: usize = 4;
+
+/// In fewer rows, whole numbers that count up are no sign of ids.
+const FEWEST_ID_ROWS: usize = 3;
+
+/// The columns of a table of points, from 0.
+pub(super) struct PointColumns {
+    /// By axis; on the globe, latitude and then longitude.
+    pub coordinates: Vec<usize>,
+    pub id: Option<usize>,
+    pub name: Option<usize>,
+}
+
+impl PointColumns {
+    pub fn of(table: &mut Table, reader: &Reader) -> Result<Self> {
+        let mut id = table.with_role(ColumnRole::Id).next();
+        let coordinates = if !reader.columns.is_empty() {
+            table.choose(&reader.columns)?
+        } else if let Some(columns) = named(table, reader.geo)? {
+            columns
+        } else {
+            guessed(table, reader.geo, &mut id)?
+        };
+        if reader.geo && coordinates.len() != 2 {
+            let message = format!(
+                "expected a latitude and a longitude, but found {}; choose two with --columns",
+                table.describe(&coordinates)
+            );
+            return Err(table.top().error(ReadErrorKind::Ambiguous, message));
+        }
+        let is_angle = |&c: &usize| {
+            matches!(table.role(c), Some(ColumnRole::Latitude | ColumnRole::Longitude))
+        };
+        if !reader.geo && coordinates.iter().any(is_angle) {
+            table.warn(format!(
+                "{} read as flat coordinates; use --geo for distances on the globe",
+                table.describe(&coordinates)
+            ));
+        }
+        let is_free = |column: &usize| !coordinates.contains(column);
+        let id = id.filter(is_free);
+        let texts = (0..table.width()).filter(|&c| !table.is_numeric(c) && Some(c) != id);
+        let name = table.with_role(ColumnRole::Name).chain(texts).find(is_free);
+        Ok(PointColumns { coordinates, id, name })
+    }
+}
+
+/// The coordinates that the header names. As on a map, x is longitude and y is latitude.
+fn named(table: &Table, geo: bool) -> Result<Option<Vec<usize>>> {
+    let angles = || {
+        Ok(table
+            .find(ColumnRole::Latitude, "--columns")?
+            .zip(table.find(ColumnRole::Longitude, "--columns")?))
+    };
+    if geo && let Some((lat, lon)) = angles()? {
+        return Ok(Some(vec![lat, lon]));
+    }
+    let mut axes = Vec::new();
+    while let Some(column) = table.find(ColumnRole::Axis(axes.len()), "--columns")? {
+        axes.push(column);
+    }
+    Ok(match axes[..] {
+        [x, y, ..] if geo => Some(vec![y, x]),
+        [_, _, ..] => Some(axes),
+        [x] if (0..table.width()).all(|c| {
+            c == x || matches!(table.role(c), Some(ColumnRole::Id | ColumnRole::Name))
+        }) =>
+        {
+            Some(axes)
+        }
+        _ => angles()?.map(|(lat, lon)| vec![lon, lat]),
+    })
+}
+
+/// Every numeric column that is no id, in file order.
+fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<usize>> {
+    let edge_roles = [ColumnRole::Source, ColumnRole::Target];
+    if edge_roles.into_iter().all(|role| table.with_role(role).next().is_some()) {
+        let message = "expected points, but this looks like the header of an edge file; if \
+            it is not, choose the coordinates with --columns";
+        return Err(table.top().error(ReadErrorKind::Invalid, message));
+    }
+    let is_label = |column| matches!(table.role(column), Some(ColumnRole::Id | ColumnRole::Name));
+    let is_numeric = |column| table.is_numeric(column) || table.sample().is_empty();
+    let mut columns = Vec::from_iter((0..table.width()).filter(|&c| is_numeric(c) && !is_label(c)));
+    refuse_wrapped_numbers(table)?;
+    if id.is_none() {
+        *id = unnamed_id(table, &columns, geo)?;
+        columns.retain(|&column| Some(column) != *id);
+    }
+    let listed = table.describe(&columns);
+    if !(1..=MOST_GUESSED).contains(&columns.len()) {
+        let message = format!(
+            "expected 1 to {MOST_GUESSED} columns of coordinates, but found {listed}; \
+             choose them with --columns"
+        );
+        return Err(table.top().error(ReadErrorKind::Ambiguous, message));
+    }
+    if table.has_header() || columns.len() + usize::from(id.is_some()) < table.width() {
+        let header = if table.has_header() { "this line for the header and " } else { "" };
+        table.warn(format!(
+            "took {header}{listed} for the coordinates; choose others with --columns"
+        ));
+    }
+    Ok(columns)
+}
+
+/// In `(1, 2, 3)` the outer coordinates would pass for text, and be left out.
+fn refuse_wrapped_numbers(table: &Table) -> Result<()> {
+    let Some(row) = table.sample().first() else { return Ok(()) };
+    let is_wrapped = |&column: &usize| {
+        let inner = row.cell(column).trim_matches(['(', ')', '[', ']', '{', '}', ',', ';', ' ']);
+        !table.is_numeric(column) && inner != row.cell(column) && is_number(inner)
+    };
+    match (0..table.width()).find(is_wrapped) {
+        Some(column) => Err(table.locate(row, column).expected("a bare number", row.cell(column))),
+        None => Ok(()),
+    }
+}
+
+/// Finds an id among numeric columns that no header explains. A first column that counts up by one
+/// holds ids, if two columns remain and the rows are not evenly spaced points on a line. Whole
+/// numbers that merely differ may be either.
+fn unnamed_id(table: &mut Table, columns: &[usize], geo: bool) -> Result<Option<usize>> {
+    let &[first, .., last] = columns else { return Ok(None) };
+    for column in [first, last] {
+        let Some(values) = whole_numbers(table, column) else { continue };
+        if values.len() < 2 || HashSet::<&i64>::from_iter(&values).len() < values.len() {
+            continue;
+        }
+        let counts = values.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+        let stands_out = columns.iter().all(|&c| c == column || whole_numbers(table, c).is_none());
+        let is_long = values.len() >= FEWEST_ID_ROWS;
+        let rises = is_long && column == first && values.is_sorted();
+        let is_line = is_long && columns.iter().all(|&c| steps_evenly(table, c));
+        let listed = table.describe(&[column]);
+        match columns.len() {
+            3.. if counts && (geo || column == first && (stands_out || rises) && !is_line) => {
+                table.warn(format!(
+                    "took {listed} for ids, since it counts up; if it is a \
+                    coordinate, say so with --columns"
+                ));
+                return Ok(Some(column));
+            }
+            3.. if stands_out && is_long && column == first && !is_line => {
+                let message = format!(
+                    "{listed} may hold ids or coordinates; choose the coordinates with \
+                     --columns, or add a header"
+                );
+                return Err(table.top().cell(column).error(ReadErrorKind::Ambiguous, message));
+            }
+            3.. if stands_out || rises || counts => {}
+            2 if counts && stands_out => {}
+            _ => continue,
+        }
+        table.warn(format!(
+            "took {listed} for a coordinate; if it holds ids, leave it out with --columns"
+        ));
+    }
+    Ok(None)
+}
+
+/// The sampled cells of a column, if all are written as whole numbers.
+fn whole_numbers(table: &Table, column: usize) -> Option<Vec<i64>> {
+    table.sample().iter().map(|row| row.cell(column).parse().ok()).collect()
+}
+
+fn steps_evenly(table: &Table, column: usize) -> bool {
+    let value = |row: &Row| row.cell(column).parse().unwrap_or(f64::NAN);
+    let values = Vec::from_iter(table.sample().iter().map(value));
+    values.windows(3).all(|v| (v[0] + v[2] - 2.0 * v[1]).abs() <= 1e-9 * (v[2] - v[0]).abs())
+}

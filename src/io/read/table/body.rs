@@ -1,0 +1,93 @@
+//! Walking through the data of a table, so that no row is lost or shifted unnoticed.
+
+use super::Table;
+use super::layout::is_count;
+use super::rows::{Delimiter, Row, Rows};
+use crate::io::error::{ReadErrorKind, Result, Warning, quoted};
+use crate::io::read::number::is_number;
+
+/// What spreadsheets call the row that sums up the others.
+const TOTALS: &[&str] = &["total", "totals", "grand total", "sum", "average", "mean"];
+
+impl Table<'_> {
+    /// Hands every row of data to `visit`, and returns all warnings.
+    pub fn read(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<Vec<Warning>> {
+        let mut rows = Rows::new(self.text, self.separator, self.layout.start);
+        let (mut row, mut count, mut last) = (Row::default(), 0, 0);
+        let (mut commented, mut first_commented) = (0, None);
+        let needed = (0..self.width()).rfind(|&c| self.is_numeric(c)).map_or(0, |last| last + 1);
+        while rows.advance(&mut row)? {
+            if !row.is_comment {
+                self.check_width(&row, needed)?;
+                visit(&row)?;
+                count += 1;
+                last = row.start;
+            } else if self.looks_like_data(&row) {
+                commented += 1;
+                first_commented.get_or_insert(row.start);
+            }
+        }
+        if let Some(stated) = self.layout.titles.iter().find(|row| is_count(row))
+            && stated.cell(0).parse() != Ok(count)
+        {
+            let what = format!("{} cells, or the number of rows below ({count})", self.width());
+            return Err(self.text.locate(stated.start).expected(&what, stated.cell(0)));
+        }
+        let mut warnings = self.warnings.clone();
+        warnings.extend(first_commented.map(|start| {
+            self.text.locate(start).warning(format!(
+                "skipped a comment that looks like a row ({commented} in all); if it is \
+                 one, put its first cell in quotes"
+            ))
+        }));
+        if count > 1 && self.is_total(last)? {
+            let message = "the last row looks like a total, and was read like the others";
+            warnings.push(self.text.locate(last).warning(message));
+        }
+        Ok(warnings)
+    }
+
+    fn is_total(&self, start: usize) -> Result<bool> {
+        let mut row = Row::default();
+        Rows::new(self.text, self.separator, start).advance(&mut row)?;
+        let is_word = |cell: &str| TOTALS.contains(&&*cell.trim_end_matches(':').to_lowercase());
+        Ok(row.cells().any(is_word))
+    }
+
+    fn looks_like_data(&self, row: &Row) -> bool {
+        let fits = |column| !self.is_numeric(column) || is_number(row.cell(column));
+        let has_shape = row.width == self.width() && (1..row.width).all(fits);
+        (has_shape || self.width() == 0) && row.cells().any(is_number)
+    }
+
+    /// A cell too many or too few moves the others into the wrong columns. Only a delimited row
+    /// may end early, and only if it has its separators or leaves out nothing but text, which
+    /// is all that follows the first `needed` columns.
+    fn check_width(&self, row: &Row, needed: usize) -> Result<()> {
+        let width = self.width();
+        let fits = match self.separator {
+            _ if row.width == width => true,
+            Delimiter::Spaces => false,
+            Delimiter::Byte(_) if row.width < width => row.written_width() >= needed,
+            // Without a header, a last column of remarks may be mostly empty.
+            Delimiter::Byte(_) => !self.has_header() && !row.cells().skip(width).any(is_number),
+        };
+        if fits {
+            return Ok(());
+        }
+        let like = if self.has_header() { "the header" } else { "the other rows" };
+        let cells = if width == 1 { "cell" } else { "cells" };
+        let advice = match self.separator {
+            _ if row.width < width => "",
+            Delimiter::Spaces => "; a name with spaces needs quotes",
+            Delimiter::Byte(b',') => "; a name or a number with a comma needs quotes",
+            Delimiter::Byte(_) => "; a name with the separator in it needs quotes",
+        };
+        let line = quoted(row.as_written(self.text));
+        let message = format!(
+            "expected {width} {cells} like {like}, but found {} in {line}{advice}",
+            row.width
+        );
+        Err(self.locate(row, row.width.min(width)).error(ReadErrorKind::Invalid, message))
+    }
+}

@@ -1,0 +1,108 @@
+//! Finding the separator of a table from its first rows.
+
+use super::rows::{Delimiter, Row, Rows};
+use crate::io::read::number::is_number;
+use crate::io::read::text::Text;
+
+/// Rows that decide the layout. More see rarer evidence, and slow down the start.
+const SAMPLE_ROWS: usize = 1000;
+
+/// The sample ends early after this much text, which bounds its memory when rows are long.
+const SAMPLE_BYTES: usize = 1 << 20;
+
+/// In order of precedence: a file with semicolons may well have decimal commas too.
+const DELIMITERS: [u8; 4] = *b"\t;|,";
+
+/// The first rows of a table, cut at one separator.
+pub(super) struct Sample {
+    pub separator: Delimiter,
+    /// Where the table starts in the text.
+    pub start: usize,
+    pub rows: Vec<Row>,
+    /// The last comment above the first row, which may name the columns.
+    pub comment: Option<Row>,
+}
+
+/// How well a separator cuts a sample. Greater is better.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    /// Rows with a number and at least two cells.
+    rows: usize,
+    /// The numbers in those rows.
+    numbers: usize,
+}
+
+impl Sample {
+    /// The sample under the separator that fits the text best.
+    pub fn sniff(text: &Text) -> Sample {
+        // Excel's way to declare a separator.
+        if let Some(line) = text.lines(0).next()
+            && let Some(&[byte]) =
+                line.text.trim_matches('"').strip_prefix("sep=").map(str::as_bytes)
+        {
+            return Sample::take(text, Delimiter::Byte(byte), line.end);
+        }
+        let spaces = Sample::take(text, Delimiter::Spaces, 0);
+        let delimited = DELIMITERS.iter().rev().map(|&b| Sample::take(text, Delimiter::Byte(b), 0));
+        // Without any number, as in a file that is only a header, the widest cut wins.
+        let best = delimited.max_by_key(|sample| (sample.fit(), sample.first_width()));
+        best.filter(|best| !spaces.beats(best)).unwrap_or(spaces)
+    }
+
+    /// A malformed row ends the sample. It is reported when the table is read.
+    pub fn take(text: &Text, separator: Delimiter, start: usize) -> Sample {
+        let mut sample = Sample { separator, start, rows: Vec::new(), comment: None };
+        let (mut rows, mut row) = (Rows::new(text, separator, start), Row::default());
+        while sample.rows.len() < SAMPLE_ROWS && rows.advance(&mut row).unwrap_or(false) {
+            if !row.is_comment {
+                sample.rows.push(row.compact());
+                if row.end - sample.rows[0].start > SAMPLE_BYTES {
+                    break;
+                }
+            } else if sample.rows.is_empty() {
+                sample.comment = Some(row.compact());
+            }
+        }
+        sample
+    }
+
+    /// The rows that hold a number.
+    pub fn numeric_rows(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(|row| row.cells().any(is_number))
+    }
+
+    fn first_width(&self) -> usize {
+        self.rows.first().map_or(0, |row| row.width)
+    }
+
+    fn fit(&self) -> Fit {
+        self.numeric_rows().filter(|row| row.width > 1).fold(Fit::default(), |fit, row| Fit {
+            rows: fit.rows + 1,
+            numbers: fit.numbers + row.cells().filter(|cell| is_number(cell)).count(),
+        })
+    }
+
+    /// Whether this cut at spaces is better than a cut at a delimiter. Names hold spaces, so the
+    /// delimiter wins unless it is rare, or only occurs inside numbers, or is a tab among spaces.
+    fn beats(&self, other: &Sample) -> bool {
+        let (fit, other_fit) = (self.fit(), other.fit());
+        let mut cells = self.numeric_rows().flat_map(Row::cells);
+        match other.separator {
+            _ if fit.rows == 0 && other_fit.rows == 0 => {
+                self.first_width() > 1 && other.first_width() < 2
+            }
+            _ if fit.rows > 2 * other_fit.rows => true,
+            Delimiter::Byte(b'\t') => {
+                let is_ragged = other.numeric_rows().any(|row| row.cells().any(str::is_empty));
+                let has_header = other.rows.first().is_some_and(|row| !row.cells().any(is_number));
+                (fit.numbers > other_fit.numbers || is_ragged && !has_header)
+                    && cells.all(is_number)
+            }
+            Delimiter::Byte(b',') => {
+                fit.numbers >= other_fit.numbers
+                    && cells.all(|cell| !cell.contains(',') || is_number(cell))
+            }
+            _ => false,
+        }
+    }
+}

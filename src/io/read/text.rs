@@ -1,0 +1,199 @@
+//! The one place where bytes become text.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Warning};
+
+/// The longest line that is read, in bytes. GeoJSON is often one line, and may have 64 times this.
+pub const MAX_LINE_BYTES: usize = 16 << 20;
+
+const MAX_JSON_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
+
+/// Bytes read between two checks of the line length.
+const CHUNK_BYTES: usize = 1 << 20;
+
+/// The first bytes of files that get taken for tables, and what to do about each.
+const SIGNATURES: &[(&[u8], &str)] = &[
+    (b"\x1f\x8b", "this is a gzip file; unpack it first"),
+    (b"PK\x03\x04", "this is a zip archive or a workbook; unpack it, or save the sheet as CSV"),
+    (b"\xd0\xcf\x11\xe0", "this is an Excel workbook; save the sheet as CSV"),
+    (b"\xff\xfe\0\0", "this is UTF-32 text; save it as UTF-8"),
+    (b"\0\0\xfe\xff", "this is UTF-32 text; save it as UTF-8"),
+];
+
+/// A whole file, decoded, with the name that messages call it by.
+///
+/// UTF-8 and UTF-16 are recognised with or without a byte-order mark. Anything else is read as
+/// Windows-1252, with a warning. Lines may end in LF, CRLF or CR.
+#[derive(Debug, Clone)]
+pub struct Text {
+    name: String,
+    /// Every line but the last ends in `\n` alone.
+    content: String,
+    warning: Option<Warning>,
+}
+
+/// A line without its ending and the white space around it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub text: &'a str,
+    /// Where the line starts in the file's text.
+    pub start: usize,
+    /// Where the next line starts.
+    pub end: usize,
+}
+
+impl Text {
+    /// Reads the file at `path`, in time and memory linear in its size.
+    ///
+    /// # Errors
+    /// The file cannot be read, is not text, or has a line over [`MAX_LINE_BYTES`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Text> {
+        let name = path.as_ref().display().to_string();
+        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        Text::read(&name, file)
+    }
+
+    /// Reads `source` to its end, and calls it `name` in messages.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub fn read(name: &str, mut source: impl Read) -> Result<Text> {
+        let bytes = read_bytes(name, &mut source)?;
+        let mut text = Text { name: name.to_owned(), content: String::new(), warning: None };
+        text.decode(bytes)?;
+        if let Some(offset) = text.content.find('\0') {
+            let message = "expected text, but found a zero byte";
+            return Err(text.locate(offset).error(ReadErrorKind::Unsupported, message));
+        }
+        if text.content.contains('\r') {
+            text.content = with_line_feeds(&text.content);
+        }
+        // DOS programs end a file with Ctrl-Z.
+        text.content.truncate(text.content.trim_end_matches(['\x1a', '\n']).len());
+        Ok(text)
+    }
+
+    fn decode(&mut self, bytes: Vec<u8>) -> Result<()> {
+        if let Some((_, advice)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
+            return Err(self.whole().error(ReadErrorKind::Unsupported, *advice));
+        }
+        let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+        match marked.or_else(|| unmarked_utf16(&bytes)).filter(|&encoding| encoding != UTF_8) {
+            Some(encoding) => {
+                let (content, _, malformed) = encoding.decode(&bytes);
+                self.content = content.into_owned();
+                if malformed {
+                    let place = self.locate(self.content.find('\u{fffd}').unwrap_or(0));
+                    let message = "expected UTF-16 text, but it is damaged or cut short";
+                    return Err(place.error(ReadErrorKind::Invalid, message));
+                }
+            }
+            None => match String::from_utf8(bytes) {
+                Ok(content) => self.content = content,
+                Err(error) => {
+                    let bytes = error.as_bytes();
+                    let line = line_after(&bytes[..error.utf8_error().valid_up_to()]);
+                    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+                    self.content = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+                    self.warning = Some(Location { line: Some(line), ..self.whole() }.warning(
+                        "not UTF-8, so read as Windows-1252; this can change names, but no number",
+                    ));
+                }
+            },
+        }
+        // Joined files have marks in the middle too.
+        if self.content.contains('\u{feff}') {
+            self.content = self.content.replace('\u{feff}', "");
+        }
+        Ok(())
+    }
+
+    pub(super) fn content(&self) -> &str {
+        &self.content
+    }
+
+    pub(super) fn warnings(&self) -> Vec<Warning> {
+        Vec::from_iter(self.warning.clone())
+    }
+
+    /// The lines that are not blank, from the one that starts at `offset`.
+    pub(super) fn lines(&self, mut offset: usize) -> impl Iterator<Item = Line<'_>> {
+        self.content[offset..].split_inclusive('\n').filter_map(move |line| {
+            let start = offset;
+            offset += line.len();
+            Some(Line { text: line.trim(), start, end: offset }).filter(|l| !l.text.is_empty())
+        })
+    }
+
+    pub(super) fn whole(&self) -> Location {
+        Location::file(&self.name)
+    }
+
+    /// The line that holds `offset`. Lines are only counted here, when a message needs one.
+    pub(super) fn locate(&self, offset: usize) -> Location {
+        Location { line: Some(line_after(&self.content.as_bytes()[..offset])), ..self.whole() }
+    }
+}
+
+/// Checks the line length on the way, so that an endless line is refused before it fills memory.
+fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
+    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let (mut bytes, mut line_start) = (Vec::new(), 0);
+    loop {
+        let old = bytes.len();
+        let read = source.take(CHUNK_BYTES as u64).read_to_end(&mut bytes);
+        let new = read.map_err(|error| unreadable(name, &error))?;
+        let line_end = old + bytes[old..].iter().position(is_break).unwrap_or(new);
+        let limit = if opens_object(&bytes) { MAX_JSON_LINE_BYTES } else { MAX_LINE_BYTES };
+        if line_end - line_start > limit {
+            let line = Some(line_after(&bytes[..line_start]));
+            let message = format!("the line is longer than the limit of {limit} bytes");
+            let place = Location { line, ..Location::file(name) };
+            return Err(place.error(ReadErrorKind::TooLarge, message));
+        }
+        if let Some(last) = bytes[old..].iter().rposition(is_break) {
+            line_start = old + last + 1;
+        }
+        if new < CHUNK_BYTES {
+            return Ok(bytes);
+        }
+    }
+}
+
+/// Whether the text starts like a JSON object, in any of the encodings.
+fn opens_object(bytes: &[u8]) -> bool {
+    bytes.iter().take(1024).filter(|byte| byte.is_ascii_graphic()).take(2).eq(b"{\"")
+}
+
+fn with_line_feeds(text: &str) -> String {
+    let mut result = String::with_capacity(text.len());
+    for (index, piece) in text.split('\r').enumerate() {
+        if index > 0 && !piece.starts_with('\n') {
+            result.push('\n');
+        }
+        result.push_str(piece);
+    }
+    result
+}
+
+fn line_after(bytes: &[u8]) -> usize {
+    1 + bytes.iter().filter(|&&byte| byte == b'\n').count()
+}
+
+/// A table is mostly ASCII, which in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let (units, _) = bytes[..bytes.len().min(1024)].as_chunks::<2>();
+    let mostly_zero = |side: usize| {
+        2 * units.iter().filter(|unit| unit[side] == 0 && unit[1 - side] != 0).count() > units.len()
+    };
+    [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|&(side, _)| mostly_zero(side)).map(|e| e.1)
+}
+
+fn unreadable(name: &str, error: &io::Error) -> ReadError {
+    Location::file(name).error(ReadErrorKind::Io(error.kind()), format!("cannot read: {error}"))
+}
