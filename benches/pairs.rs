@@ -1,13 +1,13 @@
 //! Decompositions and cone graphs, beside spade's Delaunay triangulation of the same points.
 //!
-//! `cargo bench --bench pairs` prints three tables. A word after `--` picks one: `pairs`, `hub` or
-//! `cones`.
+//! `cargo bench --bench pairs` prints four tables. A word after `--` picks one: `pairs`, `hub`,
+//! `cones` or `counts`.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use geospanner::pairs::{PairMethod, SspdBuilder};
-use geospanner::{Builder, Method, Shape};
+use geospanner::{Builder, Method, Shape, metric, separator_spanner};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 /// Work is repeated for this long, and its best time counts.
@@ -76,6 +76,30 @@ fn spanners(methods: &[Method], shapes: &[Shape]) {
     }
 }
 
+/// Sizes that do not depend on the hardware.
+fn counts() {
+    println!("\n| Count | Value |\n|---|---|");
+    let points = Shape::Uniform.generate::<2>(3000, 1);
+    let builders = [
+        ("`optimal` at s = 9", SspdBuilder::new(9.0)),
+        ("the same, reduced to s = 2", SspdBuilder::new(2.0).reduce(true)),
+        ("`wspd` at s = 2", SspdBuilder::new(2.0).method(PairMethod::Wspd)),
+    ];
+    for (name, builder) in builders {
+        println!("| pairs of 3,000 points, {name} | {} |", builder.build(&points).unwrap().len());
+    }
+    let hub = separator_spanner(&Shape::Uniform.generate::<2>(10_000, 1), 1.5, 0).unwrap();
+    println!("| edges of `hub`, 10,000 points, t = 1.5 | {} |", hub.graph.edge_count());
+    println!("| nodes in its separator | {} |", hub.separator.len());
+    for shape in Shape::ALL {
+        let points = shape.generate::<2>(700, 1);
+        let greedy = Builder::new(1.1).method(Method::Greedy).build(&points).unwrap();
+        let edges = metric::spanner(&points, &metric::Euclidean, 1.1).unwrap().edge_count();
+        let ratio = edges as f64 / greedy.edge_count() as f64;
+        println!("| metric spanner over greedy, `{}`, t = 1.1 | {ratio:.2} |", shape.name());
+    }
+}
+
 fn main() {
     let word = std::env::args().skip(1).find(|word| !word.starts_with('-'));
     let is_wanted = |table: &str| word.as_ref().is_none_or(|word| word == table);
@@ -84,6 +108,9 @@ fn main() {
     }
     if is_wanted("hub") {
         spanners(&[Method::Hub], &[Shape::Uniform]);
+    }
+    if is_wanted("counts") {
+        counts();
     }
     if is_wanted("cones") {
         spanners(&[Method::Yao, Method::Theta], Shape::ALL);

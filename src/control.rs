@@ -40,7 +40,8 @@ pub struct Progress {
     pub total: usize,
 }
 
-/// A caller's progress hook. It only ever sees reports, so a panic leaves nothing of ours half done.
+/// A caller's progress hook. It only ever sees reports, so a panic leaves nothing of ours half
+/// done.
 #[derive(Clone)]
 pub(crate) struct Hook(Arc<AssertUnwindSafe<Box<HookFn>>>);
 

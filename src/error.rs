@@ -82,7 +82,8 @@ pub enum Error {
         /// Its weight.
         value: f64,
     },
-    /// A metric gave a distance that is negative, NaN or infinite, or not zero from a point to itself.
+    /// A metric gave a distance that is negative, NaN or infinite, or not zero from a point to
+    /// itself.
     #[error(
         "the distance from point {from} to point {to} is {value}; distances must be finite, not negative, and zero from a point to itself"
     )]

@@ -30,19 +30,20 @@
 //!
 //! # The guarantee
 //!
-//! For every accepted input and seed, the stretch is at most `t·(1 + 1e-9)`, and [`stretch`] is true
-//! to a relative 1e-9. What is beyond the [`limits`] gets an [`Error`]. Results do not depend on the
-//! number of threads.
+//! For every accepted input and seed, the stretch is at most `t·(1 + 1e-9)`, and [`stretch`] is
+//! true to a relative 1e-9. What is beyond the [`limits`] gets an [`Error`]. Results do not depend
+//! on the number of threads.
 //!
 //! # Rings, pairs and hubs
 //!
 //! The constructions come from *New Constructions of SSPDs and their Applications* by Abam and
-//! Har-Peled. A *ring* holds few points, and parts those inside it from those outside.
+//! Har-Peled. A *ring* holds few points, and parts those inside it from those outside. The word
+//! names the default spanner, the decomposition behind it, and a separator for any graph.
 //!
 #![doc = include_str!("../docs/images/ring.svg")]
 //!
-//! Two sets are a *semi-separated pair* if the smaller is narrow compared with the gap between them.
-//! The other may be of any size.
+//! Two sets are a *semi-separated pair* if the smaller is narrow compared with the gap between
+//! them. The other may be of any size.
 //!
 #![doc = include_str!("../docs/images/pair.svg")]
 //!
@@ -101,9 +102,40 @@ pub mod io;
 #[cfg(test)]
 mod samples;
 
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
+/// Every Rust block of the README and the manual is a test.
+#[cfg(all(doctest, feature = "io"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/algorithms.md")]
+    struct Algorithms;
+    #[doc = include_str!("../docs/applications.md")]
+    struct Applications;
+    #[doc = include_str!("../docs/architecture.md")]
+    struct Architecture;
+    #[doc = include_str!("../docs/choosing.md")]
+    struct Choosing;
+    #[doc = include_str!("../docs/command-line.md")]
+    struct CommandLine;
+    #[doc = include_str!("../docs/cones.md")]
+    struct Cones;
+    #[doc = include_str!("../docs/decompositions.md")]
+    struct Decompositions;
+    #[doc = include_str!("../docs/formats.md")]
+    struct Formats;
+    #[doc = include_str!("../docs/glossary.md")]
+    struct Glossary;
+    #[doc = include_str!("../docs/how-to.md")]
+    struct HowTo;
+    #[doc = include_str!("../docs/metrics.md")]
+    struct Metrics;
+    #[doc = include_str!("../docs/performance.md")]
+    struct Performance;
+    #[doc = include_str!("../docs/routing.md")]
+    struct Routing;
+    #[doc = include_str!("../docs/separators.md")]
+    struct Separators;
+}
 
 pub use petgraph;
 pub use rand;

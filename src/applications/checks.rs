@@ -102,7 +102,8 @@ where
 /// [`partite_stretch`].
 ///
 /// # Errors
-/// If some node has no weight or a bad one, and as for [`metric::stretch`](crate::metric::stretch()).
+/// If some node has no weight or a bad one, and as for
+/// [`metric::stretch`](crate::metric::stretch()).
 ///
 /// # Example
 /// ```
@@ -135,7 +136,8 @@ where
     })
 }
 
-/// The entry at each node's index. A list may go on past the last node, which may have been removed.
+/// The entry at each node's index. A list may go on past the last node, which may have been
+/// removed.
 fn by_node<G: GraphView, T: Copy>(graph: G, what: &'static str, list: &[T]) -> Result<Vec<T>> {
     if list.len() < graph.node_bound() {
         return Err(Error::LengthMismatch {

@@ -37,8 +37,8 @@ pub(crate) fn weighted_graph<P: Clone>(
 ///
 /// For `a` on the small side and `b` on the large, the trip through `c` costs at most
 /// `w(a) + w(b) + |ah| + |hb| + 2m`. Bound `2m` by `t - 1` times `w(a) + |ah|` and `3 - t` times
-/// `w(b) + |hb|`. For `t` from 2 to 3 that leaves `t·(w(a) + w(b)) + (4 - t)·|ab| + 4|ah|`, which is
-/// within `t` when `|ah| ≤ |ab|·(t - 2)/2`.
+/// `w(b) + |hb|`. For `t` from 2 to 3 that leaves `t·(w(a) + w(b)) + (4 - t)·|ab| + 4|ah|`, which
+/// is within `t` when `|ah| ≤ |ab|·(t - 2)/2`.
 fn links(space: &dyn Decomposable, weights: &[f64], options: &Options) -> Result<Vec<Link>> {
     check_stretch_above(2.0, options.stretch, "a finite number above 2 under additive weights")?;
     check_length("weights", space.len(), weights.len())?;

@@ -15,6 +15,10 @@ use crate::{Error, Point, Result, SeparatorSpanner, Sspd};
 /// yet serve, until they serve all. The separation must be at least `2t/(t − 1)` for stretch `t`.
 /// From twice that on, a pair gives `O(1/(t − 1)^(d−1))` edges.
 ///
+/// # Complexity
+/// O(1) edges for each pair at a fixed stretch, and time within a logarithmic factor of the weight
+/// of the decomposition.
+///
 /// # Errors
 ///
 /// [`Error::InvalidStretch`]; [`Error::InvalidParameter`] if the separation is too weak;
@@ -47,6 +51,10 @@ pub fn hub_spanner<P: Point<D> + Clone, const D: usize>(
 /// With `ε = t − 1`, the separator has `O(n^(1−1/d)/ε^d)` nodes, and the ring leaves a constant
 /// share of the distinct positions on each side. The constants are large. For a small separator at
 /// a balance of your choice, use the [`separator`](crate::separator) module.
+///
+/// # Complexity
+/// For a fixed stretch and dimension, O(n) edges and O(log² n) degree with high probability. The
+/// time is that of [`hub_spanner`] at a weight of O(n log² n).
 ///
 /// # Errors
 ///

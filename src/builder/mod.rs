@@ -26,6 +26,10 @@ use crate::{Error, Point, Progress, Result};
 /// parallel edges. Equal points all stay, chained by edges of length zero. This is
 /// [`Method::Ring`] with seed 0; [`Builder`] offers the other choices.
 ///
+/// # Complexity
+/// O(n) edges and space, for a fixed stretch and dimension. The time is close to O(n log n) in two
+/// or three dimensions, and nears O(n²) in many, or on a surface at a stretch near 1.
+///
 /// # Errors
 /// If `stretch` is not a finite number above 1, or a point is beyond the [`limits`](crate::limits).
 ///
@@ -115,6 +119,10 @@ impl Builder {
     }
 
     /// Builds the graph that [`spanner`] describes.
+    ///
+    /// # Complexity
+    /// For [`Method::Ring`], that of [`spanner`]. [`Method::TwoHop`] has O(n log n) edges, and the
+    /// others O(n). [`Method::Greedy`] can take O(n²) searches.
     ///
     /// # Errors
     /// Those of [`spanner`], and [`Error::SizeLimit`] or [`Error::Cancelled`].

@@ -62,7 +62,8 @@ impl<const D: usize> Cloud<D> {
         Ok(Cloud { points: positions, surface: P::SURFACE })
     }
 
-    /// The same cloud, for [`precompiled`](super::precompiled), which has made sure that `E` is `D`.
+    /// The same cloud, for [`precompiled`](super::precompiled), which has made sure that `E` is
+    /// `D`.
     pub fn in_dimension<const E: usize>(&self) -> &Cloud<E> {
         (self as &dyn Any).downcast_ref().expect("the dimensions are equal")
     }

@@ -17,7 +17,8 @@ const FIRST_PATCH: usize = 256;
 /// A patch holds at most one point in this many.
 const LEAST_PARTS: usize = 8;
 
-/// A patch is too small to judge by if it has an edge or a pair for this share of its points squared.
+/// A patch is too small to judge by if it has an edge or a pair for this share of its points
+/// squared.
 const SATURATED: f64 = 1.0 / 64.0;
 
 /// A patch is over the limit at this many times its share. More refuses fewer requests early.

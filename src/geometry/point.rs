@@ -43,7 +43,8 @@ pub trait Point<const D: usize> {
 pub enum Surface {
     /// Along the straight line: the Euclidean distance.
     Flat,
-    /// Along the great circle, in metres, on a sphere of radius [`EARTH_RADIUS`](crate::EARTH_RADIUS).
+    /// Along the great circle, in metres, on a sphere of radius
+    /// [`EARTH_RADIUS`](crate::EARTH_RADIUS).
     Globe,
 }
 

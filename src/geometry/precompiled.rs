@@ -1,7 +1,7 @@
 //! Where generics stop: the plane and space are compiled once, in this crate.
 //!
-//! A function that is generic in the dimension is compiled in the crate that calls it: again at each
-//! edit there, and unoptimised in a debug build. So the public functions only copy their input
+//! A function that is generic in the dimension is compiled in the crate that calls it: again at
+//! each edit there, and unoptimised in a debug build. So the public functions only copy their input
 //! into a [`Cloud`](super::Cloud), and reach the algorithms through [`precompiled`].
 
 /// Calls `function(cloud, arguments…)`, where `cloud` is a `&Cloud<D>`. For 2 and 3 dimensions,

@@ -2,7 +2,8 @@
 
 use super::vector;
 
-/// The radius in metres of the sphere on which [`LatLon`](crate::LatLon) points lie: the Earth's mean radius.
+/// The radius in metres of the sphere on which [`LatLon`](crate::LatLon) points lie: the Earth's
+/// mean radius.
 pub const EARTH_RADIUS: f64 = 6_371_008.8;
 
 /// Below this chord in metres, five terms give its arc.

@@ -1,5 +1,5 @@
-//! Graphs by number: adjacency lists and arrays, Dijkstra's algorithm, and the ways in from petgraph
-//! and out to it.
+//! Graphs by number: adjacency lists and arrays, Dijkstra's algorithm, and the ways in from
+//! petgraph and out to it.
 
 mod adjacency;
 mod array;

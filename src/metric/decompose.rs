@@ -11,12 +11,14 @@ use crate::pairs::{self, PairMethod, Sspd, SspdBuilder};
 use crate::{Error, Result};
 
 impl SspdBuilder {
-    /// Decomposes the points of a metric, by [`PairMethod::Optimal`] or by [`PairMethod::Wspd`] on the
-    /// net-tree. Both use the seed, and cover every two points exactly once unless they are reduced.
+    /// Decomposes the points of a metric, by [`PairMethod::Optimal`] or by [`PairMethod::Wspd`] on
+    /// the net-tree. Both use the seed, and cover every two points exactly once unless they are
+    /// reduced.
     ///
-    /// In doubling dimension `d` the optimal method puts a point in `s^O(d)·log n` pairs, and measures
-    /// `O(log n)` distances for each point and `O(1)` for each pair. Reduction measures one more for
-    /// each unit of weight.
+    /// # Complexity
+    /// In doubling dimension `d` the optimal method puts a point in `s^O(d)·log n` pairs, and
+    /// measures `O(log n)` distances for each point and `O(1)` for each pair. Reduction measures
+    /// one more for each unit of weight.
     ///
     /// ```
     /// use geospanner::metric::{Manhattan, Metric};

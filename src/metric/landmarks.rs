@@ -33,8 +33,8 @@ pub(super) struct BallLandmarks {
 }
 
 impl BallLandmarks {
-    /// Landmarks for trips of about `scale` to twice that in an undirected graph, or none if there are
-    /// too few `trips` to repay them.
+    /// Landmarks for trips of about `scale` to twice that in an undirected graph, or none if there
+    /// are too few `trips` to repay them.
     pub fn new(
         tree: &NetTree,
         graph: &Adjacency,

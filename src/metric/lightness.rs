@@ -11,6 +11,7 @@ use crate::{GraphView, Result, Weight};
 /// The total edge weight of `graph` over the length of the minimum spanning tree of its points
 /// under `metric`, as [`geospanner::lightness`](crate::lightness()) defines it.
 ///
+/// # Complexity
 /// The tree is exact. In low doubling dimension it takes about `n·log² n` distances.
 ///
 /// # Errors
@@ -44,7 +45,8 @@ struct Exit {
     to: Site,
 }
 
-/// Borůvka's algorithm. Exits that close a cycle are all equally long, so any of them may be left out.
+/// Borůvka's algorithm. Exits that close a cycle are all equally long, so any of them may be left
+/// out.
 fn spanning_length(tree: &NetTree) -> f64 {
     let (len, mut total) = (tree.order.len(), 0.0);
     let mut parts = UnionFind::<Site>::new(len);

@@ -18,12 +18,12 @@ const GRAIN: usize = 128;
 /// More saves searches, and less saves distances.
 const SOURCE_BIAS: f64 = 1.5;
 
-/// The most sum of radii, over the distance, of a pair whose centres may stand for it when it has no short
-/// path. Less gives edges nearer to greedy's, and more gives fewer candidates.
+/// The most sum of radii, over the distance, of a pair whose centres may stand for it when it has
+/// no short path. Less gives edges nearer to greedy's, and more gives fewer candidates.
 const FINE_RADII: f64 = 1.0 / 12.0;
 
-/// A pair with this many points is a violation at any sum of radii, so that a wide gap is bridged before all
-/// its pairs are listed. Less saves work, and more gives edges nearer to greedy's.
+/// A pair with this many points is a violation at any sum of radii, so that a wide gap is bridged
+/// before all its pairs are listed. Less saves work, and more gives edges nearer to greedy's.
 const MANY_POINTS: usize = 12;
 
 /// The share of `t - 1` that a path across a wide gap may use. Less adds edges there, which lets
@@ -176,8 +176,9 @@ impl<'a> Prover<'a> {
 
     /// Works off the earliest round of the schedule, or returns `None` if there is none.
     ///
-    /// Each pair is served, put back for a later round, or is a violation. The graph does not change
-    /// meanwhile, and a point searches once for all the pairs whose first ball it is the centre of.
+    /// Each pair is served, put back for a later round, or is a violation. The graph does not
+    /// change meanwhile, and a point searches once for all the pairs whose first ball it is the
+    /// centre of.
     pub fn round(
         &self,
         schedule: &mut PairSchedule,
@@ -226,7 +227,8 @@ impl<'a> Prover<'a> {
         self.teams[self.tree.centres(pair)[0] as usize]
     }
 
-    /// Splits the pairs of one team until they are served. A split hands pairs only to a later site.
+    /// Splits the pairs of one team until they are served. A split hands pairs only to a later
+    /// site.
     fn task(
         &self,
         pairs: &[BallPair],

@@ -21,7 +21,8 @@ const SPOT_ROUNDING: f64 = 1e-5;
 
 type Distance<'a> = Box<dyn Fn(Id, Id) -> f64 + Sync + 'a>;
 
-/// Numbered points and their distances. The algorithms see only this type, so they are compiled once.
+/// Numbered points and their distances. The algorithms see only this type, so they are compiled
+/// once.
 ///
 /// A bad distance is noted and read as zero. Every algorithm ends on any distances, and calls
 /// [`check`](Self::check) before it returns.

@@ -29,6 +29,7 @@ const GREEDY_WORK: usize = 400;
 /// edges as the greedy spanner, and up to a quarter more on grids and circles. Points at
 /// distance zero are chained by edges of length zero.
 ///
+/// # Complexity
 /// In doubling dimension `d` it measures about `n·(log n + 1/(t - 1)^d)` distances. Where `d` is
 /// high that nears all of them.
 /// [`Builder::build_metric`](crate::Builder::build_metric) offers a seed, a size limit and a hook.

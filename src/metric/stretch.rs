@@ -14,9 +14,11 @@ use crate::{GraphView, Result, Stretch, Weight, WorstPair};
 /// The greatest ratio of a shortest path to the distance between its ends, for a graph whose node
 /// weights are points of `metric` and whose edge weights are lengths.
 ///
-/// It keeps every promise of [`geospanner::stretch`](crate::stretch()). It costs about as much as
-/// building a [`spanner`](super::spanner()) of the stretch that it finds, so a graph in which all
-/// pairs nearly tie with the worst takes all n²/2 distances.
+/// It keeps every promise of [`geospanner::stretch`](crate::stretch()).
+///
+/// # Complexity
+/// It costs about as much as building a [`spanner`](super::spanner()) of the stretch that it finds,
+/// so a graph in which all pairs nearly tie with the worst takes all n²/2 distances.
 ///
 /// # Errors
 /// If a weight is negative or not finite, or the metric is caught breaking its [rules](Metric).

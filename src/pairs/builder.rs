@@ -147,13 +147,17 @@ impl SspdBuilder {
         self
     }
 
-    /// Decomposes `points`, in time bounded by the weight of the result.
+    /// Decomposes `points`.
+    ///
+    /// # Complexity
+    /// Time is bounded by the weight of the result, which each [`PairMethod`] states. Space is
+    /// linear in the pairs, and O(n log n) for their points.
     ///
     /// # Errors
     ///
     /// [`Error::InvalidParameter`] unless the separation is finite and above 0,
-    /// [`Error::SizeLimit`] if there would be too many pairs, [`Error::Cancelled`], and an error that
-    /// names the point if one is not finite or is beyond the [`limits`](crate::limits).
+    /// [`Error::SizeLimit`] if there would be too many pairs, [`Error::Cancelled`], and an error
+    /// that names the point if one is not finite or is beyond the [`limits`](crate::limits).
     pub fn build<P: Point<D>, const D: usize>(&self, points: &[P]) -> Result<Sspd> {
         check_separation(self.separation)?;
         self.decompose(&Cloud::new(points)?)

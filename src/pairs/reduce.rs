@@ -104,15 +104,15 @@ fn sort(candidates: &mut [MergeCandidate]) {
     parallel::sort_by_key(candidates, |it| (it.bucket, it.gap.to_bits(), it.block, it.record));
 }
 
-/// The merging lemma. Sorts the candidates of a bucket, which come by ascending gap, into groups whose
-/// unions are separated.
+/// The merging lemma. Sorts the candidates of a bucket, which come by ascending gap, into groups
+/// whose unions are separated.
 ///
-/// Let a group's first candidate have hub `c` and gap `g`, and let `R = g/(2s + 2)`. A candidate joins if
-/// its small side is within `R` of `c`. Its large side is then at least `g − R` from `c`, so the
-/// unions are `g − 2R = s·2R` apart.
+/// Let a group's first candidate have hub `c` and gap `g`, and let `R = g/(2s + 2)`. A candidate
+/// joins if its small side is within `R` of `c`. Its large side is then at least `g − R` from `c`,
+/// so the unions are `g − 2R = s·2R` apart.
 ///
-/// With the headroom, a candidate is turned away only if its hub is `R/6` from `c` or its gap is over
-/// `1.25·g`. Within one well-separated pair, that leaves room for `O(1)` groups.
+/// With the headroom, a candidate is turned away only if its hub is `R/6` from `c` or its gap is
+/// over `1.25·g`. Within one well-separated pair, that leaves room for `O(1)` groups.
 fn groups(
     bucket: &[MergeCandidate],
     separation: f64,

@@ -191,8 +191,9 @@ pub(super) enum Step {
 
 /// One step of [`Refiner::separate`].
 ///
-/// A sparse large side is split too, if it has fewer points than the small side would have clusters.
-/// That takes fewer pairs, and keeps the hubs of all those clusters from joining the same few points.
+/// A sparse large side is split too, if it has fewer points than the small side would have
+/// clusters. That takes fewer pairs, and keeps the hubs of all those clusters from joining the same
+/// few points.
 pub(super) fn step<const D: usize>(
     points: &[[f64; D]],
     cells: &mut Cells<D>,

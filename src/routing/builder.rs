@@ -136,8 +136,10 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// Prepares a graph whose node weights are its points and whose edge weights are lengths.
     /// [`RouterBuilder`] has the options, and takes positions and lengths from closures.
     ///
-    /// Positions only guide the order: the answers are exact for any weights. On a spanner in the
-    /// plane it takes O(n log n) space and O(n^1.5) time, and a query reads O(n) arcs at worst.
+    /// Positions only guide the order: the answers are exact for any weights.
+    ///
+    /// # Complexity
+    /// On a spanner in the plane it takes O(n log n) space and O(n^1.5) time.
     ///
     /// # Errors
     /// - [`Unsupported`](crate::Error::Unsupported) for a directed graph.

@@ -90,6 +90,9 @@ impl<N: Copy + Eq + Hash> Router<N> {
 
     /// The length of a shortest path, or `None` if there is no path.
     ///
+    /// # Complexity
+    /// It reads the arcs of both ends' ancestors: O(n) at worst on a spanner in the plane.
+    ///
     /// # Errors
     /// Names the node that was not in the graph.
     pub fn distance(&self, from: N, to: N) -> Result<Option<f64>, UnknownNode<N>> {
@@ -97,6 +100,9 @@ impl<N: Copy + Eq + Hash> Router<N> {
     }
 
     /// A shortest path, or `None` if there is none. From a node to itself it is that one node.
+    ///
+    /// # Complexity
+    /// That of [`distance`](Self::distance), and a binary search for each edge of the path.
     ///
     /// # Errors
     /// Names the node that was not in the graph.

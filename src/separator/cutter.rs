@@ -41,6 +41,7 @@ pub struct Separator<N> {
 /// balance is met on every graph, connected or not; the separator is small when edges are mostly
 /// local, as a spanner's are. [`Cutter`] has the options, and takes positions from a closure.
 ///
+/// # Complexity
 /// It takes O(n + m) space and about twenty maximum flows, each O(nm) at worst and nearly linear
 /// on spanners.
 ///

@@ -23,6 +23,7 @@ const LEAF_SIZE: usize = 128;
 /// O(n log n) on a spanner in the plane. The node weights are the points; edge weights and
 /// directions play no part. [`Cutter::dissect`] takes options, and gives the tree too.
 ///
+/// # Complexity
 /// It costs O(log n) times as much as one [`ring_separator`](super::ring_separator).
 ///
 /// # Errors
@@ -126,6 +127,7 @@ impl Cutter {
     /// Cuts a graph whose node weights are its points, then each side, and so on down to cells of
     /// at most 128 nodes. The first cut is that of [`separate`](Self::separate).
     ///
+    /// # Complexity
     /// It takes O(n + m) space, and each of the O(log n) levels about as long as the first cut.
     ///
     /// # Errors

@@ -137,8 +137,8 @@ fn partition<const D: usize>(
 }
 
 /// The room of the side that will make `own` of the `parts` of `count` nodes. It is at least the
-/// side's even share, so the two rooms hold every node, and at most `own · largest`, so the side can
-/// be divided in turn. The slack between the two is spread over the levels to come.
+/// side's even share, so the two rooms hold every node, and at most `own · largest`, so the side
+/// can be divided in turn. The slack between the two is spread over the levels to come.
 fn side_room(count: usize, own: usize, parts: usize, largest: usize) -> usize {
     let share = (count as u64 * own as u64).div_ceil(parts as u64) as usize;
     let levels = 1 + own.next_power_of_two().ilog2() as usize;

@@ -15,8 +15,9 @@ const HUB_DEGREES: usize = 8;
 ///
 /// Nodes nearer the centre than `inner_radius` are inside, nodes farther than `outer_radius` are
 /// outside, and the separator is between the two. In a disconnected graph this holds for the one
-/// component that was cut. Distances are straight lines between [`position`](crate::Point::position)s,
-/// on the globe too. The centre is often far from the points, which makes the ring a slab.
+/// component that was cut. Distances are straight lines between
+/// [`position`](crate::Point::position)s, on the globe too. The centre is often far from the
+/// points, which makes the ring a slab.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]

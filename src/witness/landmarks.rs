@@ -44,9 +44,11 @@ impl Distances {
 
 /// A search that learns. Once its searches have cost more than a Dijkstra run would, it makes one
 /// from a site on the latest path, and answers later queries that pass there by a look-up. So
-/// landmarks add at most half to the work, and turn a quadratic walk round a curve into a linear one.
+/// landmarks add at most half to the work, and turn a quadratic walk round a curve into a linear
+/// one.
 ///
-/// It stays with one graph, which may grow through [`join`](Self::join): paths on record stay paths.
+/// It stays with one graph, which may grow through [`join`](Self::join): paths on record stay
+/// paths.
 pub(crate) struct Landmarks {
     pub search: Search,
     outward: Distances,

@@ -76,7 +76,8 @@ impl Search {
         self.serve_walking(graph, query, query.budget)
     }
 
-    /// Like [`serve`](Self::serve), with a budget of its own for the greedy walk, whose steps are cheap.
+    /// Like [`serve`](Self::serve), with a budget of its own for the greedy walk, whose steps are
+    /// cheap.
     #[inline]
     pub fn serve_walking<const D: usize>(
         &mut self,

@@ -19,7 +19,8 @@ enum CellShortcuts {
     Unseen,
     /// It has too many boundary sites.
     Open,
-    /// For each site at which a search has entered: its arcs out, and its shortest paths to boundary sites.
+    /// For each site at which a search has entered: its arcs out, and its shortest paths to
+    /// boundary sites.
     Closed { boundary: Vec<Id>, onward: HashMap<Id, Vec<Arc>> },
 }
 

@@ -15,7 +15,8 @@ const NEIGHBOURHOOD: usize = 64;
 /// A sweep explores if its served radius is this many times as far as it has come.
 const FAR: f64 = 1.5;
 
-/// Scales the widest box that is tested whole. Wider ones nearly always fail, and are split at once.
+/// Scales the widest box that is tested whole. Wider ones nearly always fail, and are split at
+/// once.
 const WIDEST: f64 = 2.0;
 
 /// The most edges of an exploring walk.
@@ -197,8 +198,8 @@ impl<'a, const D: usize> Sweep<'a, D> {
         }
     }
 
-    /// Looks for witnesses in the directions that keep the served radius beyond `wanted`. A narrow gap
-    /// between witnesses holds no site until far away, and one short walk spares the way there.
+    /// Looks for witnesses in the directions that keep the served radius beyond `wanted`. A narrow
+    /// gap between witnesses holds no site until far away, and one short walk spares the way there.
     fn explore(&mut self, graph: &Adjacency, wanted: f64) {
         if self.served_beyond > wanted && self.in_radii > 0 {
             self.radii.enclose(&self.view, &self.tree.nodes[0].bounds, wanted);

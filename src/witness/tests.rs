@@ -92,7 +92,8 @@ impl Visitor for Collect {
     }
 }
 
-/// Lanes, boxes, capsules and the served radius together must report just what a scan of all sites does.
+/// Lanes, boxes, capsules and the served radius together must report just what a scan of all sites
+/// does.
 fn check_sweeps<const D: usize>(points: &[[f64; D]], surface: Surface) {
     let tree = Tree::new(points, 0..points.len() as Id, surface);
     let (points, no_edges) = (tree.points(), Adjacency::new(tree.len(), |_| 0));

@@ -85,8 +85,8 @@ fn an_edge_over_the_date_line_does_not_cross_the_map() {
     };
     // Two places alone get a map around the date line, which their edge spans eastwards.
     assert_eq!(length(&[179.0, -179.0]), 7680);
-    // A trip round the world leaves on the right and returns on the left. The map spans 350 degrees,
-    // since it also holds the middle of the edge over the date line.
+    // A trip round the world leaves on the right and returns on the left. The map spans 350
+    // degrees, since it also holds the middle of the edge over the date line.
     let around = length(&[0.0, 100.0, 170.0, -170.0, -100.0, 0.0]);
     assert!((around - 7680 * 360 / 350).abs() < 5, "{around}");
 }

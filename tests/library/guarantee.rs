@@ -56,7 +56,8 @@ fn awkward<const D: usize>() -> impl Strategy<Value = Vec<[f64; D]>> {
     })
 }
 
-/// Clusters of places from millimetres to continents across, around awkward spots and their antipodes.
+/// Clusters of places from millimetres to continents across, around awkward spots and their
+/// antipodes.
 fn places() -> impl Strategy<Value = Vec<LatLon>> {
     let spots =
         &[(90.0, 0.0), (-90.0, 0.0), (0.0, 180.0), (0.0, 0.0), (48.1, 11.5), (-48.1, -168.5)][..];

@@ -13,6 +13,7 @@ mod large;
 mod measures;
 mod metric;
 mod pairs;
+mod progress;
 mod routing;
 mod separator;
 mod separator_spanners;

@@ -14,7 +14,16 @@ fn edges<P>(graph: &UnGraph<P, f64>) -> Vec<(usize, usize)> {
 /// Checks the form of a spanner, its stretch, and what `stretch` says of it.
 fn check<const D: usize>(points: &[[f64; D]], t: f64, method: Method, what: &str) {
     let graph = Builder::new(t).method(method).build(points).unwrap();
-    let what = format!("{what}, {D} dimensions, t = {t}, {method:?}");
+    check_graph(points, graph, t, &format!("{what}, {method:?}"));
+}
+
+fn check_graph<const D: usize>(
+    points: &[[f64; D]],
+    graph: UnGraph<[f64; D], f64>,
+    t: f64,
+    what: &str,
+) {
+    let what = format!("{what}, {D} dimensions, t = {t}");
     assert!(graph.node_weights().eq(points), "{what}");
     assert!(edges(&graph).is_sorted_by(|a, b| a < b), "{what}: parallel edges");
     for edge in graph.edge_references() {
@@ -30,7 +39,8 @@ fn check<const D: usize>(points: &[[f64; D]], t: f64, method: Method, what: &str
 fn check_shapes<const D: usize>(count: usize, stretches: &[f64]) {
     for &shape in Shape::ALL {
         for &t in stretches {
-            check(&shape.generate::<D>(count, 1), t, Method::Ring, shape.name());
+            let points = shape.generate::<D>(count, 1);
+            check_graph(&points, spanner(&points, t).unwrap(), t, shape.name());
         }
     }
 }

@@ -1,4 +1,5 @@
-//! `stretch` against all-pairs Dijkstra, on graphs that the crate did not build or that were damaged.
+//! `stretch` against all-pairs Dijkstra, on graphs that the crate did not build or that were
+//! damaged.
 
 use geospanner::{Error, Shape, assert_stretch, spanner, stretch};
 use petgraph::graph::{NodeIndex, UnGraph};

@@ -55,6 +55,7 @@ pub fn total_length_with<G: GraphView>(
 /// distances has lightness at least 1. If no two points differ the tree has no length, and the
 /// lightness is 1 for a graph of no length and infinite for any other.
 ///
+/// # Complexity
 /// The tree is exact. It takes O(n) space, and about O(n log n) time in few dimensions, rising
 /// towards O(n²) for points that fill many.
 ///

@@ -37,8 +37,8 @@ impl StretchMeter {
         Self::default()
     }
 
-    /// Calls `hook` now and then, from any thread. If it returns `Break`, the measurement stops with
-    /// [`Error::Cancelled`]. A directed graph goes through the stages twice.
+    /// Calls `hook` now and then, from any thread. If it returns `Break`, the measurement stops
+    /// with [`Error::Cancelled`]. A directed graph goes through the stages twice.
     pub fn on_progress(
         mut self,
         hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,

@@ -25,9 +25,12 @@ use crate::{Error, GraphView, Point, Result, Weight};
 /// The stretch is infinite if some pair has no path, or if two equal points have no path of
 /// length zero.
 ///
-/// Each point proves most of its pairs by a few short paths, and neighbouring points share their
-/// long ones, so on a sparse spanner the time is close to linear. The result is the same on any
-/// number of threads. [`StretchMeter`] adds progress and cancelling.
+/// The result is the same on any number of threads. [`StretchMeter`] adds progress and cancelling.
+///
+/// # Complexity
+/// O(n + m) space. Each point proves most of its pairs by a few short paths, and neighbouring
+/// points share their long ones, so on a sparse spanner the time is close to linear. Where nearly
+/// all pairs tie with the worst, it is that of a search for each pair.
 ///
 /// # Errors
 /// If a weight is negative or not finite, or a point is beyond the [`limits`](crate::limits). Also

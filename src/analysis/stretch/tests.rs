@@ -1,7 +1,7 @@
 //! The later passes on small graphs, where the first would leave them nothing to do.
 //!
-//! Each starts from a record just below the true stretch. The worst pair is then almost the only one
-//! that is not served, so a margin that is too generous anywhere near it loses it.
+//! Each starts from a record just below the true stretch. The worst pair is then almost the only
+//! one that is not served, so a margin that is too generous anywhere near it loses it.
 
 use petgraph::graph::{DiGraph, Graph, UnGraph};
 use petgraph::{Directed, EdgeType};

@@ -62,8 +62,8 @@ impl<const D: usize> Orientation<'_, D> {
         self.last_pass(&tied, record)
     }
 
-    /// Measures all pairs of a few unfinished sites. Where ratios grow with the distance, the record
-    /// would otherwise rise pair by pair.
+    /// Measures all pairs of a few unfinished sites. Where ratios grow with the distance, the
+    /// record would otherwise rise pair by pair.
     fn sample(&self, unfinished: &[Id], record: Record) -> Record {
         let count = self.site_graph.tree.len();
         if unfinished.len() <= count / MANY {

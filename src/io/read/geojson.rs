@@ -237,7 +237,8 @@ fn point(position: &[f64], geo: bool, place: impl Fn() -> Location) -> Result<[f
     Err(place().error(ReadErrorKind::Invalid, message))
 }
 
-/// The property called `key` in any case, or else the first whose name means the same as a column's.
+/// The property called `key` in any case, or else the first whose name means the same as a
+/// column's.
 fn label(properties: Option<&JsonObject>, key: &str) -> String {
     // Written files number their points under "point", which is no id.
     let all = || properties.into_iter().flatten().filter(|(name, _)| *name != "point");

@@ -42,7 +42,8 @@ impl Reader {
         Reader { columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Chooses the source, target and optional length of an edge table, by name or by number from 1.
+    /// Chooses the source, target and optional length of an edge table, by name or by number from
+    /// 1.
     pub fn edge_columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Reader { edge_columns: columns.into_iter().map(Into::into).collect(), ..self }
     }

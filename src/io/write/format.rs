@@ -72,7 +72,8 @@ impl Format {
         }
     }
 
-    /// Checks that the format can hold points like these, so that a caller can ask before long work.
+    /// Checks that the format can hold points like these, so that a caller can ask before long
+    /// work.
     ///
     /// # Errors
     /// [`Error::Unsupported`], with the reason.

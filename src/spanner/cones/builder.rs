@@ -38,9 +38,9 @@ pub enum Half {
 /// first of them, and the others are chained to it by edges of length zero.
 ///
 /// In the plane, cone `i` of `k` holds the angles from `360°·i/k`, which it owns, counterclockwise
-/// to `360°·(i + 1)/k`, which it does not. In space, the cones are an `m × m` grid on each face of a
-/// cube. A direction belongs to the face of its largest coordinate, the first of them on a tie, and
-/// a wall within a face belongs to the cone on the side of the higher coordinate.
+/// to `360°·(i + 1)/k`, which it does not. In space, the cones are an `m × m` grid on each face of
+/// a cube. A direction belongs to the face of its largest coordinate, the first of them on a tie,
+/// and a wall within a face belongs to the cone on the side of the higher coordinate.
 ///
 /// [`Method::Yao`](crate::Method::Yao) and [`Method::Theta`](crate::Method::Theta) are short for
 /// [`Cones::Stretch`].
@@ -119,11 +119,11 @@ impl ConeBuilder {
         })
     }
 
-    /// The stretch that is guaranteed for any points with `dimension` coordinates: `1/(1 − 2 sin α)`,
-    /// where no direction in a cone is more than `α` from its axis.
+    /// The stretch that is guaranteed for any points with `dimension` coordinates:
+    /// `1/(1 − 2 sin α)`, where no direction in a cone is more than `α` from its axis.
     ///
-    /// It is `None` for `α ≥ 30°`, as with up to 6 cones in the plane, and for a [`half`](Self::half)
-    /// of a multiple of 4 cones.
+    /// It is `None` for `α ≥ 30°`, as with up to 6 cones in the plane, and for a
+    /// [`half`](Self::half) of a multiple of 4 cones.
     ///
     /// # Errors
     /// Those of [`cone_count`](Self::cone_count).
@@ -134,6 +134,7 @@ impl ConeBuilder {
     /// Builds the graph. Node `i` holds `points[i]`, and an edge's weight is its length. There are
     /// no loops and no parallel edges.
     ///
+    /// # Complexity
     /// Each cone takes a few sorts of the points, and a search of a k-d tree from each of them.
     ///
     /// # Errors
@@ -149,8 +150,8 @@ impl ConeBuilder {
         Ok(emit::graph(points, cloud, links))
     }
 
-    /// Like [`build`](Self::build), with an edge *from* each point to its nearest in each cone. Equal
-    /// points are chained both ways. With all cones, the stretch holds along directed paths.
+    /// Like [`build`](Self::build), with an edge *from* each point to its nearest in each cone.
+    /// Equal points are chained both ways. With all cones, the stretch holds along directed paths.
     ///
     /// # Errors
     /// Those of [`build`](Self::build).
@@ -191,8 +192,8 @@ impl ConeBuilder {
         copies: &Copies,
         control: &Control,
     ) -> Result<Vec<Arrow>> {
-        // The ratio of arc to chord grows with distance. A Yao edge is no longer than a pair that it
-        // serves, so its bound on chords carries over to arcs. A Theta edge may be longer.
+        // The ratio of arc to chord grows with distance. A Yao edge is no longer than a pair that
+        // it serves, so its bound on chords carries over to arcs. A Theta edge may be longer.
         if cloud.surface == Surface::Globe && self.rule == Rule::Theta {
             let reason = "its stretch is not guaranteed along great circles; use yao";
             return Err(Error::Unsupported { what: "theta on the globe", reason });

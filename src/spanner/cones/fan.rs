@@ -30,7 +30,8 @@ pub(super) trait Fan<const D: usize, const WALLS: usize>: Sync {
 ///
 /// Let `q` be chosen in the cone at `p` that holds `v`, and let `r` be the point of the segment
 /// `pv` that is as near as `q` by the rule's measure. For either rule `|pr| − |qr| ≥ c·|pq|`, where
-/// `c = 1 − 2·sin(angle)`. So `|qv| ≤ |pv| − c·|pq|`, and by induction the stretch is at most `1/c`.
+/// `c = 1 − 2·sin(angle)`. So `|qv| ≤ |pv| − c·|pq|`, and by induction the stretch is at most
+/// `1/c`.
 pub(super) fn stretch_bound(angle: f64) -> Option<f64> {
     let progress = 1.0 - 2.0 * angle.min(FRAC_PI_2).sin() - ROUNDING;
     (progress > 0.0).then(|| 1.0 / progress)

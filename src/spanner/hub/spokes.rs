@@ -59,8 +59,8 @@ struct HubPair {
 ///
 /// Take `a` on the small side, within `ρ` of the hub `h`, and `v` on the large side. An edge `hq`
 /// serves `v` if `|hq| + t·|qv| + 2tρ ≤ t·|hv|`. Then `ah` and `qv` are shorter than `av`, so by
-/// induction the way from `a` through `h` and `q` to `v` is at most `t·(|hv| − ρ) ≤ t·|av|`. A point
-/// that no edge serves gets its own, which serves it because `|hv| ≥ ρ·2t/(t − 1)`.
+/// induction the way from `a` through `h` and `q` to `v` is at most `t·(|hv| − ρ) ≤ t·|av|`. A
+/// point that no edge serves gets its own, which serves it because `|hv| ≥ ρ·2t/(t − 1)`.
 pub(super) fn spokes<const D: usize>(
     cloud: &Cloud<D>,
     sspd: &Sspd,

@@ -20,8 +20,8 @@ use crate::spanner::rounds::Parameters;
 use crate::witness::Path;
 use crate::witness::batch::{Batch, BatchSweep, OwedPair, Plan, Report, Scratch};
 
-/// The separation of the decomposition, times `1 − 1/t`. Going by way of a hub then takes at most an
-/// eighth of what the stretch has to spare.
+/// The separation of the decomposition, times `1 − 1/t`. Going by way of a hub then takes at most
+/// an eighth of what the stretch has to spare.
 const SEPARATION: f64 = 16.0;
 
 /// The batches of a round go in at most this many waves, and each sees the edges of those before.
@@ -152,8 +152,8 @@ impl<'a, const D: usize> Hubs<'a, D> {
     }
 }
 
-/// The numbers of the batches that sweep at the same time. Those of one wave lie far apart, and so do those of
-/// one wave and the next. The largest start first.
+/// The numbers of the batches that sweep at the same time. Those of one wave lie far apart, and so
+/// do those of one wave and the next. The largest start first.
 fn waves(costs: &[usize]) -> Vec<Vec<usize>> {
     let count = (costs.len() / LEAST_WAVE).clamp(1, WAVES);
     let mut firsts = Vec::from_iter(0..count);

@@ -1,7 +1,8 @@
 //! The default spanner: the paper's ring construction, with no edge for a pair that is served.
 //!
-//! [`local`] settles pairs of near neighbours as the greedy spanner would. It leaves the rest of
-//! a site's pairs to [`hubs`], which covers them by the ring decomposition, at a [`pace`] that adapts.
+//! [`local`] settles pairs of near neighbours as the greedy spanner would. It leaves the rest of a
+//! site's pairs to [`hubs`], which covers them by the ring decomposition, at a [`pace`] that
+//! adapts.
 
 mod hubs;
 mod local;

@@ -46,7 +46,8 @@ pub(crate) struct Shortlist<'a> {
 }
 
 impl<'a> Shortlist<'a> {
-    /// It keeps at least the `keep` nearest and all that tie with them, and at most about twice that.
+    /// It keeps at least the `keep` nearest and all that tie with them, and at most about twice
+    /// that.
     pub fn new(list: &'a mut Vec<Candidate>, owner: Id, keep: usize) -> Self {
         Shortlist {
             start: list.len(),

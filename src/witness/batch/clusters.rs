@@ -10,8 +10,8 @@ use crate::parallel;
 const PIECES: usize = 16;
 
 /// Sites within `radius` of their `centre`. A path of length δ from the centre to `v` serves `v`
-/// from all of them if `δ ≤ t·(|centre v| − 2·radius)`: one radius is the way to the centre, which is
-/// a shorter pair, and the other is how much nearer to `v` a site may be.
+/// from all of them if `δ ≤ t·(|centre v| − 2·radius)`: one radius is the way to the centre, which
+/// is a shorter pair, and the other is how much nearer to `v` a site may be.
 #[derive(Debug, Clone)]
 pub(crate) struct Cluster {
     pub centre: Id,

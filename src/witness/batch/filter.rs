@@ -1,7 +1,7 @@
 //! The test of a row against the straight distances, in `f32` lanes.
 //!
-//! It only picks the lanes that need an exact look. Positions are offsets from the batch's centre in
-//! the table's units, below 2^30, so each operation errs by at most 64 units.
+//! It only picks the lanes that need an exact look. Positions are offsets from the batch's centre
+//! in the table's units, below 2^30, so each operation errs by at most 64 units.
 
 use std::f32::consts::FRAC_2_PI;
 

@@ -11,7 +11,8 @@ use crate::geometry::{Id, Tree, vector};
 const BALLS: usize = 8;
 
 /// A large cluster is looked at for this many sites, and then gives up on one target. That costs a
-/// hub edge, which serves the targets around it with room to spare. More is slower, for fewer edges.
+/// hub edge, which serves the targets around it with room to spare. More is slower, for fewer
+/// edges.
 const LOOKS_PER_EDGE: usize = 10_000;
 
 /// A cluster of up to this many sites is always looked at.
@@ -61,8 +62,8 @@ impl<const D: usize> ClusterSites<D> {
         latest.any(|ball| vector::chord(&ball.centre, target) <= ball.radius)
     }
 
-    /// Whether a path to the target is found for every site. Half of their least slack then pays for
-    /// the way on to another target, and the other half for that one being nearer.
+    /// Whether a path to the target is found for every site. Half of their least slack then pays
+    /// for the way on to another target, and the other half for that one being nearer.
     pub fn serve(&mut self, approach: Approach<D>) -> bool {
         if self.looks > LOOKS_PER_EDGE {
             self.looks = 0;

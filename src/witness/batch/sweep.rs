@@ -33,7 +33,8 @@ const BUDGET: usize = 32;
 /// The searches of a batch share one more site for this many targets.
 const TARGETS_PER_EFFORT: usize = 4;
 
-/// Sites with less than this share of their cluster's radius to spare leave with those that have none.
+/// Sites with less than this share of their cluster's radius to spare leave with those that have
+/// none.
 const CLOSE_CALL: f64 = 0.05;
 
 /// A pair from a cluster that has no path within `limit` so far.
