@@ -1,19 +1,30 @@
 //! What must hold for any bytes: the readers refuse them, or give data that keeps their promises.
 
-use geospanner::io::{Geometry, Reader, Text};
-
-/// The number of points that edge files may name.
-const POINTS: usize = 100;
+use geospanner::io::{Ends, Geometry, PointSet, Reader, Text};
 
 /// Reads `bytes` as points and as edges, and panics if a result is not valid.
 pub fn read(bytes: &[u8], reader: &Reader) {
     let Ok(text) = Text::read("input", bytes) else { return };
-    check_points(&text, reader);
-    check_edges(&text, reader);
+    let mut others = PointSet::from(&[[0.0, 0.0], [1.0, 1.0], [2.0, 0.0], [3.0, 4.0]][..]);
+    others.ids = Some(["a", "b", "1", "2"].into_iter().collect());
+    for points in reader.points(&text).into_iter().chain([others]) {
+        check_points(&points);
+        check_edges(&text, reader, &points);
+    }
 }
 
-fn check_points(text: &Text, reader: &Reader) {
-    let Ok(points) = reader.points(text) else { return };
+/// The length chooses the options, so that an input stays a file that the command can read.
+pub fn read_with_options(bytes: &[u8]) {
+    let reader = match bytes.len() % 4 {
+        0 => Reader::new().geo(true).directed(true),
+        1 => Reader::new().flat(true).ends(Ends::Ids),
+        2 => Reader::new().columns(["y", "x"]).ignore_lengths(true),
+        _ => Reader::new(),
+    };
+    read(bytes, &reader);
+}
+
+fn check_points(points: &PointSet) {
     for labels in [&points.ids, &points.names].into_iter().flatten() {
         assert_eq!(labels.iter().count(), points.geometry.len());
     }
@@ -29,10 +40,10 @@ fn check_points(text: &Text, reader: &Reader) {
     }
 }
 
-fn check_edges(text: &Text, reader: &Reader) {
-    let Ok(list) = reader.edges(text, POINTS) else { return };
+fn check_edges(text: &Text, reader: &Reader, points: &PointSet) {
+    let Ok(list) = reader.edges_among(text, points) else { return };
     for edge in list.edges {
-        assert!((edge.source.max(edge.target) as usize) < POINTS);
+        assert!((edge.source.max(edge.target) as usize) < points.geometry.len());
         assert!(edge.length.is_none_or(|length| length.is_finite() && length >= 0.0));
     }
 }

@@ -3,6 +3,7 @@
 use petgraph::visit::EdgeRef;
 
 use crate::GraphView;
+use crate::graph::network::each_edge;
 
 /// The result of [`degree_stats`]. For a graph without nodes every number is 0.
 #[derive(Debug, Clone, PartialEq)]
@@ -35,16 +36,9 @@ pub struct DegreeStats {
 /// ```
 pub fn degree_stats<G: GraphView>(graph: G) -> DegreeStats {
     let mut ends = vec![0usize; graph.node_bound()];
-    for node in graph.node_identifiers() {
-        let from = graph.to_index(node);
-        for edge in graph.edges(node) {
-            let to = graph.to_index(edge.target());
-            // An undirected edge is listed at both of its ends.
-            if graph.is_directed() || from <= to {
-                ends[from] += 1;
-                ends[to] += 1;
-            }
-        }
+    for edge in each_edge(graph) {
+        ends[graph.to_index(edge.source())] += 1;
+        ends[graph.to_index(edge.target())] += 1;
     }
     let mut histogram = vec![0; ends.iter().max().map_or(0, |max| max + 1)];
     graph.node_identifiers().for_each(|node| histogram[ends[graph.to_index(node)]] += 1);

@@ -1,4 +1,6 @@
 //! Point sets to test and time on.
+//!
+//! `libm` stands in for the platform's functions, so that a seed gives the same points everywhere.
 
 use std::f64::consts::TAU;
 
@@ -74,7 +76,7 @@ impl Shape {
     pub fn points<const D: usize>(self, count: usize, seed: u64) -> impl Iterator<Item = [f64; D]> {
         let mut rng = generator(seed);
         let centres = Vec::from_iter((0..20).map(|_| draw::<D>(&mut rng, uniform)));
-        let side = |cells: usize| ((cells as f64).powf(1.0 / D as f64) - 1e-9).ceil().max(1.0);
+        let side = |cells: usize| (libm::pow(cells as f64, 1.0 / D as f64) - 1e-9).ceil().max(1.0);
         let in_plane = |x: f64, y: f64| std::array::from_fn(|k| [x, y, 0.0][k.min(2)]);
         (0..count).map(move |i| match self {
             Shape::Uniform => draw(&mut rng, uniform),
@@ -94,11 +96,11 @@ impl Shape {
                 direction.map(|x| x / length)
             }
             Shape::Spiral => {
-                let radius = (200.0 - 400.0 * i as f64 / count as f64).exp2();
-                let (sin, cos) = (2.399963 * i as f64).sin_cos();
+                let radius = libm::exp2(200.0 - 400.0 * i as f64 / count as f64);
+                let (sin, cos) = libm::sincos(2.399963 * i as f64);
                 in_plane(radius * cos, radius * sin)
             }
-            Shape::Outliers => draw(&mut rng, |rng| (0.5 * TAU * (uniform(rng) - 0.5)).tan()),
+            Shape::Outliers => draw(&mut rng, |rng| libm::tan(0.5 * TAU * (uniform(rng) - 0.5))),
             Shape::Duplicates => {
                 let side = side(count / 4);
                 draw(&mut rng, |rng| (uniform(rng) * side).floor() / side)
@@ -122,5 +124,5 @@ fn uniform(rng: &mut Generator) -> f64 {
 
 /// The Box–Muller transform.
 fn normal(rng: &mut Generator) -> f64 {
-    (-2.0 * (1.0 - uniform(rng)).ln()).sqrt() * (TAU * uniform(rng)).cos()
+    (-2.0 * libm::log(1.0 - uniform(rng))).sqrt() * libm::cos(TAU * uniform(rng))
 }

@@ -72,29 +72,34 @@ impl<N: Copy> Network<N> {
         for (number, &node) in nodes.iter().enumerate() {
             numbers[graph.to_index(node)] = number as Id;
         }
-        let directed = graph.is_directed();
-        let mut edges = Vec::new();
-        for &node in &nodes {
-            let from = graph.to_index(node);
-            for edge in graph.edges(node) {
-                let to = graph.to_index(edge.target());
-                // An undirected edge is listed at both of its ends.
-                if directed || from <= to {
-                    let weight = cost(edge);
-                    if !(weight >= 0.0 && weight.is_finite()) {
-                        return Err(Error::InvalidEdgeWeight { from, to, value: weight });
-                    }
-                    edges.push(WeightedEdge {
-                        from: numbers[from],
-                        to: numbers[to],
-                        weight: weight + 0.0,
-                    });
-                }
+        let (directed, mut edges) = (graph.is_directed(), Vec::new());
+        for edge in each_edge(graph) {
+            let (from, to) = (graph.to_index(edge.source()), graph.to_index(edge.target()));
+            let weight = cost(edge);
+            if !(weight >= 0.0 && weight.is_finite()) {
+                return Err(Error::InvalidEdgeWeight { from, to, value: weight });
             }
+            edges.push(WeightedEdge { from: numbers[from], to: numbers[to], weight: weight + 0.0 });
         }
         Error::check_count("edges", edges.len(), limits::MAX_EDGES)?;
         Ok(Network { nodes, edges, directed })
     }
+}
+
+/// Every edge once, node by node. An undirected edge is listed at both of its ends, and
+/// `UndirectedAdaptor` lists all the loops of a node a second time.
+pub(crate) fn each_edge<G: GraphView>(graph: G) -> impl Iterator<Item = G::EdgeRef> {
+    graph.node_identifiers().flat_map(move |node| {
+        let (mut first_loop, mut loops_repeat) = (None, false);
+        graph.edges(node).filter(move |edge| {
+            if edge.target() == node && !graph.is_directed() {
+                loops_repeat |= first_loop == Some(edge.id());
+                first_loop.get_or_insert(edge.id());
+                return !loops_repeat;
+            }
+            graph.is_directed() || graph.to_index(node) < graph.to_index(edge.target())
+        })
+    })
 }
 
 /// The checked position of each node, in the order of [`Network::nodes`].

@@ -96,6 +96,28 @@ impl fmt::Display for Warning {
     }
 }
 
+/// Things of one kind that a reader passes over, which get one warning between them.
+#[derive(Default)]
+pub(super) struct Occurrences {
+    first: Option<Location>,
+    count: usize,
+}
+
+impl Occurrences {
+    pub fn add(&mut self, place: impl FnOnce() -> Location) {
+        self.first.get_or_insert_with(place);
+        self.count += 1;
+    }
+
+    /// A warning at the first of them, with their number and then any `advice`.
+    pub fn warning(self, what: &str, advice: &str) -> Option<Warning> {
+        Some(self.first?.warning(format!("{what} ({} in all){advice}", self.count)))
+    }
+}
+
+/// What follows every warning about skipped points.
+pub(super) const RENUMBERED: &str = "; the numbers of the points count only those that are kept";
+
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
 
 /// Enough of a cell to recognise it, and little enough to keep a message on one line.

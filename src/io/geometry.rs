@@ -2,8 +2,8 @@
 
 use super::error::{Location, ReadErrorKind, Result};
 use crate::draw::{Projection, padded};
-use crate::metric::DistanceMatrix;
-use crate::{Error, LatLon, Point, limits};
+use crate::metric::{DistanceMatrix, Metric};
+use crate::{Error, LatLon, Point, distance, limits};
 
 /// The positions of a [`PointSet`](super::PointSet).
 #[derive(Debug, Clone, PartialEq)]
@@ -104,6 +104,26 @@ impl Geometry {
             Geometry::Globe(Vec::new())
         } else {
             Geometry::Flat { dimension, coordinates: Vec::new() }
+        }
+    }
+
+    /// Like [`push`](Self::push), for a point that has its longitude first if it is on the globe.
+    pub(super) fn push_xy(&mut self, point: &[f64], place: impl Fn() -> Location) -> Result<()> {
+        match (&*self, point) {
+            (Geometry::Globe(_), &[x, y, ..]) => self.push(&[y, x], |_| place()),
+            _ => self.push(point, |_| place()),
+        }
+    }
+
+    /// The distance between two points.
+    pub(super) fn distance(&self, a: usize, b: usize) -> f64 {
+        match self {
+            Geometry::Globe(places) => distance(&places[a], &places[b]),
+            Geometry::Matrix(matrix) => matrix.distance(&a, &b),
+            Geometry::Flat { dimension, .. } => {
+                let square = |axis| (self.coordinate(a, axis) - self.coordinate(b, axis)).powi(2);
+                (0..*dimension).map(square).sum::<f64>().sqrt()
+            }
         }
     }
 

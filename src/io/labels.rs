@@ -20,6 +20,11 @@ impl Labels {
         (0..self.ends.len()).filter_map(|index| self.get(index))
     }
 
+    /// The labels, unless all are empty.
+    pub(super) fn if_any(self) -> Option<Self> {
+        (!self.text.is_empty()).then_some(self)
+    }
+
     pub(super) fn count(&self) -> usize {
         self.ends.len()
     }

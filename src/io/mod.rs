@@ -1,7 +1,8 @@
 //! Reading points and edges from files, and writing results. Needs the feature `io`.
 //!
-//! A [`Text`] is a decoded file, and a [`Reader`] finds its format from its content: GeoJSON,
-//! TSPLIB, or a table with commas, semicolons, tabs, bars or spaces between its cells.
+//! A [`Text`] is a decoded file, and a [`Reader`] finds its format from its content: a table, GeoJSON,
+//! TSPLIB, DIMACS, METIS, a NetworkX edge list or OBJ. The features `xml`, `las`, `ply` and `wkt` add
+//! GraphML and GPX, LAS and LAZ, PLY, and WKT columns.
 //! Nothing is guessed or skipped in silence: the result carries a [`Warning`] for it, or reading
 //! fails with a [`ReadError`] that gives the file, line and column. [`write_graph`] writes a graph
 //! in any [`Format`], and [`write_file`] makes a file appear whole or not at all.
@@ -21,11 +22,13 @@ mod geometry;
 mod labels;
 mod point_set;
 mod read;
+mod scaling;
+mod spreadsheet;
 mod write;
 
 pub use error::{Location, ReadError, ReadErrorKind, Warning};
 pub use geometry::Geometry;
 pub use labels::Labels;
 pub use point_set::PointSet;
-pub use read::{DecimalMark, Edge, EdgeList, MAX_LINE_BYTES, Reader, Text};
+pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, Reader, Text};
 pub use write::{Format, write_file, write_graph, write_pairs, write_points, write_sides};

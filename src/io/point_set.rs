@@ -18,10 +18,15 @@ pub struct PointSet {
     pub ids: Option<Labels>,
     /// The name of each point, if the file has names.
     pub names: Option<Labels>,
+    /// The name of the coordinate system, such as `urn:ogc:def:crs:EPSG::27700`, if the file has one.
+    /// GeoJSON and GraphML are written with it.
+    pub crs: Option<String>,
     /// What the reader guessed or skipped. Show these to the user.
     pub warnings: Vec<Warning>,
     /// The ids are the numbers that the format demands, and not the user's own.
     pub(super) has_node_numbers: bool,
+    /// The points are the vertices of lines, and so nothing names them but their positions.
+    pub(super) are_vertices: bool,
 }
 
 impl PointSet {
@@ -68,7 +73,15 @@ impl PointSet {
 /// Points without ids or names.
 impl From<Geometry> for PointSet {
     fn from(geometry: Geometry) -> Self {
-        PointSet { geometry, ids: None, names: None, warnings: Vec::new(), has_node_numbers: false }
+        PointSet {
+            geometry,
+            ids: None,
+            names: None,
+            warnings: Vec::new(),
+            crs: None,
+            has_node_numbers: false,
+            are_vertices: false,
+        }
     }
 }
 

@@ -24,11 +24,11 @@ fn the_extension_or_the_option_chooses_the_format() {
         assert_eq!(file, folder.ok(&format!("build p --geo -t 2 --format {name}")));
     }
     assert!(folder.text("e.co").ends_with("v 2 -180000000 0\nv 3 -179000000 0\n"));
-    for file in ["e.txt", "e.geojson"] {
+    for file in ["e.txt", "e.geojson", "e.GraphML", "e.gr", "e.graph"] {
         let run = folder.run(&format!("check p {file} --geo -t 2"));
         assert_eq!((run.status, run.err.as_str()), (0, ""));
     }
-    for file in ["e.GraphML", "e.gv", "e.gr", "e.co", "e.graph", "e.svg"] {
+    for file in ["e.gv", "e.co", "e.svg"] {
         assert_eq!(folder.run(&format!("check p {file} --geo")).status, 2, "{file}");
     }
     assert!(folder.ok("separate p e.txt --geo").contains("\n1,separator,\"08\",\"Mid\"\n"));

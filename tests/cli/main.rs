@@ -3,6 +3,7 @@
 
 mod files;
 mod folder;
+mod networks;
 
 use std::fs;
 use std::io::Read;

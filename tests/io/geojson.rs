@@ -110,3 +110,35 @@ fn a_long_name_on_many_points_is_refused_before_it_is_copied() {
     let error = read(feature(&geometry, &name)).expect_err("2 GiB of names").to_string();
     assert!(error.contains("ids and names") && error.contains("limit"), "{error}");
 }
+
+#[test]
+fn degrees_follow_from_the_code_or_an_option() {
+    let read_as = |reader: Reader, name: &str| {
+        let file = format!(
+            r#"{{"type":"Point","coordinates":[50,40],"crs":{{"properties":{{"name":"{name}"}}}}}}"#
+        );
+        reader
+            .points(&Text::read("file", file.as_bytes()).unwrap())
+            .unwrap()
+            .geometry
+            .flat::<2>()
+            .is_none()
+    };
+    // 4807 is in grads, and 4978 is Cartesian.
+    for (code, is_globe) in
+        [(7844, true), (6318, true), (9707, true), (4647, false), (4807, false), (4978, false)]
+    {
+        let name = &format!("urn:ogc:def:crs:EPSG::{code}");
+        assert_eq!(read_as(Reader::new(), name), is_globe, "{code}");
+        assert!(read_as(Reader::new().geo(true), name) && !read_as(Reader::new().flat(true), name));
+    }
+}
+
+#[test]
+fn empty_points_are_skipped_and_properties_keep_their_order() {
+    let properties = r#","properties":{"stop_id":"S1","stop_name":"Main","agency_id":"A","agency_name":"Metro"}"#;
+    let set =
+        read(collection(&[feature(&point(""), ""), feature(&point("1,2"), properties)])).unwrap();
+    assert_eq!((set.ids.unwrap().get(0), set.names.unwrap().get(0)), (Some("S1"), Some("Main")));
+    assert!(set.geometry.len() == 1 && set.warnings[0].message.contains("numbers of the points"));
+}

@@ -290,3 +290,85 @@ fn short_rows_under_a_very_wide_header_are_read() {
     let file = format!("x,y{}\n{}", ",a".repeat(100_000), "1,2\n".repeat(100_000));
     assert_eq!(plane(&read(file).unwrap()), vec![[1.0, 2.0]; 100_000]);
 }
+
+#[test]
+fn stray_quotes_between_tabs_lose_no_row() {
+    let filler = "F\t\t1.5\t2\n".repeat(1200);
+    for rows in [
+        "A\t\"near road\t1.5\t2\nB\tpond\t1.5\t2\nC\t63°24'00\"\t1.5\t2\n",
+        "A\t\"\t1.5\t2\nB\t\"\t1.5\t2\nC\twood\t1.5\t2\n",
+        "\"\t\"\t1.5\t2\nB\t\t1.5\t2\n\"C\t\t1.5\t2\n",
+        "A\t\"two\nlines\"\t1.5\t2\nB\t\"a\ttab\"\t1.5\t2\n\"C\"\t\t\"1.5\"\t2\n",
+    ] {
+        for (above, count) in [("", 3), (&*filler, 1203)] {
+            let set = read(format!("name\tnote\tx\ty\n{above}{rows}")).unwrap();
+            assert_eq!(plane(&set), vec![[1.5, 2.0]; count], "{rows:?}");
+        }
+    }
+    let commas = read("name,note,x,y\nA,\",1.5,2\nB,\",1.5,2\nC,c,1.5,2\n").unwrap();
+    assert!(commas.warnings[0].message.contains("one quoted cell"));
+}
+
+#[test]
+fn names_come_back_as_spelled() {
+    let set = read(
+        "name,x,y\n\"\"\"A\"\" or \"\"B\"\"\",0,0\n\" 007 \",1,1\n\"Big\" Apple,2,2\n Oslo ,3,3\n",
+    )
+    .unwrap();
+    assert_eq!(
+        Vec::from_iter(set.names.unwrap().iter()),
+        ["\"A\" or \"B\"", " 007 ", "\"Big\" Apple", "Oslo"]
+    );
+}
+
+#[test]
+fn rows_with_no_position_are_counted() {
+    let set = read("stop_id,x,y,kind\nA,1,2,0\nA1,,,3\n,,,\nB,3,4,0\nC,NA,NA,0\n").unwrap();
+    assert_eq!(plane(&set), [[1.0, 2.0], [3.0, 4.0]]);
+    assert_eq!(Vec::from_iter(set.ids.unwrap().iter()), ["A", "B"]);
+    let [warning] = &set.warnings[..] else { panic!("{:?}", set.warnings) };
+    assert!(
+        warning.location.line == Some(3) && warning.message.contains("(3 in all); the numbers")
+    );
+}
+
+#[test]
+fn lines_of_counts_and_closing_semicolons_are_no_data() {
+    for file in [
+        "3 2\n1234.5 -2\n0.25 4.5\n-7 8\n",
+        "2 rbox 3 D2\n3\n1234.5 -2\n0.25 4.5\n-7 8\n",
+        "# Triangle\n3 2 0 1\n1 1234.5 -2 1\n2 0.25 4.5 1\n3 -7 8 0\n# end\n",
+        "3 2 1 0\n0 1234.5 -2 9.5\n1 0.25 4.5 9.5\n2 -7 8 9.5\n",
+        "node\tx\ty\t\n1\t1234.5\t-2\t;\n2\t0.25\t4.5\t;\n3\t-7\t8\t;\n",
+    ] {
+        assert_eq!(plane(&read(file).unwrap()), POINTS, "{file:?}");
+    }
+    let whole = read("2 2\n0 0\n5 5\n").unwrap();
+    assert!(whole.geometry.len() == 3 && whole.warnings[0].message.contains("if it counts"));
+    assert!(
+        read("0.5 0.5 0.5 200\n3.5 4.5 0.5 10\n").unwrap().warnings[0]
+            .message
+            .contains("--columns 1,2,3")
+    );
+}
+
+#[cfg(feature = "wkt")]
+#[test]
+fn well_known_text_is_the_position() {
+    for file in [
+        "WKT,name,size\n\"POINT (1234.5 -2)\",a,7\n\"POINT (0.25 4.5)\",b,8\nPOINT EMPTY,c,9\n\"POINT (-7 8)\",d,1\n",
+        "Point(1234.5 -2)\nPoint(0.25 4.5)\nMULTIPOINT ((-7 8))\n",
+        "name,geom\na,SRID=27700;POINT(1234.5 -2)\nb,SRID=27700;POINT(0.25 4.5)\nc,SRID=27700;POINT(-7 8)\n",
+    ] {
+        assert_eq!(plane(&read(file).unwrap()), POINTS, "{file:?}");
+    }
+    let oslo = Geometry::Globe(vec![LatLon::new(59.91, 10.75)]);
+    assert_eq!(
+        read_with(Reader::new().geo(true), "WKT;n\nPOINT (10.75 59.91);7\n").unwrap().geometry,
+        oslo
+    );
+    assert_eq!(read("id,geom\n1,SRID=4326;POINT(10.75 59.91)\n").unwrap().geometry, oslo);
+    assert!(
+        read("WKT,size\n\"LINESTRING (0 0, 1 1)\",5\n").unwrap_err().message.contains("one POINT")
+    );
+}

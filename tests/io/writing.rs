@@ -131,3 +131,64 @@ fn points_that_do_not_fit_are_refused_before_any_byte() {
         }
     }
 }
+
+#[test]
+fn text_stays_text() {
+    let names = ["=1+1", "+4930123", "'=x", "-5", "a&lt;b"];
+    let mut points = PointSet::from(&Shape::Uniform.generate::<2>(5, 1)[..]);
+    points.names = Some(names.into_iter().collect());
+    let edges = [(0, 1, 1.0), (2, 3, 1.0), (3, 4, 1.0)];
+    let csv = written(Format::Csv, &points, &edges);
+    assert!(csv.contains("\"'=1+1\",\"'+4930123\"\n2,3,1.0,\"''=x\",\"-5\"\n"), "{csv}");
+    let rows = csv.replace("source,target,length,source_name", "x,y,length,name");
+    let read = Reader::new().points(&Text::read("file", rows.as_bytes()).unwrap()).unwrap();
+    assert_eq!(Vec::from_iter(read.names.unwrap().iter()), ["=1+1", "'=x", "-5"]);
+    assert!(written(Format::Dot, &points, &edges).contains("label=\"a&amp;lt;b\""));
+}
+
+#[test]
+fn comments_are_short_ascii_and_keep_the_text() {
+    let name = "Zürich \"😀\" ".repeat(30);
+    let mut points = PointSet::from(&[[0.0, 0.0]][..]);
+    points.names = Some([&name].into_iter().collect());
+    let file = written(Format::Dimacs, &points, &[]);
+    assert!(file.is_ascii() && file.lines().all(|line| line.len() < 99));
+    let pieces = file.lines().filter_map(|line| line.strip_prefix("c node 1 name "));
+    assert_eq!(
+        String::from_iter(pieces.map(|it| serde_json::from_str::<String>(it).unwrap())),
+        name
+    );
+}
+
+#[test]
+fn points_read_back_on_their_surface_and_in_their_system() {
+    let mut projected = PointSet::from(&[[32_565_000.0, 5_934_000.0]][..]);
+    projected.crs = Some("urn:ogc:def:crs:EPSG::4647".to_owned());
+    projected.ids = Some(["007"].into_iter().collect());
+    let mut overruled = PointSet::from(&[[10.0, 50.0]][..]);
+    overruled.crs = Some("EPSG:4326".to_owned());
+    let formats =
+        [Format::GeoJson].into_iter().chain(cfg!(feature = "xml").then_some(Format::GraphMl));
+    let sets =
+        [projected, overruled, [[1.0, 2.0, 3.0]][..].into(), [LatLon::new(1.0, 2.0)][..].into()];
+    for format in formats {
+        for points in &sets {
+            let file = written(format, points, &[]);
+            assert!(!file.contains("attr.name=\"id\""));
+            assert_eq!(
+                &Reader::new().points(&Text::read("file", file.as_bytes()).unwrap()).unwrap(),
+                points
+            );
+        }
+    }
+}
+
+#[test]
+fn sides_skip_the_holes_of_a_stable_graph() {
+    let line = geospanner::spanner(&[[0.0], [1.0], [2.0], [3.0]], 2.0).unwrap();
+    let mut graph = geospanner::petgraph::stable_graph::StableUnGraph::from(line);
+    graph.remove_node(0.into());
+    let (cut, mut csv) = (geospanner::ring_separator(&graph).unwrap(), Vec::new());
+    geospanner::io::write_sides(&mut csv, &[[1.0], [2.0], [3.0]][..].into(), &cut).unwrap();
+    assert!(String::from_utf8(csv).unwrap().contains("\n1,separator\n"));
+}

@@ -157,3 +157,12 @@ fn bad_numbers_are_named() {
         Err(Error::InvalidCoordinate { point: 2, axis: 1, value: f64::INFINITY })
     );
 }
+
+#[test]
+fn an_undirected_adaptor_counts_each_loop_once() {
+    let arcs = [(0, 0, 1.0), (0, 0, 2.0), (1, 0, 4.0), (0, 1, 8.0)];
+    let graph = petgraph::graph::DiGraph::<(), f64>::from_edges(arcs);
+    let adaptor = petgraph::visit::UndirectedAdaptor(&graph);
+    assert_eq!(geospanner::total_length(adaptor), Ok(15.0));
+    assert_eq!(geospanner::degree_stats(adaptor).max, 6);
+}

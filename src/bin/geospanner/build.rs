@@ -52,12 +52,18 @@ impl Build {
     pub fn run(&self, seed: u64) -> Result<()> {
         let format = match self.format {
             Some(format) => format,
-            None => self.output.format(Format::ALL)?.unwrap_or(Format::Csv),
+            None => self.output.format(Format::ALL)?.unwrap_or_else(|| {
+                self.output.warn_unless("CSV", &[]);
+                Format::Csv
+            }),
         };
         self.output.check(&[&self.input.points])?;
         let points = self.input.read()?;
         format.check(&points.geometry)?;
-        if format == Format::GeoJson && !matches!(points.geometry, Geometry::Globe(_)) {
+        if format == Format::GeoJson
+            && !matches!(points.geometry, Geometry::Globe(_))
+            && points.crs.is_none()
+        {
             tell(
                 "warning: programs take GeoJSON for degrees, but these points were read without --geo",
             );

@@ -4,14 +4,15 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 use geospanner::draw::Picture;
-use geospanner::io::{Format, PointSet};
+use geospanner::io::{EdgeList, Format, PointSet};
 use geospanner::metric::{self, DistanceMatrix};
 use geospanner::petgraph::graph::{EdgeReference, NodeIndex};
+use geospanner::petgraph::{Directed, EdgeType, Undirected};
 use geospanner::{Error, Point, StretchMeter, lightness_with};
 
 use crate::failure::Result;
 use crate::graph::{Graph, weighted};
-use crate::input::GraphFiles;
+use crate::input::{GraphFiles, Lengths};
 use crate::output::Output;
 use crate::progress::timed;
 use crate::report::{Measures, Report};
@@ -21,6 +22,7 @@ use crate::task::{Task, dispatch};
 const EXAMPLES: &str = "\
 Examples:
   geospanner check points.csv edges.csv
+  geospanner check streets.graphml
   geospanner check cities.csv edges.csv --geo --route Lisbon Tokyo -o map.svg
   geospanner build points.csv -t 1.1 | geospanner check points.csv - -t 1.1 --json";
 
@@ -34,6 +36,11 @@ pub struct Check {
     /// Give every edge the distance between its ends, whatever length the file has
     #[arg(long)]
     ignore_lengths: bool,
+
+    /// Multiply the file's lengths by X, such as 0.1 for decimetres
+    #[arg(long, value_name = "X", default_value_t = 1.0, conflicts_with = "ignore_lengths")]
+    #[arg(allow_negative_numbers = true)]
+    length_scale: f64,
     /// Also find the shortest route between two points, each given by number, name or id
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"], action = clap::ArgAction::Set)]
     route: Vec<String>,
@@ -58,19 +65,43 @@ impl Check {
             let (name, expected) = ("the stretch t", "a finite number of at least 1");
             return Err(Error::InvalidParameter { name, value, expected }.into());
         }
+        if !(self.length_scale > 0.0 && self.length_scale.is_finite()) {
+            let (name, value, expected) =
+                ("the length scale", self.length_scale, "finite and above 0");
+            return Err(Error::InvalidParameter { name, value, expected }.into());
+        }
         let is_picture = match self.format {
             Some(form) => form == Form::Svg,
             None => self.output.format(&[Format::Svg])?.is_some(),
         };
-        self.output.check(&self.input.paths())?;
-        let (points, mut edges) = self.input.read()?;
-        if self.ignore_lengths {
-            edges.iter_mut().for_each(|edge| edge.length = None);
+        if self.format.is_none() {
+            self.output.warn_unless("a report for people", &[]);
         }
-        let graph = weighted(&points.geometry, edges)?;
+        self.output.check(&self.input.paths())?;
+        let lengths = if self.ignore_lengths { Lengths::Ignore } else { Lengths::Read };
+        let (points, EdgeList { mut edges, directed, .. }) = self.input.read(lengths)?;
+        for edge in &mut edges {
+            edge.length = edge.length.map(|length| length * self.length_scale);
+        }
+        match directed {
+            true => {
+                self.measure(&points, weighted::<Directed>(&points.geometry, edges)?, is_picture)
+            }
+            false => {
+                self.measure(&points, weighted::<Undirected>(&points.geometry, edges)?, is_picture)
+            }
+        }
+    }
+
+    fn measure<Ty: EdgeType>(
+        &self,
+        points: &PointSet,
+        graph: Graph<Ty>,
+        is_picture: bool,
+    ) -> Result<ExitCode> {
         let picture = is_picture.then(|| points.picture(&graph)).transpose()?;
         let route = match &self.route[..] {
-            [from, to] => Some(Route::find(&points, &graph, [from, to])?),
+            [from, to] => Some(Route::find(points, &graph, [from, to])?),
             _ => None,
         };
         let (measures, seconds) = timed("measuring", |bar| {
@@ -82,10 +113,10 @@ impl Check {
 
         self.output.data(|out| match picture {
             Some(picture) => {
-                let picture = marked(picture, &points, &measures, report.route.as_ref());
+                let picture = marked(picture, points, &measures, report.route.as_ref());
                 out.write_all(picture.to_string().as_bytes())
             }
-            None => report.write(out, &points),
+            None => report.write(out, points),
         })?;
         self.output.summary(&report)?;
         Ok(if report.holds == Some(false) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
@@ -109,12 +140,12 @@ fn marked(
     picture.route(&Vec::from_iter(path)).worst_pair(&measures.stretch)
 }
 
-struct Job<'a> {
-    graph: &'a Graph,
+struct Job<'a, Ty> {
+    graph: &'a Graph<Ty>,
     meter: StretchMeter,
 }
 
-impl Task for Job<'_> {
+impl<Ty: EdgeType> Task for Job<'_, Ty> {
     type Output = Measures;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Measures> {

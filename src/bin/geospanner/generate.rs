@@ -44,6 +44,7 @@ struct Summary {
 impl Generate {
     pub fn run(&self, seed: u64) -> Result<()> {
         self.output.format(&[])?;
+        self.output.warn_unless("CSV", &["csv"]);
         self.output.check(&[])?;
         let Generate { shape, count, dim, .. } = *self;
         self.output.data(|out| match dim {

@@ -3,6 +3,7 @@
 use geospanner::io::{Edge, Geometry};
 use geospanner::metric::{DistanceMatrix, Metric};
 use geospanner::petgraph::graph::UnGraph;
+use geospanner::petgraph::{self, EdgeType, Undirected};
 use geospanner::{Point, distance};
 
 use crate::failure::Result;
@@ -14,14 +15,18 @@ use crate::task::{Task, dispatch};
 const LENGTH_TOLERANCE: f64 = 1e-5;
 
 /// Node `i` is point `i`.
-pub type Graph = UnGraph<(), f64>;
+pub type Graph<Ty = Undirected> = petgraph::Graph<(), f64, Ty>;
 
 pub fn without_points<P>(graph: UnGraph<P, f64>) -> Graph {
     graph.map_owned(|_, _| (), |_, length| length)
 }
 
 /// The graph of an edge file, with one length for each edge.
-fn with_lengths(points: usize, edges: &[Edge], lengths: impl Iterator<Item = f64>) -> Graph {
+fn with_lengths<Ty: EdgeType>(
+    points: usize,
+    edges: &[Edge],
+    lengths: impl Iterator<Item = f64>,
+) -> Graph<Ty> {
     let mut graph = Graph::with_capacity(points, edges.len());
     for _ in 0..points {
         graph.add_node(());
@@ -38,7 +43,7 @@ pub fn unweighted(geometry: &Geometry, edges: Vec<Edge>) -> Graph {
 }
 
 /// An edge without a length gets the distance between its ends.
-pub fn weighted(geometry: &Geometry, edges: Vec<Edge>) -> Result<Graph> {
+pub fn weighted<Ty: EdgeType>(geometry: &Geometry, edges: Vec<Edge>) -> Result<Graph<Ty>> {
     let ends = edges.iter().map(|edge| [edge.source as usize, edge.target as usize]);
     let distances = distances(geometry, &Vec::from_iter(ends))?;
     warn_of_odd_lengths(&edges, &distances);
@@ -73,9 +78,19 @@ fn warn_of_odd_lengths(edges: &[Edge], distances: &[f64]) {
         ((length - direct).abs() > LENGTH_TOLERANCE * direct).then_some((edge, length, direct))
     });
     if let Some((Edge { source, target, .. }, length, direct)) = odd.next() {
+        let given =
+            edges.iter().zip(distances).filter_map(|(edge, direct)| Some([edge.length?, *direct]));
+        let [lengths, directs] =
+            given.fold([0.0; 2], |sums, own| [sums[0] + own[0], sums[1] + own[1]]);
+        let advice = match lengths / directs {
+            ratio if (0.5..2.0).contains(&ratio) || !ratio.is_finite() => String::new(),
+            ratio => format!(
+                "; they add up to {ratio:.3} times the distances, and --length-scale changes their unit"
+            ),
+        };
         tell(format_args!(
             "warning: the edge {source},{target} has length {length:?}, but its ends are {direct:?} apart \
-             ({} of {} edges differ); the file's lengths are used, unless you pass --ignore-lengths",
+             ({} of {} edges differ); the file's lengths are used, unless you pass --ignore-lengths{advice}",
             1 + odd.count(),
             edges.len()
         ));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use geospanner::io::{DecimalMark, Edge, PointSet, Reader, Text, Warning};
+use geospanner::io::{DecimalMark, EdgeList, Ends, PointSet, Reader, Text, Warning};
 
 use crate::failure::{Failure, Result};
 use crate::options::{is_dash, one_of};
@@ -13,12 +13,25 @@ const READING: &str = "Reading";
 
 #[derive(Args)]
 pub struct PointFile {
-    /// The points: CSV, `x y` lines, GeoJSON or TSPLIB; `-` for standard input
+    /// The points: a table, GeoJSON, TSPLIB, DIMACS .co, GraphML, GPX, PLY, OBJ, LAS or LAZ; `-` for
+    /// standard input
     #[arg(value_name = "POINTS")]
     pub points: PathBuf,
     /// Read latitude and longitude, and measure in great-circle metres
     #[arg(long, help_heading = READING)]
     geo: bool,
+
+    /// Read plain x and y, even where the file says that they are degrees
+    #[arg(long, conflicts_with = "geo", help_heading = READING)]
+    flat: bool,
+
+    /// The column of ids, by name or by number from 1
+    #[arg(long, value_name = "A", help_heading = READING)]
+    id_column: Option<String>,
+
+    /// Replace each distance of a matrix by the shortest path in it
+    #[arg(long, help_heading = READING)]
+    shortest_paths: bool,
     /// The coordinate columns, by name or by number from 1; with --geo, latitude first
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = READING)]
     columns: Vec<String>,
@@ -34,12 +47,20 @@ fn mark_name(mark: DecimalMark) -> &'static str {
 
 impl PointFile {
     fn reader(&self) -> Reader {
-        let reader = Reader::new().geo(self.geo).columns(&self.columns);
+        let reader = Reader::new().geo(self.geo).flat(self.flat).columns(&self.columns);
+        let reader = self
+            .id_column
+            .iter()
+            .fold(reader.shortest_paths(self.shortest_paths), Reader::id_column);
         self.decimal.into_iter().fold(reader, Reader::decimal)
     }
 
     pub fn read(&self) -> Result<PointSet> {
-        let points = self.reader().points(&open(&self.points)?)?;
+        self.read_from(&open(&self.points)?)
+    }
+
+    fn read_from(&self, text: &Text) -> Result<PointSet> {
+        let points = self.reader().points(text)?;
         show(&points.warnings);
         if points.geometry.is_empty() {
             tell(format_args!("warning: {} holds no points", self.points.display()));
@@ -52,29 +73,62 @@ impl PointFile {
 pub struct GraphFiles {
     #[command(flatten)]
     point_file: PointFile,
-    /// The edges: `source,target` and perhaps `length`, or GeoJSON; `-` for standard input
+    /// The edges: a table `source,target[,length]`, GeoJSON, GraphML, DIMACS .gr, METIS or a NetworkX
+    /// edge list; `-` for standard input [default: those in POINTS]
     #[arg(value_name = "EDGES")]
-    edges: PathBuf,
+    edges: Option<PathBuf>,
+
     /// The source, target and length columns, by name or by number from 1
     #[arg(long, value_name = "A,B[,C]", value_delimiter = ',', help_heading = READING)]
     edge_columns: Vec<String>,
+
+    /// How the edges name their ends [default: numbers from 0 where that works, or else ids]
+    #[arg(long, value_name = "HOW", help_heading = READING)]
+    #[arg(value_parser = one_of(&[Ends::Numbers, Ends::Ids], ends_name))]
+    ends: Option<Ends>,
+
+    /// Make each row of the edges one arc; DIMACS and GraphML say so themselves
+    #[arg(long, help_heading = READING)]
+    directed: bool,
+}
+
+fn ends_name(ends: Ends) -> &'static str {
+    if ends == Ends::Ids { "ids" } else { "numbers" }
+}
+
+/// Whether a command has any use for the lengths in an edge file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lengths {
+    Read,
+    Ignore,
 }
 
 impl GraphFiles {
     pub fn paths(&self) -> [&Path; 2] {
-        [&self.point_file.points, &self.edges]
+        [&self.point_file.points, self.edges.as_ref().unwrap_or(&self.point_file.points)]
     }
 
-    pub fn read(&self) -> Result<(PointSet, Vec<Edge>)> {
-        if self.paths().into_iter().all(is_dash) {
+    pub fn read(&self, lengths: Lengths) -> Result<(PointSet, EdgeList)> {
+        let [first, second] = self.paths();
+        if self.edges.is_some() && is_dash(first) && is_dash(second) {
             let message = "only one of POINTS and EDGES can come from standard input";
             return Err(Failure::Usage(message.to_owned()));
         }
-        let points = self.point_file.read()?;
+        let mut text = open(first)?;
+        if self.edges.is_none() && !text.holds_graph() {
+            let message = "EDGES is needed, unless POINTS is GraphML or GeoJSON that holds them";
+            return Err(Failure::Usage(message.to_owned()));
+        }
+        let points = self.point_file.read_from(&text)?;
+        if second != first {
+            drop(text);
+            text = open(second)?;
+        }
         let reader = self.point_file.reader().edge_columns(&self.edge_columns);
-        let list = reader.edges(&open(&self.edges)?, points.geometry.len())?;
+        let reader = reader.directed(self.directed).ignore_lengths(lengths == Lengths::Ignore);
+        let list = self.ends.into_iter().fold(reader, Reader::ends).edges_among(&text, &points)?;
         show(&list.warnings);
-        Ok((points, list.edges))
+        Ok((points, list))
     }
 }
 

@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use crate::failure::Result;
 use crate::graph::{Graph, unweighted};
-use crate::input::GraphFiles;
+use crate::input::{GraphFiles, Lengths};
 use crate::output::Output;
 use crate::progress::timed;
 use crate::task::{Task, dispatch, stand_ins};
@@ -29,6 +29,10 @@ pub struct Order {
     /// The largest share of a piece that one side of its cut may have
     #[arg(long, value_name = "B", default_value_t = 0.6, allow_negative_numbers = true)]
     balance: f64,
+
+    /// Write the place of each point in the order, as the .iperm files of METIS do
+    #[arg(long)]
+    inverse: bool,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -44,16 +48,21 @@ struct Summary {
 impl Order {
     pub fn run(&self, seed: u64) -> Result<()> {
         self.output.format(&[])?;
+        self.output.warn_unless("one number a line", &["csv"]);
         self.output.check(&self.input.paths())?;
-        let (points, edges) = self.input.read()?;
-        let graph = &unweighted(&points.geometry, edges);
+        let (points, edges) = self.input.read(Lengths::Ignore)?;
+        let graph = &unweighted(&points.geometry, edges.edges);
         let cutter = Cutter::new().balance(self.balance).seed(seed);
         let (order, seconds) = timed("dissecting", |bar| {
             dispatch(&points.geometry, Job { cutter: cutter.on_progress(bar.hook()), graph })
         })?;
+        let mut lines = Vec::from_iter(order.iter().map(|node| node.index()));
+        if self.inverse {
+            order.iter().enumerate().for_each(|(place, node)| lines[node.index()] = place);
+        }
         self.output.data(|out| {
             let mut out = BufWriter::new(out);
-            order.iter().try_for_each(|node| writeln!(out, "{}", node.index()))?;
+            lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
             out.flush()
         })?;
         self.output.summary(&Summary { points: order.len(), seconds })

@@ -18,6 +18,12 @@ const FOREIGN: &[&str] = &[
     "tsv", "xls", "xlsx", "xz", "zip", "zst",
 ];
 
+/// Extensions that name some format. A file of another is still written under them, with a warning.
+const TELLING: &[&str] = &[
+    "csv", "edgelist", "gpx", "htm", "html", "json", "jsonl", "las", "laz", "mtx", "ndjson", "net",
+    "npy", "obj", "pcd", "ply", "tsp", "wkt", "xml", "yaml",
+];
+
 #[derive(Args)]
 pub struct Output {
     /// Write to FILE, whole or not at all, instead of standard output
@@ -47,6 +53,19 @@ impl Output {
                 "cannot write {}: this command writes no .{extension} files; --help lists what it does",
                 path.display()
             ))),
+        }
+    }
+
+    /// Warns if the file's name suggests another format than what is `written`, whose own extensions
+    /// are `fitting`.
+    pub fn warn_unless(&self, written: &str, fitting: &[&str]) {
+        let Some(path) = self.file() else { return };
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if TELLING.contains(&&*extension) && !fitting.contains(&&*extension) {
+            tell(format_args!(
+                "warning: {} gets {written}, whatever its name suggests",
+                path.display()
+            ));
         }
     }
 

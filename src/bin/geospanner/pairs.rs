@@ -24,6 +24,9 @@ Examples:
 /// not their text, so a decomposition that fits in memory can still fill any disk.
 const NUMBERS_PER_PAIR: u64 = 100;
 
+/// The weight is first estimated from one point in this many.
+const SAMPLE_STEP: usize = 16;
+
 /// Cover all pairs of points by separated pairs of sets, written as JSON Lines
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -60,18 +63,19 @@ struct Summary {
 impl Pairs {
     pub fn run(&self, seed: u64) -> Result<()> {
         self.output.format(&[])?;
+        self.output.warn_unless("JSON Lines", &["jsonl", "ndjson"]);
         self.output.check(&[&self.input.points])?;
         let points = self.input.read()?;
         let builder = SspdBuilder::new(self.separation).method(self.method).reduce(self.reduce);
         let builder = builder.seed(seed).size_limit(self.size_limit);
-        let (pairs, seconds) =
-            timed("pairing", |bar| dispatch(&points.geometry, builder.on_progress(bar.hook())))?;
-        let weight = pairs.weight();
         let most = NUMBERS_PER_PAIR.saturating_mul(self.size_limit as u64);
-        if self.output.wants_data() && weight > most {
-            return Err(Failure::Usage(format!(
-                "writing the pairs takes {weight} point numbers, more than the limit of {most}; lower -s, raise --size-limit, or use --json without -o for the counts alone"
-            )));
+        let most = if self.output.wants_data() { most } else { u64::MAX };
+        let (pairs, seconds) = timed("pairing", |bar| {
+            dispatch(&points.geometry, Job { builder: builder.on_progress(bar.hook()), most })
+        })?;
+        let weight = pairs.weight();
+        if weight > most {
+            return Err(too_heavy(&weight.to_string(), most));
         }
         self.output.data(|out| io::write_pairs(out, pairs.iter()))?;
         self.output.summary(&Summary {
@@ -85,15 +89,36 @@ impl Pairs {
     }
 }
 
-impl Task for SspdBuilder {
+fn too_heavy(weight: &str, most: u64) -> Failure {
+    Failure::Usage(format!(
+        "writing the pairs takes {weight} point numbers, more than the limit of {most}; lower -s, raise --size-limit, or use --json without -o for the counts alone"
+    ))
+}
+
+struct Job {
+    builder: SspdBuilder,
+    /// The most weight that may be written.
+    most: u64,
+}
+
+impl Task for Job {
     type Output = Sspd;
 
     fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Sspd> {
-        Ok(self.build(points)?)
+        // A point is in more pairs the more points there are, so a sample gives too low a weight.
+        if (points.len() as u64).pow(2) / 2 > self.most {
+            let sample = Vec::from_iter(points.iter().copied().step_by(SAMPLE_STEP));
+            let least =
+                self.builder.build(&sample).map_or(0, |pairs| pairs.weight() * SAMPLE_STEP as u64);
+            if least / 2 > self.most {
+                return Err(too_heavy(&format!("about {least} or more"), self.most));
+            }
+        }
+        Ok(self.builder.build(points)?)
     }
 
     fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Sspd> {
-        Ok(self.build_metric(&matrix.points(), matrix)?)
+        Ok(self.builder.build_metric(&matrix.points(), matrix)?)
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use geospanner::io::PointSet;
+use geospanner::petgraph::EdgeType;
 use geospanner::petgraph::graph::NodeIndex;
 use geospanner::{Stretch, degree_stats, total_length};
 use serde::Serialize;
@@ -25,6 +26,7 @@ pub struct Measures {
 pub struct Report {
     points: usize,
     edges: usize,
+    directed: bool,
     stretch: f64,
     #[serde(skip)]
     limit: Option<f64>,
@@ -45,8 +47,8 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn new(
-        graph: &Graph,
+    pub fn new<Ty: EdgeType>(
+        graph: &Graph<Ty>,
         measures: &Measures,
         limit: Option<f64>,
         seconds: f64,
@@ -56,6 +58,7 @@ impl Report {
         Ok(Report {
             points: graph.node_count(),
             edges: graph.edge_count(),
+            directed: graph.is_directed(),
             stretch: stretch.value,
             limit,
             holds: limit.map(|limit| stretch.holds(limit)),
@@ -77,14 +80,20 @@ impl Report {
     pub fn write(&self, out: &mut dyn Write, points: &PointSet) -> io::Result<()> {
         let Report { min_degree, mean_degree, max_degree, .. } = self;
         writeln!(out, "points        {}", self.points)?;
-        writeln!(out, "edges         {}", self.edges)?;
+        writeln!(
+            out,
+            "edges         {}{}",
+            self.edges,
+            if self.directed { ", directed" } else { "" }
+        )?;
         writeln!(out, "degree        {min_degree} to {max_degree}, mean {mean_degree:.2}")?;
         writeln!(out, "total length  {}", Rounded(self.total_length))?;
         writeln!(out, "lightness     {}", Rounded(self.lightness))?;
         writeln!(out, "stretch       {}", Rounded(self.stretch))?;
         let mut trip = |title: &str, ends: [usize; 2], distance, length: f64, path: &[usize]| {
             let [from, to] = ends.map(|point| describe(points, point));
-            writeln!(out, "{title:14}{from} and {to}, at distance {}", Rounded(distance))?;
+            let joint = if self.directed { "to" } else { "and" };
+            writeln!(out, "{title:14}{from} {joint} {to}, at distance {}", Rounded(distance))?;
             if length.is_finite() {
                 writeln!(out, "its path      {}, of length {}", shortened(path), Rounded(length))
             } else {

@@ -1,6 +1,7 @@
 //! The shortest route between two points that the user names.
 
 use geospanner::io::{Labels, PointSet};
+use geospanner::petgraph::EdgeType;
 use geospanner::petgraph::algo::astar;
 use geospanner::petgraph::graph::NodeIndex;
 use serde::Serialize;
@@ -18,7 +19,11 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn find(points: &PointSet, graph: &Graph, [from, to]: [&str; 2]) -> Result<Route> {
+    pub fn find<Ty: EdgeType>(
+        points: &PointSet,
+        graph: &Graph<Ty>,
+        [from, to]: [&str; 2],
+    ) -> Result<Route> {
         let ends = [point(points, from)?, point(points, to)?];
         let [start, goal] = ends.map(NodeIndex::new);
         // A file's lengths may be below the distances, so no estimate is safe.

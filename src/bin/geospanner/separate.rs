@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use crate::failure::Result;
 use crate::graph::{Graph, unweighted};
-use crate::input::GraphFiles;
+use crate::input::{GraphFiles, Lengths};
 use crate::options::one_of;
 use crate::output::Output;
 use crate::progress::timed;
@@ -54,9 +54,12 @@ struct Summary {
 impl Separate {
     pub fn run(&self, seed: u64) -> Result<()> {
         let format = self.format.map_or_else(|| self.output.format(FORMATS), |f| Ok(Some(f)))?;
+        if format.is_none() {
+            self.output.warn_unless("CSV", &[]);
+        }
         self.output.check(&self.input.paths())?;
-        let (points, edges) = self.input.read()?;
-        let graph = &unweighted(&points.geometry, edges);
+        let (points, edges) = self.input.read(Lengths::Ignore)?;
+        let graph = &unweighted(&points.geometry, edges.edges);
         let picture = (format == Some(Format::Svg)).then(|| points.picture(graph)).transpose()?;
         let cutter = Cutter::new().balance(self.balance).seed(seed);
         let (cut, seconds) = timed("cutting", |bar| {

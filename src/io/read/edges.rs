@@ -1,31 +1,12 @@
 //! Reading a table of edges.
 
-use super::Reader;
+use super::edge_list::{Edge, EdgeList, check_length};
+use super::ends::{EndPoints, EndReader};
+use super::number::is_number;
 use super::table::{ColumnRole, Row, Table};
-use super::text::Text;
-use crate::io::error::{ReadErrorKind, Result, Warning, quoted};
-
-/// An undirected edge between two points, which are numbered from 0.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Edge {
-    /// One end.
-    pub source: u32,
-    /// The other end.
-    pub target: u32,
-    /// The length, if the file gives one. It is finite and not negative.
-    pub length: Option<f64>,
-}
-
-/// The edges of a file, in file order.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct EdgeList {
-    /// The edges, with any loops and repeats that the file has.
-    pub edges: Vec<Edge>,
-    /// What the reader guessed or skipped. Show these to the user.
-    pub warnings: Vec<Warning>,
-}
+use super::text::Line;
+use super::{Ends, Reader, Text};
+use crate::io::error::{Occurrences, ReadErrorKind, Result};
 
 /// Whether this is the writer's CSV with ids or names. They may hold anything, so they must have no
 /// say in the layout.
@@ -33,35 +14,145 @@ pub(super) fn has_labels(text: &Text) -> bool {
     text.content().starts_with("source,target,length,source_")
 }
 
-pub(super) fn read_table(text: &Text, reader: &Reader, points: usize) -> Result<EdgeList> {
-    let mut table = if has_labels(text) { Table::plain_csv(text, 3)? } else { Table::new(text)? };
-    let mut edges = Vec::new();
-    if table.width() == 0 {
-        return Ok(EdgeList { edges, warnings: table.read(|_| Ok(()))? });
-    }
-    let columns = columns(&mut table, reader)?;
-    let (source, target, length) = match columns[..] {
-        [source, target] => (source, target, None),
-        [source, target, length] => (source, target, Some(length)),
-        _ => {
-            let message = format!(
-                "expected the columns source, target and perhaps length, but found {}; name \
-                 them in a header, or choose them with --edge-columns",
-                table.describe(&columns)
-            );
-            return Err(table.top().error(ReadErrorKind::Ambiguous, message));
-        }
+/// The columns of a table of edges, from 0.
+struct EdgeColumns {
+    ends: [usize; 2],
+    length: Option<usize>,
+    /// The length of the way back, as pgRouting has it.
+    reverse: Option<usize>,
+}
+
+/// What a cell of lengths says about one direction.
+#[derive(Clone, Copy, PartialEq)]
+enum Passage {
+    Closed,
+    Open(Option<f64>),
+}
+
+pub(super) fn read_table(text: &Text, reader: &Reader, points: &EndPoints) -> Result<EdgeList> {
+    let counts = count_line(text, points.count);
+    let may_be_edge = |line: &Line| {
+        reader.ends == Some(Ends::Ids)
+            || line.text.split_whitespace().all(|it| points.has_label(it))
     };
-    table.settle_decimal(&columns, reader.decimal);
-    let warnings = table.read(|row| {
-        edges.push(Edge {
-            source: read_end(&table, row, source, points)?,
-            target: read_end(&table, row, target, points)?,
-            length: length.map_or(Ok(None), |column| read_length(&table, row, column))?,
-        });
+    let start = counts.filter(|line| !may_be_edge(line)).map_or(0, |line| line.end);
+    let mut table = match has_labels(text) {
+        true => Table::plain_csv(text, 3)?,
+        false => Table::new(text, start, &|cell| is_number(cell) || points.has_label(cell))?,
+    };
+    if let Some(line) = counts {
+        table.warnings.push(text.locate(line.start).warning(match start {
+            0 => "took this line for an edge; if it counts the points and edges, remove it",
+            _ => "took this line for counts of points and edges",
+        }));
+    }
+    if table.width() == 0 {
+        return Ok(EdgeList::new(Vec::new(), Vec::new(), reader.directed, table.read(|_| Ok(()))?));
+    }
+    let columns = EdgeColumns::of(&mut table, reader)?;
+    let lengths = columns.length.into_iter().chain(columns.reverse);
+    table.settle_decimal(&Vec::from_iter(lengths.chain(columns.ends)), reader.decimal);
+    let mut ends = EndReader::new(points, reader.ends.or(columns.stated_ends(&table, points)));
+    let mut passages = Vec::new();
+    let mut warnings = table.read(|row| {
+        for column in columns.ends {
+            let (end, place) = (row.label(column), || table.locate(row, column));
+            // A spreadsheet may have given whole numbers decimals, or grouped their digits.
+            match end.contains([',', ' ', '\'', '\u{a0}', '.'])
+                && is_number(end)
+                && !points.has_label(end)
+            {
+                true => ends.push(&table.number(row, column, "a point")?.to_string(), place)?,
+                false => ends.push(end, place)?,
+            }
+        }
+        passages.push(columns.passages(&table, row, reader)?);
         Ok(())
     })?;
-    Ok(EdgeList { edges, warnings })
+    let ends = ends.finish(table.top(), &mut warnings);
+    let (mut edges, mut closed) = (Vec::with_capacity(passages.len()), Occurrences::default());
+    for (&[source, target], passages) in ends.as_chunks().0.iter().zip(passages) {
+        let ways = passages.into_iter().zip([(source, target), (target, source)]);
+        let open = ways.filter_map(|(passage, (source, target))| match passage {
+            Passage::Open(length) => Some(Edge { source, target, length }),
+            Passage::Closed => None,
+        });
+        edges.extend(open.take(1 + usize::from(reader.directed)));
+        if passages == [Passage::Closed; 2] {
+            closed.add(|| table.top());
+        }
+    }
+    warnings.extend(closed.warning("left out a row whose negative cost closes it", ""));
+    Ok(EdgeList { edges, directed: reader.directed, warnings })
+}
+
+/// A first line that holds the numbers of points and of edges.
+fn count_line(text: &Text, points: usize) -> Option<Line<'_>> {
+    let mut lines = text.lines_without(&['#', '%']);
+    let first = lines.next()?;
+    let (nodes, edges) = first.text.split_once([' ', '\t'])?;
+    (nodes.parse() == Ok(points) && edges.trim().parse() == Ok(lines.count())).then_some(first)
+}
+
+impl EdgeColumns {
+    fn of(table: &mut Table, reader: &Reader) -> Result<Self> {
+        let columns = columns(table, reader)?;
+        let (ends, length) = match columns[..] {
+            [source, target] => ([source, target], None),
+            [source, target, length] => ([source, target], Some(length)),
+            _ => {
+                let message = format!(
+                    "expected the columns source, target and perhaps length, but found {}; name \
+                     them in a header, or choose them with --edge-columns",
+                    table.describe(&columns)
+                );
+                return Err(table.top().error(ReadErrorKind::Ambiguous, message));
+            }
+        };
+        let is_cost = length.is_some_and(|column| table.role(column) == Some(ColumnRole::Length));
+        let reverse = table.with_role(ColumnRole::ReverseLength).next().filter(|_| is_cost);
+        if let Some(column) = reverse.filter(|_| !reader.directed) {
+            let listed = table.describe(&[column]);
+            table.warn(format!("every edge runs both ways, despite {listed}; --directed obeys it"));
+        }
+        Ok(EdgeColumns { ends, length, reverse })
+    }
+
+    /// `source_id` holds ids, and the writer's own `source` holds numbers.
+    fn stated_ends(&self, table: &Table, points: &EndPoints) -> Option<Ends> {
+        let has_ids = points.set.is_some_and(|set| set.ids.is_some());
+        match self.ends.iter().all(|&column| table.is_named_as_id(column)) {
+            true => has_ids.then_some(Ends::Ids),
+            false => has_labels(table.text).then_some(Ends::Numbers),
+        }
+    }
+
+    /// The way there and the way back.
+    fn passages(&self, table: &Table, row: &Row, reader: &Reader) -> Result<[Passage; 2]> {
+        let is_cost = self.reverse.is_some()
+            || self
+                .length
+                .and_then(|it| table.name(it))
+                .is_some_and(|it| it.eq_ignore_ascii_case("cost"));
+        let may_close = is_cost && (reader.directed || reader.ignore_lengths);
+        let passage = |column: usize| {
+            let cell = row.cell(column);
+            if cell.is_empty() || (reader.ignore_lengths && !may_close) {
+                return Ok(Passage::Open(None));
+            }
+            let (length, place) =
+                (table.number(row, column, "a length")?, || table.locate(row, column));
+            if length < 0.0 && may_close {
+                return Ok(Passage::Closed);
+            } else if length < 0.0 && is_cost {
+                let what = "a finite length that is not negative (with --directed, a negative cost closes its direction)";
+                return Err(place().expected(what, cell));
+            }
+            Ok(Passage::Open(Some(check_length(Some(length), cell, place)?)))
+        };
+        let back = self.reverse.filter(|_| may_close).map_or(Ok(Passage::Closed), passage)?;
+        Ok([self.length.map_or(Ok(Passage::Open(None)), passage)?, back])
+    }
 }
 
 /// The source, target and length, as far as the table has them.
@@ -71,7 +162,7 @@ fn columns(table: &mut Table, reader: &Reader) -> Result<Vec<usize>> {
     }
     let find = |role| table.find(role, "--edge-columns");
     if let (Some(source), Some(target)) = (find(ColumnRole::Source)?, find(ColumnRole::Target)?) {
-        return Ok([source, target].into_iter().chain(find(ColumnRole::Length)?).collect());
+        return Ok([source, target].into_iter().chain(length(table, reader)?).collect());
     }
     if table
         .with_role(ColumnRole::Axis(0))
@@ -99,39 +190,8 @@ fn columns(table: &mut Table, reader: &Reader) -> Result<Vec<usize>> {
     Ok(columns)
 }
 
-fn read_end(table: &Table, row: &Row, column: usize, points: usize) -> Result<u32> {
-    let cell = row.cell(column);
-    // NumPy writes whole numbers as 1.000e+00.
-    let number = match cell.parse::<u32>() {
-        Ok(number) => f64::from(number),
-        Err(_) => table.number(row, column, "the number of a point")?,
-    };
-    let end = number as u32;
-    if f64::from(end) == number && (end as usize) < points {
-        return Ok(end);
-    }
-    let message = match points.checked_sub(1) {
-        None => "found an edge, but there are no points".to_owned(),
-        Some(last) => {
-            let advice = if number == points as f64 { "; does the file count from 1?" } else { "" };
-            format!(
-                "expected the number of a point, from 0 to {last}, but found {}{advice}",
-                quoted(cell)
-            )
-        }
-    };
-    Err(table.locate(row, column).error(ReadErrorKind::Invalid, message))
-}
-
-fn read_length(table: &Table, row: &Row, column: usize) -> Result<Option<f64>> {
-    if row.cell(column).is_empty() {
-        return Ok(None);
-    }
-    let length = table.number(row, column, "a length")?;
-    if length >= 0.0 && length.is_finite() {
-        return Ok(Some(length));
-    }
-    Err(table
-        .locate(row, column)
-        .expected("a finite length that is not negative", row.cell(column)))
+/// Of several lengths, such as `length` and `cost`, none needs choosing if all are ignored.
+fn length(table: &Table, reader: &Reader) -> Result<Option<usize>> {
+    let found = table.find(ColumnRole::Length, "--edge-columns");
+    if reader.ignore_lengths && !reader.directed { Ok(found.unwrap_or(None)) } else { found }
 }

@@ -1,72 +1,147 @@
 //! The readers, and the choice among them.
 
+mod counts;
+mod crs;
+mod detect;
+mod dimacs;
+mod edge_list;
 mod edges;
+mod ends;
 mod geojson;
+#[cfg(feature = "las")]
+mod las;
+mod metis;
+mod networkx;
 mod number;
+mod obj;
 mod options;
+#[cfg(feature = "ply")]
+mod ply;
 mod point_columns;
 mod points;
+mod scan;
 mod table;
 mod text;
 mod tsplib;
+mod wkt;
+mod wkt_point;
+#[cfg(feature = "xml")]
+mod xml;
 
-pub use self::edges::{Edge, EdgeList};
+use self::detect::Kind;
+pub use self::edge_list::{Edge, EdgeList};
+use self::ends::EndPoints;
 pub use self::number::DecimalMark;
-pub use self::options::Reader;
-use self::text::Line;
+pub use self::options::{Ends, Reader};
 pub use self::text::{MAX_LINE_BYTES, Text};
 use super::PointSet;
-use crate::io::error::{ReadErrorKind, Result};
+use crate::io::error::{ReadError, ReadErrorKind, Result};
 
 impl Reader {
-    /// The points of a table, a TSPLIB file or GeoJSON, in time linear in its size. A matrix of n
-    /// points takes O(n³), to check its triangles.
+    /// The points of a file, in time linear in its size. A matrix of n points takes O(n³), to check
+    /// its triangles.
     ///
     /// # Errors
-    /// A row is malformed, a coordinate is not a finite number within the
+    /// The format is not read, a row is malformed, a coordinate is not a finite number within the
     /// [`limits`](crate::limits), a matrix is not a metric, or the file does not show which
     /// columns or decimal mark to use.
     pub fn points(&self, text: &Text) -> Result<PointSet> {
-        if geojson::is_json(text) {
-            return geojson::points(text, self);
-        }
-        refuse_other_formats(text)?;
-        if tsplib::is_tsplib(text) {
-            tsplib::read(text, self)
-        } else {
-            points::read_table(text, self)
+        match (Kind::of(text)?, text.binary()) {
+            (Kind::Table, _) => points::read_table(text, self),
+            (Kind::GeoJson, _) => geojson::points(text, self),
+            (Kind::Tsplib, _) => tsplib::read(text, self),
+            (Kind::Dimacs, _) => dimacs::points(text, self),
+            (Kind::Obj, _) => obj::points(text, self),
+            // Its last column may just hold JSON.
+            (Kind::EdgeList, _) if !self.columns.is_empty() => points::read_table(text, self),
+            #[cfg(feature = "xml")]
+            (Kind::GraphMl, _) => xml::graphml::points(text, self),
+            #[cfg(feature = "xml")]
+            (Kind::Gpx, _) => xml::gpx::points(text, self),
+            #[cfg(feature = "ply")]
+            (Kind::Ply, _) => ply::points(text, self),
+            #[cfg(feature = "las")]
+            (Kind::Las, Some(bytes)) => las::points(text, bytes, self),
+            (kind @ Kind::EdgeList, _) => Err(wrong_kind(text, "points", kind)),
+            (kind, _) => Err(needs_feature(text, kind)),
         }
     }
 
-    /// The edges of a table or of GeoJSON, among `points` points, in time linear in its size.
+    /// The edges of a file among the points of another, or of the same, in time linear in its size.
+    ///
+    /// Ends are numbers of points from 0 wherever that reading works. They are ids where the header
+    /// or the format says so, or where only that reading works. If both work and differ, they are
+    /// numbers and there is a warning. [`ends`](Self::ends) settles it.
     ///
     /// # Errors
-    /// A row is malformed, an end is not a whole number below `points`, or a length is negative or
+    /// The format is not read, a row is malformed, an end names no point, or a length is negative or
     /// not finite.
+    ///
+    /// ```
+    /// use geospanner::io::{Reader, Text};
+    ///
+    /// let reader = Reader::new().directed(true);
+    /// let stops = reader.points(&Text::read("stops", "id,x,y\nN,0,4\nS,0,0\n".as_bytes())?)?;
+    /// let list = reader.edges_among(&Text::read("links", "from,to\nS,N\n".as_bytes())?, &stops)?;
+    /// assert_eq!((list.edges[0].source, list.edges[0].target, list.directed), (1, 0, true));
+    /// # Ok::<(), geospanner::io::ReadError>(())
+    /// ```
+    pub fn edges_among(&self, text: &Text, points: &PointSet) -> Result<EdgeList> {
+        self.read_edges(text, &EndPoints::new(points.geometry.len(), Some(points)))
+    }
+
+    /// Like [`edges_among`](Self::edges_among), for so many `points` without ids or positions.
+    ///
+    /// # Errors
+    /// As for [`edges_among`](Self::edges_among).
     pub fn edges(&self, text: &Text, points: usize) -> Result<EdgeList> {
-        if geojson::is_json(text) {
-            return geojson::edges(text, points);
+        self.read_edges(text, &EndPoints::new(points, None))
+    }
+
+    fn read_edges(&self, text: &Text, points: &EndPoints) -> Result<EdgeList> {
+        let mut list = match Kind::of(text)? {
+            Kind::Table => metis::edges(text, points.count)
+                .unwrap_or_else(|| edges::read_table(text, self, points)),
+            Kind::GeoJson => geojson::edges(text, self, points),
+            Kind::Dimacs => dimacs::edges(text, self, points),
+            Kind::EdgeList => networkx::edges(text, self, points),
+            #[cfg(feature = "xml")]
+            Kind::GraphMl => xml::graphml::edges(text, self, points),
+            #[cfg(not(feature = "xml"))]
+            Kind::GraphMl => Err(needs_feature(text, Kind::GraphMl)),
+            kind => Err(wrong_kind(text, "edges", kind)),
+        }?;
+        if self.ignore_lengths {
+            list.edges.iter_mut().for_each(|edge| edge.length = None);
         }
-        refuse_other_formats(text)?;
-        if !edges::has_labels(text) && tsplib::is_tsplib(text) {
-            let message = "expected a table of edges, but this is a TSPLIB file";
-            return Err(text.whole().error(ReadErrorKind::Unsupported, message));
+        if self.directed && !list.directed {
+            list.warnings
+                .push(text.whole().warning("the file says that it is undirected, and was read so"));
         }
-        edges::read_table(text, self, points)
+        Ok(list)
     }
 }
 
-/// These formats hold commas, spaces and numbers, so they could pass for a table.
-fn refuse_other_formats(text: &Text) -> Result<()> {
-    let content = text.content().trim();
-    let is_problem = |line: Line| ["p sp ", "p aux "].iter().any(|p| line.text.starts_with(p));
-    let format = match (content.chars().next(), content.chars().next_back()) {
-        (Some('{'), Some('}')) | (Some('['), Some(']')) => "other JSON",
-        (Some('<'), Some('>')) => "XML",
-        (_, Some('}')) if content.starts_with("graph ") => "DOT",
-        _ if text.lines(0).find(|l| !l.text.starts_with("c ")).is_some_and(is_problem) => "DIMACS",
-        _ => return Ok(()),
+impl Text {
+    /// Whether its format can hold both points and edges, as GraphML and GeoJSON can.
+    pub fn holds_graph(&self) -> bool {
+        matches!(Kind::of(self), Ok(Kind::GraphMl | Kind::GeoJson))
+    }
+}
+
+fn wrong_kind(text: &Text, wanted: &str, kind: Kind) -> ReadError {
+    text.whole().error(
+        ReadErrorKind::Unsupported,
+        format!("expected {wanted}, but this is {}", kind.name()),
+    )
+}
+
+fn needs_feature(text: &Text, kind: Kind) -> ReadError {
+    let feature = match kind {
+        Kind::Las => "las",
+        Kind::Ply => "ply",
+        _ => "xml",
     };
-    let message = format!("expected a table, TSPLIB or GeoJSON, but this is {format}");
-    Err(text.whole().error(ReadErrorKind::Unsupported, message))
+    let message = format!("this is {}, which needs the feature `{feature}`", kind.name());
+    text.whole().error(ReadErrorKind::Unsupported, message)
 }

@@ -1,6 +1,17 @@
 //! The options of reading.
 
-use super::DecimalMark;
+use super::{DecimalMark, Text};
+use crate::io::error::{ReadErrorKind, Result};
+
+/// How an edge file names the two ends of an edge.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Ends {
+    /// By the number of the point, from 0 in file order.
+    Numbers,
+    /// By the id of the point, or else by its name. Points with neither count from 1.
+    Ids,
+}
 
 /// Reads points and edges. Its options settle what a file leaves open.
 ///
@@ -21,6 +32,12 @@ use super::DecimalMark;
 #[must_use]
 pub struct Reader {
     pub(super) geo: bool,
+    pub(super) flat: bool,
+    pub(super) id_column: Option<String>,
+    pub(super) shortest_paths: bool,
+    pub(super) ends: Option<Ends>,
+    pub(super) directed: bool,
+    pub(super) ignore_lengths: bool,
     pub(super) columns: Vec<String>,
     pub(super) edge_columns: Vec<String>,
     pub(super) decimal: Option<DecimalMark>,
@@ -35,6 +52,52 @@ impl Reader {
     /// Reads latitude and longitude in degrees: by their names, or else in that order.
     pub fn geo(self, geo: bool) -> Self {
         Reader { geo, ..self }
+    }
+
+    /// Reads plain `x` and `y`, even where the file says that they are degrees. [`geo`](Self::geo)
+    /// overrules it.
+    pub fn flat(self, flat: bool) -> Self {
+        Reader { flat, ..self }
+    }
+
+    /// Chooses the column of a table that holds the ids, by name or by number from 1.
+    pub fn id_column(self, column: impl Into<String>) -> Self {
+        Reader { id_column: Some(column.into()), ..self }
+    }
+
+    /// Replaces each distance of a matrix by the shortest path in it, which makes any symmetric
+    /// matrix a metric.
+    pub fn shortest_paths(self, shortest_paths: bool) -> Self {
+        Reader { shortest_paths, ..self }
+    }
+
+    /// Settles how an edge file names its ends.
+    pub fn ends(self, ends: Ends) -> Self {
+        Reader { ends: Some(ends), ..self }
+    }
+
+    /// Makes each row or line of an edge file one arc. DIMACS, GraphML and METIS speak for themselves.
+    pub fn directed(self, directed: bool) -> Self {
+        Reader { directed, ..self }
+    }
+
+    /// Leaves out the lengths of an edge file, whatever they are.
+    pub fn ignore_lengths(self, ignore_lengths: bool) -> Self {
+        Reader { ignore_lengths, ..self }
+    }
+
+    /// Whether to read places on the globe, from a file that says so or not.
+    pub(super) fn is_globe(&self, file_says_so: bool) -> bool {
+        self.geo || (file_says_so && !self.flat)
+    }
+
+    /// Refuses the options of tables for a file of another format.
+    pub(super) fn refuse_columns(&self, text: &Text, format: &str) -> Result<()> {
+        if self.columns.is_empty() {
+            return Ok(());
+        }
+        let message = format!("--columns is for tables, but this is {format}");
+        Err(text.whole().error(ReadErrorKind::Unsupported, message))
     }
 
     /// Chooses the coordinate columns of a table, in order, by name or by number from 1.

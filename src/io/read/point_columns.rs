@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Reader;
 use super::number::is_number;
 use super::table::{ColumnRole, Row, Table};
+use super::wkt::is_wkt;
 use crate::io::error::{ReadErrorKind, Result};
 
 /// Columns that are taken for coordinates unasked. More are likely other measurements.
@@ -15,23 +16,30 @@ const FEWEST_ID_ROWS: usize = 3;
 
 /// The columns of a table of points, from 0.
 pub(super) struct PointColumns {
-    /// By axis; on the globe, latitude and then longitude.
+    /// By axis; on the globe, latitude and then longitude. Or one column of well-known text.
     pub coordinates: Vec<usize>,
+    pub is_wkt: bool,
     pub id: Option<usize>,
     pub name: Option<usize>,
 }
 
 impl PointColumns {
     pub fn of(table: &mut Table, reader: &Reader) -> Result<Self> {
-        let mut id = table.with_role(ColumnRole::Id).next();
+        let mut id = match &reader.id_column {
+            Some(choice) => table.choose(std::slice::from_ref(choice))?.pop(),
+            None => table.with_role(ColumnRole::Id).next(),
+        };
         let coordinates = if !reader.columns.is_empty() {
             table.choose(&reader.columns)?
         } else if let Some(columns) = named(table, reader.geo)? {
             columns
+        } else if let Some(column) = (0..table.width()).find(|&column| holds_wkt(table, column)) {
+            vec![column]
         } else {
             guessed(table, reader.geo, &mut id)?
         };
-        if reader.geo && coordinates.len() != 2 {
+        let is_wkt = matches!(coordinates[..], [column] if holds_wkt(table, column));
+        if reader.geo && coordinates.len() != 2 && !is_wkt {
             let message = format!(
                 "expected a latitude and a longitude, but found {}; choose two with --columns",
                 table.describe(&coordinates)
@@ -41,7 +49,7 @@ impl PointColumns {
         let is_angle = |&c: &usize| {
             matches!(table.role(c), Some(ColumnRole::Latitude | ColumnRole::Longitude))
         };
-        if !reader.geo && coordinates.iter().any(is_angle) {
+        if !reader.geo && !reader.flat && coordinates.iter().any(is_angle) {
             table.warn(format!(
                 "{} read as flat coordinates; use --geo for distances on the globe",
                 table.describe(&coordinates)
@@ -51,8 +59,12 @@ impl PointColumns {
         let id = id.filter(is_free);
         let texts = (0..table.width()).filter(|&c| !table.is_numeric(c) && Some(c) != id);
         let name = table.with_role(ColumnRole::Name).chain(texts).find(is_free);
-        Ok(PointColumns { coordinates, id, name })
+        Ok(PointColumns { coordinates, is_wkt, id, name })
     }
+}
+
+fn holds_wkt(table: &Table, column: usize) -> bool {
+    table.is_numeric(column) && table.sample().iter().any(|row| is_wkt(row.cell(column)))
 }
 
 /// The coordinates that the header names. As on a map, x is longitude and y is latitude.
@@ -90,7 +102,9 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
             it is not, choose the coordinates with --columns";
         return Err(table.top().error(ReadErrorKind::Invalid, message));
     }
-    let is_label = |column| matches!(table.role(column), Some(ColumnRole::Id | ColumnRole::Name));
+    let is_label = |column| {
+        *id == Some(column) || matches!(table.role(column), Some(ColumnRole::Id | ColumnRole::Name))
+    };
     let is_numeric = |column| table.is_numeric(column) || table.sample().is_empty();
     let mut columns = Vec::from_iter((0..table.width()).filter(|&c| is_numeric(c) && !is_label(c)));
     refuse_wrapped_numbers(table)?;
@@ -106,7 +120,14 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
         );
         return Err(table.top().error(ReadErrorKind::Ambiguous, message));
     }
-    if table.has_header() || columns.len() + usize::from(id.is_some()) < table.width() {
+    if columns.len() == MOST_GUESSED {
+        let first = Vec::from_iter(columns[..3].iter().map(|column| (column + 1).to_string()));
+        table.warn(format!(
+            "took {listed} for four coordinates; if the last is an intensity or the like, use \
+             --columns {}",
+            first.join(",")
+        ));
+    } else if table.has_header() || columns.len() + usize::from(id.is_some()) < table.width() {
         let header = if table.has_header() { "this line for the header and " } else { "" };
         table.warn(format!(
             "took {header}{listed} for the coordinates; choose others with --columns"

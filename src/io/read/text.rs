@@ -3,18 +3,24 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Warning};
 
-/// The longest line that is read, in bytes. GeoJSON is often one line, and may have 64 times this.
+/// The longest line that is read, in bytes. GeoJSON and XML are often one line, and may have 64 times
+/// this.
 pub const MAX_LINE_BYTES: usize = 16 << 20;
 
-const MAX_JSON_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
+const MAX_DOCUMENT_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
 
 /// Bytes read between two checks of the line length.
 const CHUNK_BYTES: usize = 1 << 20;
+
+const PCD: &str = "this is a PCD point cloud; convert it with `pcl_pcd2ply in.pcd out.ply`";
+const PBF: &str =
+    "this is an OpenStreetMap extract; convert it with `osmium export -o out.geojson`";
 
 /// The first bytes of files that get taken for tables, and what to do about each.
 const SIGNATURES: &[(&[u8], &str)] = &[
@@ -23,18 +29,38 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\xd0\xcf\x11\xe0", "this is an Excel workbook; save the sheet as CSV"),
     (b"\xff\xfe\0\0", "this is UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", "this is UTF-32 text; save it as UTF-8"),
+    (b"BZh91AY", "this is a bzip2 file; unpack it first"),
+    (b"\xfd7zXZ", "this is an xz file; unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "this is a zstd file; unpack it first"),
+    (b"\0\0\x27\x0a", "this is a shapefile; convert it with `ogr2ogr out.geojson in.shp`"),
+    (
+        b"SQLite format 3",
+        "this is a GeoPackage or SQLite; convert it with `ogr2ogr out.geojson in.gpkg`",
+    ),
+    (b"fgb\x03", "this is FlatGeobuf; convert it with `ogr2ogr out.geojson in.fgb`"),
+    (b"PAR1", "this is Parquet; save it as CSV"),
+    (b"\x93NUMPY", "this is a NumPy array; save it with `numpy.savetxt`"),
+    (b"ASTM-E57", "this is an E57 scan; convert it with `pdal translate in.e57 out.las`"),
+    (b"# .PCD", PCD),
+    (b"VERSION 0.7", PCD),
+    (b"VERSION .7", PCD),
+    (b"\0\0\0\x0d\x0a\x09OSMHeader", PBF),
+    (b"\0\0\0\x0e\x0a\x09OSMHeader", PBF),
 ];
 
 /// A whole file, decoded, with the name that messages call it by.
 ///
 /// UTF-8 and UTF-16 are recognised with or without a byte-order mark. Anything else is read as
-/// Windows-1252, with a warning. Lines may end in LF, CRLF or CR.
+/// Windows-1252, with a warning. Lines may end in LF, CRLF or CR. LAS, LAZ and binary PLY are kept as
+/// they are.
 #[derive(Debug, Clone)]
 pub struct Text {
     name: String,
     /// Every line but the last ends in `\n` alone.
     content: String,
     warning: Option<Warning>,
+    /// The file, if its format is binary. The content is then empty.
+    binary: Option<Arc<[u8]>>,
 }
 
 /// A line without its ending and the white space around it.
@@ -64,7 +90,11 @@ impl Text {
     /// As for [`open`](Self::open).
     pub fn read(name: &str, mut source: impl Read) -> Result<Text> {
         let bytes = read_bytes(name, &mut source)?;
-        let mut text = Text { name: name.to_owned(), content: String::new(), warning: None };
+        let mut text =
+            Text { name: name.to_owned(), content: String::new(), warning: None, binary: None };
+        if is_binary(&bytes) {
+            return Ok(Text { binary: Some(bytes.into()), ..text });
+        }
         text.decode(bytes)?;
         if let Some(offset) = text.content.find('\0') {
             let message = "expected text, but found a zero byte";
@@ -117,6 +147,21 @@ impl Text {
         &self.content
     }
 
+    pub(super) fn binary(&self) -> Option<&Arc<[u8]>> {
+        self.binary.as_ref()
+    }
+
+    /// Whether the name ends in one of these extensions, in any case.
+    pub(super) fn is_named(&self, extensions: &[&str]) -> bool {
+        let own = Path::new(&self.name).extension().unwrap_or_default();
+        extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension))
+    }
+
+    /// The lines that are neither blank nor start with one of the `marks`.
+    pub(super) fn lines_without(&self, marks: &'static [char]) -> impl Iterator<Item = Line<'_>> {
+        self.lines(0).filter(move |line| !line.text.starts_with(marks))
+    }
+
     pub(super) fn warnings(&self) -> Vec<Warning> {
         Vec::from_iter(self.warning.clone())
     }
@@ -149,8 +194,8 @@ fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
         let read = source.take(CHUNK_BYTES as u64).read_to_end(&mut bytes);
         let new = read.map_err(|error| unreadable(name, &error))?;
         let line_end = old + bytes[old..].iter().position(is_break).unwrap_or(new);
-        let limit = if opens_object(&bytes) { MAX_JSON_LINE_BYTES } else { MAX_LINE_BYTES };
-        if line_end - line_start > limit {
+        let limit = if opens_document(&bytes) { MAX_DOCUMENT_LINE_BYTES } else { MAX_LINE_BYTES };
+        if line_end - line_start > limit && !is_binary(&bytes) {
             let line = Some(line_after(&bytes[..line_start]));
             let message = format!("the line is longer than the limit of {limit} bytes");
             let place = Location { line, ..Location::file(name) };
@@ -165,9 +210,16 @@ fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
     }
 }
 
-/// Whether the text starts like a JSON object, in any of the encodings.
-fn opens_object(bytes: &[u8]) -> bool {
-    bytes.iter().take(1024).filter(|byte| byte.is_ascii_graphic()).take(2).eq(b"{\"")
+fn is_binary(bytes: &[u8]) -> bool {
+    let head = &bytes[..bytes.len().min(1024)];
+    (head.starts_with(b"LASF") && head.contains(&0))
+        || (head.starts_with(b"ply") && head.windows(14).any(|it| it == b"format binary_"))
+}
+
+/// Whether the text starts like a JSON object or like XML, in any of the encodings.
+fn opens_document(bytes: &[u8]) -> bool {
+    let mut marks = bytes.iter().take(1024).filter(|byte| byte.is_ascii_graphic());
+    matches!([marks.next(), marks.next()], [Some(b'{'), Some(b'"')] | [Some(b'<'), _])
 }
 
 fn with_line_feeds(text: &str) -> String {

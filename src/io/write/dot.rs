@@ -64,8 +64,8 @@ fn spot(graph: &Graph, point: usize) -> [f64; 2] {
     [(); 2].map(|()| coordinates.next().unwrap_or(0.0))
 }
 
-/// Graphviz gives a backslash a meaning in `id` and `label`, so it is doubled.
+/// Graphviz gives backslashes and entities a meaning in `id` and `label`.
 fn escaped(text: &str) -> String {
-    let text = text.replace('\\', r"\\").replace('"', "\\\"");
+    let text = text.replace('&', "&amp;").replace('\\', r"\\").replace('"', "\\\"");
     text.replace('\n', r"\n").replace('\r', r"\r").replace('\0', "\u{fffd}")
 }

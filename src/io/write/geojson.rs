@@ -9,7 +9,15 @@ use super::{Out, float, json};
 
 pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let position = |point: u32| Vec::from_iter(graph.coordinates(point as usize));
-    write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
+    write!(out, r#"{{"type":"FeatureCollection","#)?;
+    if let Some(crs) = &graph.points.crs {
+        write!(out, r#""crs":{{"type":"name","properties":{{"name":"#)?;
+        json(out, crs, "}},")?;
+    }
+    if graph.points.crs.is_some() || !graph.is_globe() {
+        write!(out, r#""surface":"{}","#, graph.surface())?;
+    }
+    write!(out, r#""features":["#)?;
     for point in 0..graph.len() as u32 {
         writeln!(out, "{}", if point == 0 { "" } else { "," })?;
         begin(out, &GeometryValue::new_point(position(point)))?;

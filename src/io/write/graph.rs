@@ -2,9 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::{Out, axis_names, json};
+use super::{Out, axis_names};
 use crate::graph::network::WeightedEdge;
 use crate::io::{Geometry, PointSet};
+
+/// The longest comment. The DIMACS challenge's programs read a line, its end and a zero into 100 bytes.
+const COMMENT_BYTES: usize = 98;
 
 pub(super) struct Graph<'a> {
     pub points: &'a PointSet,
@@ -54,16 +57,51 @@ impl<'a> Graph<'a> {
         self.points.labels().filter_map(move |(key, labels)| Some((key, labels.get(point)?)))
     }
 
-    /// For formats without text: a comment for each point, counted from 1, with JSON strings.
+    /// For formats without text: comments for each point, counted from 1, with JSON strings in ASCII.
+    /// A long text goes on in the next comment, under the same key.
     pub fn label_comments(&self, out: &mut Out, mark: char) -> io::Result<()> {
         for point in (0..self.len()).filter(|&point| self.labels(point).next().is_some()) {
-            write!(out, "{mark} node {}", point + 1)?;
+            let start = format!("{mark} node {}", point + 1);
+            let mut line = start.clone();
             for (key, text) in self.labels(point) {
-                write!(out, " {key} ")?;
-                json(out, text, "")?;
+                let mut characters = text.chars().map(ascii).peekable();
+                loop {
+                    // Room for the key, its quotes and any one character.
+                    if line.len() + key.len() + 16 > COMMENT_BYTES {
+                        writeln!(out, "{}", std::mem::replace(&mut line, start.clone()))?;
+                    }
+                    line += &format!(" {key} \"");
+                    while let Some(next) =
+                        characters.next_if(|it| line.len() + it.len() < COMMENT_BYTES)
+                    {
+                        line += &next;
+                    }
+                    line.push('"');
+                    if characters.peek().is_none() {
+                        break;
+                    }
+                }
             }
-            writeln!(out)?;
+            writeln!(out, "{line}")?;
         }
         Ok(())
+    }
+
+    /// `flat` or `globe`, for a format that would otherwise be read back on the other surface.
+    pub fn surface(&self) -> &'static str {
+        if self.is_globe() { "globe" } else { "flat" }
+    }
+}
+
+/// A character as a JSON string in ASCII spells it.
+fn ascii(character: char) -> String {
+    match character {
+        '"' | '\\' => format!("\\{character}"),
+        ' '..='~' => character.to_string(),
+        _ => character
+            .encode_utf16(&mut [0; 2])
+            .iter()
+            .map(|unit| format!("\\u{unit:04x}"))
+            .collect(),
     }
 }

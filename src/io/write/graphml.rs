@@ -13,14 +13,26 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let mut declare = |key: &str, owner: &str, kind: &str| {
         writeln!(out, r#"<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>"#)
     };
-    graph.points.labels().try_for_each(|(key, _)| declare(key, "node", "string"))?;
+    graph.points.labels().try_for_each(|(key, _)| declare(renamed(key), "node", "string"))?;
+    if graph.points.crs.is_some() {
+        declare("crs", "graph", "string")?;
+        declare("surface", "graph", "string")?;
+    }
     axes.iter().try_for_each(|axis| declare(axis, "node", "double"))?;
     declare("length", "edge", "double")?;
     writeln!(out, r#"<graph edgedefault="undirected">"#)?;
+    if let Some(crs) = &graph.points.crs {
+        writeln!(
+            out,
+            r#"<data key="crs">{}</data><data key="surface">{}</data>"#,
+            Xml(crs),
+            graph.surface()
+        )?;
+    }
     for point in 0..graph.len() {
         write!(out, r#"<node id="{point}">"#)?;
         for (key, text) in graph.labels(point) {
-            write!(out, r#"<data key="{key}">{}</data>"#, Xml(text))?;
+            write!(out, r#"<data key="{}">{}</data>"#, renamed(key), Xml(text))?;
         }
         for (axis, value) in axes.iter().zip(graph.coordinates(point)) {
             write!(out, r#"<data key="{axis}">"#)?;
@@ -33,4 +45,9 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         float(out, edge.weight, "</data></edge>\n")?;
     }
     writeln!(out, "</graph>\n</graphml>")
+}
+
+/// igraph keeps the numbers of the nodes in an attribute `id`, unless the file has its own.
+fn renamed(key: &str) -> &str {
+    if key == "id" { "point_id" } else { key }
 }

@@ -6,8 +6,7 @@ use petgraph::graph::{IndexType, NodeIndex};
 
 use super::graph::Graph;
 use super::{Out, axis_names, buffered, float, json};
-use crate::Error;
-use crate::io::{Labels, PointSet};
+use crate::io::{Labels, PointSet, spreadsheet};
 use crate::separator::Separator;
 
 /// Writes points as CSV, under the header `x,y,z,w` as far as it is needed, or `x1,x2,…` beyond.
@@ -75,17 +74,19 @@ pub fn write_sides<Ix: IndexType>(
     let invalid = |error| io::Error::new(io::ErrorKind::InvalidInput, error);
     let lists = [(&cut.inside, "inside"), (&cut.outside, "outside"), (&cut.separator, "separator")];
     points.check_count(lists.iter().map(|(nodes, _)| nodes.len()).sum()).map_err(invalid)?;
-    let mut sides = vec![""; points.geometry.len()];
-    for (nodes, side) in lists {
-        for index in nodes.iter().map(|node| node.index()) {
-            *sides.get_mut(index).ok_or_else(|| invalid(Error::UnknownIndex { index }))? = side;
-        }
-    }
+    let sides =
+        lists.iter().flat_map(|&(nodes, side)| nodes.iter().map(move |node| (node.index(), side)));
+    // The indices of a `StableGraph` may have holes, and its points are its nodes in their order.
+    let mut sides = Vec::from_iter(sides);
+    sides.sort_unstable();
+    let mut distinct = sides.clone();
+    distinct.dedup_by_key(|&mut (index, _)| index);
+    points.check_count(distinct.len()).map_err(invalid)?;
     let labels = csv_labels(points);
     buffered(&mut out, |out| {
         write!(out, "point,side")?;
         labels.iter().try_for_each(|(key, _)| write!(out, ",{key}"))?;
-        for (point, side) in sides.iter().enumerate() {
+        for (point, (_, side)) in sides.iter().enumerate() {
             write!(out, "\n{point},{side}")?;
             labels.iter().try_for_each(|(_, labels)| text_cell(out, labels, point))?;
         }
@@ -121,8 +122,9 @@ fn csv_labels(points: &PointSet) -> Vec<(&'static str, &Labels)> {
 /// Always quoted, which is how CSV tells the text `007` from a number.
 fn text_cell(out: &mut Out, labels: &Labels, point: usize) -> io::Result<()> {
     let text = labels.get(point).unwrap_or("");
+    let guard = if spreadsheet::needs_guard(text) { "'" } else { "" };
     if text.contains(['"', '\0']) {
-        return write!(out, ",\"{}\"", text.replace('"', "\"\"").replace('\0', "\u{fffd}"));
+        return write!(out, ",\"{guard}{}\"", text.replace('"', "\"\"").replace('\0', "\u{fffd}"));
     }
-    write!(out, ",\"{text}\"")
+    write!(out, ",\"{guard}{text}\"")
 }

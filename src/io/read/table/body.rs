@@ -3,7 +3,7 @@
 use super::Table;
 use super::layout::is_count;
 use super::rows::{Delimiter, Row, Rows};
-use crate::io::error::{ReadErrorKind, Result, Warning, quoted};
+use crate::io::error::{Occurrences, ReadErrorKind, Result, Warning, quoted};
 use crate::io::read::number::is_number;
 
 /// What spreadsheets call the row that sums up the others.
@@ -14,17 +14,19 @@ impl Table<'_> {
     pub fn read(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<Vec<Warning>> {
         let mut rows = Rows::new(self.text, self.separator, self.layout.start);
         let (mut row, mut count, mut last) = (Row::default(), 0, 0);
-        let (mut commented, mut first_commented) = (0, None);
+        let (mut commented, mut joined) = (Occurrences::default(), Occurrences::default());
         let needed = (0..self.width()).rfind(|&c| self.is_numeric(c)).map_or(0, |last| last + 1);
         while rows.advance(&mut row)? {
             if !row.is_comment {
                 self.check_width(&row, needed)?;
                 visit(&row)?;
+                if row.joins_rows && !self.has_sound_quotes {
+                    joined.add(|| self.text.locate(row.start));
+                }
                 count += 1;
                 last = row.start;
             } else if self.looks_like_data(&row) {
-                commented += 1;
-                first_commented.get_or_insert(row.start);
+                commented.add(|| self.text.locate(row.start));
             }
         }
         if let Some(stated) = self.layout.titles.iter().find(|row| is_count(row))
@@ -34,12 +36,11 @@ impl Table<'_> {
             return Err(self.text.locate(stated.start).expected(&what, stated.cell(0)));
         }
         let mut warnings = self.warnings.clone();
-        warnings.extend(first_commented.map(|start| {
-            self.text.locate(start).warning(format!(
-                "skipped a comment that looks like a row ({commented} in all); if it is \
-                 one, put its first cell in quotes"
-            ))
-        }));
+        let advice = "; if it is one, put its first cell in quotes";
+        warnings.extend(commented.warning("skipped a comment that looks like a row", advice));
+        let advice = "; if they are rows, remove the quotes or separate the cells by tabs";
+        warnings
+            .extend(joined.warning("took lines that look like rows for one quoted cell", advice));
         if count > 1 && self.is_total(last)? {
             let message = "the last row looks like a total, and was read like the others";
             warnings.push(self.text.locate(last).warning(message));

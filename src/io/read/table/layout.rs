@@ -16,23 +16,27 @@ pub(super) struct Layout {
     pub data: Vec<Row>,
     /// Where the data starts in the text.
     pub start: usize,
-    /// For each column, whether at least half of its sampled cells are numbers.
+    /// For each column, whether at least half of its sampled cells are values.
     pub numeric: Vec<bool>,
 }
 
 impl Layout {
     pub fn of(sample: Sample) -> Layout {
-        let width = usual_width(&sample);
+        let (width, is_value) = (usual_width(&sample), sample.is_value);
         let numeric = numeric_columns(&sample, width);
         let numbers =
-            |row: &Row| (0..width).filter(|&c| numeric[c] && is_number(row.cell(c))).count();
+            |row: &Row| (0..width).filter(|&c| numeric[c] && is_value(row.cell(c))).count();
         let all = numeric.iter().filter(|&&is_numeric| is_numeric).count();
         let Sample { mut rows, comment, start, .. } = sample;
 
         // Above the first flawless row, a row that names columns is the header. Without one, the
         // data starts at the first number, so that a flawed row is refused and not skipped.
         let is_flawless = |row: &Row| all > 0 && numbers(row) == all;
-        let flawless = rows.iter().position(is_flawless).unwrap_or(rows.len());
+        // Points may be called `u` and `v`, too.
+        let is_header = |index: usize| index == 0 && names_ends(&rows[0]);
+        let flawless = (0..rows.len())
+            .position(|i| is_flawless(&rows[i]) && !is_header(i))
+            .unwrap_or(rows.len());
         let named = (0..flawless)
             .filter(|&i| names_columns(&rows[i], width))
             .max_by_key(|&i| (rows[i].width == width, known_names(&rows[i]), usize::MAX - i));
@@ -70,8 +74,13 @@ fn usual_width(sample: &Sample) -> usize {
 
 fn numeric_columns(sample: &Sample, width: usize) -> Vec<bool> {
     let rows = Vec::from_iter(sample.numeric_rows().filter(|row| row.width == width));
-    let numbers = |column| rows.iter().filter(|row| is_number(row.cell(column))).count();
+    let numbers = |column| rows.iter().filter(|row| (sample.is_value)(row.cell(column))).count();
     (0..width).map(|column| 2 * numbers(column) >= rows.len()).collect()
+}
+
+fn names_ends(row: &Row) -> bool {
+    let has = |role| row.cells().any(|cell| ColumnRole::of(cell) == Some(role));
+    has(ColumnRole::Source) && has(ColumnRole::Target)
 }
 
 fn known_names(row: &Row) -> usize {

@@ -10,12 +10,12 @@ mod sniff;
 pub(super) use names::ColumnRole;
 pub(super) use rows::Row;
 
-use super::number::DecimalMark;
+use super::number::{DecimalMark, is_number};
 use super::text::Text;
 use crate::io::error::{Location, ReadErrorKind, Result, Warning, quoted};
 use layout::{Layout, is_count};
 use rows::{Delimiter, Rows};
-use sniff::Sample;
+use sniff::{IsValue, Sample};
 
 /// Warnings about skipped titles. More would bury the others.
 const TITLE_WARNINGS: usize = 3;
@@ -28,11 +28,14 @@ pub(super) struct Table<'a> {
     layout: Layout,
     /// `None` while no number has shown which mark the file uses.
     decimal: Option<DecimalMark>,
+    /// Whatever wrote it is known to quote its cells.
+    has_sound_quotes: bool,
 }
 
 impl<'a> Table<'a> {
-    pub fn new(text: &'a Text) -> Result<Self> {
-        let sample = Sample::sniff(text);
+    /// The table from the line at `start` on.
+    pub fn new(text: &'a Text, start: usize, is_value: IsValue) -> Result<Self> {
+        let sample = Sample::sniff(text, start, is_value);
         let (separator, layout) = (sample.separator, Layout::of(sample));
         if layout.numeric.is_empty() {
             let mut row = Row::default();
@@ -54,7 +57,7 @@ impl<'a> Table<'a> {
             warnings
                 .push(text.locate(row.start).warning(format!("skipped {title} above the table")));
         }
-        Ok(Table { text, warnings, separator, layout, decimal: None })
+        Ok(Table { text, warnings, separator, layout, decimal: None, has_sound_quotes: false })
     }
 
     /// A table that is known to have commas, a header in its first line, and `numbers` columns of
@@ -64,9 +67,16 @@ impl<'a> Table<'a> {
         let mut header = Row::default();
         Rows::new(text, separator, 0).advance(&mut header)?;
         let (start, numeric) = (header.end, (0..header.width).map(|c| c < numbers).collect());
-        let data = Sample::take(text, separator, start).rows;
+        let data = Sample::take(text, separator, start, &is_number).rows;
         let layout = Layout { header: Some(header), titles: Vec::new(), data, start, numeric };
-        Ok(Table { text, warnings: text.warnings(), separator, layout, decimal: None })
+        Ok(Table {
+            text,
+            warnings: text.warnings(),
+            separator,
+            layout,
+            decimal: None,
+            has_sound_quotes: true,
+        })
     }
 
     /// The number of columns. It is 0 for a file without rows.
@@ -87,7 +97,7 @@ impl<'a> Table<'a> {
         self.layout.numeric[column]
     }
 
-    fn name(&self, column: usize) -> Option<&str> {
+    pub fn name(&self, column: usize) -> Option<&str> {
         self.layout.header.as_ref().map(|header| header.cell(column))
     }
 
@@ -101,11 +111,15 @@ impl<'a> Table<'a> {
         (0..self.width()).filter(move |&column| self.role(column) == Some(role))
     }
 
+    pub fn is_named_as_id(&self, column: usize) -> bool {
+        self.name(column).is_some_and(|name| name.to_lowercase().ends_with("id"))
+    }
+
     /// The only column with a role, if there is one. `option` is the way to choose among several.
     pub fn find(&self, role: ColumnRole, option: &str) -> Result<Option<usize>> {
         let mut found = Vec::from_iter(self.with_role(role));
         // Beside `source`, the column `source_id` is only a label.
-        let is_label = |c: &usize| self.name(*c).is_some_and(|n| n.to_lowercase().ends_with("id"));
+        let is_label = |&column: &usize| self.is_named_as_id(column);
         if !found.iter().all(is_label) {
             found.retain(|column| !is_label(column));
         }

@@ -12,6 +12,8 @@ pub(in crate::io::read) enum ColumnRole {
     Source,
     Target,
     Length,
+    /// The length from the target back to the source.
+    ReverseLength,
 }
 
 /// Words that may stand beside the name of a coordinate, as in `x_coord`, `POINT_X` or `lat_deg`.
@@ -47,13 +49,27 @@ impl ColumnRole {
             "w" => ColumnRole::Axis(3),
             "lat" | "latitude" | "decimallatitude" => ColumnRole::Latitude,
             "lon" | "lng" | "long" | "longitude" | "decimallongitude" => ColumnRole::Longitude,
-            "source" | "sourceid" | "src" | "from" | "fromid" | "u" | "node1" => ColumnRole::Source,
-            "target" | "targetid" | "dst" | "to" | "toid" | "v" | "node2" => ColumnRole::Target,
+            "source" | "sourceid" | "src" | "from" | "fromid" | "u" | "node1" | "initnode"
+            | "origin" => ColumnRole::Source,
+            "target" | "targetid" | "dst" | "to" | "toid" | "v" | "node2" | "termnode"
+            | "destination" => ColumnRole::Target,
             "length" | "len" | "weight" | "distance" | "dist" | "cost" => ColumnRole::Length,
-            "id" | "fid" | "objectid" | "nodeid" | "pointid" | "index" | "idx" | "no" | "nr"
-            | "number" | "node" | "vertex" | "key" | "code" | "row" | "unnamed0" => ColumnRole::Id,
+            "reversecost" | "reverselength" => ColumnRole::ReverseLength,
+            "id" | "osmid" | "geonameid" | "fid" | "objectid" | "nodeid" | "pointid" | "index"
+            | "idx" | "no" | "nr" | "number" | "node" | "vertex" | "key" | "code" | "row"
+            | "unnamed0" => ColumnRole::Id,
             "name" | "label" | "title" | "city" | "town" | "place" => ColumnRole::Name,
             _ => match words[..] {
+                ["source" | "src" | "from" | "start" | "origin", ref rest @ ..]
+                    if names_node(rest) =>
+                {
+                    ColumnRole::Source
+                }
+                ["target" | "dst" | "to" | "end" | "destination", ref rest @ ..]
+                    if names_node(rest) =>
+                {
+                    ColumnRole::Target
+                }
                 ["point"] | [.., "id"] => ColumnRole::Id,
                 [.., "name"] => ColumnRole::Name,
                 [.., "lat" | "latitude"] => ColumnRole::Latitude,
@@ -62,4 +78,9 @@ impl ColumnRole {
             },
         })
     }
+}
+
+/// Whether these words end a name like `from_node_id` or `to_stop_id`.
+fn names_node(words: &[&str]) -> bool {
+    matches!(words, ["node" | "vertex"] | ["id"] | [_, "id"])
 }

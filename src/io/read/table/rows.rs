@@ -1,11 +1,8 @@
 //! Cutting text into rows and cells.
 
-use std::io::{Cursor, SeekFrom};
-
-use csv::{Position, StringRecord};
-
 use crate::io::error::{ReadErrorKind, Result};
 use crate::io::read::text::Text;
+use crate::io::spreadsheet;
 
 /// Cells that a spreadsheet failed to compute. They start like comments, but their rows are data.
 const SHEET_ERRORS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
@@ -22,7 +19,9 @@ pub(in crate::io::read) enum Delimiter {
 /// A row that is not blank.
 #[derive(Debug, Clone, Default)]
 pub(in crate::io::read) struct Row {
-    cells: StringRecord,
+    /// The cells, end to end: quoted ones as they are spelled, and others without spaces around.
+    text: String,
+    ends: Vec<usize>,
     /// The number of cells up to the last that is not empty.
     pub width: usize,
     /// Where the row starts in the text.
@@ -31,22 +30,26 @@ pub(in crate::io::read) struct Row {
     pub end: usize,
     /// The row is a comment. Its cells are what follows the comment mark.
     pub is_comment: bool,
+    /// The rows just above that held nothing but separators.
+    pub empty_above: usize,
+    /// Quotes joined lines that could each have been a row.
+    pub joins_rows: bool,
 }
 
 impl Row {
-    /// A cell without the spaces and quotes around it. Past the end of the row it is empty.
+    /// A cell without the spaces around it. Past the end of the row it is empty.
     pub fn cell(&self, column: usize) -> &str {
-        let cell = self.cells.get(column).unwrap_or("");
-        if is_bare(cell) {
-            return cell;
-        }
-        let cell = cell.trim();
-        cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, str::trim)
+        trimmed(self.spelled(column))
     }
 
-    /// A copy to keep. A clone would copy buffers as large as the longest row read so far.
-    pub fn compact(&self) -> Row {
-        Row { cells: self.cells.iter().collect(), ..*self }
+    /// A cell as an id or a name.
+    pub fn label(&self, column: usize) -> &str {
+        spreadsheet::unguarded(self.spelled(column))
+    }
+
+    fn spelled(&self, column: usize) -> &str {
+        let Some(&end) = self.ends.get(column) else { return "" };
+        &self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..end]
     }
 
     pub fn as_written<'a>(&self, text: &'a Text) -> &'a str {
@@ -55,107 +58,176 @@ impl Row {
 
     /// The number of cells, empty ones at the end included.
     pub fn written_width(&self) -> usize {
-        self.cells.len()
+        self.ends.len()
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
         (0..self.width).map(|column| self.cell(column))
     }
+
+    fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    fn push(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len());
+    }
+
+    fn push_quoted(&mut self, inner: &str) {
+        if inner.contains('"') { self.push(&inner.replace("\"\"", "\"")) } else { self.push(inner) }
+    }
+
+    /// Takes a line in which every separator counts, even between quotes.
+    fn split_plainly(&mut self, line: &str, separator: char) {
+        for cell in line.split(separator).map(trimmed) {
+            match quoted_cell(cell, separator) {
+                Some(QuotedCell { inner, .. }) => self.push_quoted(inner),
+                None => self.push(cell),
+            }
+        }
+    }
 }
 
-/// A cursor over the rows of a text.
+/// A cursor over the rows of a text. The `csv` crate would not tell which cells were quoted, nor
+/// which quotes were strays.
 pub(super) struct Rows<'a> {
     text: &'a Text,
     separator: Delimiter,
-    csv: csv::Reader<Cursor<&'a [u8]>>,
     offset: usize,
+    /// The cells of the last row, once there is one.
+    last_width: Option<usize>,
+    /// A quote between tabs was never closed, so whatever wrote the file does not quote.
+    has_strays: bool,
 }
 
 impl<'a> Rows<'a> {
     /// Starts at the line at `offset`.
     pub fn new(text: &'a Text, separator: Delimiter, offset: usize) -> Self {
-        let mut builder = csv::ReaderBuilder::new();
-        builder.has_headers(false).flexible(true);
-        if let Delimiter::Byte(byte) = separator {
-            builder.delimiter(byte);
-        }
-        let mut csv = builder.from_reader(Cursor::new(text.content().as_bytes()));
-        // Otherwise the first seek would read a row, to keep as the header.
-        csv.set_headers(StringRecord::new());
-        Rows { text, separator, csv, offset }
+        Rows { text, separator, offset, last_width: None, has_strays: false }
     }
 
     /// Fills `row` with the next row or comment. Returns false at the end of the text.
     pub fn advance(&mut self, row: &mut Row) -> Result<bool> {
+        row.empty_above = 0;
         while self.cut(row)? {
             self.offset = row.end;
-            let last = (0..row.cells.len()).rfind(|&column| !row.cell(column).is_empty());
-            if let Some(last) = last {
+            // Some formats end each row with a semicolon.
+            let is_filled = |&column: &usize| !matches!(row.cell(column), "" | ";");
+            if let Some(last) = (0..row.written_width()).rfind(is_filled) {
                 row.width = last + 1;
+                if !row.is_comment {
+                    self.last_width = Some(row.written_width());
+                }
                 return Ok(true);
             }
+            row.empty_above += usize::from(!row.is_comment);
         }
         Ok(false)
     }
 
     /// Cuts the next line that is not blank into cells, which may all be empty.
     fn cut(&mut self, row: &mut Row) -> Result<bool> {
-        // Most rows start with a number, and need no search for the end of their line.
-        let first = self.text.content().as_bytes().get(self.offset);
-        if self.separator != Delimiter::Spaces && matches!(first, Some(b'0'..=b'9' | b'-')) {
-            (row.start, row.is_comment) = (self.offset, false);
-            return self.read_csv(row).map(|()| true);
-        }
         let Some(line) = self.text.lines(self.offset).next() else { return Ok(false) };
         let comment = comment_text(line.text);
         (row.start, row.end, row.is_comment) = (line.start, line.end, comment.is_some());
-        row.cells.clear();
+        row.joins_rows = false;
+        row.clear();
+        let whole = self.text.content()[line.start..line.end].trim_end_matches('\n');
         match (self.separator, comment) {
             (Delimiter::Spaces, _) => split_at_spaces(comment.unwrap_or(line.text), row),
-            (Delimiter::Byte(byte), Some(words)) => row.cells.extend(words.split(byte as char)),
-            (Delimiter::Byte(_), None) => self.read_csv(row)?,
+            (Delimiter::Byte(byte), Some(words)) => row.split_plainly(words, byte.into()),
+            (Delimiter::Byte(byte), None) if !whole.contains('"') => {
+                whole.split(char::from(byte)).for_each(|cell| row.push(trimmed(cell)));
+            }
+            (Delimiter::Byte(b'\t'), None) => {
+                let is_plain = self.has_strays || self.are_whole_rows(row.start, '\t');
+                if is_plain || self.split_quoted(row, '\t').is_err() {
+                    self.has_strays |= !is_plain;
+                    row.clear();
+                    row.split_plainly(whole, '\t');
+                }
+            }
+            (Delimiter::Byte(byte), None) => {
+                self.split_quoted(row, byte.into()).map_err(|column| {
+                    let message =
+                        "expected a closing quote, but the cell runs on into the rows below";
+                    self.text.locate(line.start).cell(column).error(ReadErrorKind::Invalid, message)
+                })?;
+                row.joins_rows = row.end > line.end && self.are_whole_rows(row.start, byte.into());
+            }
         }
         Ok(true)
     }
 
-    fn read_csv(&mut self, row: &mut Row) -> Result<()> {
-        let (text, start) = (self.text, row.start);
-        let invalid = |message: String| text.locate(start).error(ReadErrorKind::Invalid, message);
-        if self.csv.position().byte() != start as u64 {
-            let mut position = Position::new();
-            position.set_byte(start as u64);
-            let sought = self.csv.seek_raw(SeekFrom::Start(start as u64), position);
-            sought.map_err(|error| invalid(error.to_string()))?;
+    /// Whether the line at `start` and the next have just the separators of a row.
+    fn are_whole_rows(&self, start: usize, separator: char) -> bool {
+        let lines = self.text.content()[start..].split('\n').take(2);
+        let mut widths = lines.map(|line| line.split(separator).count());
+        let own = widths.next();
+        self.last_width.is_none_or(|last| own == Some(last)) && widths.all(|next| Some(next) == own)
+    }
+
+    /// Cuts a row by CSV's rules, where a quoted cell may hold separators and line breaks. A quote
+    /// that breaks those rules within its line is text. Fails with the column of any other.
+    fn split_quoted(&self, row: &mut Row, separator: char) -> std::result::Result<(), usize> {
+        let content = self.text.content();
+        let mut rest = &content[row.start..];
+        loop {
+            let cell = rest.trim_start_matches(|c| c == ' ' && c != separator);
+            if let Some(QuotedCell { inner, after }) = quoted_cell(cell, separator) {
+                row.push_quoted(inner);
+                rest = after;
+            } else if cell.strip_prefix('"').is_some_and(|inner| until_quote(inner).contains('\n'))
+            {
+                return Err(row.written_width());
+            } else {
+                let (own, after) =
+                    cell.split_at(cell.find([separator, '\n']).unwrap_or(cell.len()));
+                row.push(trimmed(own));
+                rest = after;
+            }
+            let Some(after) = rest.strip_prefix(separator) else { break };
+            rest = after;
         }
-        let first_line = self.csv.position().line();
-        self.csv.read_record(&mut row.cells).map_err(|error| invalid(error.to_string()))?;
-        let end = self.csv.position().byte() as usize;
-        let written = &text.content()[start..end];
-        let breaks = self.csv.position().line() - first_line;
-        if breaks > u64::from(written.ends_with('\n'))
-            && !quotes_are_closed(written, self.separator)
-        {
-            let column = row.cells.iter().position(|cell| cell.contains('\n')).unwrap_or(0);
-            let message = "expected a closing quote, but the cell runs on into the rows below";
-            return Err(text.locate(start).cell(column).error(ReadErrorKind::Invalid, message));
-        }
-        row.end = end;
+        row.end = content.len() - rest.len().saturating_sub(1);
         Ok(())
     }
 }
 
-/// A quoted cell may hold line breaks, but a stray quote would swallow the rows after it. In a
-/// sound row the quotes pair up, and the text after each pair starts with a separator.
-fn quotes_are_closed(row: &str, separator: Delimiter) -> bool {
-    let is_end = |byte: u8| byte == b'\n' || Delimiter::Byte(byte) == separator;
-    let mut after_pairs = row.split('"').step_by(2).skip(1);
-    row.matches('"').count().is_multiple_of(2)
-        && after_pairs.all(|rest| rest.trim_start_matches(' ').bytes().next().is_none_or(is_end))
+struct QuotedCell<'a> {
+    /// What stands between the quotes, where a quote is still doubled.
+    inner: &'a str,
+    /// The text from the separator or line break on.
+    after: &'a str,
 }
 
-/// A quick test that a cell, like almost every number, has nothing to trim.
-fn is_bare(cell: &str) -> bool {
-    matches!(cell.as_bytes(), [b'#'..=b'~', .., b'#'..=b'~'])
+/// The cell that opens `text`, if it is quoted and nothing but spaces follows its closing quote.
+fn quoted_cell(text: &str, separator: char) -> Option<QuotedCell<'_>> {
+    let rest = text.strip_prefix('"')?;
+    let inner = until_quote(rest);
+    let after = rest[inner.len()..].strip_prefix('"')?;
+    let after = after.trim_start_matches(|c| c == ' ' && c != separator);
+    (after.is_empty() || after.starts_with([separator, '\n']))
+        .then_some(QuotedCell { inner, after })
+}
+
+/// The text up to the first quote that is not doubled, or all of it.
+fn until_quote(text: &str) -> &str {
+    let mut end = 0;
+    while let Some(offset) = text[end..].find('"') {
+        if !text[end + offset + 1..].starts_with('"') {
+            return &text[..end + offset];
+        }
+        end += offset + 2;
+    }
+    text
+}
+
+/// `trim`, after a quick test that almost every number passes.
+fn trimmed(cell: &str) -> &str {
+    if matches!(cell.as_bytes(), [b'!'..=b'~', .., b'!'..=b'~']) { cell } else { cell.trim() }
 }
 
 fn comment_text(line: &str) -> Option<&str> {
@@ -172,7 +244,9 @@ fn comment_text(line: &str) -> Option<&str> {
 /// Quotes keep the words of a name together, and a `#` on its own starts a comment.
 fn split_at_spaces(line: &str, row: &mut Row) {
     if !line.contains('"') {
-        row.cells.extend(line.split_ascii_whitespace().take_while(|&cell| cell != "#"));
+        line.split_ascii_whitespace()
+            .take_while(|&cell| cell != "#")
+            .for_each(|cell| row.push(cell));
         return;
     }
     let mut rest = line.trim_start();
@@ -182,7 +256,7 @@ fn split_at_spaces(line: &str, row: &mut Row) {
         if cell == "#" && quoted.is_none() {
             return;
         }
-        row.cells.push_field(cell);
+        row.push(cell);
         rest = after.trim_start();
     }
 }

@@ -3,6 +3,7 @@
 use super::rows::{Delimiter, Row, Rows};
 use crate::io::read::number::is_number;
 use crate::io::read::text::Text;
+use crate::io::read::wkt::is_wkt;
 
 /// Rows that decide the layout. More see rarer evidence, and slow down the start.
 const SAMPLE_ROWS: usize = 1000;
@@ -13,8 +14,12 @@ const SAMPLE_BYTES: usize = 1 << 20;
 /// In order of precedence: a file with semicolons may well have decimal commas too.
 const DELIMITERS: [u8; 4] = *b"\t;|,";
 
+/// Tells the cells that only data has from those of titles and headers: numbers, at least.
+pub(in crate::io::read) type IsValue<'a> = &'a dyn Fn(&str) -> bool;
+
 /// The first rows of a table, cut at one separator.
-pub(super) struct Sample {
+pub(super) struct Sample<'a> {
+    pub is_value: IsValue<'a>,
     pub separator: Delimiter,
     /// Where the table starts in the text.
     pub start: usize,
@@ -32,43 +37,46 @@ struct Fit {
     numbers: usize,
 }
 
-impl Sample {
+impl<'a> Sample<'a> {
     /// The sample under the separator that fits the text best.
-    pub fn sniff(text: &Text) -> Sample {
+    pub fn sniff(text: &Text, start: usize, is_value: IsValue<'a>) -> Self {
         // Excel's way to declare a separator.
-        if let Some(line) = text.lines(0).next()
+        if let Some(line) = text.lines(start).next()
             && let Some(&[byte]) =
                 line.text.trim_matches('"').strip_prefix("sep=").map(str::as_bytes)
         {
-            return Sample::take(text, Delimiter::Byte(byte), line.end);
+            return Sample::take(text, Delimiter::Byte(byte), line.end, is_value);
         }
-        let spaces = Sample::take(text, Delimiter::Spaces, 0);
-        let delimited = DELIMITERS.iter().rev().map(|&b| Sample::take(text, Delimiter::Byte(b), 0));
+        let spaces = Sample::take(text, Delimiter::Spaces, start, is_value);
+        let delimited = DELIMITERS
+            .iter()
+            .rev()
+            .map(|&b| Sample::take(text, Delimiter::Byte(b), start, is_value));
         // Without any number, as in a file that is only a header, the widest cut wins.
         let best = delimited.max_by_key(|sample| (sample.fit(), sample.first_width()));
         best.filter(|best| !spaces.beats(best)).unwrap_or(spaces)
     }
 
     /// A malformed row ends the sample. It is reported when the table is read.
-    pub fn take(text: &Text, separator: Delimiter, start: usize) -> Sample {
-        let mut sample = Sample { separator, start, rows: Vec::new(), comment: None };
+    pub fn take(text: &Text, separator: Delimiter, start: usize, is_value: IsValue<'a>) -> Self {
+        let mut sample = Sample { is_value, separator, start, rows: Vec::new(), comment: None };
         let (mut rows, mut row) = (Rows::new(text, separator, start), Row::default());
         while sample.rows.len() < SAMPLE_ROWS && rows.advance(&mut row).unwrap_or(false) {
             if !row.is_comment {
-                sample.rows.push(row.compact());
+                sample.rows.push(row.clone());
                 if row.end - sample.rows[0].start > SAMPLE_BYTES {
                     break;
                 }
             } else if sample.rows.is_empty() {
-                sample.comment = Some(row.compact());
+                sample.comment = Some(row.clone());
             }
         }
         sample
     }
 
-    /// The rows that hold a number.
+    /// The rows that hold a value.
     pub fn numeric_rows(&self) -> impl Iterator<Item = &Row> {
-        self.rows.iter().filter(|row| row.cells().any(is_number))
+        self.rows.iter().filter(|row| row.cells().any(self.is_value))
     }
 
     fn first_width(&self) -> usize {
@@ -78,7 +86,7 @@ impl Sample {
     fn fit(&self) -> Fit {
         self.numeric_rows().filter(|row| row.width > 1).fold(Fit::default(), |fit, row| Fit {
             rows: fit.rows + 1,
-            numbers: fit.numbers + row.cells().filter(|cell| is_number(cell)).count(),
+            numbers: fit.numbers + row.cells().filter(|cell| (self.is_value)(cell)).count(),
         })
     }
 
@@ -88,6 +96,7 @@ impl Sample {
         let (fit, other_fit) = (self.fit(), other.fit());
         let mut cells = self.numeric_rows().flat_map(Row::cells);
         match other.separator {
+            _ if other.rows.iter().flat_map(Row::cells).any(is_wkt) => false,
             _ if fit.rows == 0 && other_fit.rows == 0 => {
                 self.first_width() > 1 && other.first_width() < 2
             }

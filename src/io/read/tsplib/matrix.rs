@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::header::{Header, Keyword, content_lines, number};
+use crate::Error;
 use crate::io::error::{ReadErrorKind, Result};
-use crate::io::{Geometry, PointSet, Text};
+use crate::io::{Geometry, PointSet, Reader, Text};
 use crate::metric::DistanceMatrix;
 
 /// The part of a matrix that a file lists, row by row. A symmetric matrix has the columns of one
@@ -52,7 +53,12 @@ impl MatrixLayout {
 }
 
 /// Reads the section whose numbers begin at `start`.
-pub(super) fn read(text: &Text, header: &Header, start: usize) -> Result<PointSet> {
+pub(super) fn read(
+    text: &Text,
+    header: &Header,
+    start: usize,
+    reader: &Reader,
+) -> Result<PointSet> {
     let section = || text.locate(start - 1);
     let invalid = |message: String| section().error(ReadErrorKind::Invalid, message);
     let missing = |key| invalid(format!("expected {key} for this matrix, but the file has none"));
@@ -82,14 +88,37 @@ pub(super) fn read(text: &Text, header: &Header, start: usize) -> Result<PointSe
             entries[to * count + from] = distance;
         }
     }
-    let matrix = DistanceMatrix::new(count, entries)
-        .map_err(|error| invalid(format!("{error} (points count from 0)")))?;
+    if reader.shortest_paths {
+        take_shortest_paths(&mut entries, count);
+    }
+    let matrix = DistanceMatrix::new(count, entries).map_err(|error| {
+        let is_triangle = matches!(error, Error::TriangleInequality { .. });
+        let advice = if is_triangle {
+            "; --shortest-paths takes such detours for the distances"
+        } else {
+            ""
+        };
+        invalid(format!("{error} (points count from 0){advice}"))
+    })?;
     let mut warnings = text.warnings();
     // Files for tours put a large number on the diagonal, to forbid a step from a point to itself.
     warnings.extend(filler.map(|filler| {
         section().warning(format!("took the diagonal for zeros, though it holds {filler}"))
     }));
     Ok(PointSet { warnings, ..Geometry::Matrix(matrix).into() })
+}
+
+/// Floyd and Warshall's algorithm.
+fn take_shortest_paths(entries: &mut [f64], count: usize) {
+    for via in 0..count {
+        let onward = entries[via * count..][..count].to_vec();
+        for row in entries.chunks_exact_mut(count) {
+            let first = row[via];
+            row.iter_mut()
+                .zip(&onward)
+                .for_each(|(known, second)| *known = known.min(first + second));
+        }
+    }
 }
 
 /// The numbers of a section, wherever its lines break.

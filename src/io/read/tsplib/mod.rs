@@ -45,6 +45,7 @@ fn units(
     let (name, place) = (entry.value.to_ascii_uppercase(), text.locate(entry.start));
     let stated = [("_2D", 2), ("_3D", 3)].into_iter().find(|(end, _)| name.ends_with(end));
     match &*name {
+        "GEO" | "GEOM" if !reader.is_globe(true) => return Ok((Units::Flat, Some(2))),
         "GEO" => return Ok((Units::Minutes, Some(2))),
         "GEOM" => return Ok((Units::Degrees, Some(2))),
         "EXPLICIT" if header.coordinates.is_none() => {
@@ -60,10 +61,7 @@ fn units(
 }
 
 pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
-    if !reader.columns.is_empty() {
-        let message = "--columns is for tables, but this is a TSPLIB file";
-        return Err(text.whole().error(ReadErrorKind::Unsupported, message));
-    }
+    reader.refuse_columns(text, "a TSPLIB file")?;
     let (header, mut warnings) = (Header::read(text)?, text.warnings());
     let is_explicit =
         header.weight_type.as_ref().is_none_or(|e| e.value.eq_ignore_ascii_case("EXPLICIT"));
@@ -72,7 +70,7 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
             let message = "--geo is for coordinates, but this file has a matrix of distances";
             return Err(text.whole().error(ReadErrorKind::Unsupported, message));
         }
-        return matrix::read(text, &header, start);
+        return matrix::read(text, &header, start, reader);
     }
     let stated_count = header.stated_count(text)?;
     let (units, dimension) = units(text, &header, reader, &mut warnings)?;
@@ -102,7 +100,7 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
             format!("expected {count} points, as DIMENSION says, but found {}", geometry.len());
         return Err(text.locate(entry.start).error(ReadErrorKind::Invalid, message));
     }
-    Ok(PointSet { geometry, ids: Some(ids), names: None, warnings, has_node_numbers: true })
+    Ok(PointSet { ids: Some(ids), warnings, has_node_numbers: true, ..geometry.into() })
 }
 
 /// Fills `point` from a line of the coordinate section, and returns the node's number as written.

@@ -1,0 +1,4 @@
+//! DIMACS coordinates and arcs.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| geospanner_fuzz::read_with_options(bytes));

@@ -1,0 +1,4 @@
+//! OBJ, PLY, LAS and LAZ.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| geospanner_fuzz::read_with_options(bytes));

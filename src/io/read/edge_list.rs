@@ -1,0 +1,52 @@
+//! Edges as a file gives them.
+
+use crate::io::error::{Location, Result, Warning};
+
+/// An edge between two points, which are numbered from 0.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Edge {
+    /// One end, and the start of an arc.
+    pub source: u32,
+    /// The other end.
+    pub target: u32,
+    /// The length, if the file gives one. It is finite and not negative.
+    pub length: Option<f64>,
+}
+
+/// The edges of a file, in file order.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct EdgeList {
+    /// The edges, with any loops and repeats that the file has.
+    pub edges: Vec<Edge>,
+    /// Whether each edge is an arc from its source to its target.
+    pub directed: bool,
+    /// What the reader guessed or skipped. Show these to the user.
+    pub warnings: Vec<Warning>,
+}
+
+impl EdgeList {
+    /// The edges with these lengths, between each two of the `ends`.
+    pub(super) fn new(
+        ends: Vec<u32>,
+        lengths: Vec<Option<f64>>,
+        directed: bool,
+        warnings: Vec<Warning>,
+    ) -> Self {
+        let edges = ends.as_chunks().0.iter().zip(lengths);
+        let edges =
+            edges.map(|(&[source, target], length)| Edge { source, target, length }).collect();
+        EdgeList { edges, directed, warnings }
+    }
+}
+
+/// Accepts a length, which is `None` if what the file has as `written` is no number.
+pub(super) fn check_length(
+    length: Option<f64>,
+    written: &str,
+    place: impl FnOnce() -> Location,
+) -> Result<f64> {
+    let length = length.filter(|&length| length >= 0.0 && length.is_finite());
+    length.ok_or_else(|| place().expected("a finite length that is not negative", written))
+}

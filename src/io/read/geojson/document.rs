@@ -1,0 +1,233 @@
+//! The features of a GeoJSON file (RFC 7946), and where each stands.
+
+use std::fmt;
+
+use geojson::{GeometryValue, JsonValue};
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::io::Text;
+use crate::io::error::{Location, ReadError, ReadErrorKind, Result};
+use crate::io::read::crs;
+use crate::io::read::table::ColumnRole;
+
+/// Passes over what may stand around a document: white space, the record mark of RFC 8142, lines of
+/// comment, and Markdown's fence.
+fn after_gap(mut rest: &str) -> &str {
+    loop {
+        rest = rest.trim_start_matches([' ', '\t', '\n', '\x1e']);
+        if !["//", "#", "```"].iter().any(|mark| rest.starts_with(mark)) {
+            return rest;
+        }
+        rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
+    }
+}
+
+pub(in crate::io::read) fn is_json(text: &Text) -> bool {
+    let rest = after_gap(text.content()).strip_prefix('{');
+    rest.is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+}
+
+/// The outside of a document. Its features stay text until their turn, which saves memory and
+/// keeps the place of each. `serde_json` refuses more than 128 levels of nesting in one.
+#[derive(Deserialize)]
+struct Outline<'a> {
+    #[serde(rename = "type")]
+    kind: Option<String>,
+    #[serde(borrow)]
+    features: Option<Vec<&'a RawValue>>,
+    crs: Option<JsonValue>,
+    surface: Option<JsonValue>,
+}
+
+/// A feature or a bare geometry, yet to be parsed.
+#[derive(Clone, Copy)]
+struct RawFeature<'a> {
+    json: &'a str,
+    is_feature: bool,
+}
+
+#[derive(Deserialize)]
+struct Members<'a> {
+    #[serde(rename = "type")]
+    kind: String,
+    #[serde(borrow)]
+    geometry: Option<&'a RawValue>,
+    id: Option<JsonValue>,
+    properties: Option<Properties>,
+}
+
+pub(super) struct Feature<'a> {
+    json: &'a str,
+    geometry: Option<&'a str>,
+    pub id: Option<JsonValue>,
+    pub properties: Properties,
+}
+
+/// In file order, which `serde_json`'s own map would lose.
+#[derive(Default)]
+pub(super) struct Properties(Vec<(String, JsonValue)>);
+
+impl Properties {
+    /// The property called `key` in any case, unless it is null.
+    pub fn named(&self, key: &str) -> Option<&JsonValue> {
+        let found = self.0.iter().find(|(name, _)| name.eq_ignore_ascii_case(key));
+        found.map(|(_, value)| value).filter(|value| !value.is_null())
+    }
+
+    /// The name of the property called `key`, or else of the first whose name means the same as a
+    /// column's.
+    pub fn name_like(&self, key: &str) -> Option<&str> {
+        // Written files number their points under "point", which is no id.
+        let names = || self.0.iter().map(|(name, _)| &**name).filter(|&name| name != "point");
+        let exact = names().find(|name| name.eq_ignore_ascii_case(key));
+        exact.or_else(|| names().find(|name| ColumnRole::of(name) == ColumnRole::of(key)))
+    }
+}
+
+impl<'de> Deserialize<'de> for Properties {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> std::result::Result<Self, D::Error> {
+        source.deserialize_map(Properties::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Properties {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object of properties")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}
+
+/// A string or a number as an id or a name. Any other value is empty.
+pub(super) fn label(value: Option<&JsonValue>) -> String {
+    match value {
+        Some(JsonValue::String(text)) => text.clone(),
+        Some(JsonValue::Number(number)) => number.to_string(),
+        _ => String::new(),
+    }
+}
+
+pub(super) struct Document<'a> {
+    pub text: &'a Text,
+    items: Vec<RawFeature<'a>>,
+    /// The name of the coordinate system, which files from before RFC 7946 may give.
+    pub crs: Option<String>,
+    /// What the writer says of its own files.
+    pub is_globe: Option<bool>,
+}
+
+impl<'a> Document<'a> {
+    pub fn read(text: &'a Text) -> Result<Self> {
+        let mut document = Document { text, items: Vec::new(), crs: None, is_globe: None };
+        let mut rest = after_gap(text.content());
+        while !rest.is_empty() {
+            if !rest.starts_with('{') {
+                return Err(document.locate(rest, 0).expected("a GeoJSON object", rest));
+            }
+            let mut stream = serde_json::Deserializer::from_str(rest).into_iter::<Outline>();
+            let Some(outline) = stream.next() else { break };
+            let outline = outline.map_err(|error| document.malformed(rest, &error))?;
+            let (json, after) = rest.split_at(stream.byte_offset());
+            document.add(json, outline)?;
+            rest = after_gap(after);
+        }
+        Ok(document)
+    }
+
+    fn add(&mut self, json: &'a str, outline: Outline<'a>) -> Result<()> {
+        let crs = outline.crs.unwrap_or_default();
+        let name = crs["properties"]["name"].as_str().map(str::to_owned);
+        let code =
+            crs["properties"]["code"].as_u64().map(|code| format!("urn:ogc:def:crs:EPSG::{code}"));
+        self.crs = self.crs.take().or(name).or(code);
+        let surface = outline.surface.filter(|it| it == "flat" || it == "globe");
+        self.is_globe = self.is_globe.or(surface.map(|it| it == "globe"));
+        let message = match (outline.kind.as_deref(), outline.features) {
+            (Some("FeatureCollection"), Some(features)) => {
+                let item = |raw: &'a RawValue| RawFeature { json: raw.get(), is_feature: true };
+                self.items.extend(features.into_iter().map(item));
+                return Ok(());
+            }
+            (Some("FeatureCollection"), None) => "expected the collection's \"features\"",
+            (Some(kind), _) => {
+                self.items.push(RawFeature { json, is_feature: kind == "Feature" });
+                return Ok(());
+            }
+            (None, _) => "expected GeoJSON, but this JSON has no \"type\"",
+        };
+        Err(self.locate(json, 0).error(ReadErrorKind::Unsupported, message))
+    }
+
+    pub fn features(&self) -> impl Iterator<Item = Result<Feature<'a>>> {
+        self.items.iter().map(|&RawFeature { json, is_feature }| {
+            if !is_feature {
+                return Ok(Feature {
+                    json,
+                    geometry: Some(json),
+                    id: None,
+                    properties: Properties::default(),
+                });
+            }
+            let Members { kind, geometry, id, properties } =
+                serde_json::from_str(json).map_err(|error| self.malformed(json, &error))?;
+            if kind != "Feature" {
+                return Err(self.locate(json, 0).expected("a Feature", &kind));
+            }
+            Ok(Feature {
+                json,
+                geometry: geometry.map(RawValue::get),
+                id,
+                properties: properties.unwrap_or_default(),
+            })
+        })
+    }
+
+    pub fn place(&self, feature: &Feature) -> Location {
+        self.locate(feature.json, 0)
+    }
+
+    /// The line and character at `offset` in `part`, which is a slice of the text.
+    fn locate(&self, part: &str, offset: usize) -> Location {
+        let content = self.text.content();
+        let offset = (part.as_ptr().addr() - content.as_ptr().addr() + offset).min(content.len());
+        let line = content.as_bytes()[..offset].iter().rev().take_while(|&&byte| byte != b'\n');
+        self.text.locate(offset).cell(line.filter(|&&byte| byte & 0xc0 != 0x80).count())
+    }
+
+    fn malformed(&self, part: &str, error: &serde_json::Error) -> ReadError {
+        let above = part.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let cause = match cause {
+            _ if error.is_eof() => "the file ends too soon",
+            "recursion limit exceeded" => "it is nested more than 128 levels deep",
+            cause => cause,
+        };
+        self.locate(part, offset).error(ReadErrorKind::Invalid, format!("not GeoJSON: {cause}"))
+    }
+
+    /// Whether the coordinates are degrees, as far as the file tells.
+    pub fn is_in_degrees(&self) -> bool {
+        self.is_globe.unwrap_or_else(|| self.crs.as_deref().is_none_or(crs::is_in_degrees))
+    }
+
+    /// The geometry of a feature. One without coordinates counts as none (RFC 7946, section 3.1).
+    pub fn geometry(&self, feature: &Feature) -> Result<Option<GeometryValue>> {
+        let Some(json) = feature.geometry else { return Ok(None) };
+        serde_json::from_str::<geojson::Geometry>(json).map(|it| Some(it.value)).or_else(|error| {
+            let whole = serde_json::from_str::<JsonValue>(json).unwrap_or_default();
+            let is_empty = whole["coordinates"].as_array().is_some_and(Vec::is_empty);
+            if is_empty { Ok(None) } else { Err(self.malformed(json, &error)) }
+        })
+    }
+}

@@ -1,0 +1,10 @@
+//! Points and edges from GeoJSON.
+
+mod document;
+mod edges;
+mod points;
+mod shapes;
+
+pub(super) use document::is_json;
+pub(super) use edges::edges;
+pub(super) use points::points;

@@ -1,0 +1,47 @@
+//! What the formats of scans and meshes share: points in space, of which a caller may choose axes.
+
+use super::{Reader, Text};
+use crate::io::error::{Location, ReadErrorKind, Result};
+use crate::io::{Geometry, PointSet};
+
+pub(super) struct Scan {
+    /// The axes to keep. On the globe they are the longitude and then the latitude.
+    axes: Vec<usize>,
+    geometry: Geometry,
+}
+
+impl Scan {
+    /// For points with `dimension` coordinates, at most three, which the file may say are degrees.
+    pub fn new(text: &Text, reader: &Reader, dimension: usize, in_degrees: bool) -> Result<Self> {
+        let is_globe = reader.is_globe(in_degrees);
+        let names = [["x", "1"], ["y", "2"], ["z", "3"]];
+        let axis = |choice: &String| {
+            let is_named =
+                |names: &[&str; 2]| names.iter().any(|it| it.eq_ignore_ascii_case(choice.trim()));
+            let found = names[..dimension].iter().position(is_named);
+            found.ok_or_else(|| text.whole().expected("x, y or z for --columns", choice))
+        };
+        let mut axes: Vec<usize> = reader.columns.iter().map(axis).collect::<Result<_>>()?;
+        match (is_globe, axes.len()) {
+            (true, 0) => axes = vec![0, 1],
+            (true, 2) => axes.reverse(),
+            (false, 0) => axes = Vec::from_iter(0..dimension),
+            (false, ..=3) => {}
+            _ => {
+                let message = "--columns takes up to three axes here, and two on the globe";
+                return Err(text.whole().error(ReadErrorKind::Invalid, message));
+            }
+        }
+        Ok(Scan { geometry: Geometry::empty(axes.len(), is_globe), axes })
+    }
+
+    pub fn push(&mut self, position: [f64; 3], place: impl Fn() -> Location) -> Result<()> {
+        let mut point = [0.0; 3];
+        point.iter_mut().zip(&self.axes).for_each(|(value, &axis)| *value = position[axis]);
+        self.geometry.push_xy(&point[..self.axes.len()], place)
+    }
+
+    pub fn finish(self, text: &Text) -> PointSet {
+        PointSet { warnings: text.warnings(), ..self.geometry.into() }
+    }
+}

@@ -1,0 +1,6 @@
+//! The formats in XML.
+
+mod elements;
+pub(super) mod gpx;
+pub(super) mod graphml;
+mod graphml_file;
