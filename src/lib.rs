@@ -58,6 +58,7 @@
 //! |---|---|
 //! | `parallel` (default) | Work on rayon's threads. Without it the crate starts none, as WebAssembly needs. |
 //! | `io` | The module `io`: readers and writers of point and graph files. |
+//! | `las`, `ply`, `wkt`, `xml` | More readers in `io`: LAS and LAZ, PLY, WKT columns, and GraphML and GPX. |
 //! | `cli` | The `geospanner` command. |
 //! | `geo-types`, `mint` | [`Point`] for those crates' types, and through `mint` for glam and nalgebra. |
 //! | `serde` | Serialization of places, methods, reports and petgraph's graphs. |

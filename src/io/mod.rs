@@ -1,11 +1,11 @@
 //! Reading points and edges from files, and writing results. Needs the feature `io`.
 //!
-//! A [`Text`] is a decoded file, and a [`Reader`] finds its format from its content: a table, GeoJSON,
-//! TSPLIB, DIMACS, METIS, a NetworkX edge list or OBJ. The features `xml`, `las`, `ply` and `wkt` add
-//! GraphML and GPX, LAS and LAZ, PLY, and WKT columns.
-//! Nothing is guessed or skipped in silence: the result carries a [`Warning`] for it, or reading
-//! fails with a [`ReadError`] that gives the file, line and column. [`write_graph`] writes a graph
-//! in any [`Format`], and [`write_file`] makes a file appear whole or not at all.
+//! A [`Text`] is a decoded file, and a [`Reader`] finds its format from its content: a table,
+//! GeoJSON, TSPLIB, DIMACS, METIS, a NetworkX edge list or OBJ. The features `xml`, `las`, `ply`
+//! and `wkt` add GraphML and GPX, LAS and LAZ, PLY, and WKT columns. Nothing is guessed or skipped
+//! in silence: the result carries a [`Warning`] for it, or reading fails with a [`ReadError`] that
+//! gives the file, line and column. [`write_graph`] writes a graph in any [`Format`], and
+//! [`write_file`] makes a file appear whole or not at all.
 //!
 //! ```
 //! use geospanner::io::{Reader, Text};

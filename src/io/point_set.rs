@@ -18,8 +18,8 @@ pub struct PointSet {
     pub ids: Option<Labels>,
     /// The name of each point, if the file has names.
     pub names: Option<Labels>,
-    /// The name of the coordinate system, such as `urn:ogc:def:crs:EPSG::27700`, if the file has one.
-    /// GeoJSON and GraphML are written with it.
+    /// The name of the coordinate system, such as `urn:ogc:def:crs:EPSG::27700`, if the file has
+    /// one. GeoJSON and GraphML are written with it.
     pub crs: Option<String>,
     /// What the reader guessed or skipped. Show these to the user.
     pub warnings: Vec<Warning>,

@@ -1,7 +1,7 @@
 //! How numbers become the whole numbers of DIMACS, as the writer's comments state it.
 
-/// A coordinate has the origin subtracted, and is then multiplied by a power of ten. So is a length,
-/// without the origin.
+/// A coordinate has the origin subtracted, and is then multiplied by a power of ten. So is a
+/// length, without the origin.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Scaling {
     pub exponent: i32,

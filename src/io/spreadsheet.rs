@@ -1,4 +1,5 @@
-//! Text that a spreadsheet would compute. In CSV it is guarded by an apostrophe, which reading removes.
+//! Text that a spreadsheet would compute. In CSV it is guarded by an apostrophe, which reading
+//! removes.
 
 /// Whether text starts like a formula, after any apostrophes of its own. A negative number shows as
 /// it is.

@@ -120,7 +120,9 @@ fn a_rounded_matrix_may_take_shortest_paths() {
 fn heavy_pairs_are_refused_from_a_sample() {
     let folder = Folder::with(&[]);
     folder.ok("generate uniform 40000 -o p");
-    assert!(folder.run("pairs p -s 30 --size-limit 200000").err.contains("or more point numbers"));
+    assert!(
+        folder.run("pairs p -s 1000 --size-limit 200000").err.contains("or more point numbers")
+    );
 }
 
 #[test]

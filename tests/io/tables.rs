@@ -346,7 +346,7 @@ fn lines_of_counts_and_closing_semicolons_are_no_data() {
     let whole = read("2 2\n0 0\n5 5\n").unwrap();
     assert!(whole.geometry.len() == 3 && whole.warnings[0].message.contains("if it counts"));
     assert!(
-        read("0.5 0.5 0.5 200\n3.5 4.5 0.5 10\n").unwrap().warnings[0]
+        read("0.5 0.5 0.5 200\n3.5 4.5 0.5 200\n").unwrap().warnings[0]
             .message
             .contains("--columns 1,2,3")
     );

@@ -13,8 +13,8 @@ const READING: &str = "Reading";
 
 #[derive(Args)]
 pub struct PointFile {
-    /// The points: a table, GeoJSON, TSPLIB, DIMACS .co, GraphML, GPX, PLY, OBJ, LAS or LAZ; `-` for
-    /// standard input
+    /// The points: a table, GeoJSON, TSPLIB, DIMACS .co, GraphML, GPX, PLY, OBJ, LAS or LAZ; `-`
+    /// for standard input
     #[arg(value_name = "POINTS")]
     pub points: PathBuf,
     /// Read latitude and longitude, and measure in great-circle metres
@@ -73,8 +73,8 @@ impl PointFile {
 pub struct GraphFiles {
     #[command(flatten)]
     point_file: PointFile,
-    /// The edges: a table `source,target[,length]`, GeoJSON, GraphML, DIMACS .gr, METIS or a NetworkX
-    /// edge list; `-` for standard input [default: those in POINTS]
+    /// The edges: a table `source,target[,length]`, GeoJSON, GraphML, DIMACS .gr, METIS or a
+    /// NetworkX edge list; `-` for standard input [default: those in POINTS]
     #[arg(value_name = "EDGES")]
     edges: Option<PathBuf>,
 

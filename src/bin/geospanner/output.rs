@@ -56,8 +56,8 @@ impl Output {
         }
     }
 
-    /// Warns if the file's name suggests another format than what is `written`, whose own extensions
-    /// are `fitting`.
+    /// Warns if the file's name suggests another format than what is `written`, whose own
+    /// extensions are `fitting`.
     pub fn warn_unless(&self, written: &str, fitting: &[&str]) {
         let Some(path) = self.file() else { return };
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();

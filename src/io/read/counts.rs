@@ -1,4 +1,5 @@
-//! A first line that counts the points and their coordinates, as in the files of Triangle and Qhull.
+//! A first line that counts the points and their coordinates, as in the files of Triangle and
+//! Qhull.
 
 use super::{Reader, Text};
 use crate::io::Warning;

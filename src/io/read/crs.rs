@@ -1,8 +1,8 @@
 //! Which coordinate systems are in degrees.
 
-/// The codes, and ranges of codes, of every geographic system in degrees, alone or with a height. From
-/// the EPSG Geodetic Parameter Dataset, version 11.022, of the International Association of Oil & Gas
-/// Producers.
+/// The codes, and ranges of codes, of every geographic system in degrees, alone or with a height.
+/// From the EPSG Geodetic Parameter Dataset, version 11.022, of the International Association of
+/// Oil & Gas Producers.
 const DEGREES: &str = include_str!("epsg_degrees.txt");
 
 /// Whether a name such as `EPSG:4326`, `urn:ogc:def:crs:EPSG::7844` or `CRS84` means longitude and

@@ -1,6 +1,7 @@
 //! The points of a LAS or LAZ file, with its scale and offset applied.
 //!
-//! The `las` crate allocates what a file claims, so each claim is first held against the file's size.
+//! The `las` crate allocates what a file claims, so each claim is first held against the file's
+//! size.
 
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -98,7 +99,8 @@ fn chunks_fit(bytes: &[u8], header: &las::raw::Header) -> Option<()> {
     let record = u64::from(header.point_data_record_length);
     let (layers, mut chunk) = (layers + record.checked_sub(base)?, start + 8);
     while chunk < table {
-        // A chunk holds its first point as it is, its count, the size of each layer, and the layers.
+        // A chunk holds its first point as it is, its count, the size of each layer, and the
+        // layers.
         let sizes = chunk + record + 4;
         let length: Option<u64> =
             (0..layers).map(|layer| number::<4>(bytes, sizes + 4 * layer)).sum();

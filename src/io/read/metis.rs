@@ -4,8 +4,8 @@ use super::Text;
 use super::edge_list::EdgeList;
 use crate::io::error::{ReadErrorKind, Result};
 
-/// Reads the text if it is a METIS graph on this many points. Nothing marks such a file, so one that
-/// breaks the format is an error only if its name says what it is.
+/// Reads the text if it is a METIS graph on this many points. Nothing marks such a file, so one
+/// that breaks the format is an error only if its name says what it is.
 pub(super) fn edges(text: &Text, points: usize) -> Option<Result<EdgeList>> {
     let first = text.lines_without(&['%']).next()?;
     let is_named = text.is_named(&["graph", "metis"]);

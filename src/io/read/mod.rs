@@ -74,8 +74,8 @@ impl Reader {
     /// numbers and there is a warning. [`ends`](Self::ends) settles it.
     ///
     /// # Errors
-    /// The format is not read, a row is malformed, an end names no point, or a length is negative or
-    /// not finite.
+    /// The format is not read, a row is malformed, an end names no point, or a length is negative
+    /// or not finite.
     ///
     /// ```
     /// use geospanner::io::{Reader, Text};

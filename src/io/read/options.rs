@@ -76,7 +76,8 @@ impl Reader {
         Reader { ends: Some(ends), ..self }
     }
 
-    /// Makes each row or line of an edge file one arc. DIMACS, GraphML and METIS speak for themselves.
+    /// Makes each row or line of an edge file one arc. DIMACS, GraphML and METIS speak for
+    /// themselves.
     pub fn directed(self, directed: bool) -> Self {
         Reader { directed, ..self }
     }

@@ -9,8 +9,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Warning};
 
-/// The longest line that is read, in bytes. GeoJSON and XML are often one line, and may have 64 times
-/// this.
+/// The longest line that is read, in bytes. GeoJSON and XML are often one line, and may have 64
+/// times this.
 pub const MAX_LINE_BYTES: usize = 16 << 20;
 
 const MAX_DOCUMENT_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
@@ -51,8 +51,8 @@ const SIGNATURES: &[(&[u8], &str)] = &[
 /// A whole file, decoded, with the name that messages call it by.
 ///
 /// UTF-8 and UTF-16 are recognised with or without a byte-order mark. Anything else is read as
-/// Windows-1252, with a warning. Lines may end in LF, CRLF or CR. LAS, LAZ and binary PLY are kept as
-/// they are.
+/// Windows-1252, with a warning. Lines may end in LF, CRLF or CR. LAS, LAZ and binary PLY are kept
+/// as they are.
 #[derive(Debug, Clone)]
 pub struct Text {
     name: String,

@@ -6,7 +6,8 @@ use super::{Out, axis_names};
 use crate::graph::network::WeightedEdge;
 use crate::io::{Geometry, PointSet};
 
-/// The longest comment. The DIMACS challenge's programs read a line, its end and a zero into 100 bytes.
+/// The longest comment. The DIMACS challenge's programs read a line, its end and a zero into 100
+/// bytes.
 const COMMENT_BYTES: usize = 98;
 
 pub(super) struct Graph<'a> {
@@ -57,8 +58,8 @@ impl<'a> Graph<'a> {
         self.points.labels().filter_map(move |(key, labels)| Some((key, labels.get(point)?)))
     }
 
-    /// For formats without text: comments for each point, counted from 1, with JSON strings in ASCII.
-    /// A long text goes on in the next comment, under the same key.
+    /// For formats without text: comments for each point, counted from 1, with JSON strings in
+    /// ASCII. A long text goes on in the next comment, under the same key.
     pub fn label_comments(&self, out: &mut Out, mark: char) -> io::Result<()> {
         for point in (0..self.len()).filter(|&point| self.labels(point).next().is_some()) {
             let start = format!("{mark} node {}", point + 1);

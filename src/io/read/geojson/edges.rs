@@ -96,7 +96,8 @@ fn by_properties(
     Ok(Some(EdgeList::new(ends, lengths, false, warnings)))
 }
 
-/// An edge from each vertex of a line that is a point to the next, as long as the line between them.
+/// An edge from each vertex of a line that is a point to the next, as long as the line between
+/// them.
 fn along_lines(document: &Document, points: &Geometry) -> Result<EdgeList> {
     if points.dimension() != 2 {
         return Err(no_edges(document));

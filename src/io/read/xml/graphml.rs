@@ -156,8 +156,8 @@ pub(in crate::io::read) fn edges(
     Ok(EdgeList { edges, directed, warnings })
 }
 
-/// The points at the `ends`, which are nodes of the file. Nodes are matched to points by ids, then by
-/// names, then as numbers, and last by their order.
+/// The points at the `ends`, which are nodes of the file. Nodes are matched to points by ids, then
+/// by names, then as numbers, and last by their order.
 fn to_points(
     text: &Text,
     file: &GraphMl,
