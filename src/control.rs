@@ -26,6 +26,10 @@ pub enum Stage {
     Contraction,
     /// Weighing the arcs of a router.
     Customization,
+    /// Deciding the edges of a graph that is pruned.
+    Edges,
+    /// Measuring the detours from a sample of the nodes.
+    Samples,
 }
 
 /// A report to the hook of [`Builder::on_progress`](crate::Builder::on_progress) and its like.

@@ -22,6 +22,7 @@
 //! | build a spanner | [`spanner()`], or [`Builder`] for a [`Method`], a seed and progress |
 //! | use your own points, or latitude and longitude | [`Point`], [`LatLon`] |
 //! | measure a graph | [`stretch`], [`assert_stretch`], [`StretchMeter`], [`degree_stats`], [`lightness`] |
+//! | prune or complete your own graph, or report its detours | [`networks`] |
 //! | cut a graph, or route in it quickly | [`separator`], [`routing`] |
 //! | work from distances alone | [`metric`] |
 //! | get two hops, colours or point weights | [`applications`] |
@@ -89,6 +90,8 @@ pub mod metric;
 
 pub mod applications;
 
+pub mod networks;
+
 mod builder;
 
 pub mod separator;
@@ -130,6 +133,8 @@ mod manual {
     struct HowTo;
     #[doc = include_str!("../docs/metrics.md")]
     struct Metrics;
+    #[doc = include_str!("../docs/networks.md")]
+    struct Networks;
     #[doc = include_str!("../docs/performance.md")]
     struct Performance;
     #[doc = include_str!("../docs/routing.md")]

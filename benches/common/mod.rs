@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use petgraph::graph::UnGraph;
+use petgraph::{EdgeType, Graph};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 pub type Plane = [f64; 2];
@@ -38,7 +38,7 @@ pub fn heading(title: &str, columns: &[&str]) {
 }
 
 /// What petgraph's `dijkstra` would take from every node on one thread, estimated from 20 of them.
-pub fn all_pairs_seconds<P>(graph: &UnGraph<P, f64>) -> f64 {
+pub fn all_pairs_seconds<P, Ty: EdgeType>(graph: &Graph<P, f64, Ty>) -> f64 {
     let (start, step) = (Instant::now(), graph.node_count() / 20);
     for from in graph.node_indices().step_by(step).take(20) {
         std::hint::black_box(petgraph::algo::dijkstra(graph, from, None, |edge| *edge.weight()));

@@ -1,6 +1,7 @@
 //! Options in, a graph out. Every construction is reached from here.
 
 mod applications;
+mod complete;
 mod hub;
 mod method;
 mod metric;

@@ -46,7 +46,7 @@ pub(super) enum Mark {
     Spots,
     /// A line through them.
     Path,
-    /// A dashed line between two, with a halo on each.
+    /// A dashed line between each two, with a halo on each.
     Gap,
 }
 
@@ -107,7 +107,9 @@ impl Drawing {
     fn draw_layer(&self, f: &mut Formatter<'_>, frame: &Frame, layer: &Layer) -> fmt::Result {
         let Layer { mark, ink, ref nodes, .. } = *layer;
         let dots = self.dots(frame, nodes.iter().copied());
-        let lines = || self.lines(frame, nodes.windows(2).map(|pair| [pair[0], pair[1]]));
+        let step = if mark == Mark::Gap { 2 } else { 1 };
+        let lines =
+            || self.lines(frame, nodes.windows(2).step_by(step).map(|pair| [pair[0], pair[1]]));
         let (bold, thick) = ((1.6 * self.dot()).max(3.0), (0.6 * self.dot()).max(2.0));
         match mark {
             Mark::Side => group(f, r#"class="side""#, ink, self.dot(), &dots),
@@ -173,7 +175,12 @@ impl fmt::Display for Drawing {
         for ([x, y], ink, text) in legend {
             let [x, y, left, base] = [x, y, x + 0.8 * FONT, y + 0.35 * FONT].map(steps);
             write!(f, r#"<circle cx="{x}" cy="{y}" r="{}" fill="{ink}"/>"#, 5.0 * STEPS)?;
-            writeln!(f, r#"<text x="{left}" y="{base}" fill="{}">{text}</text>"#, Ink::Grey)?;
+            writeln!(
+                f,
+                r#"<text x="{left}" y="{base}" fill="{}">{}</text>"#,
+                Ink::Grey,
+                Xml(text)
+            )?;
         }
         writeln!(f, "</svg>")
     }

@@ -118,6 +118,36 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         )
     }
 
+    /// Joins each of some pairs by a dashed line, under one `caption`.
+    pub fn links(self, pairs: impl IntoIterator<Item = [N; 2]>, caption: &str) -> Self {
+        let known = pairs
+            .into_iter()
+            .filter(|pair| pair.iter().all(|node| self.numbers.contains_key(node)));
+        let ends = Vec::from_iter(known.flatten());
+        self.mark(Mark::Gap, Ink::Red, &ends, caption.to_owned())
+    }
+
+    /// Colours nodes by a value each: the lower half blue, and ever higher ones green, orange and red,
+    /// which is the last 2%.
+    pub fn values(mut self, values: impl IntoIterator<Item = (N, f64)>) -> Self {
+        let mut values = Vec::from_iter(values.into_iter().filter(|(_, value)| !value.is_nan()));
+        values.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let mut start = 0;
+        for (percent, ink) in
+            [(50, Ink::Blue), (85, Ink::Green), (98, Ink::Orange), (100, Ink::Red)]
+        {
+            let Some(&(_, most)) =
+                values.get((values.len() * percent).div_ceil(100).wrapping_sub(1))
+            else {
+                break;
+            };
+            let end = values.partition_point(|&(_, value)| value <= most);
+            let nodes = Vec::from_iter(values[start..end].iter().map(|&(node, _)| node));
+            (self, start) = (self.mark(Mark::Side, ink, &nodes, format!("up to {most:.2}")), end);
+        }
+        self
+    }
+
     /// Traces a route through `nodes`, such as a path from petgraph's `astar`.
     pub fn route(self, nodes: &[N]) -> Self {
         self.mark(Mark::Path, Ink::Purple, nodes, "route".to_owned())

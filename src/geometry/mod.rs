@@ -9,6 +9,7 @@ mod forecast;
 mod globe;
 mod interop;
 mod link;
+mod neighbours;
 mod point;
 mod precompiled;
 mod shapes;

@@ -36,7 +36,7 @@ pub(crate) fn weighted_graph<N>(
 }
 
 /// Descending and each once, so that the list can give its memory back as the graph takes more.
-fn sort_descending(links: &mut Vec<Link>) {
+pub(crate) fn sort_descending(links: &mut Vec<Link>) {
     parallel::sort_by_key(links, |link| !(u64::from(link.low) << 32 | u64::from(link.high)));
     links.dedup();
 }

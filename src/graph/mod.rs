@@ -3,6 +3,7 @@
 
 mod adjacency;
 mod array;
+mod components;
 mod dijkstra;
 pub(crate) mod emit;
 mod heap;
@@ -10,6 +11,7 @@ pub(crate) mod network;
 
 pub(crate) use adjacency::{Adjacency, Arc, Blocks, BlocksMut, Direction};
 pub(crate) use array::AdjacencyArray;
+pub(crate) use components::components;
 pub(crate) use dijkstra::Dijkstra;
 pub(crate) use heap::Heap;
 pub use network::{GraphView, Weight};

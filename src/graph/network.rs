@@ -62,10 +62,19 @@ pub(crate) struct Network<N> {
 }
 
 impl<N: Copy> Network<N> {
-    pub fn read<G>(graph: G, mut cost: impl FnMut(G::EdgeRef) -> f64) -> Result<Self>
-    where
-        G: GraphView<NodeId = N>,
-    {
+    pub fn read<G: GraphView<NodeId = N>>(
+        graph: G,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Self> {
+        Self::of_edges(graph, each_edge(graph), cost)
+    }
+
+    /// Like [`read`](Self::read), with these edges of the graph in this order.
+    pub fn of_edges<G: GraphView<NodeId = N>>(
+        graph: G,
+        list: impl Iterator<Item = G::EdgeRef>,
+        mut cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Self> {
         let nodes = Vec::from_iter(graph.node_identifiers());
         Error::check_count("nodes", nodes.len(), limits::MAX_POINTS)?;
         let mut numbers = vec![Id::MAX; graph.node_bound()];
@@ -73,7 +82,7 @@ impl<N: Copy> Network<N> {
             numbers[graph.to_index(node)] = number as Id;
         }
         let (directed, mut edges) = (graph.is_directed(), Vec::new());
-        for edge in each_edge(graph) {
+        for edge in list {
             let (from, to) = (graph.to_index(edge.source()), graph.to_index(edge.target()));
             let weight = cost(edge);
             if !(weight >= 0.0 && weight.is_finite()) {
@@ -83,6 +92,20 @@ impl<N: Copy> Network<N> {
         }
         Error::check_count("edges", edges.len(), limits::MAX_EDGES)?;
         Ok(Network { nodes, edges, directed })
+    }
+}
+
+impl<N> Network<N> {
+    /// The caller's names, and the graph with numbers for names. The lengths of its paths must not
+    /// overflow.
+    pub fn numbered(self) -> Result<(Vec<N>, Network<Id>)> {
+        let Network { nodes, edges, directed } = self;
+        if !edges.iter().map(|edge| edge.weight).sum::<f64>().is_finite() {
+            let reason = "the lengths of paths would overflow; scale the weights down";
+            return Err(Error::Unsupported { what: "a total edge weight beyond f64", reason });
+        }
+        let numbers = Vec::from_iter(0..nodes.len() as Id);
+        Ok((nodes, Network { nodes: numbers, edges, directed }))
     }
 }
 

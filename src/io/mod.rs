@@ -31,4 +31,7 @@ pub use geometry::Geometry;
 pub use labels::Labels;
 pub use point_set::PointSet;
 pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, Reader, Text};
-pub use write::{Format, write_file, write_graph, write_pairs, write_points, write_sides};
+pub use write::{
+    Format, write_file, write_graph, write_network, write_pairs, write_points, write_sides,
+    write_values,
+};

@@ -7,14 +7,24 @@ use super::Options;
 use super::queue::{PairQueue, SearchContext, Source};
 use super::rounds::{self, Candidate, Parameters, Rounds};
 use crate::geometry::{Cloud, Id, Link, Tree};
+use crate::graph::network::WeightedEdge;
 use crate::witness::{GeometricGraph, Landmarks, Outcome, Path};
 use crate::{Result, Stage};
 
 /// The edges of the greedy spanner of distinct points.
 pub(crate) fn links<const D: usize>(cloud: &Cloud<D>, options: &Options) -> Result<Vec<Link>> {
+    links_with(cloud, &[], options)
+}
+
+/// The same, starting from some `kept` edges, which are among the result.
+pub(super) fn links_with<const D: usize>(
+    cloud: &Cloud<D>,
+    kept: &[WeightedEdge],
+    options: &Options,
+) -> Result<Vec<Link>> {
     let Options { stretch, ref control, .. } = *options;
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
-    let parameters = Parameters::new(&tree, stretch);
+    let parameters = Parameters { kept, ..Parameters::new(&tree, stretch) };
     let (mut rounds, mut queue) = (Rounds::new(&parameters), PairQueue::new(&parameters));
     let mut landmarks = Landmarks::new();
     loop {

@@ -1,5 +1,6 @@
 //! The constructions, one to a file or folder. Each takes checked points and plain options.
 
+mod complete;
 mod cones;
 mod distinct;
 pub(crate) mod greedy;
@@ -9,6 +10,7 @@ mod queue;
 pub(crate) mod ring;
 mod rounds;
 
+pub(crate) use complete::{Completion, missing_links};
 pub use cones::{ConeBuilder, Cones, Half};
 pub(crate) use distinct::with_chains;
 pub use hub::SeparatorSpanner;

@@ -126,12 +126,67 @@ fn heavy_pairs_are_refused_from_a_sample() {
 }
 
 #[test]
+fn prune_keeps_lengths_and_directions() {
+    let folder = Folder::with(&[("p", SQUARE), ("e", "1 0 3\n1 2 4\n0 2 5\n2 0 6\n")]);
+    assert_eq!(folder.ok("prune p e -t 1.4"), "source,target,length\n0,1,3.0\n1,2,4.0\n");
+    assert_eq!(
+        folder.ok("prune p e -t 2 --directed"),
+        "source,target,length\n1,0,3.0\n1,2,4.0\n0,2,5.0\n2,0,6.0\n"
+    );
+    for file in ["d.graphml", "d.gr"] {
+        assert_eq!(folder.json(&format!("prune p e -t 2 --directed -o {file}"))["edges_before"], 4);
+        assert_eq!(folder.json(&format!("check p {file}"))["total_length"], 18.0);
+    }
+    assert!(folder.run("prune p e -t 0.5").err.contains("at least 1"));
+}
+
+#[test]
+fn kept_edges_come_first() {
+    let folder = Folder::with(&[("p", SQUARE), ("e", "3 2 3\n1 0 9\n")]);
+    assert_eq!(
+        folder.ok("build p -t 1.5 --keep e"),
+        "source,target,length\n3,2,3.0\n1,0,9.0\n0,1,3.0\n0,3,4.0\n1,2,4.0\n"
+    );
+    assert_eq!(folder.json("build p -t 1.5 --keep e --directed -o d.graphml")["added"], 8);
+    assert_eq!(folder.json("build p -t 1.5 --keep d.graphml")["added"], 0);
+    assert!(folder.run("build p -t 2 --keep e -o e").err.contains("is an input"));
+}
+
+#[test]
+fn detours_as_a_report_a_table_and_a_map() {
+    let folder = Folder::with(&[("p", SQUARE), ("e", "0 1\n1 2\n2 3\n")]);
+    let report = folder.json("detours p e --min-distance 3.5");
+    assert!(
+        report["stretch"] == 2.5
+            && report["mean_error"] == 0.0
+            && report["gaps"][0]["pair"] == report["worst_pair"]
+    );
+    assert!((report["mean"].as_f64().unwrap() - (2.5 + 1.0 + 1.4 + 1.4) / 4.0).abs() < 1e-12);
+    assert!(folder.ok("detours p e").contains("gap 1: 2.50"));
+    assert!(
+        folder
+            .ok("detours p e --radius 4 --format csv")
+            .starts_with("point,mean_detour,x,y\n0,1.75,0.0,0.0\n1,1.0,")
+    );
+    folder.ok("detours p e --radius 4 -o map.svg");
+    assert!([">up to 1.75<", ">gaps<"].iter().all(|text| folder.text("map.svg").contains(text)));
+    assert!(folder.json("detours p e --min-distance 9")["stretch"].is_null());
+}
+
+#[test]
 #[ignore = "reads GEOSPANNER_DATA"]
 fn real_roads_and_scans_are_read() {
     let (folder, data) = (Folder::with(&[]), std::env::var("GEOSPANNER_DATA").unwrap());
     let roads =
         folder.json(&format!("check {data}/roads/andorra.co {data}/roads/andorra.gr --geo"));
     assert!(roads["points"] == 16_574 && roads["edges"] == 31_777 && roads["directed"] == true);
+    let roads = format!("{data}/roads/andorra.co {data}/roads/andorra.gr --geo --length-scale 0.1");
+    assert!(folder.json(&format!("prune {roads} -t 3"))["edges"].as_u64() < Some(31_777));
+    assert!(
+        folder.json(&format!("detours {roads} --min-distance 500"))["stretch"].as_f64() > Some(1.0)
+    );
+    folder.ok(&format!("build {} -t 2 -o whole.graphml", roads.replacen(' ', " --keep ", 1)));
+    folder.ok("check whole.graphml -t 2");
     assert_eq!(
         folder.json(&format!("build {data}/scans/autzen_trim.las -t 1.5"))["points"],
         110_000

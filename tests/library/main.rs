@@ -3,7 +3,9 @@
 mod common;
 
 mod applications;
+mod complete;
 mod cones;
+mod detours;
 mod draw;
 mod globe;
 mod guarantee;
@@ -14,6 +16,7 @@ mod measures;
 mod metric;
 mod pairs;
 mod progress;
+mod prune;
 mod routing;
 mod separator;
 mod separator_spanners;

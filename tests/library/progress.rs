@@ -1,9 +1,10 @@
-//! The hooks of decompositions, cuts and routers.
+//! The hooks of decompositions, cuts, routers and work on networks.
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 use geospanner::metric::Manhattan;
+use geospanner::networks::{DetourMeter, Pruner};
 use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::routing::{Router, RouterBuilder};
 use geospanner::separator::Cutter;
@@ -59,6 +60,15 @@ fn cuts_and_routers_report_and_stop() {
     check(&[Stage::Cuts], |hook| cutter(hook).partition(graph, 5).map(drop));
     check(&[Stage::Cuts, Stage::Contraction, Stage::Customization], |hook| {
         RouterBuilder::new().on_progress(hook).build(graph).map(drop)
+    });
+}
+
+#[test]
+fn pruning_and_detours_report_and_stop() {
+    let graph = &spanner(&Shape::Uniform.generate::<2>(1100, 1), 2.0).unwrap();
+    check(&[Stage::Edges], |hook| Pruner::new(2.0).on_progress(hook).edges(graph).map(drop));
+    check(&[Stage::Samples, Stage::Points, Stage::Pairs, Stage::Edges], |hook| {
+        DetourMeter::new().min_distance(0.3).on_progress(hook).measure(graph).map(drop)
     });
 }
 

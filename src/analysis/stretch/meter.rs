@@ -81,23 +81,18 @@ fn measure<G: GraphView, const D: usize>(
     edge_cost: impl FnMut(G::EdgeRef) -> f64,
     control: &Control,
 ) -> Result<Stretch<G::NodeId>> {
-    let Network { nodes, edges, directed } = Network::read(graph, edge_cost)?;
-    let network = &Network { nodes: Vec::from_iter(0..nodes.len() as Id), edges, directed };
+    let (nodes, ref network) = Network::read(graph, edge_cost)?.numbered()?;
     let stretch = precompiled!(
         measure_network(cloud, network: &Network<Id>, control: &Control) -> Result<Stretch<Id>>
     )?;
     Ok(stretch.map(|number| nodes[number as usize]))
 }
 
-fn measure_network<const D: usize>(
+pub(crate) fn measure_network<const D: usize>(
     cloud: &Cloud<D>,
     network: &Network<Id>,
     control: &Control,
 ) -> Result<Stretch<Id>> {
-    if !network.edges.iter().map(|edge| edge.weight).sum::<f64>().is_finite() {
-        let reason = "the lengths of paths would overflow; scale the weights down";
-        return Err(Error::Unsupported { what: "a total edge weight beyond f64", reason });
-    }
     let pair = match SiteGraph::new(network, cloud) {
         Ok(site_graph) => worst::pair(&site_graph, control)?,
         Err(apart) => Some(apart),

@@ -14,6 +14,7 @@ mod worst;
 use petgraph::visit::{IntoNodeReferences, NodeRef};
 
 pub use self::meter::StretchMeter;
+pub(crate) use self::meter::measure_network;
 pub use self::report::{Stretch, WorstPair};
 use crate::{Error, GraphView, Point, Result, Weight};
 

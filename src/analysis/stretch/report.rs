@@ -37,6 +37,15 @@ pub struct WorstPair<N> {
     pub path: Vec<N>,
 }
 
+impl<N> WorstPair<N> {
+    /// The same pair with the nodes renamed.
+    pub(crate) fn map<M>(self, rename: impl Fn(N) -> M) -> WorstPair<M> {
+        let WorstPair { from, to, distance, length, path } = self;
+        let path = path.into_iter().map(&rename).collect();
+        WorstPair { from: rename(from), to: rename(to), distance, length, path }
+    }
+}
+
 impl<N: Copy> Stretch<N> {
     /// Whether the stretch is at most `t·(1 + 1e-9)`, the guarantee of every construction.
     pub fn holds(&self, t: f64) -> bool {
@@ -50,11 +59,7 @@ impl<N: Copy> Stretch<N> {
 
     /// The same result with the nodes renamed.
     pub(crate) fn map<M>(self, rename: impl Fn(N) -> M) -> Stretch<M> {
-        let worst = self.worst.map(|WorstPair { from, to, distance, length, path }| {
-            let path = path.into_iter().map(&rename).collect();
-            WorstPair { from: rename(from), to: rename(to), distance, length, path }
-        });
-        Stretch { value: self.value, worst }
+        Stretch { value: self.value, worst: self.worst.map(|pair| pair.map(rename)) }
     }
 
     /// Says why the stretch is above `t`, and what would mend it.

@@ -1,11 +1,9 @@
 //! A caller's graph laid out for sweeps: equal points merged, and the rest in spatial order.
 
-use petgraph::unionfind::UnionFind;
-
 use super::WorstPair;
 use crate::geometry::{Cloud, Copies, Id, Tree};
 use crate::graph::network::{Network, WeightedEdge};
-use crate::graph::{Adjacency, Dijkstra, Direction};
+use crate::graph::{Adjacency, Dijkstra, Direction, components};
 
 /// An ordered pair of nodes.
 #[derive(Debug, Clone, Copy)]
@@ -44,10 +42,7 @@ impl<const D: usize> SiteGraph<D> {
 
         // Equal points now reach each other for nothing, so one site stands for them all.
         let tree = Tree::new(&cloud.points, copies.originals.iter().copied(), cloud.surface);
-        let mut sites = vec![0; nodes];
-        for (site, &node) in (0..).zip(&tree.inputs) {
-            sites[node as usize] = site;
-        }
+        let mut sites = tree.sites(nodes);
         for group in &copies.groups {
             group.iter().for_each(|&node| sites[node as usize] = sites[group[0] as usize]);
         }
@@ -87,21 +82,7 @@ fn unreachable(
     directed: bool,
     groups: &[Vec<Id>],
 ) -> Option<OrderedPair> {
-    let components = if directed {
-        let mut graph = petgraph::graph::DiGraph::<(), ()>::with_capacity(nodes, edges.len());
-        (0..nodes).for_each(|_| _ = graph.add_node(()));
-        graph.extend_with_edges(edges.iter().map(|edge| (edge.from, edge.to)));
-        // Components come in reverse topological order, so no path leads to a higher number.
-        let mut components = vec![0; nodes];
-        for (number, members) in (0..).zip(petgraph::algo::kosaraju_scc(&graph)) {
-            members.iter().for_each(|node| components[node.index()] = number);
-        }
-        components
-    } else {
-        let mut sets = UnionFind::<Id>::new(nodes);
-        edges.iter().for_each(|edge| _ = sets.union(edge.from, edge.to));
-        sets.into_labeling()
-    };
+    let components = components(nodes, edges, directed);
     let component = |node: Id| components[node as usize];
     let (first, other) = groups.iter().find_map(|group| {
         let other = group.iter().find(|&&node| component(node) != component(group[0]))?;

@@ -1,17 +1,19 @@
 //! `geospanner build`: points in, the edges of a spanner out.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use clap::Args;
-use geospanner::io::{Format, Geometry, PointSet, write_graph};
+use geospanner::io::{PointSet, write_graph, write_network};
+use geospanner::petgraph::{Directed, EdgeType, Undirected};
 use geospanner::{degree_stats, total_length};
 use serde::Serialize;
 
 use crate::construction::{Built, Construction};
 use crate::failure::Result;
-use crate::input::PointFile;
-use crate::options::one_of;
-use crate::output::{Output, tell};
+use crate::graph::{Graph, weighted};
+use crate::graph_output::{GraphOutput, Target};
+use crate::input::{EdgeOptions, Lengths, PointFile};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +21,7 @@ Examples:
   geospanner build cities.csv --geo -t 1.5 -o map.svg
   geospanner build places.geojson -t 1.2 -o network.graphml --json
   geospanner build points.csv --method theta --cones 6 --half even -o edges.dot
+  geospanner build towns.csv -t 1.5 --keep roads.csv -o more_roads.csv
   geospanner generate clusters 5000 | geospanner build - -t 2 --method hub";
 
 /// Build a spanner, and write its edges as CSV `source,target,length`, or in another format
@@ -27,13 +30,17 @@ Examples:
 pub struct Build {
     #[command(flatten)]
     construction: Construction,
-    /// The format to write [default: by the extension of FILE, or else csv]
-    #[arg(long, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
-    format: Option<Format>,
+    /// Keep the edges of this file, and add few more; they are written first
+    #[arg(long, value_name = "EDGES", conflicts_with_all = ["cones", "half"])]
+    keep: Option<PathBuf>,
     #[command(flatten)]
-    output: Output,
+    output: GraphOutput,
     #[command(flatten)]
     input: PointFile,
+    #[command(flatten)]
+    edge_options: EdgeOptions,
+    #[command(flatten)]
+    lengths: Lengths,
 }
 
 #[derive(Serialize)]
@@ -43,6 +50,8 @@ struct Summary {
     cones: Option<usize>,
     points: usize,
     edges: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    added: Option<usize>,
     max_degree: usize,
     total_length: f64,
     seconds: f64,
@@ -50,63 +59,75 @@ struct Summary {
 
 impl Build {
     pub fn run(&self, seed: u64) -> Result<()> {
-        let format = match self.format {
-            Some(format) => format,
-            None => self.output.format(Format::ALL)?.unwrap_or_else(|| {
-                self.output.warn_unless("CSV", &[]);
-                Format::Csv
-            }),
+        let inputs = Vec::from_iter([&*self.input.points].into_iter().chain(self.keep.as_deref()));
+        let format = self.output.format(&inputs)?;
+        let Some(keep) = &self.keep else {
+            let points = self.input.read()?;
+            let target = self.output.target(format, &points, &inputs)?;
+            let (Built { graph, guarantee, cones }, seconds) =
+                self.construction.build(&points.geometry, seed)?;
+            target.write(|out, format| write_graph(out, format, &points, &graph))?;
+            return self.output.summary(&Summary {
+                guarantee,
+                cones,
+                ..self.summary(&graph, seconds)?
+            });
         };
-        self.output.check(&[&self.input.points])?;
-        let points = self.input.read()?;
-        format.check(&points.geometry)?;
-        if format == Format::GeoJson
-            && !matches!(points.geometry, Geometry::Globe(_))
-            && points.crs.is_none()
-        {
-            tell(
-                "warning: programs take GeoJSON for degrees, but these points were read without --geo",
-            );
+        let (points, kept) =
+            self.input.read_graph(Some(keep), &self.edge_options, &self.lengths)?;
+        let target = self.output.target(format, &points, &inputs)?;
+        match kept.directed {
+            true => self.complete(
+                &points,
+                weighted::<Directed>(&points.geometry, kept.edges)?,
+                &target,
+                seed,
+            ),
+            false => self.complete(
+                &points,
+                weighted::<Undirected>(&points.geometry, kept.edges)?,
+                &target,
+                seed,
+            ),
         }
-        let coordinates =
-            if format == Format::Dimacs { self.coordinate_file(&points)? } else { None };
-
-        let (Built { graph, guarantee, cones }, seconds) =
-            self.construction.build(&points.geometry, seed)?;
-        self.output.data(|out| write_graph(out, format, &points, &graph))?;
-        if let Some(file) = coordinates {
-            file.data(|out| write_graph(out, Format::DimacsCoordinates, &points, &graph))?;
-        }
-        self.output.summary(&Summary {
-            method: self.construction.method.name(),
-            guarantee,
-            cones,
-            points: graph.node_count(),
-            edges: graph.edge_count(),
-            max_degree: degree_stats(&graph).max,
-            total_length: total_length(&graph)?,
-            seconds,
-        })
     }
 
-    /// The `.co` file that goes beside a DIMACS graph, if the points can have one.
-    fn coordinate_file(&self, points: &PointSet) -> Result<Option<Output>> {
-        let Some(file) = self.output.beside("co") else { return Ok(None) };
-        if let Err(error) = Format::DimacsCoordinates.check(&points.geometry) {
-            tell(format_args!("warning: only the arcs are written, since {error}"));
-            return Ok(None);
-        }
-        file.check(&[&self.input.points])?;
-        Ok(Some(file))
+    fn complete<Ty: EdgeType>(
+        &self,
+        points: &PointSet,
+        mut graph: Graph<Ty>,
+        target: &Target,
+        seed: u64,
+    ) -> Result<()> {
+        let (missing, seconds) = self.construction.missing_edges(&points.geometry, &graph, seed)?;
+        missing.iter().for_each(|edge| _ = graph.add_edge(edge.from, edge.to, edge.length));
+        target.write(|out, format| write_network(out, format, points, &graph))?;
+        self.output
+            .summary(&Summary { added: Some(missing.len()), ..self.summary(&graph, seconds)? })
+    }
+
+    fn summary<Ty: EdgeType>(&self, graph: &Graph<Ty>, seconds: f64) -> Result<Summary> {
+        Ok(Summary {
+            method: self.construction.method.name(),
+            guarantee: self.construction.stretch,
+            cones: None,
+            points: graph.node_count(),
+            edges: graph.edge_count(),
+            added: None,
+            max_degree: degree_stats(graph).max,
+            total_length: total_length(graph)?,
+            seconds,
+        })
     }
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Summary { points, edges, max_degree, seconds, .. } = self;
+        let added = self.added.map_or(String::new(), |added| format!(" ({added} new)"));
         write!(
             f,
-            "{edges} edges on {points} points, largest degree {max_degree}, in {seconds:.2} s"
+            "{edges} edges{added} on {points} points, largest degree {max_degree}, in {seconds:.2} s"
         )
     }
 }

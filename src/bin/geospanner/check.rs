@@ -6,12 +6,12 @@ use clap::{Args, ValueEnum};
 use geospanner::draw::Picture;
 use geospanner::io::{EdgeList, Format, PointSet};
 use geospanner::metric::{self, DistanceMatrix};
-use geospanner::petgraph::graph::{EdgeReference, NodeIndex};
+use geospanner::petgraph::graph::NodeIndex;
 use geospanner::petgraph::{Directed, EdgeType, Undirected};
 use geospanner::{Error, Point, StretchMeter, lightness_with};
 
 use crate::failure::Result;
-use crate::graph::{Graph, weighted};
+use crate::graph::{Graph, length, weighted};
 use crate::input::{GraphFiles, Lengths};
 use crate::output::Output;
 use crate::progress::timed;
@@ -33,14 +33,6 @@ pub struct Check {
     /// Exit with status 1 if the stretch is above T
     #[arg(short = 't', long, value_name = "T", allow_negative_numbers = true)]
     stretch: Option<f64>,
-    /// Give every edge the distance between its ends, whatever length the file has
-    #[arg(long)]
-    ignore_lengths: bool,
-
-    /// Multiply the file's lengths by X, such as 0.1 for decimetres
-    #[arg(long, value_name = "X", default_value_t = 1.0, conflicts_with = "ignore_lengths")]
-    #[arg(allow_negative_numbers = true)]
-    length_scale: f64,
     /// Also find the shortest route between two points, each given by number, name or id
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"], action = clap::ArgAction::Set)]
     route: Vec<String>,
@@ -51,6 +43,8 @@ pub struct Check {
     output: Output,
     #[command(flatten)]
     input: GraphFiles,
+    #[command(flatten)]
+    lengths: Lengths,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -65,11 +59,6 @@ impl Check {
             let (name, expected) = ("the stretch t", "a finite number of at least 1");
             return Err(Error::InvalidParameter { name, value, expected }.into());
         }
-        if !(self.length_scale > 0.0 && self.length_scale.is_finite()) {
-            let (name, value, expected) =
-                ("the length scale", self.length_scale, "finite and above 0");
-            return Err(Error::InvalidParameter { name, value, expected }.into());
-        }
         let is_picture = match self.format {
             Some(form) => form == Form::Svg,
             None => self.output.format(&[Format::Svg])?.is_some(),
@@ -78,11 +67,7 @@ impl Check {
             self.output.warn_unless("a report for people", &[]);
         }
         self.output.check(&self.input.paths())?;
-        let lengths = if self.ignore_lengths { Lengths::Ignore } else { Lengths::Read };
-        let (points, EdgeList { mut edges, directed, .. }) = self.input.read(lengths)?;
-        for edge in &mut edges {
-            edge.length = edge.length.map(|length| length * self.length_scale);
-        }
+        let (points, EdgeList { edges, directed, .. }) = self.input.read(&self.lengths)?;
         match directed {
             true => {
                 self.measure(&points, weighted::<Directed>(&points.geometry, edges)?, is_picture)
@@ -163,8 +148,4 @@ impl<Ty: EdgeType> Task for Job<'_, Ty> {
             lightness: metric::lightness(&graph, matrix)?,
         })
     }
-}
-
-fn length(edge: EdgeReference<f64>) -> f64 {
-    *edge.weight()
 }

@@ -3,10 +3,13 @@
 use clap::Args;
 use geospanner::io::Geometry;
 use geospanner::metric::DistanceMatrix;
+use geospanner::networks::MissingEdge;
+use geospanner::petgraph::EdgeType;
+use geospanner::petgraph::graph::NodeIndex;
 use geospanner::{Builder, ConeBuilder, Cones, Half, Method, Point, limits};
 
 use crate::failure::{Failure, Result};
-use crate::graph::{Graph, without_points};
+use crate::graph::{Graph, length, without_points};
 use crate::options::one_of;
 use crate::output::tell;
 use crate::progress::timed;
@@ -17,7 +20,7 @@ pub struct Construction {
     /// The stretch, above 1: no trip is longer than T times the straight line
     #[arg(short = 't', long, value_name = "T", allow_negative_numbers = true)]
     #[arg(required_unless_present = "cones", conflicts_with = "cones")]
-    stretch: Option<f64>,
+    pub stretch: Option<f64>,
     /// The construction
     #[arg(long, value_name = "M", default_value = Method::default().name())]
     #[arg(value_parser = one_of(Method::ALL, Method::name))]
@@ -52,8 +55,7 @@ impl Construction {
             timed("building", |bar| match (self.cone_builder(), self.stretch) {
                 (Some(builder), _) => dispatch(geometry, builder.on_progress(bar.hook())),
                 (None, Some(stretch)) if self.half.is_none() => {
-                    let builder = Builder::new(stretch).method(self.method).seed(seed);
-                    let builder = builder.size_limit(self.size_limit).on_progress(bar.hook());
+                    let builder = self.builder(stretch, seed).on_progress(bar.hook());
                     Ok(Built {
                         graph: dispatch(geometry, builder)?,
                         guarantee: Some(stretch),
@@ -70,6 +72,26 @@ impl Construction {
             );
         }
         Ok((built, seconds))
+    }
+
+    /// The edges that a graph lacks, and the seconds that finding them took.
+    pub fn missing_edges<Ty: EdgeType>(
+        &self,
+        geometry: &Geometry,
+        graph: &Graph<Ty>,
+        seed: u64,
+    ) -> Result<(Vec<MissingEdge<NodeIndex>>, f64)> {
+        let stretch = self.stretch.ok_or(Failure::Usage("--keep needs -t".to_owned()))?;
+        timed("completing", |bar| {
+            dispatch(
+                geometry,
+                Completing { builder: self.builder(stretch, seed).on_progress(bar.hook()), graph },
+            )
+        })
+    }
+
+    fn builder(&self, stretch: f64, seed: u64) -> Builder {
+        Builder::new(stretch).method(self.method).seed(seed).size_limit(self.size_limit)
     }
 
     fn cone_builder(&self) -> Option<ConeBuilder> {
@@ -105,5 +127,22 @@ impl Task for ConeBuilder {
 
     fn run_matrix(self, _: &DistanceMatrix) -> Result<Built> {
         Err(Failure::Usage("cones need coordinates, but the file has only distances".to_owned()))
+    }
+}
+
+struct Completing<'a, Ty> {
+    builder: Builder,
+    graph: &'a Graph<Ty>,
+}
+
+impl<Ty: EdgeType> Task for Completing<'_, Ty> {
+    type Output = Vec<MissingEdge<NodeIndex>>;
+
+    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Self::Output> {
+        Ok(self.builder.missing_edges(self.graph, |node| points[node.index()], length)?)
+    }
+
+    fn run_matrix(self, _: &DistanceMatrix) -> Result<Self::Output> {
+        Err(Failure::Usage("--keep needs coordinates, but the file has only distances".to_owned()))
     }
 }

@@ -2,7 +2,7 @@
 
 use geospanner::io::{Edge, Geometry};
 use geospanner::metric::{DistanceMatrix, Metric};
-use geospanner::petgraph::graph::UnGraph;
+use geospanner::petgraph::graph::{EdgeReference, UnGraph};
 use geospanner::petgraph::{self, EdgeType, Undirected};
 use geospanner::{Point, distance};
 
@@ -95,4 +95,8 @@ fn warn_of_odd_lengths(edges: &[Edge], distances: &[f64]) {
             edges.len()
         ));
     }
+}
+
+pub fn length(edge: EdgeReference<f64>) -> f64 {
+    *edge.weight()
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use geospanner::Error;
 use geospanner::io::{DecimalMark, EdgeList, Ends, PointSet, Reader, Text, Warning};
 
 use crate::failure::{Failure, Result};
@@ -78,6 +79,13 @@ pub struct GraphFiles {
     #[arg(value_name = "EDGES")]
     edges: Option<PathBuf>,
 
+    #[command(flatten)]
+    options: EdgeOptions,
+}
+
+/// How to read a file of edges.
+#[derive(Args)]
+pub struct EdgeOptions {
     /// The source, target and length columns, by name or by number from 1
     #[arg(long, value_name = "A,B[,C]", value_delimiter = ',', help_heading = READING)]
     edge_columns: Vec<String>,
@@ -96,11 +104,22 @@ fn ends_name(ends: Ends) -> &'static str {
     if ends == Ends::Ids { "ids" } else { "numbers" }
 }
 
-/// Whether a command has any use for the lengths in an edge file.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Lengths {
-    Read,
-    Ignore,
+/// What to make of the lengths in a file of edges.
+#[derive(Args)]
+pub struct Lengths {
+    /// Give every edge the distance between its ends, whatever length the file has
+    #[arg(long, help_heading = READING)]
+    ignore_lengths: bool,
+
+    /// Multiply the file's lengths by X, such as 0.1 for decimetres
+    #[arg(long, value_name = "X", default_value_t = 1.0, help_heading = READING)]
+    #[arg(conflicts_with = "ignore_lengths", allow_negative_numbers = true)]
+    length_scale: f64,
+}
+
+impl Lengths {
+    /// For a command that has no use for them.
+    pub const IGNORED: Lengths = Lengths { ignore_lengths: true, length_scale: 1.0 };
 }
 
 impl GraphFiles {
@@ -108,26 +127,46 @@ impl GraphFiles {
         [&self.point_file.points, self.edges.as_ref().unwrap_or(&self.point_file.points)]
     }
 
-    pub fn read(&self, lengths: Lengths) -> Result<(PointSet, EdgeList)> {
-        let [first, second] = self.paths();
-        if self.edges.is_some() && is_dash(first) && is_dash(second) {
+    pub fn read(&self, lengths: &Lengths) -> Result<(PointSet, EdgeList)> {
+        self.point_file.read_graph(self.edges.as_deref(), &self.options, lengths)
+    }
+}
+
+impl PointFile {
+    /// The points, and the edges of another file or else of the same.
+    pub fn read_graph(
+        &self,
+        edges: Option<&Path>,
+        options: &EdgeOptions,
+        lengths: &Lengths,
+    ) -> Result<(PointSet, EdgeList)> {
+        let Lengths { ignore_lengths, length_scale } = *lengths;
+        if !(length_scale > 0.0 && length_scale.is_finite()) {
+            let (name, expected) = ("the length scale", "finite and above 0");
+            return Err(Error::InvalidParameter { name, value: length_scale, expected }.into());
+        }
+        if edges.is_some_and(is_dash) && is_dash(&self.points) {
             let message = "only one of POINTS and EDGES can come from standard input";
             return Err(Failure::Usage(message.to_owned()));
         }
-        let mut text = open(first)?;
-        if self.edges.is_none() && !text.holds_graph() {
+        let mut text = open(&self.points)?;
+        if edges.is_none() && !text.holds_graph() {
             let message = "EDGES is needed, unless POINTS is GraphML or GeoJSON that holds them";
             return Err(Failure::Usage(message.to_owned()));
         }
-        let points = self.point_file.read_from(&text)?;
-        if second != first {
+        let points = self.read_from(&text)?;
+        if let Some(other) = edges.filter(|&path| path != self.points) {
             drop(text);
-            text = open(second)?;
+            text = open(other)?;
         }
-        let reader = self.point_file.reader().edge_columns(&self.edge_columns);
-        let reader = reader.directed(self.directed).ignore_lengths(lengths == Lengths::Ignore);
-        let list = self.ends.into_iter().fold(reader, Reader::ends).edges_among(&text, &points)?;
+        let reader = self.reader().edge_columns(&options.edge_columns);
+        let reader = reader.directed(options.directed).ignore_lengths(ignore_lengths);
+        let mut list =
+            options.ends.into_iter().fold(reader, Reader::ends).edges_among(&text, &points)?;
         show(&list.warnings);
+        for edge in &mut list.edges {
+            edge.length = edge.length.map(|length| length * length_scale);
+        }
         Ok((points, list))
     }
 }

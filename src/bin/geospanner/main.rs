@@ -3,15 +3,18 @@
 mod build;
 mod check;
 mod construction;
+mod detours;
 mod failure;
 mod generate;
 mod graph;
+mod graph_output;
 mod input;
 mod options;
 mod order;
 mod output;
 mod pairs;
 mod progress;
+mod prune;
 mod report;
 mod route;
 mod separate;
@@ -53,6 +56,8 @@ struct Cli {
 enum Command {
     Build(build::Build),
     Check(check::Check),
+    Prune(prune::Prune),
+    Detours(detours::Detours),
     Separate(separate::Separate),
     Order(order::Order),
     Pairs(pairs::Pairs),
@@ -74,6 +79,8 @@ fn run(Cli { command, seed, threads }: Cli) -> Result<ExitCode> {
     match command {
         Command::Build(build) => build.run(seed)?,
         Command::Check(check) => return check.run(),
+        Command::Prune(prune) => prune.run()?,
+        Command::Detours(detours) => detours.run(seed)?,
         Command::Separate(separate) => separate.run(seed)?,
         Command::Order(order) => order.run(seed)?,
         Command::Pairs(pairs) => pairs.run(seed)?,

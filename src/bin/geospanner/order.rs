@@ -50,7 +50,7 @@ impl Order {
         self.output.format(&[])?;
         self.output.warn_unless("one number a line", &["csv"]);
         self.output.check(&self.input.paths())?;
-        let (points, edges) = self.input.read(Lengths::Ignore)?;
+        let (points, edges) = self.input.read(&Lengths::IGNORED)?;
         let graph = &unweighted(&points.geometry, edges.edges);
         let cutter = Cutter::new().balance(self.balance).seed(seed);
         let (order, seconds) = timed("dissecting", |bar| {

@@ -32,6 +32,8 @@ impl Bar {
             }
             bar.set_message(match progress.stage {
                 Stage::Points => "points",
+                Stage::Edges => "edges",
+                Stage::Samples => "sample",
                 Stage::Cuts => "cuts",
                 Stage::Contraction | Stage::Customization => "arcs",
                 _ => "pairs",

@@ -123,7 +123,7 @@ impl fmt::Display for Report {
 }
 
 /// A point's number, with its name or else its id.
-fn describe(points: &PointSet, point: usize) -> String {
+pub fn describe(points: &PointSet, point: usize) -> String {
     match (
         points.names.as_ref().and_then(|n| n.get(point)),
         points.ids.as_ref().and_then(|i| i.get(point)),

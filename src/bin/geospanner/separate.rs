@@ -58,7 +58,7 @@ impl Separate {
             self.output.warn_unless("CSV", &[]);
         }
         self.output.check(&self.input.paths())?;
-        let (points, edges) = self.input.read(Lengths::Ignore)?;
+        let (points, edges) = self.input.read(&Lengths::IGNORED)?;
         let graph = &unweighted(&points.geometry, edges.edges);
         let picture = (format == Some(Format::Svg)).then(|| points.picture(graph)).transpose()?;
         let cutter = Cutter::new().balance(self.balance).seed(seed);

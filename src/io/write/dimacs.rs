@@ -17,10 +17,18 @@ pub(super) fn arcs(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let scaling = scaling(graph);
     writeln!(out, "c lengths are multiplied by 1e{} and rounded up", scaling.exponent)?;
     graph.label_comments(out, 'c')?;
-    writeln!(out, "p sp {} {}", graph.len(), 2 * graph.edges.len())?;
+    writeln!(
+        out,
+        "p sp {} {}",
+        graph.len(),
+        (2 - usize::from(graph.directed)) * graph.edges.len()
+    )?;
     for edge in &graph.edges {
         let (a, b, length) = (edge.from + 1, edge.to + 1, length(graph, edge, scaling));
-        writeln!(out, "a {a} {b} {length}\na {b} {a} {length}")?;
+        writeln!(out, "a {a} {b} {length}")?;
+        if !graph.directed {
+            writeln!(out, "a {b} {a} {length}")?;
+        }
     }
     Ok(())
 }

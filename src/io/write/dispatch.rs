@@ -43,15 +43,45 @@ pub fn write_graph<G>(
 where
     G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
 {
+    let network = Network::read(graph, |edge| edge.weight().length());
+    write_checked(&mut out, format, points, graph, network.map(|it| Graph::new(points, it.edges)))
+}
+
+/// Like [`write_graph`], with the edges as they are: in the graph's own order, each from its source,
+/// and directed if the graph is. CSV and GeoJSON have no way to say so, and METIS loses the directions.
+///
+/// # Errors
+/// Those of [`write_graph`].
+pub fn write_network<G>(
+    mut out: impl Write,
+    format: Format,
+    points: &PointSet,
+    graph: G,
+) -> io::Result<()>
+where
+    G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
+{
+    let network = Network::of_edges(graph, graph.edge_references(), |edge| edge.weight().length());
+    let lists = network.map(|Network { edges, directed, .. }| Graph { points, edges, directed });
+    write_checked(&mut out, format, points, graph, lists)
+}
+
+fn write_checked(
+    out: &mut dyn Write,
+    format: Format,
+    points: &PointSet,
+    graph: impl GraphView<NodeId: Eq + Hash>,
+    lists: crate::Result<Graph>,
+) -> io::Result<()> {
     let invalid = |error| io::Error::new(io::ErrorKind::InvalidInput, error);
     format.check(&points.geometry).and_then(|()| points.geometry.check()).map_err(invalid)?;
     if format == Format::Svg {
         let picture = points.picture(graph).map_err(invalid)?;
-        return buffered(&mut out, |out| write!(out, "{picture}"));
+        return buffered(out, |out| write!(out, "{picture}"));
     }
-    let network = Network::read(graph, |edge| edge.weight().length()).map_err(invalid)?;
-    points.check_count(network.nodes.len()).map_err(invalid)?;
-    write(&mut out, format, &Graph::new(points, network.edges))
+    let lists = lists.map_err(invalid)?;
+    points.check_count(graph.node_identifiers().count()).map_err(invalid)?;
+    write(out, format, &lists)
 }
 
 fn write(out: &mut dyn Write, format: Format, graph: &Graph) -> io::Result<()> {

@@ -10,7 +10,8 @@ const SPACING: f64 = 36.0;
 
 pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let axes = graph.axes();
-    writeln!(out, "graph spanner {{")?;
+    let (kind, arrow) = if graph.directed { ("digraph", "->") } else { ("graph", "--") };
+    writeln!(out, "{kind} spanner {{")?;
     if !axes.is_empty() {
         // The layout `nop` leaves each node at its `pos`.
         writeln!(out, "  layout=nop;\n  node [shape=point];")?;
@@ -32,7 +33,7 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         writeln!(out, "];")?;
     }
     for edge in &graph.edges {
-        write!(out, "  {} -- {} [length=\"", edge.from, edge.to)?;
+        write!(out, "  {} {arrow} {} [length=\"", edge.from, edge.to)?;
         float(out, edge.weight, "\"];\n")?;
     }
     writeln!(out, "}}")

@@ -12,11 +12,12 @@ const COMMENT_BYTES: usize = 98;
 
 pub(super) struct Graph<'a> {
     pub points: &'a PointSet,
-    /// Ascending, each from its lower end.
     pub edges: Vec<WeightedEdge>,
+    pub directed: bool,
 }
 
 impl<'a> Graph<'a> {
+    /// The edges ascending, each from its lower end.
     pub fn new(points: &'a PointSet, mut edges: Vec<WeightedEdge>) -> Self {
         for edge in &mut edges {
             (edge.from, edge.to) = (edge.from.min(edge.to), edge.from.max(edge.to));
@@ -28,7 +29,7 @@ impl<'a> Graph<'a> {
         for edges in edges.chunk_by_mut(|a, b| a.from == b.from) {
             edges.sort_by_key(|edge| edge.to);
         }
-        Graph { points, edges }
+        Graph { points, edges, directed: false }
     }
 
     pub fn len(&self) -> usize {

@@ -20,7 +20,7 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     }
     axes.iter().try_for_each(|axis| declare(axis, "node", "double"))?;
     declare("length", "edge", "double")?;
-    writeln!(out, r#"<graph edgedefault="undirected">"#)?;
+    writeln!(out, r#"<graph edgedefault="{}directed">"#, if graph.directed { "" } else { "un" })?;
     if let Some(crs) = &graph.points.crs {
         writeln!(
             out,

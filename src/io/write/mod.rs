@@ -15,10 +15,10 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
-pub use dispatch::write_graph;
+pub use dispatch::{write_graph, write_network};
 pub use file::write_file;
 pub use format::Format;
-pub use tables::{write_pairs, write_points, write_sides};
+pub use tables::{write_pairs, write_points, write_sides, write_values};
 
 /// Output gathered for one write. More saves system calls, and delays a reader on a pipe.
 const BUFFER_BYTES: usize = 1 << 16;

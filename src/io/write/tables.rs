@@ -94,6 +94,37 @@ pub fn write_sides<Ix: IndexType>(
     })
 }
 
+/// Writes a value for each point as CSV `point,NAME`, and then its coordinates, `id` and `name`. A
+/// missing value is empty.
+///
+/// # Errors
+/// Any error of `out`, or `InvalidInput` if there are not as many values as points.
+pub fn write_values(
+    mut out: impl Write,
+    points: &PointSet,
+    name: &str,
+    values: &[Option<f64>],
+) -> io::Result<()> {
+    points
+        .check_count(values.len())
+        .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+    let (graph, labels) = (Graph::new(points, Vec::new()), csv_labels(points));
+    buffered(&mut out, |out| {
+        write!(out, "point,{name}")?;
+        graph.axes().iter().try_for_each(|axis| write!(out, ",{axis}"))?;
+        labels.iter().try_for_each(|(key, _)| write!(out, ",{key}"))?;
+        for (point, &value) in values.iter().enumerate() {
+            write!(out, "\n{point}")?;
+            for cell in [value].into_iter().chain(graph.coordinates(point).map(Some)) {
+                out.write_all(b",")?;
+                cell.map_or(Ok(()), |value| float(out, value, ""))?;
+            }
+            labels.iter().try_for_each(|(_, labels)| text_cell(out, labels, point))?;
+        }
+        writeln!(out)
+    })
+}
+
 pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let labels = csv_labels(graph.points);
     write!(out, "source,target,length")?;

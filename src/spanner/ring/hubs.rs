@@ -13,7 +13,7 @@ use crate::Result;
 use crate::control::Control;
 use crate::geometry::vector::rounding;
 use crate::geometry::{Id, Link};
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Arc};
 use crate::pairs::{HubSide, LazyRing};
 use crate::parallel;
 use crate::spanner::rounds::Parameters;
@@ -78,8 +78,10 @@ impl<'a, const D: usize> Hubs<'a, D> {
             for (batch, result) in wave.iter().zip(results) {
                 let Served { links, settled, arcs } = result?;
                 for Link { low, high } in links {
-                    if graph.arcs(low).iter().all(|arc| arc.to != high) {
-                        graph.join(low, high, parameters.tree.distance(low, high));
+                    let length = parameters.tree.distance(low, high);
+                    // A kept edge may be longer than the straight line.
+                    if graph.arcs(low).iter().all(|arc| arc.to != high || arc.weight > length) {
+                        graph.join(low, high, length);
                         done.edges += 1;
                     }
                 }
@@ -123,21 +125,24 @@ impl<'a, const D: usize> Hubs<'a, D> {
         let HubSide { hub, near } = self.locate(pair);
         let far = if near == pair.source { pair.target } else { pair.source };
         let leg = |a: Id, b: Id| stretch * (1.0 + rounding::<D>()) * tree.distance(a, b);
-        let length = |next: Id| leg(near, hub) + tree.distance(hub, next) + leg(next, far);
+        let length = |arc: &Arc| leg(near, hub) + arc.weight + leg(arc.to, far);
+        let straight = |to: Id| Arc { to, weight: tree.distance(hub, to) };
         let added = links.iter().filter(|link| link.low == hub || link.high == hub);
-        let added = added.map(|link| if link.low == hub { link.high } else { link.low });
-        let mut known = graph.arcs(hub).iter().map(|arc| arc.to).chain(added);
-        let next = known.find(|&next| next == far || length(next) <= pair.limit);
-        if next.is_none() {
-            links.push(Link::new(hub, far));
-        }
-        let next = next.unwrap_or(far);
-        debug_assert!(length(next) <= pair.limit * (1.0 + 1e-12));
+        let added = added.map(|link| straight(if link.low == hub { link.high } else { link.low }));
+        let mut known = graph.arcs(hub).iter().copied().chain(added);
+        let is_direct = |arc: &Arc| arc.to == far && arc.weight <= straight(far).weight;
+        let arc =
+            known.find(|arc| is_direct(arc) || length(arc) <= pair.limit).unwrap_or_else(|| {
+                links.push(Link::new(hub, far));
+                straight(far)
+            });
+        debug_assert!(length(&arc) <= pair.limit * (1.0 + 1e-12));
+        let next = arc.to;
         let [a, b, c, d] = match near == pair.source {
             true => [near, hub, next, far],
             false => [far, next, hub, near],
         };
-        let (first, second) = (leg(a, b), leg(a, b) + tree.distance(b, c));
+        let (first, second) = (leg(a, b), leg(a, b) + arc.weight);
         [(a, 0.0), (b, first), (c, second), (d, second + leg(c, d))]
             .map(|(end, length)| Path { end, length })
     }

@@ -17,6 +17,7 @@ use super::Options;
 use super::rounds::{self, Parameters, SweepLimits};
 use crate::Result;
 use crate::geometry::{Cloud, Id, Link, Tree};
+use crate::graph::network::WeightedEdge;
 
 /// Sites that a search of the first phase may expand. A longer path is cheaper in a batch.
 const BUDGET: usize = 12;
@@ -32,9 +33,18 @@ const SITES_PER_SEARCH: usize = 2000;
 
 /// The edges of the ring spanner of distinct points.
 pub(crate) fn links<const D: usize>(cloud: &Cloud<D>, options: &Options) -> Result<Vec<Link>> {
+    links_with(cloud, &[], options)
+}
+
+/// The same, starting from some `kept` edges, which are among the result.
+pub(super) fn links_with<const D: usize>(
+    cloud: &Cloud<D>,
+    kept: &[WeightedEdge],
+    options: &Options,
+) -> Result<Vec<Link>> {
     let Options { stretch, seed, ref control } = *options;
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
-    let mut parameters = Parameters::new(&tree, stretch);
+    let mut parameters = Parameters { kept, ..Parameters::new(&tree, stretch) };
     let most = LEAST_SEARCHES + tree.len() / SITES_PER_SEARCH;
     parameters.limits = SweepLimits {
         budget: BUDGET,

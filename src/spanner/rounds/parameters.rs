@@ -2,6 +2,7 @@
 
 use crate::geometry::{Bounds, Id, Tree};
 use crate::graph::Adjacency;
+use crate::graph::network::WeightedEdge;
 use crate::witness::batch::Demand;
 use crate::witness::{DirectionGrid, Query};
 
@@ -42,6 +43,8 @@ pub(crate) struct SweepLimits {
 pub(crate) struct Parameters<'a, const D: usize> {
     pub tree: &'a Tree<D>,
     pub stretch: f64,
+    /// The edges to start from, between inputs. None is a loop, or lighter than its distance.
+    pub kept: &'a [WeightedEdge],
     pub directions: DirectionGrid,
     /// About how many edges it takes to serve every direction from a site.
     pub cones: usize,
@@ -68,6 +71,7 @@ impl<'a, const D: usize> Parameters<'a, D> {
         Parameters {
             tree,
             stretch,
+            kept: &[],
             directions: DirectionGrid::new(D, tree.surface, stretch),
             cones,
             growth: GROWTH[dimension.clamp(2, 4) - 2],

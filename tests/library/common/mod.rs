@@ -2,6 +2,7 @@
 
 mod data;
 pub mod globe;
+pub mod networks;
 pub mod real;
 pub mod spaces;
 

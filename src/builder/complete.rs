@@ -1,0 +1,103 @@
+//! Completing a caller's graph to a spanner.
+
+use petgraph::EdgeType;
+use petgraph::graph::{Graph, IndexType};
+
+use super::{Builder, Method};
+use crate::analysis::measure_network;
+use crate::geometry::{Cloud, Id, Link, precompiled};
+use crate::graph::network::{self, Network};
+use crate::networks::MissingEdge;
+use crate::spanner::{Completion, Options, missing_links};
+use crate::{Error, GraphView, Point, Result};
+
+impl Builder {
+    /// A copy of `graph` with few more edges, whose [`stretch`](crate::stretch) is within this builder's.
+    ///
+    /// Every node and edge keeps its index, and the new edges follow, each as long as the distance
+    /// between its ends. The graph's own edges may be of any length. One that holds already gets no
+    /// edge. To add points to a spanner, add them as nodes and complete it.
+    ///
+    /// In a directed graph each new edge is two arcs, and only the streets with an arc each way are
+    /// counted on. With [`Method::Greedy`], an undirected graph gets the edges that the textbook
+    /// algorithm would add to it, where no weight is below its distance.
+    ///
+    /// # Complexity
+    /// That of measuring the graph, and then of [`build`](Self::build).
+    ///
+    /// # Errors
+    /// Those of [`build`](Self::build) and [`stretch`](crate::stretch), and [`Error::Unsupported`]
+    /// for a method other than the default and greedy.
+    ///
+    /// ```
+    /// let points = geospanner::Shape::Uniform.generate::<2>(300, 1);
+    /// let mut graph = geospanner::spanner(&points, 1.5)?;
+    /// graph.add_node([0.5, 0.5]);
+    /// let grown = geospanner::Builder::new(1.5).complete(&graph)?;
+    /// geospanner::assert_stretch(&grown, 1.5);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn complete<P: Point<D> + Clone, Ty: EdgeType, Ix: IndexType, const D: usize>(
+        &self,
+        graph: &Graph<P, f64, Ty, Ix>,
+    ) -> Result<Graph<P, f64, Ty, Ix>> {
+        let missing = self.missing_edges(graph, |node| &graph[node], |edge| *edge.weight())?;
+        Error::check_count(
+            "edges",
+            graph.edge_count() + missing.len(),
+            <Ix as IndexType>::max().index(),
+        )?;
+        let mut whole = graph.clone();
+        missing.into_iter().for_each(|edge| _ = whole.add_edge(edge.from, edge.to, edge.length));
+        Ok(whole)
+    }
+
+    /// The edges that [`complete`](Self::complete) would add, for any kind of graph, where `position`
+    /// gives the point of each node and `cost` the length of each edge.
+    ///
+    /// # Errors
+    /// Those of [`complete`](Self::complete).
+    pub fn missing_edges<G: GraphView, P: Point<D>, const D: usize>(
+        &self,
+        graph: G,
+        position: impl FnMut(G::NodeId) -> P,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Vec<MissingEdge<G::NodeId>>> {
+        Error::check_stretch(self.options.stretch)?;
+        let completion = match self.method {
+            Method::Ring => Completion::Ring,
+            Method::Greedy => Completion::Greedy,
+            _ => {
+                let reason = "only ring and greedy can start from a graph";
+                return Err(Error::Unsupported { what: "keeping edges with this method", reason });
+            }
+        };
+        let (cloud, options) = (&network::positions(graph, position)?, &self.options);
+        let (nodes, ref network) = Network::read(graph, cost)?.numbered()?;
+        let links = precompiled!(
+            links(cloud, network: &Network<Id>, completion: Completion, options: &Options) -> Result<Vec<Link>>
+        )?;
+        let ways = links.into_iter().flat_map(|Link { low, high }| {
+            [[low, high], [high, low]].into_iter().take(1 + usize::from(network.directed))
+        });
+        let edge = |[from, to]: [Id; 2]| MissingEdge {
+            from: nodes[from as usize],
+            to: nodes[to as usize],
+            length: cloud.distance(from, to),
+        };
+        Ok(ways.map(edge).collect())
+    }
+}
+
+fn links<const D: usize>(
+    cloud: &Cloud<D>,
+    network: &Network<Id>,
+    completion: Completion,
+    options: &Options,
+) -> Result<Vec<Link>> {
+    // The searches of `ring` are bounded, and could miss a path that is there.
+    if measure_network(cloud, network, &options.control)?.holds(options.stretch) {
+        return Ok(Vec::new());
+    }
+    missing_links(cloud, network, completion, options)
+}

@@ -1,0 +1,143 @@
+//! The worst pair from each neighbourhood of nodes.
+//!
+//! Witnesses would need the pairs below the least distance to be within the record, and they are not.
+//! So only real paths are used. A node `s` that reaches its centre `c`, and is reached from it, has
+//! the same targets, and a path to each target `v` of `d(s, c) + d(c, v)`. One search from the centre
+//! therefore rules out most pairs of its neighbourhood, and the rest are measured.
+
+use super::trips::{Trip, Trips};
+use crate::control::Stage;
+use crate::geometry::Id;
+use crate::graph::{Adjacency, Dijkstra, Direction, components};
+use crate::{Result, parallel};
+
+/// The most nodes in a neighbourhood. More take fewer whole searches, and rule out fewer pairs.
+const LARGEST: usize = 128;
+
+/// Smaller graphs have smaller neighbourhoods, so as to have about this many.
+const FEWEST: usize = 512;
+
+/// More than the relative error of a sum of lengths or of distances.
+const ERROR: f64 = 1e-10;
+
+pub(super) struct Neighbourhood {
+    centre: Id,
+    /// Its other nodes, each with the length of its path to the centre.
+    others: Vec<(Id, f64)>,
+    /// The longest of those paths.
+    depth: f64,
+    /// The greatest distance from the centre.
+    radius: f64,
+    /// The worst pair that is known from its nodes.
+    pub worst: Option<Trip>,
+    /// No pair from its nodes is worse.
+    bound: f64,
+}
+
+impl Trips<'_> {
+    /// Covers the nodes by neighbourhoods, each with the worst pair from its centre.
+    pub fn neighbourhoods(&self) -> Result<Vec<Neighbourhood>> {
+        let mut all = self.cover()?;
+        let counter = self.control.counter(Stage::Points, all.len());
+        let results = parallel::map(&mut all, |own| {
+            self.all_from(own.centre, |search| {
+                for &to in search.reached() {
+                    let (length, distance) =
+                        (search.tentative_distance(to), (self.distance)(own.centre, to));
+                    own.bound = own.bound.max(self.bound(own, length, distance));
+                    if distance >= self.least
+                        && own.worst.is_none_or(|it| length / distance > it.detour)
+                    {
+                        own.worst = Some(Trip { from: own.centre, to, detour: length / distance });
+                    }
+                }
+            });
+            counter.add(1)
+        });
+        results.into_iter().collect::<Result<()>>().map(|()| all)
+    }
+
+    /// Grows each neighbourhood backwards from its centre, through the free nodes of its component.
+    fn cover(&self) -> Result<Vec<Neighbourhood>> {
+        let (count, network) = (self.node_count(), self.network);
+        let reversed = network
+            .directed
+            .then(|| Adjacency::of_edges(count, &network.edges, Direction::Backward));
+        let reversed = reversed.as_ref().unwrap_or(&self.graph);
+        let component = components(count, &network.edges, network.directed);
+        let (most, mut search) = ((count / FEWEST).clamp(1, LARGEST), Dijkstra::default());
+        let (mut all, mut is_taken) = (Vec::new(), vec![false; count]);
+        for centre in 0..count as Id {
+            if std::mem::replace(&mut is_taken[centre as usize], true) {
+                continue;
+            }
+            self.control.report(Stage::Points, 0, count)?;
+            let is_own = |node: Id| component[node as usize] == component[centre as usize];
+            let arcs = |node: Id| reversed.arcs(node).iter().copied().filter(|arc| is_own(arc.to));
+            search.start(count, centre);
+            let (mut others, mut settled) = (Vec::new(), 0);
+            // It may cross some taken nodes, or the gaps between earlier ones would be many.
+            while others.len() + 1 < most && settled < 4 * most {
+                let Some(node) = search.settle_along(arcs, f64::INFINITY) else { break };
+                settled += 1;
+                if !std::mem::replace(&mut is_taken[node as usize], true) {
+                    others.push((node, search.tentative_distance(node)));
+                }
+            }
+            let depth = others.last().map_or(0.0, |&(_, length)| length);
+            let radius =
+                others.iter().map(|&(node, _)| (self.distance)(centre, node)).fold(0.0, f64::max);
+            all.push(Neighbourhood { centre, others, depth, radius, worst: None, bound: -1.0 });
+        }
+        Ok(all)
+    }
+
+    /// The worst that a target can be for any node of a neighbourhood, given its path and its distance
+    /// from the centre. It is negative if the target is too near to count for any.
+    fn bound(&self, own: &Neighbourhood, length: f64, distance: f64) -> f64 {
+        if (distance + own.radius) * (1.0 + ERROR) < self.least {
+            return -1.0;
+        }
+        (own.depth + length) * (1.0 + ERROR)
+            / (distance * (1.0 - ERROR) - own.radius).max(self.least)
+    }
+
+    /// Makes the worst pair of each neighbourhood exact wherever it is above the `floor`.
+    pub fn refine(&self, all: &mut [Neighbourhood], floor: f64) -> Result<()> {
+        let due = Vec::from_iter(
+            all.iter_mut().filter(|own| own.bound > floor && !own.others.is_empty()),
+        );
+        let counter =
+            self.control.counter(Stage::Pairs, due.iter().map(|own| own.others.len()).sum());
+        let results = parallel::map(due, |own| {
+            let mut record = own.worst.map_or(floor, |it| it.detour.max(floor));
+            let targets = self.all_from(own.centre, |search| {
+                let paths = search.reached().iter().map(|&to| (to, search.tentative_distance(to)));
+                let is_open = |&(to, length): &(Id, f64)| {
+                    self.bound(own, length, (self.distance)(own.centre, to)) > record
+                };
+                Vec::from_iter(paths.filter(is_open))
+            });
+            for &(from, first) in &own.others {
+                counter.add(1)?;
+                self.from(from, |search| {
+                    for &(to, second) in &targets {
+                        let distance = (self.distance)(from, to);
+                        let limit = (record * distance).min(f64::MAX);
+                        if distance >= self.least
+                            && first + second > limit
+                            && !search.reaches(&self.graph, to, limit)
+                        {
+                            let detour = search.distance(&self.graph, to) / distance;
+                            if detour > record {
+                                (record, own.worst) = (detour, Some(Trip { from, to, detour }));
+                            }
+                        }
+                    }
+                });
+            }
+            Ok(())
+        });
+        results.into_iter().collect()
+    }
+}

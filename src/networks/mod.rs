@@ -1,0 +1,21 @@
+//! Work on a graph that you have already.
+//!
+//! | To | Use | Check with |
+//! |---|---|---|
+//! | drop the edges that a short path can stand in for | [`prune`], [`Pruner`] | [`subgraph_stretch`], [`assert_subgraph_stretch`] |
+//! | build a sparse roadmap with few collision checks | [`Pruner::roadmap`] | the same |
+//! | add edges until the stretch holds | [`Builder::complete`](crate::Builder::complete) | [`stretch`](crate::stretch) |
+//! | see how far trips stray, and where | [`DetourMeter`] | |
+
+mod detours;
+mod greedy;
+mod missing;
+mod pruner;
+mod roadmap;
+mod subgraph;
+
+pub use detours::{Band, DetourMeter, Detours};
+pub use missing::MissingEdge;
+pub use pruner::{KeepEdges, Pruner, prune};
+pub use roadmap::{Moves, Roadmap};
+pub use subgraph::{assert_subgraph_stretch, subgraph_stretch, subgraph_stretch_with};

@@ -1,0 +1,82 @@
+//! Completing a graph, against all shortest paths.
+
+use geospanner::{Builder, Error, Method, Shape, spanner};
+use petgraph::algo::min_spanning_tree;
+use petgraph::data::FromElements;
+use petgraph::graph::{Graph, UnGraph};
+use petgraph::{Directed, EdgeType, Undirected};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::common::networks::{Town, all_paths, sketch};
+use crate::common::{TOLERANCE, all_pairs_stretch, config, euclid};
+
+fn check<Ty: EdgeType>(mut town: Town<Ty>, t: f64, method: Method) {
+    let holds = |town: &Town<Ty>| {
+        all_paths(town)
+            .iter()
+            .all(|&([a, b], path)| path <= t * (1.0 + TOLERANCE) * euclid(&town[a], &town[b]))
+    };
+    let missing = |town: &Town<Ty>| {
+        Builder::new(t)
+            .method(method)
+            .missing_edges(town, |node| town[node], |edge| *edge.weight())
+            .unwrap()
+    };
+    let edges = missing(&town);
+    assert_eq!(edges.is_empty(), holds(&town));
+    for edge in edges {
+        assert_eq!(edge.length, euclid(&town[edge.from], &town[edge.to]));
+        town.add_edge(edge.from, edge.to, edge.length);
+    }
+    assert!(holds(&town) && missing(&town).is_empty());
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn a_completed_graph_holds(sketch in sketch(), t in select(&[1.05, 1.5, 2.0, 9.0][..]), method in select(&[Method::Ring, Method::Greedy][..])) {
+        check(sketch.town::<Directed>(), t, method);
+        check(sketch.town::<Undirected>(), t, method);
+    }
+}
+
+#[test]
+fn hubs_do_not_count_on_winding_edges() {
+    // The far pairs of two rails have edges already, all of them too long.
+    let rails = Vec::from_iter((0..1200).map(|i| [f64::from(i / 2), f64::from(i % 2) * 300.0]));
+    let mut graph = spanner(&rails, 1.2).unwrap();
+    graph.edge_weights_mut().filter(|weight| **weight > 100.0).for_each(|weight| *weight *= 3.0);
+    let whole = Builder::new(1.2).complete(&graph).unwrap();
+    assert!(all_pairs_stretch(&whole, euclid) <= 1.2 * (1.0 + TOLERANCE));
+    assert!(whole.edge_weights().take(graph.edge_count()).eq(graph.edge_weights()));
+}
+
+#[test]
+fn trees_and_new_points_take_few_edges() {
+    for shape in [Shape::Uniform, Shape::Clusters, Shape::Circle] {
+        let points = shape.generate::<2>(1000, 1);
+        let fresh = spanner(&points, 1.2).unwrap();
+        let tree = UnGraph::from_elements(min_spanning_tree(&fresh));
+        let mut grown = spanner(&points[..990], 1.2).unwrap();
+        points[990..].iter().for_each(|&point| _ = grown.add_node(point));
+        for start in [tree, grown] {
+            let whole = Builder::new(1.2).complete(&start).unwrap();
+            geospanner::assert_stretch(&whole, 1.2);
+            assert!(whole.edge_count() * 100 <= fresh.edge_count() * 115, "{shape:?}");
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_done_is_refused() {
+    let mut graph = Graph::<[f64; 2], f64, Undirected, u8>::default();
+    Shape::Uniform.points(200, 1).for_each(|point| _ = graph.add_node(point));
+    assert!(matches!(Builder::new(1.1).complete(&graph), Err(Error::TooMany { .. })));
+    assert!(matches!(Builder::new(1.0).complete(&graph), Err(Error::InvalidStretch { .. })));
+    assert!(matches!(
+        Builder::new(2.0).method(Method::Hub).complete(&graph),
+        Err(Error::Unsupported { .. })
+    ));
+}
