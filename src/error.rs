@@ -159,6 +159,24 @@ pub enum Error {
         /// The other end.
         to: usize,
     },
+    /// A polygon has no clear inside, or a vertex beyond the [`limits`].
+    #[error("{} {reason}, at {}, {}", polygon_name(*.polygon), .place[0], .place[1])]
+    InvalidPolygon {
+        /// Its position in the input, from 0, or `None` for the outer boundary.
+        polygon: Option<usize>,
+        /// Where the trouble is, as `[x, y]` or `[lon, lat]`.
+        place: [f64; 2],
+        /// What the trouble is.
+        reason: &'static str,
+    },
+    /// A point is inside an obstacle, or outside the outer boundary.
+    #[error("point {point}, at {}, {}, is inside an obstacle", .place[0], .place[1])]
+    PointInObstacle {
+        /// The point.
+        point: usize,
+        /// Where it is, as `[x, y]` or `[lon, lat]`.
+        place: [f64; 2],
+    },
     /// The input is beyond one of the fixed [`limits`].
     #[error("{found} {what} is more than the limit of {limit}")]
     TooMany {
@@ -202,6 +220,10 @@ impl Error {
     pub(crate) fn check_count(what: &'static str, found: usize, limit: usize) -> Result<()> {
         if found <= limit { Ok(()) } else { Err(Error::TooMany { what, found, limit }) }
     }
+}
+
+fn polygon_name(polygon: Option<usize>) -> String {
+    polygon.map_or_else(|| "the outer boundary".to_owned(), |number| format!("polygon {number}"))
 }
 
 fn stretch_hint(value: f64) -> &'static str {

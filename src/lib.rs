@@ -23,6 +23,7 @@
 //! | use your own points, or latitude and longitude | [`Point`], [`LatLon`] |
 //! | measure a graph | [`stretch`], [`assert_stretch`], [`StretchMeter`], [`degree_stats`], [`lightness`] |
 //! | prune or complete your own graph, or report its detours | [`networks`] |
+//! | go around walls or land | `obstacles` |
 //! | cut a graph, or route in it quickly | [`separator`], [`routing`] |
 //! | work from distances alone | [`metric`] |
 //! | get two hops, colours or point weights | [`applications`] |
@@ -60,6 +61,7 @@
 //! | `parallel` (default) | Work on rayon's threads. Without it the crate starts none, as WebAssembly needs. |
 //! | `io` | The module `io`: readers and writers of point and graph files. |
 //! | `las`, `ply`, `wkt`, `xml` | More readers in `io`: LAS and LAZ, PLY, WKT columns, and GraphML and GPX. |
+//! | `obstacles` | The module `obstacles`: spanners and shortest paths around polygons. |
 //! | `cli` | The `geospanner` command. |
 //! | `geo-types`, `mint` | [`Point`] for those crates' types, and through `mint` for glam and nalgebra. |
 //! | `serde` | Serialization of places, methods, reports and petgraph's graphs. |
@@ -92,6 +94,9 @@ pub mod applications;
 
 pub mod networks;
 
+#[cfg(feature = "obstacles")]
+pub mod obstacles;
+
 mod builder;
 
 pub mod separator;
@@ -107,7 +112,7 @@ pub mod io;
 mod samples;
 
 /// Every Rust block of the README and the manual is a test.
-#[cfg(all(doctest, feature = "io"))]
+#[cfg(all(doctest, feature = "io", feature = "obstacles"))]
 mod manual {
     #[doc = include_str!("../README.md")]
     struct Readme;
@@ -135,6 +140,8 @@ mod manual {
     struct Metrics;
     #[doc = include_str!("../docs/networks.md")]
     struct Networks;
+    #[doc = include_str!("../docs/obstacles.md")]
+    struct Obstacles;
     #[doc = include_str!("../docs/performance.md")]
     struct Performance;
     #[doc = include_str!("../docs/routing.md")]

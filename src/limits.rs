@@ -7,6 +7,10 @@ pub const MAX_COORDINATE: f64 = 1e150;
 /// their distance could underflow.
 pub const MIN_DISTANCE: f64 = 1e-150;
 
+/// Among obstacles in the plane, the least size of a coordinate other than 0. Below it, the exact
+/// tests of sides could underflow.
+pub const MIN_OBSTACLE_COORDINATE: f64 = 1e-130;
+
 /// The most points. It leaves room to number the nodes of a tree over them in 32 bits.
 pub const MAX_POINTS: usize = i32::MAX as usize;
 

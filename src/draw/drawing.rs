@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
+use super::areas::{self, Area};
 use super::frame::{Frame, MARGIN, Projection};
 use super::pen::{Pen, Pixel, STEPS, Xml, steps};
 use super::ring::shade;
@@ -22,6 +23,7 @@ pub(super) enum Ink {
     Red,
     Orange,
     Purple,
+    Sand,
 }
 
 impl fmt::Display for Ink {
@@ -33,6 +35,7 @@ impl fmt::Display for Ink {
             Ink::Red => "#e5484d",
             Ink::Orange => "#e8a013",
             Ink::Purple => "#b455e0",
+            Ink::Sand => "#b08d57",
         })
     }
 }
@@ -66,14 +69,15 @@ pub(super) struct Drawing {
     /// The longer side in pixels, without the legend.
     pub size: f64,
     pub ring: Option<Ring>,
+    pub areas: Vec<Area>,
     pub layers: Vec<Layer>,
     pub labels: Vec<(usize, String)>,
 }
 
 impl Drawing {
     pub fn new(projection: Projection, points: Vec<[f64; 3]>, edges: Vec<[u32; 2]>) -> Self {
-        let (layers, labels) = (Vec::new(), Vec::new());
-        Drawing { projection, points, edges, size: 800.0, ring: None, layers, labels }
+        let (areas, layers, labels) = (Vec::new(), Vec::new(), Vec::new());
+        Drawing { projection, points, edges, size: 800.0, ring: None, areas, layers, labels }
     }
 
     /// The diameter of a node, which shrinks as the picture gets crowded.
@@ -146,7 +150,8 @@ impl Drawing {
 
 impl fmt::Display for Drawing {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let frame = Frame::around(self.projection, &self.points, &self.edges, self.size);
+        let frame =
+            areas::frame(self.projection, &self.points, &self.edges, &self.areas, self.size);
         let shading = self.ring.as_ref().and_then(|ring| shade(ring, &frame));
         let legend = self.legend(&frame, shading.is_some());
         let width = frame.width;
@@ -165,6 +170,17 @@ impl fmt::Display for Drawing {
         if let Some(shading) = shading {
             let style = r#"class="ring" opacity=".22" stroke-linecap="butt""#;
             group(f, style, Ink::Orange, shading.width, &shading.pen)?;
+        }
+        if !self.areas.is_empty() {
+            write!(
+                f,
+                r#"<g class="obstacles" opacity=".45" fill-rule="evenodd" fill="{}">"#,
+                Ink::Sand
+            )?;
+            areas::draw(f, &frame, &self.areas, true)?;
+            write!(f, r#"<g fill="none" stroke="{}" stroke-width="{}">"#, Ink::Sand, steps(4.0))?;
+            areas::draw(f, &frame, &self.areas, false)?;
+            writeln!(f, "</g></g>")?;
         }
         self.draw_graph(f, &frame)?;
         self.layers.iter().try_for_each(|layer| self.draw_layer(f, &frame, layer))?;

@@ -91,7 +91,18 @@ impl Frame {
     }
 
     pub fn pixel(&self, point: &[f64; 3]) -> Pixel {
-        let [x, y] = self.flatten(point);
+        self.scaled(self.flatten(point))
+    }
+
+    /// The pixel of `[x, y]`, or of `[lon, lat]` on a map that runs on past its edges.
+    pub fn map_pixel(&self, [x, y]: [f64; 2]) -> Pixel {
+        match self.projection {
+            Projection::Globe => self.scaled([x.to_radians() - self.meridian, y.to_radians()]),
+            _ => self.scaled([x, y]),
+        }
+    }
+
+    fn scaled(&self, [x, y]: [f64; 2]) -> Pixel {
         let (x, y) = ((x - self.middle[0]) * self.scale, (y - self.middle[1]) * self.scale);
         [0.5 * self.width + x, 0.5 * self.height - y]
     }

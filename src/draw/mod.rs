@@ -10,6 +10,7 @@
 //! # Ok::<(), geospanner::Error>(())
 //! ```
 
+mod areas;
 mod drawing;
 mod frame;
 mod pen;

@@ -24,6 +24,20 @@ pub(super) struct Pen {
 }
 
 impl Pen {
+    /// Closed rings in one path, however long, so that it can be filled.
+    pub fn polygon(rings: &[Vec<Pixel>]) -> Self {
+        let mut pen = Pen { paths: vec![String::new()], at: [0, 0] };
+        for (first, rest) in rings.iter().filter_map(|ring| ring.split_first()) {
+            pen.step('m', first.map(steps));
+            for to in rest.iter().chain([first]).map(|pixel| pixel.map(steps)) {
+                if to != pen.at {
+                    pen.step('l', to);
+                }
+            }
+        }
+        pen
+    }
+
     /// A line that is shorter than a step leaves no trace.
     pub fn line(&mut self, from: Pixel, to: Pixel) {
         let (from, to) = (from.map(steps), to.map(steps));

@@ -10,6 +10,8 @@ use super::drawing::{Drawing, Ink, Layer, Mark};
 use super::frame::{Projection, padded};
 use crate::geometry::Cloud;
 use crate::graph::network::{self, Network};
+#[cfg(feature = "obstacles")]
+use crate::obstacles::{Obstacles, Place};
 use crate::separator::Separator;
 use crate::{GraphView, Point, Result, Stretch, Surface};
 
@@ -151,6 +153,25 @@ impl<N: Copy + Eq + Hash> Picture<N> {
     /// Traces a route through `nodes`, such as a path from petgraph's `astar`.
     pub fn route(self, nodes: &[N]) -> Self {
         self.mark(Mark::Path, Ink::Purple, nodes, "route".to_owned())
+    }
+
+    /// Draws obstacles under the graph, and their outer boundary. The picture grows to hold them all,
+    /// unless they reach far beyond the graph.
+    #[cfg(feature = "obstacles")]
+    pub fn obstacles<P: Place>(mut self, obstacles: &Obstacles<P>) -> Self {
+        let polygons = obstacles.polygons().iter().map(|polygon| (polygon, true));
+        let all = polygons.chain(obstacles.outline().map(|outline| (outline, false)));
+        self.drawing.areas.extend(all.map(|(polygon, is_filled)| super::areas::Area {
+            rings: polygon.rings().map(<[_]>::to_vec).collect(),
+            is_filled,
+        }));
+        self
+    }
+
+    /// Marks the nodes that are a caller's points among corners.
+    #[cfg(all(feature = "obstacles", feature = "io"))]
+    pub(crate) fn points(self, nodes: impl Iterator<Item = N>) -> Self {
+        self.mark(Mark::Spots, Ink::Red, &Vec::from_iter(nodes), "points".to_owned())
     }
 
     /// Writes `text` beside a node.

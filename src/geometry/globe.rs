@@ -25,6 +25,14 @@ impl LatLon {
     pub const fn new(lat: f64, lon: f64) -> Self {
         LatLon { lat, lon }
     }
+
+    /// The place in the direction of a [`position`](Point::position), with a longitude from -180 to 180.
+    pub fn of_position([x, y, z]: [f64; 3]) -> Self {
+        LatLon {
+            lat: libm::atan2(z, libm::hypot(x, y)).to_degrees(),
+            lon: libm::atan2(y, x).to_degrees(),
+        }
+    }
 }
 
 impl Point<3> for LatLon {

@@ -1,5 +1,6 @@
 //! Points, distances, boxes, the trees over them, and the ball and ring lemmas.
 
+mod balls;
 mod bounds;
 mod capsule;
 mod cells;
@@ -12,6 +13,7 @@ mod link;
 mod neighbours;
 mod point;
 mod precompiled;
+mod segment;
 mod shapes;
 mod shell;
 mod sphere;
@@ -19,6 +21,9 @@ mod split;
 mod tree;
 pub(crate) mod vector;
 
+#[cfg(feature = "obstacles")]
+pub(crate) use balls::Below;
+pub(crate) use balls::{BallTree, BoundingBall};
 pub(crate) use bounds::Bounds;
 pub(crate) use capsule::Capsule;
 pub(crate) use cells::{CellId, Cells};

@@ -36,6 +36,18 @@ impl Dijkstra {
         self.tentative_distances[node as usize]
     }
 
+    /// The node before one that has been reached, which for a source is itself.
+    #[inline]
+    pub fn predecessor(&self, node: Id) -> Id {
+        self.predecessors[node as usize]
+    }
+
+    /// Makes a node a further source, if `distance` is less than its own.
+    #[cfg(feature = "obstacles")]
+    pub fn restart_at(&mut self, node: Id, distance: f64) {
+        self.relax(node, node, distance);
+    }
+
     /// Settles the nearest node that is not yet settled, unless it is beyond `limit`.
     #[inline]
     pub fn settle(&mut self, graph: &Adjacency, limit: f64) -> Option<Id> {
@@ -73,14 +85,14 @@ impl Dijkstra {
 
     /// The best path found so far, with both ends. It is empty if there is none.
     pub fn path(&self, target: Id) -> Vec<Id> {
-        let back = |&node: &Id| Some(self.predecessors[node as usize]).filter(|&it| it != node);
+        let back = |&node: &Id| Some(self.predecessor(node)).filter(|&it| it != node);
         let end = self.tentative_distance(target).is_finite().then_some(target);
         let mut path = Vec::from_iter(std::iter::successors(end, back));
         path.reverse();
         path
     }
 
-    #[inline]
+    #[inline(always)]
     fn relax(&mut self, from: Id, to: Id, distance: f64) {
         let known = &mut self.tentative_distances[to as usize];
         if distance < *known {

@@ -30,8 +30,12 @@ pub use error::{Location, ReadError, ReadErrorKind, Warning};
 pub use geometry::Geometry;
 pub use labels::Labels;
 pub use point_set::PointSet;
+#[cfg(feature = "obstacles")]
+pub use read::PolygonSet;
 pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, Reader, Text};
 pub use write::{
     Format, write_file, write_graph, write_network, write_pairs, write_points, write_sides,
     write_values,
 };
+#[cfg(feature = "obstacles")]
+pub use write::{write_around, write_waypoints};

@@ -24,7 +24,7 @@ const GROWTH: f64 = 1.5;
 /// Few is under one in this many.
 const FEW: usize = 16;
 
-pub(super) struct GraphGreedy<'a> {
+pub(crate) struct GraphGreedy<'a> {
     pub nodes: usize,
     pub edges: &'a [WeightedEdge],
     pub directed: bool,

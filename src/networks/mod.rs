@@ -15,6 +15,8 @@ mod roadmap;
 mod subgraph;
 
 pub use detours::{Band, DetourMeter, Detours};
+#[cfg(feature = "obstacles")]
+pub(crate) use greedy::GraphGreedy;
 pub use missing::MissingEdge;
 pub use pruner::{KeepEdges, Pruner, prune};
 pub use roadmap::{Moves, Roadmap};

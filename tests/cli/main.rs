@@ -4,6 +4,7 @@
 mod files;
 mod folder;
 mod networks;
+mod obstacles;
 
 use std::fs;
 use std::io::Read;

@@ -14,6 +14,8 @@ mod interop;
 mod large;
 mod measures;
 mod metric;
+#[cfg(feature = "obstacles")]
+mod obstacles;
 mod pairs;
 mod progress;
 mod prune;

@@ -1,14 +1,16 @@
 //! `geospanner build`: points in, the edges of a spanner out.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use geospanner::io::{PointSet, write_graph, write_network};
+use geospanner::io::{Format, PointSet, write_graph, write_network};
+use geospanner::obstacles::ObstacleBuilder;
 use geospanner::petgraph::{Directed, EdgeType, Undirected};
 use geospanner::{degree_stats, total_length};
 use serde::Serialize;
 
+use crate::avoid::{Around, Avoid};
 use crate::construction::{Built, Construction};
 use crate::failure::Result;
 use crate::graph::{Graph, weighted};
@@ -22,6 +24,7 @@ Examples:
   geospanner build places.geojson -t 1.2 -o network.graphml --json
   geospanner build points.csv --method theta --cones 6 --half even -o edges.dot
   geospanner build towns.csv -t 1.5 --keep roads.csv -o more_roads.csv
+  geospanner build ports.geojson -t 1.05 --avoid land.geojson --snap -o sea.svg
   geospanner generate clusters 5000 | geospanner build - -t 2 --method hub";
 
 /// Build a spanner, and write its edges as CSV `source,target,length`, or in another format
@@ -35,6 +38,8 @@ pub struct Build {
     keep: Option<PathBuf>,
     #[command(flatten)]
     output: GraphOutput,
+    #[command(flatten)]
+    avoid: Avoid,
     #[command(flatten)]
     input: PointFile,
     #[command(flatten)]
@@ -52,15 +57,28 @@ struct Summary {
     edges: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     added: Option<usize>,
+    #[serde(flatten)]
+    around: Option<AroundSummary>,
     max_degree: usize,
     total_length: f64,
     seconds: f64,
 }
 
+#[derive(Serialize)]
+struct AroundSummary {
+    nodes: usize,
+    snapped: usize,
+    max_snap_distance: f64,
+}
+
 impl Build {
     pub fn run(&self, seed: u64) -> Result<()> {
-        let inputs = Vec::from_iter([&*self.input.points].into_iter().chain(self.keep.as_deref()));
+        let files = [&*self.input.points].into_iter().chain(self.keep.as_deref());
+        let inputs = Vec::from_iter(files.chain(self.avoid.files()));
         let format = self.output.format(&inputs)?;
+        if let (Some(_), Some(stretch)) = (self.avoid.files().next(), self.construction.stretch) {
+            return self.go_around(stretch, format, &inputs);
+        }
         let Some(keep) = &self.keep else {
             let points = self.input.read()?;
             let target = self.output.target(format, &points, &inputs)?;
@@ -92,6 +110,23 @@ impl Build {
         }
     }
 
+    fn go_around(&self, stretch: f64, format: Format, inputs: &[&Path]) -> Result<()> {
+        self.avoid.check(inputs, self.output.file(), format == Format::Csv)?;
+        let points = self.input.read()?;
+        let target = self.output.target(format, &points, inputs)?;
+        let builder = ObstacleBuilder::new(stretch).size_limit(self.construction.size_limit);
+        let Around { graph, snaps, seconds } = self.avoid.build(builder, &points, &target)?;
+        let max_snap_distance = snaps.iter().map(|snap| snap.distance).fold(0.0, f64::max);
+        let around =
+            AroundSummary { nodes: graph.node_count(), snapped: snaps.len(), max_snap_distance };
+        self.output.summary(&Summary {
+            method: "tangents",
+            points: points.geometry.len(),
+            around: Some(around),
+            ..self.summary(&graph, seconds)?
+        })
+    }
+
     fn complete<Ty: EdgeType>(
         &self,
         points: &PointSet,
@@ -114,6 +149,7 @@ impl Build {
             points: graph.node_count(),
             edges: graph.edge_count(),
             added: None,
+            around: None,
             max_degree: degree_stats(graph).max,
             total_length: total_length(graph)?,
             seconds,
@@ -125,9 +161,13 @@ impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Summary { points, edges, max_degree, seconds, .. } = self;
         let added = self.added.map_or(String::new(), |added| format!(" ({added} new)"));
+        let corners = self
+            .around
+            .as_ref()
+            .map_or(String::new(), |it| format!(" and {} corners", it.nodes - points));
         write!(
             f,
-            "{edges} edges{added} on {points} points, largest degree {max_degree}, in {seconds:.2} s"
+            "{edges} edges{added} on {points} points{corners}, largest degree {max_degree}, in {seconds:.2} s"
         )
     }
 }

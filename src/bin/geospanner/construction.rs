@@ -33,7 +33,7 @@ pub struct Construction {
     half: Option<Half>,
     /// Stop rather than store more than N edges or pairs
     #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_SIZE_LIMIT)]
-    size_limit: usize,
+    pub size_limit: usize,
 }
 
 fn half_name(half: Half) -> &'static str {

@@ -21,5 +21,9 @@ pub enum Failure {
 
 /// The option that does what the library's message advises.
 fn hint(error: &Error) -> &'static str {
-    if matches!(error, Error::SizeLimit { .. }) { " with --size-limit" } else { "" }
+    match error {
+        Error::SizeLimit { .. } => " with --size-limit",
+        Error::PointInObstacle { .. } => "; --snap moves such points to the nearest shore",
+        _ => "",
+    }
 }

@@ -69,6 +69,10 @@ impl GraphOutput {
         Ok(Target { format, output: &self.output, coordinates })
     }
 
+    pub fn file(&self) -> Option<&Path> {
+        self.output.file()
+    }
+
     pub fn summary(&self, summary: &(impl Serialize + Display)) -> Result<()> {
         self.output.summary(summary)
     }

@@ -171,7 +171,7 @@ impl PointFile {
     }
 }
 
-fn open(path: &Path) -> Result<Text> {
+pub fn open(path: &Path) -> Result<Text> {
     Ok(if is_dash(path) {
         Text::read("standard input", std::io::stdin().lock())
     } else {
@@ -179,7 +179,7 @@ fn open(path: &Path) -> Result<Text> {
     }?)
 }
 
-fn show(warnings: &[Warning]) {
+pub fn show(warnings: &[Warning]) {
     for warning in warnings {
         tell(format_args!("warning: {warning}"));
     }

@@ -1,5 +1,6 @@
 //! The `geospanner` command: one module for each subcommand, and a few that they share.
 
+mod avoid;
 mod build;
 mod check;
 mod construction;

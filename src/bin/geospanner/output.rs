@@ -69,6 +69,11 @@ impl Output {
         }
     }
 
+    /// A further file that an option names.
+    pub fn to(path: &Path) -> Output {
+        Output { output: Some(path.to_owned()), json: false }
+    }
+
     /// The same options for a second file, which differs in its extension.
     pub fn beside(&self, extension: &str) -> Option<Output> {
         let path = self.file().filter(|path| path.is_file() || !path.exists())?;

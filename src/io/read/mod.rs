@@ -19,12 +19,18 @@ mod options;
 mod ply;
 mod point_columns;
 mod points;
+#[cfg(feature = "obstacles")]
+mod polygon_set;
+#[cfg(feature = "obstacles")]
+mod polygons;
 mod scan;
 mod table;
 mod text;
 mod tsplib;
 mod wkt;
 mod wkt_point;
+#[cfg(all(feature = "obstacles", feature = "wkt"))]
+mod wkt_polygons;
 #[cfg(feature = "xml")]
 mod xml;
 
@@ -33,6 +39,8 @@ pub use self::edge_list::{Edge, EdgeList};
 use self::ends::EndPoints;
 pub use self::number::DecimalMark;
 pub use self::options::{Ends, Reader};
+#[cfg(feature = "obstacles")]
+pub use self::polygon_set::PolygonSet;
 pub use self::text::{MAX_LINE_BYTES, Text};
 use super::PointSet;
 use crate::io::error::{ReadError, ReadErrorKind, Result};

@@ -1,6 +1,6 @@
 //! Cells of well-known text, such as `POINT (10.75 59.91)` or PostGIS's `SRID=4326;POINT(10 59)`.
 
-const KINDS: [&str; 7] = [
+pub(super) const KINDS: [&str; 7] = [
     "POINT",
     "LINESTRING",
     "POLYGON",

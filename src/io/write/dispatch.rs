@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use petgraph::visit::EdgeRef;
 
 use super::graph::Graph;
+use super::lines::Arcs;
 use super::{Format, buffered, dimacs, dot, geojson, graphml, metis, tables};
 use crate::graph::network::Network;
 use crate::io::PointSet;
@@ -86,7 +87,7 @@ fn write_checked(
 
 fn write(out: &mut dyn Write, format: Format, graph: &Graph) -> io::Result<()> {
     buffered(out, |out| match format {
-        Format::GeoJson => geojson::write(out, graph),
+        Format::GeoJson => geojson::write(out, graph, Arcs::Ends),
         Format::GraphMl => graphml::write(out, graph),
         Format::Dot => dot::write(out, graph),
         Format::Dimacs => dimacs::arcs(out, graph),

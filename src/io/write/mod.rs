@@ -1,5 +1,7 @@
 //! The writers. Every number in a text format reads back to the same bits, except in DIMACS.
 
+#[cfg(feature = "obstacles")]
+mod around;
 mod dimacs;
 mod dispatch;
 mod dot;
@@ -8,6 +10,7 @@ mod format;
 mod geojson;
 mod graph;
 mod graphml;
+mod lines;
 mod metis;
 mod tables;
 
@@ -15,6 +18,8 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
+#[cfg(feature = "obstacles")]
+pub use around::{write_around, write_waypoints};
 pub use dispatch::{write_graph, write_network};
 pub use file::write_file;
 pub use format::Format;

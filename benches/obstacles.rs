@@ -1,0 +1,105 @@
+//! Spanners around obstacles beside a plain visibility graph:
+//! `cargo bench --features io,obstacles --bench obstacles`. The sea routes need `GEOSPANNER_DATA`.
+
+#[allow(dead_code)]
+mod common;
+
+use std::time::Instant;
+
+use common::{Plane, heading, time, triangulate};
+use geospanner::io::{Geometry, Reader, Text};
+use geospanner::obstacles::{ObstacleBuilder, Obstacles};
+use geospanner::{LatLon, Shape};
+
+/// A building in each cell of a square grid, turned and moved at random unless they are aligned.
+fn buildings(across: usize, is_aligned: bool) -> Vec<[Plane; 4]> {
+    let building = |(cell, random): (usize, [f64; 4])| {
+        let [u, v, turn, size] = if is_aligned { [0.5, 0.5, 0.0, 0.5] } else { random };
+        let ((sin, cos), half) = ((7.0 * turn).sin_cos(), 0.15 + 0.15 * size);
+        let centre = [(cell % across) as f64 + 0.5 * u, (cell / across) as f64 + 0.5 * v];
+        [[-half, -0.2], [half, -0.2], [half, 0.2], [-half, 0.2]]
+            .map(|[x, y]| [centre[0] + cos * x - sin * y, centre[1] + sin * x + cos * y])
+    };
+    Shape::Uniform.points(across * across, 1).enumerate().map(building).collect()
+}
+
+/// What testing every two corners against every side would take on one thread, estimated from a sample.
+fn plain_seconds(rings: &[&[Plane]]) -> f64 {
+    let sides = Vec::from_iter(
+        rings
+            .iter()
+            .flat_map(|ring| (0..ring.len()).map(|k| [ring[k], ring[(k + 1) % ring.len()]])),
+    );
+    let turn = |[a, b]: [Plane; 2], c: Plane| {
+        (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+    };
+    let parts =
+        |one: [Plane; 2], other: [Plane; 2]| turn(one, other[0]) * turn(one, other[1]) < 0.0;
+    let (start, sample) = (Instant::now(), 5000);
+    for pair in Shape::Uniform.points::<2>(sample, 2) {
+        let way = pair.map(|share| sides[(share * sides.len() as f64) as usize][0]);
+        std::hint::black_box(sides.iter().any(|&side| parts(way, side) && parts(side, way)));
+    }
+    start.elapsed().as_secs_f64() / sample as f64 * 0.5 * (sides.len() as f64).powi(2)
+}
+
+fn row(name: &str, rings: &[&[Plane]], points: usize, build: impl FnMut() -> [usize; 2]) {
+    let (vertices, built) = (rings.concat(), time(build));
+    let ([nodes, edges], seconds) = (built.result, built.seconds);
+    let (delaunay, plain) = (time(|| triangulate(&vertices)).seconds, plain_seconds(rings));
+    let (count, ratio, gain) = (vertices.len(), seconds / delaunay, plain / seconds);
+    println!(
+        "| {name} | {count} | {points} | {nodes} | {edges} | {seconds:.3} s | {ratio:.0} | {gain:.0} |"
+    );
+}
+
+fn main() {
+    let columns = [
+        "Obstacles",
+        "Vertices",
+        "Points",
+        "Nodes",
+        "Edges",
+        "Time",
+        "Delaunay times",
+        "Plain graph over ours",
+    ];
+    heading("Around obstacles, t = 1.05", &columns);
+    let builder = ObstacleBuilder::new(1.05).snap(true);
+    if let Ok(data) = std::env::var("GEOSPANNER_DATA") {
+        let open = |name| Text::open(format!("{data}/world/{name}")).unwrap();
+        let Geometry::Globe(ports) = Reader::new().points(&open("ports.geojson")).unwrap().geometry
+        else {
+            return;
+        };
+        let land = Reader::new().polygons(&open("land.geojson")).unwrap().polygons;
+        row(
+            "the world's land",
+            &Vec::from_iter(land.iter().flat_map(|it| it.rings())),
+            ports.len(),
+            || {
+                let land =
+                    Obstacles::new(land.iter().map(|it| it.map(|&[lon, lat]| LatLon { lat, lon })));
+                let graph = builder.build(&ports, &land.unwrap()).unwrap().graph;
+                [graph.node_count(), graph.edge_count()]
+            },
+        );
+    }
+    for (name, is_aligned, sizes) in
+        [("buildings", false, &[16, 50, 158][..]), ("aligned buildings", true, &[16, 50])]
+    {
+        for &across in sizes {
+            let town = buildings(across, is_aligned);
+            let points = Vec::from_iter(
+                Shape::Uniform.points(town.len() / 2, 3).map(|it| it.map(|x| x * across as f64)),
+            );
+            row(name, &Vec::from_iter(town.iter().map(|it| &it[..])), points.len(), || {
+                let graph = builder
+                    .build(&points, &Obstacles::new(town.iter().copied()).unwrap())
+                    .unwrap()
+                    .graph;
+                [graph.node_count(), graph.edge_count()]
+            });
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Graphs around obstacles, whose nodes are points and then corners.
+
+use std::io::{self, Write};
+
+use petgraph::graph::UnGraph;
+
+use super::dispatch::write_graph;
+use super::graph::Graph;
+use super::lines::Arcs;
+use super::tables::{csv_labels, text_cell};
+use super::{Format, buffered, float, geojson};
+use crate::graph::network::Network;
+use crate::io::{Geometry, Labels, PointSet};
+use crate::obstacles::{Obstacles, Place, Waypoint};
+use crate::{Error, LatLon, Surface};
+
+/// Writes a spanner around `obstacles` as [`write_graph`] does, with the ids, names and coordinate
+/// system of the `points` that it was built on. A picture shows the obstacles. On the globe, the lines of
+/// GeoJSON follow their great circles to within 10 m, so that no map draws them over land.
+///
+/// # Errors
+/// Those of [`write_graph`].
+pub fn write_around<P: Place>(
+    mut out: impl Write,
+    format: Format,
+    points: &PointSet,
+    graph: &UnGraph<Waypoint<P>, f64>,
+    obstacles: &Obstacles<P>,
+) -> io::Result<()> {
+    let nodes = nodes(points, graph).map_err(invalid)?;
+    match format {
+        Format::Svg => {
+            let given = graph.node_indices().take(points.geometry.len());
+            let picture = nodes.picture(graph).map_err(invalid)?.obstacles(obstacles).points(given);
+            buffered(&mut out, |out| write!(out, "{picture}"))
+        }
+        Format::GeoJson => {
+            let edges = Network::read(graph, |edge| *edge.weight()).map_err(invalid)?.edges;
+            buffered(&mut out, |out| {
+                geojson::write(out, &Graph::new(&nodes, edges), Arcs::Followed)
+            })
+        }
+        _ => write_graph(out, format, &nodes, graph),
+    }
+}
+
+/// Writes the nodes of a spanner around obstacles as CSV: `x,y` or `lon,lat`, a `kind` that is `point` or
+/// `corner`, and then the `id` and `name` if the `points` that it was built on have them.
+///
+/// # Errors
+/// Any error of `out`, or `InvalidInput` if the graph is not on as many points.
+pub fn write_waypoints<P: Place>(
+    mut out: impl Write,
+    points: &PointSet,
+    graph: &UnGraph<Waypoint<P>, f64>,
+) -> io::Result<()> {
+    let nodes = nodes(points, graph).map_err(invalid)?;
+    let (lists, labels) = (Graph::new(&nodes, Vec::new()), csv_labels(&nodes));
+    buffered(&mut out, |out| {
+        write!(out, "{},kind", lists.axes().join(","))?;
+        labels.iter().try_for_each(|(key, _)| write!(out, ",{key}"))?;
+        for (node, waypoint) in graph.node_weights().enumerate() {
+            writeln!(out)?;
+            lists.coordinates(node).try_for_each(|value| float(out, value, ","))?;
+            write!(
+                out,
+                "{}",
+                if matches!(waypoint, Waypoint::Point(_)) { "point" } else { "corner" }
+            )?;
+            labels.iter().try_for_each(|(_, labels)| text_cell(out, labels, node))?;
+        }
+        writeln!(out)
+    })
+}
+
+fn invalid(error: Error) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, error)
+}
+
+/// All nodes as points. Where there are ids, that of a corner is `corner` and its number as a node.
+fn nodes<P: Place>(
+    points: &PointSet,
+    graph: &UnGraph<Waypoint<P>, f64>,
+) -> crate::Result<PointSet> {
+    let given = graph.node_weights().take_while(|node| matches!(node, Waypoint::Point(_))).count();
+    points.check_count(given)?;
+    let places = graph.node_weights().map(|node| node.place().to_map());
+    let geometry = match P::MAP {
+        Surface::Globe => Geometry::Globe(places.map(|[lon, lat]| LatLon { lat, lon }).collect()),
+        Surface::Flat => Geometry::Flat { dimension: 2, coordinates: places.flatten().collect() },
+    };
+    geometry.check()?;
+    let extended = |labels: &Option<Labels>, label: fn(usize) -> String| {
+        let own = labels.as_ref()?.iter().map(str::to_owned);
+        Some(own.chain((given..graph.node_count()).map(label)).collect())
+    };
+    let ids = extended(&points.ids, |node| format!("corner{node}"));
+    Ok(PointSet {
+        ids,
+        names: extended(&points.names, |_| String::new()),
+        crs: points.crs.clone(),
+        ..geometry.into()
+    })
+}

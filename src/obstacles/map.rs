@@ -1,0 +1,147 @@
+//! The caller's obstacles, and the questions that they answer.
+
+use std::marker::PhantomData;
+
+use petgraph::visit::EdgeRef;
+
+use super::polygon::{Place, Polygon};
+use super::predicates::MapPoint;
+use super::prepared::PreparedObstacles;
+use crate::{GraphView, Result};
+
+/// Polygons that paths may not enter, prepared for questions. They may be concave, have holes, touch
+/// and overlap. The [module](super) states the rules.
+#[derive(Debug, Clone)]
+pub struct Obstacles<P> {
+    pub(super) prepared: PreparedObstacles,
+    places: PhantomData<P>,
+}
+
+/// A shortest path around obstacles.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct FreePath<P> {
+    /// Its length.
+    pub length: f64,
+    /// Its start, the corners at which it turns, and its end.
+    pub places: Vec<P>,
+}
+
+fn on_map<P: Place>(polygon: impl Into<Polygon<P>>) -> Polygon<MapPoint> {
+    polygon.into().map(P::to_map)
+}
+
+impl<P: Place> Obstacles<P> {
+    /// Checks and prepares polygons or plain rings, in about O(n log n) time for n vertices.
+    ///
+    /// # Errors
+    /// [`InvalidPolygon`](crate::Error::InvalidPolygon), with the place, if a ring crosses itself, a
+    /// hole leaves its polygon, or a coordinate is beyond the [`limits`](crate::limits).
+    pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>) -> Result<Self> {
+        Self::prepare(None, &Vec::from_iter(polygons.into_iter().map(on_map)))
+    }
+
+    /// Like [`new`](Self::new), where all that is outside `boundary` is an obstacle too.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new).
+    ///
+    /// ```
+    /// use geospanner::obstacles::Obstacles;
+    ///
+    /// let room = [[0.0, 0.0], [9.0, 0.0], [9.0, 6.0], [0.0, 6.0]];
+    /// let wall = [[4.0, 0.0], [5.0, 0.0], [5.0, 6.0], [4.0, 6.0]];
+    /// let plan = Obstacles::within(room, [wall])?;
+    /// assert_eq!(plan.shortest_path([1.0, 1.0], [8.0, 1.0])?, None);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn within(
+        boundary: impl Into<Polygon<P>>,
+        polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>,
+    ) -> Result<Self> {
+        Self::prepare(Some(on_map(boundary)), &Vec::from_iter(polygons.into_iter().map(on_map)))
+    }
+
+    fn prepare(outline: Option<Polygon<MapPoint>>, polygons: &[Polygon<MapPoint>]) -> Result<Self> {
+        Ok(Obstacles {
+            prepared: PreparedObstacles::new(P::MAP, outline, polygons)?,
+            places: PhantomData,
+        })
+    }
+
+    /// Whether a place is inside an obstacle, and not just on its side.
+    ///
+    /// # Errors
+    /// The place is beyond the [`limits`](crate::limits).
+    pub fn contains(&self, place: P) -> Result<bool> {
+        Ok(self.prepared.locate(place.to_map(), 0)?.is_none())
+    }
+
+    /// The nearest place that is in no obstacle: the place itself, or one on a shore. There is none if
+    /// obstacles cover everything.
+    ///
+    /// # Errors
+    /// The place is beyond the [`limits`](crate::limits).
+    pub fn snap(&self, place: P) -> Result<Option<P>> {
+        Ok(match self.contains(place)? {
+            true => self.prepared.snap(place.to_map()).map(P::from_map),
+            false => Some(place),
+        })
+    }
+
+    /// Whether the straight way between two places enters no obstacle.
+    ///
+    /// # Errors
+    /// A place is beyond the [`limits`](crate::limits).
+    pub fn is_free(&self, from: P, to: P) -> Result<bool> {
+        let locate = |place: P, point| self.prepared.locate(place.to_map(), point);
+        Ok(self.prepared.sees([&locate(from, 0)?, &locate(to, 1)?]))
+    }
+
+    /// The exact shortest path between two places, if there is any.
+    ///
+    /// It is an A* search that finds the tangents from a corner when it first comes to it. They are
+    /// kept, so later searches are quicker.
+    ///
+    /// # Errors
+    /// [`PointInObstacle`](crate::Error::PointInObstacle), where `from` is point 0 and `to` point 1,
+    /// or a place is beyond the [`limits`](crate::limits).
+    pub fn shortest_path(&self, from: P, to: P) -> Result<Option<FreePath<P>>> {
+        Ok(self.prepared.shortest_path(from.to_map(), to.to_map())?.map(|places| FreePath {
+            length: places.windows(2).map(|two| self.prepared.distance(two[0], two[1])).sum(),
+            places: places.into_iter().map(P::from_map).collect(),
+        }))
+    }
+
+    /// The edges of any graph that enter an obstacle, with the place of each node from `place`.
+    ///
+    /// # Errors
+    /// Names the node whose place is beyond the [`limits`](crate::limits).
+    pub fn blocked_edges<G: GraphView>(
+        &self,
+        graph: G,
+        mut place: impl FnMut(G::NodeId) -> P,
+    ) -> Result<Vec<G::EdgeId>> {
+        let mut nodes = vec![None; graph.node_bound()];
+        for node in graph.node_identifiers() {
+            let index = graph.to_index(node);
+            nodes[index] = self.prepared.locate(place(node).to_map(), index)?;
+        }
+        let is_blocked = |edge: &G::EdgeRef| {
+            !self
+                .prepared
+                .sees([edge.source(), edge.target()].map(|end| &nodes[graph.to_index(end)]))
+        };
+        Ok(graph.edge_references().filter(is_blocked).map(|edge| edge.id()).collect())
+    }
+
+    /// The polygons on the map, each with its interior on the left.
+    pub(crate) fn polygons(&self) -> &[Polygon<[f64; 2]>] {
+        &self.prepared.polygons
+    }
+
+    /// The outer boundary on the map.
+    pub(crate) fn outline(&self) -> Option<&Polygon<[f64; 2]>> {
+        self.prepared.outline.as_ref()
+    }
+}

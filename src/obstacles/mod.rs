@@ -1,0 +1,42 @@
+//! Spanners and shortest paths that go around polygons, in the plane and on the globe. Needs the
+//! feature `obstacles`.
+//!
+//! ```
+//! use geospanner::obstacles::Obstacles;
+//!
+//! let wall = [[4.0, -3.0], [6.0, -3.0], [6.0, 4.0], [4.0, 4.0]];
+//! let obstacles = Obstacles::new([wall])?;
+//! let doors = [[0.0, 0.0], [10.0, 0.0]];
+//!
+//! let graph = obstacles.spanner(&doors, 1.1)?;
+//! assert!(obstacles.blocked_edges(&graph, |node| graph[node].place())?.is_empty());
+//! assert_eq!(obstacles.shortest_path(doors[0], doors[1])?.unwrap().length, 12.0);
+//! # Ok::<(), geospanner::Error>(())
+//! ```
+//!
+//! - A path may run along a side, and pass where two polygons touch in one point.
+//! - A side that two polygons share is closed, and so is land that is cut at the date line.
+//! - On the globe a side is straight in longitude and latitude, as in GeoJSON, and is followed to
+//!   within a metre. An edge is an arc of a great circle.
+
+mod angles;
+mod boundary;
+mod builder;
+mod free_space;
+mod globe;
+mod graph;
+mod map;
+mod path;
+mod polygon;
+mod predicates;
+mod prepared;
+mod sectors;
+mod select;
+mod shadows;
+mod snap;
+mod sweep;
+mod validate;
+
+pub use builder::{ObstacleBuilder, ObstacleSpanner, Snap};
+pub use map::{FreePath, Obstacles};
+pub use polygon::{Place, Polygon, Waypoint};

@@ -1,0 +1,119 @@
+//! Exact tests on positions. The plane is `z = 0`. On the globe only a position's direction counts.
+
+use robust::{Coord, Coord3D};
+
+use super::polygon::sealed::OnMap;
+use crate::geometry::{BoundingBall, vector};
+use crate::{LatLon, Point, Surface};
+
+/// `[x, y]`, or `[lon, lat]` in degrees.
+pub(super) type MapPoint = [f64; 2];
+
+pub(super) type Position = [f64; 3];
+
+/// Degrees below this count as zero, so that no product of coordinates underflows.
+const LEAST_DEGREES: f64 = 1e-30;
+
+pub(super) fn cross(a: &Position, b: &Position) -> Position {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+impl Surface {
+    /// No coordinate of it is -0.0.
+    pub(super) fn position_of(self, place: MapPoint) -> Position {
+        let [lon, lat] = place.map(|it| if it.abs() < LEAST_DEGREES { 0.0 } else { it });
+        let position = match self {
+            Surface::Flat => [place[0], place[1], 0.0],
+            Surface::Globe => LatLon { lat, lon }.position(),
+        };
+        position.map(|x| x + 0.0)
+    }
+
+    pub(super) fn place_of(self, position: &Position) -> MapPoint {
+        match self {
+            Surface::Flat => [position[0], position[1]],
+            Surface::Globe => LatLon::of_position(*position).to_map(),
+        }
+    }
+
+    /// The unit direction at `a` that points to the left of a heading.
+    pub(super) fn left_of(self, a: &Position, heading: &Position) -> Position {
+        match self {
+            Surface::Flat => [-heading[1], heading[0], 0.0],
+            Surface::Globe => cross(&vector::scale(a, vector::norm(a).recip()), heading),
+        }
+    }
+
+    /// 1 if `c` is left of the line from `a` to `b`, -1 if it is right, and 0 if it is on it.
+    #[inline]
+    pub(super) fn orient(self, a: &Position, b: &Position, c: &Position) -> i32 {
+        if c == a || c == b {
+            return 0;
+        }
+        let flat = |&[x, y, _]: &Position| Coord { x, y };
+        let solid = |&[x, y, z]: &Position| Coord3D { x, y, z };
+        let area = match self {
+            Surface::Flat => robust::orient2d(flat(a), flat(b), flat(c)),
+            Surface::Globe => robust::orient3d(solid(a), solid(b), solid(c), solid(&[0.0; 3])),
+        };
+        i32::from(area > 0.0) - i32::from(area < 0.0)
+    }
+
+    /// Whether `c`, which is on the line from `a` to `b`, lies in the same direction from `a`.
+    pub(super) fn is_ahead(self, a: &Position, b: &Position, c: &Position) -> bool {
+        if self == Surface::Flat {
+            return vector::dot(&vector::sub(b, a), &vector::sub(c, a)) > 0.0;
+        }
+        let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+        axes.iter().any(|axis| self.orient(a, b, axis) * self.orient(a, c, axis) > 0)
+    }
+
+    /// Whether `c`, which is on the line through `a` and `b`, lies strictly between them.
+    pub(super) fn is_between(self, a: &Position, b: &Position, c: &Position) -> bool {
+        self.is_ahead(a, b, c) && self.is_ahead(b, a, c)
+    }
+
+    /// Whether the way from `a` to `b` passes between `left` and `right`, given that they lie on those
+    /// sides of its line. On the globe this also tells a crossing from its antipode.
+    pub(super) fn passes(self, [a, b]: [&Position; 2], left: &Position, right: &Position) -> bool {
+        self.orient(left, right, b) > 0 && self.orient(left, right, a) < 0
+    }
+
+    /// Whether two segments cross in a point inside both.
+    pub(super) fn crosses(self, [a, b]: [&Position; 2], [c, d]: [&Position; 2]) -> bool {
+        match [self.orient(a, b, c), self.orient(a, b, d)] {
+            [1, -1] => self.passes([a, b], c, d),
+            [-1, 1] => self.passes([a, b], d, c),
+            _ => false,
+        }
+    }
+
+    /// Where two segments that cross do so, but for rounding.
+    pub(super) fn crossing(self, [a, b]: [&Position; 2], [c, d]: [&Position; 2]) -> Position {
+        let left = self.left_of(a, &self.heading(a, b));
+        let [near, far] = [c, d].map(|end| vector::dot(&vector::sub(end, a), &left).abs());
+        let share = if near > 0.0 { near / (near + far) } else { 0.0 };
+        let on_chord = vector::add_scaled(c, &vector::sub(d, c), share);
+        self.position_of(self.place_of(&on_chord))
+    }
+
+    /// Whether no one arc is the shortest way between two positions.
+    pub(super) fn are_antipodes(self, a: &Position, b: &Position) -> bool {
+        self == Surface::Globe && *a == b.map(|x| -x)
+    }
+
+    /// A test that passes every ball which meets the way from `a` to `b`.
+    pub(super) fn corridor(self, a: Position, b: Position) -> impl Fn(&BoundingBall<3>) -> bool {
+        let (forward, backward) = (self.heading(&a, &b), self.heading(&b, &a));
+        let left = self.left_of(&a, &forward);
+        move |ball| {
+            let (from_a, from_b) = (vector::sub(&ball.centre, &a), vector::sub(&ball.centre, &b));
+            let size = from_a.iter().chain(&from_b).map(|x| x.abs()).sum::<f64>();
+            let reach = ball.radius + 1e-12 * size;
+            // A heading that is NaN refuses nothing.
+            !(vector::dot(&from_a, &left).abs() > reach
+                || vector::dot(&from_a, &forward) < -reach
+                || vector::dot(&from_b, &backward) < -reach)
+        }
+    }
+}

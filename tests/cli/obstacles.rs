@@ -1,0 +1,83 @@
+//! `build --avoid`.
+
+use serde_json::Value;
+
+use crate::folder::Folder;
+
+const DOORS: &str = "x,y,name\n0,0,West\n10,0,East\n";
+const WALL: &str = "POLYGON ((4 -3, 6 -3, 6 4, 4 4, 4 -3))\n";
+
+#[test]
+fn every_spelling_of_a_wall_gives_the_same_way_around() {
+    let ring = "[[4,-3],[6,-3],[6,4,7],[4,4],[4,-3]]";
+    for wall in [
+        WALL.to_owned(),
+        "id,name,WKT\r\n1,Triangle (north),\"SRID=27700;multipolygon z (((4 -3 0,6 -3 0,6 4 0,4 4 0)))\"\r\n".to_owned(),
+        "GEOMETRYCOLLECTION(POINT(1 1),\n POLYGON(\n  (4 -3, 6 -3,\n   6 4, 4 4)\n ), POLYGON EMPTY)".to_owned(),
+        format!(r#"{{"type":"Polygon","coordinates":[{ring}]}}"#),
+        format!(r#"{{"type":"Feature","geometry":{{"type":"MultiPolygon","coordinates":[[{ring}]]}}}}"#),
+    ] {
+        let folder = Folder::with(&[("p", DOORS), ("w", &wall)]);
+        let summary = folder.json("build p -t 1.1 --avoid w --nodes n.csv -o e.csv");
+        assert!(summary["points"] == 2 && summary["nodes"] == 4 && summary["snapped"] == 0 && summary["total_length"] == 12.0);
+        let nodes = "x,y,kind,name\n0.0,0.0,point,\"West\"\n10.0,0.0,point,\"East\"\n4.0,-3.0,corner,\"\"\n6.0,-3.0,corner,\"\"\n";
+        assert_eq!(folder.text("n.csv"), nodes);
+        assert_eq!(folder.json("check n.csv e.csv")["stretch"], 1.2);
+    }
+}
+
+#[test]
+fn points_inside_are_refused_or_snapped() {
+    let files = [("p", "0 0\n4.5 1\n"), ("w", WALL), ("room", "POLYGON((1 -5, 9 -5, 9 5, 1 5))")];
+    let folder = Folder::with(&files);
+    assert!(
+        folder
+            .run("build p -t 2 --avoid w")
+            .err
+            .contains("point 1, at 4.5, 1, is inside an obstacle; --snap")
+    );
+    let summary = folder.json("build p -t 2 --avoid w --within room --snap -o plan.svg");
+    assert!(
+        summary["snapped"] == 2 && summary["max_snap_distance"] == 1.0 && summary["edges"] == 1
+    );
+    assert!(folder.text("plan.svg").contains("class=\"obstacles\""));
+}
+
+#[test]
+fn bad_polygons_and_options_are_refused() {
+    for (wall, options, words) in [
+        (
+            "POLYGON((0 1, 2 3, 2 1, 0 3))",
+            "",
+            "w: polygon 0 has a ring that crosses itself, at 1, 2",
+        ),
+        ("\nPOLYGON((0 1, 2 3, 2", "", "w, line 2: expected a whole polygon"),
+        ("POLYGON((0,5 1, 2 3, 2 1))", "", "expected a whole polygon"),
+        ("CURVEPOLYGON(CIRCULARSTRING(0 0, 1 1, 0 0))", "", "is not read"),
+        (DOORS, "", "expected polygons"),
+        (r#"{"type":"Point","coordinates":[1,2]}"#, "", "no feature is one"),
+        (WALL, " --nodes w", "is an input"),
+        (WALL, " --nodes e -o e", "of its own"),
+        (WALL, " --method greedy", "cannot be used"),
+    ] {
+        let run = Folder::with(&[("p", DOORS), ("w", wall)])
+            .run(&format!("build p -t 2 --avoid w{options}"));
+        assert!(run.status == 2 && run.err.contains(words), "{wall}: {}", run.err);
+    }
+}
+
+#[test]
+fn lines_on_the_globe_follow_their_great_circles() {
+    let land = "POLYGON((179 59, 180 59, 180 60.5, 179 60.5))\nPOLYGON((-180 59, -179 59, -179 60.5, -180 60.5))";
+    let folder = Folder::with(&[("p", "lon,lat\n160,60\n-160,60\n"), ("w", land)]);
+    let routes: Value =
+        serde_json::from_str(&folder.ok("build p --geo -t 1.01 --avoid w --format geojson"))
+            .unwrap();
+    let parts: Vec<Vec<[f64; 2]>> =
+        serde_json::from_value(routes["features"][2]["geometry"]["coordinates"].clone()).unwrap();
+    assert!(parts.len() == 2 && parts[0].len() > 20);
+    for [lon, lat] in parts.concat() {
+        let top = 60_f64.to_radians().tan() / 20_f64.to_radians().cos();
+        assert!((lat.to_radians().tan() + top * lon.to_radians().cos()).abs() < 1e-9);
+    }
+}

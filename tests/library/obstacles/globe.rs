@@ -1,0 +1,186 @@
+use geospanner::obstacles::{Obstacles, Polygon};
+use geospanner::{EARTH_RADIUS, LatLon, Point, distance};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{build, lengths, visibility_graph};
+use crate::common::config;
+
+/// The land between two meridians and two parallels, in degrees. The east may be beyond 180.
+#[derive(Debug, Clone, Copy)]
+struct Land {
+    west: f64,
+    east: f64,
+    south: f64,
+    north: f64,
+}
+
+impl Land {
+    /// As a file has it: cut at the date line.
+    fn polygons(self) -> Vec<Polygon<LatLon>> {
+        let parts = [[self.west, self.east.min(180.0)], [-180.0, self.east - 360.0]];
+        let ring = |[west, east]: [f64; 2]| {
+            [(self.south, west), (self.south, east), (self.north, east), (self.north, west)]
+                .map(|(lat, lon)| LatLon::new(lat, lon))
+        };
+        parts.into_iter().filter(|[west, east]| west < east).map(|part| ring(part).into()).collect()
+    }
+
+    fn holds(self, [x, y, z]: [f64; 3]) -> bool {
+        let (lon, lat) = (y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees());
+        (self.south..=self.north).contains(&lat)
+            && (lon - self.west).rem_euclid(360.0) <= self.east - self.west
+    }
+
+    /// Its corners, and places just off its sides that see each other along them.
+    fn shore(self) -> Vec<LatLon> {
+        let steps =
+            (0..=((self.east - self.west) / 3.0) as u32).map(|k| self.west + 3.0 * f64::from(k));
+        let lats =
+            [self.south - 0.02, self.north + 0.02].into_iter().filter(|lat| lat.abs() < 90.0);
+        let off = lats.flat_map(|lat| steps.clone().map(move |lon| LatLon::new(lat, lon)));
+        off.chain(self.polygons().into_iter().flat_map(|it| it.exterior)).collect()
+    }
+}
+
+fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    let product =
+        [0, 1, 2].map(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
+    product.map(|x| x / product.iter().map(|x| x * x).sum::<f64>().sqrt())
+}
+
+/// Between each two meridians or parallels that it meets, the arc must be free at `slack` metres to its
+/// left or its right.
+fn sees(lands: &[Land], from: &LatLon, to: &LatLon, slack: f64) -> bool {
+    let (arc, slack) = (distance(from, to) / EARTH_RADIUS, slack / EARTH_RADIUS);
+    if !(1e-9..std::f64::consts::PI - 1e-9).contains(&arc) {
+        return arc < 1.0 || lands.is_empty();
+    }
+    let (a, left) =
+        (from.position().map(|x| x / EARTH_RADIUS), cross(from.position(), to.position()));
+    let ahead = cross(left, a);
+    let mut cuts = vec![0.0, arc];
+    for land in lands {
+        for (sin, cos) in [land.west, land.east].map(|lon| lon.to_radians().sin_cos()) {
+            cuts.push(
+                (sin * a[0] - cos * a[1])
+                    .atan2(cos * ahead[1] - sin * ahead[0])
+                    .rem_euclid(std::f64::consts::PI),
+            );
+        }
+        for lat in [land.south, land.north] {
+            let turn = (lat.to_radians().sin() / a[2].hypot(ahead[2])).acos();
+            cuts.extend(
+                [-turn, turn]
+                    .map(|turn| (ahead[2].atan2(a[2]) + turn).rem_euclid(std::f64::consts::TAU)),
+            );
+        }
+    }
+    cuts.retain(|&cut| cut <= arc);
+    cuts.sort_by(f64::total_cmp);
+    cuts.windows(2).filter(|two| two[1] - two[0] > 1e-7 + 10.0 * slack).all(|two| {
+        let (sin, cos) = (0.5 * (two[0] + two[1])).sin_cos();
+        let beside = |shift: f64| [0, 1, 2].map(|k| cos * a[k] + sin * ahead[k] + shift * left[k]);
+        [-slack, slack].into_iter().any(|shift| !lands.iter().any(|land| land.holds(beside(shift))))
+    })
+}
+
+fn land() -> impl Strategy<Value = Land> {
+    let width = prop_oneof![6 => 1..5, 1 => Just(12)];
+    (-6..6, width, -3..3, 1..4).prop_map(|(west, width, south, height)| {
+        // A band around the globe is a cap, so that the sea stays in one piece more often.
+        let (south, height) =
+            if width == 12 { (if south < 0 { -3 } else { 2 }, 1) } else { (south, height) };
+        let [west, east, south, north] =
+            [west, west + width, south, (south + height).min(3)].map(|x| 30.0 * f64::from(x));
+        Land { west, east, south, north }
+    })
+}
+
+proptest! {
+    #![proptest_config(config(24))]
+
+    #[test]
+    fn routes_cross_the_date_line_and_the_poles(
+        lands in prop::collection::vec(land(), 0..5),
+        spots in prop::collection::vec((-6..=6, -12..=12), 2..14),
+        t in select(&[1.001, 1.05, 1.5][..]),
+    ) {
+        let obstacles = Obstacles::new(lands.iter().flat_map(|land| land.polygons())).unwrap();
+        let mut points = Vec::from_iter(spots.iter().map(|&(lat, lon)| LatLon::new(15.0 * f64::from(lat), 15.0 * f64::from(lon))));
+        points.retain(|&place| {
+            let near = (0..48).map(|k| (0.1 + f64::from(k) * 0.131).sin_cos()).map(|(sin, cos)| match place.lat.abs() {
+                90.0 => LatLon::new(place.lat * 0.9999, sin.atan2(cos).to_degrees()),
+                _ => LatLon::new(place.lat + 0.01 * sin, place.lon + 0.01 * cos),
+            });
+            let is_free = near.into_iter().any(|it| !lands.iter().any(|land| land.holds(it.position())));
+            assert_eq!(obstacles.contains(place).unwrap(), !is_free, "{place:?}");
+            is_free
+        });
+        let places = Vec::from_iter(points.iter().copied().chain(lands.iter().flat_map(|land| land.shore())));
+        let plain = visibility_graph(&places, |a, b| sees(&lands, a, b, 1e-3).then(|| distance(a, b)));
+        let (plain, graph) = (lengths(&plain, points.len()), build(&obstacles, &points, t));
+        for edge in graph.raw_edges() {
+            let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
+            prop_assert!(sees(&lands, &a, &b, 2.1), "{:?} {:?}", a, b);
+        }
+        for (a, row) in lengths(&graph, points.len()).into_iter().enumerate() {
+            for (b, length) in row.into_iter().enumerate().take(a) {
+                let path = obstacles.shortest_path(points[a], points[b]).unwrap();
+                let (exact, plain) = (path.map_or(f64::INFINITY, |path| path.length), plain[a][b]);
+                // The plain graph keeps 2 km off the parallels.
+                prop_assert!(0.998 * plain - 5e3 <= exact && exact <= plain + 10.0, "{:?} {:?}: {} for {}", points[a], points[b], exact, plain);
+                prop_assert!(exact - 1.0 <= length && length <= t * exact + 1.0, "{:?} {:?}: {} for {}", points[a], points[b], length, exact);
+            }
+        }
+    }
+}
+
+#[test]
+fn many_places_on_an_open_globe_keep_the_stretch() {
+    let spots = geospanner::Shape::Uniform.points(300, 1);
+    let places = Vec::from_iter(spots.map(|[x, y]| LatLon::new(180.0 * y - 90.0, 360.0 * x)));
+    for t in [1.05, 2.0, 30.0] {
+        let graph = build(&Obstacles::new(Vec::<Vec<LatLon>>::new()).unwrap(), &places, t);
+        assert!(crate::common::all_pairs_stretch(&graph, distance) <= t * (1.0 + 1e-9));
+    }
+}
+
+#[test]
+#[cfg(feature = "io")]
+#[ignore = "reads GEOSPANNER_DATA"]
+fn sea_routes_between_real_ports() {
+    use geospanner::io::{Geometry, Reader, Text};
+
+    let open = |name| {
+        Text::open(format!("{}/world/{name}", std::env::var("GEOSPANNER_DATA").unwrap())).unwrap()
+    };
+    let Geometry::Globe(ports) = Reader::new().points(&open("ports.geojson")).unwrap().geometry
+    else {
+        panic!()
+    };
+    let land = Reader::new().polygons(&open("land.geojson")).unwrap().polygons;
+    let land =
+        Obstacles::new(land.iter().map(|it| it.map(|&[lon, lat]| LatLon { lat, lon }))).unwrap();
+    let built =
+        geospanner::obstacles::ObstacleBuilder::new(1.05).snap(true).build(&ports, &land).unwrap();
+    let graph = &built.graph;
+    assert!(built.snaps.len() == 666 && graph.edge_count() <= 6 * graph.node_count());
+    assert_eq!(land.blocked_edges(graph, |node| graph[node].place()).unwrap(), []);
+    let place = |port: usize| graph.raw_nodes()[port].weight.place();
+    for (a, row) in lengths(graph, 40).into_iter().enumerate() {
+        let exact = land
+            .shortest_path(place(a), place(a * 7 % 40))
+            .unwrap()
+            .map_or(f64::INFINITY, |it| it.length);
+        assert!((exact * (1.0 - 1e-9)..=1.05 * exact).contains(&row[a * 7 % 40]));
+    }
+    // Chukotka and Wrangel Island lie across the date line.
+    for [south, north] in [[64.0, 70.0], [70.0, 72.5]] {
+        let ends = [south, north].map(|lat| LatLon::new(lat, 180.0));
+        assert!(
+            land.shortest_path(ends[0], ends[1]).unwrap().unwrap().length
+                > 1.05 * distance(&ends[0], &ends[1])
+        );
+    }
+}

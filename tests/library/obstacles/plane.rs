@@ -1,0 +1,245 @@
+use geospanner::Shape;
+use geospanner::obstacles::{ObstacleBuilder, Obstacles, Polygon};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{build, lengths, visibility_graph};
+use crate::common::{TOLERANCE, config, euclid};
+
+type Spot = [f64; 2];
+
+/// A box, a triangle, an L, a dart, a box with collinear and repeated vertices, a frame, and a frame
+/// whose hole touches its outline.
+const SHAPES: [&[&[[i32; 2]]]; 7] = [
+    &[&[[0, 0], [1, 0], [1, 1], [0, 1]]],
+    &[&[[0, 0], [2, 0], [0, 1]]],
+    &[&[[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]]],
+    &[&[[0, 0], [3, 1], [1, 1], [1, 3]]],
+    &[&[[0, 0], [1, 0], [1, 0], [2, 0], [3, 0], [3, 1], [1, 1], [0, 1], [0, 0]]],
+    &[&[[0, 0], [4, 0], [4, 4], [0, 4]], &[[1, 1], [3, 1], [3, 3], [1, 3]]],
+    &[&[[0, 0], [4, 0], [4, 4], [0, 4]], &[[2, 0], [3, 3], [1, 3]]],
+];
+
+struct Plan {
+    polygons: Vec<Polygon<Spot>>,
+    boundary: Option<Polygon<Spot>>,
+}
+
+fn sides(polygon: &Polygon<Spot>) -> impl Iterator<Item = [Spot; 2]> {
+    polygon.rings().flat_map(|ring| (0..ring.len()).map(|k| [ring[k], ring[(k + 1) % ring.len()]]))
+}
+
+fn holds(polygon: &Polygon<Spot>, [x, y]: Spot) -> bool {
+    let is_passed = |[a, b]: &[Spot; 2]| {
+        (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])
+    };
+    sides(polygon).filter(is_passed).count() % 2 == 1
+}
+
+impl Plan {
+    fn obstacles(&self) -> Obstacles<Spot> {
+        match &self.boundary {
+            Some(boundary) => Obstacles::within(boundary, &self.polygons).unwrap(),
+            None => Obstacles::new(&self.polygons).unwrap(),
+        }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Polygon<Spot>> {
+        self.polygons.iter().chain(&self.boundary)
+    }
+
+    fn covers(&self, spot: Spot) -> bool {
+        self.polygons.iter().any(|it| holds(it, spot))
+            || self.boundary.as_ref().is_some_and(|it| !holds(it, spot))
+    }
+
+    fn is_free(&self, [x, y]: Spot) -> bool {
+        let turns =
+            (0..2000).map(|k| (f64::from(k) * std::f64::consts::TAU / 2000.0 + 1e-4).sin_cos());
+        turns.into_iter().any(|(sin, cos)| !self.covers([x + 1e-6 * cos, y + 1e-6 * sin]))
+    }
+
+    /// Between each two lines that it meets, the segment must be free just to its left or its right.
+    fn sees(&self, a: &Spot, b: &Spot) -> bool {
+        let step = [b[0] - a[0], b[1] - a[1]];
+        let cuts = self.all().flat_map(sides).map(|[c, d]| {
+            let across = |v: Spot| v[0] * (d[1] - c[1]) - v[1] * (d[0] - c[0]);
+            across([c[0] - a[0], c[1] - a[1]]) / across(step)
+        });
+        let mut cuts =
+            Vec::from_iter(cuts.filter(|cut| (0.0..1.0).contains(cut)).chain([0.0, 1.0]));
+        cuts.sort_by(f64::total_cmp);
+        let is_open = |share: f64, shift: f64| {
+            !self.covers([
+                a[0] + share * step[0] - shift * step[1],
+                a[1] + share * step[1] + shift * step[0],
+            ])
+        };
+        let middles =
+            cuts.windows(2).filter(|two| two[1] - two[0] > 1e-9).map(|two| 0.5 * (two[0] + two[1]));
+        a == b || middles.into_iter().all(|share| is_open(share, 1e-11) || is_open(share, -1e-11))
+    }
+
+    fn check(&self, candidates: &[Spot], t: f64) {
+        let obstacles = self.obstacles();
+        for &spot in candidates {
+            assert_eq!(obstacles.contains(spot).unwrap(), !self.is_free(spot), "{spot:?}");
+        }
+        let points = Vec::from_iter(candidates.iter().copied().filter(|&it| self.is_free(it)));
+        let corners = self.all().flat_map(sides).map(|[from, _]| from);
+        let places = Vec::from_iter(points.iter().copied().chain(corners));
+        let truth = lengths(
+            &visibility_graph(&places, |a, b| self.sees(a, b).then(|| euclid(a, b))),
+            points.len(),
+        );
+        let graph = build(&obstacles, &points, t);
+        for edge in graph.raw_edges() {
+            let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
+            assert!(
+                self.sees(&a, &b)
+                    && (edge.weight - euclid(&a, &b)).abs() <= TOLERANCE * edge.weight,
+                "{a:?} {b:?}"
+            );
+        }
+        for (a, row) in lengths(&graph, points.len()).into_iter().enumerate() {
+            for (b, length) in row.into_iter().enumerate() {
+                let (from, to, truth) = (points[a], points[b], truth[a][b]);
+                assert!(
+                    truth * (1.0 - TOLERANCE) <= length && length <= t * truth * (1.0 + TOLERANCE),
+                    "{from:?} {to:?}: {length} for {truth}"
+                );
+                if a < 6 {
+                    assert_eq!(
+                        obstacles.is_free(from, to).unwrap(),
+                        self.sees(&from, &to),
+                        "{from:?} {to:?}"
+                    );
+                    let path = obstacles.shortest_path(from, to).unwrap();
+                    let exact = path.as_ref().map_or(f64::INFINITY, |path| path.length);
+                    assert!(
+                        exact == truth || (exact / truth - 1.0).abs() < TOLERANCE,
+                        "{from:?} {to:?}: {exact} for {truth}"
+                    );
+                    assert!(
+                        path.iter()
+                            .flat_map(|it| it.places.windows(2))
+                            .all(|two| self.sees(&two[0], &two[1]))
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn placed(shape: usize, place: impl Fn(Spot) -> Spot) -> Polygon<Spot> {
+    let mut rings = SHAPES[shape]
+        .iter()
+        .map(|ring| Vec::from_iter(ring.iter().map(|it| place(it.map(f64::from)))));
+    Polygon { exterior: rings.next().unwrap(), holes: rings.collect() }
+}
+
+/// Mirrored, sheared and flattened shapes on a lattice.
+fn lattice_polygon() -> impl Strategy<Value = Polygon<Spot>> {
+    let shear = || select(&[0, 0, 0, 0, 1, -1][..]);
+    let scale = || select(&[1, 1, -1, 2, -2][..]);
+    (0..SHAPES.len(), [0..13, 0..13], (scale(), shear(), shear(), scale())).prop_map(
+        |(shape, [u, v], (a, b, c, d))| {
+            let [a, b, c, d, u, v] = [a, b, c, d, u, v].map(f64::from);
+            placed(shape, |[x, y]| [a * x + b * y + u, c * x + d * y + v])
+        },
+    )
+}
+
+fn lattice_plan() -> impl Strategy<Value = Plan> {
+    let boundary = prop::option::weighted(0.4, select(&[0, 2, 5, 6][..]));
+    (prop::collection::vec(lattice_polygon(), 0..12), boundary).prop_map(|(polygons, shape)| {
+        let scale = |shape| [12.0, 0.0, 6.0, 0.0, 0.0, 3.0, 3.0][shape];
+        Plan {
+            polygons,
+            boundary: shape.map(|shape| placed(shape, |spot| spot.map(|x| x * scale(shape)))),
+        }
+    })
+}
+
+impl std::fmt::Debug for Plan {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?} within {:?}", self.polygons, self.boundary)
+    }
+}
+
+fn lattice_points(most: usize) -> impl Strategy<Value = Vec<Spot>> {
+    prop::collection::vec(
+        [-2..27, -2..27].prop_map(|spot| spot.map(|x| 0.5 * f64::from(x))),
+        0..most,
+    )
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn lattices_full_of_collinear_corners(plan in lattice_plan(), points in lattice_points(30), t in select(&[1.0 + 1e-12, 1.05, 1.3, 3.0, 1e6][..])) {
+        plan.check(&points, t);
+    }
+
+    #[test]
+    fn snapping_finds_the_nearest_free_place(plan in lattice_plan(), points in lattice_points(12)) {
+        let obstacles = plan.obstacles();
+        let steps = plan.all().flat_map(sides).flat_map(|[a, b]| {
+            (0..16).map(move |k| [0, 1].map(|axis| a[axis] + f64::from(k) / 16.0 * (b[axis] - a[axis])))
+        });
+        let shore = Vec::from_iter(steps.filter(|&spot| !obstacles.contains(spot).unwrap()));
+        prop_assume!(!shore.is_empty());
+        let built = ObstacleBuilder::new(1.1).snap(true).build(&points, &obstacles).unwrap();
+        prop_assert!(built.snaps.iter().map(|it| it.point).eq((0..points.len()).filter(|&it| !plan.is_free(points[it]))));
+        for snap in built.snaps {
+            let (from, to) = (points[snap.point], built.graph.raw_nodes()[snap.point].weight.place());
+            prop_assert!(plan.is_free(to) && (euclid(&from, &to) - snap.distance).abs() < 1e-12);
+            prop_assert!(shore.iter().all(|spot| euclid(spot, &from) >= snap.distance - 1e-9), "{:?} {:?}", from, to);
+        }
+        prop_assert_eq!(obstacles.blocked_edges(&built.graph, |node| built.graph[node].place()).unwrap(), []);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(12))]
+
+    /// Enough points for witnesses to take over, between small shapes and thin walls.
+    #[test]
+    fn many_points_among_turned_shapes(seed in 0..1000_u64, count in 0..25_usize, t in select(&[1.02, 1.2, 2.0, 6.0][..])) {
+        let polygon = |(k, [u, v, turn, size]): (usize, [f64; 4])| {
+            let ((sin, cos), long) = ((7.0 * turn).sin_cos(), if k % 4 == 0 { 12.0 } else { 1.0 });
+            placed(k % 6, |[x, y]| {
+                let [x, y] = [x * long * 0.04 * size, y * 0.04 * size / long];
+                [u + cos * x - sin * y, v + sin * x + cos * y]
+            })
+        };
+        let polygons = Shape::Uniform.points(count, seed).enumerate().map(polygon).collect();
+        Plan { polygons, boundary: None }.check(&Shape::Uniform.generate(250, seed + 1), t);
+    }
+}
+
+#[test]
+fn scales_and_offsets_change_no_path() {
+    let polygons = Vec::from_iter(
+        (0..7).map(|k| placed(k, |[x, y]| [x + (k * 3) as f64, y + (k * 5 % 7) as f64])),
+    );
+    let plan = Plan { polygons, boundary: None };
+    let lattice = (0..200).map(|k| [f64::from(k * 7 % 23), f64::from(k * 3 % 11)]);
+    let points = Vec::from_iter(lattice.filter(|&it| plan.is_free(it)));
+    let truth = lengths(&build(&plan.obstacles(), &points, 1.0 + 1e-12), points.len());
+    for (scale, offset) in [(2_f64.powi(-420), 0.0), (2_f64.powi(490), 0.0), (1.0, 2_f64.powi(50))]
+    {
+        let moved = |spot: &Spot| spot.map(|x| x * scale + offset);
+        let obstacles = Obstacles::new(plan.polygons.iter().map(|it| it.map(moved))).unwrap();
+        let graph = build(&obstacles, &Vec::from_iter(points.iter().map(moved)), 1.1);
+        for (length, truth) in
+            lengths(&graph, points.len()).concat().into_iter().zip(truth.concat())
+        {
+            assert!(
+                (truth * (1.0 - TOLERANCE)..=1.1 * truth * (1.0 + TOLERANCE))
+                    .contains(&(length / scale))
+            );
+        }
+    }
+}
