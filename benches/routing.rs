@@ -1,123 +1,211 @@
-//! The router beside petgraph's A* and the contraction hierarchy of `fast_paths`, on the same
-//! random queries. Every answer is compared with A*'s.
+//! The router beside the customizable hierarchy of `cch`, the contraction hierarchy of `fast_paths` and
+//! petgraph's A*, on the same random queries: `cargo bench --features io --bench routing`.
 //!
-//! It routes among the towns of `usa115475.txt` if `GEOSPANNER_DATA` is set, and else among 100,000
-//! uniform points. Times are CPU time over all threads on Linux, and wall time elsewhere. Only the
-//! router's order uses more than one thread.
+//! It takes real roads and towns from `GEOSPANNER_DATA`, and else 100,000 uniform points. Weights are whole
+//! numbers, so that every answer can be compared exactly. `--quick` leaves out `fast_paths`.
 
+#[allow(dead_code)]
+mod common;
 #[path = "../tests/library/common/data.rs"]
 mod data;
 
-use std::hint::black_box;
-use std::time::Instant;
-
+use common::{COUNT, Plane, heading, time};
+use geospanner::io::{Reader, Text};
 use geospanner::routing::Router;
 use geospanner::{Shape, distance, spanner};
 use petgraph::algo::astar;
-use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::{EdgeType, Graph};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-const STRETCH: f64 = 1.5;
 const QUERIES: usize = 1000;
 
-/// The queries are repeated for this long, since the CPU clock ticks in hundredths of a second.
-const LEAST_SECONDS: f64 = 2.0;
-
-/// `fast_paths` takes whole numbers: the longest edge becomes this many units.
-const UNITS: f64 = 1e9;
-
-type Spanner = UnGraph<[f64; 2], f64>;
 type Trip = [NodeIndex; 2];
 
-/// The user and system time of this process: the 12th and 13th fields after its name.
-fn cpu_seconds() -> Option<f64> {
-    let stat = std::fs::read_to_string("/proc/self/stat").ok()?;
-    let ticks = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
-    ticks.map(|ticks| Some(ticks.parse::<f64>().ok()? / 100.0)).sum()
+/// Both directions of each undirected edge, by ascending tail.
+fn arcs<Ty: EdgeType>(graph: &Graph<Plane, f64, Ty>) -> Vec<[u32; 3]> {
+    let ways = graph.raw_edges().iter().flat_map(|edge| {
+        let [a, b, weight] =
+            [edge.source().index() as u32, edge.target().index() as u32, edge.weight as u32];
+        [[a, b, weight], [b, a, weight]].into_iter().take(if graph.is_directed() { 1 } else { 2 })
+    });
+    let mut arcs = Vec::from_iter(ways);
+    arcs.sort_unstable();
+    arcs
 }
 
-fn timed<R>(work: impl FnOnce() -> R) -> (R, f64) {
-    let (wall, cpu) = (Instant::now(), cpu_seconds());
-    let result = black_box(work());
-    let spent = cpu_seconds().zip(cpu).map(|(end, start)| end - start);
-    (result, spent.unwrap_or_else(|| wall.elapsed().as_secs_f64()))
+fn row(what: &str, ours: f64, peer: &str, theirs: f64) {
+    let shown = |seconds: f64| match seconds {
+        ..1e-3 => format!("{:.1} µs", 1e6 * seconds),
+        ..1.0 => format!("{:.1} ms", 1e3 * seconds),
+        _ => format!("{seconds:.2} s"),
+    };
+    println!("| {what} | {} | {peer} | {} | {:.3} |", shown(ours), shown(theirs), ours / theirs);
 }
 
-/// The microseconds that a `query` takes. Its answers must be `truth`, but for rounding.
-fn query_time(trips: &[Trip], truth: &[f64], mut query: impl FnMut(Trip) -> f64) -> f64 {
-    let (mut seconds, mut queries) = (0.0, 0);
-    while seconds < LEAST_SECONDS {
-        let agree = |(&trip, truth): (&Trip, &f64)| (query(trip) - truth).abs() <= 1e-6 * truth;
-        let (agreed, spent) = timed(|| trips.iter().zip(truth).all(agree));
-        assert!(agreed, "an answer differs from that of A*");
-        seconds += spent;
-        queries += trips.len();
+/// The seconds of one query. The answers must be `truth`.
+fn each(trips: &[Trip], truth: &[Option<f64>], mut query: impl FnMut(Trip) -> Option<f64>) -> f64 {
+    let timed = time(|| Vec::from_iter(trips.iter().map(|&trip| query(trip))));
+    assert!(timed.result == truth, "the answers differ");
+    timed.seconds / trips.len() as f64
+}
+
+fn compare<Ty: EdgeType>(name: &str, graph: &Graph<Plane, f64, Ty>) {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let (count, arcs) = (graph.node_count(), arcs(graph));
+    let trips = Vec::from_iter(
+        (0..QUERIES).map(|_| [0; 2].map(|_| NodeIndex::new(rng.random_range(0..count)))),
+    );
+    let [tails, head, weight] = [0, 1, 2].map(|k| Vec::from_iter(arcs.iter().map(|arc| arc[k])));
+    let first_out =
+        (0..=count as u32).map(|node| tails.partition_point(|&tail| tail < node) as u32).collect();
+    let input = cch::graph::Graph { first_out, head, weight };
+    let [xs, ys] =
+        [0, 1].map(|axis| Vec::from_iter(graph.node_weights().map(|point| point[axis] as f32)));
+
+    let prepared = time(|| Router::new(graph).unwrap());
+    let theirs = time(|| {
+        let peer = cch::Cch::build(
+            &input,
+            &cch::inertial_order(count as u32, &tails, &input.head, &ys, &xs),
+        );
+        let metric = peer.customize(&input.weight);
+        (peer, metric)
+    });
+    let (mut router, (peer, mut metric)) = (prepared.result, theirs.result);
+    let (own, others, megabytes) =
+        (router.arc_count(), peer.cch_arc_count(), router.memory() as f64 / 1e6);
+    let title =
+        format!("{name}: {count} nodes, {own} arcs in {megabytes:.1} MB, and {others} in `cch`");
+    heading(&title, &["Work", "Ours", "Against", "Its time", "Ratio"]);
+    row("preparation", prepared.seconds, "`cch`", theirs.seconds);
+    let (weighing, customizer) =
+        (time(|| router.reweighted(graph).unwrap()).seconds, peer.customizer());
+    row(
+        "new weights",
+        weighing,
+        "`cch`",
+        time(|| customizer.customize_into(&input.weight, &mut metric)).seconds,
+    );
+
+    let (view, lengths) = (peer.view(), metric.view());
+    let finite = |length: u32| (length != cch::INF_WEIGHT).then_some(f64::from(length));
+    let numbers = |trip: Trip| trip.map(|node| node.index() as u32);
+    let [sources, targets] = [0, 1].map(|end| Vec::from_iter(trips.iter().map(|trip| trip[end])));
+    let [from, to] = [0, 1].map(|end| Vec::from_iter(trips.iter().map(|&trip| numbers(trip)[end])));
+    let matrix = time(|| cch::distance_matrix(&view, &lengths, &from, &to));
+    let truth =
+        Vec::from_iter(matrix.result.iter().step_by(QUERIES + 1).map(|&length| finite(length)));
+    // The peer's own `distance` allocates for every call, so this reuses a query for each target.
+    let reused = trips.iter().zip(&truth).map(|(&trip, &truth)| {
+        let (mut query, mut length) = (cch::ElimTreeQuery::new(&view), [0]);
+        let start = std::time::Instant::now();
+        query.pin_targets(&numbers(trip)[1..]);
+        query.add_source_and_run(&lengths, numbers(trip)[0]);
+        query.get_distances_to_targets(&mut length);
+        query.reset_source();
+        assert_eq!(finite(length[0]), truth);
+        start.elapsed().as_secs_f64()
+    });
+    let theirs = reused.sum::<f64>() / QUERIES as f64;
+    row(
+        "a distance",
+        each(&trips, &truth, |[a, b]| router.distance(a, b).unwrap()),
+        "`cch`",
+        theirs,
+    );
+    let path = each(&trips, &truth, |[a, b]| router.route(a, b).unwrap().map(|route| route.length));
+    let mut query = cch::PathQuery::new(&view);
+    let theirs = time(|| {
+        trips
+            .iter()
+            .filter_map(|&trip| query.path(&lengths, numbers(trip)[0], numbers(trip)[1]))
+            .count()
+    });
+    row("a path", path, "`cch`", theirs.seconds / QUERIES as f64);
+    let table = time(|| router.table(&sources, &targets).unwrap());
+    assert!(
+        matrix
+            .result
+            .iter()
+            .enumerate()
+            .all(|(at, &it)| table.result.get(at / QUERIES, at % QUERIES) == finite(it))
+    );
+    row("a table of 1,000 by 1,000", table.seconds, "`cch`", matrix.seconds);
+
+    let mut file = Vec::new();
+    router.save(&mut file).unwrap();
+    row(
+        "loading",
+        time(|| Router::load(&file[..], graph).unwrap()).seconds,
+        "our preparation",
+        prepared.seconds,
+    );
+    let searched = &trips[..QUERIES / 10];
+    let search = each(searched, &truth[..searched.len()], |[a, b]| {
+        let estimate =
+            |node| if graph.is_directed() { 0.0 } else { distance(&graph[node], &graph[b]) };
+        astar(graph, a, |node| node == b, |edge| *edge.weight(), estimate).map(|found| found.0)
+    });
+    row(
+        "a path",
+        path,
+        if graph.is_directed() { "petgraph's Dijkstra" } else { "petgraph's A*" },
+        search,
+    );
+    if !std::env::args().any(|argument| argument == "--quick") {
+        let mut input = fast_paths::InputGraph::new();
+        for &[a, b, weight] in arcs.iter().filter(|[a, b, _]| a != b) {
+            input.add_edge(a as usize, b as usize, weight as usize);
+        }
+        input.freeze();
+        let peer = time(|| fast_paths::prepare(&input));
+        row("preparation", prepared.seconds, "`fast_paths`", peer.seconds);
+        let mut calculator = fast_paths::create_calculator(&peer.result);
+        let query = |[a, b]: Trip| {
+            Some(calculator.calc_path(&peer.result, a.index(), b.index())?.get_weight() as f64)
+        };
+        row("a path", path, "`fast_paths`", each(&trips, &truth, query));
     }
-    1e6 * seconds / queries as f64
+    // Each edge gets from half to twice its weight.
+    let mut change = |_| {
+        let edge = rng.random_range(0..graph.edge_count());
+        (
+            edge,
+            Some((graph.raw_edges()[edge].weight * rng.random_range(-1.0..1.0_f64).exp2()).ceil()),
+        )
+    };
+    let updates = time(|| (0..100).for_each(|_| router.update((0..10).map(&mut change)).unwrap()));
+    row("ten changed weights", updates.seconds / 100.0, "our new weights", weighing);
 }
 
-fn report_query(what: &str, micros: f64, a_star_micros: f64) {
-    println!("  {what}: {micros:.0} µs, {:.0} times as fast as A*", a_star_micros / micros);
-}
-
-fn a_star(graph: &Spanner, [from, to]: Trip) -> f64 {
-    let estimate = |node| distance(&graph[node], &graph[to]);
-    astar(graph, from, |node| node == to, |edge| *edge.weight(), estimate).unwrap().0
-}
-
-fn fast_paths_input(graph: &Spanner, unit: f64) -> fast_paths::InputGraph {
-    let mut input = fast_paths::InputGraph::new();
-    for edge in graph.raw_edges() {
-        let units = ((edge.weight / unit).round() as usize).max(1);
-        input.add_edge_bidir(edge.source().index(), edge.target().index(), units);
-    }
-    input.freeze();
-    input
-}
-
-/// An edge of a `FastGraph` is five words, and a node three.
-fn fast_paths_memory(graph: &fast_paths::FastGraph) -> usize {
-    let edges = graph.get_num_in_edges() + graph.get_num_out_edges();
-    size_of::<usize>() * (5 * edges + 3 * graph.get_num_nodes())
+fn roads(folder: &str, name: &str) -> DiGraph<Plane, f64> {
+    let open = |extension| Text::open(format!("{folder}/roads/{name}.{extension}")).unwrap();
+    let points = Reader::new().flat(true).points(&open("co")).unwrap();
+    let mut graph = DiGraph::new();
+    points.geometry.flat::<2>().unwrap().iter().for_each(|&point| _ = graph.add_node(point));
+    let edges = Reader::new().edges_among(&open("gr"), &points).unwrap().edges;
+    graph.extend_with_edges(
+        edges.iter().map(|edge| (edge.source, edge.target, edge.length.unwrap().max(1.0))),
+    );
+    graph
 }
 
 fn main() {
-    let (name, points) = match std::env::var_os("GEOSPANNER_DATA") {
-        Some(_) => ("usa115475", data::data_points("usa115475.txt")),
-        None => ("uniform", Shape::Uniform.generate(100_000, 1)),
+    let (name, points) = match std::env::var("GEOSPANNER_DATA") {
+        Ok(folder) => {
+            for name in ["andorra", "porto_alegre"] {
+                compare(&format!("`{name}`, directed"), &roads(&folder, name));
+            }
+            ("`usa115475`", data::data_points("usa115475.txt"))
+        }
+        Err(_) => (
+            "uniform points",
+            Shape::Uniform.points(COUNT, 1).map(|it| it.map(|x| 1e5 * x)).collect(),
+        ),
     };
-    let graph = spanner(&points, STRETCH).unwrap();
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let mut node = || NodeIndex::from(rng.random_range(0..points.len() as u32));
-    let trips = Vec::from_iter((0..QUERIES).map(|_| [node(), node()]));
-
-    println!("{name}, t = {STRETCH}: {} edges", graph.edge_count());
-
-    let (truth, seconds) = timed(|| Vec::from_iter(trips.iter().map(|&trip| a_star(&graph, trip))));
-    let search = 1e6 * seconds / QUERIES as f64;
-    println!("petgraph's A*\n  path: {search:.0} µs");
-
-    let (router, seconds) = timed(|| Router::new(&graph).unwrap());
-    println!("Router\n  preparation: {seconds:.2} s");
-    println!("  new weights: {:.2} s", timed(|| router.reweighted(&graph).unwrap()).1);
-    println!("  memory: {:.0} MB, {} arcs", router.memory() as f64 / 1e6, router.arc_count());
-    let length = |[from, to]: Trip| router.distance(from, to).unwrap().unwrap();
-    report_query("distance", query_time(&trips, &truth, length), search);
-    let path = |[from, to]: Trip| black_box(router.route(from, to)).unwrap().unwrap().length;
-    report_query("path", query_time(&trips, &truth, path), search);
-
-    let unit = graph.edge_weights().copied().fold(0.0, f64::max) / UNITS;
-    let input = fast_paths_input(&graph, unit);
-    let (peer, seconds) = timed(|| fast_paths::prepare(&input));
-    println!("fast_paths\n  preparation: {seconds:.2} s");
-    println!("  memory: {:.0} MB", fast_paths_memory(&peer) as f64 / 1e6);
-    let mut calculator = fast_paths::create_calculator(&peer);
-    let path = |[from, to]: Trip| {
-        calculator.calc_path(&peer, from.index(), to.index()).unwrap().get_weight() as f64 * unit
-    };
-    report_query("path", query_time(&trips, &truth, path), search);
-    let order = peer.get_node_ordering();
-    let (_, seconds) = timed(|| fast_paths::prepare_with_order(&input, &order).unwrap());
-    println!("  new weights: {seconds:.2} s");
+    let graph =
+        spanner(&points, 1.5).unwrap().map(|_, &point| point, |_, length| length.ceil().max(1.0));
+    compare(&format!("The t = 1.5 spanner of {name}"), &graph);
 }

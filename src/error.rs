@@ -148,7 +148,12 @@ pub enum Error {
         /// The node, as `Debug` shows it.
         node: String,
     },
-
+    /// An update named an edge that was not in a router's graph.
+    #[error("edge {edge} is not in the router's graph")]
+    UnknownEdge {
+        /// The number that was given.
+        edge: usize,
+    },
     /// A router was given new weights with an edge that it was not built with.
     #[error(
         "the router was built without the edge from node {from} to node {to}; a new edge needs a new router, which can reuse the order of this one"

@@ -17,6 +17,9 @@ pub const MAX_POINTS: usize = i32::MAX as usize;
 /// The most edges: petgraph's default indices end here.
 pub const MAX_EDGES: usize = u32::MAX as usize - 1;
 
+/// The most distances in one table of a router, which take 2 GB. Ask for more a few rows at a time.
+pub const MAX_TABLE_CELLS: usize = 1 << 28;
+
 /// The most coordinates of a point.
 pub const MAX_DIMENSION: usize = 256;
 

@@ -132,7 +132,8 @@ impl Drawing {
 
     /// Where each entry of the legend starts. A row that is full runs on into the next.
     fn legend<'a>(&'a self, frame: &Frame, has_ring: bool) -> Vec<(Pixel, Ink, &'a str)> {
-        let entries = self.layers.iter().map(|layer| (layer.ink, layer.caption.as_str()));
+        let runs = self.layers.chunk_by(|a, b| a.caption == b.caption);
+        let entries = runs.map(|same| (same[0].ink, same[0].caption.as_str()));
         let mut at = [MARGIN, frame.height + 0.6 * ROW];
         Vec::from_iter(entries.chain(has_ring.then_some((Ink::Orange, "ring"))).map(
             |(ink, text)| {

@@ -155,6 +155,14 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         self.mark(Mark::Path, Ink::Purple, nodes, "route".to_owned())
     }
 
+    /// Traces several routes, under one entry of the legend.
+    pub fn routes(self, routes: impl IntoIterator<Item = impl AsRef<[N]>>) -> Self {
+        let trace = |picture: Self, nodes: &[N]| {
+            picture.mark(Mark::Path, Ink::Purple, nodes, "routes".to_owned())
+        };
+        routes.into_iter().fold(self, |picture, nodes| trace(picture, nodes.as_ref()))
+    }
+
     /// Draws obstacles under the graph, and their outer boundary. The picture grows to hold them all,
     /// unless they reach far beyond the graph.
     #[cfg(feature = "obstacles")]

@@ -1,6 +1,10 @@
 //! A tree of bounding balls, for items that have an extent, such as segments.
 
-use std::ops::{ControlFlow, Range};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+#[cfg(feature = "obstacles")]
+use std::ops::ControlFlow;
+use std::ops::Range;
 
 use super::{Bounds, Id, NodeId, Surface, Tree, vector};
 
@@ -88,6 +92,7 @@ impl<const D: usize> BallTree<D> {
     }
 
     /// Visits the items whose balls, and all above them, are wanted.
+    #[cfg(feature = "obstacles")]
     pub fn visit<B>(
         &self,
         is_wanted: impl Fn(&BoundingBall<D>) -> bool,
@@ -96,6 +101,7 @@ impl<const D: usize> BallTree<D> {
         self.visit_among(0..self.nodes.len().min(1) as NodeId, &is_wanted, &mut visit)
     }
 
+    #[cfg(feature = "obstacles")]
     fn visit_among<B>(
         &self,
         nodes: Range<NodeId>,
@@ -112,9 +118,8 @@ impl<const D: usize> BallTree<D> {
     /// Visits items nearest ball first. Each visit returns the chord beyond which none is wanted.
     pub fn visit_near(&self, point: &[f64; D], mut visit: impl FnMut(Id) -> f64) {
         // The bits of a number that is not negative order as it does.
-        let entry =
-            |at: NodeId| std::cmp::Reverse((self.nodes[at as usize].ball.gap(point).to_bits(), at));
-        let mut heap = std::collections::BinaryHeap::with_capacity(64);
+        let entry = |at: NodeId| Reverse((self.nodes[at as usize].ball.gap(point).to_bits(), at));
+        let mut heap = BinaryHeap::with_capacity(64);
         heap.extend((0..self.nodes.len().min(1) as NodeId).map(entry));
         let mut limit = f64::INFINITY;
         while let Some((_, at)) = heap.pop().map(|it| it.0).filter(|it| it.0 <= limit.to_bits()) {

@@ -60,6 +60,11 @@ impl<T> AdjacencyArray<T> {
         &self.items[..self.starts[self.node_count()]]
     }
 
+    pub fn items_mut(&mut self) -> &mut [T] {
+        let end = self.starts[self.node_count()];
+        &mut self.items[..end]
+    }
+
     /// Where the list of a node stands among the [`items`](Self::items).
     #[inline(always)]
     pub fn range(&self, node: Id) -> Range<usize> {

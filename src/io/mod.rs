@@ -32,10 +32,10 @@ pub use labels::Labels;
 pub use point_set::PointSet;
 #[cfg(feature = "obstacles")]
 pub use read::PolygonSet;
-pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, Reader, Text};
+pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, PointList, Reader, Text};
 pub use write::{
-    Format, write_file, write_graph, write_network, write_pairs, write_points, write_sides,
-    write_values,
+    Format, RouteRecord, write_file, write_graph, write_lengths, write_network, write_pairs,
+    write_points, write_routes, write_sides, write_values,
 };
 #[cfg(feature = "obstacles")]
 pub use write::{write_around, write_waypoints};

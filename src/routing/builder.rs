@@ -1,12 +1,15 @@
 //! The options of a router.
 
+use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::ControlFlow;
 
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
-use super::router::{Router, read_undirected};
+use super::router::{Router, check_length, read};
 use crate::control::Control;
+use crate::geometry::Id;
+use crate::graph::network::Network;
 use crate::separator::Cutter;
 use crate::{GraphView, Point, Progress, Result, Weight};
 
@@ -29,7 +32,7 @@ use crate::{GraphView, Point, Progress, Result, Weight};
 #[must_use]
 pub struct RouterBuilder {
     cutter: Cutter,
-    control: Control,
+    pub(super) control: Control,
 }
 
 impl RouterBuilder {
@@ -44,7 +47,8 @@ impl RouterBuilder {
     }
 
     /// The most [arcs](Router::arc_count), by default
-    /// [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). Each takes 21 bytes. A graph
+    /// [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). Each takes 29 bytes, or 45 if
+    /// the graph is directed. A graph
     /// without small separators can need n²/2, and is refused before any is stored.
     pub fn size_limit(mut self, arcs: usize) -> Self {
         self.control.size_limit = arcs;
@@ -73,8 +77,8 @@ impl RouterBuilder {
         G::NodeWeight: Point<D>,
         G::EdgeWeight: Weight,
     {
-        let network = read_undirected(graph, |edge| edge.weight().length())?;
-        Router::contract(network, self.hooked_cutter().dissect(graph)?.into_order(), &self.control)
+        let network = read(graph, |edge| edge.weight().length())?;
+        self.contract(network, self.hooked_cutter().dissect(graph)?.order())
     }
 
     /// Like [`build`](Self::build), where `position` gives the point of each node and `cost` the
@@ -88,9 +92,8 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        let network = read_undirected(graph, cost)?;
-        let order = self.hooked_cutter().dissect_with(graph, position)?.into_order();
-        Router::contract(network, order, &self.control)
+        let network = read(graph, cost)?;
+        self.contract(network, self.hooked_cutter().dissect_with(graph, position)?.order())
     }
 
     /// Like [`build_with`](Self::build_with), along an `order` that was saved or came from another
@@ -122,7 +125,15 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        Router::contract(read_undirected(graph, cost)?, order.to_vec(), &self.control)
+        self.contract(read(graph, cost)?, order)
+    }
+
+    fn contract<N: Copy + Eq + Hash>(&self, network: Network<N>, order: &[N]) -> Result<Router<N>> {
+        check_length("nodes in the order", network.nodes.len(), order.len())?;
+        let mut numbers: HashMap<N, Id> = network.nodes.iter().copied().zip(0..).collect();
+        let places = Vec::from_iter(order.iter().filter_map(|node| numbers.remove(node)));
+        check_length("of the graph's nodes in the router's order", order.len(), places.len())?;
+        Router::contract(network, &places, &[], &self.control)
     }
 
     fn hooked_cutter(&self) -> Cutter {
@@ -142,7 +153,6 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// On a spanner in the plane it takes O(n log n) space and O(n^1.5) time.
     ///
     /// # Errors
-    /// - [`Unsupported`](crate::Error::Unsupported) for a directed graph.
     /// - [`InvalidEdgeWeight`](crate::Error::InvalidEdgeWeight) for a negative, NaN or infinite weight.
     /// - [`SizeLimit`](crate::Error::SizeLimit) past the [size limit](RouterBuilder::size_limit).
     /// - Names the node whose position is outside the [`limits`](crate::limits).

@@ -1,17 +1,39 @@
 //! Exact shortest paths, many times faster than a search of the graph.
 //!
 //! A [`Router`] is a customizable contraction hierarchy (Dibbelt, Strasser and Wagner,
-//! "Customizable Contraction Hierarchies") on the graph's [nested-dissection
+//! "Customizable Contraction Hierarchies") on a [nested-dissection
 //! order](crate::separator::dissection_order). [`RouterBuilder`] holds its options.
-//! [`ordered_weights`] readies a graph for those of petgraph's algorithms that need `Ord`.
+//!
+//! | To | Use |
+//! |---|---|
+//! | go from one node to another | [`Router::distance`], [`Router::route`], [`edge_ids`] |
+//! | measure many distances | [`Router::distances`], [`Router::reachable`], [`Router::table`] |
+//! | choose among starts and ends | [`Router::best_route`] |
+//! | start and end anywhere | [`Locator`], [`Router::trip`] |
+//! | change weights | [`Router::update`], [`Router::reweighted`] |
+//! | keep a router | [`Router::save`], [`Router::load`] |
+//! | run those of petgraph's algorithms that need `Ord` | [`ordered_weights`] |
 
 mod builder;
+mod customize;
+mod edges;
+mod format;
 mod hierarchy;
+mod locator;
 mod ordered;
+mod prepared;
 mod router;
+mod save;
 mod search;
 mod shortcuts;
+mod sweep;
+mod tables;
+mod trip;
+mod update;
 
 pub use builder::RouterBuilder;
+pub use format::LoadError;
+pub use locator::{EdgePlace, Locator};
 pub use ordered::{Length, ordered_weights};
-pub use router::{Route, Router, UnknownNode};
+pub use router::{Route, Router, UnknownNode, edge_ids};
+pub use tables::DistanceTable;

@@ -7,15 +7,14 @@ use std::sync::Arc;
 
 use petgraph::visit::EdgeRef;
 
-use super::hierarchy::ContractionHierarchy;
-use super::search::UpwardSearch;
-use super::shortcuts::{WeightedArcs, Weights, customize};
+use super::prepared::PreparedGraph;
+use super::search::RankedPath;
 use crate::control::Control;
 use crate::geometry::Id;
-use crate::graph::network::{Network, WeightedEdge};
+use crate::graph::network::Network;
 use crate::{Error, GraphView, Result, Weight};
 
-/// Exact distances and shortest paths in an undirected graph whose node identifiers are `N`.
+/// Exact distances and shortest paths in a graph, directed or not, whose node identifiers are `N`.
 ///
 /// It does not borrow the graph. Queries take `&self` and no lock, so threads can share one
 /// router, and a clone shares its memory.
@@ -41,15 +40,14 @@ use crate::{Error, GraphView, Result, Weight};
 /// ```
 #[derive(Clone)]
 pub struct Router<N> {
-    topology: Arc<Topology<N>>,
-    weights: Arc<Weights>,
+    pub(super) names: Arc<NodeNames<N>>,
+    pub(super) graph: PreparedGraph,
 }
 
-/// All that does not depend on the weights.
-struct Topology<N> {
+pub(super) struct NodeNames<N> {
     order: Vec<N>,
+    by_rank: Vec<N>,
     ranks: HashMap<N, Id>,
-    hierarchy: ContractionHierarchy,
 }
 
 /// A shortest path.
@@ -61,6 +59,17 @@ pub struct Route<N> {
     pub length: f64,
     /// Its nodes from start to goal, both included, none twice.
     pub nodes: Vec<N>,
+    /// The [numbers](edge_ids) of its edges, in order. In a `Graph` each is the index of the edge.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub edges: Vec<usize>,
+}
+
+/// The id of each edge by its number, which is its place among the graph's `edge_references`.
+///
+/// Routes, updates and places name edges by number, in the graph that the router was last given. In a
+/// `Graph` the number is the index. In a `StableGraph` with holes it is not.
+pub fn edge_ids<G: GraphView>(graph: G) -> Vec<G::EdgeId> {
+    graph.edge_references().map(|edge| edge.id()).collect()
 }
 
 /// A query named a node that was not in the router's graph.
@@ -79,13 +88,33 @@ impl<N: fmt::Debug> From<UnknownNode<N>> for Error {
 }
 
 impl<N: Copy + Eq + Hash> Router<N> {
-    pub(super) fn contract(network: Network<N>, order: Vec<N>, control: &Control) -> Result<Self> {
-        check_length("nodes in the order", network.nodes.len(), order.len())?;
-        let ranks = HashMap::from_iter(order.iter().copied().zip(0..));
-        let edges = ranked_edges(network, &ranks)?;
-        let hierarchy = ContractionHierarchy::new(order.len(), &edges, control)?;
-        let weights = Arc::new(customize(&hierarchy, &edges, control)?);
-        Ok(Router { topology: Arc::new(Topology { order, ranks, hierarchy }), weights })
+    /// `places` has the number in `network` of each node, first eliminated first. `more` joins further
+    /// nodes by their numbers, so that edges can come back there.
+    pub(super) fn contract(
+        network: Network<N>,
+        places: &[Id],
+        more: &[[Id; 2]],
+        control: &Control,
+    ) -> Result<Self> {
+        let Network { nodes, edges, directed } = network;
+        let graph = PreparedGraph::contract(&edges, directed, places, more, control)?;
+        let order = Vec::from_iter(places.iter().map(|&number| nodes[number as usize]));
+        let (mut by_rank, ranks) = (order.clone(), &graph.table.ranks);
+        nodes.iter().zip(ranks).for_each(|(&node, &rank)| by_rank[rank as usize] = node);
+        let ranks = nodes.into_iter().zip(ranks.iter().copied()).collect();
+        Ok(Router { names: Arc::new(NodeNames { order, by_rank, ranks }), graph })
+    }
+
+    pub(super) fn rank(&self, node: N) -> Result<Id, UnknownNode<N>> {
+        self.names.ranks.get(&node).copied().ok_or(UnknownNode { node })
+    }
+
+    pub(super) fn node(&self, rank: Id) -> N {
+        self.names.by_rank[rank as usize]
+    }
+
+    pub(super) fn named(&self, RankedPath { length, nodes, edges }: RankedPath) -> Route<N> {
+        Route { length, nodes: nodes.into_iter().map(|rank| self.node(rank)).collect(), edges }
     }
 
     /// The length of a shortest path, or `None` if there is no path.
@@ -96,28 +125,55 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// # Errors
     /// Names the node that was not in the graph.
     pub fn distance(&self, from: N, to: N) -> Result<Option<f64>, UnknownNode<N>> {
-        Ok(self.search(from, to)?.map(|search| search.length))
+        Ok(self.graph.distance([self.rank(from)?, self.rank(to)?]))
     }
 
     /// A shortest path, or `None` if there is none. From a node to itself it is that one node.
     ///
     /// # Complexity
-    /// That of [`distance`](Self::distance), and a binary search for each edge of the path.
+    /// That of [`distance`](Self::distance), and constant time for each edge of the path.
     ///
     /// # Errors
     /// Names the node that was not in the graph.
     pub fn route(&self, from: N, to: N) -> Result<Option<Route<N>>, UnknownNode<N>> {
-        Ok(self.search(from, to)?.map(|search| Route {
-            length: search.length,
-            nodes: search.path().iter().map(|&rank| self.topology.order[rank as usize]).collect(),
-        }))
+        Ok(self.graph.path([self.rank(from)?, self.rank(to)?]).map(|path| self.named(path)))
     }
 
-    fn search(&self, from: N, to: N) -> Result<Option<UpwardSearch<'_>>, UnknownNode<N>> {
-        let rank = |node| self.topology.ranks.get(&node).copied().ok_or(UnknownNode { node });
-        let Weights { lengths, middles } = &*self.weights;
-        let shortcuts = WeightedArcs { hierarchy: &self.topology.hierarchy, lengths, middles };
-        Ok(UpwardSearch::run(shortcuts, [rank(from)?, rank(to)?]))
+    /// Changes the weights of some edges, each by its [number](edge_ids). `None` closes an edge, and a
+    /// later weight opens it again.
+    ///
+    /// # Complexity
+    /// Only the arcs that a change affects are weighed again. The first update of a router that shares
+    /// its weights with a clone copies them.
+    ///
+    /// # Errors
+    /// [`UnknownEdge`](Error::UnknownEdge), or [`InvalidParameter`](Error::InvalidParameter) for a
+    /// negative, NaN or infinite weight. Nothing is changed then.
+    ///
+    /// ```
+    /// use geospanner::petgraph::graph::DiGraph;
+    ///
+    /// let streets = DiGraph::<[f64; 2], f64>::from_edges([(0, 1, 2.0), (0, 1, 5.0)]);
+    /// let mut router = geospanner::routing::Router::new(&streets)?;
+    /// router.update([(0, None)])?;
+    /// assert_eq!(router.route(0.into(), 1.into())?.unwrap().edges, [1]);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn update(
+        &mut self,
+        changes: impl IntoIterator<Item = (usize, Option<f64>)>,
+    ) -> Result<()> {
+        let count = self.graph.table.ends.len();
+        let checked = changes.into_iter().map(|(edge, weight)| match weight {
+            _ if edge >= count => Err(Error::UnknownEdge { edge }),
+            Some(value) if !(value >= 0.0 && value.is_finite()) => Err(Error::InvalidParameter {
+                name: "a new weight",
+                value,
+                expected: "finite and not negative",
+            }),
+            _ => Ok((edge, weight.map_or(f64::INFINITY, |value| value + 0.0))),
+        });
+        self.graph.update(&checked.collect::<Result<Vec<_>>>()?)
     }
 
     /// A router for the same graph with its present edge weights, in a fraction of the time that
@@ -128,7 +184,6 @@ impl<N: Copy + Eq + Hash> Router<N> {
     ///
     /// # Errors
     /// - [`LengthMismatch`](Error::LengthMismatch) if the nodes differ.
-    /// - [`Unsupported`](Error::Unsupported) for a directed graph.
     /// - [`NewEdge`](Error::NewEdge) for an edge between nodes that the first graph did not join.
     /// - [`InvalidEdgeWeight`](Error::InvalidEdgeWeight) for a negative, NaN or infinite weight.
     pub fn reweighted<G: GraphView<NodeId = N>>(&self, graph: G) -> Result<Self>
@@ -144,18 +199,26 @@ impl<N: Copy + Eq + Hash> Router<N> {
         graph: G,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
-        let network = read_undirected(graph, cost)?;
-        check_length("nodes", self.topology.order.len(), network.nodes.len())?;
-        let edges = ranked_edges(network, &self.topology.ranks)?;
-        let index = |rank: usize| graph.to_index(self.topology.order[rank]);
-        match customize(&self.topology.hierarchy, &edges, &Control::default()) {
-            Err(Error::NewEdge { from, to }) => {
-                Err(Error::NewEdge { from: index(from), to: index(to) })
+        let Network { nodes, edges, directed } = read(graph, cost)?;
+        let known = &self.graph.table.ranks;
+        check_length("nodes", known.len(), nodes.len())?;
+        // Most graphs list their nodes as before, which spares looking them up.
+        let rank = |(&node, &rank): (&N, &Id)| {
+            if self.node(rank) == node { Some(rank) } else { self.rank(node).ok() }
+        };
+        let ranks = Vec::from_iter(nodes.iter().zip(known).filter_map(rank));
+        check_length("of the graph's nodes in the router's order", nodes.len(), ranks.len())?;
+        let table = self.graph.table_of(&edges, directed, ranks).map_err(|ends| {
+            let [mut from, mut to] = ends.map(|rank| graph.to_index(self.node(rank)));
+            if !directed && from > to {
+                (from, to) = (to, from);
             }
-            weights => {
-                Ok(Router { topology: Arc::clone(&self.topology), weights: Arc::new(weights?) })
-            }
-        }
+            Error::NewEdge { from, to }
+        })?;
+        let weights = edges.iter().map(|edge| edge.weight).collect();
+        let graph =
+            PreparedGraph::new(Arc::clone(&self.graph.tree), table, weights, &Control::default())?;
+        Ok(Router { names: Arc::clone(&self.names), graph })
     }
 }
 
@@ -163,20 +226,21 @@ impl<N> Router<N> {
     /// The nodes, first eliminated first.
     /// [`RouterBuilder::build_in_order`](super::RouterBuilder::build_in_order) takes such a list.
     pub fn order(&self) -> &[N] {
-        &self.topology.order
+        &self.names.order
     }
 
     /// The pairs of nodes that are joined by an edge or a shortcut. This is the order's fill: the
     /// entries below the diagonal of a Cholesky factor.
     pub fn arc_count(&self) -> usize {
-        self.topology.hierarchy.arc_count()
+        self.graph.tree.arc_count()
     }
 
     /// About how many bytes it holds, with those that it shares.
     pub fn memory(&self) -> usize {
-        let Topology { order, ranks, hierarchy } = &*self.topology;
-        let names = size_of_val(&order[..]) + ranks.capacity() * (size_of::<(N, Id)>() + 1);
-        names + hierarchy.bytes() + self.arc_count() * (size_of::<f64>() + size_of::<Id>())
+        let NodeNames { order, ranks, .. } = &*self.names;
+        2 * size_of_val(&order[..])
+            + ranks.capacity() * (size_of::<(N, Id)>() + 1)
+            + self.graph.bytes()
     }
 }
 
@@ -188,34 +252,14 @@ impl<N> fmt::Debug for Router<N> {
     }
 }
 
-pub(super) fn read_undirected<G: GraphView>(
+/// A graph with its edges by their numbers.
+pub(super) fn read<G: GraphView>(
     graph: G,
     cost: impl FnMut(G::EdgeRef) -> f64,
 ) -> Result<Network<G::NodeId>> {
-    if graph.is_directed() {
-        return Err(Error::Unsupported {
-            what: "routing in a directed graph",
-            reason: "the router travels every edge both ways; give it an undirected graph",
-        });
-    }
-    Network::read(graph, cost)
+    Network::of_edges(graph, graph.edge_references(), cost)
 }
 
-/// The edges between the ranks of their ends, without loops.
-fn ranked_edges<N: Eq + Hash>(
-    network: Network<N>,
-    ranks: &HashMap<N, Id>,
-) -> Result<Vec<WeightedEdge>> {
-    let Network { nodes, mut edges, .. } = network;
-    let known = Vec::from_iter(nodes.iter().filter_map(|node| ranks.get(node).copied()));
-    check_length("of the graph's nodes in the router's order", nodes.len(), known.len())?;
-    edges.retain(|edge| edge.from != edge.to);
-    for edge in &mut edges {
-        (edge.from, edge.to) = (known[edge.from as usize], known[edge.to as usize]);
-    }
-    Ok(edges)
-}
-
-fn check_length(what: &'static str, expected: usize, found: usize) -> Result<()> {
+pub(super) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<()> {
     if found == expected { Ok(()) } else { Err(Error::LengthMismatch { what, expected, found }) }
 }

@@ -1,90 +1,186 @@
-//! One query: a climb of the elimination tree from each end.
+//! Shortest paths, by climbing the elimination tree from both ends.
+//!
+//! Some shortest path climbs along arcs and then descends: a node lower than both of its neighbours can
+//! be skipped by the arc between them. Arcs lead only to ancestors, so visiting those in order settles
+//! them, with no queue. Side 0 of a label is from the start, and side 1 is to the end.
 
 use std::collections::HashMap;
 
-use super::shortcuts::{WeightedArcs, shorter};
+use super::shortcuts::{ArcStep, WeightedArcs, shorter};
 use crate::geometry::Id;
 
-/// A finished search between two nodes that are connected.
-pub(super) struct UpwardSearch<'a> {
-    shortcuts: WeightedArcs<'a>,
-    ends: [Id; 2],
-    /// At each depth, the length of an upward path from each end to its ancestor there.
-    labels: Vec<[f64; 2]>,
-    /// The highest node of a shortest path.
-    summit: Id,
-    pub length: f64,
+/// A circle of a shortest walk has only edges below this share of its length, which rounding hides.
+const NEGLIGIBLE: f64 = 1e-9;
+
+/// A node at which a path may start or end, at a cost.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Terminal {
+    pub node: Id,
+    pub offset: f64,
 }
 
-impl<'a> UpwardSearch<'a> {
-    /// Some shortest path climbs along arcs and then descends: a node lower than both of its
-    /// neighbours can be skipped by the arc between them. Arcs lead only to ancestors, so visiting
-    /// those in order settles them, with no queue.
-    pub fn run(shortcuts: WeightedArcs<'a>, ends: [Id; 2]) -> Option<Self> {
-        let tree = shortcuts.hierarchy;
+/// A shortest path by ranks, with no node twice.
+pub(super) struct RankedPath {
+    pub length: f64,
+    pub nodes: Vec<Id>,
+    pub edges: Vec<usize>,
+}
+
+/// A visited node with its label.
+#[derive(Clone, Copy)]
+struct Labelled {
+    node: Id,
+    label: [f64; 2],
+}
+
+/// The highest node of the shortest path so far.
+struct Summit {
+    at: Option<Labelled>,
+    length: f64,
+}
+
+impl<const W: usize> WeightedArcs<'_, W> {
+    pub fn distance(&self, ends: [Id; 2]) -> Option<f64> {
+        Some(self.climb(ends, |_| {})?.length).filter(|length| length.is_finite())
+    }
+
+    pub fn path(&self, ends: [Id; 2]) -> Option<RankedPath> {
+        let mut visited =
+            Vec::with_capacity(self.tree.depth(ends[0]) + self.tree.depth(ends[1]) + 1);
+        let summit = self.climb(ends, |own| visited.push(own))?;
+        self.retrace(&visited, summit, |side, own| own.node == ends[side])
+    }
+
+    /// The best path from any start to any end. Its length includes both offsets.
+    pub fn best_path(&self, terminals: [&[Terminal]; 2]) -> Option<RankedPath> {
+        let mut offsets = HashMap::new();
+        for (side, list) in terminals.into_iter().enumerate() {
+            for &Terminal { node, offset } in list {
+                let known = &mut offsets.entry(node).or_insert([f64::INFINITY; 2])[side];
+                *known = shorter(*known, offset);
+            }
+        }
+        let own_offset = |node: Id| offsets.get(&node).copied().unwrap_or([f64::INFINITY; 2]);
+        let mut labels = vec![[f64::INFINITY; 2]; self.tree.height];
+        let (mut summit, mut visited) = (Summit { at: None, length: f64::INFINITY }, Vec::new());
+        // In postorder, all that a depth's label holds has come from below the next node at that depth.
+        for node in self.tree.ancestries(offsets.keys().copied()) {
+            let (below, own) = (
+                std::mem::replace(&mut labels[self.tree.depth(node)], [f64::INFINITY; 2]),
+                own_offset(node),
+            );
+            let own = Labelled { node, label: [0, 1].map(|side| shorter(below[side], own[side])) };
+            self.relax_both(own, &mut labels, &mut summit);
+            visited.push(own);
+        }
+        self.retrace(&visited, summit, |side, own| own.label[side] == own_offset(own.node)[side])
+    }
+
+    /// Visits the ancestors of both ends, ascending. It fails if they have none in common.
+    #[inline(always)]
+    fn climb(&self, ends: [Id; 2], mut visit: impl FnMut(Labelled)) -> Option<Summit> {
+        let tree = self.tree;
         let depths = ends.map(|end| tree.depth(end));
         let mut labels = vec![[f64::INFINITY; 2]; depths[0].max(depths[1]) + 1];
         labels[depths[0]][0] = 0.0;
         labels[depths[1]][1] = 0.0;
-
-        let mut climbers = ends;
-        while climbers[0] != climbers[1] {
-            let side = usize::from(climbers[1] < climbers[0]);
-            let node = climbers[side];
-            let here = labels[tree.depth(node)][side];
-            if here < f64::INFINITY {
-                for (depth, length) in shortcuts.along(tree.arcs(node)) {
-                    labels[depth][side] = shorter(labels[depth][side], here + length);
+        let mut meeting = ends[0];
+        // The lower end's own ancestors all come before the other's.
+        for side in if ends[0] < ends[1] { [0, 1] } else { [1, 0] } {
+            let (other, way) = (ends[1 - side], Self::way(side == 1));
+            meeting = ends[side];
+            while !(tree.first_below(meeting)..=meeting).contains(&other) {
+                let here = labels[tree.depth(meeting)][side];
+                if here < f64::INFINITY {
+                    for (depth, lengths) in self.along(tree.arcs(meeting)) {
+                        labels[depth][side] = shorter(labels[depth][side], here + lengths[way]);
+                    }
+                    let label =
+                        if side == 0 { [here, f64::INFINITY] } else { [f64::INFINITY, here] };
+                    visit(Labelled { node: meeting, label });
                 }
-            }
-            climbers[side] = tree.parent(node)?;
-        }
-
-        let (mut summit, mut best) = (None, f64::INFINITY);
-        for node in tree.ancestry(climbers[0]) {
-            let here = labels[tree.depth(node)];
-            if here[0] + here[1] < best {
-                (summit, best) = (Some(node), here[0] + here[1]);
-            }
-            if shorter(here[0], here[1]) < best {
-                for (depth, length) in shortcuts.along(tree.arcs(node)) {
-                    let old = labels[depth];
-                    labels[depth] = [0, 1].map(|side| shorter(old[side], here[side] + length));
-                }
+                meeting = tree.parent(meeting)?;
             }
         }
-        Some(UpwardSearch { shortcuts, ends, labels, summit: summit?, length: best })
+        let mut summit = Summit { at: None, length: f64::INFINITY };
+        for node in tree.ancestry(meeting) {
+            let own = Labelled { node, label: labels[tree.depth(node)] };
+            self.relax_both(own, &mut labels, &mut summit);
+            visit(own);
+        }
+        Some(summit)
     }
 
-    /// The nodes of a shortest path, from the first end to the second, none twice.
-    pub fn path(&self) -> Vec<Id> {
-        let mut stops = self.descent(0);
-        stops.reverse();
-        stops.extend(&self.descent(1)[1..]);
-        without_circles(self.shortcuts.unpack(stops))
-    }
-
-    /// The stops from the summit down to one end. Every finite label but the end's own is the
-    /// exact sum of a lower label and an arc, so the way back needs no record.
-    fn descent(&self, side: usize) -> Vec<Id> {
-        let tree = self.shortcuts.hierarchy;
-        let label = |node| self.labels[tree.depth(node)][side];
-        let below = tree.ancestry(self.ends[side]).take_while(|&node| node != self.summit);
-        let (mut stops, mut last) = (vec![self.summit], self.summit);
-        for node in Vec::from_iter(below).into_iter().rev() {
-            let goal = label(last);
-            if label(node) <= goal && label(node) + self.shortcuts.length(node, last) == goal {
-                stops.push(node);
-                last = node;
+    #[inline(always)]
+    fn relax_both(&self, own: Labelled, labels: &mut [[f64; 2]], summit: &mut Summit) {
+        let [from, to] = own.label;
+        if from + to < summit.length {
+            *summit = Summit { at: Some(own), length: from + to };
+        }
+        if shorter(from, to) < summit.length {
+            for (depth, lengths) in self.along(self.tree.arcs(own.node)) {
+                let old = labels[depth];
+                labels[depth] =
+                    [shorter(old[0], from + lengths[0]), shorter(old[1], to + lengths[W - 1])];
             }
         }
-        stops
     }
-}
 
-/// Drops the circles of a shortest walk. They have no length, or one that is lost in rounding.
-fn without_circles(walk: Vec<Id>) -> Vec<Id> {
-    let last_visits: HashMap<Id, usize> = walk.iter().copied().zip(0..).collect();
-    let next = |node: &Id| walk.get(last_visits[node] + 1).copied();
-    std::iter::successors(walk.first().copied(), next).collect()
+    /// Every finite label but a terminal's own is the exact sum of a lower label and an arc, so the way
+    /// back needs no record.
+    fn retrace(
+        &self,
+        visited: &[Labelled],
+        summit: Summit,
+        is_terminal: impl Fn(usize, &Labelled) -> bool,
+    ) -> Option<RankedPath> {
+        let top = summit.at?;
+        let below = &visited[..visited.partition_point(|own| own.node < top.node)];
+        let (mut steps, mut start) = (Vec::with_capacity(32), top.node);
+        for side in [1, 0] {
+            let (mut last, mut lower) = (top, below.iter().rev());
+            while !is_terminal(side, &last) {
+                let goal = last.label[side];
+                let (own, step) =
+                    lower.by_ref().filter(|own| own.label[side] <= goal).find_map(|own| {
+                        let step = ArcStep {
+                            arc: self.tree.arc(own.node, last.node)? as u32,
+                            is_down: side == 1,
+                        };
+                        (own.label[side] + self.length(step) == goal).then_some((own, step))
+                    })?;
+                steps.push(step);
+                last = *own;
+            }
+            if side == 1 {
+                steps.reverse();
+            }
+            start = last.node;
+        }
+        Some(self.follow(start, self.unpack(steps), summit.length))
+    }
+
+    fn follow(&self, start: Id, edges: Vec<usize>, length: f64) -> RankedPath {
+        let (mut nodes, mut here) = (Vec::with_capacity(edges.len() + 1), start);
+        nodes.push(start);
+        nodes.extend(edges.iter().map(|&edge| {
+            here = self.table.other_end(edge as u32, here);
+            here
+        }));
+        let is_negligible = |edge: usize| self.weights.edges[edge] <= NEGLIGIBLE * length;
+        // Of two neighbouring edges one is at an even place, so those are enough to look at first.
+        let may_circle = |at: usize| {
+            let neighbours =
+                [at.wrapping_sub(1), at + 1].into_iter().filter_map(|it| edges.get(it).copied());
+            is_negligible(edges[at]) && neighbours.into_iter().any(is_negligible)
+        };
+        if !(0..edges.len()).step_by(2).any(may_circle) {
+            return RankedPath { length, nodes, edges };
+        }
+        let last_visits: HashMap<Id, usize> = nodes.iter().copied().zip(0..).collect();
+        let next = |&at: &usize| nodes.get(at + 1).map(|node| last_visits[node]);
+        let places = Vec::from_iter(std::iter::successors(Some(last_visits[&start]), next));
+        let edges = places.iter().filter_map(|&at| edges.get(at).copied()).collect();
+        RankedPath { length, nodes: places.iter().map(|&at| nodes[at]).collect(), edges }
+    }
 }

@@ -5,6 +5,7 @@ mod files;
 mod folder;
 mod networks;
 mod obstacles;
+mod routing;
 
 use std::fs;
 use std::io::Read;

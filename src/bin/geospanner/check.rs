@@ -13,10 +13,10 @@ use geospanner::{Error, Point, StretchMeter, lightness_with};
 use crate::failure::Result;
 use crate::graph::{Graph, length, weighted};
 use crate::input::{GraphFiles, Lengths};
+use crate::named_route::Route;
 use crate::output::Output;
 use crate::progress::timed;
 use crate::report::{Measures, Report};
-use crate::route::Route;
 use crate::task::{Task, dispatch};
 
 const EXAMPLES: &str = "\

@@ -127,6 +127,11 @@ impl GraphFiles {
         [&self.point_file.points, self.edges.as_ref().unwrap_or(&self.point_file.points)]
     }
 
+    /// For further files that name points as the edges do.
+    pub fn reader(&self) -> Reader {
+        self.options.ends.into_iter().fold(Reader::new(), Reader::ends)
+    }
+
     pub fn read(&self, lengths: &Lengths) -> Result<(PointSet, EdgeList)> {
         self.point_file.read_graph(self.edges.as_deref(), &self.options, lengths)
     }

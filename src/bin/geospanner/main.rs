@@ -10,16 +10,19 @@ mod generate;
 mod graph;
 mod graph_output;
 mod input;
+mod named_route;
 mod options;
 mod order;
 mod output;
 mod pairs;
 mod progress;
 mod prune;
+mod queries;
 mod report;
 mod route;
 mod separate;
 mod task;
+mod trip;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;
@@ -59,6 +62,7 @@ enum Command {
     Check(check::Check),
     Prune(prune::Prune),
     Detours(detours::Detours),
+    Route(route::Routing),
     Separate(separate::Separate),
     Order(order::Order),
     Pairs(pairs::Pairs),
@@ -82,6 +86,7 @@ fn run(Cli { command, seed, threads }: Cli) -> Result<ExitCode> {
         Command::Check(check) => return check.run(),
         Command::Prune(prune) => prune.run()?,
         Command::Detours(detours) => detours.run(seed)?,
+        Command::Route(route) => route.run(seed)?,
         Command::Separate(separate) => separate.run(seed)?,
         Command::Order(order) => order.run(seed)?,
         Command::Pairs(pairs) => pairs.run(seed)?,

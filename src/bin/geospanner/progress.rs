@@ -24,22 +24,22 @@ impl Bar {
         Bar(bar)
     }
 
+    pub fn show(&self, what: &'static str, done: usize, total: usize) {
+        show(&self.0, what, done, total);
+    }
+
     pub fn hook(&self) -> impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static {
         let bar = self.0.clone();
         move |progress| {
-            if bar.length().is_none() {
-                bar.set_style(style("{spinner} {msg:6} {wide_bar} {percent:>3}% {elapsed}"));
-            }
-            bar.set_message(match progress.stage {
+            let what = match progress.stage {
                 Stage::Points => "points",
                 Stage::Edges => "edges",
                 Stage::Samples => "sample",
                 Stage::Cuts => "cuts",
                 Stage::Contraction | Stage::Customization => "arcs",
                 _ => "pairs",
-            });
-            bar.set_length(progress.total as u64);
-            bar.set_position(progress.done as u64);
+            };
+            show(&bar, what, progress.done, progress.total);
             ControlFlow::Continue(())
         }
     }
@@ -55,6 +55,15 @@ impl Drop for Bar {
 pub fn timed<T>(activity: &'static str, work: impl FnOnce(&Bar) -> Result<T>) -> Result<(T, f64)> {
     let (bar, start) = (Bar::new(activity), std::time::Instant::now());
     Ok((work(&bar)?, start.elapsed().as_secs_f64()))
+}
+
+fn show(bar: &ProgressBar, what: &'static str, done: usize, total: usize) {
+    if bar.length().is_none() {
+        bar.set_style(style("{spinner} {msg:6} {wide_bar} {percent:>3}% {elapsed}"));
+    }
+    bar.set_message(what);
+    bar.set_length(total as u64);
+    bar.set_position(done as u64);
 }
 
 fn style(template: &str) -> ProgressStyle {

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use crate::failure::Result;
 use crate::graph::Graph;
-use crate::route::Route;
+use crate::named_route::Route;
 
 /// Points shown at each end of a long path. `--json` has them all.
 const PATH_ENDS: usize = 8;

@@ -18,6 +18,7 @@ mod options;
 #[cfg(feature = "ply")]
 mod ply;
 mod point_columns;
+mod point_list;
 mod points;
 #[cfg(feature = "obstacles")]
 mod polygon_set;
@@ -39,6 +40,7 @@ pub use self::edge_list::{Edge, EdgeList};
 use self::ends::EndPoints;
 pub use self::number::DecimalMark;
 pub use self::options::{Ends, Reader};
+pub use self::point_list::PointList;
 #[cfg(feature = "obstacles")]
 pub use self::polygon_set::PolygonSet;
 pub use self::text::{MAX_LINE_BYTES, Text};

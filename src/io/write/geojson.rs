@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use geojson::GeometryValue;
+use serde::Serialize;
 
 use super::graph::Graph;
 use super::lines::{Arcs, line};
@@ -44,12 +45,12 @@ pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> 
 }
 
 /// Writes a feature as far as its first property.
-pub(super) fn begin(out: &mut Out, geometry: &GeometryValue) -> io::Result<()> {
+pub(super) fn begin(out: &mut Out, geometry: &impl Serialize) -> io::Result<()> {
     write!(out, r#"{{"type":"Feature","geometry":"#)?;
     json(out, geometry, r#","properties":{"#)
 }
 
-fn labels(out: &mut Out, graph: &Graph, prefix: &str, point: u32) -> io::Result<()> {
+pub(super) fn labels(out: &mut Out, graph: &Graph, prefix: &str, point: u32) -> io::Result<()> {
     graph.labels(point as usize).try_for_each(|(key, text)| {
         write!(out, r#","{prefix}{key}":"#)?;
         json(out, text, "")

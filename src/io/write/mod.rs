@@ -12,6 +12,7 @@ mod graph;
 mod graphml;
 mod lines;
 mod metis;
+mod routes;
 mod tables;
 
 use std::io::{self, BufWriter, Write};
@@ -23,6 +24,7 @@ pub use around::{write_around, write_waypoints};
 pub use dispatch::{write_graph, write_network};
 pub use file::write_file;
 pub use format::Format;
+pub use routes::{RouteRecord, write_lengths, write_routes};
 pub use tables::{write_pairs, write_points, write_sides, write_values};
 
 /// Output gathered for one write. More saves system calls, and delays a reader on a pipe.

@@ -126,21 +126,34 @@ pub fn write_values(
 }
 
 pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
-    let labels = csv_labels(graph.points);
+    let labels = edge_header(out, graph.points)?;
+    graph
+        .edges
+        .iter()
+        .try_for_each(|edge| edge_row(out, &labels, [edge.from, edge.to], Some(edge.weight)))
+}
+
+/// Writes the header of a table of edges, and gives the labels that its rows have.
+pub(super) fn edge_header<'a>(out: &mut Out, points: &'a PointSet) -> io::Result<Vec<&'a Labels>> {
+    let labels = csv_labels(points);
     write!(out, "source,target,length")?;
     labels.iter().try_for_each(|(key, _)| write!(out, ",source_{key},target_{key}"))?;
     writeln!(out)?;
-    for edge in &graph.edges {
-        json(out, &edge.from, ",")?;
-        json(out, &edge.to, ",")?;
-        float(out, edge.weight, "")?;
-        for (_, labels) in &labels {
-            text_cell(out, labels, edge.from as usize)?;
-            text_cell(out, labels, edge.to as usize)?;
-        }
-        out.write_all(b"\n")?;
+    Ok(labels.into_iter().map(|(_, labels)| labels).collect())
+}
+
+pub(super) fn edge_row(
+    out: &mut Out,
+    labels: &[&Labels],
+    ends: [u32; 2],
+    length: Option<f64>,
+) -> io::Result<()> {
+    ends.iter().try_for_each(|end| json(out, end, ","))?;
+    length.map_or(Ok(()), |length| float(out, length, ""))?;
+    for labels in labels {
+        ends.iter().try_for_each(|&end| text_cell(out, labels, end as usize))?;
     }
-    Ok(())
+    out.write_all(b"\n")
 }
 
 /// TSPLIB's node numbers say nothing new where they count from 1, and get no columns.

@@ -1,5 +1,9 @@
 //! The router against petgraph's Dijkstra.
 
+mod positions;
+mod queries;
+mod saving;
+
 use std::collections::BTreeSet;
 
 use geospanner::routing::{Length, Router, RouterBuilder, ordered_weights};
@@ -8,7 +12,7 @@ use petgraph::Undirected;
 use petgraph::algo::{dijkstra, min_spanning_tree, steiner_tree};
 use petgraph::csr::Csr;
 use petgraph::data::FromElements;
-use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::graphmap::UnGraphMap;
 use petgraph::stable_graph::StableUnGraph;
 use proptest::collection::vec;
@@ -152,8 +156,6 @@ fn other_graph_types_keep_their_node_names() {
 #[test]
 fn bad_input_is_refused() {
     assert!(Router::new(&roads(0, [])).unwrap().distance(0.into(), 0.into()).is_err());
-    let directed = DiGraph::<[f64; 2], f64>::from_edges([(0, 1, 1.0)]);
-    assert!(matches!(Router::new(&directed), Err(Error::Unsupported { .. })));
 
     let star = roads(4, [(0, 1, 1.0), (0, 2, 1.0)]);
     let in_order = |order: &[u32]| {

@@ -1,0 +1,142 @@
+//! Saving and loading. A file holds the order, which takes nearly all the time to find, and hashes of the
+//! graph. Any order gives exact answers, so no file can give a wrong one.
+
+use std::hash::Hash;
+use std::io::{self, Read, Write};
+
+use petgraph::visit::EdgeRef;
+
+use super::builder::RouterBuilder;
+use super::format::{LoadError, SavedRouter, hash};
+use super::prepared::PreparedGraph;
+use super::router::{Router, read};
+use crate::geometry::Id;
+use crate::graph::network::WeightedEdge;
+use crate::{GraphView, Weight};
+
+impl<N: Copy + Eq + Hash> Router<N> {
+    /// Writes the router, in about four bytes a node. The bytes are the same on every platform, and later
+    /// releases read them.
+    ///
+    /// # Errors
+    /// Any error of `out`.
+    ///
+    /// ```
+    /// use geospanner::routing::Router;
+    ///
+    /// let graph = geospanner::spanner(&geospanner::Shape::Uniform.generate::<2>(300, 1), 1.5)?;
+    /// let (router, mut file) = (Router::new(&graph)?, Vec::new());
+    /// router.save(&mut file)?;
+    /// let loaded = Router::load(&file[..], &graph)?;
+    /// assert_eq!(loaded.route(0.into(), 9.into())?, router.route(0.into(), 9.into())?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save(&self, mut out: impl Write) -> io::Result<()> {
+        let order = Vec::from_iter(self.order().iter().filter_map(|&node| self.rank(node).ok()));
+        out.write_all(&self.graph.saved(&order).to_bytes())?;
+        out.flush()
+    }
+
+    /// Reads a saved router for `graph`, which must be as the router last knew it: the same nodes and edges
+    /// in the same order, with the same weights after any [`update`](Self::update). Edges that were
+    /// closed stay closed. [`RouterBuilder::load`] takes the weights from a closure.
+    ///
+    /// # Complexity
+    /// It finds and weighs the arcs again, along the saved order.
+    ///
+    /// # Errors
+    /// The file is cut, damaged, of another kind or version, or for another graph. Also those of
+    /// [`new`](Self::new).
+    pub fn load<G: GraphView<NodeId = N>>(source: impl Read, graph: G) -> Result<Self, LoadError>
+    where
+        G::EdgeWeight: Weight,
+    {
+        RouterBuilder::new().load(source, graph, |edge| edge.weight().length())
+    }
+}
+
+impl RouterBuilder {
+    /// Like [`Router::load`], with this size limit and hook, where `cost` gives the length of each edge.
+    ///
+    /// # Errors
+    /// Those of [`Router::load`].
+    pub fn load<G: GraphView>(
+        &self,
+        mut source: impl Read,
+        graph: G,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Router<G::NodeId>, LoadError>
+    where
+        G::NodeId: Eq + Hash,
+    {
+        let (saved, mut network) = (SavedRouter::read(&mut source)?, read(graph, cost)?);
+        saved.apply(network.nodes.len(), network.directed, &mut network.edges)?;
+        Ok(Router::contract(network, &saved.order, &saved.absent, &self.control)?)
+    }
+}
+
+fn ends_hash(ends: impl Iterator<Item = [Id; 2]>) -> u64 {
+    hash(Vec::from_iter(ends.map(|ends| ends.map(Id::to_le_bytes))).as_flattened().as_flattened())
+}
+
+fn weights_hash(weights: impl Iterator<Item = f64>) -> u64 {
+    hash(Vec::from_iter(weights.map(f64::to_le_bytes)).as_flattened())
+}
+
+impl SavedRouter {
+    /// Closes the edges that were closed, and checks that the graph is then the saved one.
+    fn apply(
+        &self,
+        nodes: usize,
+        is_directed: bool,
+        edges: &mut [WeightedEdge],
+    ) -> Result<(), LoadError> {
+        let check = |is_same: bool, difference| {
+            if is_same { Ok(()) } else { Err(LoadError::OtherGraph { difference }) }
+        };
+        check(nodes == self.order.len(), "the number of nodes")?;
+        check(is_directed == self.is_directed, "being directed")?;
+        check(edges.len() as u64 == self.edges, "the number of edges")?;
+        check(
+            ends_hash(edges.iter().map(|edge| [edge.from, edge.to])) == self.ends_hash,
+            "the edges or their order",
+        )?;
+        self.closed.iter().for_each(|&edge| edges[edge as usize].weight = f64::INFINITY);
+        check(
+            weights_hash(edges.iter().map(|edge| edge.weight)) == self.weights_hash,
+            "the weights",
+        )
+    }
+}
+
+impl PreparedGraph {
+    /// `order` has the ranks, first eliminated first.
+    fn saved(&self, order: &[Id]) -> SavedRouter {
+        let (tree, table, weights) = (&self.tree, &self.table, &self.weights.edges);
+        let mut numbers = vec![0; order.len()];
+        (0..).zip(&table.ranks).for_each(|(number, &rank)| numbers[rank as usize] = number);
+        let number = |rank: Id| numbers[rank as usize];
+        let mut is_absent = tree.is_edge.clone();
+        table.at.items().iter().for_each(|own| is_absent[own.arc as usize] = false);
+        let (mut absent, mut ancestors) = (Vec::new(), vec![0; tree.height]);
+        for node in (0..order.len() as Id).rev() {
+            ancestors[tree.depth(node)] = node;
+            let heads =
+                tree.arcs(node).zip(tree.heads(tree.arcs(node))).filter(|&(arc, _)| is_absent[arc]);
+            absent.extend(heads.map(|(_, &depth)| [node, ancestors[depth as usize]].map(number)));
+        }
+        SavedRouter {
+            is_directed: table.is_directed,
+            edges: table.ends.len() as u64,
+            ends_hash: ends_hash(table.ends.iter().map(|ends| ends.map(number))),
+            weights_hash: weights_hash(weights.iter().copied()),
+            order: order.iter().copied().map(number).collect(),
+            closed: (0..)
+                .zip(weights)
+                .filter(|(_, weight)| weight.is_infinite())
+                .map(|(edge, _)| edge)
+                .collect(),
+            absent,
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Queries with several starts or several ends.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use super::router::{Route, Router, UnknownNode};
+use super::search::Terminal;
+use crate::geometry::Id;
+use crate::{Error, Result, limits};
+
+/// The distance from each of some sources to each of some targets.
+#[derive(Debug, Clone, PartialEq)]
+pub struct DistanceTable {
+    cells: Vec<f64>,
+    sources: usize,
+    targets: usize,
+}
+
+impl DistanceTable {
+    /// The distance between a source and a target, each by its place in its list. It is `None` if there is
+    /// no path, or no such place.
+    pub fn get(&self, source: usize, target: usize) -> Option<f64> {
+        self.row(source)?.get(target).copied().filter(|length| length.is_finite())
+    }
+
+    /// The distances from a source, with infinity where there is no path.
+    pub fn row(&self, source: usize) -> Option<&[f64]> {
+        (source < self.sources).then(|| &self.cells[source * self.targets..][..self.targets])
+    }
+}
+
+impl<N: Copy + Eq + Hash> Router<N> {
+    /// The distance from one node to each of `targets`, or `None` where there is no path.
+    ///
+    /// # Complexity
+    /// It reads the arcs of all the nodes' ancestors once, and so at most all arcs.
+    ///
+    /// # Errors
+    /// Names the node that was not in the graph.
+    pub fn distances(&self, from: N, targets: &[N]) -> Result<Vec<Option<f64>>, UnknownNode<N>> {
+        let lengths = self.graph.distances(&[self.rank(from)?], &self.ranks(targets)?);
+        Ok(lengths.into_iter().map(|length| length.is_finite().then_some(length)).collect())
+    }
+
+    fn ranks(&self, nodes: &[N]) -> Result<Vec<Id>, UnknownNode<N>> {
+        nodes.iter().map(|&node| self.rank(node)).collect()
+    }
+}
+
+impl<N: Copy + Eq + Hash + Debug> Router<N> {
+    /// Each node that `from` has a path to, with its distance, in no set order. With a `limit` it is
+    /// those at most so far away, and the parts of the graph beyond are not read.
+    ///
+    /// # Errors
+    /// The node was not in the graph, or the limit is negative or NaN.
+    pub fn reachable(&self, from: N, limit: Option<f64>) -> Result<Vec<(N, f64)>> {
+        let limit = limit.unwrap_or(f64::INFINITY);
+        if limit.is_nan() || limit < 0.0 {
+            return Err(Error::InvalidParameter {
+                name: "the limit",
+                value: limit,
+                expected: "at least 0",
+            });
+        }
+        let found = self.graph.within(self.rank(from)?, limit).into_iter();
+        Ok(found.map(|(rank, length)| (self.node(rank), length)).collect())
+    }
+
+    /// The distances from all `sources` to all `targets`, found on all threads.
+    ///
+    /// # Complexity
+    /// Eight sources take little longer than one call of [`distances`](Self::distances).
+    ///
+    /// # Errors
+    /// A node was not in the graph, or the table has over [`MAX_TABLE_CELLS`](limits::MAX_TABLE_CELLS).
+    ///
+    /// ```
+    /// use geospanner::petgraph::graph::DiGraph;
+    ///
+    /// let streets = DiGraph::<[f64; 2], f64>::from_edges([(0, 1, 2.0), (1, 2, 3.0)]);
+    /// let nodes = Vec::from_iter(streets.node_indices());
+    /// let table = geospanner::routing::Router::new(&streets)?.table(&nodes, &nodes)?;
+    /// assert_eq!((table.get(0, 2), table.get(2, 0)), (Some(5.0), None));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn table(&self, sources: &[N], targets: &[N]) -> Result<DistanceTable> {
+        Error::check_count(
+            "distances in one table",
+            sources.len().saturating_mul(targets.len()),
+            limits::MAX_TABLE_CELLS,
+        )?;
+        let cells = self.graph.distances(&self.ranks(sources)?, &self.ranks(targets)?);
+        Ok(DistanceTable { cells, sources: sources.len(), targets: targets.len() })
+    }
+
+    /// The best route from any of `starts` to any of `ends`, each a node and the cost of using it. The
+    /// route's first and last nodes are those chosen, and its length includes their two costs.
+    ///
+    /// # Errors
+    /// A node was not in the graph, or a cost is negative, NaN or infinite.
+    pub fn best_route(&self, starts: &[(N, f64)], ends: &[(N, f64)]) -> Result<Option<Route<N>>> {
+        let terminal = |&(node, offset): &(N, f64)| match offset >= 0.0 && offset.is_finite() {
+            true => Ok(Terminal { node: self.rank(node)?, offset }),
+            false => Err(Error::InvalidParameter {
+                name: "an offset",
+                value: offset,
+                expected: "finite and not negative",
+            }),
+        };
+        let [starts, ends] =
+            [starts, ends].map(|list| list.iter().map(terminal).collect::<Result<Vec<_>>>());
+        Ok(self.graph.best_path([&starts?, &ends?]).map(|path| self.named(path)))
+    }
+}
