@@ -10,6 +10,8 @@ pub fn read(bytes: &[u8], reader: &Reader) {
     for points in reader.points(&text).into_iter().chain([others]) {
         check_points(&points);
         check_edges(&text, reader, &points);
+        let named = reader.points_among(&text, &points).map_or(Vec::new(), |list| list.points);
+        assert!(named.iter().all(|&point| (point as usize) < points.geometry.len()));
     }
 }
 

@@ -15,7 +15,7 @@ const FONT: f64 = 13.0;
 const ROW: f64 = 20.0;
 
 /// Colours of middle brightness, which stand out from both white and black.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Ink {
     Grey,
     Blue,
@@ -132,7 +132,7 @@ impl Drawing {
 
     /// Where each entry of the legend starts. A row that is full runs on into the next.
     fn legend<'a>(&'a self, frame: &Frame, has_ring: bool) -> Vec<(Pixel, Ink, &'a str)> {
-        let runs = self.layers.chunk_by(|a, b| a.caption == b.caption);
+        let runs = self.layers.chunk_by(|a, b| a.ink == b.ink && a.caption == b.caption);
         let entries = runs.map(|same| (same[0].ink, same[0].caption.as_str()));
         let mut at = [MARGIN, frame.height + 0.6 * ROW];
         Vec::from_iter(entries.chain(has_ring.then_some((Ink::Orange, "ring"))).map(

@@ -103,6 +103,11 @@ impl FreeSpace {
     /// Whether the shortest way from a position to `b` enters no obstacle. Between antipodes there
     /// are many such ways, and all must be free.
     pub fn sees(&self, from: &Sectors, b: &Position) -> bool {
+        self.sees_past(from, b, |_| true)
+    }
+
+    /// Like [`sees`](Self::sees), if the way may run through only some vertices.
+    pub fn sees_past(&self, from: &Sectors, b: &Position, may_pass: impl Fn(Id) -> bool) -> bool {
         let (boundary, surface, a) = (&self.boundary, self.surface(), &from.centre);
         if a == b || surface.are_antipodes(a, b) {
             return from.is_free() && (a == b || boundary.runs.is_empty());
@@ -115,7 +120,8 @@ impl FreeSpace {
                     [1, -1] => surface.passes([a, b], c, d),
                     [-1, 1] => surface.passes([a, b], d, c),
                     [0, _] if c != a && c != b && surface.is_between(a, b, c) => {
-                        !self.sectors[side.from as usize].is_open(boundary, b)
+                        !(may_pass(side.from)
+                            && self.sectors[side.from as usize].is_open(boundary, b))
                     }
                     _ => false,
                 };

@@ -7,6 +7,7 @@ use super::predicates::Position;
 use super::sectors::Sectors;
 use super::select::{PathSelection, straighten};
 use super::sweep::{AngularSweep, Source, Terminals};
+use super::taut::keep_taut;
 use crate::Result;
 use crate::control::{Control, Stage};
 use crate::geometry::{BallTree, BoundingBall, Copies, Id, Link};
@@ -40,6 +41,14 @@ impl TangentSpanner<'_> {
         let witness_stretch = self.stretch.sqrt().sqrt();
         let copies = Copies::find(&Vec::from_iter(self.points.iter().map(|it| it.centre)));
         let mut links = self.tangents(&copies.originals, witness_stretch)?;
+        let turning = |node: Id| {
+            (node as usize)
+                .checked_sub(points)
+                .map_or(Turning::Through, |vertex| self.turnings[vertex])
+        };
+        keep_taut(&mut links, nodes, &self.space.boundary, turning, |node| {
+            &self.sectors(node).centre
+        });
         let graph = Adjacency::of_edges(nodes, &self.weighted(&links), Direction::Both);
         let length = &|link| self.length(link);
         let selection = PathSelection { graph: &graph, points, stretch: witness_stretch, length };

@@ -23,7 +23,7 @@ pub struct Obstacles<P> {
 pub struct FreePath<P> {
     /// Its length.
     pub length: f64,
-    /// Its start, the corners at which it turns, and its end.
+    /// Its start, the corners that it touches, and its end.
     pub places: Vec<P>,
 }
 

@@ -35,6 +35,7 @@ mod select;
 mod shadows;
 mod snap;
 mod sweep;
+mod taut;
 mod validate;
 
 pub use builder::{ObstacleBuilder, ObstacleSpanner, Snap};

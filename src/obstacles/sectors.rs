@@ -95,7 +95,7 @@ impl Sectors {
 }
 
 /// Compares two directions from `centre` by their angle counterclockwise from that of `start`.
-fn order(
+pub(super) fn order(
     boundary: &Boundary,
     centre: &Position,
     start: &Position,

@@ -226,9 +226,11 @@ impl AngularSweep {
         }
     }
 
+    /// A way through a corner is left to its two parts.
     fn sees(&self, around: &Surroundings, point: &Position) -> bool {
+        let is_plain = |vertex: Id| around.turnings[vertex as usize] == Turning::Never;
         self.wanted.meets(around.view.of_point(point).outer())
-            && around.space.sees(around.sectors, point)
+            && around.space.sees_past(around.sectors, point, is_plain)
     }
 
     /// Accounts for all sides within `radius`, which is where everything still to be found begins.

@@ -6,7 +6,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | go from one node to another | [`Router::distance`], [`Router::route`], [`edge_ids`] |
+//! | go from one node to another | [`Router::distance`], [`Router::route`], [`Router::edge_route`] |
 //! | measure many distances | [`Router::distances`], [`Router::reachable`], [`Router::table`] |
 //! | choose among starts and ends | [`Router::best_route`] |
 //! | start and end anywhere | [`Locator`], [`Router::trip`] |
@@ -35,5 +35,5 @@ pub use builder::RouterBuilder;
 pub use format::LoadError;
 pub use locator::{EdgePlace, Locator};
 pub use ordered::{Length, ordered_weights};
-pub use router::{Route, Router, UnknownNode, edge_ids};
+pub use router::{EdgeRoute, Route, Router, UnknownNode, edge_ids};
 pub use tables::DistanceTable;

@@ -59,8 +59,19 @@ pub struct Route<N> {
     pub length: f64,
     /// Its nodes from start to goal, both included, none twice.
     pub nodes: Vec<N>,
-    /// The [numbers](edge_ids) of its edges, in order. In a `Graph` each is the index of the edge.
-    #[cfg_attr(feature = "serde", serde(default))]
+}
+
+/// A shortest path with its edges.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct EdgeRoute<N> {
+    /// What it costs.
+    pub length: f64,
+    /// Its nodes in order, none twice.
+    pub nodes: Vec<N>,
+    /// The [numbers](edge_ids) of its edges, in order. In a `Graph` each is the index of the edge. Of
+    /// parallel edges the lightest is taken, and of those the first.
     pub edges: Vec<usize>,
 }
 
@@ -113,8 +124,8 @@ impl<N: Copy + Eq + Hash> Router<N> {
         self.names.by_rank[rank as usize]
     }
 
-    pub(super) fn named(&self, RankedPath { length, nodes, edges }: RankedPath) -> Route<N> {
-        Route { length, nodes: nodes.into_iter().map(|rank| self.node(rank)).collect(), edges }
+    pub(super) fn named(&self, RankedPath { length, nodes, edges }: RankedPath) -> EdgeRoute<N> {
+        EdgeRoute { length, nodes: nodes.into_iter().map(|rank| self.node(rank)).collect(), edges }
     }
 
     /// The length of a shortest path, or `None` if there is no path.
@@ -136,6 +147,16 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// # Errors
     /// Names the node that was not in the graph.
     pub fn route(&self, from: N, to: N) -> Result<Option<Route<N>>, UnknownNode<N>> {
+        Ok(self
+            .edge_route(from, to)?
+            .map(|EdgeRoute { length, nodes, .. }| Route { length, nodes }))
+    }
+
+    /// Like [`route`](Self::route), with the edges too.
+    ///
+    /// # Errors
+    /// Names the node that was not in the graph.
+    pub fn edge_route(&self, from: N, to: N) -> Result<Option<EdgeRoute<N>>, UnknownNode<N>> {
         Ok(self.graph.path([self.rank(from)?, self.rank(to)?]).map(|path| self.named(path)))
     }
 
@@ -156,7 +177,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// let streets = DiGraph::<[f64; 2], f64>::from_edges([(0, 1, 2.0), (0, 1, 5.0)]);
     /// let mut router = geospanner::routing::Router::new(&streets)?;
     /// router.update([(0, None)])?;
-    /// assert_eq!(router.route(0.into(), 1.into())?.unwrap().edges, [1]);
+    /// assert_eq!(router.edge_route(0.into(), 1.into())?.unwrap().edges, [1]);
     /// # Ok::<(), geospanner::Error>(())
     /// ```
     pub fn update(

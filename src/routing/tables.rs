@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
-use super::router::{Route, Router, UnknownNode};
+use super::router::{EdgeRoute, Router, UnknownNode};
 use super::search::Terminal;
 use crate::geometry::Id;
 use crate::{Error, Result, limits};
@@ -98,7 +98,11 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
     ///
     /// # Errors
     /// A node was not in the graph, or a cost is negative, NaN or infinite.
-    pub fn best_route(&self, starts: &[(N, f64)], ends: &[(N, f64)]) -> Result<Option<Route<N>>> {
+    pub fn best_route(
+        &self,
+        starts: &[(N, f64)],
+        ends: &[(N, f64)],
+    ) -> Result<Option<EdgeRoute<N>>> {
         let terminal = |&(node, offset): &(N, f64)| match offset >= 0.0 && offset.is_finite() {
             true => Ok(Terminal { node: self.rank(node)?, offset }),
             false => Err(Error::InvalidParameter {

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use super::locator::EdgePlace;
 use super::prepared::PreparedGraph;
-use super::router::{Route, Router};
+use super::router::{EdgeRoute, Router};
 use super::search::{RankedPath, Terminal};
 use crate::geometry::Id;
 use crate::{Error, Result};
@@ -38,7 +38,7 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
         &self,
         from: &EdgePlace<N, D>,
         to: &EdgePlace<N, D>,
-    ) -> Result<Option<Route<N>>> {
+    ) -> Result<Option<EdgeRoute<N>>> {
         let between = |&EdgePlace { ends: [a, b], share, .. }: &EdgePlace<N, D>| match (0.0..=1.0)
             .contains(&share)
         {

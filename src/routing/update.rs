@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::edges::EdgeTable;
 use super::hierarchy::{ContractionHierarchy, NONE};
-use super::shortcuts::{NO_WAY, Via, Weights, reversed};
+use super::shortcuts::{NO_WAY, Via, Weights, reversed, shorter};
 use crate::geometry::Id;
 
 /// An arc whose lengths may change.
@@ -13,6 +13,17 @@ struct Touched<const W: usize> {
     before: [f64; W],
     /// Whether what it stood for has got longer, so that all its triangles must be tried.
     is_stale: bool,
+}
+
+/// The arcs of one tail, once they are settled.
+#[derive(Default)]
+struct ChangedRow<const W: usize> {
+    /// The number of the first.
+    start: usize,
+    /// The lengths that each had before the update.
+    before: Vec<[f64; W]>,
+    /// The places of those that differ now, ascending.
+    changed: Vec<usize>,
 }
 
 struct Update<'a, const W: usize> {
@@ -53,7 +64,7 @@ impl<const W: usize> Update<'_, W> {
 
     /// Settles all arcs of the lowest tail, and then tells the arcs of whose triangles they are halves.
     fn run(&mut self) {
-        let (tree, mut changed) = (self.tree, Vec::new());
+        let (tree, mut row) = (self.tree, ChangedRow::default());
         // The ancestor of the tail at each depth.
         let mut chain = vec![NONE; tree.height];
         while let Some(tail) = self.queue.first_key_value().map(|(_, first)| first.tail) {
@@ -62,40 +73,67 @@ impl<const W: usize> Update<'_, W> {
                     break;
                 }
             }
-            let (arcs, all) = (tree.arcs(tail), tree.heads(0..tree.arc_count()));
-            let head = |arc: usize| chain[all[arc] as usize];
+            let (arcs, depths) = (tree.arcs(tail), tree.heads(tree.arcs(tail)));
+            row.start = arcs.start;
+            row.changed.clear();
+            row.before.clear();
+            row.before.extend_from_slice(&self.lengths[arcs]);
             while let Some(entry) = self.queue.first_entry().filter(|it| it.get().tail == tail) {
                 let (arc, touched) = entry.remove_entry();
+                let place = arc - row.start;
                 if touched.is_stale {
-                    self.weigh(arc, [tail, head(arc)]);
+                    self.weigh(arc, [tail, chain[depths[place] as usize]]);
                 }
-                changed.extend((self.lengths[arc] != touched.before).then_some(arc));
+                row.before[place] = touched.before;
+                row.changed.extend((self.lengths[arc] != touched.before).then_some(place));
             }
-            let Some(&last) = changed.last() else { continue };
-            for low in arcs.start..=last {
-                let (above, later) =
-                    (tree.arcs(head(low)), &changed[changed.partition_point(|&it| it < low)..]);
-                // The heads of a node's later arcs are among those of its head's arcs, in the same order.
-                let mut across = above.start;
-                let mut offer = |high: usize| {
-                    if all[across] != all[high] {
-                        across +=
-                            all[across..above.end].partition_point(|&depth| depth > all[high]);
+            let mut later = &row.changed[..];
+            for (low, &depth) in depths.iter().enumerate() {
+                match later {
+                    [] => break,
+                    [first, rest @ ..] if *first == low => {
+                        self.offer_all(&row, chain[depth as usize], low, low + 1..depths.len());
+                        later = rest;
                     }
-                    self.offer(head(low), across, [low, high]);
-                    across += 1;
-                };
-                match later[0] == low {
-                    true => (low + 1..arcs.end).for_each(&mut offer),
-                    false => later.iter().copied().for_each(&mut offer),
+                    _ => self.offer_all(&row, chain[depth as usize], low, later.iter().copied()),
                 }
             }
-            changed.clear();
+        }
+    }
+
+    /// Offers the triangles of one arc of a row, which leads to `head`, with some later arcs.
+    #[inline]
+    fn offer_all(
+        &mut self,
+        row: &ChangedRow<W>,
+        head: Id,
+        low: usize,
+        highs: impl Iterator<Item = usize>,
+    ) {
+        let (own, above) = (row.start..row.start + row.before.len(), self.tree.arcs(head));
+        let (depths, depths_above) = (self.tree.heads(own.clone()), self.tree.heads(above.clone()));
+        let (half, old_half) = (reversed(self.lengths[row.start + low]), reversed(row.before[low]));
+        // The row's later heads are among the head's own, in the same order, with this many others.
+        let others = above.len() - (depths.len() - low - 1);
+        let mut passed = 0;
+        for high in highs {
+            let least = high - low - 1;
+            if depths_above[least + passed] != depths[high] {
+                passed += depths_above[least + passed..=least + others]
+                    .partition_point(|&depth| depth > depths[high]);
+            }
+            let across = above.start + least + passed;
+            let (known, new, old) =
+                (self.lengths[across], self.lengths[row.start + high], row.before[high]);
+            let is_involved =
+                |way: usize| shorter(half[way] + new[way], old_half[way] + old[way]) <= known[way];
+            if (0..W).any(is_involved) {
+                self.offer(head, across, [row.start + low, row.start + high]);
+            }
         }
     }
 
     /// Tells an arc of the new lengths of a lower triangle.
-    #[inline]
     fn offer(&mut self, tail: Id, arc: usize, [low, high]: [usize; 2]) {
         let (half, via) = (reversed(self.lengths[low]), [low as u32, high as u32]);
         for (way, half) in half.into_iter().enumerate() {

@@ -84,5 +84,7 @@ mod stored_forms {
         assert_eq!(round_trip::<Partition<u32>>(parts).parts, [[0], [2]]);
         let route = json!({"length": 2.5, "nodes": [4, 7]});
         assert_eq!(round_trip::<geospanner::routing::Route<u32>>(route).nodes, [4, 7]);
+        let route = json!({"length": 2.5, "nodes": [4, 7], "edges": [3]});
+        assert_eq!(round_trip::<geospanner::routing::EdgeRoute<u32>>(route).edges, [3]);
     }
 }

@@ -195,14 +195,15 @@ impl<'a> Answers<'a> {
             path: Vec::new(),
             edges: Vec::new(),
         };
-        let traced = |own: &Measured| match router.route(own.ends[0], own.ends[1]).expect(KNOWN) {
-            Some(route) => RouteRecord {
-                path: route.nodes.into_iter().map(number).collect(),
-                edges: route.edges,
-                ..bare(own)
-            },
-            None => bare(own),
-        };
+        let traced =
+            |own: &Measured| match router.edge_route(own.ends[0], own.ends[1]).expect(KNOWN) {
+                Some(route) => RouteRecord {
+                    path: route.nodes.into_iter().map(number).collect(),
+                    edges: route.edges,
+                    ..bare(own)
+                },
+                None => bare(own),
+            };
         match self.wants_paths {
             true => self.timed(|| batch.par_iter().map(traced).collect()),
             false => batch.iter().map(bare).collect(),

@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use geospanner::io::{Geometry, PointSet, RouteRecord};
 use geospanner::petgraph::EdgeType;
 use geospanner::petgraph::graph::NodeIndex;
-use geospanner::routing::{EdgePlace, Locator, Route, Router};
+use geospanner::routing::{EdgePlace, EdgeRoute, Locator, Router};
 use geospanner::{LatLon, Point};
 
 use crate::failure::{Failure, Result};
@@ -90,8 +90,8 @@ impl TripOptions {
         let locator = Locator::with_positions(graph, |node| places[node.index()])?;
         let nothing = || Failure::Usage("the graph has nothing for a trip to start on".to_owned());
         let (first, number) = (places.len() as u32, |node: NodeIndex| node.index() as u32);
-        let record = |[from, to]: [NodeIndex; 2], route: Option<Route<NodeIndex>>| {
-            let stops = |route: &Route<_>| {
+        let record = |[from, to]: [NodeIndex; 2], route: Option<EdgeRoute<NodeIndex>>| {
+            let stops = |route: &EdgeRoute<_>| {
                 [first]
                     .into_iter()
                     .chain(route.nodes.iter().copied().map(number))
@@ -113,7 +113,7 @@ impl TripOptions {
                 locator.nearest_node(&from)?.ok_or_else(nothing)?,
                 locator.nearest_node(&to)?.ok_or_else(nothing)?,
             ];
-            let route = router.route(ends[0], ends[1]).map_err(geospanner::Error::from)?;
+            let route = router.edge_route(ends[0], ends[1]).map_err(geospanner::Error::from)?;
             return Ok((record(ends, route), ends.map(|end| places[end.index()].position())));
         }
         let ends = [

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use geospanner::routing::{Route, Router, RouterBuilder, edge_ids};
+use geospanner::routing::{EdgeRoute, Router, RouterBuilder, edge_ids};
 use geospanner::{Error, Shape, spanner};
 use petgraph::algo::dijkstra;
 use petgraph::graph::NodeIndex;
@@ -24,7 +24,7 @@ fn truth<Ty: EdgeType>(graph: &Streets<Ty>, from: NodeIndex) -> HashMap<NodeInde
 }
 
 /// The weight of a route's edges, which must lead along its nodes.
-fn walked<Ty: EdgeType>(graph: &Streets<Ty>, route: &Route<NodeIndex>) -> f64 {
+fn walked<Ty: EdgeType>(graph: &Streets<Ty>, route: &EdgeRoute<NodeIndex>) -> f64 {
     assert!(
         BTreeSet::from_iter(&route.nodes).len() == route.nodes.len()
             && route.nodes.len() == route.edges.len() + 1
@@ -52,7 +52,7 @@ fn assert_exact<Ty: EdgeType>(graph: &Streets<Ty>, router: &Router<NodeIndex>) {
         let expected = Vec::from_iter(targets.iter().map(|to| truth.get(to).copied()));
         assert_eq!(router.distances(from, &targets).unwrap(), expected);
         for (column, (&to, expected)) in targets.iter().zip(expected).enumerate() {
-            let route = router.route(from, to).unwrap();
+            let route = router.edge_route(from, to).unwrap();
             let lengths =
                 [route.as_ref().map(|it| it.length), route.as_ref().map(|it| walked(graph, it))];
             assert_eq!(
@@ -116,7 +116,7 @@ fn follow_changes<Ty: EdgeType>(
     assert_exact(&graph, &loaded);
     // Updates must leave what weighing anew gives, ties included.
     for to in graph.node_indices() {
-        assert_eq!(router.route(0.into(), to), loaded.route(0.into(), to));
+        assert_eq!(router.edge_route(0.into(), to), loaded.edge_route(0.into(), to));
     }
     assert_exact(&first, &first_router);
 }
@@ -176,7 +176,7 @@ fn edge_numbers_lead_to_ids_past_holes() {
     let mut graph =
         StableGraph::<[f64; 1], f64>::from_edges([(0, 1, 1.0), (0, 1, 7.0), (0, 1, 4.0)]);
     graph.remove_edge(0.into());
-    let route = Router::new(&graph).unwrap().route(0.into(), 1.into()).unwrap().unwrap();
+    let route = Router::new(&graph).unwrap().edge_route(0.into(), 1.into()).unwrap().unwrap();
     assert_eq!(edge_ids(&graph)[route.edges[0]], 2.into());
 }
 

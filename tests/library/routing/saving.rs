@@ -2,7 +2,7 @@ use geospanner::routing::{LoadError, Router, RouterBuilder};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-/// Saved by the first release that could, for `town(false)`, with edge 3 closed. Never write it anew.
+/// A stored format that must always open: `town(false)`, with edge 3 closed. Never write it anew.
 const VERSION_1: &[u8] = include_bytes!("version_1.router");
 
 fn town(has_bridge: bool) -> DiGraph<[f64; 2], f64> {
