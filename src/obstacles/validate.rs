@@ -10,6 +10,11 @@ use crate::{Error, LatLon, Point, Result, Surface};
 /// A longitude this near to the date line is on it, as files that are cut there mean it to be.
 const DATE_LINE_ROUNDING: f64 = 1e-6;
 
+/// A side that leaves the date line by less than this slope, and ends within these degrees of it, is a cut
+/// there whose end was rounded. Natural Earth's land has such sides, which would leave channels in Fiji.
+const CUT_SLOPE: f64 = 1.0 / 16.0;
+const CUT_ROUNDING: f64 = 1e-3;
+
 /// What is wrong with a polygon, and where.
 pub(super) struct Defect {
     pub place: MapPoint,
@@ -48,6 +53,18 @@ fn checked_vertex(surface: Surface, place @ [x, y]: MapPoint) -> Result<MapPoint
     Err(Defect { place, reason })
 }
 
+fn straighten_cuts(ring: &mut Vec<MapPoint>) {
+    ring.dedup();
+    ring.truncate(ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last()));
+    let sides = (0..ring.len()).map(|at| [at, (at + 1) % ring.len()]);
+    for [from, to] in Vec::from_iter(sides.clone().chain(sides.rev().map(|[a, b]| [b, a]))) {
+        let [east, north] = [0, 1].map(|axis| (ring[to][axis] - ring[from][axis]).abs());
+        if ring[from][0].abs() == 180.0 && east < CUT_ROUNDING.min(CUT_SLOPE * north) {
+            ring[to][0] = ring[from][0];
+        }
+    }
+}
+
 /// The polygon with its exterior counterclockwise, and its holes clockwise.
 pub(super) fn oriented(
     surface: Surface,
@@ -57,6 +74,9 @@ pub(super) fn oriented(
     for (ring, wanted) in [(&mut polygon.exterior, 1)].into_iter().chain(holes) {
         for vertex in ring.iter_mut() {
             *vertex = checked_vertex(surface, *vertex)?;
+        }
+        if surface == Surface::Globe {
+            straighten_cuts(ring);
         }
         let own = winding([&ring[..]].into_iter(), None)
             .map_err(|place| Defect { place, reason: "has a ring that crosses itself" })?;

@@ -41,7 +41,7 @@ fn points_are_named_as_in_edge_files() {
     let folder = Folder::with(&[
         ("p", points),
         ("e", "0,1\n"),
-        ("s", "id\n0\n"),
+        ("s", "id,note\n0,\"east, by the river\"\n"),
         ("t", "Old Town\n\"Quay, east\"\n"),
     ]);
     let rows = folder.ok("route p e --sources s --targets t");
@@ -78,7 +78,7 @@ fn a_saved_router_serves_only_its_graph() {
     let folder = town(&[
         ("q", "1 0\n"),
         ("other", "0 1 8\n0 1 5\n1 2 3\n2 3 4\n3 0 3\n"),
-        ("bad", "1\n5\n"),
+        ("bad", "1\n#REF!\n"),
     ]);
     assert_eq!(folder.ok("route p e --directed --save r"), "");
     assert_eq!(

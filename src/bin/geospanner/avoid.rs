@@ -93,6 +93,9 @@ impl Avoid {
         let read = |path: &Path| {
             let set = Reader::new().polygons(&open(path)?)?;
             show(&set.warnings);
+            if set.polygons.is_empty() {
+                tell(format_args!("warning: {} holds no polygons", path.display()));
+            }
             if let Some(crs) =
                 set.crs.filter(|own| points.crs.as_ref().is_some_and(|crs| crs != own))
             {

@@ -16,7 +16,9 @@ pub struct PointList {
     pub warnings: Vec<Warning>,
 }
 
-/// Headers that need no warning, without any `id` at their end.
+const SEPARATORS: [char; 3] = [',', ';', '\t'];
+
+/// Headers of a column of points, without any `id` at their end.
 const HEADERS: [&str; 12] = [
     "",
     "source",
@@ -35,38 +37,62 @@ const HEADERS: [&str; 12] = [
 impl Reader {
     /// The points that a file names, one a row and perhaps under a header. They are numbers or ids by the
     /// rule of [`edges_among`](Self::edges_among).
+    /// Other columns may follow, if the header calls the first `source`, `target`, `id` or the like.
     ///
     /// # Errors
     /// A row names no point.
     pub fn points_among(&self, text: &Text, points: &PointSet) -> Result<PointList> {
         let (all, mut warnings) =
             (EndPoints::new(points.geometry.len(), Some(points)), text.warnings());
-        let cell = |line: &str| {
-            let line = if all.has_label(line) { line } else { line.trim_end_matches([',', ';']) };
-            let quoted = line.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-            quoted.map_or_else(|| line.to_owned(), |it| it.replace("\"\"", "\""))
+        let is_comment =
+            |line: &str| (line == "#" || line.starts_with("# ")) && !all.has_label(line);
+        let mut rows = text.lines(0).filter(|line| !is_comment(line.text)).peekable();
+        let whole = |line: &str| match all.has_label(line) {
+            true => line.to_owned(),
+            false => unquoted(line.trim_end_matches(SEPARATORS)),
         };
-        let rows =
-            text.lines(0).filter(|line| !line.text.starts_with('#') || all.has_label(line.text));
-        let mut rows = rows.map(|line| (line.start, cell(line.text))).peekable();
         let is_data = |it: &str| {
             is_number(it) || all.has_label(it) || it.starts_with(|c: char| c.is_ascii_digit())
         };
-        let mut stated = None;
-        if let Some((start, header)) = rows.next_if(|(_, first)| !is_data(first)) {
-            let name = header.to_lowercase();
+        let (mut stated, mut separator) = (None, None);
+        if let Some(header) = rows.next_if(|line| !is_data(&whole(line.text))) {
+            let mark = header.text.chars().find(|mark| SEPARATORS.contains(mark));
+            let name = first_cell(header.text, mark).to_lowercase();
             let stem = name.strip_suffix("id").map(|it| it.trim_end_matches(['_', ' ']));
             stated = (stem.is_some() && points.ids.is_some()).then_some(Ends::Ids);
             let stem = stem.unwrap_or(&name);
-            if !HEADERS.contains(&stem.strip_suffix('s').unwrap_or(stem)) {
+            if !name.is_empty() && HEADERS.contains(&stem.strip_suffix('s').unwrap_or(stem)) {
+                separator = mark;
+            } else {
                 warnings.push(
-                    text.locate(start)
+                    text.locate(header.start)
                         .warning("took this line for a header, since it names no point"),
                 );
             }
         }
         let mut reader = EndReader::new(&all, self.ends.or(stated));
-        rows.try_for_each(|(start, name)| reader.push(&name, || text.locate(start)))?;
+        for line in rows {
+            let name = if separator.is_some() {
+                first_cell(line.text, separator)
+            } else {
+                whole(line.text)
+            };
+            reader.push(&name, || text.locate(line.start))?;
+        }
         Ok(PointList { points: reader.finish(text.whole(), &mut warnings), warnings })
     }
+}
+
+fn first_cell(line: &str, separator: Option<char>) -> String {
+    let mut is_quoted = false;
+    let end = line.find(|mark| {
+        is_quoted ^= mark == '"';
+        !is_quoted && Some(mark) == separator
+    });
+    unquoted(line[..end.unwrap_or(line.len())].trim_end())
+}
+
+fn unquoted(cell: &str) -> String {
+    let quoted = cell.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+    quoted.map_or_else(|| cell.to_owned(), |it| it.replace("\"\"", "\""))
 }

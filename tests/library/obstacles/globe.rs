@@ -175,6 +175,12 @@ fn sea_routes_between_real_ports() {
             .map_or(f64::INFINITY, |it| it.length);
         assert!((exact * (1.0 - 1e-9)..=1.05 * exact).contains(&row[a * 7 % 40]));
     }
+    for lon in [179.9996, 180.0, -179.99998] {
+        assert!(
+            !land.is_free(LatLon::new(-16.7, lon), LatLon::new(-17.1, lon)).unwrap(),
+            "Taveuni has a channel"
+        );
+    }
     // Chukotka and Wrangel Island lie across the date line.
     for [south, north] in [[64.0, 70.0], [70.0, 72.5]] {
         let ends = [south, north].map(|lat| LatLon::new(lat, 180.0));

@@ -86,3 +86,16 @@ fn polygons_of_geo_types_serve_on_both_surfaces() {
             && !land.contains(LatLon::new(4.0, 5.0)).unwrap()
     );
 }
+
+#[test]
+fn a_rounded_cut_at_the_date_line_leaves_no_channel_and_a_hut_there_keeps_its_width() {
+    let ring = |vertices: &[[f64; 2]]| {
+        Vec::from_iter(vertices.iter().map(|&[lon, lat]| LatLon { lat, lon }))
+    };
+    let west = ring(&[[179.0, 1.0], [180.0, 1.0], [179.9993, 1.5], [179.9993, 2.0]]);
+    let east = ring(&[[-180.0, 1.0], [-179.0, 1.0], [-180.0, 2.0]]);
+    let hut = ring(&[[179.9999, 5.0], [180.0, 5.0], [180.0, 5.0001], [179.9999, 5.0001]]);
+    let land = Obstacles::new([west, east, hut]).unwrap();
+    assert!(!land.is_free(LatLon::new(0.0, 180.0), LatLon::new(3.0, 180.0)).unwrap());
+    assert!(land.contains(LatLon::new(5.00005, 179.99995)).unwrap());
+}
