@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::boundary::Boundary;
 use super::predicates::Position;
-use super::sectors::{Ray, Sectors};
+use super::sectors::{Ray, WindingSectors};
 use crate::Surface;
 use crate::geometry::{Bounds, Id};
 
@@ -23,21 +23,22 @@ pub(super) enum Turning {
 pub(super) struct FreeSpace {
     pub boundary: Boundary,
     /// Those of each vertex. One whose sides have all cancelled has no rays.
-    pub sectors: Vec<Sectors>,
+    pub sectors: Vec<WindingSectors>,
     /// A position on no side, and no one's antipode.
-    probe: Sectors,
+    probe: WindingSectors,
 }
 
 impl FreeSpace {
     /// In the plane, with the winding number far away.
     pub fn flat(boundary: Boundary, winding: i32) -> Self {
         let Bounds { low, high } = Bounds::around(boundary.points.iter().chain([&[0.0; 3]]));
-        Self::new(boundary, Sectors::uniform([2.0 * high[0] + 1.0, low[1], 0.0], winding))
+        Self::new(boundary, WindingSectors::uniform([2.0 * high[0] + 1.0, low[1], 0.0], winding))
     }
 
     /// Carries the winding number from `probe` to each vertex in turn, by way of near ones.
-    pub fn new(boundary: Boundary, probe: Sectors) -> Self {
-        let sectors = boundary.points.iter().map(|&point| Sectors::uniform(point, 0)).collect();
+    pub fn new(boundary: Boundary, probe: WindingSectors) -> Self {
+        let sectors =
+            boundary.points.iter().map(|&point| WindingSectors::uniform(point, 0)).collect();
         let mut space = FreeSpace { boundary, sectors, probe };
         let mut tour = Vec::new();
         let ControlFlow::Continue(()) = space.boundary.tree.visit::<Infallible>(
@@ -63,7 +64,7 @@ impl FreeSpace {
     }
 
     /// The surroundings of any position.
-    pub fn locate(&self, position: Position) -> Sectors {
+    pub fn locate(&self, position: Position) -> WindingSectors {
         let mut known = &self.probe;
         self.boundary.tree.visit_near(&position, |run| {
             known = &self.sectors[self.boundary.vertices(run)[0] as usize];
@@ -73,7 +74,7 @@ impl FreeSpace {
     }
 
     /// Counts the sides that cross a line just left of the way from a known position to `b`.
-    fn walk(&self, known: &Sectors, b: Position) -> Sectors {
+    fn walk(&self, known: &WindingSectors, b: Position) -> WindingSectors {
         let (boundary, surface) = (&self.boundary, self.surface());
         let known = if surface.are_antipodes(&known.centre, &b) { &self.probe } else { known };
         let a = &known.centre;
@@ -97,17 +98,22 @@ impl FreeSpace {
             };
             ControlFlow::Continue(())
         });
-        Sectors::new(boundary, b, rays, a, winding)
+        WindingSectors::new(boundary, b, rays, a, winding)
     }
 
     /// Whether the shortest way from a position to `b` enters no obstacle. Between antipodes there
     /// are many such ways, and all must be free.
-    pub fn sees(&self, from: &Sectors, b: &Position) -> bool {
+    pub fn sees(&self, from: &WindingSectors, b: &Position) -> bool {
         self.sees_past(from, b, |_| true)
     }
 
     /// Like [`sees`](Self::sees), if the way may run through only some vertices.
-    pub fn sees_past(&self, from: &Sectors, b: &Position, may_pass: impl Fn(Id) -> bool) -> bool {
+    pub fn sees_past(
+        &self,
+        from: &WindingSectors,
+        b: &Position,
+        may_pass: impl Fn(Id) -> bool,
+    ) -> bool {
         let (boundary, surface, a) = (&self.boundary, self.surface(), &from.centre);
         if a == b || surface.are_antipodes(a, b) {
             return from.is_free() && (a == b || boundary.runs.is_empty());

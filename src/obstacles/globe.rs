@@ -3,7 +3,7 @@
 use super::boundary::{Boundary, DirectedSide};
 use super::free_space::FreeSpace;
 use super::predicates::{MapPoint, Position};
-use super::sectors::Sectors;
+use super::sectors::WindingSectors;
 use crate::geometry::vector;
 use crate::{EARTH_RADIUS, Surface};
 
@@ -58,7 +58,7 @@ pub(super) fn wrap(map: &FreeSpace, outside: i32) -> FreeSpace {
     let (_, place) =
         probes.fold((-1.0, [0.0; 2]), |best, next| if next.0 > best.0 { next } else { best });
     let winding = copies(map, place).filter_map(|it| it.windings().next()).sum::<i32>() + outside;
-    FreeSpace::new(boundary, Sectors::uniform(Surface::Globe.position_of(place), winding))
+    FreeSpace::new(boundary, WindingSectors::uniform(Surface::Globe.position_of(place), winding))
 }
 
 /// Whether the map itself has a place in no obstacle, or on a side.
@@ -68,7 +68,7 @@ pub(super) fn is_free_on_map(map: &FreeSpace, outside: i32, place: MapPoint) -> 
 }
 
 /// The surroundings of a place under each of the longitudes that a map may give it.
-fn copies(map: &FreeSpace, [lon, lat]: MapPoint) -> impl Iterator<Item = Sectors> {
+fn copies(map: &FreeSpace, [lon, lat]: MapPoint) -> impl Iterator<Item = WindingSectors> {
     [-360.0, 0.0, 360.0].into_iter().map(move |turn| map.locate([lon % 360.0 + turn, lat, 0.0]))
 }
 

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::free_space::{FreeSpace, Turning};
 use super::predicates::Position;
-use super::sectors::Sectors;
+use super::sectors::WindingSectors;
 use super::select::{PathSelection, straighten};
-use super::sweep::{AngularSweep, Source, Terminals};
+use super::sweep::{AngularSweep, SweepSource, Terminals};
 use super::taut::keep_taut;
 use crate::Result;
 use crate::control::{Control, Stage};
@@ -24,7 +24,7 @@ pub(super) struct TangentSpanner<'a> {
     pub space: &'a FreeSpace,
     pub turnings: &'a [Turning],
     /// From where each point looks.
-    pub points: &'a [Sectors],
+    pub points: &'a [WindingSectors],
     /// Where each point is, which on the globe may differ by the deviation of a side.
     pub positions: &'a [Position],
     pub stretch: f64,
@@ -89,8 +89,8 @@ impl TangentSpanner<'_> {
         let (counter, sweeps) = (self.control.counter(Stage::Points, sources.len()), Pool::new());
         let look = |sweep: &mut AngularSweep, node: Id| {
             let source = match node.checked_sub(first) {
-                Some(vertex) => Source::Corner { vertex, lowest: vertex + 1 },
-                None => Source::Free(self.sectors(node), Some(&terminals)),
+                Some(vertex) => SweepSource::Corner { vertex, lowest: vertex + 1 },
+                None => SweepSource::Free(self.sectors(node), Some(&terminals)),
             };
             let seen = sweep.run(self.space, &turnings, source);
             let points = seen.points.into_iter().map(|point| originals[point as usize]);
@@ -113,7 +113,7 @@ impl TangentSpanner<'_> {
         Ok(links)
     }
 
-    fn sectors(&self, node: Id) -> &Sectors {
+    fn sectors(&self, node: Id) -> &WindingSectors {
         self.points
             .get(node as usize)
             .unwrap_or_else(|| &self.space.sectors[node as usize - self.points.len()])

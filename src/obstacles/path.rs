@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use super::free_space::{FreeSpace, Turning};
-use super::sectors::Sectors;
-use super::sweep::{AngularSweep, Source};
+use super::sectors::WindingSectors;
+use super::sweep::{AngularSweep, SweepSource};
 use crate::geometry::Id;
 use crate::graph::{Arc, Dijkstra};
 
@@ -22,14 +22,14 @@ impl TangentCache {
         &self,
         space: &FreeSpace,
         turnings: &[Turning],
-        ends: [&Sectors; 2],
+        ends: [&WindingSectors; 2],
     ) -> Option<Vec<Id>> {
         if space.sees(ends[0], &ends[1].centre) {
             return Some(Vec::new());
         }
         let (mut sweep, mut search) = (AngularSweep::default(), Dijkstra::default());
         let [firsts, lasts] =
-            ends.map(|end| sweep.run(space, turnings, Source::Free(end, None)).corners);
+            ends.map(|end| sweep.run(space, turnings, SweepSource::Free(end, None)).corners);
         let (start, goal) = (self.0.len() as Id, self.0.len() as Id + 1);
         let point = |node: Id| match node.checked_sub(start) {
             Some(end) => &ends[end as usize].centre,
@@ -37,7 +37,7 @@ impl TangentCache {
         };
         let distance = |a: Id, b: Id| space.surface().distance(point(a), point(b));
         let mut arcs = |node: Id| {
-            let source = Source::Corner { vertex: node, lowest: 0 };
+            let source = SweepSource::Corner { vertex: node, lowest: 0 };
             let onwards = match self.0.get(node as usize) {
                 Some(known) => known.get_or_init(|| sweep.run(space, turnings, source).corners),
                 None => &firsts,

@@ -5,7 +5,7 @@ use super::free_space::{FreeSpace, Turning};
 use super::path::TangentCache;
 use super::polygon::Polygon;
 use super::predicates::MapPoint;
-use super::sectors::Sectors;
+use super::sectors::WindingSectors;
 use super::sweep::MAX_ITEMS;
 use super::validate::{Defect, check_point, oriented};
 use super::{globe, snap};
@@ -76,7 +76,7 @@ impl PreparedObstacles {
 
     /// The surroundings of point number `point`, or `None` if it is in an obstacle. One that only the
     /// arcs of a side cover, and not the side itself, gets those of the nearest free position.
-    pub fn locate(&self, place: MapPoint, point: usize) -> Result<Option<Sectors>> {
+    pub fn locate(&self, place: MapPoint, point: usize) -> Result<Option<WindingSectors>> {
         let surface = self.space.surface();
         check_point(surface, place, point)?;
         let (sectors, outside) =
@@ -90,7 +90,7 @@ impl PreparedObstacles {
         Ok(near.map(|position| self.space.locate(position)))
     }
 
-    pub fn locate_free(&self, place: MapPoint, point: usize) -> Result<Sectors> {
+    pub fn locate_free(&self, place: MapPoint, point: usize) -> Result<WindingSectors> {
         self.locate(place, point)?.ok_or(Error::PointInObstacle { point, place })
     }
 
@@ -113,7 +113,7 @@ impl PreparedObstacles {
         }))
     }
 
-    pub fn sees(&self, ends: [&Option<Sectors>; 2]) -> bool {
+    pub fn sees(&self, ends: [&Option<WindingSectors>; 2]) -> bool {
         matches!(ends, [Some(from), Some(to)] if self.space.sees(from, &to.centre))
     }
 }

@@ -17,7 +17,7 @@ pub(super) struct Ray {
 
 /// A position is in an obstacle if the winding number is not zero in any direction.
 #[derive(Debug, Clone)]
-pub(super) struct Sectors {
+pub(super) struct WindingSectors {
     pub centre: Position,
     /// Counterclockwise.
     pub rays: Vec<Ray>,
@@ -31,10 +31,10 @@ pub(super) struct Flanks {
     pub right: i32,
 }
 
-impl Sectors {
+impl WindingSectors {
     /// For a position on no side.
     pub fn uniform(centre: Position, winding: i32) -> Self {
-        Sectors { centre, rays: Vec::new(), winding }
+        WindingSectors { centre, rays: Vec::new(), winding }
     }
 
     /// Each of `rays` holds the change of the winding number across it, counterclockwise. Just right of
@@ -54,7 +54,7 @@ impl Sectors {
             sum += ray.winding;
             ray.winding = sum;
         }
-        Sectors { centre, rays, winding }
+        WindingSectors { centre, rays, winding }
     }
 
     pub fn windings(&self) -> impl Iterator<Item = i32> {

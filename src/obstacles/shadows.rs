@@ -32,13 +32,13 @@ impl Bearing {
 }
 
 /// Two axes along the surface at `centre`. Seen along them, every straight way from there is a ray.
-pub(super) struct Viewpoint {
+pub(super) struct TangentPlane {
     surface: Surface,
     pub centre: Position,
     axes: [Position; 2],
 }
 
-impl Viewpoint {
+impl TangentPlane {
     pub fn new(surface: Surface, centre: Position) -> Self {
         let is_polar = centre[2].abs() > centre[0].abs();
         let first = match surface {
@@ -46,7 +46,7 @@ impl Viewpoint {
             Surface::Globe if is_polar => surface.heading(&centre, &[EARTH_RADIUS, 0.0, 0.0]),
             Surface::Globe => surface.heading(&centre, &[0.0, 0.0, EARTH_RADIUS]),
         };
-        Viewpoint { surface, centre, axes: [first, surface.left_of(&centre, &first)] }
+        TangentPlane { surface, centre, axes: [first, surface.left_of(&centre, &first)] }
     }
 
     #[inline]

@@ -7,8 +7,8 @@
 use super::angles::{TURN, Wedge, WedgeSet};
 use super::free_space::{FreeSpace, Turning};
 use super::predicates::Position;
-use super::sectors::Sectors;
-use super::shadows::{Bearing, Viewpoint};
+use super::sectors::WindingSectors;
+use super::shadows::{Bearing, TangentPlane};
 use crate::geometry::{BallTree, Below, BoundingBall, Id, NodeId, vector};
 use crate::graph::Heap;
 use crate::{EARTH_RADIUS, Surface};
@@ -33,9 +33,9 @@ pub(super) struct Terminals {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Source<'a> {
+pub(super) enum SweepSource<'a> {
     /// Any free position.
-    Free(&'a Sectors, Option<&'a Terminals>),
+    Free(&'a WindingSectors, Option<&'a Terminals>),
     /// A corner, from which only tangents count, and only to corners from the number `lowest`.
     Corner { vertex: Id, lowest: Id },
 }
@@ -70,8 +70,8 @@ pub(super) struct AngularSweep {
 struct Surroundings<'a> {
     space: &'a FreeSpace,
     turnings: &'a [Turning],
-    sectors: &'a Sectors,
-    view: Viewpoint,
+    sectors: &'a WindingSectors,
+    view: TangentPlane,
     terminals: Option<&'a Terminals>,
     lowest: Id,
     /// No witness serves a direction farther than this from its own.
@@ -79,14 +79,14 @@ struct Surroundings<'a> {
 }
 
 impl AngularSweep {
-    pub fn run(&mut self, space: &FreeSpace, turnings: &[Turning], source: Source) -> Seen {
+    pub fn run(&mut self, space: &FreeSpace, turnings: &[Turning], source: SweepSource) -> Seen {
         let (sectors, terminals, lowest, turning) = match source {
-            Source::Free(sectors, terminals) => (sectors, terminals, 0, Turning::Through),
-            Source::Corner { vertex, lowest } => {
+            SweepSource::Free(sectors, terminals) => (sectors, terminals, 0, Turning::Through),
+            SweepSource::Corner { vertex, lowest } => {
                 (&space.sectors[vertex as usize], None, lowest, turnings[vertex as usize])
             }
         };
-        let view = Viewpoint::new(space.surface(), sectors.centre);
+        let view = TangentPlane::new(space.surface(), sectors.centre);
         // The tangent of the widest cone's angle, which is more than its pseudo-angle.
         let widest = terminals.map_or(0.0, |it| (it.stretch * it.stretch - 1.0).sqrt().min(TURN));
         let around = Surroundings { space, turnings, sectors, view, terminals, lowest, widest };

@@ -23,12 +23,12 @@ pub struct Locator<'a> {
     /// Where each point's places begin, and then the end of the last.
     starts: Vec<usize>,
     /// The places of each point, ascending.
-    places: Vec<Place>,
+    places: Vec<BlockPlace>,
 }
 
 /// Where an id is stored.
 #[derive(Debug, Clone, Copy, Default)]
-struct Place {
+struct BlockPlace {
     block: u32,
     at: u32,
 }
@@ -72,11 +72,11 @@ impl Sspd {
         let mut starts = vec![0; self.point_count() + 1];
         blocks.iter().flat_map(|block| &block.ids).for_each(|&id| starts[id as usize] += 1);
         (1..starts.len()).for_each(|id| starts[id] += starts[id - 1]);
-        let mut places = vec![Place::default(); starts[self.point_count()]];
+        let mut places = vec![BlockPlace::default(); starts[self.point_count()]];
         for (number, block) in blocks.iter().enumerate().rev() {
             for (at, &id) in block.ids.iter().enumerate().rev() {
                 starts[id as usize] -= 1;
-                places[starts[id as usize]] = Place { block: number as u32, at: at as u32 };
+                places[starts[id as usize]] = BlockPlace { block: number as u32, at: at as u32 };
             }
         }
         Locator { sspd: self, indices, starts, places }
@@ -94,13 +94,13 @@ impl<'a> Locator<'a> {
         self.find(low, high).or_else(|| self.find(high, low))
     }
 
-    fn places_of(&self, id: u32) -> Option<&[Place]> {
+    fn places_of(&self, id: u32) -> Option<&[BlockPlace]> {
         let &[start, end] = self.starts.get(id as usize..)?.first_chunk()?;
         Some(&self.places[start..end])
     }
 
     /// A pair whose small side has one of the places `small`, and its large side one of `large`.
-    fn find(&self, small: &[Place], mut large: &[Place]) -> Option<Pair<'a>> {
+    fn find(&self, small: &[BlockPlace], mut large: &[BlockPlace]) -> Option<Pair<'a>> {
         small.chunk_by(|a, b| a.block == b.block).find_map(|small| {
             let number = small[0].block;
             large = &large[large.partition_point(|place| place.block < number)..];
@@ -154,7 +154,12 @@ impl BlockIndex {
     }
 
     /// A pair of `side` whose large side holds one of the ascending `places`.
-    fn record_over(&self, block: &Block, side: &IndexedSide, places: &[Place]) -> Option<usize> {
+    fn record_over(
+        &self,
+        block: &Block,
+        side: &IndexedSide,
+        places: &[BlockPlace],
+    ) -> Option<usize> {
         let entries = &self.entries[side.entries.range()];
         let end = |entry: &Entry| block.records[entry.record as usize].large.end;
         let (start, last) = (entries.first()?.start, end(entries.last()?));

@@ -10,10 +10,10 @@ use crate::{Error, GraphView, Point, Result};
 /// between its ends, and on the globe along the great circle. Of equally near things the first counts.
 ///
 /// ```
-/// use geospanner::routing::{Locator, Router};
+/// use geospanner::routing::{GraphLocator, Router};
 ///
 /// let graph = geospanner::spanner(&[[0.0, 0.0], [8.0, 0.0], [8.0, 6.0]], 1.5)?;
-/// let (locator, router) = (Locator::new(&graph)?, Router::new(&graph)?);
+/// let (locator, router) = (GraphLocator::new(&graph)?, Router::new(&graph)?);
 /// assert_eq!(locator.nearest_node(&[7.0, 5.0])?, Some(2.into()));
 ///
 /// let from = locator.nearest_edge(&[2.0, -1.0])?.unwrap();
@@ -22,7 +22,7 @@ use crate::{Error, GraphView, Point, Result};
 /// # Ok::<(), geospanner::Error>(())
 /// ```
 #[derive(Debug, Clone)]
-pub struct Locator<N, const D: usize> {
+pub struct GraphLocator<N, const D: usize> {
     nodes: Vec<N>,
     cloud: Cloud<D>,
     ends: Vec<[Id; 2]>,
@@ -46,7 +46,7 @@ pub struct EdgePlace<N, const D: usize> {
     pub distance: f64,
 }
 
-impl<N: Copy, const D: usize> Locator<N, D> {
+impl<N: Copy, const D: usize> GraphLocator<N, D> {
     /// Prepares a graph whose node weights are its points, in O(m log m) time.
     ///
     /// # Errors
@@ -81,7 +81,7 @@ impl<N: Copy, const D: usize> Locator<N, D> {
         let edge_tree = BallTree::new(&Vec::from_iter(ends.iter().map(ball)));
         let node_tree =
             BallTree::new(&Vec::from_iter(cloud.points.iter().copied().map(BoundingBall::at)));
-        Ok(Locator { nodes, cloud, ends, node_tree, edge_tree })
+        Ok(GraphLocator { nodes, cloud, ends, node_tree, edge_tree })
     }
 
     /// The nearest node, unless there is none at all. It takes O(log n) time on most graphs.

@@ -9,7 +9,7 @@
 //! | go from one node to another | [`Router::distance`], [`Router::route`], [`Router::edge_route`] |
 //! | measure many distances | [`Router::distances`], [`Router::reachable`], [`Router::table`] |
 //! | choose among starts and ends | [`Router::best_route`] |
-//! | start and end anywhere | [`Locator`], [`Router::trip`] |
+//! | start and end anywhere | [`GraphLocator`], [`Router::trip`] |
 //! | change weights | [`Router::update`], [`Router::reweighted`] |
 //! | keep a router | [`Router::save`], [`Router::load`] |
 //! | run those of petgraph's algorithms that need `Ord` | [`ordered_weights`] |
@@ -33,7 +33,7 @@ mod update;
 
 pub use builder::RouterBuilder;
 pub use format::LoadError;
-pub use locator::{EdgePlace, Locator};
+pub use locator::{EdgePlace, GraphLocator};
 pub use ordered::{Length, ordered_weights};
 pub use router::{EdgeRoute, Route, Router, UnknownNode, edge_ids};
 pub use tables::DistanceTable;

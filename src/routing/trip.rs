@@ -25,7 +25,7 @@ struct Access {
 }
 
 impl<N: Copy + Eq + Hash + Debug> Router<N> {
-    /// The best route between two places on edges, which a [`Locator`](super::Locator) finds.
+    /// The best route between two places on edges, which a [`GraphLocator`](super::GraphLocator) finds.
     ///
     /// A part of an edge costs its share of the weight. A place counts as on every open edge between the
     /// same two nodes, so it can be left in each direction that one allows. The route's edges include the

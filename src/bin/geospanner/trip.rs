@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use geospanner::io::{Geometry, PointSet, RouteRecord};
 use geospanner::petgraph::EdgeType;
 use geospanner::petgraph::graph::NodeIndex;
-use geospanner::routing::{EdgePlace, EdgeRoute, Locator, Router};
+use geospanner::routing::{EdgePlace, EdgeRoute, GraphLocator, Router};
 use geospanner::{LatLon, Point};
 
 use crate::failure::{Failure, Result};
@@ -87,7 +87,7 @@ impl TripOptions {
         graph: &Graph<Ty>,
         router: &Router<NodeIndex>,
     ) -> Result<(RouteRecord, [[f64; D]; 2])> {
-        let locator = Locator::with_positions(graph, |node| places[node.index()])?;
+        let locator = GraphLocator::with_positions(graph, |node| places[node.index()])?;
         let nothing = || Failure::Usage("the graph has nothing for a trip to start on".to_owned());
         let (first, number) = (places.len() as u32, |node: NodeIndex| node.index() as u32);
         let record = |[from, to]: [NodeIndex; 2], route: Option<EdgeRoute<NodeIndex>>| {

@@ -1,4 +1,4 @@
-use geospanner::routing::{EdgePlace, Locator, Router};
+use geospanner::routing::{EdgePlace, GraphLocator, Router};
 use geospanner::{LatLon, Point, Shape, distance, spanner};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::algo::dijkstra;
@@ -15,7 +15,7 @@ fn assert_nearest<P: Point<D> + Copy, const D: usize>(
     between: impl Fn([P; 2], f64) -> P,
 ) {
     let graph = spanner(points, 2.0).unwrap();
-    let locator = Locator::new(&graph).unwrap();
+    let locator = GraphLocator::new(&graph).unwrap();
     let tree =
         ImmutableKdTree::<f64, D>::new_from_slice(&Vec::from_iter(points.iter().map(P::position)))
             .unwrap();
@@ -66,7 +66,7 @@ fn nearest_nodes_are_kiddos_and_no_place_on_an_edge_is_nearer() {
 
 /// Against Dijkstra's algorithm on the graph with each place's edges split there.
 fn assert_trip<Ty: EdgeType>(town: &Town<Ty>, spots: [[f64; 2]; 2]) {
-    let (locator, router) = (Locator::new(town).unwrap(), Router::new(town).unwrap());
+    let (locator, router) = (GraphLocator::new(town).unwrap(), Router::new(town).unwrap());
     let [Some(from), Some(to)] = spots.map(|spot| locator.nearest_edge(&spot).unwrap()) else {
         return;
     };
@@ -122,7 +122,7 @@ proptest! {
 
 #[test]
 fn bad_positions_are_refused() {
-    let locator = Locator::new(&spanner(&[LatLon::new(1.0, 2.0)], 2.0).unwrap()).unwrap();
+    let locator = GraphLocator::new(&spanner(&[LatLon::new(1.0, 2.0)], 2.0).unwrap()).unwrap();
     assert!(
         locator.nearest_node(&LatLon::new(91.0, 0.0)).is_err()
             && locator.nearest_node(&[1.0, 2.0, 3.0]).is_err()
