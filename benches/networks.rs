@@ -120,6 +120,16 @@ fn completing(points: &[Plane]) {
         let tree = UnGraph::from_elements(petgraph::algo::min_spanning_tree(&fresh.result));
         let (old, new) = points.split_at(points.len() * 100 / 101);
         let mut grown = spanner(old, t).unwrap();
+        let inserted = time(|| {
+            let mut graph = grown.clone();
+            Builder::new(t).insert(&mut graph, new).unwrap();
+            graph.edge_count() as f64 / fresh.result.edge_count() as f64
+        });
+        println!(
+            "| a spanner, and 1% more points inserted | {t} | {:.3} | {:.2} |",
+            inserted.result,
+            inserted.seconds / fresh.seconds
+        );
         new.iter().for_each(|&point| _ = grown.add_node(point));
         for (name, start) in [
             ("a spanning tree", &tree),

@@ -1,14 +1,14 @@
-//! Completing a caller's graph to a spanner.
+//! Completing a caller's graph to a spanner, and adding points to one.
 
 use petgraph::EdgeType;
-use petgraph::graph::{Graph, IndexType};
+use petgraph::graph::{Graph, IndexType, NodeIndex, UnGraph};
 
 use super::{Builder, Method};
 use crate::analysis::measure_network;
 use crate::geometry::{Cloud, Id, Link, precompiled};
-use crate::graph::network::{self, Network};
+use crate::graph::network::{self, Network, WeightedEdge};
 use crate::networks::MissingEdge;
-use crate::spanner::{Completion, Options, missing_links};
+use crate::spanner::{Completion, Options, inserted_links, missing_links};
 use crate::{Error, GraphView, Point, Result};
 
 impl Builder {
@@ -16,7 +16,7 @@ impl Builder {
     ///
     /// Every node and edge keeps its index, and the new edges follow, each as long as the distance
     /// between its ends. The graph's own edges may be of any length. One that holds already gets no
-    /// edge. To add points to a spanner, add them as nodes and complete it.
+    /// edge. [`insert`](Self::insert) is quicker for a few new points in a graph that is known to hold.
     ///
     /// In a directed graph each new edge is two arcs, and only the streets with an arc each way are
     /// counted on. With [`Method::Greedy`], an undirected graph gets the edges that the textbook
@@ -50,6 +50,50 @@ impl Builder {
         let mut whole = graph.clone();
         missing.into_iter().for_each(|edge| _ = whole.add_edge(edge.from, edge.to, edge.length));
         Ok(whole)
+    }
+
+    /// Adds `points` to a spanner as its last nodes, with the edges that the greedy rule gives them.
+    ///
+    /// `graph` must have this builder's stretch already, as one from [`build`](Self::build) has. That is
+    /// not checked, which is why this is quicker than [`complete`](Self::complete). The method and the
+    /// seed play no part.
+    ///
+    /// # Complexity
+    /// O(n log n + m) to read the graph, and for each new point several times what a build takes for one.
+    /// So add points in batches, and build anew once they are more than about a tenth.
+    ///
+    /// # Errors
+    /// Those of [`build`](Self::build), which name a point by the node that it would be, and
+    /// [`InvalidEdgeWeight`](Error::InvalidEdgeWeight). The graph is then unchanged.
+    ///
+    /// ```
+    /// let builder = geospanner::Builder::new(1.5);
+    /// let mut graph = builder.build(&geospanner::Shape::Uniform.generate::<2>(300, 1))?;
+    /// builder.insert(&mut graph, &[[0.5, 0.5], [2.0, 0.0]])?;
+    /// geospanner::assert_stretch(&graph, 1.5);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn insert<P: Point<D> + Clone, const D: usize>(
+        &self,
+        graph: &mut UnGraph<P, f64>,
+        points: &[P],
+    ) -> Result<()> {
+        Error::check_stretch(self.options.stretch)?;
+        let cloud = &Cloud::with_names(graph.node_weights().chain(points), |index| index)?;
+        let (_, network) =
+            Network::of_edges(&*graph, graph.edge_references(), |edge| *edge.weight())?
+                .numbered()?;
+        let (edges, first_new, options) =
+            (&network.edges[..], graph.node_count() as Id, &self.options);
+        let links = precompiled!(
+            inserted_links(cloud, edges: &[WeightedEdge], first_new: Id, options: &Options) -> Result<Vec<Link>>
+        )?;
+        Error::check_count("edges", graph.edge_count() + links.len(), crate::limits::MAX_EDGES)?;
+        points.iter().for_each(|point| _ = graph.add_node(point.clone()));
+        for Link { low, high } in links {
+            graph.add_edge(NodeIndex::from(low), NodeIndex::from(high), cloud.distance(low, high));
+        }
+        Ok(())
     }
 
     /// The edges that [`complete`](Self::complete) would add, for any kind of graph, where `position`

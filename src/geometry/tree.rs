@@ -92,6 +92,17 @@ impl<const D: usize> Tree<D> {
         self.inputs.len()
     }
 
+    /// Reflects every point in the origin. Sites keep their numbers and their distances.
+    pub fn mirror(&mut self) {
+        let opposite = |point: [f64; D]| point.map(|x| 0.0 - x);
+        self.points.iter_mut().for_each(|point| *point = opposite(*point));
+        self.lanes.as_flattened_mut().as_flattened_mut().iter_mut().for_each(|x| *x = 0.0 - *x);
+        self.capsules.iter_mut().for_each(|capsule| capsule.ends = capsule.ends.map(opposite));
+        for Node { bounds, .. } in &mut self.nodes {
+            *bounds = Bounds { low: opposite(bounds.high), high: opposite(bounds.low) };
+        }
+    }
+
     /// The number of axes up to the last along which any sites differ, and at least 1.
     pub fn dimension(&self) -> usize {
         let is_used = |&axis: &usize| {

@@ -5,6 +5,7 @@
 //! | drop the edges that a short path can stand in for | [`prune`], [`Pruner`] | [`subgraph_stretch`], [`assert_subgraph_stretch`] |
 //! | build a sparse roadmap with few collision checks | [`Pruner::roadmap`] | the same |
 //! | add edges until the stretch holds | [`Builder::complete`](crate::Builder::complete) | [`stretch`](crate::stretch) |
+//! | add points to a spanner | [`Builder::insert`](crate::Builder::insert) | the same |
 //! | see how far trips stray, and where | [`DetourMeter`] | |
 
 mod detours;

@@ -7,6 +7,7 @@ use super::Options;
 use super::queue::{PairQueue, SearchContext, Source};
 use super::rounds::{self, Candidate, Parameters, Rounds};
 use crate::geometry::{Cloud, Id, Link, Tree};
+use crate::graph::Adjacency;
 use crate::graph::network::WeightedEdge;
 use crate::witness::{GeometricGraph, Landmarks, Outcome, Path};
 use crate::{Result, Stage};
@@ -51,26 +52,14 @@ pub(super) fn links_with<const D: usize>(
                     && listed.peek().is_none_or(|next| pair.order(next, &tree.inputs).is_lt())
             });
             let pair = queued.as_ref().map(|queued| queued.pair).or_else(|| listed.next());
-            let Some(Candidate { owner, other, .. }) = pair else { break };
+            let Some(pair) = pair else { break };
             if step % 4096 == 0 {
                 control.report(Stage::Pairs, step, step + listed.len() + queue.len())?;
                 control.check_size("edges", rounds.edges)?;
             }
-            let query = parameters.query(owner, other, usize::MAX);
-            let path = match landmarks.serve(
-                &GeometricGraph::new(&tree, &rounds.graph),
-                &rounds.graph,
-                None,
-                &query,
-            ) {
-                Outcome::Served(path) => path,
-                Outcome::TooFar | Outcome::Unknown => {
-                    let length = tree.distance(owner, other);
-                    landmarks.join(&mut rounds.graph, owner, other, length);
-                    rounds.edges += 1;
-                    Path { end: other, length }
-                }
-            };
+            let Decision { path, is_joined } =
+                decide(&parameters, &mut rounds.graph, &mut landmarks, pair);
+            rounds.edges += usize::from(is_joined);
             if let Some(queued) = queued {
                 let range = parameters.growth * queued.pair.chord;
                 queue.record(queued, path);
@@ -82,6 +71,31 @@ pub(super) fn links_with<const D: usize>(
         }
         if range == f64::INFINITY {
             return Ok(rounds::links(&tree, &rounds.graph, rounds.edges));
+        }
+    }
+}
+
+/// What the greedy rule made of a pair.
+pub(super) struct Decision {
+    /// It serves the pair.
+    pub path: Path,
+    pub is_joined: bool,
+}
+
+/// Joins a pair unless some path serves it.
+pub(super) fn decide<const D: usize>(
+    parameters: &Parameters<D>,
+    graph: &mut Adjacency,
+    landmarks: &mut Landmarks,
+    Candidate { owner, other, .. }: Candidate,
+) -> Decision {
+    let (tree, query) = (parameters.tree, parameters.query(owner, other, usize::MAX));
+    match landmarks.serve(&GeometricGraph::new(tree, graph), graph, None, &query) {
+        Outcome::Served(path) => Decision { path, is_joined: false },
+        Outcome::TooFar | Outcome::Unknown => {
+            let length = tree.distance(owner, other);
+            landmarks.join(graph, owner, other, length);
+            Decision { path: Path { end: other, length }, is_joined: true }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Completing a graph, against all shortest paths.
 
-use geospanner::{Builder, Error, Method, Shape, spanner};
+use geospanner::{Builder, Error, LatLon, Method, Point, Shape, distance, spanner};
 use petgraph::algo::min_spanning_tree;
 use petgraph::data::FromElements;
 use petgraph::graph::{Graph, UnGraph};
@@ -39,6 +39,38 @@ proptest! {
     fn a_completed_graph_holds(sketch in sketch(), t in select(&[1.05, 1.5, 2.0, 9.0][..]), method in select(&[Method::Ring, Method::Greedy][..])) {
         check(sketch.town::<Directed>(), t, method);
         check(sketch.town::<Undirected>(), t, method);
+    }
+}
+
+fn check_insertion<P: Point<D> + Clone, const D: usize>(points: &[P], old: usize, t: f64) {
+    let first = spanner(&points[..old], t).unwrap();
+    let mut graph = first.clone();
+    Builder::new(t).insert(&mut graph, &points[old..]).unwrap();
+    assert!(
+        graph.node_count() == points.len()
+            && all_pairs_stretch(&graph, distance) <= t * (1.0 + TOLERANCE)
+    );
+    assert!(graph.edge_weights().take(first.edge_count()).eq(first.edge_weights()));
+    assert!(
+        graph.raw_edges()[first.edge_count()..].iter().all(|edge| edge.target().index() >= old)
+    );
+}
+
+proptest! {
+    #![proptest_config(config(100))]
+
+    #[test]
+    fn inserted_points_keep_the_stretch(
+        shape in select(Shape::ALL),
+        (count, seed) in (0..200_usize, 0..100_u64),
+        share in select(&[0.0, 0.5, 0.97, 1.0][..]),
+        t in select(&[1.05, 1.5, 4.0][..]),
+    ) {
+        let (points, old) = (shape.generate::<2>(count, seed), (share * count as f64) as usize);
+        check_insertion(&points, old, t);
+        check_insertion(&shape.generate::<3>(count, seed), old, t);
+        let places = Shape::Uniform.points(count, seed).map(|[x, y]| LatLon::new((12.0 * y).round() * 15.0 - 90.0, 360.0 * x));
+        check_insertion(&Vec::from_iter(places), old, t);
     }
 }
 
