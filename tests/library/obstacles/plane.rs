@@ -77,7 +77,9 @@ impl Plan {
         };
         let middles =
             cuts.windows(2).filter(|two| two[1] - two[0] > 1e-9).map(|two| 0.5 * (two[0] + two[1]));
-        a == b || middles.into_iter().all(|share| is_open(share, 1e-11) || is_open(share, -1e-11))
+        // A fixed distance, since a share of a very short segment would be lost to rounding.
+        let shift = 1e-11 / euclid(a, b);
+        a == b || middles.into_iter().all(|share| is_open(share, shift) || is_open(share, -shift))
     }
 
     fn check(&self, candidates: &[Spot], t: f64) {
@@ -207,16 +209,25 @@ proptest! {
     /// Enough points for witnesses to take over, between small shapes and thin walls.
     #[test]
     fn many_points_among_turned_shapes(seed in 0..1000_u64, count in 0..25_usize, t in select(&[1.02, 1.2, 2.0, 6.0][..])) {
-        let polygon = |(k, [u, v, turn, size]): (usize, [f64; 4])| {
-            let ((sin, cos), long) = ((7.0 * turn).sin_cos(), if k % 4 == 0 { 12.0 } else { 1.0 });
-            placed(k % 6, |[x, y]| {
-                let [x, y] = [x * long * 0.04 * size, y * 0.04 * size / long];
-                [u + cos * x - sin * y, v + sin * x + cos * y]
-            })
-        };
-        let polygons = Shape::Uniform.points(count, seed).enumerate().map(polygon).collect();
-        Plan { polygons, boundary: None }.check(&Shape::Uniform.generate(250, seed + 1), t);
+        check_turned_shapes(seed, count, t);
     }
+}
+
+fn check_turned_shapes(seed: u64, count: usize, t: f64) {
+    let polygon = |(k, [u, v, turn, size]): (usize, [f64; 4])| {
+        let ((sin, cos), long) = ((7.0 * turn).sin_cos(), if k % 4 == 0 { 12.0 } else { 1.0 });
+        placed(k % 6, |[x, y]| {
+            let [x, y] = [x * long * 0.04 * size, y * 0.04 * size / long];
+            [u + cos * x - sin * y, v + sin * x + cos * y]
+        })
+    };
+    let polygons = Shape::Uniform.points(count, seed).enumerate().map(polygon).collect();
+    Plan { polygons, boundary: None }.check(&Shape::Uniform.generate(250, seed + 1), t);
+}
+
+#[test]
+fn paths_run_along_the_side_of_a_tiny_shape() {
+    check_turned_shapes(634, 2, 1.02);
 }
 
 #[test]
