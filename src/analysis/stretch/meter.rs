@@ -7,9 +7,9 @@ use petgraph::visit::{EdgeRef, IntoNodeReferences};
 use super::site_graph::{self, SiteGraph};
 use super::{Stretch, record, worst};
 use crate::control::Control;
-use crate::geometry::{Cloud, Id, precompiled};
+use crate::geometry::{Cloud, Copies, Id, precompiled};
 use crate::graph::network::{self, Network};
-use crate::{Error, GraphView, Point, Progress, Result, Weight};
+use crate::{Error, GraphView, Point, Progress, Result, Stage, Weight};
 
 /// The options of [`stretch`](crate::stretch), for a measurement that shows progress or can be
 /// cancelled.
@@ -93,9 +93,11 @@ pub(crate) fn measure_network<const D: usize>(
     network: &Network<Id>,
     control: &Control,
 ) -> Result<Stretch<Id>> {
-    let pair = match SiteGraph::new(network, cloud) {
-        Ok(site_graph) => worst::pair(&site_graph, control)?,
-        Err(apart) => Some(apart),
+    let copies = Copies::find(&cloud.points);
+    control.report(Stage::Points, 0, copies.originals.len())?;
+    let pair = match site_graph::infinite_pair(network, &copies) {
+        None => worst::pair(&SiteGraph::new(network, cloud, &copies, control)?, control)?,
+        apart => apart,
     };
     let stretch = Stretch::of(pair.map(|pair| site_graph::trace(network, cloud, pair)));
     if stretch.value < record::LEAST_STRETCH && !site_graph::is_free(network) {

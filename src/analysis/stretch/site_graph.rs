@@ -1,9 +1,11 @@
 //! A caller's graph laid out for sweeps: equal points merged, and the rest in spatial order.
 
 use super::WorstPair;
+use crate::control::Control;
 use crate::geometry::{Cloud, Copies, Id, Tree};
 use crate::graph::network::{Network, WeightedEdge};
 use crate::graph::{Adjacency, Dijkstra, Direction, components};
+use crate::{Result, Stage};
 
 /// An ordered pair of nodes.
 #[derive(Debug, Clone, Copy)]
@@ -25,27 +27,23 @@ pub(super) struct SiteGraph<const D: usize> {
 }
 
 impl<const D: usize> SiteGraph<D> {
-    /// Fails with a pair of infinite stretch, if there is one.
-    pub fn new(network: &Network<Id>, cloud: &Cloud<D>) -> Result<Self, OrderedPair> {
+    /// The graph must have no [`infinite_pair`].
+    pub fn new(
+        network: &Network<Id>,
+        cloud: &Cloud<D>,
+        copies: &Copies,
+        control: &Control,
+    ) -> Result<Self> {
         let (nodes, edges) = (cloud.len(), &network.edges);
-        let everyone = std::slice::from_ref(&network.nodes);
-        if let Some(trip) = unreachable(nodes, edges, network.directed, everyone) {
-            return Err(trip);
-        }
-        let copies = Copies::find(&cloud.points);
-        if !copies.groups.is_empty() {
-            let free = free_edges(network);
-            if let Some(trip) = unreachable(nodes, &free, network.directed, &copies.groups) {
-                return Err(trip);
-            }
-        }
-
-        // Equal points now reach each other for nothing, so one site stands for them all.
+        let report = || control.report(Stage::Points, 0, copies.originals.len());
+        report()?;
+        // Equal points reach each other for nothing, so one site stands for them all.
         let tree = Tree::new(&cloud.points, copies.originals.iter().copied(), cloud.surface);
         let mut sites = tree.sites(nodes);
         for group in &copies.groups {
             group.iter().for_each(|&node| sites[node as usize] = sites[group[0] as usize]);
         }
+        report()?;
         let between_sites = edges.iter().map(|edge| WeightedEdge {
             from: sites[edge.from as usize],
             to: sites[edge.to as usize],
@@ -58,11 +56,22 @@ impl<const D: usize> SiteGraph<D> {
         let mut sample = Vec::from_iter(edges.iter().step_by(edges.len() / 64 + 1).map(ratio));
         sample.sort_unstable_by(f64::total_cmp);
         let usual_ratio = sample.get(sample.len() / 2).copied().unwrap_or(1.0);
+        report()?;
         let forward = Adjacency::of_edges(tree.len(), &edges, Direction::of(network.directed));
         let backward =
             network.directed.then(|| Adjacency::of_edges(tree.len(), &edges, Direction::Backward));
         Ok(SiteGraph { tree, forward, backward, least_ratio, usual_ratio })
     }
+}
+
+/// A pair of infinite stretch: one with no path, or equal points with no path of no weight.
+pub(super) fn infinite_pair(network: &Network<Id>, copies: &Copies) -> Option<OrderedPair> {
+    let (nodes, everyone) = (network.nodes.len(), std::slice::from_ref(&network.nodes));
+    let apart = unreachable(nodes, &network.edges, network.directed, everyone);
+    if apart.is_some() || copies.groups.is_empty() {
+        return apart;
+    }
+    unreachable(nodes, &free_edges(network), network.directed, &copies.groups)
 }
 
 /// Whether every node reaches every other by edges of no weight.

@@ -13,7 +13,7 @@ use super::record::{Orientation, Record};
 use super::site_graph::{OrderedPair, SiteGraph};
 use super::*;
 use crate::control::Control;
-use crate::geometry::Id;
+use crate::geometry::{Copies, Id};
 use crate::graph::network::{self, Network};
 use crate::random::generator;
 use crate::samples::{Sample, config, moved, true_stretch};
@@ -47,7 +47,10 @@ fn reached<const D: usize>(site_graph: &SiteGraph<D>, ratio: f64, has_batches: b
 fn check<P: Point<D>, Ty: EdgeType, const D: usize>(graph: &Graph<P, f64, Ty>) {
     let Network { nodes, edges, directed } = Network::read(graph, |edge| *edge.weight()).unwrap();
     let network = Network { nodes: Vec::from_iter(0..nodes.len() as Id), edges, directed };
-    let site_graph = SiteGraph::new(&network, &network::stored_positions(graph).unwrap()).unwrap();
+    let cloud = network::stored_positions(graph).unwrap();
+    let site_graph =
+        SiteGraph::new(&network, &cloud, &Copies::find(&cloud.points), &Control::default())
+            .unwrap();
     let truth = true_stretch(graph);
     for (first, has_batches) in [(1.0 - 3e-9, true), (0.99, true), (0.5, true), (0.9, false)] {
         let ratio = reached(&site_graph, first * truth, has_batches);
