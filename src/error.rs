@@ -221,6 +221,15 @@ impl Error {
         if value > 1.0 && value.is_finite() { Ok(()) } else { Err(Error::InvalidStretch { value }) }
     }
 
+    /// Accepts a parameter from 0 to infinity.
+    pub(crate) fn check_not_negative(name: &'static str, value: f64) -> Result<()> {
+        if value >= 0.0 {
+            Ok(())
+        } else {
+            Err(Error::InvalidParameter { name, value, expected: "at least 0" })
+        }
+    }
+
     /// Accepts a count up to a fixed limit.
     pub(crate) fn check_count(what: &'static str, found: usize, limit: usize) -> Result<()> {
         if found <= limit { Ok(()) } else { Err(Error::TooMany { what, found, limit }) }

@@ -80,9 +80,7 @@ impl Builder {
     ) -> Result<()> {
         Error::check_stretch(self.options.stretch)?;
         let cloud = &Cloud::with_names(graph.node_weights().chain(points), |index| index)?;
-        let (_, network) =
-            Network::of_edges(&*graph, graph.edge_references(), |edge| *edge.weight())?
-                .numbered()?;
+        let (_, network) = Network::read_in_order(&*graph, |edge| *edge.weight())?.numbered()?;
         let (edges, first_new, options) =
             (&network.edges[..], graph.node_count() as Id, &self.options);
         let links = precompiled!(

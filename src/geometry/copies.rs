@@ -46,6 +46,16 @@ impl Copies {
         Copies { originals, groups }
     }
 
+    /// For each of `count` points, the place of its original in `order`, which has each original once.
+    pub fn numbers(&self, order: &[Id], count: usize) -> Vec<Id> {
+        let mut numbers = vec![0; count];
+        (0..).zip(order).for_each(|(number, &id)| numbers[id as usize] = number);
+        for group in &self.groups {
+            group.iter().for_each(|&id| numbers[id as usize] = numbers[group[0] as usize]);
+        }
+        numbers
+    }
+
     /// A path through each group: it adds one to an original's degree, and gives a copy two.
     pub fn chains(&self) -> impl Iterator<Item = Link> {
         self.groups.iter().flat_map(|group| group.windows(2)).map(|two| Link::new(two[0], two[1]))

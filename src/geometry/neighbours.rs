@@ -5,9 +5,9 @@ use std::collections::BinaryHeap;
 use super::{Bounds, Id, NodeId, Tree, vector};
 
 impl<const D: usize> Tree<D> {
-    /// The site of each input that has one, by input index below `inputs`.
-    pub fn sites(&self, inputs: usize) -> Vec<Id> {
-        let mut sites = vec![0; inputs];
+    /// The site of each input, in a tree over all of them.
+    pub fn sites(&self) -> Vec<Id> {
+        let mut sites = vec![0; self.len()];
         (0..).zip(&self.inputs).for_each(|(site, &input)| sites[input as usize] = site);
         sites
     }

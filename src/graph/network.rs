@@ -69,8 +69,15 @@ impl<N: Copy> Network<N> {
         Self::of_edges(graph, each_edge(graph), cost)
     }
 
-    /// Like [`read`](Self::read), with these edges of the graph in this order.
-    pub fn of_edges<G: GraphView<NodeId = N>>(
+    /// Like [`read`](Self::read), with each edge at its place among the graph's `edge_references`.
+    pub fn read_in_order<G: GraphView<NodeId = N>>(
+        graph: G,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Self> {
+        Self::of_edges(graph, graph.edge_references(), cost)
+    }
+
+    fn of_edges<G: GraphView<NodeId = N>>(
         graph: G,
         list: impl Iterator<Item = G::EdgeRef>,
         mut cost: impl FnMut(G::EdgeRef) -> f64,

@@ -102,8 +102,7 @@ impl Pruner {
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Vec<G::EdgeId>> {
         self.check()?;
-        let Network { nodes, edges, directed } =
-            Network::of_edges(graph, graph.edge_references(), cost)?;
+        let Network { nodes, edges, directed } = Network::read_in_order(graph, cost)?;
         let Pruner { stretch, ref control } = *self;
         let greedy = GraphGreedy { nodes: nodes.len(), edges: &edges, directed, stretch, control };
         let mut kept = greedy.run(&mut |_| true)?.into_iter().peekable();

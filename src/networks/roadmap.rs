@@ -74,14 +74,8 @@ impl Pruner {
         mut is_free: impl FnMut(&P, &P) -> bool,
     ) -> Result<Roadmap<P>> {
         self.check()?;
-        if let Moves::Within(value) = moves
-            && (value < 0.0 || value.is_nan())
-        {
-            return Err(Error::InvalidParameter {
-                name: "the radius",
-                value,
-                expected: "at least 0",
-            });
+        if let Moves::Within(radius) = moves {
+            Error::check_not_negative("the radius", radius)?;
         }
         let (cloud, Pruner { stretch, control }) = (&Cloud::new(points)?, self);
         let edges = &precompiled!(candidates(cloud, moves: Moves, control: &Control) -> Result<Vec<WeightedEdge>>)?;

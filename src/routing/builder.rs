@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
-use super::router::{Router, check_length, read};
+use super::router::{Router, check_length};
 use crate::control::Control;
 use crate::geometry::Id;
 use crate::graph::network::Network;
@@ -48,8 +48,8 @@ impl RouterBuilder {
 
     /// The most [arcs](Router::arc_count), by default
     /// [`DEFAULT_SIZE_LIMIT`](crate::limits::DEFAULT_SIZE_LIMIT). Each takes 29 bytes, or 45 if
-    /// the graph is directed. A graph
-    /// without small separators can need n²/2, and is refused before any is stored.
+    /// the graph is directed. A graph without small separators can need n²/2, and is refused before
+    /// any is stored.
     pub fn size_limit(mut self, arcs: usize) -> Self {
         self.control.size_limit = arcs;
         self
@@ -77,7 +77,7 @@ impl RouterBuilder {
         G::NodeWeight: Point<D>,
         G::EdgeWeight: Weight,
     {
-        let network = read(graph, |edge| edge.weight().length())?;
+        let network = Network::read_in_order(graph, |edge| edge.weight().length())?;
         self.contract(network, self.hooked_cutter().dissect(graph)?.order())
     }
 
@@ -92,7 +92,7 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        let network = read(graph, cost)?;
+        let network = Network::read_in_order(graph, cost)?;
         self.contract(network, self.hooked_cutter().dissect_with(graph, position)?.order())
     }
 
@@ -125,7 +125,7 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        self.contract(read(graph, cost)?, order)
+        self.contract(Network::read_in_order(graph, cost)?, order)
     }
 
     fn contract<N: Copy + Eq + Hash>(&self, network: Network<N>, order: &[N]) -> Result<Router<N>> {

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::edges::EdgeTable;
 use super::hierarchy::{ContractionHierarchy, NODES_PER_REPORT, NONE};
-use super::shortcuts::{NO_WAY, Via, Weights, reversed};
+use super::shortcuts::{NO_WAY, Via, WeightedArcs, Weights, reversed};
 use crate::control::{Control, Counter, Stage};
 use crate::geometry::Id;
 use crate::{Result, parallel};
@@ -120,7 +120,7 @@ impl Customization<'_> {
         for own in &self.table.at[node] {
             let (depth, way) = (
                 tree.heads(0..tree.arc_count())[own.arc as usize] as usize,
-                usize::from(own.is_down).min(W - 1),
+                WeightedArcs::<W>::way(own.is_down),
             );
             if self.edges[own.edge as usize] < labels[depth][way] {
                 (labels[depth][way], vias[depth][way]) =

@@ -220,7 +220,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
         graph: G,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
-        let Network { nodes, edges, directed } = read(graph, cost)?;
+        let Network { nodes, edges, directed } = Network::read_in_order(graph, cost)?;
         let known = &self.graph.table.ranks;
         check_length("nodes", known.len(), nodes.len())?;
         // Most graphs list their nodes as before, which spares looking them up.
@@ -271,14 +271,6 @@ impl<N> fmt::Debug for Router<N> {
         router.field("nodes", &self.order().len()).field("arcs", &self.arc_count());
         router.finish_non_exhaustive()
     }
-}
-
-/// A graph with its edges by their numbers.
-pub(super) fn read<G: GraphView>(
-    graph: G,
-    cost: impl FnMut(G::EdgeRef) -> f64,
-) -> Result<Network<G::NodeId>> {
-    Network::of_edges(graph, graph.edge_references(), cost)
 }
 
 pub(super) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<()> {

@@ -9,9 +9,9 @@ use petgraph::visit::EdgeRef;
 use super::builder::RouterBuilder;
 use super::format::{LoadError, SavedRouter, hash};
 use super::prepared::PreparedGraph;
-use super::router::{Router, read};
+use super::router::Router;
 use crate::geometry::Id;
-use crate::graph::network::WeightedEdge;
+use crate::graph::network::{Network, WeightedEdge};
 use crate::{GraphView, Weight};
 
 impl<N: Copy + Eq + Hash> Router<N> {
@@ -69,7 +69,8 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        let (saved, mut network) = (SavedRouter::read(&mut source)?, read(graph, cost)?);
+        let (saved, mut network) =
+            (SavedRouter::read(&mut source)?, Network::read_in_order(graph, cost)?);
         saved.apply(network.nodes.len(), network.directed, &mut network.edges)?;
         Ok(Router::contract(network, &saved.order, &saved.absent, &self.control)?)
     }

@@ -55,13 +55,7 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
     /// The node was not in the graph, or the limit is negative or NaN.
     pub fn reachable(&self, from: N, limit: Option<f64>) -> Result<Vec<(N, f64)>> {
         let limit = limit.unwrap_or(f64::INFINITY);
-        if limit.is_nan() || limit < 0.0 {
-            return Err(Error::InvalidParameter {
-                name: "the limit",
-                value: limit,
-                expected: "at least 0",
-            });
-        }
+        Error::check_not_negative("the limit", limit)?;
         let found = self.graph.within(self.rank(from)?, limit).into_iter();
         Ok(found.map(|(rank, length)| (self.node(rank), length)).collect())
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::edges::EdgeTable;
 use super::hierarchy::{ContractionHierarchy, NONE};
-use super::shortcuts::{NO_WAY, Via, Weights, reversed, shorter};
+use super::shortcuts::{NO_WAY, Via, WeightedArcs, Weights, reversed, shorter};
 use crate::geometry::Id;
 
 /// An arc whose lengths may change.
@@ -159,7 +159,7 @@ impl<const W: usize> Update<'_, W> {
         };
         for own in self.table.at[tail].iter().filter(|own| own.arc as usize == arc) {
             offer(
-                usize::from(own.is_down).min(W - 1),
+                WeightedArcs::<W>::way(own.is_down),
                 self.edges[own.edge as usize],
                 [NONE, own.edge],
             );

@@ -29,11 +29,7 @@ pub(crate) fn missing_links<const D: usize>(
         Completion::Greedy => greedy::links_with,
     };
     let (copies, edges) = (Copies::find(&cloud.points), two_way_edges(network));
-    let mut numbers = vec![0; cloud.len()];
-    (0..).zip(&copies.originals).for_each(|(number, &id)| numbers[id as usize] = number);
-    for group in &copies.groups {
-        group.iter().for_each(|&id| numbers[id as usize] = numbers[group[0] as usize]);
-    }
+    let numbers = copies.numbers(&copies.originals, cloud.len());
     let kept = edges.iter().map(|&WeightedEdge { from, to, weight }| {
         let weight = weight.max(cloud.distance(from, to));
         WeightedEdge { from: numbers[from as usize], to: numbers[to as usize], weight }

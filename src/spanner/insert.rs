@@ -22,11 +22,7 @@ pub(crate) fn inserted_links<const D: usize>(
 ) -> Result<Vec<Link>> {
     let copies = Copies::find(&cloud.points);
     let mut tree = Tree::new(&cloud.points, copies.originals.iter().copied(), cloud.surface);
-    let mut sites = tree.sites(cloud.len());
-    for group in &copies.groups {
-        let site = sites[group[0] as usize];
-        group.iter().for_each(|&point| sites[point as usize] = site);
-    }
+    let sites = copies.numbers(&tree.inputs, cloud.len());
     let by_site = edges.iter().map(|edge| {
         let [from, to] = [edge.from, edge.to].map(|end| sites[end as usize]);
         WeightedEdge { from, to, weight: edge.weight.max(tree.distance(from, to)) }

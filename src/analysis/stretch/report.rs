@@ -1,6 +1,6 @@
 //! The result of measuring stretch, and how it is told to a person.
 
-use crate::{Point, Surface};
+use crate::{LatLon, Point, Surface};
 
 /// The relative error that [`Stretch::holds`] allows for rounding.
 const TOLERANCE: f64 = 1e-9;
@@ -96,7 +96,7 @@ impl<N: Copy> Stretch<N> {
 pub(super) fn place<P: Point<D>, const D: usize>(point: &P) -> String {
     match (P::SURFACE, point.position().as_slice()) {
         (Surface::Globe, &[x, y, z]) => {
-            let (lat, lon) = (z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees());
+            let LatLon { lat, lon } = LatLon::of_position([x, y, z]);
             format!("latitude {lat:.6}, longitude {lon:.6}")
         }
         (_, position) => format!("{position:?}"),

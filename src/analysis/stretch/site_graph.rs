@@ -39,10 +39,7 @@ impl<const D: usize> SiteGraph<D> {
         report()?;
         // Equal points reach each other for nothing, so one site stands for them all.
         let tree = Tree::new(&cloud.points, copies.originals.iter().copied(), cloud.surface);
-        let mut sites = tree.sites(nodes);
-        for group in &copies.groups {
-            group.iter().for_each(|&node| sites[node as usize] = sites[group[0] as usize]);
-        }
+        let sites = copies.numbers(&tree.inputs, nodes);
         report()?;
         let between_sites = edges.iter().map(|edge| WeightedEdge {
             from: sites[edge.from as usize],

@@ -13,7 +13,7 @@ use super::record::{Orientation, Record};
 use super::site_graph::{OrderedPair, SiteGraph};
 use super::*;
 use crate::control::Control;
-use crate::geometry::{Copies, Id};
+use crate::geometry::Copies;
 use crate::graph::network::{self, Network};
 use crate::random::generator;
 use crate::samples::{Sample, config, moved, true_stretch};
@@ -45,8 +45,7 @@ fn reached<const D: usize>(site_graph: &SiteGraph<D>, ratio: f64, has_batches: b
 }
 
 fn check<P: Point<D>, Ty: EdgeType, const D: usize>(graph: &Graph<P, f64, Ty>) {
-    let Network { nodes, edges, directed } = Network::read(graph, |edge| *edge.weight()).unwrap();
-    let network = Network { nodes: Vec::from_iter(0..nodes.len() as Id), edges, directed };
+    let (_, network) = Network::read(graph, |edge| *edge.weight()).unwrap().numbered().unwrap();
     let cloud = network::stored_positions(graph).unwrap();
     let site_graph =
         SiteGraph::new(&network, &cloud, &Copies::find(&cloud.points), &Control::default())

@@ -32,13 +32,7 @@ pub struct Target<'a> {
 impl GraphOutput {
     /// Settles the format, and checks the target before anything is read.
     pub fn format(&self, inputs: &[&Path]) -> Result<Format> {
-        let format = match self.format {
-            Some(format) => format,
-            None => self.output.format(Format::ALL)?.unwrap_or_else(|| {
-                self.output.warn_unless("CSV", &[]);
-                Format::Csv
-            }),
-        };
+        let format = self.output.format_or_csv(self.format, Format::ALL)?;
         self.output.check(inputs).map(|()| format)
     }
 

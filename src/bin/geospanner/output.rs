@@ -56,6 +56,17 @@ impl Output {
         }
     }
 
+    /// The format that is `given`, or else the one that the file's name asks for, or else CSV.
+    pub fn format_or_csv(&self, given: Option<Format>, offered: &[Format]) -> Result<Format> {
+        Ok(match given {
+            Some(format) => format,
+            None => self.format(offered)?.unwrap_or_else(|| {
+                self.warn_unless("CSV", &[]);
+                Format::Csv
+            }),
+        })
+    }
+
     /// Warns if the file's name suggests another format than what is `written`, whose own
     /// extensions are `fitting`.
     pub fn warn_unless(&self, written: &str, fitting: &[&str]) {

@@ -120,13 +120,7 @@ impl Routing {
             save.check(&inputs)?;
         }
         self.output.check(&inputs)?;
-        Ok(match self.format {
-            Some(format) => format,
-            None => self.output.format(FORMATS)?.unwrap_or_else(|| {
-                self.output.warn_unless("CSV", &[]);
-                Format::Csv
-            }),
-        })
+        self.output.format_or_csv(self.format, FORMATS)
     }
 
     fn answer<Ty: EdgeType>(

@@ -53,14 +53,11 @@ struct Summary {
 
 impl Separate {
     pub fn run(&self, seed: u64) -> Result<()> {
-        let format = self.format.map_or_else(|| self.output.format(FORMATS), |f| Ok(Some(f)))?;
-        if format.is_none() {
-            self.output.warn_unless("CSV", &[]);
-        }
+        let format = self.output.format_or_csv(self.format, FORMATS)?;
         self.output.check(&self.input.paths())?;
         let (points, edges) = self.input.read(&Lengths::IGNORED)?;
         let graph = &unweighted(&points.geometry, edges.edges);
-        let picture = (format == Some(Format::Svg)).then(|| points.picture(graph)).transpose()?;
+        let picture = (format == Format::Svg).then(|| points.picture(graph)).transpose()?;
         let cutter = Cutter::new().balance(self.balance).seed(seed);
         let (cut, seconds) = timed("cutting", |bar| {
             dispatch(&points.geometry, Job { cutter: cutter.on_progress(bar.hook()), graph })

@@ -5,6 +5,11 @@
 /// Oil & Gas Producers.
 const DEGREES: &str = include_str!("epsg_degrees.txt");
 
+/// The name of the system with an EPSG code, as GeoJSON spells it.
+pub(super) fn epsg_name(code: impl std::fmt::Display) -> String {
+    format!("urn:ogc:def:crs:EPSG::{code}")
+}
+
 /// Whether a name such as `EPSG:4326`, `urn:ogc:def:crs:EPSG::7844` or `CRS84` means longitude and
 /// latitude in degrees.
 pub(super) fn is_in_degrees(name: &str) -> bool {

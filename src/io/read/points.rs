@@ -74,7 +74,7 @@ fn could_be_degrees(geometry: &Geometry) -> bool {
 fn for_wkt(table: &Table, column: usize, reader: &Reader) -> Result<PointSet> {
     let mut rows = table.sample().iter().filter(|row| !is_missing(row.cell(column)));
     let crs = rows.clone().find_map(|row| wkt::code(row.cell(column)));
-    let crs = crs.map(|code| format!("urn:ogc:def:crs:EPSG::{code}"));
+    let crs = crs.map(crs::epsg_name);
     let mut dimension = 0;
     while let Some(row) = rows.next().filter(|_| dimension == 0) {
         dimension = wkt_point::point(table, row, column)?.len();

@@ -4,6 +4,7 @@
 use wkt::Wkt;
 use wkt::types::{self, LineString};
 
+use super::crs;
 use super::polygon_set::PolygonSet;
 use super::wkt::{KINDS, code};
 use crate::io::Text;
@@ -27,8 +28,7 @@ pub(super) fn polygons(text: &Text) -> Result<PolygonSet> {
         at = start + word.len();
         if crs.is_none() && word.eq_ignore_ascii_case("SRID") {
             let code = code(rest.get(..16).unwrap_or(rest)).and_then(|it| it.parse::<u32>().ok());
-            crs =
-                code.filter(|&code| code != 0).map(|code| format!("urn:ogc:def:crs:EPSG::{code}"));
+            crs = code.filter(|&code| code != 0).map(crs::epsg_name);
         }
         if !(is_one_of(&KINDS) || is_one_of(&OTHER_AREAS)) {
             continue;

@@ -8,11 +8,11 @@ use super::dispatch::write_graph;
 use super::graph::Graph;
 use super::lines::Arcs;
 use super::tables::{csv_labels, text_cell};
-use super::{Format, buffered, float, geojson};
+use super::{Format, buffered, float, geojson, invalid};
 use crate::graph::network::Network;
 use crate::io::{Geometry, Labels, PointSet};
 use crate::obstacles::{Obstacles, Place, Waypoint};
-use crate::{Error, LatLon, Surface};
+use crate::{LatLon, Surface};
 
 /// Writes a spanner around `obstacles` as [`write_graph`] does, with the ids, names and coordinate
 /// system of the `points` that it was built on. A picture shows the obstacles. On the globe, the lines of
@@ -71,10 +71,6 @@ pub fn write_waypoints<P: Place>(
         }
         writeln!(out)
     })
-}
-
-fn invalid(error: Error) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidInput, error)
 }
 
 /// All nodes as points. Where there are ids, that of a corner is `corner` and its number as a node.

@@ -7,7 +7,7 @@ use petgraph::visit::EdgeRef;
 
 use super::graph::Graph;
 use super::lines::Arcs;
-use super::{Format, buffered, dimacs, dot, geojson, graphml, metis, tables};
+use super::{Format, buffered, dimacs, dot, geojson, graphml, invalid, metis, tables};
 use crate::graph::network::Network;
 use crate::io::PointSet;
 use crate::{GraphView, Weight};
@@ -44,8 +44,9 @@ pub fn write_graph<G>(
 where
     G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
 {
-    let network = Network::read(graph, |edge| edge.weight().length());
-    write_checked(&mut out, format, points, graph, network.map(|it| Graph::new(points, it.edges)))
+    write_checked(&mut out, format, points, graph, || {
+        Ok(Graph::new(points, Network::read(graph, |edge| edge.weight().length())?.edges))
+    })
 }
 
 /// Like [`write_graph`], with the edges as they are: in the graph's own order, each from its source,
@@ -62,25 +63,27 @@ pub fn write_network<G>(
 where
     G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
 {
-    let network = Network::of_edges(graph, graph.edge_references(), |edge| edge.weight().length());
-    let lists = network.map(|Network { edges, directed, .. }| Graph { points, edges, directed });
-    write_checked(&mut out, format, points, graph, lists)
+    write_checked(&mut out, format, points, graph, || {
+        let Network { edges, directed, .. } =
+            Network::read_in_order(graph, |edge| edge.weight().length())?;
+        Ok(Graph { points, edges, directed })
+    })
 }
 
-fn write_checked(
+/// A picture needs no `lists`.
+fn write_checked<'a>(
     out: &mut dyn Write,
     format: Format,
     points: &PointSet,
     graph: impl GraphView<NodeId: Eq + Hash>,
-    lists: crate::Result<Graph>,
+    lists: impl FnOnce() -> crate::Result<Graph<'a>>,
 ) -> io::Result<()> {
-    let invalid = |error| io::Error::new(io::ErrorKind::InvalidInput, error);
     format.check(&points.geometry).and_then(|()| points.geometry.check()).map_err(invalid)?;
     if format == Format::Svg {
         let picture = points.picture(graph).map_err(invalid)?;
         return buffered(out, |out| write!(out, "{picture}"));
     }
-    let lists = lists.map_err(invalid)?;
+    let lists = lists().map_err(invalid)?;
     points.check_count(graph.node_identifiers().count()).map_err(invalid)?;
     write(out, format, &lists)
 }

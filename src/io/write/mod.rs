@@ -41,6 +41,10 @@ fn buffered(out: &mut dyn Write, write: impl FnOnce(&mut Out) -> io::Result<()>)
     out.flush()
 }
 
+fn invalid(error: crate::Error) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, error)
+}
+
 fn axis_names(dimension: usize) -> Vec<String> {
     let name = |axis: usize| match AXES.get(..dimension) {
         Some(names) => names[axis].to_owned(),

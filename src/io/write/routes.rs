@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::graph::Graph;
 use super::lines::{Arcs, line};
 use super::tables::{edge_header, edge_row};
-use super::{Format, buffered, geojson, json};
+use super::{Format, buffered, geojson, invalid, json};
 use crate::Error;
 use crate::io::PointSet;
 
@@ -28,10 +28,6 @@ fn check(points: &PointSet, route: &RouteRecord) -> io::Result<()> {
     let mut named = [route.source, route.target].into_iter().chain(route.path.iter().copied());
     let unknown = named.find(|&point| point as usize >= points.geometry.len());
     unknown.map_or(Ok(()), |point| Err(invalid(Error::UnknownIndex { index: point as usize })))
-}
-
-fn invalid(error: Error) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidInput, error)
 }
 
 /// Writes CSV `source,target,length`, and then the ids and names of the ends if the points have them. The

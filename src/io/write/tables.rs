@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use petgraph::graph::{IndexType, NodeIndex};
 
 use super::graph::Graph;
-use super::{Out, axis_names, buffered, float, json};
+use super::{Out, axis_names, buffered, float, invalid, json};
 use crate::io::{Labels, PointSet, spreadsheet};
 use crate::separator::Separator;
 
@@ -71,7 +71,6 @@ pub fn write_sides<Ix: IndexType>(
     points: &PointSet,
     cut: &Separator<NodeIndex<Ix>>,
 ) -> io::Result<()> {
-    let invalid = |error| io::Error::new(io::ErrorKind::InvalidInput, error);
     let lists = [(&cut.inside, "inside"), (&cut.outside, "outside"), (&cut.separator, "separator")];
     points.check_count(lists.iter().map(|(nodes, _)| nodes.len()).sum()).map_err(invalid)?;
     let sides =
@@ -105,9 +104,7 @@ pub fn write_values(
     name: &str,
     values: &[Option<f64>],
 ) -> io::Result<()> {
-    points
-        .check_count(values.len())
-        .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+    points.check_count(values.len()).map_err(invalid)?;
     let (graph, labels) = (Graph::new(points, Vec::new()), csv_labels(points));
     buffered(&mut out, |out| {
         write!(out, "point,{name}")?;

@@ -125,8 +125,8 @@ impl DetourMeter {
         cloud: &Cloud<D>,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Detours<G::NodeId>> {
-        check("the least distance", self.min_distance)
-            .and(check("the precision", self.precision))?;
+        Error::check_not_negative("the least distance", self.min_distance)?;
+        Error::check_not_negative("the precision", self.precision)?;
         let ((nodes, ref network), meter) = (Network::read(graph, cost)?.numbered()?, self);
         let (statistics, gaps) = precompiled!(
             report(cloud, network: &Network<Id>, meter: &DetourMeter) -> Result<(Statistics, Vec<WorstPair<Id>>)>
@@ -155,7 +155,7 @@ impl DetourMeter {
         cost: impl FnMut(G::EdgeRef) -> f64,
         radius: f64,
     ) -> Result<Vec<Option<f64>>> {
-        check("the least distance", self.min_distance)?;
+        Error::check_not_negative("the least distance", self.min_distance)?;
         if radius < self.min_distance || radius.is_nan() {
             return Err(Error::InvalidParameter {
                 name: "the radius",
@@ -166,14 +166,6 @@ impl DetourMeter {
         let cloud = &network::positions(graph, position)?;
         let ((_, ref network), meter) = (Network::read(graph, cost)?.numbered()?, self);
         precompiled!(means(cloud, network: &Network<Id>, meter: &DetourMeter, radius: f64) -> Result<Vec<Option<f64>>>)
-    }
-}
-
-fn check(name: &'static str, value: f64) -> Result<()> {
-    if value >= 0.0 {
-        Ok(())
-    } else {
-        Err(Error::InvalidParameter { name, value, expected: "at least 0" })
     }
 }
 
@@ -194,7 +186,7 @@ fn means<const D: usize>(
     radius: f64,
 ) -> Result<Vec<Option<f64>>> {
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
-    let (sites, distance) = (tree.sites(cloud.len()), |a, b| cloud.distance(a, b));
+    let (sites, distance) = (tree.sites(), |a, b| cloud.distance(a, b));
     let trips = Trips::new(network, &distance, meter.min_distance, &meter.control);
     trips.local_means(&|node| tree.within(sites[node as usize], radius))
 }

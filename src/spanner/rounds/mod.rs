@@ -43,7 +43,7 @@ impl<'a, const D: usize> Rounds<'a, D> {
     pub fn new(parameters: &'a Parameters<'a, D>) -> Self {
         let sites = parameters.tree.len();
         let room = (parameters.cones * 5 / 4 + 1).min(16) as u32;
-        let (mut graph, site) = (Adjacency::new(sites, |_| room), parameters.tree.sites(sites));
+        let (mut graph, site) = (Adjacency::new(sites, |_| room), parameters.tree.sites());
         for edge in parameters.kept {
             graph.join(site[edge.from as usize], site[edge.to as usize], edge.weight);
         }

@@ -146,8 +146,7 @@ impl<'a> Document<'a> {
     fn add(&mut self, json: &'a str, outline: Outline<'a>) -> Result<()> {
         let crs = outline.crs.unwrap_or_default();
         let name = crs["properties"]["name"].as_str().map(str::to_owned);
-        let code =
-            crs["properties"]["code"].as_u64().map(|code| format!("urn:ogc:def:crs:EPSG::{code}"));
+        let code = crs["properties"]["code"].as_u64().map(crs::epsg_name);
         self.crs = self.crs.take().or(name).or(code);
         let surface = outline.surface.filter(|it| it == "flat" || it == "globe");
         self.is_globe = self.is_globe.or(surface.map(|it| it == "globe"));
