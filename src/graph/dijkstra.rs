@@ -10,11 +10,19 @@ pub(crate) struct Dijkstra {
     predecessors: Vec<Id>,
     reached: Vec<Id>,
     heap: Heap,
+    /// Longer paths are ignored.
+    radius: f64,
 }
 
 impl Dijkstra {
     /// Forgets the last search, and starts one on a graph of `nodes` nodes.
     pub fn start(&mut self, nodes: usize, source: Id) -> &mut Self {
+        self.start_within(nodes, source, f64::INFINITY)
+    }
+
+    /// Like [`start`](Self::start), where no path longer than `radius` will be asked for.
+    pub fn start_within(&mut self, nodes: usize, source: Id, radius: f64) -> &mut Self {
+        self.radius = radius;
         for node in self.reached.drain(..) {
             self.tentative_distances[node as usize] = f64::INFINITY;
         }
@@ -95,7 +103,7 @@ impl Dijkstra {
     #[inline(always)]
     fn relax(&mut self, from: Id, to: Id, distance: f64) {
         let known = &mut self.tentative_distances[to as usize];
-        if distance < *known {
+        if (distance < *known) & (distance <= self.radius) {
             if *known == f64::INFINITY {
                 self.reached.push(to);
             }

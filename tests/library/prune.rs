@@ -67,6 +67,25 @@ proptest! {
     }
 }
 
+/// Tenths tie often, and their sums round to either side of a limit. The first nodes are hubs.
+fn check_dense<Ty: EdgeType>(seed: u64, t: f64) {
+    let mut graph = StableGraph::<(), f64, Ty>::default();
+    let nodes = Vec::from_iter((0..120).map(|_| graph.add_node(())));
+    for [a, b, weight] in Shape::Uniform.points(2000, seed) {
+        let [a, b] = [a.powi(4), b].map(|share| nodes[(share * 120.0) as usize]);
+        graph.add_edge(a, b, 0.1 * (1.0 + 9.0 * weight).floor());
+    }
+    assert_eq!(Pruner::new(t).edges(&graph).unwrap(), textbook(&graph, t, |_, _| true));
+}
+
+#[test]
+fn dense_graphs_with_hubs_and_ties_are_pruned_as_in_the_textbook() {
+    for (seed, t) in (0..).zip([1.0, 1.0, 1.1, 1.5, 2.0, 3.0]) {
+        check_dense::<Directed>(seed, t);
+        check_dense::<Undirected>(seed, t);
+    }
+}
+
 fn check_roadmap<P: Point<D> + Clone, const D: usize>(points: &[P], moves: Moves) {
     let is_free = |a: &P, b: &P| {
         !(a.position()[0].to_bits() ^ b.position()[0].to_bits()).count_ones().is_multiple_of(4)
