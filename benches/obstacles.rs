@@ -12,12 +12,13 @@ use geospanner::obstacles::{ObstacleBuilder, Obstacles};
 use geospanner::{LatLon, Shape};
 
 /// A building in each cell of a square grid, turned and moved at random unless they are aligned.
-fn buildings(across: usize, is_aligned: bool) -> Vec<[Plane; 4]> {
+fn buildings(across: usize, is_aligned: bool, scale: f64) -> Vec<[Plane; 4]> {
     let building = |(cell, random): (usize, [f64; 4])| {
         let [u, v, turn, size] = if is_aligned { [0.5, 0.5, 0.0, 0.5] } else { random };
         let ((sin, cos), half) = ((7.0 * turn).sin_cos(), 0.15 + 0.15 * size);
         let centre = [(cell % across) as f64 + 0.5 * u, (cell / across) as f64 + 0.5 * v];
         [[-half, -0.2], [half, -0.2], [half, 0.2], [-half, 0.2]]
+            .map(|corner| corner.map(|x| scale * x))
             .map(|[x, y]| [centre[0] + cos * x - sin * y, centre[1] + sin * x + cos * y])
     };
     Shape::Uniform.points(across * across, 1).enumerate().map(building).collect()
@@ -85,11 +86,11 @@ fn main() {
             },
         );
     }
-    for (name, is_aligned, sizes) in
-        [("buildings", false, &[16, 50, 158][..]), ("aligned buildings", true, &[16, 50])]
+    for (name, is_aligned, scale) in
+        [("buildings", false, 1.0), ("aligned buildings", true, 1.0), ("huts", false, 0.2)]
     {
-        for &across in sizes {
-            let town = buildings(across, is_aligned);
+        for across in [16, 50, 158] {
+            let town = buildings(across, is_aligned, scale);
             let points = Vec::from_iter(
                 Shape::Uniform.points(town.len() / 2, 3).map(|it| it.map(|x| x * across as f64)),
             );

@@ -122,6 +122,22 @@ impl Boundary {
         })
     }
 
+    /// Whether it is sure that every side within a chord of `radius` runs through `point`. The point
+    /// then sees all free positions that are so near.
+    pub fn is_isolated(&self, point: &Position, radius: f64) -> bool {
+        let (surface, ball) = (self.surface, BoundingBall { centre: *point, radius });
+        let is_near = |side: DirectedSide| {
+            let [c, d] = self.ends(side);
+            let holds = || surface.orient(c, d, point) == 0 && surface.is_between(c, d, point);
+            c != point && d != point && surface.corridor(*c, *d)(&ball) && !holds()
+        };
+        let visit = |run| match self.sides_of(run).any(is_near) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        };
+        self.tree.visit(|other| other.gap(point) <= radius, visit).is_continue()
+    }
+
     /// The sides that cross a side in a point inside both.
     pub fn crossers(&self, side: DirectedSide) -> Vec<DirectedSide> {
         let mut found = Vec::new();

@@ -93,8 +93,8 @@ impl ObstacleBuilder {
     /// [in an obstacle](Error::PointInObstacle), the size limit is passed, or the hook cancels.
     ///
     /// # Complexity
-    /// About linear in the points, the vertices and the tangents between corners that see each other.
-    /// The tangents are quadratic in number if small obstacles are far apart.
+    /// About linear in the points, the vertices and the edges that the sweeps find. Those are quadratic
+    /// in number only where many points or corners face many others across open space.
     pub fn build<P: Place>(
         &self,
         points: &[P],

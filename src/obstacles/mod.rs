@@ -35,8 +35,10 @@ mod select;
 mod shadows;
 mod snap;
 mod sweep;
+mod tangents;
 mod taut;
 mod validate;
+mod witnesses;
 
 pub use builder::{ObstacleBuilder, ObstacleSpanner, Snap};
 pub use map::{FreePath, Obstacles};

@@ -1,7 +1,9 @@
 //! Which edges between points and corners the paths between points need. The points come first.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::sweep::WitnessRule;
 use crate::Result;
 use crate::control::{Control, Stage};
 use crate::geometry::{Id, Link};
@@ -17,12 +19,18 @@ const WAVE: usize = 32;
 /// The searches stop once this share of the corners is needed, since they would save few of the rest.
 const MOST_CORNERS: f64 = 0.5;
 
+/// Where corners are witnesses, all edges are few enough to stay. The searches then stop if they would
+/// reach each node more often than this.
+const MOST_VISITS: usize = 256;
+
 /// Searches from each point for the others, leaving to each that it reaches those beyond it.
 pub(super) struct PathSelection<'a> {
     pub graph: &'a Adjacency,
     pub points: usize,
     pub stretch: f64,
+    pub rule: WitnessRule,
     pub length: &'a (dyn Fn(Link) -> f64 + Sync),
+    pub sees: &'a (dyn Fn(Link) -> bool + Sync),
 }
 
 #[derive(Default)]
@@ -45,15 +53,25 @@ impl PathSelection<'_> {
         // Steps of the golden ratio spread the first sources over the input.
         let mut sources = Vec::from_iter(0..self.points as Id);
         sources.sort_by_key(|source| source.wrapping_mul(0x9E37_79B9));
-        for wave in sources.chunks(WAVE) {
-            if spare == 0 {
+        let visits = AtomicUsize::new(0);
+        for (wave, done) in sources.chunks(WAVE).zip((0..).step_by(WAVE)) {
+            let is_futile = match self.rule {
+                WitnessRule::Points => spare == 0,
+                WitnessRule::PointsAndCorners => {
+                    let each = visits.load(Ordering::Relaxed) / usize::max(done, 1);
+                    each.saturating_mul(self.points - done) / MOST_VISITS > self.graph.node_count()
+                }
+            };
+            if is_futile {
                 return Ok(None);
             }
             let found = parallel::map(wave.chunks(TASK), |sources| {
                 let mut links = Vec::new();
                 for &source in sources {
-                    searches
-                        .with(SelectionSearch::default, |own| self.search(own, source, &mut links));
+                    searches.with(SelectionSearch::default, |own| {
+                        self.search(own, source, &mut links);
+                        visits.fetch_add(own.search.reached().len(), Ordering::Relaxed);
+                    });
                     counter.add(1)?;
                 }
                 emit::sort_descending(&mut links);
@@ -69,6 +87,21 @@ impl PathSelection<'_> {
             }
         }
         Ok(Some(all))
+    }
+
+    /// Leaves out the corners that a path passes only because they are witnesses.
+    fn pulled_taut(&self, path: Vec<Id>) -> Vec<Id> {
+        if self.rule == WitnessRule::Points {
+            return path;
+        }
+        let mut taut = Vec::new();
+        for node in path {
+            while matches!(taut[..], [.., before, _] if (self.sees)(Link::new(before, node))) {
+                taut.pop();
+            }
+            taut.push(node);
+        }
+        taut
     }
 
     /// A label is the length of a selected path, plus the stretch times that of the rest.
@@ -89,7 +122,7 @@ impl PathSelection<'_> {
             let is_reached = before == source || (before != node && is_direct[before as usize]);
             is_direct[node as usize] = node == source || (is_reached && !is_point(node));
             if is_reached && !is_direct[node as usize] {
-                let path = search.path(node);
+                let path = self.pulled_taut(search.path(node));
                 let steps = path.windows(2).map(|two| Link::new(two[0], two[1]));
                 let length = steps.clone().map(self.length).sum::<f64>();
                 links.extend(steps.filter(|_| before != source));

@@ -1,7 +1,7 @@
 //! What a position sees: the corners at which a straight way from it is tangent, and the points.
 //!
 //! The sweep goes outwards, and keeps the directions that are still wanted. Sides take out their
-//! shadows, and points that were seen take out the cones that they serve. Rounding only ever leaves a
+//! shadows, and witnesses that were seen take out the cones that they serve. Rounding only ever leaves a
 //! direction in, and each result is confirmed exactly.
 
 use super::angles::{TURN, Wedge, WedgeSet};
@@ -9,6 +9,7 @@ use super::free_space::{FreeSpace, Turning};
 use super::predicates::Position;
 use super::sectors::WindingSectors;
 use super::shadows::{Bearing, TangentPlane};
+use super::witnesses::SeenWitness;
 use crate::geometry::{BallTree, Below, BoundingBall, Id, NodeId, vector};
 use crate::graph::Heap;
 use crate::{EARTH_RADIUS, Surface};
@@ -26,16 +27,25 @@ const CORNER: Id = 2;
 /// The most vertices or points, so that the entries fit.
 pub(super) const MAX_ITEMS: usize = 1 << 28;
 
-/// The points to look for, any of which may stand in for farther ones within `stretch`.
-pub(super) struct Terminals {
-    pub tree: BallTree<3>,
+/// What may stand in for farther points and corners.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum WitnessRule {
+    Points,
+    PointsAndCorners,
+}
+
+/// The points to look for, and the stretch within which witnesses serve.
+#[derive(Clone, Copy)]
+pub(super) struct Terminals<'a> {
+    pub tree: &'a BallTree<3>,
     pub stretch: f64,
+    pub witnesses: WitnessRule,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum SweepSource<'a> {
     /// Any free position.
-    Free(&'a WindingSectors, Option<&'a Terminals>),
+    Free(&'a WindingSectors, Option<Terminals<'a>>),
     /// A corner, from which only tangents count, and only to corners from the number `lowest`.
     Corner { vertex: Id, lowest: Id },
 }
@@ -47,13 +57,6 @@ pub(super) struct Seen {
     pub points: Vec<Id>,
 }
 
-/// A point that was seen.
-struct NearPoint {
-    direction: [f64; 2],
-    bearing: Bearing,
-    chord: f64,
-}
-
 /// The memory of a sweep, which the next reuses.
 #[derive(Default)]
 pub(super) struct AngularSweep {
@@ -63,7 +66,7 @@ pub(super) struct AngularSweep {
     clear: WedgeSet,
     /// The nodes of the runs that have been met, and reach beyond the radius.
     active: Vec<NodeId>,
-    witnesses: Vec<NearPoint>,
+    witnesses: Vec<SeenWitness>,
 }
 
 /// What stays the same during a sweep.
@@ -72,10 +75,22 @@ struct Surroundings<'a> {
     turnings: &'a [Turning],
     sectors: &'a WindingSectors,
     view: TangentPlane,
-    terminals: Option<&'a Terminals>,
+    terminals: Option<Terminals<'a>>,
     lowest: Id,
     /// No witness serves a direction farther than this from its own.
     widest: f64,
+}
+
+impl Surroundings<'_> {
+    fn corners_serve(&self) -> bool {
+        self.terminals.is_some_and(|it| it.witnesses == WitnessRule::PointsAndCorners)
+    }
+
+    /// A way through a corner is left to its two parts.
+    fn sees(&self, point: &Position) -> bool {
+        let is_plain = |vertex: Id| self.turnings[vertex as usize] == Turning::Never;
+        self.space.sees_past(self.sectors, point, is_plain)
+    }
 }
 
 impl AngularSweep {
@@ -104,9 +119,7 @@ impl AngularSweep {
             match (entry % KINDS, entry / KINDS) {
                 (SIDES, node) => self.meet_sides(&around, node, radius),
                 (POINTS, node) => seen.points.extend(self.meet_points(&around, node, radius)),
-                (_, vertex) => seen
-                    .corners
-                    .extend(self.sees(&around, space.boundary.point(vertex)).then_some(vertex)),
+                (_, vertex) => seen.corners.extend(self.meet_corner(&around, vertex)),
             }
         }
         seen.corners.sort_unstable();
@@ -152,10 +165,19 @@ impl AngularSweep {
     #[inline]
     fn matters(&self, around: &Surroundings, ball: &BoundingBall<3>) -> bool {
         let wedge = around.view.of_ball(ball);
-        self.wanted.meets(wedge)
-            || (around.terminals.is_some()
-                && self.clear.meets(wedge)
-                && self.wanted.meets(wedge.grown(around.widest)))
+        self.wanted.meets(wedge) || (around.terminals.is_some() && self.is_beside(around, wedge))
+    }
+
+    #[inline]
+    fn is_beside(&self, around: &Surroundings, wedge: Wedge) -> bool {
+        self.clear.meets(wedge) && self.wanted.meets(wedge.grown(around.widest))
+    }
+
+    /// A corner beside the wanted directions cuts them off from earlier witnesses, so it must serve in
+    /// their place. Else narrow wedges would stay, and end in long edges.
+    fn wants_corner(&self, around: &Surroundings, point: &Position) -> bool {
+        let wedge = around.view.of_point(point).outer();
+        self.wanted.meets(wedge) || (around.corners_serve() && self.is_beside(around, wedge))
     }
 
     fn meet_sides(&mut self, around: &Surroundings, node: NodeId, radius: f64) {
@@ -178,9 +200,7 @@ impl AngularSweep {
                     let point = boundary.point(vertex);
                     let turn =
                         |end: Id| boundary.surface.orient(point, centre, boundary.point(end));
-                    let is_wanted = || {
-                        point != centre && self.wanted.meets(around.view.of_point(point).outer())
-                    };
+                    let is_wanted = || point != centre && self.wants_corner(around, point);
                     let is_candidate = match around.turnings[vertex as usize] {
                         Turning::Never => false,
                         Turning::Through => is_wanted(),
@@ -213,24 +233,30 @@ impl AngularSweep {
                 None
             }
             &Below::Item(point) => {
-                (*position != view.centre && self.sees(around, position)).then(|| {
-                    let direction = view.project(&vector::sub(position, &view.centre));
-                    self.witnesses.push(NearPoint {
-                        direction,
-                        bearing: view.of_point(position),
-                        chord: radius,
-                    });
+                let is_wanted = || self.wanted.meets(view.of_point(position).outer());
+                (*position != view.centre && is_wanted() && around.sees(position)).then(|| {
+                    self.add_witness(around, position);
                     point
                 })
             }
         }
     }
 
-    /// A way through a corner is left to its two parts.
-    fn sees(&self, around: &Surroundings, point: &Position) -> bool {
-        let is_plain = |vertex: Id| around.turnings[vertex as usize] == Turning::Never;
-        self.wanted.meets(around.view.of_point(point).outer())
-            && around.space.sees_past(around.sectors, point, is_plain)
+    fn meet_corner(&mut self, around: &Surroundings, vertex: Id) -> Option<Id> {
+        let position = around.space.boundary.point(vertex);
+        (self.wants_corner(around, position) && around.sees(position)).then(|| {
+            if around.corners_serve() {
+                self.add_witness(around, position);
+            }
+            vertex
+        })
+    }
+
+    fn add_witness(&mut self, around: &Surroundings, position: &Position) {
+        let Surroundings { space, view, terminals, .. } = around;
+        self.witnesses.extend(
+            terminals.map(|it| SeenWitness::new(&space.boundary, view, position, it.stretch)),
+        );
     }
 
     /// Accounts for all sides within `radius`, which is where everything still to be found begins.
@@ -252,29 +278,13 @@ impl AngularSweep {
         self.active = active;
     }
 
-    /// Takes out the directions in which a path loses nothing by going to a witness first, and on from
-    /// there with the stretch. All directions between the two must be clear.
     fn cut_cones(&mut self, around: &Surroundings, radius: f64) {
         // Beyond a quarter of the globe, a cap is not convex.
-        let is_convex = around.space.surface() == Surface::Flat || radius < 1.4 * EARTH_RADIUS;
-        let Some(terminals) = around.terminals.filter(|_| is_convex) else { return };
-        let least = terminals.stretch.recip();
-        self.witnesses.retain(|&NearPoint { direction, bearing, chord }| {
-            let Some(clear) = self.clear.around(bearing.wedge.low) else { return false };
-            let cos = least + 0.5 * (1.0 - least * least) * chord / radius + 1e-12;
-            if cos < 1.0
-                && chord < radius
-                && clear.low < bearing.outer().low
-                && bearing.outer().high < clear.high
-            {
-                let cone = Wedge::around(direction, cos, (1.0 - cos * cos).sqrt())
-                    .grown(-2.0 * bearing.margin);
-                self.wanted.remove(Wedge {
-                    low: cone.low.max(clear.low),
-                    high: cone.high.min(clear.high),
-                });
-            }
-            self.wanted.meets(bearing.wedge.grown(around.widest))
-        });
+        if around.space.surface() == Surface::Flat || radius < 1.4 * EARTH_RADIUS {
+            self.witnesses.retain(|witness| {
+                witness.serve(radius, &self.clear, &mut self.wanted)
+                    && self.wanted.meets(witness.bearing.wedge.grown(around.widest))
+            });
+        }
     }
 }

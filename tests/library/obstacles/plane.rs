@@ -230,6 +230,35 @@ fn paths_run_along_the_side_of_a_tiny_shape() {
     check_turned_shapes(634, 2, 1.02);
 }
 
+/// Small buildings in rows, which see each other from far, and doors at some corners.
+fn town(across: u32, points: usize, size: f64) -> (Plan, Vec<Spot>) {
+    let building = |cell: u32| {
+        placed(0, |[x, y]| {
+            [f64::from(cell % across) + size * x, f64::from(cell / across) + size * y]
+        })
+    };
+    let polygons = Vec::from_iter((0..across * across).map(building));
+    let spread = Shape::Uniform.points(points, 1).map(|it| it.map(|x| x * f64::from(across)));
+    let points = spread.chain(polygons.iter().step_by(17).map(|it| it.exterior[1])).collect();
+    (Plan { polygons, boundary: None }, points)
+}
+
+#[test]
+fn small_buildings_in_rows_keep_the_stretch() {
+    for (points, size, t) in [(3, 0.125, 1.2), (30, 0.03125, 1.5), (60, 0.25, 3.0)] {
+        let (plan, points) = town(8, points, size);
+        plan.check(&points, t);
+    }
+}
+
+/// Nearly all 1,600 buildings see each other, and each two have four tangents.
+#[test]
+fn buildings_that_all_see_each_other_need_few_of_their_tangents() {
+    let (plan, points) = town(40, 50, 0.001);
+    let built = ObstacleBuilder::new(1.5).size_limit(500_000).build(&points, &plan.obstacles());
+    assert!(lengths(&built.unwrap().graph, points.len()).concat().iter().all(|it| it.is_finite()));
+}
+
 #[test]
 fn scales_and_offsets_change_no_path() {
     let polygons = Vec::from_iter(

@@ -1,0 +1,215 @@
+//! The edges that sweeps from all points and corners find.
+//!
+//! Where a corner sees far, making corners witnesses too leaves far fewer edges than all tangents.
+//! Where obstacles hide most of each other, it leaves more. A sample of the sweeps decides.
+
+use std::collections::HashSet;
+
+use super::free_space::{FreeSpace, Turning};
+use super::sectors::WindingSectors;
+use super::sweep::{AngularSweep, SweepSource, Terminals, WitnessRule};
+use crate::Result;
+use crate::control::{Control, Stage};
+use crate::geometry::{BallTree, BoundingBall, Id, Link};
+use crate::graph::emit;
+use crate::parallel::{self, Pool};
+
+/// The sweeps of a task, and the tasks between two checks of the size.
+const TASK: usize = 64;
+
+/// The sources that are swept under both rules.
+const SAMPLE: usize = 64;
+
+/// Node `i` is point `i`, and node `points.len() + v` is vertex `v`.
+pub(super) struct NodeSweeps<'a> {
+    space: &'a FreeSpace,
+    /// A point serves as the corner at its place, which has no turning here.
+    turnings: Vec<Turning>,
+    points: &'a [WindingSectors],
+    /// The distinct points, and the tree of those.
+    originals: &'a [Id],
+    tree: BallTree<3>,
+    stretch: f64,
+    sources: Vec<Id>,
+    sweeps: Pool<AngularSweep>,
+}
+
+impl<'a> NodeSweeps<'a> {
+    pub fn new(
+        space: &'a FreeSpace,
+        turnings: &[Turning],
+        points: &'a [WindingSectors],
+        originals: &'a [Id],
+        stretch: f64,
+    ) -> Self {
+        let centres = originals.iter().map(|&point| points[point as usize].centre);
+        let taken: HashSet<_> = centres.clone().map(|centre| centre.map(f64::to_bits)).collect();
+        let turnings =
+            Vec::from_iter(turnings.iter().zip(&space.boundary.points).map(|(&turning, point)| {
+                if taken.contains(&point.map(f64::to_bits)) { Turning::Never } else { turning }
+            }));
+        let tree = BallTree::new(&Vec::from_iter(centres.map(BoundingBall::at)));
+        let corners = (points.len() as Id..).zip(&turnings).filter(|it| *it.1 != Turning::Never);
+        let sources = originals.iter().copied().chain(corners.map(|it| it.0)).collect();
+        NodeSweeps {
+            space,
+            turnings,
+            points,
+            originals,
+            tree,
+            stretch,
+            sources,
+            sweeps: Pool::new(),
+        }
+    }
+
+    /// The rule under which a sample of the sources finds fewer edges.
+    pub fn cheaper_rule(&self, control: &Control) -> Result<WitnessRule> {
+        // Steps of the golden ratio fall in with no period of the input.
+        let share = |step: u32| u64::from(step.wrapping_mul(0x9E37_79B9));
+        let place = |step| ((share(step) * self.sources.len() as u64) >> 32) as usize;
+        let sample = (0..SAMPLE.min(self.sources.len()) as u32).map(|it| self.sources[place(it)]);
+        let count = |rule| {
+            let counts = parallel::map(sample.clone(), |node| {
+                control.report(Stage::Points, 0, self.sources.len())?;
+                Ok(self.seen_from(&[node], rule).len())
+            });
+            counts.into_iter().sum::<Result<usize>>()
+        };
+        let [few, all] = [WitnessRule::Points, WitnessRule::PointsAndCorners];
+        Ok(if count(all)? < count(few)? { all } else { few })
+    }
+
+    /// Descending, and each once.
+    pub fn links(&self, rule: WitnessRule, control: &Control) -> Result<Vec<Link>> {
+        let (counter, mut links) = (control.counter(Stage::Points, self.sources.len()), Vec::new());
+        for wave in self.sources.chunks(TASK * TASK) {
+            let found = parallel::map(wave.chunks(TASK), |task| {
+                counter.add(task.len()).map(|()| self.seen_from(task, rule))
+            });
+            links.extend(found.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten());
+            control.check_size("tangents", links.len())?;
+        }
+        emit::sort_descending(&mut links);
+        Ok(links)
+    }
+
+    fn seen_from(&self, nodes: &[Id], witnesses: WitnessRule) -> Vec<Link> {
+        let terminals = Some(Terminals { tree: &self.tree, stretch: self.stretch, witnesses });
+        let first = self.points.len() as Id;
+        let look = |sweep: &mut AngularSweep, node: Id| {
+            let source = match (node.checked_sub(first), witnesses) {
+                (None, _) => SweepSource::Free(&self.points[node as usize], terminals),
+                (Some(vertex), WitnessRule::Points) => {
+                    SweepSource::Corner { vertex, lowest: vertex + 1 }
+                }
+                (Some(vertex), WitnessRule::PointsAndCorners) => {
+                    SweepSource::Free(&self.space.sectors[vertex as usize], terminals)
+                }
+            };
+            let seen = sweep.run(self.space, &self.turnings, source);
+            let points = seen.points.into_iter().map(|point| self.originals[point as usize]);
+            points
+                .chain(seen.corners.into_iter().map(move |it| first + it))
+                .map(move |other| Link::new(node, other))
+        };
+        self.sweeps.with(AngularSweep::default, |sweep| {
+            nodes.iter().flat_map(|&node| look(sweep, node)).collect()
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use petgraph::algo::dijkstra;
+    use petgraph::graph::{NodeIndex, UnGraph};
+
+    use super::super::polygon::Polygon;
+    use super::super::predicates::MapPoint;
+    use super::super::prepared::PreparedObstacles;
+    use super::*;
+    use crate::{Shape, Surface};
+
+    /// The later steps leave slack that would hide a witness which serves too much, so this holds the
+    /// sweeps to their own stretch, against all segments that are free.
+    fn check(surface: Surface, polygons: &[Polygon<MapPoint>], places: &[MapPoint], stretch: f64) {
+        let obstacles = PreparedObstacles::new(surface, None, polygons).unwrap();
+        let space = &obstacles.space;
+        let points =
+            Vec::from_iter(places.iter().filter_map(|&it| obstacles.locate(it, 0).unwrap()));
+        let nodes = Vec::from_iter(points.iter().chain(&space.sectors));
+        let graph = |links: Vec<Link>| {
+            let mut graph = UnGraph::<(), f64>::default();
+            nodes.iter().for_each(|_| _ = graph.add_node(()));
+            graph.extend_with_edges(links.into_iter().map(|Link { low, high }| {
+                let [a, b] = [low, high].map(|end| &nodes[end as usize].centre);
+                (low, high, surface.distance(a, b))
+            }));
+            graph
+        };
+        let pairs =
+            (0..nodes.len() as Id).flat_map(|high| (0..high).map(move |low| Link { low, high }));
+        let is_free =
+            |link: &Link| space.sees(nodes[link.low as usize], &nodes[link.high as usize].centre);
+        let whole = graph(pairs.filter(is_free).collect());
+        let originals = Vec::from_iter(0..points.len() as Id);
+        let sweeps = NodeSweeps::new(space, &obstacles.turnings, &points, &originals, stretch);
+        for rule in [WitnessRule::Points, WitnessRule::PointsAndCorners] {
+            let links = sweeps.links(rule, &Control::default()).unwrap();
+            assert!(links.iter().all(is_free));
+            let sparse = graph(links);
+            let starts = if rule == WitnessRule::Points { &originals } else { &sweeps.sources };
+            for &point in &originals {
+                let [truth, found] = [&whole, &sparse]
+                    .map(|it| dijkstra(it, point.into(), None, |edge| *edge.weight()));
+                for start in starts.iter().map(|&start| NodeIndex::from(start)) {
+                    let [truth, found] =
+                        [&truth, &found].map(|it| it.get(&start).copied().unwrap_or(f64::INFINITY));
+                    assert!(
+                        found <= stretch * truth * (1.0 + 1e-9),
+                        "{rule:?}: {found} for {truth}"
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_sweeps_keep_their_stretch_under_both_rules() {
+        for (seed, stretch) in (0..24).zip([1.001, 1.02, 1.1, 1.6].into_iter().cycle()) {
+            let is_aligned = seed % 3 == 0;
+            let block = |(cell, [u, v, turn, size]): (u32, [f64; 4])| {
+                let [u, v, turn] = if is_aligned { [0.0; 3] } else { [u, v, 7.0 * turn] };
+                let ((sin, cos), long) = (turn.sin_cos(), if size < 0.2 { 2.0 } else { 0.25 });
+                let ring =
+                    [[0.0, 0.0], [long, 0.0], [long, 0.0625], [0.0, 0.0625]].map(|[x, y]| {
+                        let corner = [f64::from(cell % 7) + u, f64::from(cell / 7) + v];
+                        [corner[0] + cos * x - sin * y, corner[1] + sin * x + cos * y]
+                    });
+                Polygon::from(ring.map(|it| it.map(|x| x / 128.0)))
+            };
+            let blocks = Vec::from_iter((0..).zip(Shape::Uniform.points(49, seed)).map(block));
+            let spread = Shape::Uniform.points(20, seed + 99).map(|it| it.map(|x| x / 16.0));
+            let corners = blocks.iter().step_by(9).map(|it| it.exterior[2]);
+            let places = Vec::from_iter(spread.chain(corners));
+            check(
+                if seed < 12 { Surface::Flat } else { Surface::Globe },
+                &blocks,
+                &places,
+                stretch,
+            );
+        }
+    }
+
+    #[test]
+    fn a_corner_with_a_wall_just_beside_it_is_not_isolated() {
+        let block = Polygon::from([[10.0, 0.0], [11.0, -1.0], [9.0, -1.0]]);
+        let wall = Polygon::from([[-99.0, -1e-7], [999.0, 2e-6], [999.0, 2.1e-6]]);
+        let obstacles =
+            PreparedObstacles::new(Surface::Flat, None, &[block.clone(), wall]).unwrap();
+        let alone = PreparedObstacles::new(Surface::Flat, None, &[block]).unwrap();
+        let is_isolated =
+            |it: &PreparedObstacles| it.space.boundary.is_isolated(&[10.0, 0.0, 0.0], 1e-5);
+        assert!(is_isolated(&alone) && !is_isolated(&obstacles));
+    }
+}
