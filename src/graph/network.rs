@@ -88,7 +88,7 @@ impl<N: Copy> Network<N> {
         for (number, &node) in nodes.iter().enumerate() {
             numbers[graph.to_index(node)] = number as Id;
         }
-        let (directed, mut edges) = (graph.is_directed(), Vec::new());
+        let (directed, mut edges) = (graph.is_directed(), Vec::with_capacity(list.size_hint().0));
         for edge in list {
             let (from, to) = (graph.to_index(edge.source()), graph.to_index(edge.target()));
             let weight = cost(edge);
