@@ -68,7 +68,7 @@ impl TangentSpanner<'_> {
         emit::sort_descending(&mut links);
 
         let edges = &self.weighted(&links);
-        let greedy = GraphGreedy { nodes, edges, directed: false, stretch, control: control };
+        let greedy = GraphGreedy { nodes, edges, directed: false, stretch, control };
         let kept =
             Vec::from_iter(greedy.run(&mut |_| true)?.into_iter().map(|edge| links[edge as usize]));
         Ok(straighten(nodes, points, &kept, sees))
