@@ -1,6 +1,6 @@
 //! Equal points, which most constructions treat as one.
 
-use super::{Id, Link};
+use super::link::{Id, Link, places_in};
 use crate::parallel;
 
 /// The points of a cloud, grouped by position.
@@ -48,8 +48,7 @@ impl Copies {
 
     /// For each of `count` points, the place of its original in `order`, which has each original once.
     pub fn numbers(&self, order: &[Id], count: usize) -> Vec<Id> {
-        let mut numbers = vec![0; count];
-        (0..).zip(order).for_each(|(number, &id)| numbers[id as usize] = number);
+        let mut numbers = places_in(order, count);
         for group in &self.groups {
             group.iter().for_each(|&id| numbers[id as usize] = numbers[group[0] as usize]);
         }

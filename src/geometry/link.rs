@@ -3,6 +3,13 @@
 /// The number of a point inside the algorithms.
 pub(crate) type Id = u32;
 
+/// For each of `count` numbers its place in `order`, or 0 if it is not there.
+pub(crate) fn places_in(order: &[Id], count: usize) -> Vec<Id> {
+    let mut places = vec![0; count];
+    (0..).zip(order).for_each(|(place, &id)| places[id as usize] = place);
+    places
+}
+
 /// An undirected edge between two points.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Link {

@@ -31,7 +31,7 @@ pub(crate) use cloud::Cloud;
 pub(crate) use copies::Copies;
 pub(crate) use forecast::refuse_explosion;
 pub use globe::LatLon;
-pub(crate) use link::{Id, Link};
+pub(crate) use link::{Id, Link, places_in};
 pub use point::{Coordinate, Point, Surface, distance};
 pub(crate) use precompiled::precompiled;
 pub use shapes::Shape;

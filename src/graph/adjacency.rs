@@ -25,15 +25,13 @@ impl Direction {
         if is_directed { Direction::Forward } else { Direction::Both }
     }
 
-    fn for_each_arc(self, edges: &[WeightedEdge], mut take: impl FnMut(Id, Arc)) {
-        for &WeightedEdge { from, to, weight } in edges {
-            if self != Direction::Backward {
-                take(from, Arc { weight, to });
-            }
-            if self != Direction::Forward {
-                take(to, Arc { weight, to: from });
-            }
-        }
+    /// The arcs of an edge, each with the node that it leaves.
+    #[inline]
+    pub fn arcs(self, edge: WeightedEdge) -> impl Iterator<Item = (Id, Arc)> + Clone {
+        let WeightedEdge { from, to, weight } = edge;
+        let forward = (self != Direction::Backward).then_some((from, Arc { weight, to }));
+        let backward = (self != Direction::Forward).then_some((to, Arc { weight, to: from }));
+        forward.into_iter().chain(backward)
     }
 }
 
@@ -143,11 +141,12 @@ impl Adjacency {
 
     pub fn of_edges(nodes: usize, edges: &[WeightedEdge], direction: Direction) -> Self {
         let mut degrees = vec![0_u32; nodes];
-        direction.for_each_arc(edges, |from, _| {
+        let arcs = edges.iter().flat_map(|&edge| direction.arcs(edge));
+        arcs.clone().for_each(|(from, _)| {
             degrees[from as usize] = degrees[from as usize].saturating_add(1)
         });
         let mut graph = Adjacency::new(nodes, |node| degrees[node]);
-        direction.for_each_arc(edges, |from, arc| graph.push(from, arc));
+        arcs.for_each(|(from, arc)| graph.push(from, arc));
         graph
     }
 

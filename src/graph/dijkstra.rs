@@ -81,7 +81,19 @@ impl Dijkstra {
 
     /// Whether some path to `target` is at most `limit` long. The limit must be finite.
     pub fn reaches(&mut self, graph: &Adjacency, target: Id, limit: f64) -> bool {
-        while self.tentative_distance(target) > limit && self.settle(graph, limit).is_some() {}
+        self.reaches_along(|node| graph.arcs(node).iter().copied(), target, limit, limit)
+    }
+
+    /// Like [`reaches`](Self::reaches) along `arcs`, where such a path leaves no node beyond `last`.
+    #[inline]
+    pub fn reaches_along<A: Iterator<Item = Arc>>(
+        &mut self,
+        arcs: impl Fn(Id) -> A,
+        target: Id,
+        limit: f64,
+        last: f64,
+    ) -> bool {
+        while self.tentative_distance(target) > limit && self.settle_along(&arcs, last).is_some() {}
         self.tentative_distance(target) <= limit
     }
 

@@ -7,9 +7,9 @@
 
 use crate::Result;
 use crate::control::{Control, Counter, Stage};
-use crate::geometry::Id;
+use crate::geometry::{Id, places_in};
 use crate::graph::network::WeightedEdge;
-use crate::graph::{Adjacency, AdjacencyArray, Arc, Dijkstra};
+use crate::graph::{Adjacency, AdjacencyArray, Arc, Dijkstra, Direction};
 use crate::parallel::{self, Pool};
 
 /// A round has at least one edge for this many nodes. More rounds leave fewer edges to one thread,
@@ -79,7 +79,8 @@ impl GraphGreedy<'_> {
         }));
         parallel::sort_by_key(&mut all, Ranked::rank);
         let (counter, searches) = (control.counter(Stage::Edges, all.len()), Pool::new());
-        let passes = Passes { stretch, directed, lightest, counter, searches };
+        let passes =
+            Passes { stretch, direction: Direction::of(directed), lightest, counter, searches };
         let room = (2 * all.len() / nodes.max(1)).min(8) as u32;
         let mut graph = Adjacency::new(nodes, |_| room);
         let (mut kept, mut rest, mut size) = (Vec::new(), &mut all[..], nodes / NODES_PER_EDGE + 1);
@@ -108,16 +109,14 @@ impl GraphGreedy<'_> {
         let sample = self.edges.iter().step_by(step);
         let arcs = sample.flat_map(|edge| [(edge.from, edge.to), (edge.to, edge.from)]);
         let order = AdjacencyArray::new(self.nodes, arcs).components();
-        let mut places = vec![0; self.nodes];
-        (0..).zip(order.concat()).for_each(|(place, node)| places[node as usize] = place);
-        places
+        places_in(&order.concat(), self.nodes)
     }
 }
 
 /// The three passes over a round, in which `graph` has the edges kept so far.
 struct Passes<'a> {
     stretch: f64,
-    directed: bool,
+    direction: Direction,
     /// The least weight of an edge at each node.
     lightest: Vec<f64>,
     counter: Counter<'a>,
@@ -145,9 +144,7 @@ impl Passes<'_> {
     /// Marks open edges that have no short path even with all open edges before them.
     fn mark_needed(&self, graph: &Adjacency, open: &mut [Ranked]) -> Result<()> {
         let arcs = open.iter().flat_map(|&Ranked { edge, number, .. }| {
-            let WeightedEdge { from, to, weight } = edge;
-            let ways = [[from, to], [to, from]].into_iter().take(2 - usize::from(self.directed));
-            ways.map(move |[from, to]| (from, OpenArc { arc: Arc { weight, to }, number }))
+            self.direction.arcs(edge).map(move |(from, arc)| (from, OpenArc { arc, number }))
         });
         let open_arcs = AdjacencyArray::new(graph.node_count(), arcs);
         let is_needed = |Ranked { edge, number, .. }, search: &mut Dijkstra| {
@@ -189,11 +186,7 @@ impl Passes<'_> {
                     if (is_needed || !self.is_served(self.start(search, edge), arcs, edge))
                         && keep(number)
                     {
-                        let WeightedEdge { from, to, weight } = edge;
-                        match self.directed {
-                            true => graph.push(from, Arc { weight, to }),
-                            false => graph.join(from, to, weight),
-                        }
+                        self.direction.arcs(edge).for_each(|(from, arc)| graph.push(from, arc));
                     }
                 }
             }
@@ -219,9 +212,6 @@ impl Passes<'_> {
     ) -> bool {
         let limit = self.limit(edge);
         let last = limit - self.lightest[edge.to as usize] + 2.0 * f64::EPSILON * limit;
-        while search.tentative_distance(edge.to) > limit
-            && search.settle_along(&arcs, last).is_some()
-        {}
-        search.tentative_distance(edge.to) <= limit
+        search.reaches_along(arcs, edge.to, limit, last)
     }
 }

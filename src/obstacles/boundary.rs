@@ -128,8 +128,10 @@ impl Boundary {
         let (surface, ball) = (self.surface, BoundingBall { centre: *point, radius });
         let is_near = |side: DirectedSide| {
             let [c, d] = self.ends(side);
-            let holds = || surface.orient(c, d, point) == 0 && surface.is_between(c, d, point);
-            c != point && d != point && surface.corridor(*c, *d)(&ball) && !holds()
+            c != point
+                && d != point
+                && surface.corridor(*c, *d)(&ball)
+                && !surface.is_within(c, d, point)
         };
         let visit = |run| match self.sides_of(run).any(is_near) {
             true => ControlFlow::Break(()),
@@ -163,8 +165,7 @@ fn cut(surface: Surface, points: &[Position], sides: &[DirectedSide]) -> Vec<Dir
         let ControlFlow::Continue(()) =
             tree.visit::<Infallible>(surface.corridor(*a, *b), |vertex| {
                 let c = &points[vertex as usize];
-                let is_on =
-                    c != a && c != b && surface.orient(a, b, c) == 0 && surface.is_between(a, b, c);
+                let is_on = c != a && c != b && surface.is_within(a, b, c);
                 stops.extend(is_on.then_some(vertex));
                 ControlFlow::Continue(())
             });

@@ -84,7 +84,7 @@ impl FreeSpace {
         let (mut winding, mut rays) = (known.flanks(boundary, &b).left, Vec::new());
         let ControlFlow::Continue(()) = boundary.along::<Infallible>([a, &b], |side, turns| {
             let [c, d] = boundary.ends(side);
-            let is_within = surface.orient(c, d, &b) == 0 && surface.is_between(c, d, &b);
+            let is_within = surface.is_within(c, d, &b);
             if is_within || *c == b {
                 rays.push(Ray { to: side.to, winding: side.weight });
             }

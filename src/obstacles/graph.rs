@@ -40,13 +40,14 @@ impl TangentSpanner<'_> {
             NodeSweeps::new(space, turnings, self.points, &copies.originals, witness_stretch);
         let rule = sweeps.cheaper_rule(control)?;
         let mut links = sweeps.links(rule, control)?;
+        drop(sweeps);
         let mut stretch = self.stretch / witness_stretch;
-        let turning = |node: Id| {
-            (node as usize)
-                .checked_sub(points)
-                .map_or(Turning::Through, |vertex| self.turnings[vertex])
-        };
         if rule == WitnessRule::Points {
+            let turning = |node: Id| {
+                (node as usize)
+                    .checked_sub(points)
+                    .map_or(Turning::Through, |vertex| self.turnings[vertex])
+            };
             let position = |node| &self.sectors(node).centre;
             keep_taut(&mut links, nodes, &self.space.boundary, turning, position);
         }

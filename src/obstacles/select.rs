@@ -9,6 +9,7 @@ use crate::control::{Control, Stage};
 use crate::geometry::{Id, Link};
 use crate::graph::{Adjacency, Arc, Dijkstra, emit};
 use crate::parallel::{self, Pool};
+use crate::random::golden_share;
 
 /// The sources of a task.
 const TASK: usize = 4;
@@ -52,7 +53,7 @@ impl PathSelection<'_> {
         is_needed[..self.points].fill(true);
         // Steps of the golden ratio spread the first sources over the input.
         let mut sources = Vec::from_iter(0..self.points as Id);
-        sources.sort_by_key(|source| source.wrapping_mul(0x9E37_79B9));
+        sources.sort_by_key(|&source| golden_share(source));
         let visits = AtomicUsize::new(0);
         for (wave, done) in sources.chunks(WAVE).zip((0..).step_by(WAVE)) {
             let is_futile = match self.rule {

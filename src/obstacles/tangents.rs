@@ -13,6 +13,7 @@ use crate::control::{Control, Stage};
 use crate::geometry::{BallTree, BoundingBall, Id, Link};
 use crate::graph::emit;
 use crate::parallel::{self, Pool};
+use crate::random::golden_choice;
 
 /// The sweeps of a task, and the tasks between two checks of the size.
 const TASK: usize = 64;
@@ -65,10 +66,8 @@ impl<'a> NodeSweeps<'a> {
 
     /// The rule under which a sample of the sources finds fewer edges.
     pub fn cheaper_rule(&self, control: &Control) -> Result<WitnessRule> {
-        // Steps of the golden ratio fall in with no period of the input.
-        let share = |step: u32| u64::from(step.wrapping_mul(0x9E37_79B9));
-        let place = |step| ((share(step) * self.sources.len() as u64) >> 32) as usize;
-        let sample = (0..SAMPLE.min(self.sources.len()) as u32).map(|it| self.sources[place(it)]);
+        let sample =
+            (0..SAMPLE.min(self.sources.len()) as u32).map(|it| golden_choice(&self.sources, it));
         let count = |rule| {
             let counts = parallel::map(sample.clone(), |node| {
                 control.report(Stage::Points, 0, self.sources.len())?;

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::block::{Block, StoredPair};
 use super::hierarchy::{Hierarchy, HierarchyId};
 use crate::control::{Control, Stage};
-use crate::geometry::Id;
+use crate::geometry::{Id, places_in};
 use crate::{Result, parallel};
 
 /// Nodes in one task. Fewer share work more evenly, and more save scheduling.
@@ -106,8 +106,7 @@ impl<const D: usize> Wspd<D> {
     /// Pair location without the pairs, for a tree of all points: a function from two points to
     /// the node that holds the first in their pair. It takes time linear in the tree's height.
     pub fn side_finder(&self) -> impl Fn(Id, Id) -> HierarchyId + Sync {
-        let mut places = vec![0; self.tree.ids.len()];
-        self.tree.ids.iter().zip(0..).for_each(|(&id, place)| places[id as usize] = place);
+        let places = places_in(&self.tree.ids, self.tree.ids.len());
         move |a, b| {
             let holder = |run: Range<HierarchyId>, id: Id| {
                 let nodes = &self.tree.nodes[run.start as usize..run.end as usize];

@@ -10,7 +10,7 @@ use super::builder::RouterBuilder;
 use super::format::{LoadError, SavedRouter, hash};
 use super::prepared::PreparedGraph;
 use super::router::Router;
-use crate::geometry::Id;
+use crate::geometry::{Id, places_in};
 use crate::graph::network::{Network, WeightedEdge};
 use crate::{GraphView, Weight};
 
@@ -114,8 +114,7 @@ impl PreparedGraph {
     /// `order` has the ranks, first eliminated first.
     fn saved(&self, order: &[Id]) -> SavedRouter {
         let (tree, table, weights) = (&self.tree, &self.table, &self.weights.edges);
-        let mut numbers = vec![0; order.len()];
-        (0..).zip(&table.ranks).for_each(|(number, &rank)| numbers[rank as usize] = number);
+        let numbers = places_in(&table.ranks, order.len());
         let number = |rank: Id| numbers[rank as usize];
         let mut is_absent = tree.is_edge.clone();
         table.at.items().iter().for_each(|own| is_absent[own.arc as usize] = false);

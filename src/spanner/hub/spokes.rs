@@ -10,6 +10,7 @@ use super::sides::{LEAF, Sides, halves};
 use crate::control::{Control, Stage};
 use crate::geometry::{Bounds, Cloud, Id, Link, vector};
 use crate::pairs::{Block, Span, Sspd};
+use crate::random::golden_choice;
 use crate::witness::{Patch, Viewpoint, Witness, Witnesses};
 use crate::{Error, Result, parallel};
 
@@ -202,9 +203,7 @@ impl<'a, const D: usize> Walk<'a, D> {
             return Ok(());
         }
         if bounds.diameter() <= NARROW * chord * (1.0 - 1.0 / self.stretch) {
-            let ids = sides.ids(span);
-            let share = u64::from(self.hub.wrapping_mul(0x9E37_79B9));
-            let end = ids[((share * ids.len() as u64) >> Id::BITS) as usize];
+            let end = golden_choice(sides.ids(span), self.hub);
             if self.witness(end, radius).is_some_and(|witness| witness.serves(&patch)) {
                 return self.connect(end, radius);
             }
