@@ -15,7 +15,7 @@ pub struct Location {
 }
 
 impl Location {
-    pub(super) fn file(name: &str) -> Self {
+    pub(crate) fn file(name: &str) -> Self {
         Location { file: name.to_owned(), line: None, column: None }
     }
 
@@ -24,8 +24,8 @@ impl Location {
         Location { column: Some(index + 1), ..self }
     }
 
-    pub(super) fn error(self, kind: ReadErrorKind, message: impl Into<String>) -> ReadError {
-        ReadError { location: self, kind, message: message.into() }
+    pub(crate) fn error(self, kind: ReadErrorKind, message: impl Into<String>) -> ReadError {
+        ReadError { location: self, kind, message: message.into(), hint: None }
     }
 
     /// The error for a cell that holds the wrong thing.
@@ -33,8 +33,8 @@ impl Location {
         self.error(ReadErrorKind::Invalid, format!("expected {what}, but found {}", quoted(found)))
     }
 
-    pub(super) fn warning(self, message: impl Into<String>) -> Warning {
-        Warning { location: self, message: message.into() }
+    pub(crate) fn warning(self, message: impl Into<String>) -> Warning {
+        Warning { location: self, message: message.into(), hint: None }
     }
 }
 
@@ -51,6 +51,54 @@ impl fmt::Display for Location {
     }
 }
 
+/// An option of the [`Reader`](super::Reader) that a message points to. A program that offers the
+/// option can then name it in its own terms.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// [`Reader::geo`](super::Reader::geo).
+    Geo,
+    /// [`Reader::flat`](super::Reader::flat).
+    Flat,
+    /// [`Reader::columns`](super::Reader::columns).
+    Columns,
+    /// [`Reader::id_column`](super::Reader::id_column).
+    IdColumn,
+    /// [`Reader::edge_columns`](super::Reader::edge_columns).
+    EdgeColumns,
+    /// [`Reader::ends`](super::Reader::ends).
+    Ends,
+    /// [`Reader::directed`](super::Reader::directed).
+    Directed,
+    /// [`Reader::decimal`](super::Reader::decimal).
+    Decimal,
+    /// [`Reader::shortest_paths`](super::Reader::shortest_paths).
+    ShortestPaths,
+    /// [`Reader::ignore_lengths`](super::Reader::ignore_lengths).
+    IgnoreLengths,
+    /// [`Reader::length_scale`](super::Reader::length_scale).
+    LengthScale,
+}
+
+impl Setting {
+    /// The name of the reader's method, such as `id_column`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Setting::Geo => "geo",
+            Setting::Flat => "flat",
+            Setting::Columns => "columns",
+            Setting::IdColumn => "id_column",
+            Setting::EdgeColumns => "edge_columns",
+            Setting::Ends => "ends",
+            Setting::Directed => "directed",
+            Setting::Decimal => "decimal",
+            Setting::ShortestPaths => "shortest_paths",
+            Setting::IgnoreLengths => "ignore_lengths",
+            Setting::LengthScale => "length_scale",
+        }
+    }
+}
+
 /// Why a file was refused.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{location}: {message}")]
@@ -62,6 +110,14 @@ pub struct ReadError {
     pub kind: ReadErrorKind,
     /// What was expected and what was found, for people.
     pub message: String,
+    /// The option that may put it right.
+    pub hint: Option<Setting>,
+}
+
+impl ReadError {
+    pub(crate) fn with_hint(self, hint: impl Into<Option<Setting>>) -> Self {
+        ReadError { hint: hint.into(), ..self }
+    }
 }
 
 /// The kind of a [`ReadError`].
@@ -88,6 +144,14 @@ pub struct Warning {
     pub location: Location,
     /// What was done, and how to change it.
     pub message: String,
+    /// The option that changes it.
+    pub hint: Option<Setting>,
+}
+
+impl Warning {
+    pub(crate) fn with_hint(self, hint: impl Into<Option<Setting>>) -> Self {
+        Warning { hint: hint.into(), ..self }
+    }
 }
 
 impl fmt::Display for Warning {

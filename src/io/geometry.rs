@@ -1,6 +1,6 @@
 //! The positions of the points of a file, whatever their kind.
 
-use super::error::{Location, ReadErrorKind, Result};
+use super::error::{Location, ReadErrorKind, Result, Setting};
 use crate::draw::{Projection, padded};
 use crate::metric::{DistanceMatrix, Metric};
 use crate::{Error, LatLon, Point, distance, limits};
@@ -50,7 +50,7 @@ impl Geometry {
     }
 
     /// The number of coordinates that a file gives each point.
-    pub(super) fn dimension(&self) -> usize {
+    pub(crate) fn dimension(&self) -> usize {
         match self {
             Geometry::Flat { dimension, .. } => *dimension,
             Geometry::Globe(_) => 2,
@@ -59,7 +59,7 @@ impl Geometry {
     }
 
     /// On the globe, axis 0 is the longitude from -180 to 180, and axis 1 the latitude.
-    pub(super) fn coordinate(&self, point: usize, axis: usize) -> f64 {
+    pub(crate) fn coordinate(&self, point: usize, axis: usize) -> f64 {
         match self {
             Geometry::Flat { dimension, coordinates } => coordinates[point * dimension + axis],
             Geometry::Globe(places) => match places[point] {
@@ -86,7 +86,7 @@ impl Geometry {
     }
 
     /// Checks points that may have come from a caller and not from a file.
-    pub(super) fn check(&self) -> crate::Result<()> {
+    pub(crate) fn check(&self) -> crate::Result<()> {
         match self {
             Geometry::Flat { dimension, coordinates } => {
                 coordinates.iter().position(|&x| is_beyond_limits(x)).map_or(Ok(()), |index| {
@@ -116,7 +116,7 @@ impl Geometry {
     }
 
     /// The distance between two points.
-    pub(super) fn distance(&self, a: usize, b: usize) -> f64 {
+    pub(crate) fn distance(&self, a: usize, b: usize) -> f64 {
         match self {
             Geometry::Globe(places) => distance(&places[a], &places[b]),
             Geometry::Matrix(matrix) => matrix.distance(&a, &b),
@@ -148,15 +148,16 @@ impl Geometry {
             Geometry::Globe(places) => {
                 let (lat, lon) = (point[0], point[1]);
                 if lat.abs() > 90.0 {
-                    let advice = if lon.abs() <= 90.0 {
-                        "; are latitude and longitude swapped? --columns takes the latitude first"
+                    let may_be_swapped = lon.abs() <= 90.0;
+                    let advice = if may_be_swapped {
+                        "; are the two swapped? Chosen columns have the latitude first"
                     } else {
                         ""
                     };
-                    return invalid(
-                        0,
-                        format!("expected a latitude from -90 to 90, but found {lat}{advice}"),
-                    );
+                    let message =
+                        format!("expected a latitude from -90 to 90, but found {lat}{advice}");
+                    let hint = if may_be_swapped { Setting::Columns } else { Setting::Flat };
+                    return invalid(0, message).map_err(|error| error.with_hint(hint));
                 }
                 if lon.abs() > 360.0 {
                     return invalid(

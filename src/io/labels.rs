@@ -1,6 +1,6 @@
-//! A text for each point.
+//! A text for each point or edge.
 
-/// The ids or the names of points, exactly as their file spells them, in one allocation.
+/// The ids or the names of points or edges, exactly as their file spells them, in one allocation.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Labels {
     text: String,
@@ -25,11 +25,11 @@ impl Labels {
         (!self.text.is_empty()).then_some(self)
     }
 
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.ends.len()
     }
 
-    pub(super) fn push(&mut self, label: &str) {
+    pub(crate) fn push(&mut self, label: &str) {
         self.text.push_str(label);
         self.ends.push(self.text.len());
     }

@@ -26,13 +26,14 @@ mod scaling;
 mod spreadsheet;
 mod write;
 
-pub use error::{Location, ReadError, ReadErrorKind, Warning};
+pub use error::{Location, ReadError, ReadErrorKind, Setting, Warning};
 pub use geometry::Geometry;
 pub use labels::Labels;
 pub use point_set::PointSet;
 #[cfg(feature = "obstacles")]
 pub use read::PolygonSet;
 pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, PointList, Reader, Text};
+pub(crate) use write::write_edges;
 pub use write::{
     Format, RouteRecord, write_file, write_graph, write_lengths, write_network, write_pairs,
     write_points, write_routes, write_sides, write_values,

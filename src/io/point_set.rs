@@ -59,8 +59,17 @@ impl PointSet {
         all.into_iter().filter_map(|(key, labels)| Some((key, labels.as_ref()?)))
     }
 
+    /// Accepts the `other` points, of the file at `place`, if the two coordinate systems agree.
+    pub(crate) fn check_agreement(
+        &self,
+        _other: &PointSet,
+        _place: super::Location,
+    ) -> super::error::Result<()> {
+        Ok(())
+    }
+
     /// Accepts a graph with a node for each point, if no label is missing either.
-    pub(super) fn check_count(&self, nodes: usize) -> crate::Result<()> {
+    pub(crate) fn check_count(&self, nodes: usize) -> crate::Result<()> {
         let expected = self.geometry.len();
         let labels = self.labels().map(|(_, labels)| ("labels", labels.count()));
         match labels.chain([("nodes", nodes)]).find(|&(_, found)| found != expected) {

@@ -1,6 +1,6 @@
 //! The ends and the lengths of edges, however a file names them.
 
-use geospanner::io::{EdgeList, Ends, ReadError, Reader, Text};
+use geospanner::io::{EdgeList, Ends, ReadError, Reader, Setting, Text};
 
 /// The points of a table, and the edges of any file among them.
 pub fn read_with(reader: Reader, points: &str, edges: &str) -> Result<EdgeList, ReadError> {
@@ -59,7 +59,7 @@ fn ids_are_used_where_only_they_work_or_the_header_says_so() {
 fn numbers_win_with_a_warning_and_an_option_settles_it() {
     let (points, file) = (with_ids(["2", "0", "1"]), "0,1\n");
     let list = read(&points, file).unwrap();
-    assert!(ends(&list) == [[0, 1]] && list.warnings[0].message.contains("--ends ids"));
+    assert!(ends(&list) == [[0, 1]] && list.warnings[0].hint == Some(Setting::Ends));
     for (how, expected) in [(Ends::Numbers, [0, 1]), (Ends::Ids, [1, 2])] {
         let list = read_with(Reader::new().ends(how), &points, file).unwrap();
         assert_eq!((ends(&list), list.warnings), (vec![expected], vec![]));

@@ -1,7 +1,7 @@
 //! Files that hold a whole graph: DIMACS, GraphML, and lines in GeoJSON.
 
 use geospanner::LatLon;
-use geospanner::io::{Geometry, PointSet, ReadError, Reader, Text};
+use geospanner::io::{Geometry, PointSet, ReadError, Reader, Setting, Text};
 
 use crate::edges::{ends, lengths, read, read_with};
 
@@ -15,7 +15,7 @@ const CO: &str = "c nodes\np aux sp co 2\nc\nv 2 -73530767 41085396\nv 1 1500000
 fn dimacs_nodes_go_by_their_numbers_and_arcs_are_directed() {
     let places = vec![LatLon::new(42.0, 1.5), LatLon::new(41.085396, -73.530767)];
     assert_eq!(points(Reader::new().geo(true), CO).unwrap().geometry, Geometry::Globe(places));
-    assert!(points(Reader::new(), CO).unwrap().warnings[0].message.contains("--geo"));
+    assert!(points(Reader::new(), CO).unwrap().warnings[0].hint == Some(Setting::Geo));
     let arcs = "p sp 2 1\r\na\t2 1 353\r\n";
     let list = read(CO, arcs).unwrap();
     assert_eq!(

@@ -77,7 +77,7 @@ fn each_guess_and_each_skipped_line_earns_a_warning() {
         (",0,1\n0,1234.5,-2\n1,0.25,4.5\n2,-7,8\n", 1, "for the header"),
         ("1 1234.5 -2\n2 0.25 4.5\n3 -7 8\n", 1, "column 1 for ids"),
         ("Exit 1,1234.5,-2\nExit 2,0.25,4.5\nExit 3,-7,8\n", 1, "columns 2, 3"),
-        ("lat,lon\n-2,1234.5\n4.5,0.25\n8,-7\n", 1, "--geo"),
+        ("lat,lon\n-2,1234.5\n4.5,0.25\n8,-7\n", 1, "not as places on the globe"),
         ("id,x,y\na,1234.5,-2\n#b,5,6\nc,0.25,4.5\nd,-7,8\n", 3, "looks like a row"),
         ("name,x,y\na,1234.5,-2\nb,0.25,4.5\nTotal,-7,8\n", 4, "total"),
     ] {
@@ -348,7 +348,7 @@ fn lines_of_counts_and_closing_semicolons_are_no_data() {
     assert!(
         read("0.5 0.5 0.5 200\n3.5 4.5 0.5 200\n").unwrap().warnings[0]
             .message
-            .contains("--columns 1,2,3")
+            .contains("columns 1,2,3")
     );
 }
 

@@ -4,7 +4,7 @@ use super::edge_list::{EdgeList, check_length};
 use super::ends::{EndPoints, Naming};
 use super::text::Line;
 use super::{Ends, Reader, Text};
-use crate::io::error::{ReadErrorKind, Result};
+use crate::io::error::{ReadErrorKind, Result, Setting};
 use crate::io::scaling::{DEGREES, Scaling};
 use crate::io::{Geometry, PointSet};
 
@@ -74,8 +74,8 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
     let is_globe = reader.is_globe(comments(text).any(|line| line.starts_with("c lon and lat ")));
     let scaling = stated.or(is_globe.then_some(DEGREES));
     if scaling.is_none() && !reader.flat {
-        let message = "read as flat x and y; for millionths of a degree, use --geo";
-        warnings.push(text.whole().warning(message));
+        let message = "read as flat x and y, not as millionths of a degree";
+        warnings.push(text.whole().warning(message).with_hint(Setting::Geo));
     }
     let rows = rows(text, "v", count)?;
     let mut nodes = vec![None; count];

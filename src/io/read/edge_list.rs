@@ -1,5 +1,6 @@
 //! Edges as a file gives them.
 
+use crate::io::Labels;
 use crate::io::error::{Location, Result, Warning};
 
 /// An edge between two points, which are numbered from 0.
@@ -22,6 +23,10 @@ pub struct EdgeList {
     pub edges: Vec<Edge>,
     /// Whether each edge is an arc from its source to its target.
     pub directed: bool,
+    /// For each of the `edges`, the id of its road. Both arcs of a two-way road share one, and so do
+    /// all segments of a line. In a file without ids it is the number of the row or feature, from 0,
+    /// and the whole is `None` if that is just the number of each edge.
+    pub ids: Option<Labels>,
     /// What the reader guessed or skipped. Show these to the user.
     pub warnings: Vec<Warning>,
 }
@@ -37,7 +42,7 @@ impl EdgeList {
         let edges = ends.as_chunks().0.iter().zip(lengths);
         let edges =
             edges.map(|(&[source, target], length)| Edge { source, target, length }).collect();
-        EdgeList { edges, directed, warnings }
+        EdgeList { edges, directed, ids: None, warnings }
     }
 }
 

@@ -6,7 +6,7 @@ use super::number::is_number;
 use super::table::{ColumnRole, Row, Table};
 use super::text::Line;
 use super::{Ends, Reader, Text};
-use crate::io::error::{Occurrences, ReadErrorKind, Result};
+use crate::io::error::{Occurrences, ReadErrorKind, Result, Setting};
 
 /// Whether this is the writer's CSV with ids or names. They may hold anything, so they must have no
 /// say in the layout.
@@ -83,7 +83,7 @@ pub(super) fn read_table(text: &Text, reader: &Reader, points: &EndPoints) -> Re
         }
     }
     warnings.extend(closed.warning("left out a row whose negative cost closes it", ""));
-    Ok(EdgeList { edges, directed: reader.directed, warnings })
+    Ok(EdgeList { edges, directed: reader.directed, ids: None, warnings })
 }
 
 /// A first line that holds the numbers of points and of edges.
@@ -103,17 +103,20 @@ impl EdgeColumns {
             _ => {
                 let message = format!(
                     "expected the columns source, target and perhaps length, but found {}; name \
-                     them in a header, or choose them with --edge-columns",
+                     them in a header, or choose them",
                     table.describe(&columns)
                 );
-                return Err(table.top().error(ReadErrorKind::Ambiguous, message));
+                return Err(table.ambiguous(message, Setting::EdgeColumns));
             }
         };
         let is_cost = length.is_some_and(|column| table.role(column) == Some(ColumnRole::Length));
         let reverse = table.with_role(ColumnRole::ReverseLength).next().filter(|_| is_cost);
         if let Some(column) = reverse.filter(|_| !reader.directed) {
             let listed = table.describe(&[column]);
-            table.warn(format!("every edge runs both ways, despite {listed}; --directed obeys it"));
+            table.warn(
+                format!("every edge runs both ways, despite {listed}; a directed reading obeys it"),
+                Setting::Directed,
+            );
         }
         Ok(EdgeColumns { ends, length, reverse })
     }
@@ -145,8 +148,8 @@ impl EdgeColumns {
             if length < 0.0 && may_close {
                 return Ok(Passage::Closed);
             } else if length < 0.0 && is_cost {
-                let what = "a finite length that is not negative (with --directed, a negative cost closes its direction)";
-                return Err(place().expected(what, cell));
+                let what = "a finite length that is not negative (in a directed reading, a negative cost closes its direction)";
+                return Err(place().expected(what, cell).with_hint(Setting::Directed));
             }
             Ok(Passage::Open(Some(check_length(Some(length), cell, place)?)))
         };
@@ -160,7 +163,7 @@ fn columns(table: &mut Table, reader: &Reader) -> Result<Vec<usize>> {
     if !reader.edge_columns.is_empty() {
         return table.choose(&reader.edge_columns);
     }
-    let find = |role| table.find(role, "--edge-columns");
+    let find = |role| table.find(role, Setting::EdgeColumns);
     if let (Some(source), Some(target)) = (find(ColumnRole::Source)?, find(ColumnRole::Target)?) {
         return Ok([source, target].into_iter().chain(length(table, reader)?).collect());
     }
@@ -181,17 +184,19 @@ fn columns(table: &mut Table, reader: &Reader) -> Result<Vec<usize>> {
         columns.remove(0);
     }
     if table.has_header() {
-        table.warn(format!(
-            "took this line for the header and {} for source, target and any length; choose \
-             others with --edge-columns",
-            table.describe(&columns)
-        ));
+        table.warn(
+            format!(
+                "took this line for the header and {} for source, target and any length",
+                table.describe(&columns)
+            ),
+            Setting::EdgeColumns,
+        );
     }
     Ok(columns)
 }
 
 /// Of several lengths, such as `length` and `cost`, none needs choosing if all are ignored.
 fn length(table: &Table, reader: &Reader) -> Result<Option<usize>> {
-    let found = table.find(ColumnRole::Length, "--edge-columns");
+    let found = table.find(ColumnRole::Length, Setting::EdgeColumns);
     if reader.ignore_lengths && !reader.directed { Ok(found.unwrap_or(None)) } else { found }
 }

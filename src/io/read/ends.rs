@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::Ends;
-use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Warning, quoted};
+use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Setting, Warning, quoted};
 use crate::io::{Labels, PointSet};
 
 /// Stands for an id that several points have.
@@ -91,12 +91,13 @@ impl<'a> EndPoints<'a> {
     }
 
     /// Why `end` names no point in any of these ways.
-    fn complaint(&self, namings: &[Naming], end: &str) -> String {
+    fn complaint(&self, namings: &[Naming], end: &str, place: Location) -> ReadError {
+        let invalid = |message: String| place.error(ReadErrorKind::Invalid, message);
         let Some(last) = self.count.checked_sub(1) else {
-            return "found an edge, but there are no points".to_owned();
+            return invalid("found an edge, but there are no points".to_owned());
         };
         if namings.iter().any(|&naming| self.look_up(naming, end) == Some(SHARED)) {
-            return format!("several points are called {}", quoted(end));
+            return invalid(format!("several points are called {}", quoted(end)));
         }
         let wanted = namings.iter().map(|naming| match naming {
             Naming::Numbers => format!("the number of a point, from 0 to {last}"),
@@ -104,21 +105,17 @@ impl<'a> EndPoints<'a> {
             Naming::Ids => "the id of a point".to_owned(),
             Naming::Names => "the name of a point".to_owned(),
         });
-        let advice = match self.labels(Naming::Ids) {
-            Some(_) => "",
+        let (advice, hint) = match self.labels(Naming::Ids) {
             None if whole_number(end) == Some(self.count as u32) => {
-                "; does the file count from 1? --ends ids reads it so"
+                ("; does the file count from 1? Ends that are read as ids do", Some(Setting::Ends))
             }
             None if self.set.is_some() => {
-                "; the points have no ids, unless --id-column chooses them"
+                ("; the points have no ids, unless their column is chosen", Some(Setting::IdColumn))
             }
-            None => "",
+            _ => ("", None),
         };
-        format!(
-            "expected {}, but found {}{advice}",
-            Vec::from_iter(wanted).join(", or "),
-            quoted(end)
-        )
+        let wanted = wanted.collect::<Vec<_>>().join(", or ");
+        invalid(format!("expected {wanted}, but found {}{advice}", quoted(end))).with_hint(hint)
     }
 }
 
@@ -158,11 +155,11 @@ impl<'a, 'b> EndReader<'a, 'b> {
             failed.extend(found.is_none().then_some(*naming));
             found.is_some()
         });
-        if self.readings.is_empty() { Err(self.failure(&failed, end, place())) } else { Ok(()) }
-    }
-
-    fn failure(&self, namings: &[Naming], end: &str, place: Location) -> ReadError {
-        place.error(ReadErrorKind::Invalid, self.points.complaint(namings, end))
+        if self.readings.is_empty() {
+            Err(self.points.complaint(&failed, end, place()))
+        } else {
+            Ok(())
+        }
     }
 
     /// The ends in the best reading, with a warning at `place` if ids would give other edges.
@@ -173,8 +170,8 @@ impl<'a, 'b> EndReader<'a, 'b> {
         {
             warnings.push(place.warning(
                 "took the ends for numbers of points, from 0, but they would do as ids too, with \
-                 other edges; settle it with --ends ids or --ends numbers",
-            ));
+                 other edges; say which they are",
+            ).with_hint(Setting::Ends));
         }
         best.ends
     }

@@ -45,7 +45,7 @@ pub use self::point_list::PointList;
 pub use self::polygon_set::PolygonSet;
 pub use self::text::{MAX_LINE_BYTES, Text};
 use super::PointSet;
-use crate::io::error::{ReadError, ReadErrorKind, Result};
+use crate::io::error::{ReadError, ReadErrorKind, Result, Setting};
 
 impl Reader {
     /// The points of a file, in time linear in its size. A matrix of n points takes O(n³), to check
@@ -109,6 +109,12 @@ impl Reader {
     }
 
     fn read_edges(&self, text: &Text, points: &EndPoints) -> Result<EdgeList> {
+        let scale = self.length_scale.unwrap_or(1.0);
+        if !(scale > 0.0 && scale.is_finite()) {
+            let message = format!("the length scale must be finite and above 0, but is {scale}");
+            let error = text.whole().error(ReadErrorKind::Invalid, message);
+            return Err(error.with_hint(Setting::LengthScale));
+        }
         let mut list = match Kind::of(text)? {
             Kind::Table => metis::edges(text, points.count)
                 .unwrap_or_else(|| edges::read_table(text, self, points)),
@@ -121,8 +127,8 @@ impl Reader {
             Kind::GraphMl => Err(needs_feature(text, Kind::GraphMl)),
             kind => Err(wrong_kind(text, "edges", kind)),
         }?;
-        if self.ignore_lengths {
-            list.edges.iter_mut().for_each(|edge| edge.length = None);
+        for edge in &mut list.edges {
+            edge.length = edge.length.filter(|_| !self.ignore_lengths).map(|it| it * scale);
         }
         if self.directed && !list.directed {
             list.warnings

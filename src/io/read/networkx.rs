@@ -8,7 +8,7 @@ use crate::io::error::Result;
 /// The attributes that hold a length, best first.
 const LENGTHS: [&str; 6] = ["length", "weight", "distance", "cost", "dist", "len"];
 
-/// The attributes to take a length from, best first. A third choice of `--edge-columns` is the only
+/// The attributes to take a length from, best first. A third choice of edge columns is the only
 /// one.
 pub(super) fn length_names(reader: &Reader) -> Vec<&str> {
     match reader.edge_columns.get(2) {

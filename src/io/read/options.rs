@@ -1,7 +1,7 @@
 //! The options of reading.
 
 use super::{DecimalMark, Text};
-use crate::io::error::{ReadErrorKind, Result};
+use crate::io::error::{ReadErrorKind, Result, Setting};
 
 /// How an edge file names the two ends of an edge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -15,8 +15,7 @@ pub enum Ends {
 
 /// Reads points and edges. Its options settle what a file leaves open.
 ///
-/// Messages name each option as the command line spells it: `--columns` is
-/// [`columns`](Self::columns), and so on.
+/// An error or a warning that an option would settle has that [`Setting`] as its hint.
 ///
 /// ```
 /// use geospanner::io::{Reader, Text};
@@ -38,6 +37,7 @@ pub struct Reader {
     pub(super) ends: Option<Ends>,
     pub(super) directed: bool,
     pub(super) ignore_lengths: bool,
+    pub(super) length_scale: Option<f64>,
     pub(super) columns: Vec<String>,
     pub(super) edge_columns: Vec<String>,
     pub(super) decimal: Option<DecimalMark>,
@@ -87,6 +87,13 @@ impl Reader {
         Reader { ignore_lengths, ..self }
     }
 
+    /// Multiplies the lengths that an edge file states, such as by 0.1 for decimetres. Lengths that
+    /// are measured along a line stay as they are. Reading edges fails unless `scale` is finite and
+    /// above 0.
+    pub fn length_scale(self, scale: f64) -> Self {
+        Reader { length_scale: Some(scale), ..self }
+    }
+
     /// Whether to read places on the globe, from a file that says so or not.
     pub(super) fn is_globe(&self, file_says_so: bool) -> bool {
         self.geo || (file_says_so && !self.flat)
@@ -97,8 +104,8 @@ impl Reader {
         if self.columns.is_empty() {
             return Ok(());
         }
-        let message = format!("--columns is for tables, but this is {format}");
-        Err(text.whole().error(ReadErrorKind::Unsupported, message))
+        let message = format!("columns can be chosen in tables, but this is {format}");
+        Err(text.whole().error(ReadErrorKind::Unsupported, message).with_hint(Setting::Columns))
     }
 
     /// Chooses the coordinate columns of a table, in order, by name or by number from 1.

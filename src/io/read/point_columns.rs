@@ -6,7 +6,7 @@ use super::Reader;
 use super::number::is_number;
 use super::table::{ColumnRole, Row, Table};
 use super::wkt::is_wkt;
-use crate::io::error::{ReadErrorKind, Result};
+use crate::io::error::{ReadErrorKind, Result, Setting};
 
 /// Columns that are taken for coordinates unasked. More are likely other measurements.
 const MOST_GUESSED: usize = 4;
@@ -41,19 +41,22 @@ impl PointColumns {
         let is_wkt = matches!(coordinates[..], [column] if holds_wkt(table, column));
         if reader.geo && coordinates.len() != 2 && !is_wkt {
             let message = format!(
-                "expected a latitude and a longitude, but found {}; choose two with --columns",
+                "expected a latitude and a longitude, but found {}; choose two",
                 table.describe(&coordinates)
             );
-            return Err(table.top().error(ReadErrorKind::Ambiguous, message));
+            return Err(table.ambiguous(message, Setting::Columns));
         }
         let is_angle = |&c: &usize| {
             matches!(table.role(c), Some(ColumnRole::Latitude | ColumnRole::Longitude))
         };
         if !reader.geo && !reader.flat && coordinates.iter().any(is_angle) {
-            table.warn(format!(
-                "{} read as flat coordinates; use --geo for distances on the globe",
-                table.describe(&coordinates)
-            ));
+            table.warn(
+                format!(
+                    "{} read as flat coordinates, not as places on the globe",
+                    table.describe(&coordinates)
+                ),
+                Setting::Geo,
+            );
         }
         let is_free = |column: &usize| !coordinates.contains(column);
         let id = id.filter(is_free);
@@ -71,14 +74,14 @@ fn holds_wkt(table: &Table, column: usize) -> bool {
 fn named(table: &Table, geo: bool) -> Result<Option<Vec<usize>>> {
     let angles = || {
         Ok(table
-            .find(ColumnRole::Latitude, "--columns")?
-            .zip(table.find(ColumnRole::Longitude, "--columns")?))
+            .find(ColumnRole::Latitude, Setting::Columns)?
+            .zip(table.find(ColumnRole::Longitude, Setting::Columns)?))
     };
     if geo && let Some((lat, lon)) = angles()? {
         return Ok(Some(vec![lat, lon]));
     }
     let mut axes = Vec::new();
-    while let Some(column) = table.find(ColumnRole::Axis(axes.len()), "--columns")? {
+    while let Some(column) = table.find(ColumnRole::Axis(axes.len()), Setting::Columns)? {
         axes.push(column);
     }
     Ok(match axes[..] {
@@ -99,8 +102,8 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
     let edge_roles = [ColumnRole::Source, ColumnRole::Target];
     if edge_roles.into_iter().all(|role| table.with_role(role).next().is_some()) {
         let message = "expected points, but this looks like the header of an edge file; if \
-            it is not, choose the coordinates with --columns";
-        return Err(table.top().error(ReadErrorKind::Invalid, message));
+            it is not, choose the coordinates";
+        return Err(table.top().error(ReadErrorKind::Invalid, message).with_hint(Setting::Columns));
     }
     let is_label = |column| {
         *id == Some(column) || matches!(table.role(column), Some(ColumnRole::Id | ColumnRole::Name))
@@ -116,22 +119,20 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
     if !(1..=MOST_GUESSED).contains(&columns.len()) {
         let message = format!(
             "expected 1 to {MOST_GUESSED} columns of coordinates, but found {listed}; \
-             choose them with --columns"
+             choose them"
         );
-        return Err(table.top().error(ReadErrorKind::Ambiguous, message));
+        return Err(table.ambiguous(message, Setting::Columns));
     }
     if columns.len() == MOST_GUESSED {
         let first = Vec::from_iter(columns[..3].iter().map(|column| (column + 1).to_string()));
         table.warn(format!(
-            "took {listed} for four coordinates; if the last is an intensity or the like, use \
-             --columns {}",
+            "took {listed} for four coordinates; if the last is an intensity or the like, choose \
+             columns {}",
             first.join(",")
-        ));
+        ), Setting::Columns);
     } else if table.has_header() || columns.len() + usize::from(id.is_some()) < table.width() {
         let header = if table.has_header() { "this line for the header and " } else { "" };
-        table.warn(format!(
-            "took {header}{listed} for the coordinates; choose others with --columns"
-        ));
+        table.warn(format!("took {header}{listed} for the coordinates"), Setting::Columns);
     }
     Ok(columns)
 }
@@ -167,26 +168,33 @@ fn unnamed_id(table: &mut Table, columns: &[usize], geo: bool) -> Result<Option<
         let listed = table.describe(&[column]);
         match columns.len() {
             3.. if counts && (geo || column == first && (stands_out || rises) && !is_line) => {
-                table.warn(format!(
-                    "took {listed} for ids, since it counts up; if it is a \
-                    coordinate, say so with --columns"
-                ));
+                table.warn(
+                    format!(
+                        "took {listed} for ids, since it counts up; if it is a \
+                    coordinate, choose the coordinates"
+                    ),
+                    Setting::Columns,
+                );
                 return Ok(Some(column));
             }
             3.. if stands_out && is_long && column == first && !is_line => {
                 let message = format!(
-                    "{listed} may hold ids or coordinates; choose the coordinates with \
-                     --columns, or add a header"
+                    "{listed} may hold ids or coordinates; choose the coordinates, or add a header"
                 );
-                return Err(table.top().cell(column).error(ReadErrorKind::Ambiguous, message));
+                return Err(table
+                    .top()
+                    .cell(column)
+                    .error(ReadErrorKind::Ambiguous, message)
+                    .with_hint(Setting::Columns));
             }
             3.. if stands_out || rises || counts => {}
             2 if counts && stands_out => {}
             _ => continue,
         }
-        table.warn(format!(
-            "took {listed} for a coordinate; if it holds ids, leave it out with --columns"
-        ));
+        table.warn(
+            format!("took {listed} for a coordinate; if it holds ids, choose the others"),
+            Setting::Columns,
+        );
     }
     Ok(None)
 }

@@ -6,7 +6,7 @@ use super::point_columns::PointColumns;
 use super::table::{Row, Table};
 use super::wkt::{self, is_wkt};
 use super::{Reader, Text, crs, wkt_point};
-use crate::io::error::{Occurrences, RENUMBERED, Result};
+use crate::io::error::{Occurrences, RENUMBERED, Result, Setting};
 use crate::io::{Geometry, Labels, PointSet};
 
 /// What programs write where they have no value, in lower case.
@@ -55,8 +55,8 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
     })?;
     set.warnings.extend(skipped.warning("skipped a row with no position", RENUMBERED));
     if is_wkt && !reader.flat && set.crs.is_none() && could_be_degrees(&set.geometry) {
-        let message = "well-known text read as flat x and y; use --geo for distances on the globe";
-        set.warnings.push(table.top().warning(message));
+        let message = "well-known text read as flat x and y, not as places on the globe";
+        set.warnings.push(table.top().warning(message).with_hint(Setting::Geo));
     }
     [set.ids, set.names] = labels.map(|labels| labels.map(|(_, labels)| labels));
     Ok(set)

@@ -1,5 +1,6 @@
 //! Polygons as a file gives them.
 
+use crate::Surface;
 use crate::io::Warning;
 use crate::obstacles::Polygon;
 
@@ -11,6 +12,8 @@ pub struct PolygonSet {
     pub polygons: Vec<Polygon<[f64; 2]>>,
     /// The name of the coordinate system, if the file has one.
     pub crs: Option<String>,
+    /// Whether the vertices are places on the globe.
+    pub surface: Surface,
     /// What the reader skipped. Show these to the user.
     pub warnings: Vec<Warning>,
 }

@@ -3,6 +3,7 @@
 use super::detect::Kind;
 use super::polygon_set::PolygonSet;
 use super::{Reader, Text, geojson};
+use crate::io::PointSet;
 use crate::io::error::{ReadErrorKind, Result};
 
 impl Reader {
@@ -34,5 +35,15 @@ impl Reader {
             ),
         };
         Err(text.whole().error(ReadErrorKind::Unsupported, message))
+    }
+
+    /// Like [`polygons`](Self::polygons), for polygons that lie among `points`, and so on their surface.
+    ///
+    /// # Errors
+    /// Those of [`polygons`](Self::polygons), or the two files' coordinate systems disagree.
+    pub fn polygons_among(&self, text: &Text, points: &PointSet) -> Result<PolygonSet> {
+        let set = self.polygons(text)?;
+        points.check_agreement(points, text.whole())?;
+        Ok(set)
     }
 }

@@ -1,7 +1,7 @@
 //! What the formats of scans and meshes share: points in space, of which a caller may choose axes.
 
 use super::{Reader, Text};
-use crate::io::error::{Location, ReadErrorKind, Result};
+use crate::io::error::{Location, ReadErrorKind, Result, Setting};
 use crate::io::{Geometry, PointSet};
 
 pub(super) struct Scan {
@@ -19,7 +19,9 @@ impl Scan {
             let is_named =
                 |names: &[&str; 2]| names.iter().any(|it| it.eq_ignore_ascii_case(choice.trim()));
             let found = names[..dimension].iter().position(is_named);
-            found.ok_or_else(|| text.whole().expected("x, y or z for --columns", choice))
+            found.ok_or_else(|| {
+                text.whole().expected("x, y or z as a column", choice).with_hint(Setting::Columns)
+            })
         };
         let mut axes: Vec<usize> = reader.columns.iter().map(axis).collect::<Result<_>>()?;
         match (is_globe, axes.len()) {
@@ -28,8 +30,11 @@ impl Scan {
             (false, 0) => axes = Vec::from_iter(0..dimension),
             (false, ..=3) => {}
             _ => {
-                let message = "--columns takes up to three axes here, and two on the globe";
-                return Err(text.whole().error(ReadErrorKind::Invalid, message));
+                let message = "up to three axes can be chosen here, and two on the globe";
+                return Err(text
+                    .whole()
+                    .error(ReadErrorKind::Invalid, message)
+                    .with_hint(Setting::Columns));
             }
         }
         Ok(Scan { geometry: Geometry::empty(axes.len(), is_globe), axes })

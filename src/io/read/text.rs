@@ -175,7 +175,7 @@ impl Text {
         })
     }
 
-    pub(super) fn whole(&self) -> Location {
+    pub(crate) fn whole(&self) -> Location {
         Location::file(&self.name)
     }
 

@@ -72,7 +72,12 @@ pub(super) fn polygons(text: &Text) -> Result<PolygonSet> {
             .expected("polygons in GeoJSON or well-known text", first.text));
     }
     let skipped = skipped.warning("skipped a geometry that is not a polygon", "");
-    Ok(PolygonSet { polygons, crs, warnings: text.warnings().into_iter().chain(skipped).collect() })
+    Ok(PolygonSet {
+        polygons,
+        surface: crate::Surface::Flat,
+        crs,
+        warnings: text.warnings().into_iter().chain(skipped).collect(),
+    })
 }
 
 /// A text that opens with a bracket, as far as the one that closes it, or else all of it.

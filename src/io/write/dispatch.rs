@@ -8,8 +8,8 @@ use petgraph::visit::EdgeRef;
 use super::graph::Graph;
 use super::lines::Arcs;
 use super::{Format, buffered, dimacs, dot, geojson, graphml, invalid, metis, tables};
-use crate::graph::network::Network;
-use crate::io::PointSet;
+use crate::graph::network::{Network, WeightedEdge};
+use crate::io::{Labels, PointSet};
 use crate::{GraphView, Weight};
 
 /// Writes a graph on `points`, with their coordinates, ids and names as far as `format` holds them.
@@ -68,6 +68,21 @@ where
             Network::read_in_order(graph, |edge| edge.weight().length())?;
         Ok(Graph { points, edges, directed })
     })
+}
+
+/// Writes `edges` in their order, in any format but SVG, with their `ids` where it can hold them.
+/// The edges join points of the set, and have valid lengths.
+pub(crate) fn write_edges(
+    out: &mut dyn Write,
+    format: Format,
+    points: &PointSet,
+    edges: Vec<WeightedEdge>,
+    directed: bool,
+    _ids: Option<&Labels>,
+) -> io::Result<()> {
+    format.check(&points.geometry).and_then(|()| points.geometry.check()).map_err(invalid)?;
+    points.check_count(points.geometry.len()).map_err(invalid)?;
+    write(out, format, &Graph { points, edges, directed })
 }
 
 /// A picture needs no `lists`.

@@ -21,6 +21,7 @@ use serde::Serialize;
 
 #[cfg(feature = "obstacles")]
 pub use around::{write_around, write_waypoints};
+pub(crate) use dispatch::write_edges;
 pub use dispatch::{write_graph, write_network};
 pub use file::write_file;
 pub use format::Format;

@@ -148,5 +148,5 @@ fn along_lines(document: &Document, points: &Geometry) -> Result<EdgeList> {
     if !has_lines {
         return Err(no_edges(document));
     }
-    Ok(EdgeList { edges, directed: false, warnings: Vec::new() })
+    Ok(EdgeList { edges, directed: false, ids: None, warnings: Vec::new() })
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::document::{Document, label};
 use super::shapes;
-use crate::io::error::{Location, Occurrences, RENUMBERED, ReadErrorKind, Result, quoted};
+use crate::io::error::{Location, Occurrences, RENUMBERED, ReadErrorKind, Result, Setting, quoted};
 use crate::io::{Geometry, Labels, PointSet, Reader, Text};
 
 /// Each point of a `MultiPoint` gets a copy of its feature's id and name. The copies may take this
@@ -22,7 +22,7 @@ pub(in crate::io::read) fn points(text: &Text, reader: &Reader) -> Result<PointS
     let flat =
         document.crs.as_deref().filter(|_| !is_settled && !document.is_in_degrees()).map(|crs| {
             let message = format!("read as flat x and y, since the crs is {}", quoted(crs));
-            text.whole().warning(message + "; for degrees, use --geo")
+            text.whole().warning(message).with_hint(Setting::Geo)
         });
     set.warnings.splice(..0, text.warnings().into_iter().chain(flat));
     Ok(PointSet { crs: document.crs, ..set })
@@ -54,7 +54,7 @@ impl Positions {
                 "expected a latitude from -90 to 90, but found {lat}; {}",
                 match lon.abs() <= 90.0 {
                     true => "are the two swapped? GeoJSON has the longitude first",
-                    false => "GeoJSON is in degrees, unless it names a \"crs\" or you use --flat",
+                    false => "GeoJSON is in degrees, unless it names a \"crs\" or is read as flat",
                 }
             ),
             Some((point, rest)) => {

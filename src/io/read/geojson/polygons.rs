@@ -36,6 +36,11 @@ pub(in crate::io::read) fn polygons(text: &Text) -> Result<PolygonSet> {
         )),
         skipped => Ok(PolygonSet {
             polygons,
+            surface: if document.is_in_degrees() {
+                crate::Surface::Globe
+            } else {
+                crate::Surface::Flat
+            },
             crs: document.crs,
             warnings: text.warnings().into_iter().chain(skipped).collect(),
         }),

@@ -12,7 +12,7 @@ pub(super) use rows::Row;
 
 use super::number::{DecimalMark, is_number};
 use super::text::Text;
-use crate::io::error::{Location, ReadErrorKind, Result, Warning, quoted};
+use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Setting, Warning, quoted};
 use layout::{Layout, is_count};
 use rows::{Delimiter, Rows};
 use sniff::{IsValue, Sample};
@@ -116,7 +116,7 @@ impl<'a> Table<'a> {
     }
 
     /// The only column with a role, if there is one. `option` is the way to choose among several.
-    pub fn find(&self, role: ColumnRole, option: &str) -> Result<Option<usize>> {
+    pub fn find(&self, role: ColumnRole, option: Setting) -> Result<Option<usize>> {
         let mut found = Vec::from_iter(self.with_role(role));
         // Beside `source`, the column `source_id` is only a label.
         let is_label = |&column: &usize| self.is_named_as_id(column);
@@ -124,8 +124,8 @@ impl<'a> Table<'a> {
             found.retain(|column| !is_label(column));
         }
         if found.len() > 1 {
-            let message = format!("{} mean the same; choose with {option}", self.describe(&found));
-            return Err(self.top().error(ReadErrorKind::Ambiguous, message));
+            let message = format!("{} mean the same; choose one", self.describe(&found));
+            return Err(self.ambiguous(message, option));
         }
         Ok(found.first().copied())
     }
@@ -181,7 +181,13 @@ impl<'a> Table<'a> {
         self.text.locate(row.start).cell(column)
     }
 
-    pub fn warn(&mut self, message: String) {
-        self.warnings.push(self.top().warning(message));
+    /// Reports a guess about the columns, which the option `hint` overrules.
+    pub fn warn(&mut self, message: String, hint: Setting) {
+        self.warnings.push(self.top().warning(message).with_hint(hint));
+    }
+
+    /// The error for columns that only the option `hint` can settle.
+    pub fn ambiguous(&self, message: String, hint: Setting) -> ReadError {
+        self.top().error(ReadErrorKind::Ambiguous, message).with_hint(hint)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::rows::{Delimiter, Row};
-use crate::io::error::{ReadErrorKind, Result, quoted};
+use crate::io::error::{ReadErrorKind, Result, Setting, quoted};
 use crate::io::read::number::{DecimalMark, is_number};
 
 impl Table<'_> {
@@ -23,9 +23,12 @@ impl Table<'_> {
         if let (None, Some(cell), Delimiter::Byte(b';')) = (shown, doubtful, self.separator) {
             let mark = if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
             let (cell, value) = (quoted(cell), mark.parse(cell).unwrap_or(f64::NAN));
-            self.warn(format!(
-                "read {cell} as {value}; if its mark groups thousands, set --decimal"
-            ));
+            self.warn(
+                format!(
+                    "read {cell} as {value}; if its mark groups thousands, set the decimal mark"
+                ),
+                Setting::Decimal,
+            );
             shown = Some(mark);
         }
         self.decimal = shown;
@@ -48,11 +51,10 @@ impl Table<'_> {
                 }
                 None => {
                     let message = format!(
-                        "the comma in {} may mark decimals or thousands; say which with \
-                         --decimal comma or --decimal point",
+                        "the comma in {} may mark decimals or thousands; set the decimal mark",
                         quoted(cell)
                     );
-                    place.error(ReadErrorKind::Ambiguous, message)
+                    place.error(ReadErrorKind::Ambiguous, message).with_hint(Setting::Decimal)
                 }
             }
         })

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::header::{Header, Keyword, content_lines, number};
 use crate::Error;
-use crate::io::error::{ReadErrorKind, Result};
+use crate::io::error::{ReadErrorKind, Result, Setting};
 use crate::io::{Geometry, PointSet, Reader, Text};
 use crate::metric::DistanceMatrix;
 
@@ -93,12 +93,9 @@ pub(super) fn read(
     }
     let matrix = DistanceMatrix::new(count, entries).map_err(|error| {
         let is_triangle = matches!(error, Error::TriangleInequality { .. });
-        let advice = if is_triangle {
-            "; --shortest-paths takes such detours for the distances"
-        } else {
-            ""
-        };
+        let advice = if is_triangle { "; shortest paths can stand for the distances" } else { "" };
         invalid(format!("{error} (points count from 0){advice}"))
+            .with_hint(is_triangle.then_some(Setting::ShortestPaths))
     })?;
     let mut warnings = text.warnings();
     // Files for tours put a large number on the diagonal, to forbid a step from a point to itself.

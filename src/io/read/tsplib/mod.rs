@@ -6,7 +6,7 @@ mod matrix;
 use self::header::{Header, Keyword, content_lines, number};
 use crate::io::PointSet;
 use crate::io::Reader;
-use crate::io::error::{ReadErrorKind, Result, Warning};
+use crate::io::error::{ReadErrorKind, Result, Setting, Warning};
 use crate::io::geometry::Geometry;
 use crate::io::labels::Labels;
 use crate::io::read::text::{Line, Text};
@@ -67,8 +67,11 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
         header.weight_type.as_ref().is_none_or(|e| e.value.eq_ignore_ascii_case("EXPLICIT"));
     if let Some(start) = header.weights.filter(|_| is_explicit) {
         if reader.geo {
-            let message = "--geo is for coordinates, but this file has a matrix of distances";
-            return Err(text.whole().error(ReadErrorKind::Unsupported, message));
+            let message = "the globe needs coordinates, but this file has a matrix of distances";
+            return Err(text
+                .whole()
+                .error(ReadErrorKind::Unsupported, message)
+                .with_hint(Setting::Geo));
         }
         return matrix::read(text, &header, start, reader);
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::graphml_file::{Attribute, GraphMl, Owner};
-use crate::io::error::{Occurrences, RENUMBERED, ReadErrorKind, Result, Warning};
+use crate::io::error::{Occurrences, RENUMBERED, ReadErrorKind, Result, Setting, Warning};
 use crate::io::read::edge_list::{Edge, EdgeList, check_length};
 use crate::io::read::ends::{EndPoints, Naming};
 use crate::io::read::table::ColumnRole;
@@ -110,9 +110,9 @@ fn axes<'a>(text: &Text, file: &'a GraphMl, reader: &Reader) -> Result<Axes<'a>>
             Ok(Axes { attributes: flat, are_angles: false })
         }
         _ => {
-            let message = "expected nodes with x and y, or lon and lat; choose other attributes \
-                           with --columns, or give the points in a file of their own";
-            Err(text.whole().error(ReadErrorKind::Ambiguous, message))
+            let message = "expected nodes with x and y, or lon and lat; choose other attributes, \
+                           or give the points in a file of their own";
+            Err(text.whole().error(ReadErrorKind::Ambiguous, message).with_hint(Setting::Columns))
         }
     }
 }
@@ -153,7 +153,7 @@ pub(in crate::io::read) fn edges(
             edges.push(Edge { source: target, target: source, length });
         }
     }
-    Ok(EdgeList { edges, directed, warnings })
+    Ok(EdgeList { edges, directed, ids: None, warnings })
 }
 
 /// The points at the `ends`, which are nodes of the file. Nodes are matched to points by ids, then
