@@ -210,7 +210,7 @@ pub enum Error {
         /// Why it cannot be done, or what to use in its place.
         reason: &'static str,
     },
-    /// The progress hook asked to stop.
+    /// A [`Monitor`](crate::Monitor) was cancelled, or its hook asked to stop.
     #[error("cancelled by the progress hook")]
     Cancelled,
 }

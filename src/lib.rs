@@ -28,6 +28,7 @@
 //! | work from distances alone | [`metric`] |
 //! | get two hops, colours or point weights | [`applications`] |
 //! | cover all pairs by few pairs of sets | [`pairs`] |
+//! | show progress, or cancel | [`Monitor`] |
 //! | draw a graph | [`draw`] |
 //!
 //! # The guarantee
@@ -158,7 +159,7 @@ pub use analysis::{
     lightness_with, stretch, stretch_with, total_length, total_length_with,
 };
 pub use builder::{Builder, Method, hub_spanner, separator_spanner, spanner};
-pub use control::{Progress, Stage};
+pub use control::{Monitor, Progress, Stage};
 pub use error::{Error, Result};
 pub use geometry::{Coordinate, EARTH_RADIUS, LatLon, Point, Shape, Surface, distance};
 pub use graph::{GraphView, Weight};

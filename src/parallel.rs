@@ -1,6 +1,7 @@
 //! The only module that knows about threads. Every result is in input order, so nothing
 //! depends on the number of threads.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 #[cfg(feature = "parallel")]
@@ -24,6 +25,24 @@ pub(crate) fn map<T: Send, R: Send>(
     let tasks = Vec::from_iter(items.into_iter().map(Task::new));
     for_each(tasks.len(), &|index| tasks[index].run(&work));
     tasks.into_iter().map(Task::into_result).collect()
+}
+
+/// Like [`map`], for work that can fail. Once an item has failed no later one is begun, and the error
+/// is that of the first item that fails.
+pub(crate) fn try_map<T: Send, R: Send, E: Send>(
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> Result<R, E> + Send + Sync,
+) -> Result<Vec<R>, E> {
+    let first_failure = AtomicUsize::new(usize::MAX);
+    let results = map(items.into_iter().enumerate(), |(index, item)| {
+        // Only items after a failure are skipped, so the first failure is found in any schedule.
+        (index < first_failure.load(Ordering::Relaxed)).then(|| {
+            work(item).inspect_err(|_| {
+                first_failure.fetch_min(index, Ordering::Relaxed);
+            })
+        })
+    });
+    results.into_iter().flatten().collect()
 }
 
 /// Calls `work` once for each index. It is not generic, because a copy of rayon's scheduling for

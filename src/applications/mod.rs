@@ -8,7 +8,7 @@
 //!
 //! They are the immediate applications of *New Constructions of SSPDs and their Applications* by
 //! Abam and Har-Peled. Each has `O(n·log n)` edges, with a constant in the hundreds. The builder's
-//! seed, size limit and progress hook apply, and its method does not.
+//! seed, size limit and monitor apply, and its method does not.
 //!
 //! The checks take a metric. For points, that is [`&geospanner::distance`](crate::distance).
 

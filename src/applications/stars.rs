@@ -45,8 +45,11 @@ pub(super) fn decompose(
     let attempt = |step: usize| {
         options.control.report(Stage::Pairs, 0, space.len())?;
         let ids = Vec::from_iter((0..space.len() as Id).step_by(step));
-        let hook = options.control.hook.clone().filter(|_| step == 1);
-        let control = Control { hook, ..options.control };
+        let control = if step == 1 {
+            options.control.clone()
+        } else {
+            options.control.for_trial(Stage::Pairs, space.len())
+        };
         let sspd = space.decompose(&ids, separation, &Options { control, ..*options })?;
         options.control.check_size("edges", edges(&sspd, &ids)).map(|()| sspd)
     };

@@ -77,7 +77,7 @@ pub fn separator_spanner<P: Point<D> + Clone, const D: usize>(
 }
 
 impl Builder {
-    /// Builds the graph of [`hub_spanner`], with this size limit and progress hook.
+    /// Builds the graph of [`hub_spanner`], with this size limit and monitor.
     ///
     /// # Errors
     /// Those of [`hub_spanner`], and [`Error::Cancelled`].
@@ -94,7 +94,7 @@ impl Builder {
         Ok(emit::graph(points, cloud, links))
     }
 
-    /// Builds what [`separator_spanner`] does, with this size limit and progress hook.
+    /// Builds what [`separator_spanner`] does, with this size limit and monitor.
     ///
     /// # Errors
     /// Those of [`separator_spanner`], and [`Error::Cancelled`].

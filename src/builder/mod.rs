@@ -6,19 +6,18 @@ mod hub;
 mod method;
 mod metric;
 
-use std::ops::ControlFlow;
-
 use petgraph::graph::UnGraph;
 
 pub use self::hub::{hub_spanner, separator_spanner};
 pub use self::method::Method;
 use crate::applications::two_hop_links;
+use crate::control::monitor_setters;
 use crate::geometry::{Cloud, Link, precompiled};
 use crate::graph::emit;
 use crate::spanner::{
     ConeBuilder, Cones, Options, greedy, hub::links as hub_links, ring, with_chains,
 };
-use crate::{Error, Point, Progress, Result};
+use crate::{Error, Point, Result};
 
 /// Builds a graph on `points` in which every shortest path is at most `stretch` times the
 /// [`distance`](crate::distance) between its ends.
@@ -101,23 +100,7 @@ impl Builder {
         self
     }
 
-    /// Calls `hook` now and then, from any thread. If it returns `Break`, the build stops with
-    /// [`Error::Cancelled`].
-    ///
-    /// ```
-    /// use std::ops::ControlFlow;
-    /// use geospanner::{Builder, Error};
-    ///
-    /// let builder = Builder::new(1.1).on_progress(|_| ControlFlow::Break(()));
-    /// assert_eq!(builder.build(&[[0.0, 0.0], [1.0, 2.0]]).err(), Some(Error::Cancelled));
-    /// ```
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.options.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(options.control);
 
     /// Builds the graph that [`spanner`] describes.
     ///

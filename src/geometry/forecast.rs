@@ -40,9 +40,10 @@ pub(crate) fn refuse_explosion<const D: usize>(
     if per_point >= largest as f64 / 2.0 {
         return Ok(());
     }
+    let trial = control.for_trial(Stage::Points, cloud.len());
     let (mut rng, mut size, mut over) = (generator(0), FIRST_PATCH, 0);
     while size <= largest {
-        let share = Control { hook: None, size_limit: (per_point * size as f64) as usize };
+        let share = trial.with_size_limit((per_point * size as f64) as usize);
         match count(&patch(cloud, rng.random_range(0..cloud.len() as Id), size), &share) {
             Ok(stored) if over == 0 && stored as f64 >= SATURATED * (size as f64).powi(2) => {
                 size *= 4;

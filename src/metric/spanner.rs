@@ -32,7 +32,7 @@ const GREEDY_WORK: usize = 400;
 /// # Complexity
 /// In doubling dimension `d` it measures about `n·(log n + 1/(t - 1)^d)` distances. Where `d` is
 /// high that nears all of them.
-/// [`Builder::build_metric`](crate::Builder::build_metric) offers a seed, a size limit and a hook.
+/// [`Builder::build_metric`](crate::Builder::build_metric) offers a seed, a size limit and a monitor.
 ///
 /// # Errors
 /// If `stretch` is not a finite number above 1, or the metric is caught breaking its
@@ -55,7 +55,7 @@ pub fn spanner<P: Clone + Sync>(
     build(points, metric, &Options::new(stretch))
 }
 
-/// [`spanner`] with a seed, a size limit and a hook.
+/// [`spanner`] with a seed, a size limit and a monitor.
 pub(crate) fn build<P: Clone + Sync>(
     points: &[P],
     metric: &impl Metric<P>,

@@ -9,7 +9,7 @@ use super::tree::{BallPair, NetTree};
 use crate::control::Control;
 use crate::geometry::Id;
 use crate::graph::{Adjacency, Dijkstra, Direction};
-use crate::{GraphView, Result, Stretch, Weight, WorstPair};
+use crate::{GraphView, Result, Stretch, StretchMeter, Weight, WorstPair};
 
 /// The greatest ratio of a shortest path to the distance between its ends, for a graph whose node
 /// weights are points of `metric` and whose edge weights are lengths.
@@ -40,7 +40,7 @@ where
     G::NodeWeight: Sync,
     G::EdgeWeight: Weight,
 {
-    MetricGraph::stored(graph, metric, |measured, nodes| Ok(named(measure(measured)?, nodes)))
+    StretchMeter::new().metric_stretch(graph, metric)
 }
 
 /// Like [`stretch`], for a graph that keeps its points or lengths elsewhere.
@@ -64,21 +64,56 @@ pub fn stretch_with<G: GraphView, P: Sync>(
     point: impl FnMut(G::NodeId) -> P,
     edge_cost: impl FnMut(G::EdgeRef) -> f64,
 ) -> Result<Stretch<G::NodeId>> {
-    let points = Vec::from_iter(graph.node_identifiers().map(point));
-    let distance = |a: Id, b: Id| metric.distance(&points[a as usize], &points[b as usize]);
-    MetricGraph::with(graph, distance, edge_cost, |measured, nodes| {
-        Ok(named(measure(measured)?, nodes))
-    })
+    StretchMeter::new().metric_stretch_with(graph, metric, point, edge_cost)
+}
+
+impl StretchMeter {
+    /// Measures as [`metric::stretch`](stretch) does.
+    ///
+    /// # Errors
+    /// Those of that function, and [`Cancelled`](crate::Error::Cancelled).
+    pub fn metric_stretch<G>(
+        &self,
+        graph: G,
+        metric: &impl Metric<G::NodeWeight>,
+    ) -> Result<Stretch<G::NodeId>>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeWeight: Sync,
+        G::EdgeWeight: Weight,
+    {
+        MetricGraph::stored(graph, metric, |measured, nodes| {
+            Ok(named(measure(measured, &self.control)?, nodes))
+        })
+    }
+
+    /// Measures as [`metric::stretch_with`](stretch_with) does.
+    ///
+    /// # Errors
+    /// As for [`metric_stretch`](Self::metric_stretch).
+    pub fn metric_stretch_with<G: GraphView, P: Sync>(
+        &self,
+        graph: G,
+        metric: &impl Metric<P>,
+        point: impl FnMut(G::NodeId) -> P,
+        edge_cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Stretch<G::NodeId>> {
+        let points: Vec<P> = graph.node_identifiers().map(point).collect();
+        let distance = |a: Id, b: Id| metric.distance(&points[a as usize], &points[b as usize]);
+        MetricGraph::with(graph, distance, edge_cost, |measured, nodes| {
+            Ok(named(measure(measured, &self.control)?, nodes))
+        })
+    }
 }
 
 /// Serves every pair at the worst ratio seen so far. What was served stays served as it rises.
-fn measure(measured: &MetricGraph) -> Result<Stretch<Id>> {
+fn measure(measured: &MetricGraph, control: &Control) -> Result<Stretch<Id>> {
     let tree = &NetTree::new(&measured.space, 0)?;
     let sites = tree.sites();
     let ratios =
         measured.edges.iter().map(|edge| edge.weight / measured.space.distance(edge.from, edge.to));
     let least_ratio = ratios.fold(f64::INFINITY, f64::min);
-    let control = Control { hook: None, size_limit: usize::MAX };
+    let control = control.with_size_limit(usize::MAX);
     let least_ratio = if least_ratio.is_finite() { least_ratio } else { 0.0 };
     let prover = Prover::new(tree, OnViolation::Raise, least_ratio, &control);
     let direction = Direction::of(measured.directed);

@@ -1,7 +1,6 @@
 //! Pruning a caller's graph.
 
 use std::hash::BuildHasher;
-use std::ops::ControlFlow;
 
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType};
@@ -10,9 +9,9 @@ use petgraph::stable_graph::StableGraph;
 use petgraph::visit::EdgeRef;
 
 use super::greedy::GraphGreedy;
-use crate::control::Control;
+use crate::control::{Control, monitor_setters};
 use crate::graph::network::Network;
-use crate::{Error, GraphView, Progress, Result, Weight};
+use crate::{Error, GraphView, Result, Weight};
 
 /// A copy of `graph` with only the edges of its greedy spanner, in which every shortest path is at
 /// most `stretch` times as long as before.
@@ -64,15 +63,7 @@ impl Pruner {
         self
     }
 
-    /// Calls `hook` now and then, from any thread. If it returns `Break`, the work stops with
-    /// [`Error::Cancelled`].
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(control);
 
     /// The edges that [`prune`] keeps, in the graph's own order.
     ///

@@ -5,12 +5,13 @@ use std::hash::Hash;
 
 use petgraph::visit::EdgeRef;
 
+use crate::control::{Control, Stage};
 use crate::geometry::Id;
 use crate::graph::network::{Network, WeightedEdge};
 use crate::graph::{Adjacency, Dijkstra, Direction};
 use crate::metric::limit;
 use crate::parallel::{self, Pool};
-use crate::{Error, GraphView, Result, Stretch, Weight, WorstPair};
+use crate::{Error, GraphView, Result, Stretch, StretchMeter, Weight, WorstPair};
 
 /// The edges in one task, and the tasks that start from the same record.
 const TASK: usize = 2048;
@@ -41,12 +42,7 @@ where
     G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
     H: GraphView<NodeId = G::NodeId, EdgeWeight: Weight>,
 {
-    subgraph_stretch_with(
-        graph,
-        subgraph,
-        |edge| edge.weight().length(),
-        |edge| edge.weight().length(),
-    )
+    StretchMeter::new().subgraph_stretch(graph, subgraph)
 }
 
 /// Like [`subgraph_stretch`], where two closures give the lengths of the edges of each graph.
@@ -59,17 +55,57 @@ pub fn subgraph_stretch_with<G: GraphView<NodeId: Eq + Hash>, H: GraphView<NodeI
     cost: impl FnMut(G::EdgeRef) -> f64,
     subgraph_cost: impl FnMut(H::EdgeRef) -> f64,
 ) -> Result<Stretch<G::NodeId>> {
-    let (nodes, whole) = Network::read(graph, cost)?.numbered()?;
-    let (own_nodes, mut part) = Network::read(subgraph, subgraph_cost)?.numbered()?;
-    let numbers: HashMap<_, Id> = nodes.iter().copied().zip(0..).collect();
-    let number = |node| {
-        numbers.get(&node).copied().ok_or(Error::UnknownIndex { index: subgraph.to_index(node) })
-    };
-    let renumbered: Vec<Id> = own_nodes.into_iter().map(number).collect::<Result<_>>()?;
-    for edge in &mut part.edges {
-        (edge.from, edge.to) = (renumbered[edge.from as usize], renumbered[edge.to as usize]);
+    StretchMeter::new().subgraph_stretch_with(graph, subgraph, cost, subgraph_cost)
+}
+
+impl StretchMeter {
+    /// Measures as [`networks::subgraph_stretch`](subgraph_stretch) does.
+    ///
+    /// # Errors
+    /// Those of that function, and [`Error::Cancelled`].
+    pub fn subgraph_stretch<G, H>(&self, graph: G, subgraph: H) -> Result<Stretch<G::NodeId>>
+    where
+        G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
+        H: GraphView<NodeId = G::NodeId, EdgeWeight: Weight>,
+    {
+        self.subgraph_stretch_with(
+            graph,
+            subgraph,
+            |edge| edge.weight().length(),
+            |edge| edge.weight().length(),
+        )
     }
-    Ok(Stretch::of(worst_edge(whole, &part)).map(|number| nodes[number as usize]))
+
+    /// Measures as [`networks::subgraph_stretch_with`](subgraph_stretch_with) does.
+    ///
+    /// # Errors
+    /// As for [`subgraph_stretch`](Self::subgraph_stretch).
+    pub fn subgraph_stretch_with<
+        G: GraphView<NodeId: Eq + Hash>,
+        H: GraphView<NodeId = G::NodeId>,
+    >(
+        &self,
+        graph: G,
+        subgraph: H,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+        subgraph_cost: impl FnMut(H::EdgeRef) -> f64,
+    ) -> Result<Stretch<G::NodeId>> {
+        let (nodes, whole) = Network::read(graph, cost)?.numbered()?;
+        let (own_nodes, mut part) = Network::read(subgraph, subgraph_cost)?.numbered()?;
+        let numbers: HashMap<_, Id> = nodes.iter().copied().zip(0..).collect();
+        let number = |node| {
+            numbers
+                .get(&node)
+                .copied()
+                .ok_or(Error::UnknownIndex { index: subgraph.to_index(node) })
+        };
+        let renumbered: Vec<Id> = own_nodes.into_iter().map(number).collect::<Result<_>>()?;
+        for edge in &mut part.edges {
+            (edge.from, edge.to) = (renumbered[edge.from as usize], renumbered[edge.to as usize]);
+        }
+        Ok(Stretch::of(worst_edge(whole, &part, &self.control)?)
+            .map(|number| nodes[number as usize]))
+    }
 }
 
 /// Panics unless the [`subgraph_stretch`] is at most `t·(1 + 1e-9)`. It is meant for tests.
@@ -101,7 +137,11 @@ where
 }
 
 /// A shortest path is stretched by at most the worst of its edges, so only edges need measuring.
-fn worst_edge(whole: Network<Id>, part: &Network<Id>) -> Option<WorstPair<Id>> {
+fn worst_edge(
+    whole: Network<Id>,
+    part: &Network<Id>,
+    control: &Control,
+) -> Result<Option<WorstPair<Id>>> {
     let Network { nodes, mut edges, directed } = whole;
     if part.directed && !directed {
         edges.extend(edges.clone().into_iter().map(|it| WeightedEdge {
@@ -115,7 +155,13 @@ fn worst_edge(whole: Network<Id>, part: &Network<Id>) -> Option<WorstPair<Id>> {
         (Adjacency::of_edges(nodes.len(), &part.edges, Direction::of(part.directed)), Pool::new());
     let ratio =
         |pair: &Option<WorstPair<Id>>| pair.as_ref().map_or(-1.0, |it| it.length / it.distance);
-    let task = |edges: &[WeightedEdge], mut worst: Option<WorstPair<Id>>, search: &mut Dijkstra| {
+    let counter = control.counter(Stage::Edges, edges.len());
+    counter.add(0)?;
+    let task = |edges: &[WeightedEdge],
+                mut worst: Option<WorstPair<Id>>,
+                search: &mut Dijkstra|
+     -> Result<_> {
+        let mut pacer = counter.pacer();
         for own in edges.chunk_by(|a, b| a.from == b.from) {
             search.start(nodes.len(), own[0].from);
             for &WeightedEdge { from, to, weight } in own.iter().filter(|edge| edge.from != edge.to)
@@ -134,15 +180,21 @@ fn worst_edge(whole: Network<Id>, part: &Network<Id>) -> Option<WorstPair<Id>> {
                     }
                 }
             }
+            pacer.add(own.len(), search.reached().len())?;
         }
-        worst
+        pacer.finish()?;
+        Ok(worst)
     };
-    edges.chunks(TASK * TASKS_AT_ONCE).fold(None, |start, wave| {
-        let found = parallel::map(wave.chunks(TASK), |edges| {
-            searches.with(Dijkstra::default, |search| task(edges, start.clone(), search))
-        });
-        found
-            .into_iter()
-            .fold(start, |worst, found| if ratio(&found) > ratio(&worst) { found } else { worst })
-    })
+    let mut worst = None;
+    for wave in edges.chunks(TASK * TASKS_AT_ONCE) {
+        let results = parallel::try_map(wave.chunks(TASK), |edges| {
+            searches.with(Dijkstra::default, |search| task(edges, worst.clone(), search))
+        })?;
+        for found in results {
+            if ratio(&found) > ratio(&worst) {
+                worst = found;
+            }
+        }
+    }
+    Ok(worst)
 }

@@ -1,7 +1,5 @@
 //! The options of a spanner around obstacles, and its result.
 
-use std::ops::ControlFlow;
-
 use petgraph::graph::UnGraph;
 
 use super::graph::TangentSpanner;
@@ -10,10 +8,10 @@ use super::polygon::{Place, Waypoint};
 use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
 use super::sweep::MAX_ITEMS;
-use crate::control::Control;
+use crate::control::{Control, monitor_setters};
 use crate::geometry::{Id, Link};
 use crate::graph::emit;
-use crate::{Error, Progress, Result, Stage, parallel};
+use crate::{Error, Result, Stage, parallel};
 
 /// The points that one task locates.
 const TASK: usize = 64;
@@ -76,14 +74,7 @@ impl ObstacleBuilder {
         self
     }
 
-    /// Calls `hook` as the work goes on, from any thread. It can cancel.
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(control);
 
     /// A graph with no edge through an obstacle, in which every two points have a path within `t`
     /// times their shortest, or none if there is none. Corners have no such guarantee.

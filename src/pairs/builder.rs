@@ -1,7 +1,5 @@
 //! Choosing and running a decomposition.
 
-use std::ops::ControlFlow;
-
 use rand::Rng;
 
 use super::Sspd;
@@ -12,10 +10,10 @@ use super::reduce::stored_size;
 use super::refine::{Refiner, box_separation};
 use super::wspd::Wspd;
 use super::{reduce, separation_before_reduction};
-use crate::control::Control;
+use crate::control::{Control, monitor_setters};
 use crate::geometry::refuse_explosion;
 use crate::geometry::{Cloud, Copies, Id, precompiled};
-use crate::{Error, Point, Progress, Result};
+use crate::{Error, Point, Result};
 
 /// A way to decompose `n` points in `d` dimensions at separation `s`.
 ///
@@ -137,15 +135,7 @@ impl SspdBuilder {
         self
     }
 
-    /// Calls `hook` now and then, from any thread. If it returns `Break`, the work stops with
-    /// [`Error::Cancelled`].
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(control);
 
     /// Decomposes `points`.
     ///

@@ -2,16 +2,15 @@
 
 use std::collections::HashMap;
 use std::hash::Hash;
-use std::ops::ControlFlow;
 
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
 use super::router::{Router, check_length};
-use crate::control::Control;
+use crate::control::{Control, monitor_setters};
 use crate::geometry::Id;
 use crate::graph::network::Network;
 use crate::separator::Cutter;
-use crate::{GraphView, Point, Progress, Result, Weight};
+use crate::{GraphView, Point, Result, Weight};
 
 /// [`Router::new`] with options.
 ///
@@ -55,16 +54,10 @@ impl RouterBuilder {
         self
     }
 
-    /// Calls `hook` now and then, from any thread. If it returns `Break`, the work stops with
-    /// [`Error::Cancelled`](crate::Error::Cancelled). It hears of the dissection too, in place of
-    /// any hook that the cutter has.
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(
+        /// It hears of the dissection too, in place of any monitor that the cutter has.
+        control
+    );
 
     /// Prepares a graph whose node weights are its points and whose edge weights are lengths.
     ///
@@ -78,7 +71,7 @@ impl RouterBuilder {
         G::EdgeWeight: Weight,
     {
         let network = Network::read_in_order(graph, |edge| edge.weight().length())?;
-        self.contract(network, self.hooked_cutter().dissect(graph)?.order())
+        self.contract(network, self.monitored_cutter().dissect(graph)?.order())
     }
 
     /// Like [`build`](Self::build), where `position` gives the point of each node and `cost` the
@@ -93,7 +86,7 @@ impl RouterBuilder {
         G::NodeId: Eq + Hash,
     {
         let network = Network::read_in_order(graph, cost)?;
-        self.contract(network, self.hooked_cutter().dissect_with(graph, position)?.order())
+        self.contract(network, self.monitored_cutter().dissect_with(graph, position)?.order())
     }
 
     /// Like [`build_with`](Self::build_with), along an `order` that was saved or came from another
@@ -136,9 +129,9 @@ impl RouterBuilder {
         Router::contract(network, &places, &[], &self.control)
     }
 
-    fn hooked_cutter(&self) -> Cutter {
+    fn monitored_cutter(&self) -> Cutter {
         let mut cutter = self.cutter.clone();
-        cutter.control.hook = self.control.hook.clone().or(cutter.control.hook);
+        cutter.control.monitor = self.control.monitor.clone().or(cutter.control.monitor);
         cutter
     }
 }

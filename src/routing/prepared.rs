@@ -9,7 +9,7 @@ use super::search::{RankedPath, Terminal};
 use super::shortcuts::{WeightedArcs, Weights};
 use super::update::update;
 use crate::Result;
-use crate::control::Control;
+use crate::control::{Control, Stage};
 use crate::geometry::Id;
 use crate::graph::network::WeightedEdge;
 
@@ -132,13 +132,28 @@ impl PreparedGraph {
         with_arcs!(self, |arcs| arcs.best_path(terminals))
     }
 
-    /// Row by row, with infinity for no path.
-    pub fn distances(&self, sources: &[Id], targets: &[Id]) -> Vec<f64> {
-        let mut cells = vec![0.0; sources.len() * targets.len()];
+    /// The distance to each target, with infinity for no path.
+    pub fn row(&self, source: Id, targets: &[Id]) -> Vec<f64> {
+        let mut cells = vec![0.0; targets.len()];
         if !cells.is_empty() {
-            with_arcs!(self, |arcs| arcs.fill_table(sources, targets, &mut cells));
+            with_arcs!(self, |arcs| arcs.fill_row(source, targets, &mut cells));
         }
         cells
+    }
+
+    /// The [`row`](Self::row) of each source, one after another.
+    pub fn rows(&self, sources: &[Id], targets: &[Id], control: &Control) -> Result<Vec<f64>> {
+        let counter = control.counter(Stage::Rows, sources.len());
+        counter.add(0)?;
+        if let [source] = *sources {
+            let cells = self.row(source, targets);
+            return counter.add(1).map(|()| cells);
+        }
+        let mut cells = vec![0.0; sources.len() * targets.len()];
+        if !cells.is_empty() {
+            with_arcs!(self, |arcs| arcs.fill_table(sources, targets, &mut cells, &counter))?;
+        }
+        Ok(cells)
     }
 
     pub fn within(&self, source: Id, limit: f64) -> Vec<(Id, f64)> {

@@ -56,7 +56,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
 }
 
 impl RouterBuilder {
-    /// Like [`Router::load`], with this size limit and hook, where `cost` gives the length of each edge.
+    /// Like [`Router::load`], with this size limit and monitor, where `cost` gives the length of each edge.
     ///
     /// # Errors
     /// Those of [`Router::load`].

@@ -6,8 +6,9 @@
 
 use super::hierarchy::NONE;
 use super::shortcuts::{WeightedArcs, shorter};
+use crate::control::Counter;
 use crate::geometry::Id;
-use crate::parallel;
+use crate::{Result, parallel};
 
 /// The sources of one sweep, one in each vector lane.
 const LANES: usize = 8;
@@ -20,19 +21,35 @@ struct Climbed<const L: usize> {
 }
 
 impl<const W: usize> WeightedArcs<'_, W> {
-    /// Fills a row of `cells` for each source. There must be a target.
-    pub fn fill_table(&self, sources: &[Id], targets: &[Id], cells: &mut [f64]) {
-        let nodes = self.tree.ancestries(targets.iter().copied());
-        let places = Vec::from_iter(
-            targets.iter().map(|target| nodes.partition_point(|node| node < target)),
-        );
-        if sources.len() == 1 {
-            return self.fill_rows::<1>(sources, &nodes, &places, cells);
-        }
+    /// Fills a cell for each target. There must be one.
+    pub fn fill_row(&self, source: Id, targets: &[Id], cells: &mut [f64]) {
+        let (nodes, places) = self.swept_nodes(targets);
+        self.fill_rows::<1>(&[source], &nodes, &places, cells);
+    }
+
+    /// Fills a row of `cells` for each source, and counts it. There must be a target.
+    pub fn fill_table(
+        &self,
+        sources: &[Id],
+        targets: &[Id],
+        cells: &mut [f64],
+        counter: &Counter,
+    ) -> Result<()> {
+        let (nodes, places) = self.swept_nodes(targets);
         let tasks = sources.chunks(LANES).zip(cells.chunks_mut(LANES * targets.len()));
-        parallel::map(tasks, |(sources, rows)| {
-            self.fill_rows::<LANES>(sources, &nodes, &places, rows)
-        });
+        parallel::try_map(tasks, |(sources, rows)| {
+            self.fill_rows::<LANES>(sources, &nodes, &places, rows);
+            counter.add(sources.len())
+        })?;
+        Ok(())
+    }
+
+    /// The targets and their ancestors, ascending, and the place of each target among them.
+    fn swept_nodes(&self, targets: &[Id]) -> (Vec<Id>, Vec<usize>) {
+        let nodes = self.tree.ancestries(targets.iter().copied());
+        let place = |target| nodes.partition_point(|node| node < target);
+        let places = targets.iter().map(place).collect();
+        (nodes, places)
     }
 
     fn fill_rows<const L: usize>(

@@ -5,8 +5,9 @@ use std::hash::Hash;
 
 use super::router::{EdgeRoute, Router, UnknownNode};
 use super::search::Terminal;
+use crate::control::Control;
 use crate::geometry::Id;
-use crate::{Error, Result, limits};
+use crate::{Error, Monitor, Result, limits};
 
 /// The distance from each of some sources to each of some targets.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +18,12 @@ pub struct DistanceTable {
 }
 
 impl DistanceTable {
+    /// `cells` holds a row of `targets` distances for each source, with infinity for no path.
+    pub(crate) fn new(cells: Vec<f64>, sources: usize, targets: usize) -> Self {
+        debug_assert_eq!(cells.len(), sources * targets);
+        DistanceTable { cells, sources, targets }
+    }
+
     /// The distance between a source and a target, each by its place in its list. It is `None` if there is
     /// no path, or no such place.
     pub fn get(&self, source: usize, target: usize) -> Option<f64> {
@@ -38,7 +45,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// # Errors
     /// Names the node that was not in the graph.
     pub fn distances(&self, from: N, targets: &[N]) -> Result<Vec<Option<f64>>, UnknownNode<N>> {
-        let lengths = self.graph.distances(&[self.rank(from)?], &self.ranks(targets)?);
+        let lengths = self.graph.row(self.rank(from)?, &self.ranks(targets)?);
         Ok(lengths.into_iter().map(|length| length.is_finite().then_some(length)).collect())
     }
 
@@ -78,13 +85,27 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
     /// # Ok::<(), geospanner::Error>(())
     /// ```
     pub fn table(&self, sources: &[N], targets: &[N]) -> Result<DistanceTable> {
+        self.table_with(sources, targets, &Monitor::default())
+    }
+
+    /// Like [`table`](Self::table), and reports its rows to `monitor`.
+    ///
+    /// # Errors
+    /// Those of [`table`](Self::table), and [`Error::Cancelled`].
+    pub fn table_with(
+        &self,
+        sources: &[N],
+        targets: &[N],
+        monitor: &Monitor,
+    ) -> Result<DistanceTable> {
         Error::check_count(
             "distances in one table",
             sources.len().saturating_mul(targets.len()),
             limits::MAX_TABLE_CELLS,
         )?;
-        let cells = self.graph.distances(&self.ranks(sources)?, &self.ranks(targets)?);
-        Ok(DistanceTable { cells, sources: sources.len(), targets: targets.len() })
+        let cells =
+            self.graph.rows(&self.ranks(sources)?, &self.ranks(targets)?, &Control::of(monitor))?;
+        Ok(DistanceTable::new(cells, sources.len(), targets.len()))
     }
 
     /// The best route from any of `starts` to any of `ends`, each a node and the cost of using it. The

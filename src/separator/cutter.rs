@@ -1,18 +1,16 @@
 //! Options, anyone's graph in, and its own node names out.
 
-use std::ops::ControlFlow;
-
 use petgraph::visit::IntoNodeReferences;
 
 use super::bisect::{Bisection, bisect, passes};
 use super::cut::{Room, Side};
 use super::mesh::{Mesh, Neighbours, undirected};
 use super::ring::Ring;
-use crate::control::{Control, Counter, Stage};
+use crate::control::{Control, Counter, Stage, monitor_setters};
 use crate::geometry::{Cloud, precompiled};
 use crate::graph::network::{self, Network};
 use crate::random::generator;
-use crate::{Error, GraphView, Point, Progress, Result};
+use crate::{Error, GraphView, Point, Result};
 
 /// The most centres. Each holds a byte for every node until the best is known.
 const MAX_CENTRES: usize = 1024;
@@ -120,15 +118,7 @@ impl Cutter {
         Cutter { seed, ..self }
     }
 
-    /// Calls `hook` now and then, from any thread. If it returns `Break`, the work stops with
-    /// [`Error::Cancelled`].
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(control);
 
     /// Cuts a graph whose node weights are its points, as [`ring_separator`] does.
     ///

@@ -1,18 +1,16 @@
-//! Measuring stretch with a progress hook.
-
-use std::ops::ControlFlow;
+//! Measuring stretch with a monitor.
 
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
 use super::site_graph::{self, SiteGraph};
 use super::{Stretch, record, worst};
-use crate::control::Control;
+use crate::control::{Control, monitor_setters};
 use crate::geometry::{Cloud, Copies, Id, precompiled};
 use crate::graph::network::{self, Network};
-use crate::{Error, GraphView, Point, Progress, Result, Stage, Weight};
+use crate::{Error, GraphView, Point, Result, Stage, Weight};
 
-/// The options of [`stretch`](crate::stretch), for a measurement that shows progress or can be
-/// cancelled.
+/// The options of [`stretch`](crate::stretch) and the other measures of a graph, for a measurement
+/// that shows progress or can be cancelled.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -28,7 +26,7 @@ use crate::{Error, GraphView, Point, Progress, Result, Stage, Weight};
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct StretchMeter {
-    control: Control,
+    pub(crate) control: Control,
 }
 
 impl StretchMeter {
@@ -37,15 +35,10 @@ impl StretchMeter {
         Self::default()
     }
 
-    /// Calls `hook` now and then, from any thread. If it returns `Break`, the measurement stops
-    /// with [`Error::Cancelled`]. A directed graph goes through the stages twice.
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(
+        /// A directed graph goes through the stages twice.
+        control
+    );
 
     /// Measures as [`stretch`](crate::stretch) does.
     ///

@@ -1,16 +1,14 @@
 //! The options of a report on detours.
 
-use std::ops::ControlFlow;
-
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
 use super::Detours;
 use super::sample::Statistics;
 use super::trips::Trips;
-use crate::control::Control;
+use crate::control::{Control, monitor_setters};
 use crate::geometry::{Cloud, Id, Tree, precompiled};
 use crate::graph::network::{self, Network};
-use crate::{Error, GraphView, Point, Progress, Result, Weight, WorstPair};
+use crate::{Error, GraphView, Point, Result, Weight, WorstPair};
 
 /// Measures the [`Detours`] of any geometric graph, directed or not, connected or not.
 ///
@@ -79,15 +77,7 @@ impl DetourMeter {
         DetourMeter { seed, ..self }
     }
 
-    /// Calls `hook` now and then, from any thread. If it returns `Break`, the work stops with
-    /// [`Error::Cancelled`].
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(control);
 
     /// Measures a graph whose node weights are its points and whose edge weights are lengths.
     ///

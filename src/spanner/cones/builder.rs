@@ -1,15 +1,13 @@
 //! The options of a Yao or Theta graph.
 
-use std::ops::ControlFlow;
-
 use petgraph::graph::{DiGraph, UnGraph};
 
 use super::fan::{MAX_CONES, Pyramids, Wedges, stretch_bound};
 use super::nearest::{Arrow, Rule, arrows};
-use crate::control::Control;
+use crate::control::{Control, monitor_setters};
 use crate::geometry::{Cloud, Copies, Id, Link, Tree, precompiled};
 use crate::graph::emit;
-use crate::{Error, Point, Progress, Result, Surface, parallel};
+use crate::{Error, Point, Result, Surface, parallel};
 
 /// How many cones a point has. There are at most 2²⁰.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -98,14 +96,7 @@ impl ConeBuilder {
         self
     }
 
-    /// Like [`Builder::on_progress`](crate::Builder::on_progress).
-    pub fn on_progress(
-        mut self,
-        hook: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
-        self.control.set_hook(hook);
-        self
-    }
+    monitor_setters!(control);
 
     /// The number of cones around a point with `dimension` coordinates. A place on the globe has 3.
     ///

@@ -84,8 +84,7 @@ impl<'a, const D: usize> Rounds<'a, D> {
         let chunks = settled.chunks_mut(CHUNK).enumerate();
         let due = chunks.filter(|(_, settled)| settled.iter().any(|&chord| chord <= round.range));
         // A low limit is meant for the edges, which the candidates outnumber.
-        let memory =
-            Control { hook: None, size_limit: control.size_limit.max(limits::DEFAULT_SIZE_LIMIT) };
+        let memory = control.with_size_limit(control.size_limit.max(limits::DEFAULT_SIZE_LIMIT));
         let listed = AtomicUsize::new(0);
         let listings = parallel::map(due, |(chunk, settled)| {
             control.report(Stage::Points, *finished, parameters.tree.len())?;
