@@ -253,6 +253,7 @@ pub(crate) struct Pacer<'a> {
 
 impl Pacer<'_> {
     /// Counts `units` that took about `steps`, and fails if the monitor asks to stop.
+    #[inline]
     pub fn add(&mut self, units: usize, steps: usize) -> Result<()> {
         self.units += units;
         self.steps = self.steps.saturating_add(steps);

@@ -7,10 +7,11 @@ use petgraph::visit::IntoNodeReferences;
 use super::hops::{AnyHops, FewHops, Paths};
 use super::partite::numbered;
 use super::weighted::check_weight;
+use crate::control::{Control, Stage};
 use crate::geometry::Id;
 use crate::graph::Dijkstra;
 use crate::metric::{Metric, MetricGraph, limit, named};
-use crate::{Error, GraphView, Result, Stretch, Weight, WorstPair, parallel};
+use crate::{Error, GraphView, Result, Stretch, StretchMeter, Weight, WorstPair, parallel};
 
 /// The sources in one task, and the tasks that start from the same record. Fewer pass a new record
 /// on sooner, and more share work better.
@@ -46,16 +47,7 @@ where
     G::NodeWeight: Sync,
     G::EdgeWeight: Weight,
 {
-    if hops == 0 {
-        return Err(Error::InvalidParameter {
-            name: "the hop limit",
-            value: 0.0,
-            expected: "at least 1",
-        });
-    }
-    MetricGraph::stored(graph, metric, |measured, nodes| {
-        Ok(named(within_hops(measured, hops), nodes))
-    })
+    StretchMeter::new().hop_stretch(graph, metric, hops)
 }
 
 /// The stretch of a graph over the pairs of nodes with different colours. The node weights are
@@ -86,12 +78,7 @@ where
     G::NodeWeight: Sync,
     G::EdgeWeight: Weight,
 {
-    let colours = by_node(graph, "colours", &numbered(colours))?;
-    MetricGraph::stored(graph, metric, |measured, nodes| {
-        let differ = |a: Id, b: Id| colours[a as usize] != colours[b as usize];
-        let cost = |a, b| differ(a, b).then(|| measured.space.distance(a, b));
-        Ok(named(at_any_hops(measured, &cost), nodes))
-    })
+    StretchMeter::new().partite_stretch(graph, metric, colours)
 }
 
 /// The stretch of a graph against the cost `w(p) + |pq| + w(q)`, which is also the `distance` of
@@ -125,15 +112,85 @@ where
     G::NodeWeight: Sync,
     G::EdgeWeight: Weight,
 {
-    let weights = by_node(graph, "weights", weights)?;
-    for (node, &weight) in graph.node_identifiers().zip(&weights) {
-        check_weight(graph.to_index(node), weight)?;
+    StretchMeter::new().weighted_stretch(graph, metric, weights)
+}
+
+impl StretchMeter {
+    /// Measures as [`applications::hop_stretch`](hop_stretch) does.
+    ///
+    /// # Errors
+    /// Those of that function, and [`Error::Cancelled`].
+    pub fn hop_stretch<G>(
+        &self,
+        graph: G,
+        metric: &impl Metric<G::NodeWeight>,
+        hops: usize,
+    ) -> Result<Stretch<G::NodeId>>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeWeight: Sync,
+        G::EdgeWeight: Weight,
+    {
+        if hops == 0 {
+            return Err(Error::InvalidParameter {
+                name: "the hop limit",
+                value: 0.0,
+                expected: "at least 1",
+            });
+        }
+        MetricGraph::stored(graph, metric, |measured, nodes| {
+            Ok(named(within_hops(measured, hops, &self.control)?, nodes))
+        })
     }
-    MetricGraph::stored(graph, metric, |measured, nodes| {
-        let tolls = |a: Id, b: Id| weights[a as usize] + weights[b as usize];
-        let cost = |a, b| Some(tolls(a, b) + measured.space.distance(a, b));
-        Ok(named(at_any_hops(measured, &cost), nodes))
-    })
+
+    /// Measures as [`applications::partite_stretch`](partite_stretch) does.
+    ///
+    /// # Errors
+    /// Those of that function, and [`Error::Cancelled`].
+    pub fn partite_stretch<G>(
+        &self,
+        graph: G,
+        metric: &impl Metric<G::NodeWeight>,
+        colours: &[impl Eq + Hash],
+    ) -> Result<Stretch<G::NodeId>>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeWeight: Sync,
+        G::EdgeWeight: Weight,
+    {
+        let colours = by_node(graph, "colours", &numbered(colours))?;
+        MetricGraph::stored(graph, metric, |measured, nodes| {
+            let differ = |a: Id, b: Id| colours[a as usize] != colours[b as usize];
+            let cost = |a, b| differ(a, b).then(|| measured.space.distance(a, b));
+            Ok(named(at_any_hops(measured, &cost, &self.control)?, nodes))
+        })
+    }
+
+    /// Measures as [`applications::weighted_stretch`](weighted_stretch) does.
+    ///
+    /// # Errors
+    /// Those of that function, and [`Error::Cancelled`].
+    pub fn weighted_stretch<G>(
+        &self,
+        graph: G,
+        metric: &impl Metric<G::NodeWeight>,
+        weights: &[f64],
+    ) -> Result<Stretch<G::NodeId>>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeWeight: Sync,
+        G::EdgeWeight: Weight,
+    {
+        let weights = by_node(graph, "weights", weights)?;
+        for (node, &weight) in graph.node_identifiers().zip(&weights) {
+            check_weight(graph.to_index(node), weight)?;
+        }
+        MetricGraph::stored(graph, metric, |measured, nodes| {
+            let tolls = |a: Id, b: Id| weights[a as usize] + weights[b as usize];
+            let cost = |a, b| Some(tolls(a, b) + measured.space.distance(a, b));
+            Ok(named(at_any_hops(measured, &cost, &self.control)?, nodes))
+        })
+    }
 }
 
 /// The entry at each node's index. A list may go on past the last node, which may have been
@@ -152,18 +209,18 @@ fn by_node<G: GraphView, T: Copy>(graph: G, what: &'static str, list: &[T]) -> R
 /// What a trip would cost without a detour, or `None` if the pair does not count.
 type Cost<'a> = &'a (dyn Fn(Id, Id) -> Option<f64> + Sync);
 
-fn within_hops(measured: &MetricGraph, hops: usize) -> Stretch<Id> {
+fn within_hops(measured: &MetricGraph, hops: usize, control: &Control) -> Result<Stretch<Id>> {
     let forward = measured.adjacency(|ends| ends);
     let backward = measured.directed.then(|| measured.adjacency(|[from, to]| [to, from]));
     let paths = || {
         FewHops::new(&forward, backward.as_ref().unwrap_or(&forward), measured.space.len(), hops)
     };
-    worst(measured, paths, &|a, b| Some(measured.space.distance(a, b)))
+    worst(measured, paths, &|a, b| Some(measured.space.distance(a, b)), control)
 }
 
-fn at_any_hops(measured: &MetricGraph, cost: Cost) -> Stretch<Id> {
+fn at_any_hops(measured: &MetricGraph, cost: Cost, control: &Control) -> Result<Stretch<Id>> {
     let graph = &measured.adjacency(|ends| ends);
-    worst(measured, || AnyHops { graph, search: Dijkstra::default() }, cost)
+    worst(measured, || AnyHops { graph, search: Dijkstra::default() }, cost, control)
 }
 
 /// Visits every pair, and measures those that have no path within the worst ratio so far.
@@ -171,9 +228,12 @@ fn worst<S: Paths>(
     measured: &MetricGraph,
     paths: impl Fn() -> S + Sync,
     cost: Cost,
-) -> Stretch<Id> {
+    control: &Control,
+) -> Result<Stretch<Id>> {
     let len = measured.space.len() as Id;
-    let task = |sources: &[Id], mut record: Stretch<Id>| {
+    let counter = control.counter(Stage::Points, len as usize);
+    counter.add(0)?;
+    let task = |sources: &[Id], mut record: Stretch<Id>| -> Result<_> {
         let mut paths = paths();
         for &from in sources {
             paths.start(from);
@@ -181,7 +241,7 @@ fn worst<S: Paths>(
             for to in (first..len).filter(|&to| to != from) {
                 let Some(distance) = cost(from, to) else { continue };
                 if record.value.is_infinite() {
-                    return record;
+                    return Ok(record);
                 }
                 let is_measured = record.worst.is_some() || distance == 0.0;
                 if !(is_measured && paths.reaches(to, limit(record.value, distance))) {
@@ -192,15 +252,17 @@ fn worst<S: Paths>(
                     );
                 }
             }
+            counter.add(1)?;
         }
-        record
+        Ok(record)
     };
     let mut record = Stretch::of(None);
     for sources in Vec::from_iter(0..len).chunks(SOURCES_PER_TASK * TASKS_AT_ONCE) {
-        let found = parallel::map(sources.chunks(SOURCES_PER_TASK), |it| task(it, record.clone()));
+        let found =
+            parallel::try_map(sources.chunks(SOURCES_PER_TASK), |it| task(it, record.clone()))?;
         record = found.into_iter().fold(record, worse);
     }
-    record
+    Ok(record)
 }
 
 fn worse(old: Stretch<Id>, new: Stretch<Id>) -> Stretch<Id> {

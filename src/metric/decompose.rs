@@ -47,7 +47,7 @@ impl SspdBuilder {
             return Err(Error::Unsupported { what: "this pair method on a metric", reason });
         }
         let control = &self.control;
-        let tree = &NetTree::new(space, self.seed)?;
+        let tree = &NetTree::new(space, self.seed, control)?;
         let construct = |separation| {
             let tally = &Tally::new(separation, control);
             let pairs = match self.method {

@@ -6,7 +6,11 @@ use petgraph::visit::IntoNodeReferences;
 use super::Metric;
 use super::measured::MetricGraph;
 use super::tree::{NetTree, Site};
-use crate::{GraphView, Result, Weight};
+use crate::control::{Control, Stage};
+use crate::{GraphView, Result, StretchMeter, Weight};
+
+/// The searches between two looks at the monitor. Each can cost a distance to every point.
+const SEARCHES_PER_REPORT: Site = 64;
 
 /// The total edge weight of `graph` over the length of the minimum spanning tree of its points
 /// under `metric`, as [`geospanner::lightness`](crate::lightness()) defines it.
@@ -31,11 +35,27 @@ where
     G::NodeWeight: Sync,
     G::EdgeWeight: Weight,
 {
-    MetricGraph::stored(graph, metric, |measured, _| {
-        let (length, least) =
-            (measured.total_length(), spanning_length(&NetTree::new(&measured.space, 0)?));
-        Ok(if length == least { 1.0 } else { length / least })
-    })
+    StretchMeter::new().metric_lightness(graph, metric)
+}
+
+impl StretchMeter {
+    /// Measures as [`metric::lightness`](lightness) does.
+    ///
+    /// # Errors
+    /// Those of that function, and [`Cancelled`](crate::Error::Cancelled).
+    pub fn metric_lightness<G>(&self, graph: G, metric: &impl Metric<G::NodeWeight>) -> Result<f64>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeWeight: Sync,
+        G::EdgeWeight: Weight,
+    {
+        MetricGraph::stored(graph, metric, |measured, _| {
+            let tree = NetTree::new(&measured.space, 0, &self.control)?;
+            let least = spanning_length(&tree, &self.control)?;
+            let length = measured.total_length();
+            Ok(if length == least { 1.0 } else { length / least })
+        })
+    }
 }
 
 /// The shortest edge found so far out of a component.
@@ -47,8 +67,10 @@ struct Exit {
 
 /// Borůvka's algorithm. Exits that close a cycle are all equally long, so any of them may be left
 /// out.
-fn spanning_length(tree: &NetTree) -> f64 {
-    let (len, mut total) = (tree.order.len(), 0.0);
+fn spanning_length(tree: &NetTree, control: &Control) -> Result<f64> {
+    let len = tree.order.len();
+    let counter = control.counter(Stage::SpanningTree, len.saturating_sub(1));
+    let mut total = 0.0;
     let mut parts = UnionFind::<Site>::new(len);
     loop {
         // The component of each ball that lies in only one.
@@ -61,11 +83,14 @@ fn spanning_length(tree: &NetTree) -> f64 {
                 };
         }
         if owners.first().is_none_or(Option::is_some) {
-            return total;
+            return Ok(total);
         }
         let mut exits =
             Vec::from_iter((0..len as Site).map(|to| Exit { length: f64::INFINITY, to }));
         for site in 0..len as Site {
+            if site % SEARCHES_PER_REPORT == 0 {
+                counter.add(0)?;
+            }
             let part = parts.find_mut(site);
             shorten(
                 tree,
@@ -74,11 +99,14 @@ fn spanning_length(tree: &NetTree) -> f64 {
                 &mut exits[part as usize],
             );
         }
+        let mut joined = 0;
         for (part, exit) in (0..).zip(exits) {
             if parts.union(part, exit.to) {
                 total += exit.length;
+                joined += 1;
             }
         }
+        counter.add(joined)?;
     }
 }
 

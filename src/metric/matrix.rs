@@ -3,13 +3,11 @@
 use std::fmt;
 
 use super::Metric;
-use crate::{Error, Result, parallel};
+use crate::control::{Control, Stage};
+use crate::{Error, Monitor, Result, parallel};
 
 /// The relative error that a table's symmetry and triangles may have from rounding.
 const ROUNDING: f64 = 1e-12;
-
-/// Rows checked between two looks for an offence. Fewer refuse sooner, and more share work better.
-const ROWS_AT_ONCE: usize = 64;
 
 /// A checked table of distances between the points `0..n`.
 ///
@@ -35,19 +33,28 @@ impl DistanceMatrix {
     /// [`Error::Asymmetric`] and [`Error::TriangleInequality`] name the first offence, in that
     /// order. The last two allow a relative 1e-12 for rounding.
     pub fn new(len: usize, entries: Vec<f64>) -> Result<Self> {
-        let (expected, found) = (len.saturating_mul(len), entries.len());
+        Self::new_with(len, entries, &Monitor::default())
+    }
+
+    /// Like [`new`](Self::new), and reports the rows that it has checked to `monitor`.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new), and [`Error::Cancelled`].
+    pub fn new_with(len: usize, entries: Vec<f64>, monitor: &Monitor) -> Result<Self> {
+        let expected = len.saturating_mul(len);
+        let found = entries.len();
         if found != expected {
             return Err(Error::LengthMismatch { what: "distances", expected, found });
         }
         let mut matrix = DistanceMatrix { len, entries };
         matrix.check_entries()?;
         matrix.make_symmetric()?;
-        for start in (0..len).step_by(ROWS_AT_ONCE) {
-            let rows = start..len.min(start + ROWS_AT_ONCE);
-            parallel::map(rows, |from| matrix.check_triangles(from))
-                .into_iter()
-                .try_for_each(|r| r)?;
-        }
+        let control = Control::of(monitor);
+        let counter = control.counter(Stage::Rows, len);
+        parallel::try_map(0..len, |from| {
+            matrix.check_triangles(from)?;
+            counter.add(1)
+        })?;
         Ok(matrix)
     }
 

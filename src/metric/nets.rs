@@ -8,8 +8,12 @@ use rand::seq::SliceRandom;
 
 use super::space::MetricSpace;
 use crate::Result;
+use crate::control::{Control, Stage};
 use crate::geometry::Id;
 use crate::random::generator;
+
+/// The points inserted between two reports. Each can cost a distance to every earlier one.
+const POINTS_PER_REPORT: usize = 64;
 
 /// A point's place in the nets.
 #[derive(Debug, Clone, Default)]
@@ -37,7 +41,7 @@ pub(super) struct Nets {
 impl Nets {
     /// Inserts the points in random order. A net point is then likely to lie where most points
     /// near it do, so that a deep cluster keeps one centre over many scales.
-    pub fn new(space: &MetricSpace, seed: u64) -> Result<Self> {
+    pub fn new(space: &MetricSpace, seed: u64, control: &Control) -> Result<Self> {
         let mut ids = Vec::from_iter(0..space.len() as Id);
         ids.shuffle(&mut generator(seed));
         let net_points = vec![NetPoint::default(); ids.len()];
@@ -45,10 +49,14 @@ impl Nets {
             Nets { root: ids.pop(), net_points, seen: vec![0.0; space.len()], stack: vec![] };
         let Some(root) = nets.root else { return Ok(nets) };
         nets.net_points[root as usize].cover = f64::INFINITY;
-        for id in ids {
-            let parent = nets.nearest_cover(space, root, id);
-            space.check()?;
-            nets.attach(id, parent);
+        let counter = control.counter(Stage::Nets, ids.len());
+        for batch in ids.chunks(POINTS_PER_REPORT) {
+            for &id in batch {
+                let parent = nets.nearest_cover(space, root, id);
+                space.check()?;
+                nets.attach(id, parent);
+            }
+            counter.add(batch.len())?;
         }
         Ok(nets)
     }
@@ -121,7 +129,7 @@ mod tests {
         for &shape in Shape::ALL {
             let points = shape.generate::<2>(300, 1);
             let space = MetricSpace::new(&points, &Manhattan).unwrap();
-            let net_points = Nets::new(&space, 2).unwrap().net_points;
+            let net_points = Nets::new(&space, 2, &Control::default()).unwrap().net_points;
             let in_nets = || (0..).zip(&net_points).filter(|(_, net_point)| net_point.cover > 0.0);
             for (a, net_point) in in_nets() {
                 for (b, other) in in_nets().filter(|&(b, _)| a < b) {

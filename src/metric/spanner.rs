@@ -80,7 +80,7 @@ pub(crate) fn graph<P: Clone>(
 
 /// Takes pairs of balls in rounds of doubling gap, and adds an edge only where no path serves.
 fn links(space: &MetricSpace, stretch: f64, seed: u64, control: &Control) -> Result<Vec<Link>> {
-    let tree = &NetTree::new(space, seed)?;
+    let tree = &NetTree::new(space, seed, control)?;
     let prover = Prover::new(tree, OnViolation::Return, 1.0, control);
     let (mut schedule, mut links) = (PairSchedule::default(), Vec::new());
     let mut graph = Adjacency::new(space.len(), |_| 0);

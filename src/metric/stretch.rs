@@ -108,7 +108,7 @@ impl StretchMeter {
 
 /// Serves every pair at the worst ratio seen so far. What was served stays served as it rises.
 fn measure(measured: &MetricGraph, control: &Control) -> Result<Stretch<Id>> {
-    let tree = &NetTree::new(&measured.space, 0)?;
+    let tree = &NetTree::new(&measured.space, 0, control)?;
     let sites = tree.sites();
     let ratios =
         measured.edges.iter().map(|edge| edge.weight / measured.space.distance(edge.from, edge.to));

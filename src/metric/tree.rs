@@ -5,6 +5,7 @@ use std::ops::{Index, Range};
 use super::nets::{NetPoint, Nets};
 use super::space::MetricSpace;
 use crate::Result;
+use crate::control::Control;
 use crate::geometry::Id;
 
 /// A position in [`NetTree::order`].
@@ -55,8 +56,8 @@ pub(super) struct NetTree<'a> {
 }
 
 impl<'a> NetTree<'a> {
-    pub fn new(space: &'a MetricSpace<'a>, seed: u64) -> Result<Self> {
-        let Nets { root, mut net_points, .. } = Nets::new(space, seed)?;
+    pub fn new(space: &'a MetricSpace<'a>, seed: u64, control: &Control) -> Result<Self> {
+        let Nets { root, mut net_points, .. } = Nets::new(space, seed, control)?;
         let reach = Vec::from_iter(net_points.iter().map(|net_point| net_point.reach));
         let (mut order, mut sites) = (Vec::new(), vec![0; space.len()]);
         let mut stack = Vec::from_iter(root);

@@ -1,10 +1,12 @@
 //! Checking a decomposition by brute force, whoever made it.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use super::Sspd;
+use crate::control::{Control, Stage};
 use crate::geometry::{Cloud, Id};
-use crate::{Error, Point, limits};
+use crate::{Error, Monitor, Point, limits};
 
 /// The share by which a separation may fall short, for the rounding of distances.
 const TOLERANCE: f64 = 1e-9;
@@ -21,7 +23,8 @@ const CACHED_ABOVE: usize = 8;
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Offence {
-    /// The points, the distances or the separation were refused, so nothing is known.
+    /// The points, the distances or the separation were refused, or the check was cancelled, so nothing
+    /// is known.
     #[error(transparent)]
     Input(#[from] Error),
     /// A pair names a point that does not exist.
@@ -104,11 +107,27 @@ pub fn check<'a>(
     separation: f64,
     pairs: impl IntoIterator<Item = (&'a [u32], &'a [u32]), IntoIter: Clone>,
 ) -> Result<(), Offence> {
+    check_monitored(count, distance, separation, pairs, &Monitor::default())
+}
+
+/// Like [`check`], and reports to `monitor`.
+///
+/// # Errors
+///
+/// The first [`Offence`], or [`Error::Cancelled`] in an [`Offence::Input`].
+pub fn check_monitored<'a>(
+    count: usize,
+    distance: impl Fn(usize, usize) -> f64,
+    separation: f64,
+    pairs: impl IntoIterator<Item = (&'a [u32], &'a [u32]), IntoIter: Clone>,
+    monitor: &Monitor,
+) -> Result<(), Offence> {
     super::check_separation(separation)?;
     Error::check_count("points", count, limits::MAX_POINTS)?;
     let pairs = pairs.into_iter();
-    check_sides(count, distance, separation, Small::Either, pairs.clone())?;
-    check_coverage(count, false, |_, _| true, pairs)
+    let control = Control::of(monitor);
+    check_sides(count, distance, separation, Small::Either, pairs.clone(), &control)?;
+    check_coverage(count, false, |_, _| true, pairs, &control)
 }
 
 impl Sspd {
@@ -140,10 +159,30 @@ impl Sspd {
     ///
     /// The first [`Offence`].
     pub fn check_with(&self, distance: impl Fn(usize, usize) -> f64) -> Result<(), Offence> {
+        self.check_monitored(distance, &Monitor::default())
+    }
+
+    /// Like [`check_with`](Self::check_with), and reports to `monitor`.
+    ///
+    /// # Errors
+    ///
+    /// The first [`Offence`], or [`Error::Cancelled`] in an [`Offence::Input`].
+    pub fn check_monitored(
+        &self,
+        distance: impl Fn(usize, usize) -> f64,
+        monitor: &Monitor,
+    ) -> Result<(), Offence> {
+        let control = Control::of(monitor);
         let small = if self.is_well_separated() { Small::Both } else { Small::First };
-        check_sides(self.point_count(), distance, self.separation(), small, self.iter())?;
+        check_sides(self.point_count(), distance, self.separation(), small, self.iter(), &control)?;
         let is_wanted = |a, b| self.is_across(a, b);
-        check_coverage(self.point_count(), self.covers_exactly_once(), is_wanted, self.iter())
+        check_coverage(
+            self.point_count(),
+            self.covers_exactly_once(),
+            is_wanted,
+            self.iter(),
+            &control,
+        )
     }
 }
 
@@ -160,9 +199,14 @@ fn check_sides<'a>(
     distance: impl Fn(usize, usize) -> f64,
     separation: f64,
     small: Small,
-    pairs: impl Iterator<Item = (&'a [Id], &'a [Id])>,
+    pairs: impl Iterator<Item = (&'a [Id], &'a [Id])> + Clone,
+    control: &Control,
 ) -> Result<(), Offence> {
+    let counter = control.counter(Stage::Pairs, pairs.clone().count());
+    // One pair can hold most of the distances, so it is they that pace the reports.
+    let pacer = RefCell::new(counter.pacer());
     let measure = |a: Id, b: Id| {
+        pacer.borrow_mut().add(0, 1)?;
         let (from, to) = (a as usize, b as usize);
         let value = distance(from, to);
         let is_valid = value >= 0.0 && value.is_finite();
@@ -212,8 +256,9 @@ fn check_sides<'a>(
         if !is_small(diameter) {
             return Err(Offence::NotSeparated { pair, closest, gap, diameter });
         }
+        pacer.borrow_mut().add(1, 0)?;
     }
-    Ok(())
+    Ok(pacer.into_inner().finish()?)
 }
 
 /// Marks the covered points in a table of bits, a strip of rows at a time.
@@ -222,7 +267,10 @@ fn check_coverage<'a>(
     exactly_once: bool,
     is_wanted: impl Fn(Id, Id) -> bool,
     pairs: impl Iterator<Item = (&'a [Id], &'a [Id])> + Clone,
+    control: &Control,
 ) -> Result<(), Offence> {
+    let counter = control.counter(Stage::Rows, count);
+    let mut pacer = counter.pacer();
     let height = (TABLE_BITS / count.max(1)).max(1);
     for top in (0..count).step_by(height) {
         let rows = top as Id..(top + height).min(count) as Id;
@@ -233,7 +281,9 @@ fn check_coverage<'a>(
         };
         for (pair, (first, second)) in pairs.clone().enumerate() {
             for (these, those) in [(first, second), (second, first)] {
+                pacer.add(0, these.len())?;
                 for &a in these.iter().filter(|a| rows.contains(a)) {
+                    pacer.add(0, those.len())?;
                     for &b in those.iter().filter(|&&b| a < b) {
                         let (word, mask) = bit(a, b);
                         if (exactly_once && table[word] & mask != 0) || !is_wanted(a, b) {
@@ -244,14 +294,17 @@ fn check_coverage<'a>(
                 }
             }
         }
-        for (a, b) in rows.flat_map(|a| (a + 1..count as Id).map(move |b| (a, b))) {
-            let (word, mask) = bit(a, b);
-            if table[word] & mask == 0 && is_wanted(a, b) {
-                return Err(Offence::Uncovered { points: [a, b] });
+        for a in rows {
+            for b in a + 1..count as Id {
+                let (word, mask) = bit(a, b);
+                if table[word] & mask == 0 && is_wanted(a, b) {
+                    return Err(Offence::Uncovered { points: [a, b] });
+                }
             }
+            pacer.add(1, count)?;
         }
     }
-    Ok(())
+    Ok(pacer.finish()?)
 }
 
 #[cfg(test)]

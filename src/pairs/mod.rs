@@ -22,7 +22,7 @@ mod wspd;
 pub(crate) use block::{Block, Span, StoredPair};
 pub(crate) use builder::check_separation;
 pub use builder::{PairMethod, SspdBuilder};
-pub use check::{Offence, check};
+pub use check::{Offence, check, check_monitored};
 pub(crate) use copies::with_copies;
 pub(crate) use cuts::ring_split;
 pub use iter::Iter;

@@ -5,9 +5,10 @@ mod spanning;
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
 use self::spanning::minimum_spanning_tree;
+use crate::control::Control;
 use crate::geometry::{Cloud, Link, precompiled};
 use crate::graph::network::{self, Network};
-use crate::{GraphView, Point, Result, Weight};
+use crate::{GraphView, Point, Result, StretchMeter, Weight};
 
 /// The sum of the edge weights of `graph`, in O(n + m) time and space.
 ///
@@ -78,7 +79,7 @@ where
     G::NodeWeight: Point<D>,
     G::EdgeWeight: Weight,
 {
-    Ok(over_spanning_tree(total_length(graph)?, &network::stored_positions(graph)?))
+    StretchMeter::new().lightness(graph)
 }
 
 /// Like [`lightness`], where `position` gives the point of each node and `cost` the length of
@@ -97,14 +98,48 @@ pub fn lightness_with<G: GraphView, P: Point<D>, const D: usize>(
     position: impl FnMut(G::NodeId) -> P,
     cost: impl FnMut(G::EdgeRef) -> f64,
 ) -> Result<f64> {
-    Ok(over_spanning_tree(total_length_with(graph, cost)?, &network::positions(graph, position)?))
+    StretchMeter::new().lightness_with(graph, position, cost)
+}
+
+impl StretchMeter {
+    /// Measures as [`lightness`] does.
+    ///
+    /// # Errors
+    /// Those of that function, and [`Cancelled`](crate::Error::Cancelled).
+    pub fn lightness<G, const D: usize>(&self, graph: G) -> Result<f64>
+    where
+        G: GraphView + IntoNodeReferences,
+        G::NodeWeight: Point<D>,
+        G::EdgeWeight: Weight,
+    {
+        let length = total_length(graph)?;
+        over_spanning_tree(length, &network::stored_positions(graph)?, &self.control)
+    }
+
+    /// Measures as [`lightness_with`] does.
+    ///
+    /// # Errors
+    /// As for [`lightness`](Self::lightness).
+    pub fn lightness_with<G: GraphView, P: Point<D>, const D: usize>(
+        &self,
+        graph: G,
+        position: impl FnMut(G::NodeId) -> P,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<f64> {
+        let length = total_length_with(graph, cost)?;
+        over_spanning_tree(length, &network::positions(graph, position)?, &self.control)
+    }
 }
 
 /// An arc grows with its chord, so the tree that is minimal for chords is minimal on the globe.
-fn over_spanning_tree<const D: usize>(length: f64, cloud: &Cloud<D>) -> f64 {
-    let links = precompiled!(minimum_spanning_tree(cloud) -> Vec<Link>);
+fn over_spanning_tree<const D: usize>(
+    length: f64,
+    cloud: &Cloud<D>,
+    control: &Control,
+) -> Result<f64> {
+    let links = precompiled!(minimum_spanning_tree(cloud, control: &Control) -> Result<Vec<Link>>)?;
     let least = sum(links.iter().map(|link| cloud.distance(link.low, link.high)));
-    if length == least { 1.0 } else { length / least }
+    Ok(if length == least { 1.0 } else { length / least })
 }
 
 /// Kahan's sum, whose error does not grow with the number of lengths.

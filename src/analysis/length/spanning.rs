@@ -4,12 +4,16 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use petgraph::unionfind::UnionFind;
 
+use crate::control::{Control, Counter, Stage};
 use crate::geometry::vector::{self, larger};
 use crate::geometry::{Bounds, Cloud, Copies, Id, Link, NodeId, Tree};
-use crate::parallel;
+use crate::{Result, parallel};
 
 /// The points in one task: more means less overhead, and a less even load.
 const TASK: usize = 4096;
+
+/// The searches between two looks at the monitor. In many dimensions each reads most of the points.
+const SEARCHES_PER_REPORT: usize = 256;
 
 /// Stands for no point, and for a node that holds several components.
 const NONE: Id = Id::MAX;
@@ -18,16 +22,22 @@ const NONE: Id = Id::MAX;
 ///
 /// Each round joins every component to its nearest other one, which at least halves their number.
 /// A cycle among those edges has edges of one length only, so it does not matter which is dropped.
-pub(super) fn minimum_spanning_tree<const D: usize>(cloud: &Cloud<D>) -> Vec<Link> {
+pub(super) fn minimum_spanning_tree<const D: usize>(
+    cloud: &Cloud<D>,
+    control: &Control,
+) -> Result<Vec<Link>> {
     let originals = Copies::find(&cloud.points).originals;
     let sites = &Tree::new(&cloud.points, originals.into_iter(), cloud.surface);
     let count = sites.len();
     let mut components = UnionFind::<Id>::new(count);
     let mut nearest = vec![Nearest { square: 0.0, site: NONE }; count];
     let mut links = Vec::with_capacity(count);
+    let counter = control.counter(Stage::SpanningTree, count.saturating_sub(1));
+    counter.add(0)?;
     while links.len() + 1 < count {
         let tree = ColouredTree::new(sites, |site| components.find_mut(site));
-        let shortest = tree.shortest_exits(&mut nearest);
+        let shortest = tree.shortest_exits(&mut nearest, &counter)?;
+        let joined_before = links.len();
         for (from, exit) in nearest.iter().enumerate() {
             let length = &shortest[tree.site_colours[from] as usize];
             if exit.site != NONE && exit.square.to_bits() == length.load(Relaxed) {
@@ -38,8 +48,9 @@ pub(super) fn minimum_spanning_tree<const D: usize>(cloud: &Cloud<D>) -> Vec<Lin
                 }
             }
         }
+        counter.add(links.len() - joined_before)?;
     }
-    links
+    Ok(links)
 }
 
 /// A site's nearest site in another component, and the square of their distance. While `site` is
@@ -80,7 +91,7 @@ impl<'a, const D: usize> ColouredTree<'a, D> {
     ///
     /// Threads share these bounds only to skip longer edges. Every site that ties for the shortest
     /// ends with its exit in `nearest`, so the tree does not depend on their timing.
-    fn shortest_exits(&self, nearest: &mut [Nearest]) -> Vec<AtomicU64> {
+    fn shortest_exits(&self, nearest: &mut [Nearest], counter: &Counter) -> Result<Vec<AtomicU64>> {
         let shortest =
             Vec::from_iter(nearest.iter().map(|_| AtomicU64::new(f64::INFINITY.to_bits())));
         for (exit, &colour) in nearest.iter_mut().zip(&self.site_colours) {
@@ -90,8 +101,11 @@ impl<'a, const D: usize> ColouredTree<'a, D> {
                 shortest[colour as usize].fetch_min(exit.square.to_bits(), Relaxed);
             }
         }
-        parallel::map(nearest.chunks_mut(TASK).enumerate(), |(task, exits)| {
+        parallel::try_map(nearest.chunks_mut(TASK).enumerate(), |(task, exits)| -> Result<()> {
             for (from, exit) in (task * TASK..).zip(exits) {
+                if from % SEARCHES_PER_REPORT == 0 {
+                    counter.add(0)?;
+                }
                 let shortest = &shortest[self.site_colours[from] as usize];
                 let bound = f64::from_bits(shortest.load(Relaxed));
                 if exit.site == NONE && exit.square <= bound {
@@ -102,8 +116,9 @@ impl<'a, const D: usize> ColouredTree<'a, D> {
                     }
                 }
             }
-        });
-        shortest
+            Ok(())
+        })?;
+        Ok(shortest)
     }
 
     /// Lowers `best` to the nearest site of a node that is in another component than `from`.
