@@ -4,11 +4,9 @@
 //! nearest neighbours of a random point. A patch has the spacing of the whole, and its border makes
 //! it need fewer edges or pairs a point, so one that needs too many speaks against the whole.
 
-use rand::RngExt;
-
 use crate::control::Control;
 use crate::geometry::{Cloud, Id, vector};
-use crate::random::generator;
+use crate::random::{below, generator};
 use crate::{Error, Result, Stage};
 
 /// The points of the first patch. It is all that an ordinary request pays for.
@@ -44,7 +42,7 @@ pub(crate) fn refuse_explosion<const D: usize>(
     let (mut rng, mut size, mut over) = (generator(0), FIRST_PATCH, 0);
     while size <= largest {
         let share = trial.with_size_limit((per_point * size as f64) as usize);
-        match count(&patch(cloud, rng.random_range(0..cloud.len() as Id), size), &share) {
+        match count(&patch(cloud, below(&mut rng, cloud.len() as Id), size), &share) {
             Ok(stored) if over == 0 && stored as f64 >= SATURATED * (size as f64).powi(2) => {
                 size *= 4;
             }

@@ -1,9 +1,7 @@
 //! The small-ball lemma, with its constant taken from the data.
 
-use rand::RngExt;
-
 use crate::geometry::Id;
-use crate::random::Generator;
+use crate::random::{Generator, below};
 
 /// The outer radius of a shell over its inner radius. A wider shell leaves fewer points close to a
 /// random sphere in it, and a narrower one gives better balance.
@@ -45,7 +43,7 @@ pub(super) fn small_ball(
     distance: &impl Fn(Id, Id) -> f64,
     rng: &mut Generator,
 ) -> Option<Shell> {
-    let mut draw = || ids[rng.random_range(0..ids.len() as u32) as usize];
+    let mut draw = || ids[below(rng, ids.len() as u32) as usize];
     let mut parts = FIRST_PARTS;
     let mut distances = Vec::new();
     while parts <= LAST_PARTS.min(2 * ids.len()) {

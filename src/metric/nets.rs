@@ -4,13 +4,11 @@
 //! `r` apart, so they are a net at that scale. A point's parent has a greater cover, and is within
 //! twice the point's own. In doubling dimension `d` a point has `2^O(d)` children at each scale.
 
-use rand::seq::SliceRandom;
-
 use super::space::MetricSpace;
 use crate::Result;
 use crate::control::{Control, Stage};
 use crate::geometry::Id;
-use crate::random::generator;
+use crate::random::{generator, permutation};
 
 /// The points inserted between two reports. Each can cost a distance to every earlier one.
 const POINTS_PER_REPORT: usize = 64;
@@ -42,8 +40,7 @@ impl Nets {
     /// Inserts the points in random order. A net point is then likely to lie where most points
     /// near it do, so that a deep cluster keeps one centre over many scales.
     pub fn new(space: &MetricSpace, seed: u64, control: &Control) -> Result<Self> {
-        let mut ids = Vec::from_iter(0..space.len() as Id);
-        ids.shuffle(&mut generator(seed));
+        let mut ids = permutation(&mut generator(seed), space.len() as Id);
         let net_points = vec![NetPoint::default(); ids.len()];
         let mut nets =
             Nets { root: ids.pop(), net_points, seen: vec![0.0; space.len()], stack: vec![] };

@@ -3,11 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use rand::RngExt;
-
 use super::Metric;
 use crate::geometry::Id;
-use crate::random::generator;
+use crate::random::{below, generator};
 use crate::{Error, Result, limits};
 
 /// The greatest distance. It leaves room for sums, and for products with a stretch.
@@ -116,7 +114,7 @@ impl<'a> MetricSpace<'a> {
         }
         let mut rng = generator(0);
         for _ in 0..SPOT_CHECKS.min(self.len.saturating_pow(3)) {
-            let mut ids = [(); 3].map(|()| rng.random_range(0..self.len as Id));
+            let mut ids = [(); 3].map(|()| below(&mut rng, self.len as Id));
             for _ in 0..3 {
                 self.check_triangle(ids)?;
                 ids.rotate_left(1);

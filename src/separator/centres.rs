@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use crate::geometry::vector;
-use crate::random::Generator;
+use crate::random::{Generator, below};
 
 /// The points that stand for the whole set: more gives a truer middle, and costs time.
 const SAMPLE: usize = 255;
@@ -26,7 +26,7 @@ pub(super) fn centres<const D: usize>(
     count: usize,
     rng: &mut Generator,
 ) -> Vec<[f64; D]> {
-    let mut draw = || points[rng.random_range(0..points.len() as u32) as usize];
+    let mut draw = || points[below(rng, points.len() as u32) as usize];
     let sample = Vec::from_iter((0..SAMPLE.min(points.len())).map(|_| draw()));
     // Medians, because a few outliers would drag a mean or a bounding box anywhere.
     let middle = std::array::from_fn(|k| median(sample.iter().map(|point| point[k])));

@@ -5,13 +5,11 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use rand::seq::SliceRandom;
-
 use super::Band;
 use super::trips::Trips;
 use crate::control::Stage;
 use crate::geometry::Id;
-use crate::random::generator;
+use crate::random::{generator, permutation};
 use crate::{Result, parallel};
 
 /// Up to this many nodes, all are sources.
@@ -114,8 +112,7 @@ impl Trips<'_> {
     /// Samples until the bound on the mean's error is within `precision` times the mean.
     pub fn statistics(&self, precision: f64, seed: u64) -> Result<Statistics> {
         let (count, starts) = (self.node_count(), self.band_starts());
-        let mut order = Vec::from_iter(0..count as Id);
-        order.shuffle(&mut generator(seed));
+        let order = permutation(&mut generator(seed), count as Id);
         let histograms = Mutex::new(vec![Histogram::default(); starts.len()]);
         let (mut rows, mut expected, mut mean_error) = (Vec::<Vec<Totals>>::new(), count, 0.0);
         for sources in order.chunks(SOURCES_AT_ONCE) {
