@@ -1,12 +1,12 @@
-//! Many exact routes in one graph: prepare once, query from several threads, then change weights.
+//! Many exact routes in one graph: prepare once, query from several threads, then change roads.
 
 use geospanner::petgraph::graph::NodeIndex;
-use geospanner::routing::Router;
+use geospanner::routing::{Router, edge_ids};
 use geospanner::{Shape, spanner};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let mut graph = spanner(&Shape::Uniform.generate::<2>(10_000, 1), 1.5)?;
-    let router = Router::new(&graph)?;
+    let graph = spanner(&Shape::Uniform.generate::<2>(10_000, 1), 1.5)?;
+    let mut router = Router::new(&graph)?;
 
     let depot = NodeIndex::new(0);
     std::thread::scope(|scope| {
@@ -17,14 +17,20 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     });
 
-    // Jam one route. New weights need no new order.
     let shop = NodeIndex::new(10);
-    let usual = router.route(depot, shop)?.ok_or("no route")?;
-    for step in usual.nodes.windows(2) {
-        let edge = graph.find_edge(step[0], step[1]).ok_or("no edge")?;
-        graph[edge] *= 3.0;
-    }
-    let detour = router.reweighted(&graph)?.route(depot, shop)?.ok_or("no route")?;
-    println!("usually {:.4}, around the jam {:.4}", usual.length, detour.length);
+    let usual = router.edge_route(depot, shop)?.ok_or("no route")?;
+    let ids = edge_ids(&graph);
+    let roads: Vec<_> = usual.edges.iter().map(|&number| ids[number]).collect();
+    println!("usually {:.4}", usual.length);
+
+    // Close one road for a while. No change needs a new order.
+    let bridge = roads[roads.len() / 2];
+    router.close_edge(&graph, bridge)?;
+    println!("without the bridge {:.4?}", router.distance(depot, shop)?);
+    router.reopen_edge(&graph, bridge)?;
+
+    // Jam the whole route.
+    router.update_edges(&graph, roads.iter().map(|&road| (road, Some(3.0 * graph[road]))))?;
+    println!("around the jam {:.4?}", router.distance(depot, shop)?);
     Ok(())
 }

@@ -154,6 +154,17 @@ pub enum Error {
         /// The number that was given.
         edge: usize,
     },
+    /// An update named an edge by an id that its graph does not have.
+    #[error("edge {edge} is not in the router's graph")]
+    UnknownEdgeId {
+        /// The id, as `Debug` shows it.
+        edge: String,
+    },
+    /// An update named an edge by its id in a graph whose edges are not the router's.
+    #[error(
+        "the graph's edges are not those that the router was given; after removing edges, make a reweighted router, and after adding some, a new one"
+    )]
+    ChangedGraph,
     /// A router was given new weights with an edge that it was not built with.
     #[error(
         "the router was built without the edge from node {from} to node {to}; a new edge needs a new router, which can reuse the order of this one"

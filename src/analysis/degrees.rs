@@ -3,7 +3,7 @@
 use petgraph::visit::EdgeRef;
 
 use crate::GraphView;
-use crate::graph::network::each_edge;
+use crate::graph::listing::each_edge;
 
 /// The result of [`degree_stats`]. For a graph without nodes every number is 0.
 #[derive(Debug, Clone, PartialEq)]

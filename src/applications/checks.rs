@@ -10,7 +10,8 @@ use super::weighted::check_weight;
 use crate::control::{Control, Stage};
 use crate::geometry::Id;
 use crate::graph::Dijkstra;
-use crate::metric::{Metric, MetricGraph, limit, named};
+use crate::graph::allowance::limit;
+use crate::metric::{Metric, MetricGraph, named};
 use crate::{Error, GraphView, Result, Stretch, StretchMeter, Weight, WorstPair, parallel};
 
 /// The sources in one task, and the tasks that start from the same record. Fewer pass a new record

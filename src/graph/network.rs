@@ -1,18 +1,11 @@
 //! The boundary to petgraph's visit traits: anyone's graph is copied into plain lists here.
 
 use ordered_float::{NotNan, OrderedFloat};
-use petgraph::visit::{
-    EdgeRef, GraphProp, IntoEdges, IntoNodeIdentifiers, IntoNodeReferences, NodeIndexable, NodeRef,
-};
+use petgraph::visit::{EdgeRef, IntoNodeReferences, NodeRef};
 
+use super::listing::{GraphView, each_edge, each_edge_in_order};
 use crate::geometry::{Cloud, Id};
 use crate::{Error, Point, Result, limits};
-
-/// A graph that can be measured: a reference to petgraph's `Graph`, `StableGraph`, `GraphMap` or
-/// `Csr`, directed or not. It is implemented for every type with these visit traits.
-pub trait GraphView: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp {}
-
-impl<G: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp> GraphView for G {}
 
 /// A stored edge weight that can be read as a length.
 pub trait Weight {
@@ -69,8 +62,17 @@ impl<N: Copy> Network<N> {
         Self::of_edges(graph, each_edge(graph), cost)
     }
 
-    /// Like [`read`](Self::read), with each edge at its place among the graph's `edge_references`.
+    /// Like [`read`](Self::read), in the order of the graph's `edge_references`.
     pub fn read_in_order<G: GraphView<NodeId = N>>(
+        graph: G,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Self> {
+        Self::of_edges(graph, each_edge_in_order(graph), cost)
+    }
+
+    /// Each of the graph's `edge_references` at its place, even an edge that is listed twice. Those
+    /// places are the numbers by which routers name edges.
+    pub fn read_as_listed<G: GraphView<NodeId = N>>(
         graph: G,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
@@ -88,7 +90,9 @@ impl<N: Copy> Network<N> {
         for (number, &node) in nodes.iter().enumerate() {
             numbers[graph.to_index(node)] = number as Id;
         }
-        let (directed, mut edges) = (graph.is_directed(), Vec::with_capacity(list.size_hint().0));
+        let directed = graph.is_directed();
+        // No list here is longer than `edge_references`, whose length most graphs know.
+        let mut edges = Vec::with_capacity(graph.edge_references().size_hint().0);
         for edge in list {
             let (from, to) = (graph.to_index(edge.source()), graph.to_index(edge.target()));
             let weight = cost(edge);
@@ -114,22 +118,6 @@ impl<N> Network<N> {
         let numbers = Vec::from_iter(0..nodes.len() as Id);
         Ok((nodes, Network { nodes: numbers, edges, directed }))
     }
-}
-
-/// Every edge once, node by node. An undirected edge is listed at both of its ends, and
-/// `UndirectedAdaptor` lists all the loops of a node a second time.
-pub(crate) fn each_edge<G: GraphView>(graph: G) -> impl Iterator<Item = G::EdgeRef> {
-    graph.node_identifiers().flat_map(move |node| {
-        let (mut first_loop, mut loops_repeat) = (None, false);
-        graph.edges(node).filter(move |edge| {
-            if edge.target() == node && !graph.is_directed() {
-                loops_repeat |= first_loop == Some(edge.id());
-                first_loop.get_or_insert(edge.id());
-                return !loops_repeat;
-            }
-            graph.is_directed() || graph.to_index(node) < graph.to_index(edge.target())
-        })
-    })
 }
 
 /// The checked position of each node, in the order of [`Network::nodes`].

@@ -37,7 +37,6 @@ pub use distances::{Chebyshev, Euclidean, Manhattan, Metric};
 pub use lightness::lightness;
 pub use matrix::DistanceMatrix;
 pub(crate) use measured::{MetricGraph, named};
-pub(crate) use proof::limit;
 pub(crate) use space::{MAX_DISTANCE, MetricSpace};
 pub use spanner::spanner;
 pub(crate) use spanner::{build, graph};

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::landmarks::{BallLandmarks, LandmarkPaths};
 use super::tree::{BallPair, NetTree, Site};
 use crate::control::Control;
+use crate::graph::allowance::{limit, with_ties};
 use crate::graph::{Adjacency, Dijkstra, Direction};
 use crate::parallel::{self, Pool};
 use crate::{Result, Stage};
@@ -30,21 +31,11 @@ const MANY_POINTS: usize = 12;
 /// larger balls be served at once and so saves distances.
 const BRIDGE_SHARE: f64 = 0.6;
 
-/// A path may be longer than allowed by this share, so that exact ties count however they round.
-const TIE: f64 = 1e-13;
-
 /// The bits of an `f64` below its exponent.
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 
 /// New pairs between two looks at the size limit.
 const COUNT_EVERY: usize = 1 << 12;
-
-/// The longest path within a stretch, as a limit for [`Dijkstra::reaches`].
-pub(crate) fn limit(stretch: f64, distance: f64) -> f64 {
-    let length = stretch * distance;
-    // A product that underflows may have been rounded up by a large share of itself.
-    if length.is_subnormal() { length.next_down() } else { length.min(f64::MAX) }
-}
 
 /// The longest path between the centres that serves every pair of points of two balls.
 ///
@@ -53,7 +44,7 @@ pub(crate) fn limit(stretch: f64, distance: f64) -> f64 {
 /// at most half of that, and so within stretch `t` by induction on distance. So they are within
 /// `t` themselves when `δ + tρ ≤ t·(d - ρ)`. The halving keeps rounding errors from adding up.
 pub(super) fn allowance(stretch: f64, distance: f64, radius_sum: f64) -> f64 {
-    limit(stretch * (1.0 + TIE), distance - 2.0 * radius_sum)
+    limit(with_ties(stretch), distance - 2.0 * radius_sum)
 }
 
 /// Whether an edge between the centres would serve a pair with room to spare, and so its

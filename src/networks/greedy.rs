@@ -9,7 +9,7 @@ use crate::Result;
 use crate::control::{Control, Counter, Stage};
 use crate::geometry::{Id, places_in};
 use crate::graph::network::WeightedEdge;
-use crate::graph::{Adjacency, AdjacencyArray, Arc, Dijkstra, Direction};
+use crate::graph::{Adjacency, AdjacencyArray, Arc, Dijkstra, Direction, allowance};
 use crate::parallel::{self, Pool};
 
 /// A round has at least one edge for this many nodes. More rounds leave fewer edges to one thread,
@@ -195,7 +195,7 @@ impl Passes<'_> {
     }
 
     fn limit(&self, edge: WeightedEdge) -> f64 {
-        (self.stretch * edge.weight).min(f64::MAX)
+        allowance::limit(self.stretch, edge.weight)
     }
 
     /// Starts a search for this edge, and for lighter ones from its source.

@@ -10,6 +10,7 @@ use petgraph::visit::EdgeRef;
 
 use super::greedy::GraphGreedy;
 use crate::control::{Control, monitor_setters};
+use crate::graph::listing::each_edge_in_order;
 use crate::graph::network::Network;
 use crate::{Error, GraphView, Result, Weight};
 
@@ -97,7 +98,7 @@ impl Pruner {
         let Pruner { stretch, ref control } = *self;
         let greedy = GraphGreedy { nodes: nodes.len(), edges: &edges, directed, stretch, control };
         let mut kept = greedy.run(&mut |_| true)?.into_iter().peekable();
-        let all = graph.edge_references().zip(0..);
+        let all = each_edge_in_order(graph).zip(0..);
         Ok(all
             .filter(|(_, number)| kept.next_if_eq(number).is_some())
             .map(|(edge, _)| edge.id())

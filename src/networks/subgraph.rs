@@ -7,9 +7,9 @@ use petgraph::visit::EdgeRef;
 
 use crate::control::{Control, Stage};
 use crate::geometry::Id;
+use crate::graph::allowance::limit;
 use crate::graph::network::{Network, WeightedEdge};
 use crate::graph::{Adjacency, Dijkstra, Direction};
-use crate::metric::limit;
 use crate::parallel::{self, Pool};
 use crate::{Error, GraphView, Result, Stretch, StretchMeter, Weight, WorstPair};
 

@@ -132,7 +132,10 @@ impl<P: Place> Obstacles<P> {
                 .prepared
                 .sees([edge.source(), edge.target()].map(|end| &nodes[graph.to_index(end)]))
         };
-        Ok(graph.edge_references().filter(is_blocked).map(|edge| edge.id()).collect())
+        Ok(crate::graph::listing::each_edge_in_order(graph)
+            .filter(is_blocked)
+            .map(|edge| edge.id())
+            .collect())
     }
 
     /// The polygons on the map, each with its interior on the left.

@@ -5,12 +5,12 @@ use std::hash::Hash;
 
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
-use super::router::{Router, check_length};
+use super::router::{Origin, Router, check_length};
 use crate::control::{Control, monitor_setters};
 use crate::geometry::Id;
 use crate::graph::network::Network;
 use crate::separator::Cutter;
-use crate::{GraphView, Point, Result, Weight};
+use crate::{GraphView, Point, Result, Surface, Weight};
 
 /// [`Router::new`] with options.
 ///
@@ -70,8 +70,9 @@ impl RouterBuilder {
         G::NodeWeight: Point<D>,
         G::EdgeWeight: Weight,
     {
-        let network = Network::read_in_order(graph, |edge| edge.weight().length())?;
-        self.contract(network, self.monitored_cutter().dissect(graph)?.order())
+        let network = Network::read_as_listed(graph, |edge| edge.weight().length())?;
+        let origin = Origin::new(graph, G::NodeWeight::SURFACE);
+        self.contract(network, origin, self.monitored_cutter().dissect(graph)?.order())
     }
 
     /// Like [`build`](Self::build), where `position` gives the point of each node and `cost` the
@@ -85,8 +86,13 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        let network = Network::read_in_order(graph, cost)?;
-        self.contract(network, self.monitored_cutter().dissect_with(graph, position)?.order())
+        let network = Network::read_as_listed(graph, cost)?;
+        let origin = Origin::new(graph, P::SURFACE);
+        self.contract(
+            network,
+            origin,
+            self.monitored_cutter().dissect_with(graph, position)?.order(),
+        )
     }
 
     /// Like [`build_with`](Self::build_with), along an `order` that was saved or came from another
@@ -118,15 +124,37 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        self.contract(Network::read_in_order(graph, cost)?, order)
+        self.contract(
+            Network::read_as_listed(graph, cost)?,
+            Origin::new(graph, Surface::Flat),
+            order,
+        )
     }
 
-    fn contract<N: Copy + Eq + Hash>(&self, network: Network<N>, order: &[N]) -> Result<Router<N>> {
+    /// Does what [`Router::reweighted_with`] does, and reports to this builder's monitor.
+    ///
+    /// # Errors
+    /// Those of [`Router::reweighted`], and [`Cancelled`](crate::Error::Cancelled).
+    pub fn reweight<G: GraphView<NodeId: Eq + Hash>>(
+        &self,
+        router: &Router<G::NodeId>,
+        graph: G,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Router<G::NodeId>> {
+        router.reweigh(graph, cost, &self.control)
+    }
+
+    fn contract<N: Copy + Eq + Hash>(
+        &self,
+        network: Network<N>,
+        origin: Origin,
+        order: &[N],
+    ) -> Result<Router<N>> {
         check_length("nodes in the order", network.nodes.len(), order.len())?;
         let mut numbers: HashMap<N, Id> = network.nodes.iter().copied().zip(0..).collect();
         let places = Vec::from_iter(order.iter().filter_map(|node| numbers.remove(node)));
         check_length("of the graph's nodes in the router's order", order.len(), places.len())?;
-        Router::contract(network, &places, &[], &self.control)
+        Router::contract(network, origin, &places, &[], &self.control)
     }
 
     fn monitored_cutter(&self) -> Cutter {

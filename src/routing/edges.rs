@@ -49,6 +49,17 @@ impl EdgeTable {
         self.at[a.min(b)].iter().filter(move |own| self.other_end(own.edge, a) == b)
     }
 
+    /// The second listing of an edge, in a graph that lists each from both ends. Parallel edges are
+    /// matched in order, and a loop has none.
+    pub fn twin(&self, edge: usize) -> Option<usize> {
+        let [a, b] = self.ends[edge];
+        let listed_from = |start: Id| {
+            let edges = self.between(a, b).map(|own| own.edge as usize);
+            edges.filter(move |&other| self.ends[other][0] == start)
+        };
+        listed_from(b).nth(listed_from(a).position(|other| other == edge)?)
+    }
+
     #[inline]
     pub fn other_end(&self, edge: u32, end: Id) -> Id {
         let [a, b] = self.ends[edge as usize];

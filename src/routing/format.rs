@@ -9,7 +9,11 @@ use crate::geometry::Id;
 
 const MAGIC: &[u8; 16] = b"geospanner route";
 
-const VERSION: u64 = 1;
+/// The version that holds a [`Fingerprint::Hash`].
+const VERSION_WITH_HASH: u64 = 1;
+
+/// The version that holds a [`Fingerprint::Sum`], and is otherwise the same.
+const VERSION_WITH_SUM: u64 = 2;
 
 /// The numbers after the version.
 const FIELDS: usize = 7;
@@ -26,7 +30,7 @@ pub enum LoadError {
     Foreign,
     /// The file is in a version of the format that this release does not know.
     #[error(
-        "the router is saved in version {found} of the format, but this release reads version {VERSION}"
+        "the router is saved in version {found} of the format, but this release reads versions 1 and 2"
     )]
     Version {
         /// The version that the file names.
@@ -49,12 +53,22 @@ pub enum LoadError {
     Refused(#[from] Error),
 }
 
+/// What a file knows of the weights.
+#[derive(Clone, Copy)]
+pub(super) enum Fingerprint {
+    /// It changes with any bit of a weight.
+    Hash(u64),
+    /// It changes little with their last bits. Lengths on the globe need that, since they come from
+    /// the platform's sine and arcsine.
+    Sum(f64),
+}
+
 /// What a file holds. Nodes and edges are named by their numbers in the graph.
 pub(super) struct SavedRouter {
     pub is_directed: bool,
     pub edges: u64,
     pub ends_hash: u64,
-    pub weights_hash: u64,
+    pub weights: Fingerprint,
     pub order: Vec<Id>,
     /// Ascending.
     pub closed: Vec<u32>,
@@ -99,15 +113,19 @@ impl SavedRouter {
     pub fn to_bytes(&self) -> Vec<u8> {
         let [nodes, closed, absent] =
             [self.order.len(), self.closed.len(), self.absent.len()].map(|it| it as u64);
+        let (version, weights) = match self.weights {
+            Fingerprint::Hash(hash) => (VERSION_WITH_HASH, hash),
+            Fingerprint::Sum(sum) => (VERSION_WITH_SUM, sum.to_bits()),
+        };
         let header = [
-            VERSION,
+            version,
             self.is_directed.into(),
             nodes,
             self.edges,
             closed,
             absent,
             self.ends_hash,
-            self.weights_hash,
+            weights,
         ];
         let mut bytes = MAGIC.to_vec();
         bytes.extend(header.iter().flat_map(|field| field.to_le_bytes()));
@@ -128,12 +146,14 @@ impl SavedRouter {
         start?;
         let word = |bytes: &[u8], at: usize| u64::from_le_bytes(bytes.as_chunks().0[at]);
         let found = word(&bytes[MAGIC.len()..], 0);
-        if found != VERSION {
-            return Err(LoadError::Version { found });
-        }
+        let fingerprint = match found {
+            VERSION_WITH_HASH => Fingerprint::Hash,
+            VERSION_WITH_SUM => |bits| Fingerprint::Sum(f64::from_bits(bits)),
+            _ => return Err(LoadError::Version { found }),
+        };
         let header = take_sealed(source, 8 * FIELDS as u64, &mut bytes)?;
         let fields: [u64; FIELDS] = std::array::from_fn(|at| word(&bytes[header.clone()], at));
-        let [directed, nodes, edges, closed, absent, ends_hash, weights_hash] = fields;
+        let [directed, nodes, edges, closed, absent, ends_hash, weights] = fields;
         if directed > 1
             || [nodes, edges, closed, absent].iter().any(|&count| count > u32::MAX.into())
         {
@@ -159,7 +179,7 @@ impl SavedRouter {
             is_directed: directed == 1,
             edges,
             ends_hash,
-            weights_hash,
+            weights: fingerprint(weights),
             order,
             closed,
             absent,

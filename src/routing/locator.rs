@@ -71,7 +71,7 @@ impl<N: Copy, const D: usize> GraphLocator<N, D> {
     }
 
     fn of_cloud<G: GraphView<NodeId = N>>(graph: G, cloud: Cloud<D>) -> Result<Self> {
-        let Network { nodes, edges, .. } = Network::read_in_order(graph, |_| 0.0)?;
+        let Network { nodes, edges, .. } = Network::read_as_listed(graph, |_| 0.0)?;
         Error::check_count("edges", edges.len(), crate::limits::MAX_POINTS)?;
         let ends = Vec::from_iter(edges.iter().map(|edge| [edge.from, edge.to]));
         let ball = |&[a, b]: &[Id; 2]| {

@@ -10,11 +10,13 @@
 //! | measure many distances | [`Router::distances`], [`Router::reachable`], [`Router::table`] |
 //! | choose among starts and ends | [`Router::best_route`] |
 //! | start and end anywhere | [`GraphLocator`], [`Router::trip`] |
-//! | change weights | [`Router::update`], [`Router::reweighted`] |
+//! | close or change an edge | [`Router::close_edge`], [`Router::reopen_edge`], [`Router::set_edge_length`] |
+//! | change many weights | [`Router::update_edges`], [`Router::update`], [`Router::reweighted`] |
 //! | keep a router | [`Router::save`], [`Router::load`] |
 //! | run those of petgraph's algorithms that need `Ord` | [`ordered_weights`] |
 
 mod builder;
+mod by_id;
 mod customize;
 mod edges;
 mod format;

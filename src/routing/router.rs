@@ -1,6 +1,6 @@
 //! The caller's node names in, distances and paths out.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::hash::Hash;
 use std::sync::Arc;
@@ -11,8 +11,9 @@ use super::prepared::PreparedGraph;
 use super::search::RankedPath;
 use crate::control::Control;
 use crate::geometry::Id;
+use crate::graph::listing::Listing;
 use crate::graph::network::Network;
-use crate::{Error, GraphView, Result, Weight};
+use crate::{Error, GraphView, Result, Surface, Weight};
 
 /// Exact distances and shortest paths in a graph, directed or not, whose node identifiers are `N`.
 ///
@@ -42,6 +43,23 @@ use crate::{Error, GraphView, Result, Weight};
 pub struct Router<N> {
     pub(super) names: Arc<NodeNames<N>>,
     pub(super) graph: PreparedGraph,
+    pub(super) origin: Origin,
+    /// The length that each closed edge had last, by its number.
+    pub(super) closed: BTreeMap<usize, f64>,
+}
+
+/// What a router remembers of its graph, besides the edges.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub listing: Listing,
+    /// Where its nodes lie. It counts as flat if they came without positions.
+    pub surface: Surface,
+}
+
+impl Origin {
+    pub fn new(graph: impl GraphView, surface: Surface) -> Self {
+        Origin { listing: Listing::of(graph), surface }
+    }
 }
 
 pub(super) struct NodeNames<N> {
@@ -78,7 +96,9 @@ pub struct EdgeRoute<N> {
 /// The id of each edge by its number, which is its place among the graph's `edge_references`.
 ///
 /// Routes, updates and places name edges by number, in the graph that the router was last given. In a
-/// `Graph` the number is the index. In a `StableGraph` with holes it is not.
+/// `Graph` the number is the index. In a `StableGraph` with holes it is not, so change an edge by its
+/// id, with [`Router::close_edge`] and the like. An undirected `Csr` lists an edge from both ends, and
+/// either number names it.
 pub fn edge_ids<G: GraphView>(graph: G) -> Vec<G::EdgeId> {
     graph.edge_references().map(|edge| edge.id()).collect()
 }
@@ -103,6 +123,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// nodes by their numbers, so that edges can come back there.
     pub(super) fn contract(
         network: Network<N>,
+        origin: Origin,
         places: &[Id],
         more: &[[Id; 2]],
         control: &Control,
@@ -113,7 +134,12 @@ impl<N: Copy + Eq + Hash> Router<N> {
         let (mut by_rank, ranks) = (order.clone(), &graph.table.ranks);
         nodes.iter().zip(ranks).for_each(|(&node, &rank)| by_rank[rank as usize] = node);
         let ranks = nodes.into_iter().zip(ranks.iter().copied()).collect();
-        Ok(Router { names: Arc::new(NodeNames { order, by_rank, ranks }), graph })
+        Ok(Router {
+            names: Arc::new(NodeNames { order, by_rank, ranks }),
+            graph,
+            origin,
+            closed: BTreeMap::new(),
+        })
     }
 
     pub(super) fn rank(&self, node: N) -> Result<Id, UnknownNode<N>> {
@@ -161,7 +187,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
     }
 
     /// Changes the weights of some edges, each by its [number](edge_ids). `None` closes an edge, and a
-    /// later weight opens it again.
+    /// later weight opens it again. [`update_edges`](Self::update_edges) takes petgraph's ids.
     ///
     /// # Complexity
     /// Only the arcs that a change affects are weighed again. The first update of a router that shares
@@ -194,7 +220,30 @@ impl<N: Copy + Eq + Hash> Router<N> {
             }),
             _ => Ok((edge, weight.map_or(f64::INFINITY, |value| value + 0.0))),
         });
-        self.graph.update(&checked.collect::<Result<Vec<_>>>()?)
+        let mut changes = checked.collect::<Result<Vec<_>>>()?;
+        if self.origin.listing == Listing::Doubled {
+            let both_listings = |(edge, weight)| {
+                std::iter::once(edge).chain(self.graph.table.twin(edge)).map(move |it| (it, weight))
+            };
+            changes = changes.into_iter().flat_map(both_listings).collect();
+        }
+        self.remember_closed(&changes);
+        self.graph.update(&changes)
+    }
+
+    /// Keeps the last length of each edge that `changes` are about to leave closed.
+    fn remember_closed(&mut self, changes: &[(usize, f64)]) {
+        // One list may give an edge a length and then close it.
+        let mut given = HashMap::new();
+        for &(edge, weight) in changes {
+            if weight.is_finite() {
+                given.insert(edge, weight);
+                self.closed.remove(&edge);
+            } else {
+                let last = given.get(&edge).copied().unwrap_or(self.graph.weights.edges[edge]);
+                self.closed.entry(edge).or_insert(last);
+            }
+        }
     }
 
     /// A router for the same graph with its present edge weights, in a fraction of the time that
@@ -215,12 +264,22 @@ impl<N: Copy + Eq + Hash> Router<N> {
     }
 
     /// Like [`reweighted`](Self::reweighted), where `cost` gives the length of each edge.
+    /// [`RouterBuilder::reweight`](super::RouterBuilder::reweight) also reports progress.
     pub fn reweighted_with<G: GraphView<NodeId = N>>(
         &self,
         graph: G,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
-        let Network { nodes, edges, directed } = Network::read_in_order(graph, cost)?;
+        self.reweigh(graph, cost, &Control::default())
+    }
+
+    pub(super) fn reweigh<G: GraphView<NodeId = N>>(
+        &self,
+        graph: G,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+        control: &Control,
+    ) -> Result<Self> {
+        let Network { nodes, edges, directed } = Network::read_as_listed(graph, cost)?;
         let known = &self.graph.table.ranks;
         check_length("nodes", known.len(), nodes.len())?;
         // Most graphs list their nodes as before, which spares looking them up.
@@ -237,9 +296,12 @@ impl<N: Copy + Eq + Hash> Router<N> {
             Error::NewEdge { from, to }
         })?;
         let weights = edges.iter().map(|edge| edge.weight).collect();
-        let graph =
-            PreparedGraph::new(Arc::clone(&self.graph.tree), table, weights, &Control::default())?;
-        Ok(Router { names: Arc::clone(&self.names), graph })
+        Ok(Router {
+            names: Arc::clone(&self.names),
+            graph: PreparedGraph::new(Arc::clone(&self.graph.tree), table, weights, control)?,
+            origin: Origin::new(graph, self.origin.surface),
+            closed: BTreeMap::new(),
+        })
     }
 }
 

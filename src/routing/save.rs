@@ -1,22 +1,30 @@
 //! Saving and loading. A file holds the order, which takes nearly all the time to find, and hashes of the
 //! graph. Any order gives exact answers, so no file can give a wrong one.
 
+use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::io::{self, Read, Write};
 
 use petgraph::visit::EdgeRef;
 
 use super::builder::RouterBuilder;
-use super::format::{LoadError, SavedRouter, hash};
+use super::format::{Fingerprint, LoadError, SavedRouter, hash};
 use super::prepared::PreparedGraph;
-use super::router::Router;
+use super::router::{Origin, Router};
 use crate::geometry::{Id, places_in};
 use crate::graph::network::{Network, WeightedEdge};
-use crate::{GraphView, Weight};
+use crate::random::golden_share;
+use crate::{GraphView, Surface, Weight};
+
+/// Two sums of weights count as the same within this share, and [`ROUNDING_PER_EDGE`] for each edge.
+/// More lets a slightly different graph pass, whose routes are still exact.
+const ROUNDING_SHARE: f64 = 1e-9;
+
+/// A position on the globe is rounded to a nanometre, so even the shortest edge can differ by a few.
+const ROUNDING_PER_EDGE: f64 = 1e-8;
 
 impl<N: Copy + Eq + Hash> Router<N> {
-    /// Writes the router, in about four bytes a node. The bytes are the same on every platform, and later
-    /// releases read them.
+    /// Writes the router, in about four bytes a node. Other platforms and later releases read them.
     ///
     /// # Errors
     /// Any error of `out`.
@@ -33,13 +41,14 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// ```
     pub fn save(&self, mut out: impl Write) -> io::Result<()> {
         let order = Vec::from_iter(self.order().iter().filter_map(|&node| self.rank(node).ok()));
-        out.write_all(&self.graph.saved(&order).to_bytes())?;
+        out.write_all(&self.graph.saved(&order, self.origin.surface).to_bytes())?;
         out.flush()
     }
 
     /// Reads a saved router for `graph`, which must be as the router last knew it: the same nodes and edges
     /// in the same order, with the same weights after any [`update`](Self::update). Edges that were
-    /// closed stay closed. [`RouterBuilder::load`] takes the weights from a closure.
+    /// closed stay closed. On the globe the weights may differ by their rounding.
+    /// [`RouterBuilder::load`] takes the weights from a closure.
     ///
     /// # Complexity
     /// It finds and weighs the arcs again, along the saved order.
@@ -69,10 +78,16 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        let (saved, mut network) =
-            (SavedRouter::read(&mut source)?, Network::read_in_order(graph, cost)?);
-        saved.apply(network.nodes.len(), network.directed, &mut network.edges)?;
-        Ok(Router::contract(network, &saved.order, &saved.absent, &self.control)?)
+        let saved = SavedRouter::read(&mut source)?;
+        let mut network = Network::read_as_listed(graph, cost)?;
+        let closed = saved.apply(network.nodes.len(), network.directed, &mut network.edges)?;
+        let surface = match saved.weights {
+            Fingerprint::Hash(_) => Surface::Flat,
+            Fingerprint::Sum(_) => Surface::Globe,
+        };
+        let origin = Origin::new(graph, surface);
+        let router = Router::contract(network, origin, &saved.order, &saved.absent, &self.control)?;
+        Ok(Router { closed, ..router })
     }
 }
 
@@ -84,14 +99,44 @@ fn weights_hash(weights: impl Iterator<Item = f64>) -> u64 {
     hash(Vec::from_iter(weights.map(f64::to_le_bytes)).as_flattened())
 }
 
+/// The sum of the open edges' weights, each times a factor from 1 to 2 that its place fixes. Without
+/// the factors, two weights could trade places unnoticed.
+fn weights_sum(weights: impl Iterator<Item = f64>) -> f64 {
+    let factor = |number: u32| 1.0 + f64::from(golden_share(number)) / f64::from(u32::MAX);
+    let open = weights.zip(0..).filter(|(weight, _)| weight.is_finite());
+    open.fold(0.0, |sum, (weight, number)| sum + weight * factor(number)).min(f64::MAX)
+}
+
+impl Fingerprint {
+    fn new(weights: &[f64], surface: Surface) -> Self {
+        let weights = weights.iter().copied();
+        match surface {
+            Surface::Flat => Fingerprint::Hash(weights_hash(weights)),
+            Surface::Globe => Fingerprint::Sum(weights_sum(weights)),
+        }
+    }
+
+    fn fits(self, edges: &[WeightedEdge]) -> bool {
+        let weights = edges.iter().map(|edge| edge.weight);
+        match self {
+            Fingerprint::Hash(saved) => weights_hash(weights) == saved,
+            Fingerprint::Sum(saved) => {
+                let rounding = ROUNDING_SHARE * saved + ROUNDING_PER_EDGE * edges.len() as f64;
+                (weights_sum(weights) - saved).abs() <= rounding
+            }
+        }
+    }
+}
+
 impl SavedRouter {
-    /// Closes the edges that were closed, and checks that the graph is then the saved one.
+    /// Closes the edges that were closed, and checks that the graph is then the saved one. It gives the
+    /// weight that each of those edges had.
     fn apply(
         &self,
         nodes: usize,
         is_directed: bool,
         edges: &mut [WeightedEdge],
-    ) -> Result<(), LoadError> {
+    ) -> Result<BTreeMap<usize, f64>, LoadError> {
         let check = |is_same: bool, difference| {
             if is_same { Ok(()) } else { Err(LoadError::OtherGraph { difference }) }
         };
@@ -102,17 +147,19 @@ impl SavedRouter {
             ends_hash(edges.iter().map(|edge| [edge.from, edge.to])) == self.ends_hash,
             "the edges or their order",
         )?;
-        self.closed.iter().for_each(|&edge| edges[edge as usize].weight = f64::INFINITY);
-        check(
-            weights_hash(edges.iter().map(|edge| edge.weight)) == self.weights_hash,
-            "the weights",
-        )
+        let numbers = self.closed.iter().map(|&edge| edge as usize);
+        let closed: BTreeMap<usize, f64> = numbers.map(|edge| (edge, edges[edge].weight)).collect();
+        for &edge in closed.keys() {
+            edges[edge].weight = f64::INFINITY;
+        }
+        check(self.weights.fits(edges), "the weights")?;
+        Ok(closed)
     }
 }
 
 impl PreparedGraph {
     /// `order` has the ranks, first eliminated first.
-    fn saved(&self, order: &[Id]) -> SavedRouter {
+    fn saved(&self, order: &[Id], surface: Surface) -> SavedRouter {
         let (tree, table, weights) = (&self.tree, &self.table, &self.weights.edges);
         let numbers = places_in(&table.ranks, order.len());
         let number = |rank: Id| numbers[rank as usize];
@@ -129,7 +176,7 @@ impl PreparedGraph {
             is_directed: table.is_directed,
             edges: table.ends.len() as u64,
             ends_hash: ends_hash(table.ends.iter().map(|ends| ends.map(number))),
-            weights_hash: weights_hash(weights.iter().copied()),
+            weights: Fingerprint::new(weights, surface),
             order: order.iter().copied().map(number).collect(),
             closed: (0..)
                 .zip(weights)

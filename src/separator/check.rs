@@ -98,7 +98,10 @@ where
     let side = |node| sides.get(&node).copied().flatten().ok_or(Violation::Missing { node });
     for node in graph.node_identifiers() {
         let own = side(node)?;
-        for other in graph.edges(node).map(|edge| edge.target()) {
+        // Some adaptors of a `MatrixGraph` give an edge from its far end.
+        let far_end =
+            |edge: G::EdgeRef| if edge.source() == node { edge.target() } else { edge.source() };
+        for other in graph.edges(node).map(far_end) {
             let (inside, outside) = match (own, side(other)?) {
                 (Side::Inside, Side::Outside) => (node, other),
                 (Side::Outside, Side::Inside) => (other, node),

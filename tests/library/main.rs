@@ -8,6 +8,7 @@ mod cones;
 mod detours;
 mod draw;
 mod globe;
+mod graph_kinds;
 mod guarantee;
 mod hub;
 mod interop;

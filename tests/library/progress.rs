@@ -1,14 +1,18 @@
-//! The hooks of decompositions, cuts, routers and work on networks.
+//! Every long call reports its progress, and stops when it is asked to.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use geospanner::metric::Manhattan;
-use geospanner::networks::{DetourMeter, Pruner};
-use geospanner::pairs::{PairMethod, SspdBuilder};
+use geospanner::metric::{DistanceMatrix, Manhattan, Metric};
+use geospanner::networks::{DetourMeter, Moves, Pruner};
+use geospanner::pairs::{self, Offence, PairMethod, SspdBuilder};
 use geospanner::routing::{Router, RouterBuilder};
 use geospanner::separator::Cutter;
-use geospanner::{Error, Progress, Result, Shape, Stage, spanner};
+use geospanner::{
+    Builder, ConeBuilder, Cones, Error, Method, Monitor, Progress, Result, Shape, Stage,
+    StretchMeter, distance, spanner,
+};
 
 type Hook = Box<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
 
@@ -26,9 +30,9 @@ fn check(stages: &[Stage], work: impl Fn(Hook) -> Result<()>) {
     for &stage in stages {
         let own = || heard.iter().filter(|it| it.stage == stage);
         assert!(own().any(|it| 2 * it.done > it.total), "{stage:?} never gets half way");
-        let stop = move |progress: Progress| match progress.stage == stage && progress.done > 0 {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
+        let stop = move |progress: Progress| {
+            let is_under_way = progress.stage == stage && progress.done > 0;
+            if is_under_way { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         assert_eq!(work(Box::new(stop)), Err(Error::Cancelled), "{stage:?}");
     }
@@ -42,7 +46,7 @@ fn decompositions_report_and_stop() {
         check(&[Stage::Decomposition], |hook| builder(method, hook).build(&points).map(drop));
     }
     for method in [PairMethod::Optimal, PairMethod::Wspd] {
-        check(&[Stage::Decomposition], |hook| {
+        check(&[Stage::Nets, Stage::Decomposition], |hook| {
             builder(method, hook).build_metric(&points, &Manhattan).map(drop)
         });
     }
@@ -70,6 +74,143 @@ fn pruning_and_detours_report_and_stop() {
     check(&[Stage::Samples, Stage::Points, Stage::Pairs, Stage::Edges], |hook| {
         DetourMeter::new().min_distance(0.3).on_progress(hook).measure(graph).map(drop)
     });
+}
+
+#[test]
+fn tables_loading_and_new_weights_report_and_stop() {
+    let graph = &spanner(&Shape::Uniform.generate::<2>(1000, 1), 1.5).unwrap();
+    let router = Router::new(graph).unwrap();
+    let nodes: Vec<_> = graph.node_indices().collect();
+    check(&[Stage::Rows], |hook| router.table_with(&nodes, &nodes, &Monitor::new(hook)).map(drop));
+    let builder = |hook| RouterBuilder::new().on_progress(hook);
+    check(&[Stage::Customization], |hook| {
+        builder(hook).reweight(&router, graph, |_| 1.0).map(drop)
+    });
+
+    let mut file = Vec::new();
+    router.save(&mut file).unwrap();
+    check(&[Stage::Contraction, Stage::Customization], |hook| {
+        match builder(hook).load(&file[..], graph, |edge| *edge.weight()) {
+            Err(geospanner::routing::LoadError::Refused(error)) => Err(error),
+            loaded => loaded.map(drop).map_err(|error| panic!("{error}")),
+        }
+    });
+}
+
+#[test]
+fn measures_report_and_stop() {
+    let graph = &spanner(&Shape::Uniform.generate::<2>(600, 1), 1.5).unwrap();
+    let meter = |hook| StretchMeter::new().on_progress(hook);
+    let colours: Vec<_> = (0..600).map(|node| node % 3).collect();
+    check(&[Stage::SpanningTree], |hook| meter(hook).lightness(graph).map(drop));
+    check(&[Stage::SpanningTree], |hook| {
+        meter(hook).lightness_with(graph, |node| graph[node], |_| 1.0).map(drop)
+    });
+    check(&[Stage::Nets, Stage::SpanningTree], |hook| {
+        meter(hook).metric_lightness(graph, &distance).map(drop)
+    });
+    check(&[Stage::Nets, Stage::Pairs], |hook| {
+        meter(hook).metric_stretch(graph, &distance).map(drop)
+    });
+    check(&[Stage::Edges], |hook| meter(hook).subgraph_stretch(graph, graph).map(drop));
+    check(&[Stage::Points], |hook| meter(hook).hop_stretch(graph, &distance, 600).map(drop));
+    check(&[Stage::Points], |hook| {
+        meter(hook).partite_stretch(graph, &distance, &colours).map(drop)
+    });
+    check(&[Stage::Points], |hook| {
+        meter(hook).weighted_stretch(graph, &distance, &[0.0; 600]).map(drop)
+    });
+}
+
+#[test]
+fn checks_by_brute_force_report_and_stop() {
+    let points = Shape::Uniform.generate::<2>(300, 1);
+    let apart = |a: usize, b: usize| distance(&points[a], &points[b]);
+    let entries: Vec<f64> = (0..300 * 300).map(|cell| apart(cell / 300, cell % 300)).collect();
+    check(&[Stage::Rows], |hook| {
+        DistanceMatrix::new_with(300, entries.clone(), &Monitor::new(hook)).map(drop)
+    });
+
+    let sspd = SspdBuilder::new(2.0).build(&points).unwrap();
+    let stopped = |offence| match offence {
+        Offence::Input(error) => error,
+        other => panic!("{other}"),
+    };
+    check(&[Stage::Pairs, Stage::Rows], |hook| {
+        sspd.check_monitored(apart, &Monitor::new(hook)).map_err(stopped)
+    });
+    check(&[Stage::Pairs, Stage::Rows], |hook| {
+        pairs::check_monitored(300, apart, 2.0, sspd.iter(), &Monitor::new(hook)).map_err(stopped)
+    });
+}
+
+/// The work is heard, and a monitor that is cancelled meanwhile stops it and all later work.
+fn check_cancelling(name: &str, work: impl Fn(&Monitor) -> Result<()>) {
+    let slot = Arc::new(std::sync::OnceLock::<Monitor>::new());
+    let own = Arc::downgrade(&slot);
+    let monitor = slot.get_or_init(|| {
+        Monitor::new(move |_| {
+            own.upgrade().unwrap().get().unwrap().cancel();
+            ControlFlow::Continue(())
+        })
+    });
+    assert_eq!(work(&Monitor::default()), Ok(()), "{name}");
+    assert_eq!(work(monitor), Err(Error::Cancelled), "{name}");
+    assert!(monitor.is_cancelled());
+    assert_eq!(work(monitor), Err(Error::Cancelled), "{name}");
+}
+
+#[test]
+fn one_monitor_cancels_every_construction() {
+    let points = &Shape::Uniform.generate::<2>(200, 1);
+    let loose = &spanner(points, 3.0).unwrap();
+    let builder = |monitor: &Monitor| Builder::new(1.5).monitor(monitor);
+    let lax = |monitor: &Monitor| Builder::new(4.0).monitor(monitor);
+    let colours: Vec<_> = (0..200).map(|point| point % 3).collect();
+    for &method in Method::ALL {
+        check_cancelling(method.name(), |it| builder(it).method(method).build(points).map(drop));
+    }
+    check_cancelling("metric", |it| builder(it).build_metric(points, &Manhattan).map(drop));
+    check_cancelling("separator", |it| builder(it).separator_spanner(points).map(drop));
+    check_cancelling("complete", |it| builder(it).complete(loose).map(drop));
+    check_cancelling("insert", |it| lax(it).insert(&mut loose.clone(), &[[0.5, 0.5]]));
+    check_cancelling("partite", |it| lax(it).partite(points, &colours).map(drop));
+    check_cancelling("weighted", |it| lax(it).weighted(points, &[0.1; 200]).map(drop));
+    check_cancelling("cones", |it| {
+        ConeBuilder::yao(Cones::Count(8)).monitor(it).build_directed(points).map(drop)
+    });
+    check_cancelling("roadmap", |it| {
+        Pruner::new(1.5).monitor(it).roadmap(points, Moves::Nearest(8), |_, _| true).map(drop)
+    });
+    check_cancelling("stretch", |it| StretchMeter::new().monitor(it).stretch(loose).map(drop));
+}
+
+/// Work is counted in distances, which no clock can disturb.
+#[test]
+fn little_is_measured_after_cancelling() {
+    type Counted<'a> = &'a (dyn Fn(&[f64; 2], &[f64; 2]) -> f64 + Sync);
+    const BEFORE: usize = 20_000;
+    let points = &Shape::Uniform.generate::<2>(5000, 1);
+    let graph = &spanner(points, 1.5).unwrap();
+    let check = |work: &dyn Fn(&Monitor, Counted) -> Result<()>| {
+        let monitor = Monitor::default();
+        let measured = AtomicUsize::new(0);
+        let metric = |a: &[f64; 2], b: &[f64; 2]| {
+            if measured.fetch_add(1, Ordering::Relaxed) == BEFORE {
+                monitor.cancel();
+            }
+            Manhattan.distance(a, b)
+        };
+        assert_eq!(work(&monitor, &metric), Err(Error::Cancelled));
+        // Each task that is under way may finish the pairs of one point.
+        let after = measured.into_inner() - BEFORE;
+        assert!(after <= 32 * points.len(), "{after}");
+    };
+    let meter = |monitor: &Monitor| StretchMeter::new().monitor(monitor);
+    check(&|it, metric| Builder::new(1.1).monitor(it).build_metric(points, &metric).map(drop));
+    check(&|it, metric| meter(it).metric_stretch(graph, &metric).map(drop));
+    check(&|it, metric| meter(it).metric_lightness(graph, &metric).map(drop));
+    check(&|it, metric| meter(it).weighted_stretch(graph, &metric, &[0.0; 5000]).map(drop));
 }
 
 #[test]

@@ -169,3 +169,11 @@ fn the_assertion_names_the_worst_edge() {
     let whole = UnGraph::<(), f64>::from_edges([(0, 1, 3.0), (1, 2, 4.0), (0, 2, 5.0)]);
     assert_subgraph_stretch(&whole, &prune(&whole, 2.0).unwrap(), 1.3);
 }
+
+#[test]
+fn a_limit_that_underflows_is_not_rounded_up() {
+    // One and a half times the least float rounds to twice that, which is the way round.
+    let least = f64::from_bits(1);
+    let triangle = UnGraph::<(), f64>::from_edges([(0, 1, least), (1, 2, least), (0, 2, least)]);
+    assert_eq!(prune(&triangle, 1.5).unwrap().edge_count(), 3);
+}

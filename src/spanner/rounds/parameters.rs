@@ -2,6 +2,7 @@
 
 use crate::geometry::{Bounds, Id, Tree};
 use crate::graph::Adjacency;
+use crate::graph::allowance::with_ties;
 use crate::graph::network::WeightedEdge;
 use crate::witness::batch::Demand;
 use crate::witness::{DirectionGrid, Query};
@@ -19,9 +20,6 @@ const BUDGET: usize = 32;
 
 /// Searches in one sweep, for each cone.
 const SEARCHES_PER_CONE: usize = 8;
-
-/// A path that ties with the limit is short enough, whichever way its sum rounds.
-const TIE: f64 = 1e-13;
 
 /// No spanning tree has a greater stretch than its number of points, so more changes nothing.
 const MAX_STRETCH: f64 = 1e10;
@@ -57,7 +55,7 @@ pub(crate) struct Parameters<'a, const D: usize> {
 
 impl<'a, const D: usize> Parameters<'a, D> {
     pub fn new(tree: &'a Tree<D>, stretch: f64) -> Self {
-        let stretch = stretch.min(MAX_STRETCH) * (1.0 + TIE);
+        let stretch = with_ties(stretch.min(MAX_STRETCH));
         let dimension = if tree.surface == crate::Surface::Globe {
             2
         } else if D > 4 {

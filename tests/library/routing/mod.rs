@@ -1,5 +1,6 @@
 //! The router against petgraph's Dijkstra.
 
+mod by_id;
 mod positions;
 mod queries;
 mod saving;
