@@ -1,7 +1,7 @@
 //! Decompositions and cone graphs, beside spade's Delaunay triangulation of the same points.
 //!
-//! `cargo bench --bench pairs` prints four tables. A word after `--` picks one: `pairs`, `hub`,
-//! `cones` or `counts`.
+//! `cargo bench --bench pairs` prints three tables. A word after `--` picks one: `pairs`, `cones` or
+//! `counts`.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -55,14 +55,14 @@ fn decompositions() {
     }
 }
 
-fn spanners(methods: &[Method], shapes: &[Shape]) {
+fn cones() {
     let (count, stretch) = (100_000, 1.5);
     let unit = delaunay_seconds(count);
     println!("\n{count} points in the plane, t = {stretch}, D = {unit:.3} s\n");
     println!("| Input | Method | Edges | Time |\n|---|---|---|---|");
-    for shape in shapes {
+    for shape in Shape::ALL {
         let points = shape.generate::<2>(count, 1);
-        for &method in methods {
+        for method in [Method::Yao, Method::Theta] {
             let (graph, seconds) =
                 timed(|| Builder::new(stretch).method(method).build(&points).unwrap());
             let edges = graph.edge_count() as f64 / count as f64;
@@ -106,13 +106,10 @@ fn main() {
     if is_wanted("pairs") {
         decompositions();
     }
-    if is_wanted("hub") {
-        spanners(&[Method::Hub], &[Shape::Uniform]);
-    }
     if is_wanted("counts") {
         counts();
     }
     if is_wanted("cones") {
-        spanners(&[Method::Yao, Method::Theta], Shape::ALL);
+        cones();
     }
 }

@@ -9,20 +9,10 @@ mod data;
 
 use std::process::Command;
 
-use common::{COUNT, Plane, Timed, heading, time, triangulate};
-use geospanner::{Builder, Method, Shape, distance, spanner, stretch};
-use kiddo::{ImmutableKdTree, SquaredEuclidean};
+use common::{COUNT, Plane, Timed, graph_of, heading, nearest_neighbours, time, triangulate};
+use geospanner::{Builder, Method, Shape, spanner, stretch};
 use petgraph::graph::UnGraph;
 use spade::Triangulation;
-
-fn graph_of(points: &[Plane], edges: impl Iterator<Item = [usize; 2]>) -> UnGraph<Plane, f64> {
-    let mut graph = UnGraph::default();
-    let nodes = Vec::from_iter(points.iter().map(|&point| graph.add_node(point)));
-    for [a, b] in edges {
-        graph.update_edge(nodes[a], nodes[b], distance(&points[a], &points[b]));
-    }
-    graph
-}
 
 fn sizes(inputs: impl Iterator<Item = (String, Vec<Plane>)>) {
     let columns = ["Points", "D", "`ring`", "in D", "`ring`, t = 1.5", "`greedy`", "`stretch`"];
@@ -57,15 +47,7 @@ fn peers(points: &[Plane]) {
     let vertices = Vec::from_iter(mesh.vertices().map(|vertex| Plane::from(vertex.position())));
     let edges = mesh.undirected_edges().map(|edge| edge.vertices().map(|end| end.index()));
     row("Delaunay (spade)", Timed { result: graph_of(&vertices, edges), seconds: unit });
-    let neighbours = || {
-        let tree: ImmutableKdTree<f64, 2> = ImmutableKdTree::new_from_slice(points).unwrap();
-        let edges = points.iter().enumerate().flat_map(|(at, point)| {
-            let nine = tree.query(point).nearest_n::<SquaredEuclidean<f64>>(9.try_into().unwrap());
-            nine.execute().into_iter().skip(1).map(move |found| [at, found.item as usize])
-        });
-        graph_of(points, edges)
-    };
-    row("8 nearest neighbours (kiddo)", time(neighbours));
+    row("8 nearest neighbours (kiddo)", time(|| nearest_neighbours(points)));
     for t in [1.5, 1.1] {
         for method in [Method::Theta, Method::Hub, Method::Ring, Method::Greedy] {
             let builder = Builder::new(t).method(method);

@@ -4,6 +4,7 @@
 //! share of 9 D on 100,000 uniform points. Each unit is timed beside the work that it measures.
 //! `--large` adds a sphere of 1,000,000 points, and the real files need `GEOSPANNER_DATA`.
 
+#[allow(dead_code)]
 mod common;
 #[path = "../tests/library/common/data.rs"]
 mod data;

@@ -8,6 +8,8 @@
 mod common;
 #[path = "../tests/library/common/data.rs"]
 mod data;
+#[path = "common/routers.rs"]
+mod routers;
 
 use common::{COUNT, Plane, heading, time};
 use geospanner::io::{Reader, Text};
@@ -18,22 +20,11 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::{EdgeType, Graph};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+use routers::PeerInput;
 
 const QUERIES: usize = 1000;
 
 type Trip = [NodeIndex; 2];
-
-/// Both directions of each undirected edge, by ascending tail.
-fn arcs<Ty: EdgeType>(graph: &Graph<Plane, f64, Ty>) -> Vec<[u32; 3]> {
-    let ways = graph.raw_edges().iter().flat_map(|edge| {
-        let [a, b, weight] =
-            [edge.source().index() as u32, edge.target().index() as u32, edge.weight as u32];
-        [[a, b, weight], [b, a, weight]].into_iter().take(if graph.is_directed() { 1 } else { 2 })
-    });
-    let mut arcs = Vec::from_iter(ways);
-    arcs.sort_unstable();
-    arcs
-}
 
 fn row(what: &str, ours: f64, peer: &str, theirs: f64) {
     let shown = |seconds: f64| match seconds {
@@ -53,26 +44,14 @@ fn each(trips: &[Trip], truth: &[Option<f64>], mut query: impl FnMut(Trip) -> Op
 
 fn compare<Ty: EdgeType>(name: &str, graph: &Graph<Plane, f64, Ty>) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let (count, arcs) = (graph.node_count(), arcs(graph));
+    let count = graph.node_count();
     let trips = Vec::from_iter(
         (0..QUERIES).map(|_| [0; 2].map(|_| NodeIndex::new(rng.random_range(0..count)))),
     );
-    let [tails, head, weight] = [0, 1, 2].map(|k| Vec::from_iter(arcs.iter().map(|arc| arc[k])));
-    let first_out =
-        (0..=count as u32).map(|node| tails.partition_point(|&tail| tail < node) as u32).collect();
-    let input = cch::graph::Graph { first_out, head, weight };
-    let [xs, ys] =
-        [0, 1].map(|axis| Vec::from_iter(graph.node_weights().map(|point| point[axis] as f32)));
+    let input = PeerInput::new(graph);
 
     let prepared = time(|| Router::new(graph).unwrap());
-    let theirs = time(|| {
-        let peer = cch::Cch::build(
-            &input,
-            &cch::inertial_order(count as u32, &tails, &input.head, &ys, &xs),
-        );
-        let metric = peer.customize(&input.weight);
-        (peer, metric)
-    });
+    let theirs = time(|| input.prepare_cch());
     let (mut router, (peer, mut metric)) = (prepared.result, theirs.result);
     let (own, others, megabytes) =
         (router.arc_count(), peer.cch_arc_count(), router.memory() as f64 / 1e6);
@@ -86,7 +65,7 @@ fn compare<Ty: EdgeType>(name: &str, graph: &Graph<Plane, f64, Ty>) {
         "new weights",
         weighing,
         "`cch`",
-        time(|| customizer.customize_into(&input.weight, &mut metric)).seconds,
+        time(|| customizer.customize_into(&input.graph.weight, &mut metric)).seconds,
     );
 
     let (view, lengths) = (peer.view(), metric.view());
@@ -155,11 +134,7 @@ fn compare<Ty: EdgeType>(name: &str, graph: &Graph<Plane, f64, Ty>) {
         search,
     );
     if !std::env::args().any(|argument| argument == "--quick") {
-        let mut input = fast_paths::InputGraph::new();
-        for &[a, b, weight] in arcs.iter().filter(|[a, b, _]| a != b) {
-            input.add_edge(a as usize, b as usize, weight as usize);
-        }
-        input.freeze();
+        let input = input.for_fast_paths();
         let peer = time(|| fast_paths::prepare(&input));
         row("preparation", prepared.seconds, "`fast_paths`", peer.seconds);
         let mut calculator = fast_paths::create_calculator(&peer.result);
