@@ -13,7 +13,7 @@ impl<G: IntoEdges + IntoNodeIdentifiers + NodeIndexable + GraphProp> GraphView f
 
 /// How the two lists of a graph agree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Listing {
+pub(crate) enum EdgeListing {
     /// `edge_references` has each edge once, and `edges(node)` has those that leave the node.
     Plain,
     /// `edge_references` has each edge but a loop twice, once from each end and under two ids. An
@@ -24,29 +24,29 @@ pub(crate) enum Listing {
     WrongAtNodes,
 }
 
-impl Listing {
+impl EdgeListing {
     /// Each of these habits belongs to a type, so one edge that is not a loop shows it.
     pub fn of<G: GraphView>(graph: G) -> Self {
         let Some(probe) = graph.edge_references().find(|edge| edge.source() != edge.target())
         else {
-            return Listing::Plain;
+            return EdgeListing::Plain;
         };
         let ends = [probe.source(), probe.target()];
         if ends.into_iter().any(|node| graph.edges(node).any(|edge| edge.source() != node)) {
-            return Listing::WrongAtNodes;
+            return EdgeListing::WrongAtNodes;
         }
         if graph.is_directed() {
-            return Listing::Plain;
+            return EdgeListing::Plain;
         }
         let joins_ends = |edge: &G::EdgeRef| joins(edge, ends);
         let in_graph = graph.edge_references().filter(joins_ends).count();
         let at_node = graph.edges(ends[0]).filter(joins_ends).count();
         if in_graph == at_node {
-            Listing::Plain
+            EdgeListing::Plain
         } else if in_graph == 2 * at_node {
-            Listing::Doubled
+            EdgeListing::Doubled
         } else {
-            Listing::WrongAtNodes
+            EdgeListing::WrongAtNodes
         }
     }
 }
@@ -62,7 +62,7 @@ pub(crate) fn joins<E: EdgeRef<NodeId: Copy + PartialEq>>(
 
 /// Every edge once, in the order of `edge_references`.
 pub(crate) fn each_edge_in_order<G: GraphView>(graph: G) -> impl Iterator<Item = G::EdgeRef> {
-    let is_doubled = Listing::of(graph) == Listing::Doubled;
+    let is_doubled = EdgeListing::of(graph) == EdgeListing::Doubled;
     graph.edge_references().filter(move |edge| {
         !is_doubled || graph.to_index(edge.source()) <= graph.to_index(edge.target())
     })
@@ -70,7 +70,7 @@ pub(crate) fn each_edge_in_order<G: GraphView>(graph: G) -> impl Iterator<Item =
 
 /// Every edge once, and node by node where the graph can list them so.
 pub(crate) fn each_edge<G: GraphView>(graph: G) -> impl Iterator<Item = G::EdgeRef> {
-    let is_wrong = Listing::of(graph) == Listing::WrongAtNodes;
+    let is_wrong = EdgeListing::of(graph) == EdgeListing::WrongAtNodes;
     let by_node = (!is_wrong).then(|| edges_by_node(graph));
     let in_order = is_wrong.then(|| graph.edge_references());
     by_node.into_iter().flatten().chain(in_order.into_iter().flatten())

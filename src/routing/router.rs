@@ -11,7 +11,7 @@ use super::prepared::PreparedGraph;
 use super::search::RankedPath;
 use crate::control::Control;
 use crate::geometry::Id;
-use crate::graph::listing::Listing;
+use crate::graph::listing::EdgeListing;
 use crate::graph::network::Network;
 use crate::{Error, GraphView, Result, Surface, Weight};
 
@@ -51,14 +51,14 @@ pub struct Router<N> {
 /// What a router remembers of its graph, besides the edges.
 #[derive(Clone, Copy)]
 pub(super) struct Origin {
-    pub listing: Listing,
+    pub listing: EdgeListing,
     /// Where its nodes lie. It counts as flat if they came without positions.
     pub surface: Surface,
 }
 
 impl Origin {
     pub fn new(graph: impl GraphView, surface: Surface) -> Self {
-        Origin { listing: Listing::of(graph), surface }
+        Origin { listing: EdgeListing::of(graph), surface }
     }
 }
 
@@ -221,7 +221,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
             _ => Ok((edge, weight.map_or(f64::INFINITY, |value| value + 0.0))),
         });
         let mut changes = checked.collect::<Result<Vec<_>>>()?;
-        if self.origin.listing == Listing::Doubled {
+        if self.origin.listing == EdgeListing::Doubled {
             let both_listings = |(edge, weight)| {
                 std::iter::once(edge).chain(self.graph.table.twin(edge)).map(move |it| (it, weight))
             };

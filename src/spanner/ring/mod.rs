@@ -12,7 +12,7 @@ mod partial;
 mod tests;
 
 use self::hubs::Hubs;
-use self::pace::Pacer;
+use self::pace::RoundPacer;
 use super::Options;
 use super::rounds::{self, Parameters, SweepLimits};
 use crate::Result;
@@ -53,7 +53,7 @@ pub(super) fn links_with<const D: usize>(
         rank: parameters.rank / NEARER,
     };
     let mut partial = local::span(&parameters, control)?;
-    let (hubs, mut pacer) = (Hubs::new(&parameters, seed, control), Pacer::new(tree.len()));
+    let (hubs, mut pacer) = (Hubs::new(&parameters, seed, control), RoundPacer::new(tree.len()));
     while let Some(done) = hubs.round(&mut partial, pacer.pace())? {
         pacer.adapt(done);
     }

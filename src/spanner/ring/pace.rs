@@ -43,14 +43,14 @@ pub(super) struct Yield {
 }
 
 /// Chooses the pace of each round.
-pub(super) struct Pacer {
+pub(super) struct RoundPacer {
     step: usize,
     sites: usize,
 }
 
-impl Pacer {
+impl RoundPacer {
     pub fn new(sites: usize) -> Self {
-        Pacer { step: 1, sites }
+        RoundPacer { step: 1, sites }
     }
 
     pub fn pace(&self) -> Pace {
