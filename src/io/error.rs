@@ -28,9 +28,17 @@ impl Location {
         ReadError { location: self, kind, message: message.into(), hint: None }
     }
 
+    pub(super) fn invalid(self, message: impl Into<String>) -> ReadError {
+        self.error(ReadErrorKind::Invalid, message)
+    }
+
+    pub(super) fn unsupported(self, message: impl Into<String>) -> ReadError {
+        self.error(ReadErrorKind::Unsupported, message)
+    }
+
     /// The error for a cell that holds the wrong thing.
     pub(super) fn expected(self, what: &str, found: &str) -> ReadError {
-        self.error(ReadErrorKind::Invalid, format!("expected {what}, but found {}", quoted(found)))
+        self.invalid(format!("expected {what}, but found {}", quoted(found)))
     }
 
     pub(crate) fn warning(self, message: impl Into<String>) -> Warning {
@@ -171,6 +179,14 @@ impl Occurrences {
     pub fn add(&mut self, place: impl FnOnce() -> Location) {
         self.first.get_or_insert_with(place);
         self.count += 1;
+    }
+
+    pub fn first(&self) -> Option<Location> {
+        self.first.clone()
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     /// A warning at the first of them, with their number and then any `advice`.

@@ -1,6 +1,6 @@
 //! The positions of the points of a file, whatever their kind.
 
-use super::error::{Location, ReadErrorKind, Result, Setting};
+use super::error::{Location, Result, Setting};
 use crate::draw::{Projection, padded};
 use crate::metric::{DistanceMatrix, Metric};
 use crate::{Error, LatLon, Point, distance, limits};
@@ -47,6 +47,10 @@ impl Geometry {
             }
             _ => None,
         }
+    }
+
+    pub(super) fn is_globe(&self) -> bool {
+        matches!(self, Geometry::Globe(_))
     }
 
     /// The number of coordinates that a file gives each point.
@@ -129,8 +133,7 @@ impl Geometry {
 
     /// Checks and appends a point. `locate` gives the place of a coordinate in the file.
     pub(super) fn push(&mut self, point: &[f64], locate: impl Fn(usize) -> Location) -> Result<()> {
-        let invalid =
-            |axis: usize, message: String| Err(locate(axis).error(ReadErrorKind::Invalid, message));
+        let invalid = |axis: usize, message: String| Err(locate(axis).invalid(message));
         if let Some(axis) = point.iter().position(|&x| is_beyond_limits(x)) {
             return invalid(
                 axis,
@@ -146,7 +149,8 @@ impl Geometry {
             Geometry::Flat { coordinates, .. } => coordinates.extend_from_slice(point),
             Geometry::Matrix(_) => return invalid(0, "a matrix has no coordinates".to_owned()),
             Geometry::Globe(places) => {
-                let (lat, lon) = (point[0], point[1]);
+                let lat = rounded_to_pole(point[0]);
+                let lon = point[1];
                 if lat.abs() > 90.0 {
                     let may_be_swapped = lon.abs() <= 90.0;
                     let advice = if may_be_swapped {
@@ -174,4 +178,9 @@ impl Geometry {
 
 fn is_beyond_limits(coordinate: f64) -> bool {
     coordinate.is_nan() || coordinate.abs() > limits::MAX_COORDINATE
+}
+
+/// A latitude that rounding took past a pole, by less than a metre, is that pole.
+pub(super) fn rounded_to_pole(lat: f64) -> f64 {
+    if lat.abs() < 90.0 + 8e-6 { lat.clamp(-90.0, 90.0) } else { lat }
 }

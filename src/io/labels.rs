@@ -1,5 +1,11 @@
 //! A text for each point or edge.
 
+use super::error::{Location, ReadErrorKind, Result};
+
+/// One label may be copied to many points or edges. The copies may take this many bytes in all, so
+/// that a small file cannot fill the memory.
+const MAX_COPIED_BYTES: usize = 1 << 30;
+
 /// The ids or the names of points or edges, exactly as their file spells them, in one allocation.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Labels {
@@ -18,6 +24,23 @@ impl Labels {
     /// Every label, in the order of the points.
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.ends.len()).filter_map(|index| self.get(index))
+    }
+
+    /// Collects `texts`, if they are within the limit for the copies of a `file`.
+    pub(super) fn within_limit<'a>(
+        texts: impl Iterator<Item = &'a str> + Clone,
+        file: Location,
+    ) -> Result<Self> {
+        if texts.clone().map(str::len).fold(0, usize::saturating_add) > MAX_COPIED_BYTES {
+            let message = format!("ids and names pass the limit of {MAX_COPIED_BYTES} bytes");
+            return Err(file.error(ReadErrorKind::TooLarge, message));
+        }
+        Ok(texts.collect())
+    }
+
+    /// The labels at these `indices`.
+    pub(super) fn copies(&self, indices: &[usize], file: Location) -> Result<Self> {
+        Labels::within_limit(indices.iter().filter_map(|&index| self.get(index)), file)
     }
 
     /// The labels, unless all are empty.

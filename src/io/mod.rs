@@ -17,6 +17,7 @@
 //! # Ok::<(), geospanner::io::ReadError>(())
 //! ```
 
+mod crs;
 mod error;
 mod geometry;
 mod labels;

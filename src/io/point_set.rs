@@ -2,9 +2,10 @@
 
 use std::hash::Hash;
 
-use super::{Format, Geometry, Labels, Warning};
+use super::crs::Declaration;
+use super::{Format, Geometry, Labels, Location, ReadError, Warning};
 use crate::draw::Picture;
-use crate::{Error, GraphView, LatLon};
+use crate::{Error, GraphView, LatLon, Surface};
 
 /// The points of a file, numbered from 0 in file order.
 ///
@@ -18,8 +19,8 @@ pub struct PointSet {
     pub ids: Option<Labels>,
     /// The name of each point, if the file has names.
     pub names: Option<Labels>,
-    /// The name of the coordinate system, such as `urn:ogc:def:crs:EPSG::27700`, if the file has
-    /// one. GeoJSON and GraphML are written with it.
+    /// The coordinate system as the file spells it, such as `urn:ogc:def:crs:EPSG::27700`, if it has
+    /// one. GeoJSON, GraphML and DIMACS are written with it.
     pub crs: Option<String>,
     /// What the reader guessed or skipped. Show these to the user.
     pub warnings: Vec<Warning>,
@@ -59,13 +60,20 @@ impl PointSet {
         all.into_iter().filter_map(|(key, labels)| Some((key, labels.as_ref()?)))
     }
 
+    /// What the points say to another file about their coordinates.
+    pub(super) fn declaration(&self) -> Declaration {
+        let is_globe = self.geometry.is_globe();
+        let stated = Some(if is_globe { Surface::Globe } else { Surface::Flat });
+        Declaration { crs: self.crs.clone(), stated, implies_degrees: is_globe }
+    }
+
     /// Accepts the `other` points, of the file at `place`, if the two coordinate systems agree.
     pub(crate) fn check_agreement(
         &self,
-        _other: &PointSet,
-        _place: super::Location,
-    ) -> super::error::Result<()> {
-        Ok(())
+        other: &PointSet,
+        place: Location,
+    ) -> Result<(), ReadError> {
+        other.declaration().compare(&self.declaration(), place).map(drop)
     }
 
     /// Accepts a graph with a node for each point, if no label is missing either.

@@ -4,7 +4,9 @@
 mod edges;
 mod geojson;
 mod graphs;
+mod roads;
 mod scans;
+mod systems;
 mod tables;
 mod tsplib;
 mod writing;

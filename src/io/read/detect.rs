@@ -1,7 +1,7 @@
 //! Telling the format of a file from its content.
 
 use super::{Text, dimacs, edges, geojson, networkx, obj, tsplib};
-use crate::io::error::{ReadErrorKind, Result};
+use crate::io::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -48,9 +48,7 @@ impl Kind {
                 Some("gpx") => Kind::Gpx,
                 root => match other_format(text, first, root) {
                     Some(advice) => {
-                        return Err(text
-                            .whole()
-                            .error(ReadErrorKind::Unsupported, format!("this is {advice}")));
+                        return Err(text.whole().unsupported(format!("this is {advice}")));
                     }
                     None if tsplib::is_tsplib(text) => Kind::Tsplib,
                     None if networkx::is_edge_list(text) => Kind::EdgeList,

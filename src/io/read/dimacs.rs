@@ -1,12 +1,13 @@
 //! The `.gr` and `.co` files of the ninth DIMACS challenge.
 
-use super::edge_list::{EdgeList, check_length};
-use super::ends::{EndPoints, Naming};
+use super::edges::{Edge, EdgeList, EndPoints, Naming, check_length};
 use super::text::Line;
 use super::{Ends, Reader, Text};
-use crate::io::error::{ReadErrorKind, Result, Setting};
+use crate::Surface;
+use crate::io::PointSet;
+use crate::io::crs::Declaration;
+use crate::io::error::{Result, Setting};
 use crate::io::scaling::{DEGREES, Scaling};
-use crate::io::{Geometry, PointSet};
 
 fn is_comment(line: &Line) -> bool {
     line.text.split_whitespace().next() == Some("c")
@@ -52,7 +53,7 @@ fn rows<'a>(
         let place = text.locate(content(text).next().map_or(0, |line| line.start));
         let message =
             format!("expected {count} lines of `{mark}`, as this line says, but found {found}");
-        return Err(place.error(ReadErrorKind::Invalid, message));
+        return Err(place.invalid(message));
     }
     Ok(content(text).skip(1).map(move |line| {
         let mut cells = line.text.split_ascii_whitespace();
@@ -70,12 +71,20 @@ fn rows<'a>(
 pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
     reader.refuse_columns(text, "DIMACS")?;
     let [count] = counts(text, "p aux sp co", "a .co file of coordinates")?;
-    let (stated, mut warnings) = (Scaling::stated(comments(text)), text.warnings());
-    let is_globe = reader.is_globe(comments(text).any(|line| line.starts_with("c lon and lat ")));
-    let scaling = stated.or(is_globe.then_some(DEGREES));
+    let stated = Scaling::stated(comments(text));
+    let has_angles = comments(text).any(|line| line.starts_with("c lon and lat "));
+    let pieces = comments(text).filter_map(|line| line.strip_prefix("c crs "));
+    let crs: String = pieces.flat_map(serde_json::from_str::<String>).collect();
+    let declaration = Declaration {
+        crs: (!crs.is_empty()).then_some(crs),
+        stated: Some(if has_angles { Surface::Globe } else { Surface::Flat }),
+        implies_degrees: false,
+    };
+    let mut set = reader.no_points(text, &declaration, 2);
+    let scaling = stated.or(set.geometry.is_globe().then_some(DEGREES));
     if scaling.is_none() && !reader.flat {
         let message = "read as flat x and y, not as millionths of a degree";
-        warnings.push(text.whole().warning(message).with_hint(Setting::Geo));
+        set.warnings.push(text.whole().warning(message).with_hint(Setting::Geo));
     }
     let rows = rows(text, "v", count)?;
     let mut nodes = vec![None; count];
@@ -93,12 +102,11 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
         };
         *node = Some((start, [coordinate(0)?, coordinate(1)?]));
     }
-    let mut geometry = Geometry::empty(2, is_globe);
     for (start, point) in nodes.into_iter().flatten() {
-        geometry.push_xy(&point, || text.locate(start))?;
+        set.geometry.push_xy(&point, || text.locate(start))?;
     }
     let ids = Some((1..=count).map(|id| id.to_string()).collect());
-    Ok(PointSet { ids, warnings, has_node_numbers: true, ..geometry.into() })
+    Ok(PointSet { ids, has_node_numbers: true, ..set })
 }
 
 pub(super) fn edges(text: &Text, reader: &Reader, points: &EndPoints) -> Result<EdgeList> {
@@ -106,7 +114,7 @@ pub(super) fn edges(text: &Text, reader: &Reader, points: &EndPoints) -> Result<
     if nodes != points.count {
         let place = text.locate(content(text).next().map_or(0, |line| line.start));
         let message = format!("the graph has {nodes} nodes, but there are {} points", points.count);
-        return Err(place.error(ReadErrorKind::Invalid, message));
+        return Err(place.invalid(message));
     }
     // Nodes count from 1. Where the ids of the points do so too, in any order, nodes are ids. The
     // writer's own files go by the order of the points.
@@ -115,19 +123,22 @@ pub(super) fn edges(text: &Text, reader: &Reader, points: &EndPoints) -> Result<
     let are_ids =
         may_be_ids && (1..=nodes).all(|id| points.find(Naming::Ids, &id.to_string()).is_some());
     let naming = if are_ids { Naming::Ids } else { Naming::FromOne };
-    let (mut ends, mut lengths) = (Vec::new(), Vec::new());
+    let scale = reader.length_scale.unwrap_or(1.0);
+    let mut edges = Vec::new();
     for row in rows(text, "a", arcs)? {
         let (start, [source, target, length]) = row?;
-        for (column, end) in [(1, source), (2, target)] {
-            let expected = || {
-                text.locate(start).cell(column).expected(&format!("a node from 1 to {nodes}"), end)
-            };
-            ends.push(points.find(naming, end).ok_or_else(expected)?);
+        let place = |column| text.locate(start).cell(column);
+        let point = |column, end| {
+            let expected = || place(column).expected(&format!("a node from 1 to {nodes}"), end);
+            points.find(naming, end).ok_or_else(expected)
+        };
+        let mut edge = Edge { source: point(1, source)?, target: point(2, target)?, length: None };
+        if !reader.ignore_lengths {
+            let value =
+                length.parse().ok().map(|it| scaling.map_or(it, |by| by.unscaled(it)) * scale);
+            edge.length = Some(check_length(value, length, || place(3))?);
         }
-        let value = length.parse().ok().map(|value| scaling.map_or(value, |it| it.unscaled(value)));
-        let value = (!reader.ignore_lengths)
-            .then(|| check_length(value, length, || text.locate(start).cell(3)));
-        lengths.push(value.transpose()?);
+        edges.push(edge);
     }
-    Ok(EdgeList::new(ends, lengths, true, text.warnings()))
+    Ok(EdgeList::new(edges, true, text.warnings()))
 }

@@ -10,7 +10,8 @@ use std::sync::Arc;
 use super::scan::Scan;
 use super::{Reader, Text};
 use crate::io::PointSet;
-use crate::io::error::{ReadErrorKind, Result};
+use crate::io::crs::{Declaration, epsg_name};
+use crate::io::error::{Occurrences, RENUMBERED, Result};
 
 /// The bytes of points that are read at a time.
 const CHUNK_BYTES: u64 = 1 << 22;
@@ -18,21 +19,33 @@ const CHUNK_BYTES: u64 = 1 << 22;
 /// The most points that a compressed file may claim for each of its bytes. Real ones have under 1.
 const POINTS_PER_BYTE: u64 = 64;
 
+/// Where the header has the minor version.
+const MINOR: usize = 25;
+
+/// Where a point has the flag that withholds it.
+const FLAGS: usize = 15;
+
+/// The ids of the records that are read.
+const WKT: u64 = 2112;
+const GEOTIFF_KEYS: u64 = 34735;
+const LASZIP: u64 = 22204;
+
 pub(super) fn points(text: &Text, bytes: &Arc<[u8]>, reader: &Reader) -> Result<PointSet> {
-    let invalid = |cause: &dyn std::fmt::Display| {
-        text.whole().error(ReadErrorKind::Invalid, format!("not LAS: {cause}"))
+    let invalid = |cause: &dyn std::fmt::Display| text.whole().invalid(format!("not LAS: {cause}"));
+    // LAS 1.5 only adds to the end of the header of 1.4, which is the last that the crate knows.
+    let bytes = &match bytes.get(MINOR) {
+        Some(5) => [&bytes[..MINOR], &[4], &bytes[MINOR + 1..]].concat().into(),
+        _ => Arc::clone(bytes),
     };
     let header = las::raw::Header::read_from(&bytes[..]).map_err(|error| invalid(&error))?;
     let claim = |what: &str| {
-        text.whole().error(
-            ReadErrorKind::Invalid,
-            format!("the header claims more {what} than the file holds"),
-        )
+        text.whole().invalid(format!("the header claims more {what} than the file holds"))
     };
     let (size, count) = (bytes.len() as u64, point_count(&header));
     let (start, record) =
         (u64::from(header.offset_to_point_data), u64::from(header.point_data_record_length));
     let is_compressed = header.point_data_record_format & 0x80 != 0;
+    let has_layers = header.point_data_record_format & 0x3f >= 6;
     let most = if is_compressed {
         POINTS_PER_BYTE * size
     } else {
@@ -47,24 +60,39 @@ pub(super) fn points(text: &Text, bytes: &Arc<[u8]>, reader: &Reader) -> Result<
     {
         return Err(claim("extended records"));
     }
-    if is_compressed && count > 0 && chunks_fit(bytes, &header).is_none() {
+    let records = records(bytes, &header);
+    let data = |id| records.iter().find(|record| record.id == id).map(|record| record.data);
+    // The first LAZ had one stream of points and no chunks. It knew none of the layered formats.
+    let is_stream = data(LASZIP).is_some_and(|data| number::<2>(data, 0) == Some(1)) && !has_layers;
+    if is_compressed && count > 0 && !is_stream && chunks_fit(bytes, &header).is_none() {
         return Err(claim("compressed data"));
     }
     // The decoder of LAZ indexes its tables by what it decodes.
     let decode = AssertUnwindSafe(|| {
         let mut file =
             las::Reader::new(Cursor::new(Arc::clone(bytes))).map_err(|error| invalid(&error))?;
-        let mut scan = Scan::new(text, reader, 3, is_in_degrees(file.header()))?;
+        let mut scan = Scan::new(text, reader, 3, &declaration(data(WKT), data(GEOTIFF_KEYS)))?;
+        let mut withheld = Occurrences::default();
+        let flag = if has_layers { 0x04 } else { 0x80 };
         loop {
             let chunk =
                 file.read_points(CHUNK_BYTES / record.max(1)).map_err(|error| invalid(&error))?;
             if chunk.is_empty() {
-                return Ok(scan.finish(text));
+                break;
             }
-            for ((x, y), z) in chunk.x().zip(chunk.y()).zip(chunk.z()) {
-                scan.push([x, y, z], || text.whole())?;
+            let flags = chunk.raw_bytes().iter().skip(FLAGS).step_by(chunk.record_len());
+            for (((x, y), z), flags) in chunk.x().zip(chunk.y()).zip(chunk.z()).zip(flags) {
+                if flags & flag == 0 {
+                    scan.push([x, y, z], || text.whole())?;
+                } else {
+                    withheld.add(|| text.whole());
+                }
             }
         }
+        let mut set = scan.finish();
+        let what = "skipped a withheld point, which counts as deleted";
+        set.warnings.extend(withheld.warning(what, RENUMBERED));
+        Ok(set)
     });
     catch_unwind(decode).unwrap_or_else(|_| Err(invalid(&"its compressed points are damaged")))
 }
@@ -109,16 +137,55 @@ fn chunks_fit(bytes: &[u8], header: &las::raw::Header) -> Option<()> {
     (chunk <= size).then_some(())
 }
 
-fn is_in_degrees(header: &las::Header) -> bool {
-    /// GeoTIFF's model type for latitude and longitude.
-    const GEOGRAPHIC: u16 = 2;
-    match header.get_wkt_crs_bytes() {
-        Some(wkt) => {
-            let has = |word: &[u8]| wkt.windows(word.len()).any(|it| it == word);
-            has(b"GEOGC") && !has(b"PROJC")
+struct VariableRecord<'a> {
+    id: u64,
+    data: &'a [u8],
+}
+
+/// The records about the system and the compression, before the points and after them. The crate
+/// reads only the first of those after.
+fn records<'a>(bytes: &'a [u8], header: &las::raw::Header) -> Vec<VariableRecord<'a>> {
+    let mut found = Vec::new();
+    let mut walk = |mut start: u64, count: u32, is_extended: bool| {
+        for _ in 0..count {
+            let rest = bytes.get(usize::try_from(start).ok()?..)?;
+            let (head, length) = if is_extended {
+                (60, number::<8>(rest, 20)?)
+            } else {
+                (54, number::<2>(rest, 20)?)
+            };
+            let data = rest.get(head..)?.get(..usize::try_from(length).ok()?)?;
+            let owners = ["LASF_Projection", "liblas", "laszip"];
+            if owners.iter().any(|owner| rest[2..].starts_with(owner.as_bytes())) {
+                found.push(VariableRecord { id: number::<2>(rest, 18)?, data });
+            }
+            start += head as u64 + length;
         }
-        None => header.get_geotiff_crs().is_ok_and(|crs| {
-            crs.is_some_and(|crs| crs.get_gt_model_type_geo_key_value() == Some(GEOGRAPHIC))
-        }),
+        Some(())
+    };
+    walk(header.header_size.into(), header.number_of_variable_length_records, false);
+    header.evlr.and_then(|evlr| walk(evlr.start_of_first_evlr, evlr.number_of_evlrs, true));
+    found
+}
+
+/// The well-known text, or else what the keys of GeoTIFF say.
+fn declaration(wkt: Option<&[u8]>, keys: Option<&[u8]>) -> Declaration {
+    let wkt = String::from_utf8_lossy(wkt.unwrap_or_default());
+    let wkt = Some(wkt.trim_matches(['\0', ' ', '\''])).filter(|it| !it.is_empty());
+    // After a first entry, each has a key, the record that holds its value or 0, a count and the value.
+    let value = |key| {
+        let mut entries = keys?.chunks(8).skip(1);
+        number::<2>(entries.find(|entry| number::<4>(entry, 0) == Some(key))?, 6)
+    };
+    let [model, geographic, angles, projected] = [1024, 2048, 2054, 3072].map(value);
+    let is_geographic = model.map_or(projected.is_none() && geographic.is_some(), |it| it == 2);
+    // 32767 stands for a system of the user's own, and the units 9102 and 9122 for degrees.
+    let code =
+        if is_geographic { geographic } else { projected }.filter(|it| (1..32767).contains(it));
+    let implies_degrees = is_geographic && matches!(angles, None | Some(9102 | 9122));
+    Declaration {
+        crs: wkt.map(str::to_owned).or(code.map(epsg_name)),
+        stated: None,
+        implies_degrees,
     }
 }

@@ -1,8 +1,8 @@
 //! The graph files of METIS: counts, and then the neighbours of each node on a line, from 1.
 
 use super::Text;
-use super::edge_list::EdgeList;
-use crate::io::error::{ReadErrorKind, Result};
+use super::edges::{Edge, EdgeList};
+use crate::io::error::Result;
 
 /// Reads the text if it is a METIS graph on this many points. Nothing marks such a file, so one
 /// that breaks the format is an error only if its name says what it is.
@@ -24,7 +24,7 @@ fn read(
     [start, mut offset]: [usize; 2],
     points: usize,
 ) -> Result<EdgeList> {
-    let invalid = |message: String| Err(text.locate(start).error(ReadErrorKind::Invalid, message));
+    let invalid = |message: String| Err(text.locate(start).invalid(message));
     if head[0] != points {
         return invalid(format!("the graph has {} nodes, but there are {points} points", head[0]));
     }
@@ -79,5 +79,6 @@ fn read(
                 .warning("left out the edge weights, which METIS takes for costs of cutting"),
         );
     }
-    Ok(EdgeList::new(upward.concat(), vec![None; upward.len()], false, warnings))
+    let edges = upward.into_iter().map(|[source, target]| Edge { source, target, length: None });
+    Ok(EdgeList::new(edges.collect(), false, warnings))
 }

@@ -1,12 +1,9 @@
 //! The readers, and the choice among them.
 
 mod counts;
-mod crs;
 mod detect;
 mod dimacs;
-mod edge_list;
 mod edges;
-mod ends;
 mod geojson;
 #[cfg(feature = "las")]
 mod las;
@@ -21,31 +18,26 @@ mod point_columns;
 mod point_list;
 mod points;
 #[cfg(feature = "obstacles")]
-mod polygon_set;
-#[cfg(feature = "obstacles")]
 mod polygons;
 mod scan;
+mod shapes;
 mod table;
 mod text;
 mod tsplib;
-mod wkt;
-mod wkt_point;
-#[cfg(all(feature = "obstacles", feature = "wkt"))]
-mod wkt_polygons;
 #[cfg(feature = "xml")]
 mod xml;
 
 use self::detect::Kind;
-pub use self::edge_list::{Edge, EdgeList};
-use self::ends::EndPoints;
+use self::edges::EndPoints;
+pub use self::edges::{Edge, EdgeList};
 pub use self::number::DecimalMark;
 pub use self::options::{Ends, Reader};
 pub use self::point_list::PointList;
 #[cfg(feature = "obstacles")]
-pub use self::polygon_set::PolygonSet;
+pub use self::polygons::PolygonSet;
 pub use self::text::{MAX_LINE_BYTES, Text};
 use super::PointSet;
-use crate::io::error::{ReadError, ReadErrorKind, Result, Setting};
+use crate::io::error::{ReadError, Result, Setting};
 
 impl Reader {
     /// The points of a file, in time linear in its size. A matrix of n points takes O(n³), to check
@@ -112,7 +104,7 @@ impl Reader {
         let scale = self.length_scale.unwrap_or(1.0);
         if !(scale > 0.0 && scale.is_finite()) {
             let message = format!("the length scale must be finite and above 0, but is {scale}");
-            let error = text.whole().error(ReadErrorKind::Invalid, message);
+            let error = text.whole().invalid(message);
             return Err(error.with_hint(Setting::LengthScale));
         }
         let mut list = match Kind::of(text)? {
@@ -127,9 +119,6 @@ impl Reader {
             Kind::GraphMl => Err(needs_feature(text, Kind::GraphMl)),
             kind => Err(wrong_kind(text, "edges", kind)),
         }?;
-        for edge in &mut list.edges {
-            edge.length = edge.length.filter(|_| !self.ignore_lengths).map(|it| it * scale);
-        }
         if self.directed && !list.directed {
             list.warnings
                 .push(text.whole().warning("the file says that it is undirected, and was read so"));
@@ -146,10 +135,7 @@ impl Text {
 }
 
 fn wrong_kind(text: &Text, wanted: &str, kind: Kind) -> ReadError {
-    text.whole().error(
-        ReadErrorKind::Unsupported,
-        format!("expected {wanted}, but this is {}", kind.name()),
-    )
+    text.whole().unsupported(format!("expected {wanted}, but this is {}", kind.name()))
 }
 
 fn needs_feature(text: &Text, kind: Kind) -> ReadError {
@@ -159,5 +145,5 @@ fn needs_feature(text: &Text, kind: Kind) -> ReadError {
         _ => "xml",
     };
     let message = format!("this is {}, which needs the feature `{feature}`", kind.name());
-    text.whole().error(ReadErrorKind::Unsupported, message)
+    text.whole().unsupported(message)
 }

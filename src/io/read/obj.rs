@@ -3,6 +3,7 @@
 use super::scan::Scan;
 use super::{Reader, Text};
 use crate::io::PointSet;
+use crate::io::crs::Declaration;
 use crate::io::error::Result;
 
 const KEYWORDS: [&str; 12] =
@@ -11,21 +12,34 @@ const KEYWORDS: [&str; 12] =
 /// Lines in which a file must show that it is OBJ.
 const FIRST_LINES: usize = 1000;
 
+/// Where each statement starts, and its words. A backslash at the end of a line continues it.
+fn statements(text: &Text) -> impl Iterator<Item = (usize, impl Iterator<Item = &str>)> {
+    let mut lines = text.lines_without(&['#']);
+    std::iter::from_fn(move || {
+        let first = lines.next()?;
+        let mut last = first;
+        while last.text.ends_with('\\') {
+            let Some(next) = lines.next() else { break };
+            last = next;
+        }
+        let words = text.content()[first.start..last.end].split_ascii_whitespace();
+        let words = words.map(|word| word.strip_suffix('\\').unwrap_or(word));
+        Some((first.start, words.filter(|word| !word.is_empty())))
+    })
+}
+
 pub(super) fn is_obj(text: &Text) -> bool {
-    let first =
-        || text.lines_without(&['#']).take(FIRST_LINES).map(|line| line.text.split_whitespace());
-    let is_vertex =
-        |words: std::str::SplitWhitespace| words.clone().next() == Some("v") && words.count() > 3;
-    let is_known = |mut words: std::str::SplitWhitespace| {
-        words.next().is_some_and(|it| KEYWORDS.contains(&it))
-    };
-    (text.is_named(&["obj"]) || first().all(is_known)) && first().any(is_vertex)
+    let first = || statements(text).take(FIRST_LINES).map(|(_, words)| words);
+    let are_known =
+        || first().all(|mut words| words.next().is_some_and(|it| KEYWORDS.contains(&it)));
+    (text.is_named(&["obj"]) || are_known())
+        && first().any(|mut words| words.next() == Some("v") && words.count() >= 3)
 }
 
 pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
-    let mut scan = Scan::new(text, reader, 3, false)?;
-    for line in text.lines_without(&['#']) {
-        let (mut words, place) = (line.text.split_ascii_whitespace(), || text.locate(line.start));
+    let mut scan = Scan::new(text, reader, 3, &Declaration::default())?;
+    for (start, mut words) in statements(text) {
+        let place = || text.locate(start);
         if words.next() != Some("v") {
             continue;
         }
@@ -38,5 +52,5 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
         }
         scan.push(position, place)?;
     }
-    Ok(scan.finish(text))
+    Ok(scan.finish())
 }

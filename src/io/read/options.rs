@@ -1,7 +1,9 @@
 //! The options of reading.
 
 use super::{DecimalMark, Text};
-use crate::io::error::{ReadErrorKind, Result, Setting};
+use crate::io::crs::Declaration;
+use crate::io::error::{Result, Setting, Warning};
+use crate::io::{Geometry, PointSet};
 
 /// How an edge file names the two ends of an edge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,8 +56,8 @@ impl Reader {
         Reader { geo, ..self }
     }
 
-    /// Reads plain `x` and `y`, even where the file says that they are degrees. [`geo`](Self::geo)
-    /// overrules it.
+    /// Reads plain `x` and `y`, even where the file says that they are degrees, or that its system is not
+    /// that of the points it goes with. [`geo`](Self::geo) overrules it.
     pub fn flat(self, flat: bool) -> Self {
         Reader { flat, ..self }
     }
@@ -76,8 +78,8 @@ impl Reader {
         Reader { ends: Some(ends), ..self }
     }
 
-    /// Makes each row or line of an edge file one arc. DIMACS, GraphML and METIS speak for
-    /// themselves.
+    /// Makes each row or line of an edge file an arc, and obeys reverse costs and one-way attributes.
+    /// DIMACS, GraphML, METIS and the directed files that this crate writes speak for themselves.
     pub fn directed(self, directed: bool) -> Self {
         Reader { directed, ..self }
     }
@@ -88,8 +90,8 @@ impl Reader {
     }
 
     /// Multiplies the lengths that an edge file states, such as by 0.1 for decimetres. Lengths that
-    /// are measured along a line stay as they are. Reading edges fails unless `scale` is finite and
-    /// above 0.
+    /// are measured along a line stay as they are. A scale other than 1 overrules the unit in a name
+    /// such as `length_km`. Reading edges fails unless `scale` is finite and above 0.
     pub fn length_scale(self, scale: f64) -> Self {
         Reader { length_scale: Some(scale), ..self }
     }
@@ -99,13 +101,40 @@ impl Reader {
         self.geo || (file_says_so && !self.flat)
     }
 
+    /// No points yet, on the surface and in the system of a file, with its first warnings.
+    pub(super) fn no_points(&self, text: &Text, file: &Declaration, dimension: usize) -> PointSet {
+        let mut warnings = text.warnings();
+        warnings.extend(file.doubt(text.whole()).filter(|_| !self.geo && !self.flat));
+        let geometry = Geometry::empty(dimension, self.is_globe(file.is_globe()));
+        PointSet { crs: file.crs.clone(), warnings, ..geometry.into() }
+    }
+
+    /// Holds the system of a file against that of the `points` that it goes with. GeoJSON is often
+    /// flat without saying so, and is taken at its format's word only if its `vertices` can be degrees.
+    pub(super) fn compare(
+        &self,
+        text: &Text,
+        file: &Declaration,
+        vertices: impl IntoIterator<Item = [f64; 2]>,
+        points: &PointSet,
+    ) -> Result<Option<Warning>> {
+        let are_angles = vertices.into_iter().map(|[x, y]| x.abs() <= 360.0 && y.abs() < 91.0);
+        let implies_degrees =
+            file.implies_degrees && are_angles.reduce(|a, b| a && b) == Some(true);
+        let file = Declaration { implies_degrees, ..file.clone() };
+        match file.compare(&points.declaration(), text.whole()) {
+            Err(error) if self.flat => Ok(Some(error.location.warning(error.message))),
+            outcome => outcome,
+        }
+    }
+
     /// Refuses the options of tables for a file of another format.
     pub(super) fn refuse_columns(&self, text: &Text, format: &str) -> Result<()> {
         if self.columns.is_empty() {
             return Ok(());
         }
         let message = format!("columns can be chosen in tables, but this is {format}");
-        Err(text.whole().error(ReadErrorKind::Unsupported, message).with_hint(Setting::Columns))
+        Err(text.whole().unsupported(message).with_hint(Setting::Columns))
     }
 
     /// Chooses the coordinate columns of a table, in order, by name or by number from 1.

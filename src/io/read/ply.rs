@@ -2,13 +2,14 @@
 
 use ply_rs_bw::parser::{self, Parser};
 use ply_rs_bw::ply::{
-    Encoding, Property, PropertyAccess, PropertyAccessResult, PropertyType, ScalarType,
+    ElementDef, Encoding, Property, PropertyAccess, PropertyAccessResult, PropertyType,
 };
 
 use super::scan::Scan;
 use super::{Reader, Text};
 use crate::io::PointSet;
-use crate::io::error::{Location, ReadErrorKind, Result};
+use crate::io::crs::Declaration;
+use crate::io::error::{Location, Result};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -36,18 +37,20 @@ impl PropertyAccess for Vertex {
 
 pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
     let bytes = text.binary().map_or(text.content().as_bytes(), |bytes| bytes);
-    let invalid = |message: String| text.whole().error(ReadErrorKind::Invalid, message);
+    let invalid = |message: String| text.whole().invalid(message);
     let malformed = |error: parser::ParseError| {
         let cause = error.to_string();
         let place =
             Location { line: error.line().filter(|_| text.binary().is_none()), ..text.whole() };
         let cause = Vec::from_iter(cause.split_whitespace().take(40)).join(" ");
-        place.error(ReadErrorKind::Invalid, format!("not PLY: {cause:.300}"))
+        place.invalid(format!("not PLY: {cause:.300}"))
     };
-    let (parser, mut source) = (Parser::<Vertex>::new(), parser::Reader::new(bytes));
+    let parser = Parser::<Vertex>::new();
+    let mut source = parser::Reader::new(bytes);
     let header = parser.read_header(&mut source).map_err(malformed)?;
+    let is_text = header.encoding == Encoding::Ascii;
+    let mut lines = text.lines(0).skip_while(|line| line.text != "end_header").skip(1);
     for element in header.elements.values() {
-        let mut element = element.clone();
         // Each value takes a byte at least.
         if element.count.saturating_mul(element.properties.len()) > source.get_ref().len()
             || (element.properties.is_empty() && element.count > 0)
@@ -57,29 +60,51 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
                 "the header claims {count} of {name:?}, more than the file holds"
             )));
         }
-        if header.encoding == Encoding::Ascii {
-            // Text may have more digits than the `float` that it is declared as.
-            let axes = element.properties.values_mut().filter(|it| AXES.contains(&&*it.name));
-            axes.filter(|it| matches!(it.data_type, PropertyType::Scalar(_)))
-                .for_each(|it| it.data_type = PropertyType::Scalar(ScalarType::Double));
-        }
-        let rows =
-            parser.read_payload_for_element(&mut source, &element, &header).map_err(malformed)?;
         let is_scalar = |name: &&&str| {
-            element
-                .properties
-                .get(**name)
-                .is_some_and(|it| matches!(it.data_type, PropertyType::Scalar(_)))
+            let property = element.properties.get(**name);
+            property.is_some_and(|it| matches!(it.data_type, PropertyType::Scalar(_)))
         };
         let dimension = AXES.iter().take_while(is_scalar).count();
-        if element.name == "vertex" && dimension >= 2 {
-            let mut scan = Scan::new(text, reader, dimension, false)?;
-            rows.into_iter()
-                .try_for_each(|Vertex(position)| scan.push(position, || text.whole()))?;
-            return Ok(scan.finish(text));
+        let mut binary = || parser.read_payload_for_element(&mut source, element, &header);
+        if element.name != "vertex" || dimension < 2 {
+            if is_text {
+                lines.by_ref().take(element.count).for_each(drop);
+            } else {
+                binary().map_err(malformed)?;
+            }
+            continue;
+        }
+        let mut scan = Scan::new(text, reader, dimension, &Declaration::default())?;
+        if is_text {
+            for _ in 0..element.count {
+                let line =
+                    lines.next().ok_or_else(|| invalid("not PLY: it ends too soon".into()))?;
+                let place = || text.locate(line.start);
+                let wrong = || place().expected("a vertex as the header describes it", line.text);
+                scan.push(vertex(line.text, element).ok_or_else(wrong)?, place)?;
+            }
+        } else {
+            for Vertex(position) in binary().map_err(malformed)? {
+                scan.push(position, || text.whole())?;
+            }
+        }
+        return Ok(scan.finish());
+    }
+    Err(invalid("expected an element `vertex` with `x` and `y`, but the header has none".into()))
+}
+
+/// The position in a line of text. The crate's grammar has no `nan` and no `1.`, which scanners write,
+/// and would round to the `float` that the header declares.
+fn vertex(line: &str, element: &ElementDef) -> Option<[f64; 3]> {
+    let mut words = line.split_ascii_whitespace();
+    let mut position = [0.0; 3];
+    for property in element.properties.values() {
+        let word = words.next()?;
+        if let PropertyType::List(..) = property.data_type {
+            (0..word.parse().ok()?).try_for_each(|_: u32| words.next().map(drop))?;
+        } else if let Some(axis) = AXES.iter().position(|&axis| axis == property.name) {
+            position[axis] = word.parse().ok()?;
         }
     }
-    Err(invalid(
-        "expected an element `vertex` with `x` and `y`, but the header has none".to_owned(),
-    ))
+    Some(position)
 }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::Reader;
 use super::number::is_number;
+use super::shapes::is_wkt;
 use super::table::{ColumnRole, Row, Table};
-use super::wkt::is_wkt;
 use crate::io::error::{ReadErrorKind, Result, Setting};
 
 /// Columns that are taken for coordinates unasked. More are likely other measurements.
@@ -103,7 +103,7 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
     if edge_roles.into_iter().all(|role| table.with_role(role).next().is_some()) {
         let message = "expected points, but this looks like the header of an edge file; if \
             it is not, choose the coordinates";
-        return Err(table.top().error(ReadErrorKind::Invalid, message).with_hint(Setting::Columns));
+        return Err(table.top().invalid(message).with_hint(Setting::Columns));
     }
     let is_label = |column| {
         *id == Some(column) || matches!(table.role(column), Some(ColumnRole::Id | ColumnRole::Name))

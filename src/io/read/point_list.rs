@@ -1,6 +1,6 @@
 //! A file that names some points of another, one a row.
 
-use super::ends::{EndPoints, EndReader};
+use super::edges::{EndPoints, EndReader};
 use super::number::is_number;
 use super::{Ends, Reader, Text};
 use crate::io::error::Result;

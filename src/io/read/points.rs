@@ -3,10 +3,11 @@
 use super::counts::CountLine;
 use super::number::is_number;
 use super::point_columns::PointColumns;
-use super::table::{Row, Table};
-use super::wkt::{self, is_wkt};
-use super::{Reader, Text, crs, wkt_point};
-use crate::io::error::{Occurrences, RENUMBERED, Result, Setting};
+use super::shapes::{self, Literal, is_wkt};
+use super::table::Table;
+use super::{Reader, Text};
+use crate::io::crs::Declaration;
+use crate::io::error::{Location, Occurrences, RENUMBERED, Result, Setting};
 use crate::io::{Geometry, Labels, PointSet};
 
 /// What programs write where they have no value, in lower case.
@@ -24,18 +25,27 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
     }
     let PointColumns { coordinates, is_wkt, id, name } = PointColumns::of(&mut table, reader)?;
     table.settle_decimal(&coordinates, reader.decimal);
-    let mut set = match is_wkt {
-        true => for_wkt(&table, coordinates[0], reader)?,
-        false => Geometry::empty(coordinates.len(), reader.geo).into(),
-    };
+    let mut declaration = Declaration::default();
+    let dimension = if is_wkt { 2 } else { coordinates.len() };
+    if is_wkt {
+        // The first rows show the system, before any point is placed.
+        for row in table.sample() {
+            let place = || table.locate(row, coordinates[0]);
+            let literal = Literal::at(row.cell(coordinates[0]));
+            literal.map_or(Ok(()), |it| it.declare(&mut declaration, place))?;
+        }
+    }
+    let mut set = reader.no_points(text, &declaration, dimension);
     let mut labels = [id, name].map(|column| column.map(|column| (column, Labels::default())));
-    let (mut point, mut skipped) = (vec![0.0; coordinates.len()], Occurrences::default());
-    set.warnings = table.read(|row| {
+    let mut point = vec![0.0; coordinates.len()];
+    let mut skipped = Occurrences::default();
+    let warnings = table.read(|row| {
         (0..row.empty_above).for_each(|_| skipped.add(|| text.locate(row.start)));
         let is_placed = if coordinates.iter().all(|&column| is_missing(row.cell(column))) {
             false
         } else if is_wkt {
-            push_wkt(&mut set.geometry, &table, row, coordinates[0])?
+            let place = || table.locate(row, coordinates[0]);
+            push_wkt(&mut set.geometry, &mut declaration, row.cell(coordinates[0]), place)?
         } else {
             for (value, &column) in point.iter_mut().zip(&coordinates) {
                 *value = table.number(row, column, "a number")?;
@@ -53,11 +63,14 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
         }
         Ok(())
     })?;
+    // The table has the warnings about the text too.
+    set.warnings.splice(..text.warnings().len(), warnings);
     set.warnings.extend(skipped.warning("skipped a row with no position", RENUMBERED));
     if is_wkt && !reader.flat && set.crs.is_none() && could_be_degrees(&set.geometry) {
         let message = "well-known text read as flat x and y, not as places on the globe";
         set.warnings.push(table.top().warning(message).with_hint(Setting::Geo));
     }
+    set.crs = declaration.crs;
     [set.ids, set.names] = labels.map(|labels| labels.map(|(_, labels)| labels));
     Ok(set)
 }
@@ -70,28 +83,29 @@ fn could_be_degrees(geometry: &Geometry) -> bool {
     geometry.flat().is_some_and(|all| all.iter().all(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0))
 }
 
-/// No points yet, of the kind that the first point of a column of well-known text shows.
-fn for_wkt(table: &Table, column: usize, reader: &Reader) -> Result<PointSet> {
-    let mut rows = table.sample().iter().filter(|row| !is_missing(row.cell(column)));
-    let crs = rows.clone().find_map(|row| wkt::code(row.cell(column)));
-    let crs = crs.map(crs::epsg_name);
-    let mut dimension = 0;
-    while let Some(row) = rows.next().filter(|_| dimension == 0) {
-        dimension = wkt_point::point(table, row, column)?.len();
-    }
-    let is_globe = reader.is_globe(crs.as_deref().is_some_and(crs::is_in_degrees));
-    Ok(PointSet { crs, ..Geometry::empty(dimension.max(2), is_globe).into() })
-}
-
-/// Appends the point in a cell, and tells whether there is one.
-fn push_wkt(geometry: &mut Geometry, table: &Table, row: &Row, column: usize) -> Result<bool> {
-    let (point, place) = (wkt_point::point(table, row, column)?, || table.locate(row, column));
-    match geometry {
-        _ if point.is_empty() => Ok(false),
-        Geometry::Flat { dimension, .. } if *dimension != point.len() => {
+/// Appends the point in a cell, and tells whether there is one. The first sets the dimension.
+fn push_wkt(
+    geometry: &mut Geometry,
+    declaration: &mut Declaration,
+    cell: &str,
+    place: impl Fn() -> Location,
+) -> Result<bool> {
+    let wrong = || place().expected("one POINT in well-known text", cell);
+    let literal = Literal::at(cell).filter(|it| it.kind.ends_with("POINT")).ok_or_else(wrong)?;
+    literal.declare(declaration, &place)?;
+    let figure = literal.parse(&place)?;
+    let point = match shapes::points(&figure).as_deref() {
+        Some([]) => return Ok(false),
+        Some(&[point]) => point,
+        _ => return Err(wrong()),
+    };
+    if let Geometry::Flat { dimension, coordinates } = geometry {
+        if coordinates.is_empty() {
+            *dimension = point.len();
+        } else if *dimension != point.len() {
             let what = format!("a point of {dimension} coordinates, like the first");
-            Err(place().expected(&what, row.cell(column)))
+            return Err(place().expected(&what, cell));
         }
-        _ => geometry.push_xy(&point, place).map(|()| true),
     }
+    geometry.push_xy(point, place).map(|()| true)
 }

@@ -1,10 +1,30 @@
-//! The choice among the readers of polygons.
+//! The polygons of GeoJSON, and those in well-known text wherever they stand: on lines of their own,
+//! in the cells of a table, or in collections.
 
 use super::detect::Kind;
-use super::polygon_set::PolygonSet;
-use super::{Reader, Text, geojson};
-use crate::io::PointSet;
-use crate::io::error::{ReadErrorKind, Result};
+use super::geojson::Document;
+use super::shapes::{self, Figure};
+use super::{Reader, Text};
+use crate::Surface;
+use crate::io::crs::Declaration;
+use crate::io::error::{Location, Occurrences, Result};
+use crate::io::geometry::rounded_to_pole;
+use crate::io::{PointSet, Warning};
+use crate::obstacles::Polygon;
+
+/// The polygons of a file, numbered from 0 in file order. Each part of a multipolygon counts.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PolygonSet {
+    /// Their vertices are `[x, y]`, or `[lon, lat]`. [`Polygon::map`] makes places on the globe of them.
+    pub polygons: Vec<Polygon<[f64; 2]>>,
+    /// The name of the coordinate system, if the file has one.
+    pub crs: Option<String>,
+    /// Whether the vertices are places on the globe.
+    pub surface: Surface,
+    /// What the reader skipped. Show these to the user.
+    pub warnings: Vec<Warning>,
+}
 
 impl Reader {
     /// The polygons of GeoJSON, or with the feature `wkt` those in well-known text, alone or in a
@@ -23,10 +43,39 @@ impl Reader {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn polygons(&self, text: &Text) -> Result<PolygonSet> {
+        let found = Areas::read(text)?;
+        let start = self.no_points(text, &found.declaration, 2);
+        Ok(found.finish(start.geometry.is_globe(), start.warnings))
+    }
+
+    /// Like [`polygons`](Self::polygons), for polygons that lie among `points`, and so on their surface.
+    ///
+    /// # Errors
+    /// Those of [`polygons`](Self::polygons), or the two files' coordinate systems disagree and the
+    /// reader is not [`flat`](Self::flat).
+    pub fn polygons_among(&self, text: &Text, points: &PointSet) -> Result<PolygonSet> {
+        let found = Areas::read(text)?;
+        let vertices = found.polygons.iter().flat_map(|polygon| polygon.exterior.iter().copied());
+        let mut warnings = text.warnings();
+        warnings.extend(self.compare(text, &found.declaration, vertices, points)?);
+        Ok(found.finish(points.geometry.is_globe(), warnings))
+    }
+}
+
+/// What a file has given so far.
+#[derive(Default)]
+struct Areas {
+    polygons: Vec<Polygon<[f64; 2]>>,
+    skipped: Occurrences,
+    declaration: Declaration,
+}
+
+impl Areas {
+    fn read(text: &Text) -> Result<Self> {
         let message = match Kind::of(text)? {
-            Kind::GeoJson => return geojson::polygons(text),
+            Kind::GeoJson => return Areas::of_geojson(Document::read(text)?),
             #[cfg(feature = "wkt")]
-            Kind::Table | Kind::EdgeList => return super::wkt_polygons::polygons(text),
+            Kind::Table | Kind::EdgeList => return Areas::of_wkt(text),
             #[cfg(not(feature = "wkt"))]
             Kind::Table => "expected GeoJSON; well-known text needs the feature `wkt`".to_owned(),
             kind => format!(
@@ -34,16 +83,101 @@ impl Reader {
                 kind.name()
             ),
         };
-        Err(text.whole().error(ReadErrorKind::Unsupported, message))
+        Err(text.whole().unsupported(message))
     }
 
-    /// Like [`polygons`](Self::polygons), for polygons that lie among `points`, and so on their surface.
-    ///
-    /// # Errors
-    /// Those of [`polygons`](Self::polygons), or the two files' coordinate systems disagree.
-    pub fn polygons_among(&self, text: &Text, points: &PointSet) -> Result<PolygonSet> {
-        let set = self.polygons(text)?;
-        points.check_agreement(points, text.whole())?;
-        Ok(set)
+    fn of_geojson(document: Document) -> Result<Self> {
+        let mut found = Areas::default();
+        for feature in document.features() {
+            let feature = feature?;
+            match document.geometry(&feature)? {
+                Some(figure) => found.add(&figure, || document.place(&feature)),
+                None => found.skipped.add(|| document.place(&feature)),
+            }
+        }
+        if let Some(first) = found.skipped.first().filter(|_| found.polygons.is_empty()) {
+            return Err(first.invalid("expected a Polygon or MultiPolygon, but no feature is one"));
+        }
+        Ok(Areas { declaration: document.declaration, ..found })
     }
+
+    #[cfg(feature = "wkt")]
+    fn of_wkt(text: &Text) -> Result<Self> {
+        let is_gap = |c: char| !c.is_ascii_alphanumeric();
+        let mut found = Areas::default();
+        let mut has_empty = false;
+        let mut rest = text.content().trim_start_matches(is_gap);
+        while !rest.is_empty() {
+            let start = text.offset_of(rest);
+            let place = || text.locate(start);
+            if let Some(mut literal) = shapes::Literal::at(rest) {
+                literal.declare(&mut found.declaration, place)?;
+                rest = literal.text;
+                let is_collection = literal.kind == "GEOMETRYCOLLECTION";
+                match literal.body {
+                    Some(body) if !body.starts_with('(') => has_empty = true,
+                    // The members of a collection are met in their turn.
+                    Some(_) if is_collection => {}
+                    body if is_collection || literal.may_be_area() => {
+                        let end = match body {
+                            Some(body) => rest.len() - body.len() + bracketed(body).len(),
+                            None => rest.find(is_gap).unwrap_or(rest.len()),
+                        };
+                        literal.body = body.map(bracketed);
+                        (literal.text, rest) = rest.split_at(end);
+                        found.add(&literal.parse(place)?, place);
+                    }
+                    _ => found.skipped.add(place),
+                }
+            }
+            rest = rest.trim_start_matches(|c| !is_gap(c)).trim_start_matches(is_gap);
+        }
+        match text.lines(0).next().filter(|_| found.polygons.is_empty() && !has_empty) {
+            Some(first) => Err(text
+                .locate(first.start)
+                .expected("polygons in GeoJSON or well-known text", first.text)),
+            None => Ok(found),
+        }
+    }
+
+    fn add(&mut self, figure: &Figure, place: impl Fn() -> Location) {
+        for member in shapes::members(figure) {
+            let polygons = match member {
+                Figure::Polygon { coordinates } => std::slice::from_ref(coordinates),
+                Figure::MultiPolygon { coordinates } => coordinates,
+                _ => {
+                    self.skipped.add(&place);
+                    continue;
+                }
+            };
+            for rings in polygons {
+                let mut rings = rings.iter().map(|ring| ring.iter().map(shapes::xy).collect());
+                if let Some(exterior) = rings.next() {
+                    self.polygons.push(Polygon { exterior, holes: rings.collect() });
+                }
+            }
+        }
+    }
+
+    fn finish(mut self, is_globe: bool, mut warnings: Vec<Warning>) -> PolygonSet {
+        if is_globe {
+            for polygon in &mut self.polygons {
+                *polygon = polygon.map(|&[lon, lat]| [lon, rounded_to_pole(lat)]);
+            }
+        }
+        warnings.extend(self.skipped.warning("skipped a geometry that is not a polygon", ""));
+        let surface = if is_globe { Surface::Globe } else { Surface::Flat };
+        PolygonSet { polygons: self.polygons, crs: self.declaration.crs, surface, warnings }
+    }
+}
+
+/// A text that opens with a bracket, as far as the one that closes it, or else all of it.
+#[cfg(feature = "wkt")]
+fn bracketed(text: &str) -> &str {
+    let mut depth = 0_i64;
+    let end = text.bytes().position(|byte| {
+        depth += i64::from(byte == b'(') - i64::from(byte == b')');
+        depth == 0
+    });
+    end.map_or(text, |end| &text[..=end])
 }

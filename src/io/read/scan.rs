@@ -1,19 +1,22 @@
 //! What the formats of scans and meshes share: points in space, of which a caller may choose axes.
 
 use super::{Reader, Text};
-use crate::io::error::{Location, ReadErrorKind, Result, Setting};
+use crate::io::crs::Declaration;
+use crate::io::error::{Location, Occurrences, RENUMBERED, Result, Setting};
 use crate::io::{Geometry, PointSet};
 
 pub(super) struct Scan {
     /// The axes to keep. On the globe they are the longitude and then the latitude.
     axes: Vec<usize>,
-    geometry: Geometry,
+    set: PointSet,
+    gaps: Occurrences,
 }
 
 impl Scan {
-    /// For points with `dimension` coordinates, at most three, which the file may say are degrees.
-    pub fn new(text: &Text, reader: &Reader, dimension: usize, in_degrees: bool) -> Result<Self> {
-        let is_globe = reader.is_globe(in_degrees);
+    /// For points with `dimension` coordinates, at most three.
+    pub fn new(text: &Text, reader: &Reader, dimension: usize, file: &Declaration) -> Result<Self> {
+        let mut set = reader.no_points(text, file, dimension);
+        let is_globe = set.geometry.is_globe();
         let names = [["x", "1"], ["y", "2"], ["z", "3"]];
         let axis = |choice: &String| {
             let is_named =
@@ -31,22 +34,27 @@ impl Scan {
             (false, ..=3) => {}
             _ => {
                 let message = "up to three axes can be chosen here, and two on the globe";
-                return Err(text
-                    .whole()
-                    .error(ReadErrorKind::Invalid, message)
-                    .with_hint(Setting::Columns));
+                return Err(text.whole().invalid(message).with_hint(Setting::Columns));
             }
         }
-        Ok(Scan { geometry: Geometry::empty(axes.len(), is_globe), axes })
+        set.geometry = Geometry::empty(axes.len(), is_globe);
+        Ok(Scan { axes, set, gaps: Occurrences::default() })
     }
 
     pub fn push(&mut self, position: [f64; 3], place: impl Fn() -> Location) -> Result<()> {
         let mut point = [0.0; 3];
         point.iter_mut().zip(&self.axes).for_each(|(value, &axis)| *value = position[axis]);
-        self.geometry.push_xy(&point[..self.axes.len()], place)
+        // A scanner writes NaN where its beam did not come back.
+        if point.iter().any(|value| value.is_nan()) {
+            self.gaps.add(place);
+            return Ok(());
+        }
+        self.set.geometry.push_xy(&point[..self.axes.len()], place)
     }
 
-    pub fn finish(self, text: &Text) -> PointSet {
-        PointSet { warnings: text.warnings(), ..self.geometry.into() }
+    pub fn finish(mut self) -> PointSet {
+        let what = "skipped a point that has NaN for its position, as a gap in the scan does";
+        self.set.warnings.extend(self.gaps.warning(what, RENUMBERED));
+        self.set
     }
 }

@@ -98,7 +98,7 @@ impl Text {
         text.decode(bytes)?;
         if let Some(offset) = text.content.find('\0') {
             let message = "expected text, but found a zero byte";
-            return Err(text.locate(offset).error(ReadErrorKind::Unsupported, message));
+            return Err(text.locate(offset).unsupported(message));
         }
         if text.content.contains('\r') {
             text.content = with_line_feeds(&text.content);
@@ -110,7 +110,7 @@ impl Text {
 
     fn decode(&mut self, bytes: Vec<u8>) -> Result<()> {
         if let Some((_, advice)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
-            return Err(self.whole().error(ReadErrorKind::Unsupported, *advice));
+            return Err(self.whole().unsupported(*advice));
         }
         let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
         match marked.or_else(|| unmarked_utf16(&bytes)).filter(|&encoding| encoding != UTF_8) {
@@ -120,7 +120,7 @@ impl Text {
                 if malformed {
                     let place = self.locate(self.content.find('\u{fffd}').unwrap_or(0));
                     let message = "expected UTF-16 text, but it is damaged or cut short";
-                    return Err(place.error(ReadErrorKind::Invalid, message));
+                    return Err(place.invalid(message));
                 }
             }
             None => match String::from_utf8(bytes) {
@@ -177,6 +177,18 @@ impl Text {
 
     pub(crate) fn whole(&self) -> Location {
         Location::file(&self.name)
+    }
+
+    /// Where `part`, which is a slice of the text, starts in it.
+    pub(super) fn offset_of(&self, part: &str) -> usize {
+        part.as_ptr().addr() - self.content.as_ptr().addr()
+    }
+
+    /// The line and the character at `offset`.
+    pub(super) fn pinpoint(&self, offset: usize) -> Location {
+        let above = &self.content.as_bytes()[..offset.min(self.content.len())];
+        let line = above.iter().rev().take_while(|&&byte| byte != b'\n');
+        self.locate(above.len()).cell(line.filter(|&&byte| byte & 0xc0 != 0x80).count())
     }
 
     /// The line that holds `offset`. Lines are only counted here, when a message needs one.

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::io::{self, Write};
 
 use super::Out;
-use super::graph::Graph;
+use super::graph::{Graph, comments};
 use crate::graph::network::WeightedEdge;
 use crate::io::scaling::{DEGREES, Scaling};
 use crate::{EARTH_RADIUS, LatLon, distance};
@@ -66,6 +66,9 @@ pub(super) fn coordinates(out: &mut Out, graph: &Graph) -> io::Result<()> {
     writeln!(out, "c {} are multiplied by 1e{exponent} and rounded", graph.axes().join(" and "))?;
     if [x, y] != [0.0; 2] {
         writeln!(out, "c the origin is {x:?} {y:?}")?;
+    }
+    if let Some(crs) = &graph.points.crs {
+        comments(out, "c", [("crs", &**crs)])?;
     }
     writeln!(out, "p aux sp co {}", graph.len())?;
     for point in 0..graph.len() {

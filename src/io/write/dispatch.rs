@@ -50,7 +50,7 @@ where
 }
 
 /// Like [`write_graph`], with the edges as they are: in the graph's own order, each from its source,
-/// and directed if the graph is. CSV and GeoJSON have no way to say so, and METIS loses the directions.
+/// and directed if the graph is. Only METIS loses the directions.
 ///
 /// # Errors
 /// Those of [`write_graph`].
@@ -66,7 +66,7 @@ where
     write_checked(&mut out, format, points, graph, || {
         let Network { edges, directed, .. } =
             Network::read_in_order(graph, |edge| edge.weight().length())?;
-        Ok(Graph { points, edges, directed })
+        Ok(Graph { points, edges, directed, ids: None })
     })
 }
 
@@ -78,11 +78,11 @@ pub(crate) fn write_edges(
     points: &PointSet,
     edges: Vec<WeightedEdge>,
     directed: bool,
-    _ids: Option<&Labels>,
+    ids: Option<&Labels>,
 ) -> io::Result<()> {
     format.check(&points.geometry).and_then(|()| points.geometry.check()).map_err(invalid)?;
     points.check_count(points.geometry.len()).map_err(invalid)?;
-    write(out, format, &Graph { points, edges, directed })
+    write(out, format, &Graph { points, edges, directed, ids })
 }
 
 /// A picture needs no `lists`.

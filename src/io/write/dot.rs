@@ -32,9 +32,13 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         }
         writeln!(out, "];")?;
     }
-    for edge in &graph.edges {
+    for (number, edge) in graph.edges.iter().enumerate() {
         write!(out, "  {} {arrow} {} [length=\"", edge.from, edge.to)?;
-        float(out, edge.weight, "\"];\n")?;
+        float(out, edge.weight, "\"")?;
+        if let Some(id) = graph.id(number) {
+            write!(out, " edge_id=\"{}\"", escaped(id))?;
+        }
+        out.write_all(b"];\n")?;
     }
     writeln!(out, "}}")
 }

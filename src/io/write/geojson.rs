@@ -19,6 +19,9 @@ pub(super) fn open(out: &mut Out, graph: &Graph) -> io::Result<()> {
     if graph.points.crs.is_some() || !graph.is_globe() {
         write!(out, r#""surface":"{}","#, graph.surface())?;
     }
+    if graph.directed {
+        write!(out, r#""directed":true,"#)?;
+    }
     write!(out, r#""features":["#)
 }
 
@@ -32,13 +35,21 @@ pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> 
         labels(out, graph, "", point)?;
         write!(out, "}}}}")?;
     }
-    for edge in &graph.edges {
+    for (number, edge) in graph.edges.iter().enumerate() {
         writeln!(out, ",")?;
         begin(out, &line(graph.is_globe(), vec![position(edge.from), position(edge.to)], arcs))?;
         write!(out, r#""source":{},"target":{},"length":"#, edge.from, edge.to)?;
         float(out, edge.weight, "")?;
         labels(out, graph, "source_", edge.from)?;
         labels(out, graph, "target_", edge.to)?;
+        if let Some(id) = graph.id(number) {
+            write!(out, r#","edge_id":"#)?;
+            json(out, id, "")?;
+        }
+        // Programs that convert the file keep properties, but not the collection's own members.
+        if graph.directed {
+            write!(out, r#","directed":true"#)?;
+        }
         write!(out, "}}}}")?;
     }
     writeln!(out, "\n]}}")

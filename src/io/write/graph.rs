@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{Out, axis_names};
 use crate::graph::network::WeightedEdge;
-use crate::io::{Geometry, PointSet};
+use crate::io::{Labels, PointSet};
 
 /// The longest comment. The DIMACS challenge's programs read a line, its end and a zero into 100
 /// bytes.
@@ -14,6 +14,8 @@ pub(super) struct Graph<'a> {
     pub points: &'a PointSet,
     pub edges: Vec<WeightedEdge>,
     pub directed: bool,
+    /// The id of each edge.
+    pub ids: Option<&'a Labels>,
 }
 
 impl<'a> Graph<'a> {
@@ -29,7 +31,7 @@ impl<'a> Graph<'a> {
         for edges in edges.chunk_by_mut(|a, b| a.from == b.from) {
             edges.sort_by_key(|edge| edge.to);
         }
-        Graph { points, edges, directed: false }
+        Graph { points, edges, directed: false, ids: None }
     }
 
     pub fn len(&self) -> usize {
@@ -37,7 +39,7 @@ impl<'a> Graph<'a> {
     }
 
     pub fn is_globe(&self) -> bool {
-        matches!(self.points.geometry, Geometry::Globe(_))
+        self.points.geometry.is_globe()
     }
 
     /// The names of the values that [`coordinates`](Self::coordinates) gives.
@@ -55,44 +57,53 @@ impl<'a> Graph<'a> {
     }
 
     /// The id and the name of a point under their keys, if it has them.
-    pub fn labels(&self, point: usize) -> impl Iterator<Item = (&'static str, &str)> {
+    pub fn labels(&self, point: usize) -> impl Iterator<Item = (&str, &str)> {
         self.points.labels().filter_map(move |(key, labels)| Some((key, labels.get(point)?)))
     }
 
-    /// For formats without text: comments for each point, counted from 1, with JSON strings in
-    /// ASCII. A long text goes on in the next comment, under the same key.
+    pub fn id(&self, edge: usize) -> Option<&str> {
+        self.ids?.get(edge)
+    }
+
+    /// For formats without text: comments for each point, counted from 1.
     pub fn label_comments(&self, out: &mut Out, mark: char) -> io::Result<()> {
-        for point in (0..self.len()).filter(|&point| self.labels(point).next().is_some()) {
-            let start = format!("{mark} node {}", point + 1);
-            let mut line = start.clone();
-            for (key, text) in self.labels(point) {
-                let mut characters = text.chars().map(ascii).peekable();
-                loop {
-                    // Room for the key, its quotes and any one character.
-                    if line.len() + key.len() + 16 > COMMENT_BYTES {
-                        writeln!(out, "{}", std::mem::replace(&mut line, start.clone()))?;
-                    }
-                    line += &format!(" {key} \"");
-                    while let Some(next) =
-                        characters.next_if(|it| line.len() + it.len() < COMMENT_BYTES)
-                    {
-                        line += &next;
-                    }
-                    line.push('"');
-                    if characters.peek().is_none() {
-                        break;
-                    }
-                }
-            }
-            writeln!(out, "{line}")?;
-        }
-        Ok(())
+        let mut labelled = (0..self.len()).filter(|&point| self.labels(point).next().is_some());
+        labelled
+            .try_for_each(|it| comments(out, &format!("{mark} node {}", it + 1), self.labels(it)))
     }
 
     /// `flat` or `globe`, for a format that would otherwise be read back on the other surface.
     pub fn surface(&self) -> &'static str {
         if self.is_globe() { "globe" } else { "flat" }
     }
+}
+
+/// Comments with this `start`, which hold each text under its key as JSON strings in ASCII. A long
+/// text goes on in the next comment, under the same key.
+pub(super) fn comments<'a>(
+    out: &mut Out,
+    start: &str,
+    texts: impl IntoIterator<Item = (&'a str, &'a str)>,
+) -> io::Result<()> {
+    let mut line = start.to_owned();
+    for (key, text) in texts {
+        let mut characters = text.chars().map(ascii).peekable();
+        loop {
+            // Room for the key, its quotes and any one character.
+            if line.len() + key.len() + 16 > COMMENT_BYTES {
+                writeln!(out, "{}", std::mem::replace(&mut line, start.to_owned()))?;
+            }
+            line += &format!(" {key} \"");
+            while let Some(next) = characters.next_if(|it| line.len() + it.len() < COMMENT_BYTES) {
+                line += &next;
+            }
+            line.push('"');
+            if characters.peek().is_none() {
+                break;
+            }
+        }
+    }
+    writeln!(out, "{line}")
 }
 
 /// A character as a JSON string in ASCII spells it.

@@ -20,6 +20,10 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     }
     axes.iter().try_for_each(|axis| declare(axis, "node", "double"))?;
     declare("length", "edge", "double")?;
+    // Both arcs of a road share an id, so it cannot be that of the element.
+    if graph.ids.is_some() {
+        declare("edge_id", "edge", "string")?;
+    }
     writeln!(out, r#"<graph edgedefault="{}directed">"#, if graph.directed { "" } else { "un" })?;
     if let Some(crs) = &graph.points.crs {
         writeln!(
@@ -40,9 +44,13 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         }
         writeln!(out, "</node>")?;
     }
-    for edge in &graph.edges {
+    for (number, edge) in graph.edges.iter().enumerate() {
         write!(out, r#"<edge source="{}" target="{}"><data key="length">"#, edge.from, edge.to)?;
-        float(out, edge.weight, "</data></edge>\n")?;
+        float(out, edge.weight, "</data>")?;
+        if let Some(id) = graph.id(number) {
+            write!(out, r#"<data key="edge_id">{}</data>"#, Xml(id))?;
+        }
+        out.write_all(b"</edge>\n")?;
     }
     writeln!(out, "</graph>\n</graphml>")
 }

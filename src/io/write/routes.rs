@@ -42,9 +42,11 @@ pub fn write_lengths(
 ) -> io::Result<()> {
     buffered(&mut out, |out| {
         let labels = edge_header(out, points)?;
+        writeln!(out)?;
         routes.into_iter().try_for_each(|route| {
             check(points, &route)?;
-            edge_row(out, &labels, [route.source, route.target], route.length)
+            edge_row(out, &labels, [route.source, route.target], route.length)?;
+            out.write_all(b"\n")
         })
     })
 }

@@ -124,18 +124,25 @@ pub fn write_values(
 
 pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let labels = edge_header(out, graph.points)?;
-    graph
-        .edges
-        .iter()
-        .try_for_each(|edge| edge_row(out, &labels, [edge.from, edge.to], Some(edge.weight)))
+    let [id, directed, end] = [
+        if graph.ids.is_some() { ",edge_id" } else { "" },
+        if graph.directed { ",directed" } else { "" },
+        if graph.directed { ",true\n" } else { "\n" },
+    ];
+    writeln!(out, "{id}{directed}")?;
+    for (number, edge) in graph.edges.iter().enumerate() {
+        edge_row(out, &labels, [edge.from, edge.to], Some(edge.weight))?;
+        graph.ids.map_or(Ok(()), |ids| text_cell(out, ids, number))?;
+        out.write_all(end.as_bytes())?;
+    }
+    Ok(())
 }
 
-/// Writes the header of a table of edges, and gives the labels that its rows have.
+/// Starts the header of a table of edges, and gives the labels that its rows have.
 pub(super) fn edge_header<'a>(out: &mut Out, points: &'a PointSet) -> io::Result<Vec<&'a Labels>> {
     let labels = csv_labels(points);
     write!(out, "source,target,length")?;
     labels.iter().try_for_each(|(key, _)| write!(out, ",source_{key},target_{key}"))?;
-    writeln!(out)?;
     Ok(labels.into_iter().map(|(_, labels)| labels).collect())
 }
 
@@ -150,7 +157,7 @@ pub(super) fn edge_row(
     for labels in labels {
         ends.iter().try_for_each(|&end| text_cell(out, labels, end as usize))?;
     }
-    out.write_all(b"\n")
+    Ok(())
 }
 
 /// TSPLIB's node numbers say nothing new where they count from 1, and get no columns.

@@ -1,15 +1,17 @@
 //! The features of a GeoJSON file (RFC 7946), and where each stands.
 
+use std::cell::LazyCell;
 use std::fmt;
 
-use geojson::{GeometryValue, JsonValue};
+use geojson::JsonValue;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::io::Text;
-use crate::io::error::{Location, ReadError, ReadErrorKind, Result};
-use crate::io::read::crs;
+use crate::io::crs::{Declaration, epsg_name};
+use crate::io::error::{Location, ReadError, Result};
+use crate::io::read::shapes::{self, Figure};
 use crate::io::read::table::ColumnRole;
 
 /// Passes over what may stand around a document: white space, the record mark of RFC 8142, lines of
@@ -39,6 +41,7 @@ struct Outline<'a> {
     features: Option<Vec<&'a RawValue>>,
     crs: Option<JsonValue>,
     surface: Option<JsonValue>,
+    directed: Option<JsonValue>,
 }
 
 /// A feature or a bare geometry, yet to be parsed.
@@ -58,16 +61,17 @@ struct Members<'a> {
     properties: Option<Properties>,
 }
 
-pub(super) struct Feature<'a> {
-    json: &'a str,
-    geometry: Option<&'a str>,
+#[derive(Default)]
+pub(in crate::io::read) struct Feature<'a> {
+    pub json: &'a str,
+    pub geometry: Option<&'a str>,
     pub id: Option<JsonValue>,
     pub properties: Properties,
 }
 
 /// In file order, which `serde_json`'s own map would lose.
 #[derive(Default)]
-pub(super) struct Properties(Vec<(String, JsonValue)>);
+pub(in crate::io::read) struct Properties(pub Vec<(String, JsonValue)>);
 
 impl Properties {
     /// The property called `key` in any case, unless it is null.
@@ -82,7 +86,8 @@ impl Properties {
         // Written files number their points under "point", which is no id.
         let names = || self.0.iter().map(|(name, _)| &**name).filter(|&name| name != "point");
         let exact = names().find(|name| name.eq_ignore_ascii_case(key));
-        exact.or_else(|| names().find(|name| ColumnRole::of(name) == ColumnRole::of(key)))
+        let role = LazyCell::new(|| ColumnRole::of(key));
+        exact.or_else(|| names().find(|name| ColumnRole::of(name) == *role))
     }
 }
 
@@ -116,18 +121,19 @@ pub(super) fn label(value: Option<&JsonValue>) -> String {
     }
 }
 
-pub(super) struct Document<'a> {
+pub(in crate::io::read) struct Document<'a> {
     pub text: &'a Text,
     items: Vec<RawFeature<'a>>,
-    /// The name of the coordinate system, which files from before RFC 7946 may give.
-    pub crs: Option<String>,
-    /// What the writer says of its own files.
-    pub is_globe: Option<bool>,
+    /// Files from before RFC 7946 may name a system, and the writer states its surface.
+    pub declaration: Declaration,
+    /// What the writer says of its edges.
+    pub directed: Option<bool>,
 }
 
 impl<'a> Document<'a> {
     pub fn read(text: &'a Text) -> Result<Self> {
-        let mut document = Document { text, items: Vec::new(), crs: None, is_globe: None };
+        let declaration = Declaration { implies_degrees: true, ..Default::default() };
+        let mut document = Document { text, items: Vec::new(), declaration, directed: None };
         let mut rest = after_gap(text.content());
         while !rest.is_empty() {
             if !rest.starts_with('{') {
@@ -140,16 +146,33 @@ impl<'a> Document<'a> {
             document.add(json, outline)?;
             rest = after_gap(after);
         }
+        // PostGIS names the system in each geometry.
+        for index in 0..document.items.len() {
+            let json = document.items[index].json;
+            if json.contains("\"crs\"") {
+                let feature: JsonValue = serde_json::from_str(json).unwrap_or_default();
+                document.declare(json, feature.get("crs").or(feature["geometry"].get("crs")))?;
+            }
+        }
         Ok(document)
     }
 
+    /// Takes the member `crs` of the object `json`: a name, a code, a link, or any other spelling.
+    fn declare(&mut self, json: &str, crs: Option<&JsonValue>) -> Result<()> {
+        let Some(crs) = crs.filter(|crs| !crs.is_null()) else { return Ok(()) };
+        let properties = &crs["properties"];
+        let named = [crs, &properties["name"], &properties["href"]].map(JsonValue::as_str);
+        let name = named.into_iter().flatten().next().map(str::to_owned);
+        let code = || properties.get("code").map(|code| epsg_name(label(Some(code))));
+        let text = self.text;
+        let name = name.or_else(code).unwrap_or_else(|| crs.to_string());
+        self.declaration.add(name, || text.pinpoint(text.offset_of(json)))
+    }
+
     fn add(&mut self, json: &'a str, outline: Outline<'a>) -> Result<()> {
-        let crs = outline.crs.unwrap_or_default();
-        let name = crs["properties"]["name"].as_str().map(str::to_owned);
-        let code = crs["properties"]["code"].as_u64().map(crs::epsg_name);
-        self.crs = self.crs.take().or(name).or(code);
-        let surface = outline.surface.filter(|it| it == "flat" || it == "globe");
-        self.is_globe = self.is_globe.or(surface.map(|it| it == "globe"));
+        self.declare(json, outline.crs.as_ref())?;
+        self.declaration.state(&label(outline.surface.as_ref()));
+        self.directed = self.directed.or(outline.directed.and_then(|it| it.as_bool()));
         let message = match (outline.kind.as_deref(), outline.features) {
             (Some("FeatureCollection"), Some(features)) => {
                 let item = |raw: &'a RawValue| RawFeature { json: raw.get(), is_feature: true };
@@ -163,18 +186,13 @@ impl<'a> Document<'a> {
             }
             (None, _) => "expected GeoJSON, but this JSON has no \"type\"",
         };
-        Err(self.locate(json, 0).error(ReadErrorKind::Unsupported, message))
+        Err(self.locate(json, 0).unsupported(message))
     }
 
     pub fn features(&self) -> impl Iterator<Item = Result<Feature<'a>>> {
         self.items.iter().map(|&RawFeature { json, is_feature }| {
             if !is_feature {
-                return Ok(Feature {
-                    json,
-                    geometry: Some(json),
-                    id: None,
-                    properties: Properties::default(),
-                });
+                return Ok(Feature { json, geometry: Some(json), ..Feature::default() });
             }
             let Members { kind, geometry, id, properties } =
                 serde_json::from_str(json).map_err(|error| self.malformed(json, &error))?;
@@ -196,37 +214,17 @@ impl<'a> Document<'a> {
 
     /// The line and character at `offset` in `part`, which is a slice of the text.
     fn locate(&self, part: &str, offset: usize) -> Location {
-        let content = self.text.content();
-        let offset = (part.as_ptr().addr() - content.as_ptr().addr() + offset).min(content.len());
-        let line = content.as_bytes()[..offset].iter().rev().take_while(|&&byte| byte != b'\n');
-        self.text.locate(offset).cell(line.filter(|&&byte| byte & 0xc0 != 0x80).count())
+        self.text.pinpoint(self.text.offset_of(part) + offset)
     }
 
     fn malformed(&self, part: &str, error: &serde_json::Error) -> ReadError {
         let above = part.split_inclusive('\n').take(error.line().saturating_sub(1));
         let offset = above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        let cause = match cause {
-            _ if error.is_eof() => "the file ends too soon",
-            "recursion limit exceeded" => "it is nested more than 128 levels deep",
-            cause => cause,
-        };
-        self.locate(part, offset).error(ReadErrorKind::Invalid, format!("not GeoJSON: {cause}"))
+        shapes::malformed(self.locate(part, offset), error)
     }
 
-    /// Whether the coordinates are degrees, as far as the file tells.
-    pub fn is_in_degrees(&self) -> bool {
-        self.is_globe.unwrap_or_else(|| self.crs.as_deref().is_none_or(crs::is_in_degrees))
-    }
-
-    /// The geometry of a feature. One without coordinates counts as none (RFC 7946, section 3.1).
-    pub fn geometry(&self, feature: &Feature) -> Result<Option<GeometryValue>> {
+    pub fn geometry(&self, feature: &Feature) -> Result<Option<Figure>> {
         let Some(json) = feature.geometry else { return Ok(None) };
-        serde_json::from_str::<geojson::Geometry>(json).map(|it| Some(it.value)).or_else(|error| {
-            let whole = serde_json::from_str::<JsonValue>(json).unwrap_or_default();
-            let is_empty = whole["coordinates"].as_array().is_some_and(Vec::is_empty);
-            if is_empty { Ok(None) } else { Err(self.malformed(json, &error)) }
-        })
+        shapes::of_json(json).map_err(|error| self.malformed(json, &error))
     }
 }

@@ -1,14 +1,11 @@
-//! Points, edges and polygons from GeoJSON.
+//! Points and edges from GeoJSON.
 
 mod document;
 mod edges;
 mod points;
-#[cfg(feature = "obstacles")]
-mod polygons;
-mod shapes;
 
+#[cfg(feature = "obstacles")]
+pub(super) use document::Document;
 pub(super) use document::is_json;
 pub(super) use edges::edges;
 pub(super) use points::points;
-#[cfg(feature = "obstacles")]
-pub(super) use polygons::polygons;

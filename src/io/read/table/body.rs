@@ -3,7 +3,7 @@
 use super::Table;
 use super::layout::is_count;
 use super::rows::{Delimiter, Row, Rows};
-use crate::io::error::{Occurrences, ReadErrorKind, Result, Warning, quoted};
+use crate::io::error::{Occurrences, Result, Warning, quoted};
 use crate::io::read::number::is_number;
 
 /// What spreadsheets call the row that sums up the others.
@@ -89,6 +89,6 @@ impl Table<'_> {
             "expected {width} {cells} like {like}, but found {} in {line}{advice}",
             row.width
         );
-        Err(self.locate(row, row.width.min(width)).error(ReadErrorKind::Invalid, message))
+        Err(self.locate(row, row.width.min(width)).invalid(message))
     }
 }

@@ -7,7 +7,7 @@ mod numbers;
 mod rows;
 mod sniff;
 
-pub(super) use names::ColumnRole;
+pub(super) use names::{ColumnRole, Measure, forward_name, plain_name};
 pub(super) use rows::Row;
 
 use super::number::{DecimalMark, is_number};
@@ -150,7 +150,7 @@ impl<'a> Table<'a> {
                     format!("there is no column {}; the file has {all}", quoted(choice))
                 }
             };
-            return Err(self.top().error(ReadErrorKind::Invalid, message));
+            return Err(self.top().invalid(message));
         }
         Ok(columns)
     }

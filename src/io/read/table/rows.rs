@@ -1,6 +1,6 @@
 //! Cutting text into rows and cells.
 
-use crate::io::error::{ReadErrorKind, Result};
+use crate::io::error::Result;
 use crate::io::read::text::Text;
 use crate::io::spreadsheet;
 
@@ -153,7 +153,7 @@ impl<'a> Rows<'a> {
                 self.split_quoted(row, byte.into()).map_err(|column| {
                     let message =
                         "expected a closing quote, but the cell runs on into the rows below";
-                    self.text.locate(line.start).cell(column).error(ReadErrorKind::Invalid, message)
+                    self.text.locate(line.start).cell(column).invalid(message)
                 })?;
                 row.joins_rows = row.end > line.end && self.are_whole_rows(row.start, byte.into());
             }

@@ -2,8 +2,8 @@
 
 use super::rows::{Delimiter, Row, Rows};
 use crate::io::read::number::is_number;
+use crate::io::read::shapes::is_wkt;
 use crate::io::read::text::Text;
-use crate::io::read::wkt::is_wkt;
 
 /// Rows that decide the layout. More see rarer evidence, and slow down the start.
 const SAMPLE_ROWS: usize = 1000;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::header::{Header, Keyword, content_lines, number};
 use crate::Error;
-use crate::io::error::{ReadErrorKind, Result, Setting};
+use crate::io::error::{Result, Setting};
 use crate::io::{Geometry, PointSet, Reader, Text};
 use crate::metric::DistanceMatrix;
 
@@ -60,7 +60,7 @@ pub(super) fn read(
     reader: &Reader,
 ) -> Result<PointSet> {
     let section = || text.locate(start - 1);
-    let invalid = |message: String| section().error(ReadErrorKind::Invalid, message);
+    let invalid = |message: String| section().invalid(message);
     let missing = |key| invalid(format!("expected {key} for this matrix, but the file has none"));
     let count = header.stated_count(text)?.ok_or_else(|| missing("DIMENSION"))?;
     let format = header.weight_format.as_ref().ok_or_else(|| missing("EDGE_WEIGHT_FORMAT"))?;

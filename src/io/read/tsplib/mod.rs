@@ -6,7 +6,7 @@ mod matrix;
 use self::header::{Header, Keyword, content_lines, number};
 use crate::io::PointSet;
 use crate::io::Reader;
-use crate::io::error::{ReadErrorKind, Result, Setting, Warning};
+use crate::io::error::{Result, Setting, Warning};
 use crate::io::geometry::Geometry;
 use crate::io::labels::Labels;
 use crate::io::read::text::{Line, Text};
@@ -50,7 +50,7 @@ fn units(
         "GEOM" => return Ok((Units::Degrees, Some(2))),
         "EXPLICIT" if header.coordinates.is_none() => {
             let message = "expected an EDGE_WEIGHT_SECTION, but the file has none";
-            return Err(place.error(ReadErrorKind::Invalid, message));
+            return Err(place.invalid(message));
         }
         "EUC_2D" | "EUC_3D" | "CEIL_2D" | "ATT" => {}
         _ => warnings.push(place.warning(format!(
@@ -68,10 +68,7 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
     if let Some(start) = header.weights.filter(|_| is_explicit) {
         if reader.geo {
             let message = "the globe needs coordinates, but this file has a matrix of distances";
-            return Err(text
-                .whole()
-                .error(ReadErrorKind::Unsupported, message)
-                .with_hint(Setting::Geo));
+            return Err(text.whole().unsupported(message).with_hint(Setting::Geo));
         }
         return matrix::read(text, &header, start, reader);
     }
@@ -79,7 +76,7 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
     let (units, dimension) = units(text, &header, reader, &mut warnings)?;
     let Some(start) = header.coordinates else {
         let message = "expected a NODE_COORD_SECTION, but the file has none";
-        return Err(text.whole().error(ReadErrorKind::Invalid, message));
+        return Err(text.whole().invalid(message));
     };
     let mut nodes =
         content_lines(text, start).take_while(|&line| Keyword::of(line).is_none()).peekable();
@@ -101,7 +98,7 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
     {
         let message =
             format!("expected {count} points, as DIMENSION says, but found {}", geometry.len());
-        return Err(text.locate(entry.start).error(ReadErrorKind::Invalid, message));
+        return Err(text.locate(entry.start).invalid(message));
     }
     Ok(PointSet { ids: Some(ids), warnings, has_node_numbers: true, ..geometry.into() })
 }

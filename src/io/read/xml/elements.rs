@@ -33,7 +33,7 @@ impl<'a> Elements<'a> {
     }
 
     fn malformed(&self, cause: impl std::fmt::Display) -> ReadError {
-        self.place().error(ReadErrorKind::Invalid, format!("not XML: {:.200}", cause.to_string()))
+        self.place().invalid(format!("not XML: {:.200}", cause.to_string()))
     }
 
     fn event(&mut self) -> Result<Event<'a>> {

@@ -2,17 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::graphml_file::{Attribute, GraphMl, Owner};
+use super::graphml_file::{DIRECTED, GraphMl, ID, SOURCE, TARGET};
+use crate::Surface;
+use crate::io::crs::Declaration;
 use crate::io::error::{Occurrences, RENUMBERED, ReadErrorKind, Result, Setting, Warning};
-use crate::io::read::edge_list::{Edge, EdgeList, check_length};
-use crate::io::read::ends::{EndPoints, Naming};
+use crate::io::read::edges::{Attributes, EdgeFile, EdgeList, EndPoints, Fields, Naming, Records};
 use crate::io::read::table::ColumnRole;
-use crate::io::read::{crs, networkx};
-use crate::io::{Ends, Geometry, Labels, PointSet, Reader, Text};
+use crate::io::{Ends, Labels, PointSet, Reader, Text};
 use crate::limits::MAX_DIMENSION;
-
-/// A default is copied to every node. The copies may take this many bytes in all.
-const MAX_LABEL_BYTES: usize = 1 << 30;
 
 /// The attributes of nodes that hold their ids.
 const IDS: [&str; 2] = ["point_id", "id"];
@@ -21,94 +18,80 @@ const IDS: [&str; 2] = ["point_id", "id"];
 const NAMES: [&str; 2] = ["name", "label"];
 
 pub(in crate::io::read) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
-    let (file, mut warnings) = (GraphMl::read(text)?, text.warnings());
-    let of_graph = |name| file.attribute(Owner::Graph, name).and_then(|attribute| attribute.of(0));
-    let crs = of_graph("crs").map(str::to_owned);
-    let Axes { attributes, are_angles } = axes(text, &file, reader)?;
-    let in_degrees = are_angles || crs.as_deref().is_some_and(crs::is_in_degrees);
-    let is_globe = reader.is_globe(in_degrees && of_graph("surface") != Some("flat"));
-    if is_globe && attributes.len() < 2 && file.nodes.count() > 0 {
-        return Err(text.whole().expected("a latitude and a longitude", &attributes[0].name));
+    let GraphMl { graph, nodes, .. } = GraphMl::read(text)?;
+    let mut declaration = declaration(&graph);
+    let axes = axes(text, &nodes, reader, &mut declaration)?;
+    let mut set = reader.no_points(text, &declaration, axes.len().max(1));
+    if set.geometry.is_globe() && axes.len() == 1 && !nodes.starts.is_empty() {
+        return Err(text.whole().expected("a latitude and a longitude", nodes.field_name(axes[0])));
     }
-    let mut geometry = Geometry::empty(attributes.len().max(1), is_globe);
-    let (mut kept, mut skipped) = (Vec::new(), Occurrences::default());
-    for (node, &start) in file.node_starts.iter().enumerate() {
-        let values = attributes.iter().map(|attribute| attribute.of(node).unwrap_or("").trim());
-        if values.clone().all(str::is_empty) {
+    let mut kept = Vec::new();
+    let mut skipped = Occurrences::default();
+    for (node, &start) in nodes.starts.iter().enumerate() {
+        if axes.iter().all(|&axis| nodes.get(&node, axis).is_none_or(|it| it.trim().is_empty())) {
             skipped.add(|| text.locate(start));
             continue;
         }
-        let number = |value: &str| {
-            value.parse().map_err(|_| text.locate(start).expected("a coordinate", value))
-        };
-        geometry
-            .push_xy(&values.map(number).collect::<Result<Vec<f64>>>()?, || text.locate(start))?;
+        let point = axes.iter().map(|&axis| nodes.value(&node, axis, "a coordinate"));
+        set.geometry.push_xy(&point.collect::<Result<Vec<f64>>>()?, || text.locate(start))?;
         kept.push(node);
     }
-    warnings.extend(skipped.warning("skipped a node with no position", RENUMBERED));
-    let labels = |attribute: &Attribute| {
-        let values = kept.iter().map(|&node| attribute.of(node).unwrap_or(""));
-        if values.clone().map(str::len).sum::<usize>() > MAX_LABEL_BYTES {
-            let message = format!("ids or names pass the limit of {MAX_LABEL_BYTES} bytes");
-            return Err(text.whole().error(ReadErrorKind::TooLarge, message));
-        }
-        Ok(Labels::from_iter(values))
+    set.warnings.extend(skipped.warning("skipped a node with no position", RENUMBERED));
+    let values = |field| {
+        kept.iter()
+            .map(move |node| (node, field))
+            .map(|(node, field)| nodes.get(node, field).unwrap_or(""))
     };
-    let ids = match &reader.id_column {
-        Some(name) => Some(named(text, &file, Owner::Node, name)?),
-        None => first_of(&file, &IDS),
-    };
+    let chosen = reader.id_column.as_deref().map(|name| nodes.choose(name)).transpose()?;
     // Ids that only count the nodes say nothing.
-    let own = kept.iter().filter_map(|&node| file.nodes.get(node));
-    let are_numbers = own.clone().zip(0_usize..).all(|(id, number)| id == number.to_string());
-    let ids = ids.map(labels).transpose()?.or_else(|| (!are_numbers).then(|| own.collect()));
-    let names = first_of(&file, &NAMES).map(labels).transpose()?;
-    Ok(PointSet { ids, names, crs, warnings, ..geometry.into() })
+    let are_numbers = || values(ID).zip(0_usize..).all(|(id, number)| id == number.to_string());
+    let ids = chosen.or(first_of(&nodes, IDS)).or_else(|| (!are_numbers()).then_some(ID));
+    let labels = |field| Labels::within_limit(values(field), text.whole());
+    set.ids = ids.map(labels).transpose()?;
+    set.names = first_of(&nodes, NAMES).map(labels).transpose()?;
+    Ok(set)
 }
 
-fn first_of<'a>(file: &'a GraphMl, names: &[&str]) -> Option<&'a Attribute> {
-    names.iter().find_map(|name| file.attribute(Owner::Node, name))
+fn declaration(graph: &Attributes) -> Declaration {
+    let value = |name| graph.get(&0, graph.find(name)?).filter(|it| !["", "None"].contains(it));
+    let mut declaration =
+        Declaration { crs: value("crs").map(str::to_owned), ..Default::default() };
+    declaration.state(value("surface").unwrap_or(""));
+    declaration
 }
 
-fn named<'a>(text: &Text, file: &'a GraphMl, owner: Owner, name: &str) -> Result<&'a Attribute> {
-    file.attribute(owner, name).ok_or_else(|| {
-        let all = Vec::from_iter(file.attributes(owner).iter().take(12).map(|it| &*it.name));
-        let message = format!("there is no attribute {name:?}; the file has {all:?}");
-        text.whole().error(ReadErrorKind::Invalid, message)
-    })
+fn first_of(nodes: &Attributes, names: [&str; 2]) -> Option<usize> {
+    names.iter().find_map(|&name| nodes.all.iter().position(|it| it.name == name))
 }
 
-/// The attributes that hold the coordinates, with `x` or the longitude first.
-struct Axes<'a> {
-    attributes: Vec<&'a Attribute>,
-    are_angles: bool,
-}
-
-fn axes<'a>(text: &Text, file: &'a GraphMl, reader: &Reader) -> Result<Axes<'a>> {
+/// The attributes that hold the coordinates, with `x` or the longitude first. What their names say is
+/// added to the `declaration`.
+fn axes(
+    text: &Text,
+    nodes: &Attributes,
+    reader: &Reader,
+    declaration: &mut Declaration,
+) -> Result<Vec<usize>> {
     if !reader.columns.is_empty() {
-        let chosen = reader.columns.iter().map(|name| named(text, file, Owner::Node, name));
-        let mut attributes: Vec<_> = chosen.collect::<Result<_>>()?;
-        if reader.geo {
-            attributes.reverse();
-        }
-        return Ok(Axes { attributes, are_angles: false });
+        let chosen = reader.columns.iter().map(|name| nodes.choose(name));
+        return if reader.geo { chosen.rev().collect() } else { chosen.collect() };
     }
-    let with_role = |role| {
-        file.attributes(Owner::Node).iter().find(|it| ColumnRole::of(&it.name) == Some(role))
-    };
-    let mut flat = Vec::from_iter((0..).map_while(|axis| with_role(ColumnRole::Axis(axis))));
+    let mut flat: Vec<usize> =
+        (0..).map_while(|it| nodes.with_role(ColumnRole::Axis(it))).collect();
     if flat.is_empty() {
-        let numbered =
-            (1..=MAX_DIMENSION).map_while(|axis| file.attribute(Owner::Node, &format!("x{axis}")));
-        flat = numbered.collect();
+        flat = (1..=MAX_DIMENSION).map_while(|axis| nodes.find(&format!("x{axis}"))).collect();
     }
-    match with_role(ColumnRole::Longitude).zip(with_role(ColumnRole::Latitude)) {
-        Some((lon, lat)) if reader.geo || flat.is_empty() => {
-            Ok(Axes { attributes: vec![lon, lat], are_angles: true })
+    // Beside angles, `x` and `y` are those of a drawing, unless the file has a system for them.
+    let is_map = declaration.crs.is_some() || declaration.stated.is_some() || reader.flat;
+    match nodes.with_role(ColumnRole::Longitude).zip(nodes.with_role(ColumnRole::Latitude)) {
+        Some((lon, lat)) if reader.geo || flat.is_empty() || !is_map => {
+            if declaration.stated.is_none() && !declaration.is_globe() {
+                // Any system that the file names is that of other attributes.
+                *declaration = Declaration { stated: Some(Surface::Globe), ..Default::default() };
+            }
+            Ok(vec![lon, lat])
         }
-        _ if !flat.is_empty() || file.nodes.count() == 0 => {
-            Ok(Axes { attributes: flat, are_angles: false })
-        }
+        _ if !flat.is_empty() || nodes.starts.is_empty() => Ok(flat),
         _ => {
             let message = "expected nodes with x and y, or lon and lat; choose other attributes, \
                            or give the points in a file of their own";
@@ -122,88 +105,83 @@ pub(in crate::io::read) fn edges(
     reader: &Reader,
     points: &EndPoints,
 ) -> Result<EdgeList> {
-    let (file, mut warnings) = (GraphMl::read(text)?, text.warnings());
-    let mut index = HashMap::with_capacity(file.nodes.count());
-    for (node, id) in file.nodes.iter().enumerate() {
+    let GraphMl { graph, nodes, edges, is_directed } = GraphMl::read(text)?;
+    let mut index = HashMap::with_capacity(nodes.starts.len());
+    for node in 0..nodes.starts.len() {
+        let id = nodes.all[ID].of(node).unwrap_or("");
         if index.insert(id, node).is_some() {
-            return Err(text.locate(file.node_starts[node]).expected("a new id", id));
+            return Err(nodes.place(&node, ID).expected("a new id", id));
         }
     }
-    let node = |(at, end): (usize, &str)| {
-        let unknown = || text.locate(file.edge_starts[at / 2]).expected("the id of a node", end);
-        index.get(end).copied().ok_or_else(unknown)
-    };
-    let ends: Vec<usize> = file.ends.iter().enumerate().map(node).collect::<Result<_>>()?;
-    let ends = to_points(text, &file, &ends, points, reader, &mut warnings)?;
-    let lengths = match networkx::length_names(reader)[..] {
-        [chosen] => Some(named(text, &file, Owner::Edge, chosen)?),
-        ref names => names.iter().find_map(|name| file.attribute(Owner::Edge, name)),
-    };
-    let (directed, mut edges) = (file.is_directed || file.is_arc.contains(&true), Vec::new());
-    for (edge, &[source, target]) in ends.as_chunks().0.iter().enumerate() {
-        // igraph writes NaN for a missing number.
-        let value = lengths
-            .and_then(|it| it.of(edge))
-            .map(str::trim)
-            .filter(|&it| !it.is_empty() && it != "NaN");
-        let place = || text.locate(file.edge_starts[edge]);
-        let length = value.map(|it| check_length(it.parse().ok(), it, place)).transpose()?;
-        edges.push(Edge { source, target, length });
-        if directed && !file.is_arc[edge] {
-            edges.push(Edge { source: target, target: source, length });
+    let mut ends = Vec::with_capacity(2 * edges.starts.len());
+    for edge in 0..edges.starts.len() {
+        for end in [SOURCE, TARGET].map(|field| edges.all[field].of(edge).unwrap_or("")) {
+            let unknown = || edges.place(&edge, ID).expected("the id of a node", end);
+            ends.push(*index.get(end).ok_or_else(unknown)?);
         }
     }
-    Ok(EdgeList { edges, directed, ids: None, warnings })
+    let mut warnings = Vec::new();
+    let ends = to_points(text, &nodes, &ends, points, reader, &mut warnings)?;
+    let mut fields = Fields { directed: Some(DIRECTED), ..edges.fields(reader, None, Some(ID))? };
+    let mut declaration = declaration(&graph);
+    // Points that were taken from `lon` and `lat` share nothing with a projected system and its lines.
+    let has_angles = nodes.with_role(ColumnRole::Latitude).is_some();
+    if has_angles && points.set.is_some_and(|it| it.geometry.is_globe()) && !declaration.is_globe()
+    {
+        fields.line = fields.line.filter(|_| declaration.crs.is_none());
+        declaration.crs = None;
+    }
+    let directed = Some(is_directed);
+    let file = EdgeFile { text, reader, points, records: &edges, fields, declaration, directed };
+    let mut list = file.read_between(&ends)?;
+    list.warnings.extend(warnings);
+    Ok(list)
 }
 
 /// The points at the `ends`, which are nodes of the file. Nodes are matched to points by ids, then
 /// by names, then as numbers, and last by their order.
 fn to_points(
     text: &Text,
-    file: &GraphMl,
+    nodes: &Attributes,
     ends: &[usize],
     points: &EndPoints,
     reader: &Reader,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<u32>> {
-    let by = |attribute: Option<&Attribute>, naming| {
-        let label = |node| attribute.map_or(file.nodes.get(node), |it| it.of(node));
-        let mut known = vec![None; file.nodes.count()];
-        let point =
-            |&node: &usize| *known[node].get_or_insert_with(|| points.find(naming, label(node)?));
+    let count = nodes.starts.len();
+    let by = |field: usize, naming| {
+        let mut known = vec![None; count];
+        let find = |node| points.find(naming, nodes.all[field].of(node)?);
+        let point = |&node: &usize| *known[node].get_or_insert_with(|| find(node));
         ends.iter().map(point).collect::<Option<Vec<u32>>>()
     };
-    let (ids, names) = (first_of(file, &IDS), first_of(file, &NAMES));
-    let chosen = reader.id_column.as_ref().and_then(|name| file.attribute(Owner::Node, name));
+    let ids = first_of(nodes, IDS);
+    let chosen = reader.id_column.as_ref().and_then(|name| nodes.find(name));
     let by_labels = || {
-        let by_name =
-            || [Naming::Ids, Naming::Names].into_iter().find_map(|it| by(Some(names?), it));
-        let by_own = || by(None, Naming::Ids).or_else(by_name).or_else(|| by(None, Naming::Names));
-        by(chosen.or(ids), Naming::Ids).or_else(|| ids.is_none().then(by_own).flatten())
+        let by_name = |naming| by(first_of(nodes, NAMES)?, naming);
+        let by_names = || by_name(Naming::Ids).or_else(|| by_name(Naming::Names));
+        let by_own = || by(ID, Naming::Ids).or_else(by_names).or_else(|| by(ID, Naming::Names));
+        by(chosen.or(ids).unwrap_or(ID), Naming::Ids).or_else(|| ids.is_none().then(by_own)?)
     };
     let found = match reader.ends {
-        Some(Ends::Numbers) => by(None, Naming::Numbers),
+        Some(Ends::Numbers) => by(ID, Naming::Numbers),
         Some(Ends::Ids) => {
-            by_labels().or_else(|| by(None, Naming::Ids)).or_else(|| by(None, Naming::FromOne))
+            by_labels().or_else(|| by(ID, Naming::Ids)).or_else(|| by(ID, Naming::FromOne))
         }
-        None => by_labels().or_else(|| by(None, Naming::Numbers)),
+        None => by_labels().or_else(|| by(ID, Naming::Numbers)),
     };
     if let Some(found) = found {
         return Ok(found);
-    } else if file.nodes.count() != points.count {
-        let message = format!(
-            "the {} nodes match the {} points neither by id nor by name nor by number",
-            file.nodes.count(),
+    } else if count != points.count {
+        return Err(text.whole().invalid(format!(
+            "the {count} nodes match the {} points neither by id nor by name nor by number",
             points.count
-        );
-        return Err(text.whole().error(ReadErrorKind::Invalid, message));
+        )));
     }
     // igraph numbers its nodes n0, n1 and so on.
-    if !file.nodes.iter().enumerate().all(|(node, id)| id == format!("n{node}")) {
-        warnings.push(
-            text.whole()
-                .warning("no ids match, so the nodes were taken for the points in their order"),
-        );
+    if !(0..count).all(|node| nodes.all[ID].of(node) == Some(&format!("n{node}"))) {
+        let message = "no ids match, so the nodes were taken for the points in their order";
+        warnings.push(text.whole().warning(message));
     }
     Ok(ends.iter().map(|&node| node as u32).collect())
 }

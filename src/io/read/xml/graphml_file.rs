@@ -3,150 +3,110 @@
 use std::collections::HashMap;
 
 use super::elements::Elements;
-use crate::io::error::{ReadErrorKind, Result};
-use crate::io::{Labels, Text};
+use crate::io::Text;
+use crate::io::error::Result;
+use crate::io::read::edges::Attributes;
 
-/// What an attribute belongs to.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Owner {
-    Graph,
-    Node,
-    Edge,
-}
+/// The fields that hold the XML attributes of a node, an edge or the graph.
+pub(super) const ID: usize = 0;
+pub(super) const SOURCE: usize = 1;
+pub(super) const TARGET: usize = 2;
+pub(super) const DIRECTED: usize = 3;
 
-/// One attribute of every node or of every edge.
-pub(super) struct Attribute {
-    pub name: String,
-    default: Option<String>,
-    /// The nodes or edges that have a value, ascending, and those values.
-    holders: Vec<usize>,
-    values: Labels,
-}
+/// What an attribute may belong to.
+const OWNERS: [&str; 3] = ["graph", "node", "edge"];
 
-impl Attribute {
-    pub fn of(&self, holder: usize) -> Option<&str> {
-        let own = self.holders.binary_search(&holder).ok().and_then(|at| self.values.get(at));
-        own.or(self.default.as_deref())
-    }
-}
-
-#[derive(Default)]
-pub(super) struct GraphMl {
-    /// The `id` of each node.
-    pub nodes: Labels,
-    /// The source and the target of each edge in turn.
-    pub ends: Labels,
-    pub is_arc: Vec<bool>,
+pub(super) struct GraphMl<'a> {
+    pub graph: Attributes<'a>,
+    pub nodes: Attributes<'a>,
+    pub edges: Attributes<'a>,
     pub is_directed: bool,
-    /// Where each node and each edge starts in the text.
-    pub node_starts: Vec<usize>,
-    pub edge_starts: Vec<usize>,
-    /// By owner, and then in the order of their keys.
-    attributes: [Vec<Attribute>; 3],
 }
 
-/// An element that `data` may belong to.
+/// An open element that `data` may belong to.
 struct Holder {
     depth: usize,
-    owner: Owner,
-    index: usize,
+    /// Its place among the [`OWNERS`].
+    owner: usize,
 }
 
-impl GraphMl {
-    pub fn attributes(&self, owner: Owner) -> &[Attribute] {
-        &self.attributes[owner as usize]
-    }
-
-    pub fn attribute(&self, owner: Owner, name: &str) -> Option<&Attribute> {
-        self.attributes(owner).iter().find(|attribute| attribute.name == name)
-    }
-
-    pub fn read(text: &Text) -> Result<GraphMl> {
-        let (mut file, mut elements) = (GraphMl::default(), Elements::new(text));
-        // For each key, its place among the attributes of each owner.
+impl<'a> GraphMl<'a> {
+    pub fn read(text: &'a Text) -> Result<Self> {
+        let mut owners = OWNERS.map(|_| Attributes::new(text, DIRECTED + 1));
+        let mut elements = Elements::new(text);
+        // For each key, its field in each owner. NetworkX declares one name once for each type that
+        // its values have, so keys may share a field.
         let mut keys = HashMap::<String, [Option<usize>; 3]>::new();
-        // NetworkX declares one name once for each type that its values have.
-        let mut names = HashMap::<(usize, String), usize>::new();
-        let (mut open, mut last_key, mut graphs) = (Vec::<Holder>::new(), [None; 3], 0);
+        let mut last_key = [None; 3];
+        let mut open = Vec::<Holder>::new();
+        let mut is_directed = false;
         while let Some(element) = elements.next()? {
             let depth = elements.depth;
             open.retain(|holder| holder.depth < depth);
-            let unsupported =
-                |message| Err(elements.place().error(ReadErrorKind::Unsupported, message));
-            match element.local_name().as_ref() {
+            let unsupported = |message| Err(elements.place().unsupported(message));
+            let owner = match element.local_name().as_ref() {
                 "key" => {
                     let id = elements.required(&element, "id")?;
                     let name = elements.attribute(&element, "attr.name")?.unwrap_or(id.clone());
                     let domain = elements.attribute(&element, "for")?.unwrap_or("all".into());
-                    last_key = [0, 1, 2].map(|owner| {
-                        (domain == "all" || domain == ["graph", "node", "edge"][owner]).then(|| {
-                            let own = &mut file.attributes[owner];
-                            *names.entry((owner, name.to_string())).or_insert_with(|| {
-                                let (holders, values) = Default::default();
-                                own.push(Attribute {
-                                    name: name.to_string(),
-                                    default: None,
-                                    holders,
-                                    values,
-                                });
-                                own.len() - 1
-                            })
-                        })
-                    });
-                    let places = keys.entry(id.into_owned()).or_default();
-                    (0..3).for_each(|owner| places[owner] = last_key[owner].or(places[owner]));
+                    let applies = |owner: usize| domain == "all" || domain == OWNERS[owner];
+                    last_key = [0, 1, 2].map(|it| applies(it).then(|| owners[it].declare(&name)));
+                    let fields = keys.entry(id.into_owned()).or_default();
+                    (0..3).for_each(|owner| fields[owner] = last_key[owner].or(fields[owner]));
+                    continue;
                 }
                 "default" => {
                     let value = elements.content()?;
-                    for (own, place) in file.attributes.iter_mut().zip(last_key) {
-                        place.into_iter().for_each(|at| own[at].default = Some(value.clone()));
+                    for (own, field) in owners.iter_mut().zip(last_key) {
+                        field.inspect(|&field| own.all[field].default = Some(value.clone()));
                     }
+                    continue;
                 }
-                "graph" if open.is_empty() && graphs > 0 => {
-                    return unsupported("expected one graph, but here is a second");
-                }
-                "graph" if !open.is_empty() => {
-                    return unsupported("graphs inside nodes are not read");
-                }
-                "graph" => {
-                    graphs += 1;
-                    let default = elements.attribute(&element, "edgedefault")?;
-                    file.is_directed = default.is_some_and(|it| it == "directed");
-                    open.push(Holder { depth, owner: Owner::Graph, index: 0 });
-                }
-                "node" => {
-                    open.push(Holder { depth, owner: Owner::Node, index: file.nodes.count() });
-                    file.nodes.push(&elements.required(&element, "id")?);
-                    file.node_starts.push(elements.start);
-                }
-                "edge" => {
-                    open.push(Holder { depth, owner: Owner::Edge, index: file.is_arc.len() });
-                    file.ends.push(&elements.required(&element, "source")?);
-                    file.ends.push(&elements.required(&element, "target")?);
-                    let own = elements.attribute(&element, "directed")?;
-                    file.is_arc.push(own.map_or(file.is_directed, |it| it == "true" || it == "1"));
-                    file.edge_starts.push(elements.start);
-                }
-                "hyperedge" => return unsupported("hyperedges are not read"),
                 "data" => {
                     let key = elements.required(&element, "key")?;
-                    let places = *keys.get(&*key).ok_or_else(|| {
+                    let fields = *keys.get(&*key).ok_or_else(|| {
                         elements.place().expected("a key that is declared above", &key)
                     })?;
                     let value = elements.content()?;
                     if let Some(holder) = open.last().filter(|holder| holder.depth + 1 == depth)
-                        && let Some(at) = places[holder.owner as usize]
+                        && let Some(field) = fields[holder.owner]
+                        // igraph writes NaN for a number that an edge lacks.
+                        && (value != "NaN" || OWNERS[holder.owner] != "edge")
                     {
-                        let attribute = &mut file.attributes[holder.owner as usize][at];
-                        if attribute.holders.last().is_none_or(|&last| last < holder.index) {
-                            attribute.holders.push(holder.index);
-                            attribute.values.push(&value);
-                        }
+                        owners[holder.owner].set(field, &value);
                     }
+                    continue;
                 }
-                _ => {}
+                "hyperedge" => return unsupported("hyperedges are not read"),
+                "graph" if !open.is_empty() => {
+                    return unsupported("graphs inside nodes are not read");
+                }
+                "graph" if !owners[0].starts.is_empty() => {
+                    return unsupported("expected one graph, but here is a second");
+                }
+                name => match OWNERS.iter().position(|&owner| owner == name) {
+                    Some(owner) => owner,
+                    None => continue,
+                },
+            };
+            open.push(Holder { depth, owner });
+            let own = &mut owners[owner];
+            own.starts.push(elements.start);
+            let optional = |name| elements.attribute(&element, name);
+            match OWNERS[owner] {
+                "graph" => {
+                    is_directed = optional("edgedefault")?.is_some_and(|it| it == "directed")
+                }
+                "node" => own.set(ID, &elements.required(&element, "id")?),
+                _ => {
+                    own.set(SOURCE, &elements.required(&element, "source")?);
+                    own.set(TARGET, &elements.required(&element, "target")?);
+                    optional("id")?.inspect(|id| own.set(ID, id));
+                    optional("directed")?.inspect(|value| own.set(DIRECTED, value));
+                }
             }
         }
-        Ok(file)
+        let [graph, nodes, edges] = owners;
+        Ok(GraphMl { graph, nodes, edges, is_directed })
     }
 }

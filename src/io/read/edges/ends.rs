@@ -6,15 +6,14 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
-use super::Ends;
-use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Setting, Warning, quoted};
-use crate::io::{Labels, PointSet};
+use crate::io::error::{Location, ReadError, Result, Setting, Warning, quoted};
+use crate::io::{Ends, Labels, PointSet};
 
 /// Stands for an id that several points have.
 const SHARED: u32 = u32::MAX;
 
 /// The points that edges may join.
-pub(super) struct EndPoints<'a> {
+pub(in crate::io::read) struct EndPoints<'a> {
     pub count: usize,
     pub set: Option<&'a PointSet>,
     indices: [OnceCell<HashMap<&'a str, u32>>; 2],
@@ -22,7 +21,7 @@ pub(super) struct EndPoints<'a> {
 
 /// One way to read ends.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Naming {
+pub(in crate::io::read) enum Naming {
     Numbers,
     FromOne,
     Ids,
@@ -75,6 +74,15 @@ impl<'a> EndPoints<'a> {
         found.filter(|&point| (point as usize) < self.count)
     }
 
+    /// What a file settles by the `names` of its ends, as `source_id` does, or by being the writer's own.
+    pub fn stated_by(&self, names: Option<[&str; 2]>, is_own: bool) -> Option<Ends> {
+        if names?.iter().all(|name| name.to_lowercase().ends_with("id")) {
+            self.labels(Naming::Ids).map(|_| Ends::Ids)
+        } else {
+            is_own.then_some(Ends::Numbers)
+        }
+    }
+
     /// The readings to try, best first, if the caller or the file has `settled` one or not.
     pub fn namings(&self, settled: Option<Ends>) -> Vec<Naming> {
         let labelled =
@@ -92,7 +100,7 @@ impl<'a> EndPoints<'a> {
 
     /// Why `end` names no point in any of these ways.
     fn complaint(&self, namings: &[Naming], end: &str, place: Location) -> ReadError {
-        let invalid = |message: String| place.error(ReadErrorKind::Invalid, message);
+        let invalid = |message: String| place.invalid(message);
         let Some(last) = self.count.checked_sub(1) else {
             return invalid("found an edge, but there are no points".to_owned());
         };
@@ -128,7 +136,7 @@ fn whole_number(cell: &str) -> Option<u32> {
 }
 
 /// The ends of a file so far, in each reading that still works.
-pub(super) struct EndReader<'a, 'b> {
+pub(in crate::io::read) struct EndReader<'a, 'b> {
     points: &'a EndPoints<'b>,
     readings: Vec<Reading>,
 }

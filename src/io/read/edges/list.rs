@@ -11,7 +11,7 @@ pub struct Edge {
     pub source: u32,
     /// The other end.
     pub target: u32,
-    /// The length, if the file gives one. It is finite and not negative.
+    /// The length, if the file states one or draws a line that bends. It is finite and not negative.
     pub length: Option<f64>,
 }
 
@@ -32,26 +32,24 @@ pub struct EdgeList {
 }
 
 impl EdgeList {
-    /// The edges with these lengths, between each two of the `ends`.
-    pub(super) fn new(
-        ends: Vec<u32>,
-        lengths: Vec<Option<f64>>,
+    /// Edges without ids.
+    pub(in crate::io::read) fn new(
+        edges: Vec<Edge>,
         directed: bool,
         warnings: Vec<Warning>,
     ) -> Self {
-        let edges = ends.as_chunks().0.iter().zip(lengths);
-        let edges =
-            edges.map(|(&[source, target], length)| Edge { source, target, length }).collect();
         EdgeList { edges, directed, ids: None, warnings }
     }
 }
 
+pub(super) const LENGTH: &str = "a finite length that is not negative";
+
 /// Accepts a length, which is `None` if what the file has as `written` is no number.
-pub(super) fn check_length(
+pub(in crate::io::read) fn check_length(
     length: Option<f64>,
     written: &str,
     place: impl FnOnce() -> Location,
 ) -> Result<f64> {
     let length = length.filter(|&length| length >= 0.0 && length.is_finite());
-    length.ok_or_else(|| place().expected("a finite length that is not negative", written))
+    length.ok_or_else(|| place().expected(LENGTH, written))
 }

@@ -1,0 +1,105 @@
+//! Plane or globe, and in what unit. Readers report what a file declares, and this module decides
+//! what follows from it, and whether two declarations agree.
+
+mod system;
+
+use self::system::{System, Unit};
+use super::error::{Location, ReadError, Result, Setting, Warning, quoted};
+use crate::Surface;
+
+/// What a file says about its coordinates.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Declaration {
+    /// The coordinate system, as the file spells it.
+    pub crs: Option<String>,
+    /// The surface that the writer states in its own files. It overrules the `crs`.
+    pub stated: Option<Surface>,
+    /// The format, or the names of the coordinates, mean degrees where no `crs` says otherwise.
+    pub implies_degrees: bool,
+}
+
+/// The name of the system with an EPSG code, as GeoJSON spells it.
+pub(super) fn epsg_name(code: impl std::fmt::Display) -> String {
+    format!("urn:ogc:def:crs:EPSG::{code}")
+}
+
+impl Declaration {
+    /// Takes the word that the writer has for a surface.
+    pub fn state(&mut self, surface: &str) {
+        match surface {
+            "flat" => self.stated = Some(Surface::Flat),
+            "globe" => self.stated = Some(Surface::Globe),
+            _ => {}
+        }
+    }
+
+    /// Takes the system of one row or feature, which must be that of the others.
+    pub fn add(&mut self, crs: String, place: impl FnOnce() -> Location) -> Result<()> {
+        match &self.crs {
+            None => self.crs = Some(crs),
+            Some(first) if *first == crs || System::of(first).is_same(System::of(&crs)) => {}
+            Some(first) => return Err(disagreement(place(), &crs, "an earlier row", first)),
+        }
+        Ok(())
+    }
+
+    fn system(&self) -> Option<System> {
+        let is_implied = self.implies_degrees && self.stated != Some(Surface::Flat);
+        self.crs.as_deref().map(System::of).or(is_implied.then_some(System::DEGREES))
+    }
+
+    pub fn is_globe(&self) -> bool {
+        let is_in_degrees = || self.system().is_some_and(|it| it.unit == Unit::Degree);
+        self.stated.map_or_else(is_in_degrees, |surface| surface == Surface::Globe)
+    }
+
+    /// The metres in one unit of distance, if that is known.
+    pub fn metres(&self) -> Option<f64> {
+        match self.system()?.unit {
+            _ if self.stated == Some(Surface::Globe) => Some(1.0),
+            Unit::Metres(metres) => Some(metres),
+            Unit::Degree | Unit::Unknown => None,
+        }
+    }
+
+    /// A warning if the file is flat only because its system is not understood.
+    pub fn doubt(&self, file: Location) -> Option<Warning> {
+        let crs = self.crs.as_deref().filter(|_| self.stated.is_none())?;
+        (System::of(crs).unit == Unit::Unknown).then(|| {
+            let cause = "is not understood as one in degrees or in a unit of length";
+            let message = format!("read as flat x and y, since the crs {} {cause}", quoted(crs));
+            file.warning(message).with_hint(Setting::Geo)
+        })
+    }
+
+    /// Fails if this file and the `points` are known to be in different systems, and warns if they
+    /// may be. One that declares nothing agrees with any other.
+    pub fn compare(&self, points: &Declaration, file: Location) -> Result<Option<Warning>> {
+        let (Some(own), Some(mut theirs)) = (self.system(), points.system()) else {
+            return Ok(None);
+        };
+        if self.crs == points.crs || own.is_same(theirs) {
+            return Ok(None);
+        }
+        if points.is_globe() {
+            // An option may have put them there, whatever their file says.
+            theirs.unit = Unit::Degree;
+        }
+        let [name, other] = [self, points].map(|it| it.crs.as_deref().unwrap_or("degrees"));
+        if own.contradicts(theirs) {
+            return Err(disagreement(file, name, "the points", other).with_hint(Setting::Flat));
+        }
+        Ok((self.crs.is_some() && points.crs.is_some()).then(|| {
+            let [name, other] = [name, other].map(quoted);
+            file.warning(format!("this is in {name}, but is read in the points' {other}"))
+        }))
+    }
+}
+
+fn disagreement(place: Location, own: &str, others: &str, theirs: &str) -> ReadError {
+    place.invalid(format!(
+        "the coordinate systems disagree: {} here, but {} for {others}; reproject one of them",
+        quoted(own),
+        quoted(theirs)
+    ))
+}

@@ -1,0 +1,17 @@
+//! Edges, in any format. A reader hands over its records, with the names of their fields, and this
+//! module decides where each edge lies, how long it is and which way it goes.
+
+mod attributes;
+mod ends;
+mod fields;
+mod list;
+mod roads;
+mod table;
+
+pub(super) use attributes::Attributes;
+pub(super) use ends::{EndPoints, EndReader, Naming};
+pub(super) use fields::Fields;
+pub(super) use list::check_length;
+pub use list::{Edge, EdgeList};
+pub(super) use roads::{EdgeFile, Records};
+pub(super) use table::{has_labels, read_table};
