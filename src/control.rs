@@ -36,6 +36,8 @@ pub enum Stage {
     SpanningTree,
     /// Filling or checking the rows of a table of distances.
     Rows,
+    /// Checking polygons, and finding what lies outside them.
+    Polygons,
 }
 
 /// A report to the hook of a [`Monitor`].

@@ -141,6 +141,24 @@ pub enum Error {
         /// The index that was given.
         index: usize,
     },
+    /// Nothing of some kind has a name or an id.
+    #[error("there is no {what} {name:?}")]
+    UnknownName {
+        /// What was looked for.
+        what: &'static str,
+        /// The name that was given.
+        name: String,
+    },
+    /// A name was given that several points have.
+    #[error("points {first} and {second} are both called {name:?}; give a number")]
+    AmbiguousName {
+        /// The name.
+        name: String,
+        /// The first point that has it.
+        first: usize,
+        /// The second.
+        second: usize,
+    },
     /// A query named a node that was not in a router's graph. It is what `?` makes of an
     /// [`UnknownNode`](crate::routing::UnknownNode).
     #[error("node {node} is not in the router's graph")]

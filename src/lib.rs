@@ -28,6 +28,7 @@
 //! | work from distances alone | [`metric`] |
 //! | get two hops, colours or point weights | [`applications`] |
 //! | cover all pairs by few pairs of sets | [`pairs`] |
+//! | do a whole job from a file, in any dimension | `spatial` |
 //! | show progress, or cancel | [`Monitor`] |
 //! | draw a graph | [`draw`] |
 //!
@@ -60,7 +61,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `parallel` (default) | Work on rayon's threads. Without it the crate starts none, as WebAssembly needs. |
-//! | `io` | The module `io`: readers and writers of point and graph files. |
+//! | `io` | The modules `io` and `spatial`: readers and writers of files, and whole jobs on them. |
 //! | `las`, `ply`, `wkt`, `xml` | More readers in `io`: LAS and LAZ, PLY, WKT columns, and GraphML and GPX. |
 //! | `obstacles` | The module `obstacles`: spanners and shortest paths around polygons. |
 //! | `cli` | The `geospanner` command. |
@@ -108,6 +109,9 @@ pub mod draw;
 
 #[cfg(feature = "io")]
 pub mod io;
+
+#[cfg(feature = "io")]
+pub mod spatial;
 
 #[cfg(test)]
 mod samples;
@@ -166,3 +170,5 @@ pub use graph::{GraphView, Weight};
 pub use pairs::Sspd;
 pub use separator::ring_separator;
 pub use spanner::{ConeBuilder, Cones, Half, SeparatorSpanner};
+#[cfg(feature = "io")]
+pub use spatial::SpatialGraph;

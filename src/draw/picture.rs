@@ -166,9 +166,14 @@ impl<N: Copy + Eq + Hash> Picture<N> {
     /// Draws obstacles under the graph, and their outer boundary. The picture grows to hold them all,
     /// unless they reach far beyond the graph.
     #[cfg(feature = "obstacles")]
-    pub fn obstacles<P: Place>(mut self, obstacles: &Obstacles<P>) -> Self {
-        let polygons = obstacles.polygons().iter().map(|polygon| (polygon, true));
-        let all = polygons.chain(obstacles.outline().map(|outline| (outline, false)));
+    pub fn obstacles<P: Place>(self, obstacles: &Obstacles<P>) -> Self {
+        self.layout(obstacles.layout())
+    }
+
+    #[cfg(feature = "obstacles")]
+    pub(crate) fn layout(mut self, layout: &crate::obstacles::MapLayout) -> Self {
+        let outlines = layout.within.iter().flatten().map(|outline| (outline, false));
+        let all = layout.avoid.iter().map(|polygon| (polygon, true)).chain(outlines);
         self.drawing.areas.extend(all.map(|(polygon, is_filled)| super::areas::Area {
             rings: polygon.rings().map(<[_]>::to_vec).collect(),
             is_filled,

@@ -34,6 +34,8 @@ pub use point_set::PointSet;
 #[cfg(feature = "obstacles")]
 pub use read::PolygonSet;
 pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, PointList, Reader, Text};
+#[cfg(feature = "obstacles")]
+pub(crate) use write::waypoints;
 pub(crate) use write::write_edges;
 pub use write::{
     Format, RouteRecord, write_file, write_graph, write_lengths, write_network, write_pairs,

@@ -11,7 +11,7 @@ use super::sweep::MAX_ITEMS;
 use crate::control::{Control, monitor_setters};
 use crate::geometry::{Id, Link};
 use crate::graph::emit;
-use crate::{Error, Result, Stage, parallel};
+use crate::{Error, Point, Result, Stage, Surface, parallel};
 
 /// The points that one task locates.
 const TASK: usize = 64;
@@ -100,6 +100,31 @@ impl ObstacleBuilder {
         Ok(ObstacleSpanner { graph: graph.map_owned(node, |_, length| length), snaps })
     }
 
+    /// Like [`build`](Self::build), for points of any type that lie on the obstacles' surface.
+    ///
+    /// # Errors
+    /// Those of [`build`](Self::build), or the points lie on another surface or have over two coordinates.
+    pub fn build_on<P: Place, Q: Point<D>, const D: usize>(
+        &self,
+        points: &[Q],
+        obstacles: &Obstacles<P>,
+    ) -> Result<ObstacleSpanner<P>> {
+        let place = |(point, index): (&Q, usize)| {
+            point.validate(index)?;
+            match (Q::SURFACE, &point.position()[..]) {
+                (Surface::Flat, &[x, y]) => Ok(P::from_map([x, y])),
+                (Surface::Globe, &[x, y, z]) if obstacles.surface() == Surface::Globe => {
+                    Ok(P::from_map(Surface::Globe.place_of(&[x, y, z])))
+                }
+                _ => Err(Error::Unsupported {
+                    what: "this type of point",
+                    reason: "it needs two coordinates, or a place on the globe if the obstacles lie there",
+                }),
+            }
+        };
+        self.build(&points.iter().zip(0..).map(place).collect::<Result<Vec<_>>>()?, obstacles)
+    }
+
     fn build_on_map(
         &self,
         given: &[MapPoint],
@@ -160,5 +185,30 @@ impl<P: Place> Obstacles<P> {
     /// `t` is not above 1, or a point is in an obstacle or beyond the [`limits`](crate::limits).
     pub fn spanner(&self, points: &[P], t: f64) -> Result<UnGraph<Waypoint<P>, f64>> {
         Ok(ObstacleBuilder::new(t).build(points, self)?.graph)
+    }
+
+    /// Like [`spanner`](Self::spanner), for points of any type, by [`ObstacleBuilder::build_on`].
+    ///
+    /// # Errors
+    /// Those of that function.
+    ///
+    /// ```
+    /// struct Desk { owner: String, x: f64, y: f64 }
+    ///
+    /// impl geospanner::Point<2> for Desk {
+    ///     fn position(&self) -> [f64; 2] { [self.x, self.y] }
+    /// }
+    ///
+    /// let desks = [("Ada", 0.0), ("Bo", 9.0)].map(|(name, x)| Desk { owner: name.into(), x, y: 0.0 });
+    /// let pillar = geospanner::obstacles::Obstacles::new([[[4.0, -3.0], [5.0, 9.0], [3.0, 9.0]]])?;
+    /// assert_eq!(pillar.spanner_on(&desks, 1.1)?.edge_count(), 2);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn spanner_on<Q: Point<D>, const D: usize>(
+        &self,
+        points: &[Q],
+        t: f64,
+    ) -> Result<UnGraph<Waypoint<P>, f64>> {
+        Ok(ObstacleBuilder::new(t).build_on(points, self)?.graph)
     }
 }

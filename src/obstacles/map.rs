@@ -4,10 +4,11 @@ use std::marker::PhantomData;
 
 use petgraph::visit::EdgeRef;
 
+use super::layout::{Layout, MapLayout};
 use super::polygon::{Place, Polygon};
-use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
-use crate::{GraphView, Result};
+use crate::control::Control;
+use crate::{GraphView, Monitor, Result, Surface};
 
 /// Polygons that paths may not enter, prepared for questions. They may be concave, have holes, touch
 /// and overlap. The [module](super) states the rules.
@@ -27,10 +28,6 @@ pub struct FreePath<P> {
     pub places: Vec<P>,
 }
 
-fn on_map<P: Place>(polygon: impl Into<Polygon<P>>) -> Polygon<MapPoint> {
-    polygon.into().map(P::to_map)
-}
-
 impl<P: Place> Obstacles<P> {
     /// Checks and prepares polygons or plain rings, in about O(n log n) time for n vertices.
     ///
@@ -38,7 +35,7 @@ impl<P: Place> Obstacles<P> {
     /// [`InvalidPolygon`](crate::Error::InvalidPolygon), with the place, if a ring crosses itself, a
     /// hole leaves its polygon, or a coordinate is beyond the [`limits`](crate::limits).
     pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>) -> Result<Self> {
-        Self::prepare(None, &Vec::from_iter(polygons.into_iter().map(on_map)))
+        Self::prepare(&Layout::new(polygons), &Monitor::default())
     }
 
     /// Like [`new`](Self::new), where all that is outside `boundary` is an obstacle too.
@@ -59,14 +56,21 @@ impl<P: Place> Obstacles<P> {
         boundary: impl Into<Polygon<P>>,
         polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>,
     ) -> Result<Self> {
-        Self::prepare(Some(on_map(boundary)), &Vec::from_iter(polygons.into_iter().map(on_map)))
+        Self::prepare(&Layout::new(polygons).within([boundary]), &Monitor::default())
     }
 
-    fn prepare(outline: Option<Polygon<MapPoint>>, polygons: &[Polygon<MapPoint>]) -> Result<Self> {
-        Ok(Obstacles {
-            prepared: PreparedObstacles::new(P::MAP, outline, polygons)?,
-            places: PhantomData,
-        })
+    /// Like [`new`](Self::new), for any layout, and reports to `monitor`.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new), or the monitor cancels.
+    pub fn prepare(layout: &Layout<P>, monitor: &Monitor) -> Result<Self> {
+        let prepared = PreparedObstacles::new(&layout.map, &Control::of(monitor))?;
+        Ok(Obstacles { prepared, places: PhantomData })
+    }
+
+    /// Where the obstacles lie.
+    pub fn surface(&self) -> Surface {
+        self.prepared.layout.surface
     }
 
     /// Whether a place is inside an obstacle, and not just on its side.
@@ -138,13 +142,7 @@ impl<P: Place> Obstacles<P> {
             .collect())
     }
 
-    /// The polygons on the map, each with its interior on the left.
-    pub(crate) fn polygons(&self) -> &[Polygon<[f64; 2]>] {
-        &self.prepared.polygons
-    }
-
-    /// The outer boundary on the map.
-    pub(crate) fn outline(&self) -> Option<&Polygon<[f64; 2]>> {
-        self.prepared.outline.as_ref()
+    pub(crate) fn layout(&self) -> &MapLayout {
+        &self.prepared.layout
     }
 }

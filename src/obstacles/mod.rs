@@ -25,6 +25,7 @@ mod builder;
 mod free_space;
 mod globe;
 mod graph;
+mod layout;
 mod map;
 mod path;
 mod polygon;
@@ -41,5 +42,7 @@ mod validate;
 mod witnesses;
 
 pub use builder::{ObstacleBuilder, ObstacleSpanner, Snap};
+pub use layout::Layout;
+pub(crate) use layout::MapLayout;
 pub use map::{FreePath, Obstacles};
 pub use polygon::{Place, Polygon, Waypoint};

@@ -2,14 +2,16 @@
 
 use crate::{LatLon, Point, Surface};
 
-/// A position among obstacles: `[f64; 2]` in the plane, or [`LatLon`] on the globe.
+/// A position among obstacles: [`LatLon`] on the globe, or in the plane any [`Point`] that can be made from
+/// `[f64; 2]`. That is the array itself, a pair, a point of `geo-types` or `mint`, or a type of your own.
+/// [`Obstacles::spanner_on`](super::Obstacles::spanner_on) takes points that hold more than a position.
 pub trait Place: Copy + sealed::OnMap {}
 
-impl Place for [f64; 2] {}
+impl<P: Point<2> + From<[f64; 2]> + Copy> Place for P {}
 impl Place for LatLon {}
 
 pub(super) mod sealed {
-    use crate::{LatLon, Surface};
+    use crate::{LatLon, Point, Surface};
 
     pub trait OnMap {
         const MAP: Surface;
@@ -20,15 +22,15 @@ pub(super) mod sealed {
         fn from_map(coordinates: [f64; 2]) -> Self;
     }
 
-    impl OnMap for [f64; 2] {
+    impl<P: Point<2> + From<[f64; 2]>> OnMap for P {
         const MAP: Surface = Surface::Flat;
 
         fn to_map(&self) -> [f64; 2] {
-            *self
+            self.position()
         }
 
         fn from_map(coordinates: [f64; 2]) -> Self {
-            coordinates
+            coordinates.into()
         }
     }
 

@@ -2,25 +2,21 @@
 
 use super::boundary::{Boundary, ring_sides};
 use super::free_space::{FreeSpace, Turning};
+use super::layout::MapLayout;
 use super::path::TangentCache;
 use super::polygon::Polygon;
 use super::predicates::MapPoint;
 use super::sectors::WindingSectors;
-use super::sweep::MAX_ITEMS;
-use super::validate::{Defect, check_point, oriented};
+use super::validate::{check_point, checked_layout};
 use super::{globe, snap};
+use crate::control::{Control, Stage};
 use crate::geometry::{Id, vector};
-use crate::{Error, Result, Surface, parallel};
-
-/// The polygons that one task checks.
-const TASK: usize = 32;
+use crate::{Error, Result, Surface};
 
 #[derive(Debug, Clone)]
 pub(super) struct PreparedObstacles {
-    /// Each has its interior on the left.
-    pub polygons: Vec<Polygon<MapPoint>>,
-    /// The area that paths stay in, with its interior on the right.
-    pub outline: Option<Polygon<MapPoint>>,
+    /// Each polygon has the obstacle on its left.
+    pub layout: MapLayout,
     pub space: FreeSpace,
     pub turnings: Vec<Turning>,
     /// On the globe, the polygons as they are on the map, which has no obstacle far away.
@@ -29,34 +25,14 @@ pub(super) struct PreparedObstacles {
 }
 
 impl PreparedObstacles {
-    pub fn new(
-        surface: Surface,
-        outline: Option<Polygon<MapPoint>>,
-        polygons: &[Polygon<MapPoint>],
-    ) -> Result<Self> {
-        let rings = polygons.iter().chain(&outline).flat_map(Polygon::rings);
-        Error::check_count("vertices", rings.map(<[_]>::len).sum(), MAX_ITEMS)?;
-        let check = |polygon: Option<usize>, rings: Polygon<MapPoint>| {
-            oriented(surface, rings).map_err(|Defect { place, reason }| Error::InvalidPolygon {
-                polygon,
-                place,
-                reason,
-            })
-        };
-        let mut outline = outline.map(|it| check(None, it)).transpose()?;
-        if let Some(polygon) = &mut outline {
-            polygon.holes.iter_mut().chain([&mut polygon.exterior]).for_each(|ring| ring.reverse());
-        }
-        let checked =
-            parallel::map(polygons.chunks(TASK).zip((0..).step_by(TASK)), |(task, first)| {
-                Vec::from_iter(
-                    task.iter().zip(first..).map(|(it, number)| check(Some(number), it.clone())),
-                )
-            });
-        let polygons: Vec<_> = checked.into_iter().flatten().collect::<Result<_>>()?;
-        let sides = polygons.iter().chain(&outline).flat_map(Polygon::rings).flat_map(ring_sides);
-        let (flat, outside) = (Boundary::new(Surface::Flat, sides), i32::from(outline.is_some()));
-        let (space, map) = match surface {
+    pub fn new(layout: &MapLayout, control: &Control) -> Result<Self> {
+        let layout = checked_layout(layout, control)?;
+        let outside = layout.winding_outside();
+        let steps = control.counter(Stage::Polygons, 3);
+        let sides = layout.polygons().flat_map(Polygon::rings).flat_map(ring_sides);
+        let flat = Boundary::new(Surface::Flat, sides);
+        steps.add(1)?;
+        let (space, map) = match layout.surface {
             Surface::Flat => (FreeSpace::flat(flat, outside), None),
             Surface::Globe => {
                 Error::check_count(
@@ -65,13 +41,15 @@ impl PreparedObstacles {
                     globe::MAX_ARCS,
                 )?;
                 let map = FreeSpace::flat(flat, 0);
+                steps.add(1)?;
                 (globe::wrap(&map, outside), Some(map))
             }
         };
+        steps.add(1)?;
         let turnings =
             Vec::from_iter((0..space.sectors.len() as Id).map(|vertex| space.turning(vertex)));
         let tangents = TangentCache::new(turnings.len());
-        Ok(PreparedObstacles { polygons, outline, space, turnings, map, tangents })
+        Ok(PreparedObstacles { layout, space, turnings, map, tangents })
     }
 
     /// The surroundings of point number `point`, or `None` if it is in an obstacle. One that only the
@@ -79,8 +57,8 @@ impl PreparedObstacles {
     pub fn locate(&self, place: MapPoint, point: usize) -> Result<Option<WindingSectors>> {
         let surface = self.space.surface();
         check_point(surface, place, point)?;
-        let (sectors, outside) =
-            (self.space.locate(surface.position_of(place)), i32::from(self.outline.is_some()));
+        let sectors = self.space.locate(surface.position_of(place));
+        let outside = self.layout.winding_outside();
         if sectors.is_free() {
             return Ok(Some(sectors));
         }

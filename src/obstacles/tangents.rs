@@ -129,10 +129,16 @@ mod tests {
     use super::*;
     use crate::{Shape, Surface};
 
+    fn prepare(surface: Surface, polygons: &[Polygon<MapPoint>]) -> PreparedObstacles {
+        let mut layout = super::super::Layout::<MapPoint>::new(polygons).map;
+        layout.surface = surface;
+        PreparedObstacles::new(&layout, &Control::default()).unwrap()
+    }
+
     /// The later steps leave slack that would hide a witness which serves too much, so this holds the
     /// sweeps to their own stretch, against all segments that are free.
     fn check(surface: Surface, polygons: &[Polygon<MapPoint>], places: &[MapPoint], stretch: f64) {
-        let obstacles = PreparedObstacles::new(surface, None, polygons).unwrap();
+        let obstacles = prepare(surface, polygons);
         let space = &obstacles.space;
         let points =
             Vec::from_iter(places.iter().filter_map(|&it| obstacles.locate(it, 0).unwrap()));
@@ -204,9 +210,8 @@ mod tests {
     fn a_corner_with_a_wall_just_beside_it_is_not_isolated() {
         let block = Polygon::from([[10.0, 0.0], [11.0, -1.0], [9.0, -1.0]]);
         let wall = Polygon::from([[-99.0, -1e-7], [999.0, 2e-6], [999.0, 2.1e-6]]);
-        let obstacles =
-            PreparedObstacles::new(Surface::Flat, None, &[block.clone(), wall]).unwrap();
-        let alone = PreparedObstacles::new(Surface::Flat, None, &[block]).unwrap();
+        let obstacles = prepare(Surface::Flat, &[block.clone(), wall]);
+        let alone = prepare(Surface::Flat, &[block]);
         let is_isolated =
             |it: &PreparedObstacles| it.space.boundary.is_isolated(&[10.0, 0.0, 0.0], 1e-5);
         assert!(is_isolated(&alone) && !is_isolated(&obstacles));

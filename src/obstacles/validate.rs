@@ -2,10 +2,16 @@
 
 use super::boundary::{Boundary, ring_sides};
 use super::free_space::FreeSpace;
+use super::layout::MapLayout;
 use super::polygon::Polygon;
 use super::predicates::MapPoint;
+use super::sweep::MAX_ITEMS;
+use crate::control::{Control, Stage};
 use crate::limits::{MAX_COORDINATE, MIN_OBSTACLE_COORDINATE};
-use crate::{Error, LatLon, Point, Result, Surface};
+use crate::{Error, LatLon, Point, Result, Surface, parallel};
+
+/// The polygons that one task checks.
+const TASK: usize = 32;
 
 /// A longitude this near to the date line is on it, as files that are cut there mean it to be.
 const DATE_LINE_ROUNDING: f64 = 1e-6;
@@ -19,6 +25,42 @@ const CUT_ROUNDING: f64 = 1e-3;
 pub(super) struct Defect {
     pub place: MapPoint,
     pub reason: &'static str,
+}
+
+impl Defect {
+    fn of(self, polygon: Option<usize>) -> Error {
+        Error::InvalidPolygon { polygon, place: self.place, reason: self.reason }
+    }
+}
+
+/// The same layout, in which every ring has the obstacle on its left.
+pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<MapLayout> {
+    let vertices = layout.polygons().flat_map(Polygon::rings).map(<[_]>::len).sum();
+    Error::check_count("vertices", vertices, MAX_ITEMS)?;
+    let counter = control.counter(Stage::Polygons, layout.polygons().count());
+    let check_all = |polygons: &[Polygon<MapPoint>], name: fn(usize) -> Option<usize>| {
+        let tasks = polygons.chunks(TASK).zip((0..).step_by(TASK));
+        let checked = parallel::try_map(tasks, |(task, first)| {
+            counter.add(task.len())?;
+            let check = |(polygon, number): (&Polygon<MapPoint>, usize)| {
+                oriented(layout.surface, polygon.clone()).map_err(|defect| defect.of(name(number)))
+            };
+            task.iter().zip(first..).map(check).collect::<Result<Vec<_>>>()
+        });
+        checked.map(|tasks| tasks.concat())
+    };
+    let mut within =
+        layout.within.as_deref().map(|parts| check_all(parts, |_| None)).transpose()?;
+    if let Some(parts) = &mut within {
+        if parts.len() > 1 {
+            let overlap = |place| Defect { place, reason: "has parts that overlap" }.of(None);
+            winding(parts.iter().flat_map(Polygon::rings), Some(1)).map_err(overlap)?;
+        }
+        for Polygon { exterior, holes } in parts {
+            holes.iter_mut().chain([exterior]).for_each(|ring| ring.reverse());
+        }
+    }
+    Ok(MapLayout { avoid: check_all(&layout.avoid, Some)?, within, ..*layout })
 }
 
 fn is_in_range(coordinate: f64) -> bool {

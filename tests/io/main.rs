@@ -7,6 +7,7 @@ mod graphs;
 mod roads;
 mod scans;
 mod systems;
+mod spatial;
 mod tables;
 mod tsplib;
 mod writing;

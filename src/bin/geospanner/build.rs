@@ -1,21 +1,18 @@
 //! `geospanner build`: points in, the edges of a spanner out.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use geospanner::io::{Format, PointSet, write_graph, write_network};
-use geospanner::obstacles::ObstacleBuilder;
-use geospanner::petgraph::{Directed, EdgeType, Undirected};
-use geospanner::{degree_stats, total_length};
-use serde::Serialize;
+use geospanner::io::Format;
+use geospanner::obstacles::{ObstacleBuilder, Obstacles, Snap};
+use geospanner::{Builder, ConeBuilder, Cones, Half, Method, SpatialGraph, limits};
+use serde_json::{Value, json};
 
-use crate::avoid::{Around, Avoid};
-use crate::construction::{Built, Construction};
-use crate::failure::Result;
-use crate::graph::{Graph, weighted};
-use crate::graph_output::{GraphOutput, Target};
-use crate::input::{EdgeOptions, Lengths, PointFile};
+use crate::failure::{Result, usage};
+use crate::input::{EdgeOptions, Lengths, PointFile, one_of};
+use crate::output::{Output, Target, tell};
+use crate::polygons::{OBSTACLES, PolygonFiles};
+use crate::progress::timed;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,15 +28,40 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Build {
-    #[command(flatten)]
-    construction: Construction,
+    /// The stretch, above 1: no trip is longer than T times the straight line
+    #[arg(short = 't', long, value_name = "T", allow_negative_numbers = true)]
+    #[arg(required_unless_present = "cones", conflicts_with = "cones")]
+    stretch: Option<f64>,
+    /// The construction
+    #[arg(long, value_name = "M", default_value = Method::default().name())]
+    #[arg(value_parser = one_of(Method::ALL, Method::name), conflicts_with = "polygons")]
+    method: Method,
+    /// For yao and theta, the number of cones in place of -t: from 3 in the plane, 6m² in space
+    #[arg(long, value_name = "K", conflicts_with = "polygons")]
+    cones: Option<usize>,
+    /// For yao and theta in the plane, use only every other cone
+    #[arg(long, value_name = "HALF", conflicts_with = "polygons")]
+    #[arg(value_parser = one_of(&[Half::Even, Half::Odd], half_name))]
+    half: Option<Half>,
+    /// Stop rather than store more than N edges or pairs
+    #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_SIZE_LIMIT)]
+    size_limit: usize,
     /// Keep the edges of this file, and add few more; they are written first
-    #[arg(long, value_name = "EDGES", conflicts_with_all = ["cones", "half"])]
+    #[arg(long, value_name = "EDGES", conflicts_with_all = ["cones", "half", "polygons"])]
     keep: Option<PathBuf>,
+    /// The format to write [default: by the extension of FILE, or else csv]
+    #[arg(long, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
+    format: Option<Format>,
     #[command(flatten)]
-    output: GraphOutput,
+    output: Output,
     #[command(flatten)]
-    avoid: Avoid,
+    polygons: PolygonFiles,
+    /// Move each point that is in an obstacle to the nearest shore
+    #[arg(long, requires = "polygons", help_heading = OBSTACLES)]
+    snap: bool,
+    /// Write the nodes as CSV: the points, and then the corners that the edges number on from them
+    #[arg(long, value_name = "FILE", requires = "polygons", help_heading = OBSTACLES)]
+    nodes: Option<PathBuf>,
     #[command(flatten)]
     input: PointFile,
     #[command(flatten)]
@@ -48,126 +70,116 @@ pub struct Build {
     lengths: Lengths,
 }
 
-#[derive(Serialize)]
-struct Summary {
-    method: &'static str,
-    guarantee: Option<f64>,
-    cones: Option<usize>,
-    points: usize,
-    edges: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    added: Option<usize>,
-    #[serde(flatten)]
-    around: Option<AroundSummary>,
-    max_degree: usize,
-    total_length: f64,
-    seconds: f64,
-}
-
-#[derive(Serialize)]
-struct AroundSummary {
-    nodes: usize,
-    snapped: usize,
-    max_snap_distance: f64,
+fn half_name(half: Half) -> &'static str {
+    if half == Half::Odd { "odd" } else { "even" }
 }
 
 impl Build {
     pub fn run(&self, seed: u64) -> Result<()> {
         let files = [&*self.input.points].into_iter().chain(self.keep.as_deref());
-        let inputs = Vec::from_iter(files.chain(self.avoid.files()));
-        let format = self.output.format(&inputs)?;
-        if let (Some(_), Some(stretch)) = (self.avoid.files().next(), self.construction.stretch) {
-            return self.go_around(stretch, format, &inputs);
-        }
-        let Some(keep) = &self.keep else {
-            let points = self.input.read()?;
-            let target = self.output.target(format, &points, &inputs)?;
-            let (Built { graph, guarantee, cones }, seconds) =
-                self.construction.build(&points.geometry, seed)?;
-            target.write(|out, format| write_graph(out, format, &points, &graph))?;
-            return self.output.summary(&Summary {
-                guarantee,
-                cones,
-                ..self.summary(&graph, seconds)?
-            });
+        let inputs: Vec<&Path> = files.chain(self.polygons.paths()).collect();
+        let format = self.output.format_or_csv(self.format, Format::ALL)?;
+        self.output.check(&inputs)?;
+        let nodes = self
+            .nodes
+            .as_deref()
+            .map(|it| self.output.further("--nodes", it, &inputs))
+            .transpose()?;
+        nodes.iter().try_for_each(|file| file.check_plain("CSV", &["csv"], &[]))?;
+        let given = match &self.keep {
+            Some(keep) => self.input.read_graph(Some(keep), &self.edge_options, &self.lengths)?,
+            None => self.input.read()?,
         };
-        let (points, kept) =
-            self.input.read_graph(Some(keep), &self.edge_options, &self.lengths)?;
-        let target = self.output.target(format, &points, &inputs)?;
-        match kept.directed {
-            true => self.complete(
-                &points,
-                weighted::<Directed>(&points.geometry, kept.edges)?,
-                &target,
-                seed,
-            ),
-            false => self.complete(
-                &points,
-                weighted::<Undirected>(&points.geometry, kept.edges)?,
-                &target,
-                seed,
-            ),
+        let target = self.output.for_graph(format, given.points(), &inputs)?;
+        if let Some(builder) = self.cone_builder().filter(|_| self.keep.is_none()) {
+            let (built, seconds) =
+                timed("building", |it| given.cone_spanner(&builder.monitor(it)))?;
+            if built.guarantee.is_none() {
+                tell(
+                    "warning: no stretch is guaranteed with these cones; `geospanner check` measures it",
+                );
+            }
+            target.write(|out, format| built.graph.write(out, format))?;
+            let json = json!({"guarantee": built.guarantee, "cones": built.cones});
+            return self.summary(&built.graph, seconds, json, "");
         }
+        let Some(stretch) = self.stretch.filter(|_| self.half.is_none()) else {
+            return usage("--cones and --half need --method yao or theta");
+        };
+        if self.polygons.paths().next().is_some() {
+            if nodes.is_none() && format == Format::Csv && self.output.file().is_some() {
+                tell(
+                    "warning: the edges name corners too, and only --nodes FILE says where those are",
+                );
+            }
+            return self.go_around(&given, ObstacleBuilder::new(stretch), &target, nodes);
+        }
+        let builder =
+            Builder::new(stretch).method(self.method).seed(seed).size_limit(self.size_limit);
+        let job = if self.keep.is_some() { SpatialGraph::complete } else { SpatialGraph::spanner };
+        let (graph, seconds) = timed("building", |it| job(&given, &builder.monitor(it)))?;
+        target.write(|out, format| graph.write(out, format))?;
+        if self.keep.is_none() {
+            return self.summary(&graph, seconds, json!({}), "");
+        }
+        let added = graph.edge_count() - given.edge_count();
+        self.summary(&graph, seconds, json!({"added": added}), &format!(" ({added} new)"))
     }
 
-    fn go_around(&self, stretch: f64, format: Format, inputs: &[&Path]) -> Result<()> {
-        self.avoid.check(inputs, self.output.file(), format == Format::Csv)?;
-        let points = self.input.read()?;
-        let target = self.output.target(format, &points, inputs)?;
-        let builder = ObstacleBuilder::new(stretch).size_limit(self.construction.size_limit);
-        let Around { graph, snaps, seconds } = self.avoid.build(builder, &points, &target)?;
-        let max_snap_distance = snaps.iter().map(|snap| snap.distance).fold(0.0, f64::max);
-        let around =
-            AroundSummary { nodes: graph.node_count(), snapped: snaps.len(), max_snap_distance };
-        self.output.summary(&Summary {
-            method: "tangents",
-            points: points.geometry.len(),
-            around: Some(around),
-            ..self.summary(&graph, seconds)?
-        })
+    fn cone_builder(&self) -> Option<ConeBuilder> {
+        let cones = self.cones.map(Cones::Count).or(self.stretch.map(Cones::Stretch))?;
+        let builder = match self.method {
+            Method::Yao => ConeBuilder::yao(cones),
+            Method::Theta => ConeBuilder::theta(cones),
+            _ => return None,
+        };
+        Some(self.half.into_iter().fold(builder.size_limit(self.size_limit), ConeBuilder::half))
     }
 
-    fn complete<Ty: EdgeType>(
+    fn go_around(
         &self,
-        points: &PointSet,
-        mut graph: Graph<Ty>,
+        given: &SpatialGraph,
+        builder: ObstacleBuilder,
         target: &Target,
-        seed: u64,
+        nodes: Option<Output>,
     ) -> Result<()> {
-        let (missing, seconds) = self.construction.missing_edges(&points.geometry, &graph, seed)?;
-        missing.iter().for_each(|edge| _ = graph.add_edge(edge.from, edge.to, edge.length));
-        target.write(|out, format| write_network(out, format, points, &graph))?;
-        self.output
-            .summary(&Summary { added: Some(missing.len()), ..self.summary(&graph, seconds)? })
+        let layout = self.polygons.read(given.points())?;
+        let (obstacles, preparing) = timed("preparing", |it| Obstacles::prepare(&layout, it))
+            .map_err(|error| self.polygons.blame(error))?;
+        let builder = builder.size_limit(self.size_limit).snap(self.snap);
+        let (built, seconds) =
+            timed("building", |it| given.spanner_around(&builder.monitor(it), &obstacles))?;
+        target.write(|out, format| built.write(out, format))?;
+        nodes.iter().try_for_each(|file| file.data(|out| built.write_nodes(out)))?;
+        let points = given.node_count();
+        let count = built.snaps().len();
+        let farthest = built.snaps().iter().max_by(|a, b| a.distance.total_cmp(&b.distance));
+        if let Some(Snap { point, distance, .. }) = farthest {
+            let mean = built.snaps().iter().map(|snap| snap.distance).sum::<f64>() / count as f64;
+            tell(format_args!(
+                "snapped {count} of {points} points, by {mean:.3} on average and at most {distance:.3} (point {point})"
+            ));
+        }
+        let graph = built.graph()?;
+        let json = json!({
+            "method": "tangents", "points": points, "nodes": graph.node_count(), "snapped": count,
+            "max_snap_distance": farthest.map_or(0.0, |snap| snap.distance),
+        });
+        let corners = format!(" (with {} corners among the points)", graph.node_count() - points);
+        self.summary(&graph, preparing + seconds, json, &corners)
     }
 
-    fn summary<Ty: EdgeType>(&self, graph: &Graph<Ty>, seconds: f64) -> Result<Summary> {
-        Ok(Summary {
-            method: self.construction.method.name(),
-            guarantee: self.construction.stretch,
-            cones: None,
-            points: graph.node_count(),
-            edges: graph.edge_count(),
-            added: None,
-            around: None,
-            max_degree: degree_stats(graph).max,
-            total_length: total_length(graph)?,
-            seconds,
-        })
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Summary { points, edges, max_degree, seconds, .. } = self;
-        let added = self.added.map_or(String::new(), |added| format!(" ({added} new)"));
-        let corners = self
-            .around
-            .as_ref()
-            .map_or(String::new(), |it| format!(" and {} corners", it.nodes - points));
-        write!(
-            f,
-            "{edges} edges{added} on {points} points{corners}, largest degree {max_degree}, in {seconds:.2} s"
-        )
+    /// The keys of `own` are added, or replace the usual ones. The `remark` follows the counts.
+    fn summary(&self, graph: &SpatialGraph, seconds: f64, own: Value, remark: &str) -> Result<()> {
+        let [points, edges, degree] = [graph.node_count(), graph.edge_count(), graph.degrees().max];
+        let mut json = json!({
+            "method": self.method.name(), "guarantee": self.stretch, "cones": null, "points": points,
+            "edges": edges, "max_degree": degree, "total_length": graph.total_length(), "seconds": seconds,
+        });
+        for (key, value) in own.as_object().into_iter().flatten() {
+            json[key] = value.clone();
+        }
+        let line = format!("{points} points and {edges} edges{remark}, largest degree {degree}");
+        self.output.summary(&json, format_args!("{line}, in {seconds:.2} s"))
     }
 }

@@ -3,21 +3,14 @@
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use geospanner::draw::Picture;
-use geospanner::io::{EdgeList, Format, PointSet};
-use geospanner::metric::{self, DistanceMatrix};
-use geospanner::petgraph::graph::NodeIndex;
-use geospanner::petgraph::{Directed, EdgeType, Undirected};
-use geospanner::{Error, Point, StretchMeter, lightness_with};
+use geospanner::io::Format;
+use geospanner::{Error, StretchMeter};
+use serde_json::json;
 
 use crate::failure::Result;
-use crate::graph::{Graph, length, weighted};
 use crate::input::{GraphFiles, Lengths};
-use crate::named_route::Route;
 use crate::output::Output;
 use crate::progress::timed;
-use crate::report::{Measures, Report};
-use crate::task::{Task, dispatch};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,85 +60,43 @@ impl Check {
             self.output.warn_unless("a report for people", &[]);
         }
         self.output.check(&self.input.paths())?;
-        let (points, EdgeList { edges, directed, .. }) = self.input.read(&self.lengths)?;
-        match directed {
-            true => {
-                self.measure(&points, weighted::<Directed>(&points.geometry, edges)?, is_picture)
-            }
-            false => {
-                self.measure(&points, weighted::<Undirected>(&points.geometry, edges)?, is_picture)
-            }
+        let graph = self.input.read(&self.lengths)?;
+        if is_picture {
+            Format::Svg.check(&graph.points().geometry)?;
         }
-    }
-
-    fn measure<Ty: EdgeType>(
-        &self,
-        points: &PointSet,
-        graph: Graph<Ty>,
-        is_picture: bool,
-    ) -> Result<ExitCode> {
-        let picture = is_picture.then(|| points.picture(&graph)).transpose()?;
-        let route = match &self.route[..] {
-            [from, to] => Some(Route::find(points, &graph, [from, to])?),
-            _ => None,
+        let ends = self.route.iter().map(|name| graph.node(name)).collect::<Result<Vec<_>, _>>()?;
+        let (mut report, seconds) =
+            timed("measuring", |it| graph.report(&StretchMeter::new().monitor(it)))?;
+        if let [from, to] = ends[..] {
+            report = report.with_route(from, to)?;
+        }
+        let holds = self.stretch.map(|limit| report.stretch.holds(limit));
+        let text = match self.stretch.zip(holds) {
+            _ if is_picture => report.picture()?.to_string(),
+            Some((limit, true)) => format!("{report}verdict       the stretch is within {limit}\n"),
+            Some((limit, false)) => format!("{report}verdict       the stretch is above {limit}\n"),
+            None => report.to_string(),
         };
-        let (measures, seconds) = timed("measuring", |bar| {
-            let meter = StretchMeter::new().on_progress(bar.hook());
-            dispatch(&points.geometry, Job { graph: &graph, meter })
-        })?;
-        let mut report = Report::new(&graph, &measures, self.stretch, seconds)?;
-        report.route = route;
+        self.output.data(|out| out.write_all(text.as_bytes()))?;
 
-        self.output.data(|out| match picture {
-            Some(picture) => {
-                let picture = marked(picture, points, &measures, report.route.as_ref());
-                out.write_all(picture.to_string().as_bytes())
-            }
-            None => report.write(out, points),
-        })?;
-        self.output.summary(&report)?;
-        Ok(if report.holds == Some(false) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
-    }
-}
-
-/// Marks the route and the worst pair, and labels the ends of both.
-fn marked(
-    mut picture: Picture<NodeIndex>,
-    points: &PointSet,
-    measures: &Measures,
-    route: Option<&Route>,
-) -> Picture<NodeIndex> {
-    let worst = measures.stretch.worst.iter().flat_map(|pair| [pair.from.index(), pair.to.index()]);
-    for point in worst.chain(route.iter().flat_map(|route| route.ends)) {
-        let name = points.names.as_ref().and_then(|names| names.get(point));
-        let name = name.filter(|name| !name.is_empty()).map_or(point.to_string(), str::to_owned);
-        picture = picture.label(NodeIndex::new(point), &name);
-    }
-    let path = route.iter().flat_map(|route| &route.path).map(|&point| NodeIndex::new(point));
-    picture.route(&Vec::from_iter(path)).worst_pair(&measures.stretch)
-}
-
-struct Job<'a, Ty> {
-    graph: &'a Graph<Ty>,
-    meter: StretchMeter,
-}
-
-impl<Ty: EdgeType> Task for Job<'_, Ty> {
-    type Output = Measures;
-
-    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Measures> {
-        let position = |node: NodeIndex| points[node.index()];
-        Ok(Measures {
-            stretch: self.meter.stretch_with(self.graph, position, length)?,
-            lightness: lightness_with(self.graph, position, length)?,
-        })
-    }
-
-    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Measures> {
-        let graph = self.graph.map(|node, ()| node.index(), |_, &length| length);
-        Ok(Measures {
-            stretch: metric::stretch(&graph, matrix)?,
-            lightness: metric::lightness(&graph, matrix)?,
-        })
+        let worst = report.stretch.worst.as_ref();
+        let mut json = json!({
+            "points": graph.node_count(), "edges": graph.edge_count(), "directed": graph.is_directed(),
+            "stretch": report.stretch.value, "holds": holds,
+            "worst_pair": worst.map(|it| [it.from, it.to]),
+            "worst_distance": worst.map(|it| it.distance), "worst_length": worst.map(|it| it.length),
+            "worst_path": worst.map_or(&[][..], |it| &it.path),
+            "min_degree": report.degrees.min, "mean_degree": report.degrees.mean,
+            "max_degree": report.degrees.max, "degree_histogram": report.degrees.histogram,
+            "total_length": report.total_length, "lightness": report.lightness, "seconds": seconds,
+        });
+        if let Some(it) = &report.route {
+            json["route"] = json!({
+                "ends": [it.from, it.to], "distance": it.distance, "length": it.length, "path": it.path,
+            });
+        }
+        let stretch = report.stretch.value;
+        self.output.summary(&json, format_args!("stretch {stretch:.6}, in {seconds:.2} s"))?;
+        Ok(if holds == Some(false) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
     }
 }

@@ -1,13 +1,13 @@
-//! Why a command stops with status 2.
+//! Why a command stops with status 2, and the options that the library's messages point to.
 
 use geospanner::Error;
-use geospanner::io::ReadError;
+use geospanner::io::{ReadError, Setting};
 
-pub type Result<T> = std::result::Result<T, Failure>;
+pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
-    #[error(transparent)]
+    #[error("{0}{hint}", hint = see(.0.hint))]
     Read(#[from] ReadError),
     #[error("{0}{hint}", hint = hint(.0))]
     Refused(#[from] Error),
@@ -19,11 +19,26 @@ pub enum Failure {
     Usage(String),
 }
 
-/// The option that does what the library's message advises.
+pub fn usage<T>(message: impl ToString) -> Result<T> {
+    Err(Failure::Usage(message.to_string()))
+}
+
+/// Each setting of the reader is the option of the same name.
+pub fn see(setting: Option<Setting>) -> String {
+    match setting {
+        Some(Setting::Ends) => " (see --ends ids and --ends numbers)".to_owned(),
+        Some(setting) => format!(" (see --{})", setting.name().replace('_', "-")),
+        None => String::new(),
+    }
+}
+
 fn hint(error: &Error) -> &'static str {
     match error {
         Error::SizeLimit { .. } => " with --size-limit",
         Error::PointInObstacle { .. } => "; --snap moves such points to the nearest shore",
+        Error::TooMany { what, .. } if what.contains("point numbers") => {
+            "; lower -s, raise --size-limit, or use --json without -o for the counts alone"
+        }
         _ => "",
     }
 }

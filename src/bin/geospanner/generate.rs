@@ -1,14 +1,12 @@
 //! `geospanner generate`: points of a test shape.
 
-use std::fmt;
-
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use geospanner::{Shape, io, limits};
-use serde::Serialize;
+use serde_json::json;
 
 use crate::failure::Result;
-use crate::options::one_of;
+use crate::input::one_of;
 use crate::output::Output;
 
 const EXAMPLES: &str = "\
@@ -35,17 +33,9 @@ pub struct Generate {
     output: Output,
 }
 
-#[derive(Serialize)]
-struct Summary {
-    points: usize,
-    dimension: u8,
-}
-
 impl Generate {
     pub fn run(&self, seed: u64) -> Result<()> {
-        self.output.format(&[])?;
-        self.output.warn_unless("CSV", &["csv"]);
-        self.output.check(&[])?;
+        self.output.check_plain("CSV", &["csv"], &[])?;
         let Generate { shape, count, dim, .. } = *self;
         self.output.data(|out| match dim {
             1 => io::write_points(out, shape.points::<1>(count, seed)),
@@ -53,12 +43,7 @@ impl Generate {
             3 => io::write_points(out, shape.points::<3>(count, seed)),
             _ => io::write_points(out, shape.points::<4>(count, seed)),
         })?;
-        self.output.summary(&Summary { points: count, dimension: dim })
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} points of dimension {}", self.points, self.dimension)
+        let json = json!({"points": count, "dimension": dim});
+        self.output.summary(&json, format_args!("{count} points of dimension {dim}"))
     }
 }

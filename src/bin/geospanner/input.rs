@@ -1,14 +1,14 @@
-//! Reading the files of a command.
+//! The options that say what a command reads, and how.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use geospanner::Error;
-use geospanner::io::{DecimalMark, EdgeList, Ends, PointSet, Reader, Text, Warning};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use geospanner::SpatialGraph;
+use geospanner::io::{DecimalMark, Ends, Reader, Text, Warning};
 
-use crate::failure::{Failure, Result};
-use crate::options::{is_dash, one_of};
-use crate::output::tell;
+use crate::failure::{Result, see, usage};
+use crate::output::{is_dash, tell};
 
 const READING: &str = "Reading";
 
@@ -18,18 +18,22 @@ pub struct PointFile {
     /// for standard input
     #[arg(value_name = "POINTS")]
     pub points: PathBuf,
+    #[command(flatten)]
+    pub options: PointOptions,
+}
+
+/// How to read a file of points.
+#[derive(Args)]
+pub struct PointOptions {
     /// Read latitude and longitude, and measure in great-circle metres
     #[arg(long, help_heading = READING)]
     geo: bool,
-
     /// Read plain x and y, even where the file says that they are degrees
     #[arg(long, conflicts_with = "geo", help_heading = READING)]
     flat: bool,
-
     /// The column of ids, by name or by number from 1
     #[arg(long, value_name = "A", help_heading = READING)]
     id_column: Option<String>,
-
     /// Replace each distance of a matrix by the shortest path in it
     #[arg(long, help_heading = READING)]
     shortest_paths: bool,
@@ -46,30 +50,6 @@ fn mark_name(mark: DecimalMark) -> &'static str {
     if mark == DecimalMark::Comma { "comma" } else { "point" }
 }
 
-impl PointFile {
-    fn reader(&self) -> Reader {
-        let reader = Reader::new().geo(self.geo).flat(self.flat).columns(&self.columns);
-        let reader = self
-            .id_column
-            .iter()
-            .fold(reader.shortest_paths(self.shortest_paths), Reader::id_column);
-        self.decimal.into_iter().fold(reader, Reader::decimal)
-    }
-
-    pub fn read(&self) -> Result<PointSet> {
-        self.read_from(&open(&self.points)?)
-    }
-
-    fn read_from(&self, text: &Text) -> Result<PointSet> {
-        let points = self.reader().points(text)?;
-        show(&points.warnings);
-        if points.geometry.is_empty() {
-            tell(format_args!("warning: {} holds no points", self.points.display()));
-        }
-        Ok(points)
-    }
-}
-
 #[derive(Args)]
 pub struct GraphFiles {
     #[command(flatten)]
@@ -78,7 +58,6 @@ pub struct GraphFiles {
     /// NetworkX edge list; `-` for standard input [default: those in POINTS]
     #[arg(value_name = "EDGES")]
     edges: Option<PathBuf>,
-
     #[command(flatten)]
     options: EdgeOptions,
 }
@@ -89,13 +68,11 @@ pub struct EdgeOptions {
     /// The source, target and length columns, by name or by number from 1
     #[arg(long, value_name = "A,B[,C]", value_delimiter = ',', help_heading = READING)]
     edge_columns: Vec<String>,
-
     /// How the edges name their ends [default: numbers from 0 where that works, or else ids]
     #[arg(long, value_name = "HOW", help_heading = READING)]
     #[arg(value_parser = one_of(&[Ends::Numbers, Ends::Ids], ends_name))]
     ends: Option<Ends>,
-
-    /// Make each row of the edges one arc; DIMACS and GraphML say so themselves
+    /// Make each row of the edges one arc, where the file does not say so itself
     #[arg(long, help_heading = READING)]
     directed: bool,
 }
@@ -110,7 +87,6 @@ pub struct Lengths {
     /// Give every edge the distance between its ends, whatever length the file has
     #[arg(long, help_heading = READING)]
     ignore_lengths: bool,
-
     /// Multiply the file's lengths by X, such as 0.1 for decimetres
     #[arg(long, value_name = "X", default_value_t = 1.0, help_heading = READING)]
     #[arg(conflicts_with = "ignore_lengths", allow_negative_numbers = true)]
@@ -120,6 +96,50 @@ pub struct Lengths {
 impl Lengths {
     /// For a command that has no use for them.
     pub const IGNORED: Lengths = Lengths { ignore_lengths: true, length_scale: 1.0 };
+}
+
+impl PointOptions {
+    pub fn reader(&self) -> Reader {
+        let reader = Reader::new().geo(self.geo).flat(self.flat).columns(&self.columns);
+        let reader = reader.shortest_paths(self.shortest_paths);
+        let reader = self.id_column.iter().fold(reader, Reader::id_column);
+        self.decimal.into_iter().fold(reader, Reader::decimal)
+    }
+}
+
+impl PointFile {
+    pub fn read(&self) -> Result<SpatialGraph> {
+        Ok(self.shown(SpatialGraph::new(self.options.reader().points(&open(&self.points)?)?)?))
+    }
+
+    /// The points, and the edges of another file or else of the same.
+    pub fn read_graph(
+        &self,
+        edges: Option<&Path>,
+        options: &EdgeOptions,
+        lengths: &Lengths,
+    ) -> Result<SpatialGraph> {
+        if edges.is_some_and(is_dash) && is_dash(&self.points) {
+            return usage("only one of POINTS and EDGES can come from standard input");
+        }
+        let points = open(&self.points)?;
+        if edges.is_none() && !points.holds_graph() {
+            return usage("EDGES is needed, unless POINTS is GraphML or GeoJSON that holds them");
+        }
+        let reader = self.options.reader().edge_columns(&options.edge_columns);
+        let reader = options.ends.into_iter().fold(reader.directed(options.directed), Reader::ends);
+        let reader =
+            reader.ignore_lengths(lengths.ignore_lengths).length_scale(lengths.length_scale);
+        Ok(self.shown(reader.graph(&points, edges.map(open).transpose()?.as_ref())?))
+    }
+
+    fn shown(&self, graph: SpatialGraph) -> SpatialGraph {
+        show(graph.warnings());
+        if graph.node_count() == 0 {
+            tell(format_args!("warning: {} holds no points", self.points.display()));
+        }
+        graph
+    }
 }
 
 impl GraphFiles {
@@ -132,60 +152,36 @@ impl GraphFiles {
         self.options.ends.into_iter().fold(Reader::new(), Reader::ends)
     }
 
-    pub fn read(&self, lengths: &Lengths) -> Result<(PointSet, EdgeList)> {
+    pub fn read(&self, lengths: &Lengths) -> Result<SpatialGraph> {
         self.point_file.read_graph(self.edges.as_deref(), &self.options, lengths)
     }
 }
 
-impl PointFile {
-    /// The points, and the edges of another file or else of the same.
-    pub fn read_graph(
-        &self,
-        edges: Option<&Path>,
-        options: &EdgeOptions,
-        lengths: &Lengths,
-    ) -> Result<(PointSet, EdgeList)> {
-        let Lengths { ignore_lengths, length_scale } = *lengths;
-        if !(length_scale > 0.0 && length_scale.is_finite()) {
-            let (name, expected) = ("the length scale", "finite and above 0");
-            return Err(Error::InvalidParameter { name, value: length_scale, expected }.into());
-        }
-        if edges.is_some_and(is_dash) && is_dash(&self.points) {
-            let message = "only one of POINTS and EDGES can come from standard input";
-            return Err(Failure::Usage(message.to_owned()));
-        }
-        let mut text = open(&self.points)?;
-        if edges.is_none() && !text.holds_graph() {
-            let message = "EDGES is needed, unless POINTS is GraphML or GeoJSON that holds them";
-            return Err(Failure::Usage(message.to_owned()));
-        }
-        let points = self.read_from(&text)?;
-        if let Some(other) = edges.filter(|&path| path != self.points) {
-            drop(text);
-            text = open(other)?;
-        }
-        let reader = self.reader().edge_columns(&options.edge_columns);
-        let reader = reader.directed(options.directed).ignore_lengths(ignore_lengths);
-        let mut list =
-            options.ends.into_iter().fold(reader, Reader::ends).edges_among(&text, &points)?;
-        show(&list.warnings);
-        for edge in &mut list.edges {
-            edge.length = edge.length.map(|length| length * length_scale);
-        }
-        Ok((points, list))
-    }
-}
-
 pub fn open(path: &Path) -> Result<Text> {
-    Ok(if is_dash(path) {
-        Text::read("standard input", std::io::stdin().lock())
-    } else {
-        Text::open(path)
-    }?)
+    if is_dash(path) {
+        return Ok(Text::read("standard input", std::io::stdin().lock())?);
+    }
+    Ok(Text::open(path)?)
 }
 
 pub fn show(warnings: &[Warning]) {
     for warning in warnings {
-        tell(format_args!("warning: {warning}"));
+        tell(format_args!("warning: {warning}{}", see(warning.hint)));
     }
+}
+
+/// Accepts the name of any of `all`, so that a value added to the library appears here too.
+pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(move |given| {
+        all.iter().copied().find(|&value| name(value) == given).ok_or("no such name")
+    })
+}
+
+/// Parses `A,B`.
+pub fn two_numbers(text: &str) -> std::result::Result<[f64; 2], &'static str> {
+    let numbers = |(a, b): (&str, &str)| Some([a.trim().parse().ok()?, b.trim().parse().ok()?]);
+    text.split_once(',').and_then(numbers).ok_or("expected two numbers with a comma between them")
 }

@@ -1,28 +1,18 @@
 //! The `geospanner` command: one module for each subcommand, and a few that they share.
 
-mod avoid;
 mod build;
 mod check;
-mod construction;
+mod cut;
 mod detours;
 mod failure;
 mod generate;
-mod graph;
-mod graph_output;
 mod input;
-mod named_route;
-mod options;
-mod order;
 mod output;
 mod pairs;
+mod polygons;
 mod progress;
 mod prune;
-mod queries;
-mod report;
 mod route;
-mod separate;
-mod task;
-mod trip;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;
@@ -63,8 +53,8 @@ enum Command {
     Prune(prune::Prune),
     Detours(detours::Detours),
     Route(route::Routing),
-    Separate(separate::Separate),
-    Order(order::Order),
+    Separate(cut::Separate),
+    Order(cut::Order),
     Pairs(pairs::Pairs),
     Generate(generate::Generate),
 }

@@ -6,11 +6,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use geospanner::io::Format;
-use serde::Serialize;
+use geospanner::io::{Format, Geometry, PointSet};
+use serde_json::Value;
 
-use crate::failure::{Failure, Result};
-use crate::options::is_dash;
+use crate::failure::{Failure, Result, usage};
 
 /// Extensions that promise a format which no command writes.
 const FOREIGN: &[&str] = &[
@@ -44,79 +43,107 @@ impl Output {
     /// under the name of another format misleads.
     pub fn format(&self, offered: &[Format]) -> Result<Option<Format>> {
         let Some(path) = self.file() else { return Ok(None) };
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = extension(path);
         match Format::of_path(path) {
             Some(format) if offered.contains(&format) => Ok(Some(format)),
             Some(Format::Csv) => Ok(None),
             None if !FOREIGN.contains(&&*extension) => Ok(None),
-            _ => Err(Failure::Usage(format!(
+            _ => usage(format_args!(
                 "cannot write {}: this command writes no .{extension} files; --help lists what it does",
                 path.display()
-            ))),
+            )),
         }
     }
 
     /// The format that is `given`, or else the one that the file's name asks for, or else CSV.
     pub fn format_or_csv(&self, given: Option<Format>, offered: &[Format]) -> Result<Format> {
-        Ok(match given {
-            Some(format) => format,
-            None => self.format(offered)?.unwrap_or_else(|| {
-                self.warn_unless("CSV", &[]);
-                Format::Csv
-            }),
-        })
+        if let Some(format) = given {
+            return Ok(format);
+        }
+        Ok(self.format(offered)?.unwrap_or_else(|| {
+            self.warn_unless("CSV", &[]);
+            Format::Csv
+        }))
     }
 
     /// Warns if the file's name suggests another format than what is `written`, whose own
     /// extensions are `fitting`.
     pub fn warn_unless(&self, written: &str, fitting: &[&str]) {
         let Some(path) = self.file() else { return };
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if TELLING.contains(&&*extension) && !fitting.contains(&&*extension) {
-            tell(format_args!(
-                "warning: {} gets {written}, whatever its name suggests",
-                path.display()
-            ));
+        let extension = &*extension(path);
+        if TELLING.contains(&extension) && !fitting.contains(&extension) {
+            let path = path.display();
+            tell(format_args!("warning: {path} gets {written}, whatever its name suggests"));
         }
     }
 
-    /// A further file that an option names.
-    pub fn to(path: &Path) -> Output {
-        Output { output: Some(path.to_owned()), json: false }
+    /// For a command that writes one thing only: [`warn_unless`](Self::warn_unless) and the checks.
+    pub fn check_plain(&self, written: &str, fitting: &[&str], inputs: &[&Path]) -> Result<()> {
+        self.format(&[])?;
+        self.warn_unless(written, fitting);
+        self.check(inputs)
     }
 
-    /// The same options for a second file, which differs in its extension.
-    pub fn beside(&self, extension: &str) -> Option<Output> {
-        let path = self.file().filter(|path| path.is_file() || !path.exists())?;
-        let other = Some(path.with_extension(extension)).filter(|other| other != path)?;
-        Some(Output { output: Some(other), json: self.json })
+    /// A further file that `option` names, checked like this one.
+    pub fn further(&self, option: &str, path: &Path, inputs: &[&Path]) -> Result<Output> {
+        let other = Output { output: Some(path.to_owned()), json: false };
+        if other.file().is_none() || other.file() == self.file() {
+            return usage(format_args!("{option} needs a file of its own"));
+        }
+        other.check(inputs).map(|()| other)
     }
 
     /// Refuses, before any long work, a target that is an input or has no folder to go in.
     pub fn check(&self, inputs: &[&Path]) -> Result<()> {
-        let usage = |message| Err(Failure::Usage(message));
         let Some(path) = self.file() else {
             if self.json && self.output.is_some() {
-                return usage("--json and -o cannot share standard output".to_owned());
+                return usage("--json and -o cannot share standard output");
             }
             return Ok(());
         };
+        let name = path.display();
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-            return usage(format!(
-                "cannot write {}: there is no folder {}",
-                path.display(),
-                folder.display()
-            ));
+        if let Some(folder) = folder.filter(|folder| !folder.is_dir()).map(Path::display) {
+            return usage(format_args!("cannot write {name}: there is no folder {folder}"));
         }
         if path.is_dir() {
-            return usage(format!("cannot write {}: it is a folder", path.display()));
+            return usage(format_args!("cannot write {name}: it is a folder"));
         }
         let real = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
         if real(path).is_some() && inputs.iter().any(|input| real(input) == real(path)) {
-            return usage(format!("{} is an input, and will not be overwritten", path.display()));
+            return usage(format_args!("{name} is an input, and will not be overwritten"));
         }
         Ok(())
+    }
+
+    /// Checks that the format holds these points, before any long work.
+    pub fn for_graph(
+        &self,
+        format: Format,
+        points: &PointSet,
+        inputs: &[&Path],
+    ) -> Result<Target<'_>> {
+        format.check(&points.geometry)?;
+        let is_placed = matches!(points.geometry, Geometry::Globe(_)) || points.crs.is_some();
+        if format == Format::GeoJson && !is_placed {
+            tell(
+                "warning: programs take GeoJSON for degrees, but these points were read without --geo",
+            );
+        }
+        let mut target = Target { format, output: self, coordinates: None };
+        let is_plain = |path: &&Path| (path.is_file() || !path.exists()) && extension(path) != "co";
+        if let Some(path) = self.file().filter(is_plain).filter(|_| format == Format::Dimacs) {
+            match Format::DimacsCoordinates.check(&points.geometry) {
+                Ok(()) => {
+                    target.coordinates =
+                        Some(self.further("", &path.with_extension("co"), inputs)?)
+                }
+                Err(error) => {
+                    tell(format_args!("warning: only the arcs are written, since {error}"))
+                }
+            }
+        }
+        Ok(target)
     }
 
     /// Whether [`data`](Self::data) writes anything.
@@ -133,19 +160,41 @@ impl Output {
         }
     }
 
-    /// Prints the summary: as JSON if asked, or else as a line for people once a file is written.
-    pub fn summary(&self, summary: &(impl Serialize + Display)) -> Result<()> {
+    /// Prints `json` if asked, or else a `line` for people once a file is written.
+    pub fn summary(&self, json: &Value, line: impl Display) -> Result<()> {
         if self.json {
-            return to_standard_output(|out| {
-                serde_json::to_writer(&mut *out, summary)?;
-                writeln!(out)
-            });
+            return to_standard_output(|out| writeln!(out, "{json}"));
         }
         if let Some(path) = self.file() {
-            tell(format_args!("{}: {summary}", path.display()));
+            tell(format_args!("{}: {line}", path.display()));
         }
         Ok(())
     }
+}
+
+/// Files that are known to take a graph on the points.
+pub struct Target<'a> {
+    format: Format,
+    output: &'a Output,
+    /// The `.co` file that goes beside a DIMACS graph.
+    coordinates: Option<Output>,
+}
+
+impl Target<'_> {
+    pub fn write(&self, write: impl Fn(&mut dyn Write, Format) -> io::Result<()>) -> Result<()> {
+        self.output.data(|out| write(out, self.format))?;
+        let Some(file) = &self.coordinates else { return Ok(()) };
+        file.data(|out| write(out, Format::DimacsCoordinates))
+    }
+}
+
+/// Whether a path stands for standard input or output.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 fn to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -155,11 +204,11 @@ fn to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> R
 
 /// A closed pipe is no failure: its reader has all that it wants.
 fn finish(result: io::Result<()>, target: impl Display) -> Result<()> {
-    match result {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Write { target: target.to_string(), cause })
-        }
-        _ => Ok(()),
+    let Err(cause) = result else { return Ok(()) };
+    match cause.downcast::<geospanner::Error>() {
+        Ok(refusal) => Err(refusal.into()),
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        Err(cause) => Err(Failure::Write { target: target.to_string(), cause }),
     }
 }
 

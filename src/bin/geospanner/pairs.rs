@@ -1,31 +1,22 @@
 //! `geospanner pairs`: a pair decomposition as JSON Lines.
 
-use std::fmt;
-
 use clap::Args;
-use geospanner::metric::DistanceMatrix;
-use geospanner::pairs::{PairMethod, Sspd, SspdBuilder};
-use geospanner::{Point, io, limits};
-use serde::Serialize;
+use geospanner::pairs::{PairMethod, SspdBuilder};
+use geospanner::{io, limits};
+use serde_json::json;
 
-use crate::failure::{Failure, Result};
-use crate::input::PointFile;
-use crate::options::one_of;
+use crate::failure::Result;
+use crate::input::{PointFile, one_of};
 use crate::output::Output;
 use crate::progress::timed;
-use crate::task::{Task, dispatch};
 
 const EXAMPLES: &str = "\
 Examples:
   geospanner pairs points.csv -s 4 -o pairs.jsonl
   geospanner pairs points.csv -s 10 --method ring --json";
 
-/// Point numbers that may be written for each pair of the size limit. Sides share their memory, but
-/// not their text, so a decomposition that fits in memory can still fill any disk.
-const NUMBERS_PER_PAIR: u64 = 100;
-
-/// The weight is first estimated from one point in this many.
-const SAMPLE_STEP: usize = 16;
+/// Point numbers that may be written for each pair of the size limit.
+const NUMBERS_PER_PAIR: usize = 100;
 
 /// Cover all pairs of points by separated pairs of sets, written as JSON Lines
 #[derive(Args)]
@@ -50,81 +41,23 @@ pub struct Pairs {
     input: PointFile,
 }
 
-#[derive(Serialize)]
-struct Summary {
-    method: &'static str,
-    points: usize,
-    pairs: usize,
-    weight: u64,
-    max_per_point: usize,
-    seconds: f64,
-}
-
 impl Pairs {
     pub fn run(&self, seed: u64) -> Result<()> {
-        self.output.format(&[])?;
-        self.output.warn_unless("JSON Lines", &["jsonl", "ndjson"]);
-        self.output.check(&[&self.input.points])?;
-        let points = self.input.read()?;
+        self.output.check_plain("JSON Lines", &["jsonl", "ndjson"], &[&self.input.points])?;
+        let graph = self.input.read()?;
         let builder = SspdBuilder::new(self.separation).method(self.method).reduce(self.reduce);
         let builder = builder.seed(seed).size_limit(self.size_limit);
-        let most = NUMBERS_PER_PAIR.saturating_mul(self.size_limit as u64);
-        let most = if self.output.wants_data() { most } else { u64::MAX };
-        let (pairs, seconds) = timed("pairing", |bar| {
-            dispatch(&points.geometry, Job { builder: builder.on_progress(bar.hook()), most })
-        })?;
-        let weight = pairs.weight();
-        if weight > most {
-            return Err(too_heavy(&weight.to_string(), most));
-        }
+        let most =
+            self.output.wants_data().then(|| NUMBERS_PER_PAIR.saturating_mul(self.size_limit));
+        let (pairs, seconds) = timed("pairing", |it| graph.pairs(&builder.monitor(it), most))?;
         self.output.data(|out| io::write_pairs(out, pairs.iter()))?;
-        self.output.summary(&Summary {
-            method: self.method.name(),
-            points: pairs.point_count(),
-            pairs: pairs.len(),
-            weight,
-            max_per_point: pairs.max_per_point(),
-            seconds,
-        })
-    }
-}
-
-fn too_heavy(weight: &str, most: u64) -> Failure {
-    Failure::Usage(format!(
-        "writing the pairs takes {weight} point numbers, more than the limit of {most}; lower -s, raise --size-limit, or use --json without -o for the counts alone"
-    ))
-}
-
-struct Job {
-    builder: SspdBuilder,
-    /// The most weight that may be written.
-    most: u64,
-}
-
-impl Task for Job {
-    type Output = Sspd;
-
-    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Sspd> {
-        // A point is in more pairs the more points there are, so a sample gives too low a weight.
-        if (points.len() as u64).pow(2) / 2 > self.most {
-            let sample = Vec::from_iter(points.iter().copied().step_by(SAMPLE_STEP));
-            let least =
-                self.builder.build(&sample).map_or(0, |pairs| pairs.weight() * SAMPLE_STEP as u64);
-            if least / 2 > self.most {
-                return Err(too_heavy(&format!("about {least} or more"), self.most));
-            }
-        }
-        Ok(self.builder.build(points)?)
-    }
-
-    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Sspd> {
-        Ok(self.builder.build_metric(&matrix.points(), matrix)?)
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Summary { points, pairs, weight, seconds, .. } = self;
-        write!(f, "{pairs} pairs of weight {weight} on {points} points, in {seconds:.2} s")
+        let points = pairs.point_count();
+        let weight = pairs.weight();
+        let json = json!({
+            "method": self.method.name(), "points": points, "pairs": pairs.len(), "weight": weight,
+            "max_per_point": pairs.max_per_point(), "seconds": seconds,
+        });
+        let line = format!("{} pairs of weight {weight} on {points} points", pairs.len());
+        self.output.summary(&json, format_args!("{line}, in {seconds:.2} s"))
     }
 }

@@ -1,17 +1,13 @@
 //! `geospanner prune`: a graph in, the edges of its greedy spanner out.
 
-use std::fmt;
-
 use clap::Args;
-use geospanner::io::{PointSet, write_graph, write_network};
-use geospanner::networks::{KeepEdges, Pruner};
-use geospanner::petgraph::{Directed, EdgeType, Undirected};
-use serde::Serialize;
+use geospanner::io::Format;
+use geospanner::networks::Pruner;
+use serde_json::json;
 
 use crate::failure::Result;
-use crate::graph::{Graph, weighted};
-use crate::graph_output::{GraphOutput, Target};
-use crate::input::{GraphFiles, Lengths};
+use crate::input::{GraphFiles, Lengths, one_of};
+use crate::output::Output;
 use crate::progress::timed;
 
 const EXAMPLES: &str = "\
@@ -26,60 +22,33 @@ pub struct Prune {
     /// The stretch, at least 1: no shortest path gets more than T times as long
     #[arg(short = 't', long, value_name = "T", allow_negative_numbers = true)]
     stretch: f64,
+    /// The format to write [default: by the extension of FILE, or else csv]
+    #[arg(long, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
+    format: Option<Format>,
     #[command(flatten)]
-    output: GraphOutput,
+    output: Output,
     #[command(flatten)]
     input: GraphFiles,
     #[command(flatten)]
     lengths: Lengths,
 }
 
-#[derive(Serialize)]
-struct Summary {
-    points: usize,
-    edges: usize,
-    edges_before: usize,
-    directed: bool,
-    seconds: f64,
-}
-
 impl Prune {
     pub fn run(&self) -> Result<()> {
-        let format = self.output.format(&self.input.paths())?;
-        let (points, list) = self.input.read(&self.lengths)?;
-        let target = self.output.target(format, &points, &self.input.paths())?;
-        match list.directed {
-            true => {
-                self.prune(&points, &weighted::<Directed>(&points.geometry, list.edges)?, &target)
-            }
-            false => {
-                self.prune(&points, &weighted::<Undirected>(&points.geometry, list.edges)?, &target)
-            }
-        }
-    }
-
-    fn prune<Ty: EdgeType>(
-        &self,
-        points: &PointSet,
-        graph: &Graph<Ty>,
-        target: &Target,
-    ) -> Result<()> {
-        let (kept, seconds) = timed("pruning", |bar| {
-            Ok(Pruner::new(self.stretch).on_progress(bar.hook()).edges(graph)?)
-        })?;
-        let (pruned, directed) = (graph.keep_edges(&kept), graph.is_directed());
-        target.write(|out, format| match directed {
-            true => write_network(out, format, points, &pruned),
-            false => write_graph(out, format, points, &pruned),
-        })?;
-        let (points, edges_before) = (graph.node_count(), graph.edge_count());
-        self.output.summary(&Summary { points, edges: kept.len(), edges_before, directed, seconds })
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = if self.directed { "arcs" } else { "edges" };
-        write!(f, "kept {} of {} {kind}, in {:.2} s", self.edges, self.edges_before, self.seconds)
+        let format = self.output.format_or_csv(self.format, Format::ALL)?;
+        self.output.check(&self.input.paths())?;
+        let graph = self.input.read(&self.lengths)?;
+        let target = self.output.for_graph(format, graph.points(), &self.input.paths())?;
+        let pruner = Pruner::new(self.stretch);
+        let (pruned, seconds) = timed("pruning", |it| graph.prune(&pruner.monitor(it)))?;
+        target.write(|out, format| pruned.write(out, format))?;
+        let [kept, before] = [pruned.edge_count(), graph.edge_count()];
+        let json = json!({
+            "points": graph.node_count(), "edges": kept, "edges_before": before,
+            "directed": graph.is_directed(), "seconds": seconds,
+        });
+        let kind = if graph.is_directed() { "arcs" } else { "edges" };
+        self.output
+            .summary(&json, format_args!("kept {kept} of {before} {kind}, in {seconds:.2} s"))
     }
 }

@@ -1,30 +1,23 @@
 //! `geospanner route`: shortest paths in a graph, from a prepared router.
 
-use std::cell::Cell;
-use std::fmt;
 use std::fs::File;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
 
-use clap::Args;
-use geospanner::Point;
-use geospanner::io::{Format, PointSet, RouteRecord, write_lengths, write_routes};
+use clap::{ArgGroup, Args};
+use geospanner::SpatialGraph;
+use geospanner::io::{Format, Geometry};
 use geospanner::limits::DEFAULT_SIZE_LIMIT;
-use geospanner::metric::DistanceMatrix;
 use geospanner::petgraph::graph::NodeIndex;
-use geospanner::petgraph::{Directed, EdgeType, Undirected};
-use geospanner::routing::{LoadError, Router, RouterBuilder};
+use geospanner::routing::{LoadError, RouterBuilder};
 use geospanner::separator::Cutter;
-use serde::Serialize;
+use geospanner::spatial::{Nearest, Queries, RouteTally};
+use serde_json::json;
 
-use crate::failure::{Failure, Result};
-use crate::graph::{Graph, length, weighted};
-use crate::input::{GraphFiles, Lengths};
-use crate::options::{is_dash, one_of};
-use crate::output::Output;
-use crate::progress::timed;
-use crate::queries::{Answers, Queries, QueryFiles, RouteTally};
-use crate::task::{Task, dispatch, stand_ins};
-use crate::trip::{Trip, TripOptions};
+use crate::failure::{Result, usage};
+use crate::input::{GraphFiles, Lengths, one_of, open, show, two_numbers};
+use crate::output::{Output, is_dash};
+use crate::progress::shown;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,16 +26,38 @@ Examples:
   geospanner route town.co town.gr --geo --load town.router --pairs trips.csv -o paths.geojson
   geospanner route streets.graphml --from 42.51,1.52 --to 42.57,1.60 -o trip.svg";
 
-const FORMATS: &[Format] = &[Format::Csv, Format::GeoJson, Format::Svg];
+pub const FORMATS: &[Format] = &[Format::Csv, Format::GeoJson, Format::Svg];
 
 /// Find shortest paths: their lengths as CSV `source,target,length`, or the paths as GeoJSON or SVG
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, group = ArgGroup::new("query").args(["pairs", "sources", "from"]))]
 pub struct Routing {
-    #[command(flatten)]
-    queries: QueryFiles,
-    #[command(flatten)]
-    trip: TripOptions,
+    /// Route each row `source,target` of a table, whose points are named as in EDGES
+    #[arg(long, value_name = "FILE")]
+    pairs: Option<PathBuf>,
+    /// Route from each point of this file, which has one a row
+    #[arg(long, value_name = "FILE")]
+    sources: Option<PathBuf>,
+    /// ... to each point of this file [default: every point]
+    #[arg(long, value_name = "FILE", requires = "sources")]
+    targets: Option<PathBuf>,
+    /// ... or to every point within X, leaving out the rest
+    #[arg(long, value_name = "X", requires = "sources", conflicts_with = "targets")]
+    #[arg(allow_negative_numbers = true)]
+    limit: Option<f64>,
+    /// Route one trip from a position: X,Y, or LAT,LON on the globe
+    #[arg(long, value_name = "A,B", value_parser = two_numbers, allow_hyphen_values = true, requires = "to")]
+    from: Option<[f64; 2]>,
+    /// ... to another
+    #[arg(long, value_name = "A,B", value_parser = two_numbers, allow_hyphen_values = true, requires = "from")]
+    to: Option<[f64; 2]>,
+    /// Move those positions to the nearest place on an edge, or to the nearest point
+    #[arg(long, value_name = "WHAT", default_value = "edge", requires = "from")]
+    #[arg(value_parser = one_of(&[Nearest::Edge, Nearest::Node], nearest_name))]
+    nearest: Nearest,
+    /// Close the road with this id, or else with this number from 0 in EDGES
+    #[arg(long, value_name = "ID")]
+    close: Vec<String>,
     /// Store the prepared router
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
@@ -63,165 +78,90 @@ pub struct Routing {
     lengths: Lengths,
 }
 
-#[derive(Serialize)]
-struct Summary {
-    points: usize,
-    edges: usize,
-    directed: bool,
-    arcs: usize,
-    routes: usize,
-    without_path: usize,
-    prepare_seconds: f64,
-    seconds: f64,
+fn nearest_name(nearest: Nearest) -> &'static str {
+    if nearest == Nearest::Node { "node" } else { "edge" }
 }
 
 impl Routing {
     pub fn run(&self, seed: u64) -> Result<()> {
-        let format = self.check_files()?;
-        let (points, list) = self.input.read(&self.lengths)?;
-        format.check(&points.geometry)?;
-        let queries = self.queries.read(self.input.reader(), &points)?;
-        match list.directed {
-            true => self.answer(
-                &points,
-                &weighted::<Directed>(&points.geometry, list.edges)?,
-                &queries,
-                format,
-                seed,
-            ),
-            false => self.answer(
-                &points,
-                &weighted::<Undirected>(&points.geometry, list.edges)?,
-                &queries,
-                format,
-                seed,
-            ),
-        }
-    }
-
-    /// Settles the format, and checks the targets before anything is read.
-    fn check_files(&self) -> Result<Format> {
-        let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
-        if self.queries.paths().next().is_none() && !self.trip.is_given() && self.save.is_none() {
+        let lists = [&self.pairs, &self.sources, &self.targets].map(Option::as_deref);
+        let mut inputs: Vec<&Path> = lists.into_iter().flatten().collect();
+        if inputs.is_empty() && self.from.is_none() && self.save.is_none() {
             return usage("say what to route, with --pairs, --sources or --from, or give --save");
         }
-        if self.queries.paths().chain([self.input.paths()[0]]).filter(|path| is_dash(path)).count()
-            > 1
-        {
+        if inputs.iter().chain(&self.input.paths()[..1]).filter(|path| is_dash(path)).count() > 1 {
             return usage("only one file can come from standard input");
         }
-        let inputs = Vec::from_iter(
-            self.input.paths().into_iter().chain(self.queries.paths()).chain(self.load.as_deref()),
-        );
-        if let Some(save) = self.save.as_deref().map(Output::to) {
-            if save.file().is_none() || save.file() == self.output.file() {
-                return usage("--save needs a file of its own");
-            }
-            save.check(&inputs)?;
-        }
+        inputs.extend(self.input.paths().into_iter().chain(self.load.as_deref()));
+        let save = self
+            .save
+            .as_deref()
+            .map(|it| self.output.further("--save", it, &inputs))
+            .transpose()?;
         self.output.check(&inputs)?;
-        self.output.format_or_csv(self.format, FORMATS)
-    }
+        let format = self.output.format_or_csv(self.format, FORMATS)?;
+        let graph = self.input.read(&self.lengths)?;
+        format.check(&graph.points().geometry)?;
+        let queries = self.queries(&graph)?;
 
-    fn answer<Ty: EdgeType>(
-        &self,
-        points: &PointSet,
-        graph: &Graph<Ty>,
-        queries: &Queries,
-        format: Format,
-        seed: u64,
-    ) -> Result<()> {
-        let (router, prepare_seconds) = timed("preparing", |bar| {
+        let start = Instant::now();
+        let mut router = shown("preparing", |monitor| {
             let builder = RouterBuilder::new().cutter(Cutter::new().seed(seed));
-            let builder = builder.size_limit(self.size_limit).on_progress(bar.hook());
-            let Some(path) = &self.load else {
-                return dispatch(&points.geometry, Preparing { builder, graph });
-            };
+            let builder = builder.size_limit(self.size_limit).monitor(monitor);
+            let Some(path) = &self.load else { return Ok(graph.router(&builder)?) };
             let loaded = File::open(path)
                 .map_err(LoadError::Io)
-                .and_then(|file| builder.load(file, graph, length));
-            loaded.map_err(|error| Failure::Usage(format!("{}: {error}", path.display())))
+                .and_then(|it| graph.load_router(&builder, it));
+            loaded.or_else(|error| usage(format_args!("{}: {error}", path.display())))
         })?;
-        let (trip, seconds) = timed("locating", |_| self.trip.find(points, graph, &router))?;
-        if let Some(path) = &self.save {
-            Output::to(path).data(|out| router.save(out))?;
+        let prepare_seconds = start.elapsed().as_secs_f64();
+        save.iter().try_for_each(|file| file.data(|out| router.save(out)))?;
+        self.close.iter().try_for_each(|id| router.close(id))?;
+        let mut tally = RouteTally::default();
+        if let Some(queries) = &queries {
+            shown("routing", |it| {
+                if !self.output.wants_data() {
+                    tally = router.count_routes(queries, it)?;
+                }
+                self.output
+                    .data(|out| router.write_routes(out, format, queries, it).map(|it| tally = it))
+            })?;
         }
-        let tally = Cell::new(RouteTally::default());
-        if let Some(Trip { record, points }) = trip {
-            tally.set(RouteTally {
-                routes: 1,
-                without_path: usize::from(record.length.is_none()),
-                seconds,
-            });
-            self.write(format, &points, graph, [record].into_iter())?;
-        } else if self.queries.paths().next().is_some() {
-            let answers =
-                Answers { router: &router, wants_paths: format != Format::Csv, tally: &tally };
-            self.write(format, points, graph, answers.of(queries))?;
+
+        let RouteTally { routes, without_path, seconds, .. } = tally;
+        let json = json!({
+            "points": graph.node_count(), "edges": graph.edge_count(), "directed": graph.is_directed(),
+            "arcs": router.router().arc_count(), "routes": routes, "without_path": without_path,
+            "prepare_seconds": prepare_seconds, "seconds": seconds,
+        });
+        let line =
+            format!("{routes} routes, {without_path} of them with no path, in {seconds:.2} s");
+        self.output.summary(&json, format_args!("{line} after {prepare_seconds:.2} s of preparing"))
+    }
+
+    fn queries(&self, graph: &SpatialGraph) -> Result<Option<Queries>> {
+        let reader = self.input.reader().ignore_lengths(true);
+        let list = |path: &Path| -> Result<Vec<NodeIndex>> {
+            let list = reader.points_among(&open(path)?, graph.points())?;
+            show(&list.warnings);
+            Ok(list.points.into_iter().map(NodeIndex::from).collect())
+        };
+        if let Some(path) = &self.pairs {
+            let pairs = reader.edges_among(&open(path)?, graph.points())?;
+            show(&pairs.warnings);
+            let ends = pairs.edges.iter().map(|pair| [pair.source.into(), pair.target.into()]);
+            return Ok(Some(Queries::Pairs(ends.collect())));
         }
-        let RouteTally { routes, without_path, seconds } = tally.get();
-        let (edges, directed, arcs) = (graph.edge_count(), graph.is_directed(), router.arc_count());
-        self.output.summary(&Summary {
-            points: graph.node_count(),
-            edges,
-            directed,
-            arcs,
-            routes,
-            without_path,
-            prepare_seconds,
-            seconds,
-        })
-    }
-
-    fn write<Ty: EdgeType>(
-        &self,
-        format: Format,
-        points: &PointSet,
-        graph: &Graph<Ty>,
-        routes: impl Iterator<Item = RouteRecord>,
-    ) -> Result<()> {
-        match format {
-            _ if !self.output.wants_data() => {
-                routes.for_each(drop);
-                Ok(())
-            }
-            Format::GeoJson => self.output.data(|out| write_routes(out, points, routes)),
-            Format::Svg => {
-                let mut graph = graph.clone();
-                (graph.node_count()..points.geometry.len()).for_each(|_| _ = graph.add_node(()));
-                let paths =
-                    routes.map(|route| Vec::from_iter(route.path.into_iter().map(NodeIndex::from)));
-                let picture = points.picture(&graph)?.routes(paths).to_string();
-                self.output.data(|out| out.write_all(picture.as_bytes()))
-            }
-            _ => self.output.data(|out| write_lengths(out, points, routes)),
+        if let Some(ends) = self.from.zip(self.to) {
+            let is_globe = matches!(graph.points().geometry, Geometry::Globe(_));
+            let [from, to] = [ends.0, ends.1].map(|[a, b]| if is_globe { [b, a] } else { [a, b] });
+            return Ok(Some(Queries::Trip { from, to, nearest: self.nearest }));
         }
-    }
-}
-
-struct Preparing<'a, Ty> {
-    builder: RouterBuilder,
-    graph: &'a Graph<Ty>,
-}
-
-impl<Ty: EdgeType> Task for Preparing<'_, Ty> {
-    type Output = Router<NodeIndex>;
-
-    fn run<P: Point<D> + Copy, const D: usize>(self, points: &[P]) -> Result<Self::Output> {
-        Ok(self.builder.build_with(self.graph, |node| points[node.index()], length)?)
-    }
-
-    fn run_matrix(self, matrix: &DistanceMatrix) -> Result<Self::Output> {
-        self.run(&stand_ins(matrix))
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Summary { routes, without_path, prepare_seconds, seconds, .. } = self;
-        write!(
-            f,
-            "{routes} routes, {without_path} of them with no path, in {seconds:.2} s after {prepare_seconds:.2} s of preparing"
-        )
+        let Some(sources) = self.sources.as_deref().map(list).transpose()? else { return Ok(None) };
+        Ok(Some(match (self.limit, &self.targets) {
+            (Some(limit), _) => Queries::Within { sources, limit },
+            (None, Some(path)) => Queries::Table { sources, targets: list(path)? },
+            (None, None) => Queries::Table { sources, targets: graph.nodes().collect() },
+        }))
     }
 }

@@ -27,7 +27,7 @@ pub fn write_around<P: Place>(
     graph: &UnGraph<Waypoint<P>, f64>,
     obstacles: &Obstacles<P>,
 ) -> io::Result<()> {
-    let nodes = nodes(points, graph).map_err(invalid)?;
+    let nodes = waypoints(points, graph).map_err(invalid)?;
     match format {
         Format::Svg => {
             let given = graph.node_indices().take(points.geometry.len());
@@ -54,7 +54,7 @@ pub fn write_waypoints<P: Place>(
     points: &PointSet,
     graph: &UnGraph<Waypoint<P>, f64>,
 ) -> io::Result<()> {
-    let nodes = nodes(points, graph).map_err(invalid)?;
+    let nodes = waypoints(points, graph).map_err(invalid)?;
     let (lists, labels) = (Graph::new(&nodes, Vec::new()), csv_labels(&nodes));
     buffered(&mut out, |out| {
         write!(out, "{},kind", lists.axes().join(","))?;
@@ -74,16 +74,17 @@ pub fn write_waypoints<P: Place>(
 }
 
 /// All nodes as points. Where there are ids, that of a corner is `corner` and its number as a node.
-fn nodes<P: Place>(
+pub(crate) fn waypoints<P: Place>(
     points: &PointSet,
     graph: &UnGraph<Waypoint<P>, f64>,
 ) -> crate::Result<PointSet> {
     let given = graph.node_weights().take_while(|node| matches!(node, Waypoint::Point(_))).count();
     points.check_count(given)?;
     let places = graph.node_weights().map(|node| node.place().to_map());
-    let geometry = match P::MAP {
-        Surface::Globe => Geometry::Globe(places.map(|[lon, lat]| LatLon { lat, lon }).collect()),
-        Surface::Flat => Geometry::Flat { dimension: 2, coordinates: places.flatten().collect() },
+    let geometry = if P::MAP == Surface::Globe || matches!(points.geometry, Geometry::Globe(_)) {
+        Geometry::Globe(places.map(|[lon, lat]| LatLon { lat, lon }).collect())
+    } else {
+        Geometry::Flat { dimension: 2, coordinates: places.flatten().collect() }
     };
     geometry.check()?;
     let extended = |labels: &Option<Labels>, label: fn(usize) -> String| {

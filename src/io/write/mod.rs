@@ -20,6 +20,8 @@ use std::io::{self, BufWriter, Write};
 use serde::Serialize;
 
 #[cfg(feature = "obstacles")]
+pub(crate) use around::waypoints;
+#[cfg(feature = "obstacles")]
 pub use around::{write_around, write_waypoints};
 pub(crate) use dispatch::write_edges;
 pub use dispatch::{write_graph, write_network};

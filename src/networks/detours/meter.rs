@@ -28,7 +28,7 @@ use crate::{Error, GraphView, Point, Result, Weight, WorstPair};
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct DetourMeter {
-    min_distance: f64,
+    pub(crate) min_distance: f64,
     precision: f64,
     gaps: usize,
     seed: u64,

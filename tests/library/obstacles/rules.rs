@@ -99,3 +99,45 @@ fn a_rounded_cut_at_the_date_line_leaves_no_channel_and_a_hut_there_keeps_its_wi
     assert!(!land.is_free(LatLon::new(0.0, 180.0), LatLon::new(3.0, 180.0)).unwrap());
     assert!(land.contains(LatLon::new(5.00005, 179.99995)).unwrap());
 }
+
+#[test]
+fn places_may_be_of_the_callers_own_type() {
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    struct Spot(f64, f64);
+    impl geospanner::Point<2> for Spot {
+        fn position(&self) -> [f64; 2] {
+            [self.0, self.1]
+        }
+    }
+    impl From<[f64; 2]> for Spot {
+        fn from([x, y]: [f64; 2]) -> Self {
+            Spot(x, y)
+        }
+    }
+    fn check<P: geospanner::obstacles::Place + From<[f64; 2]> + PartialEq + std::fmt::Debug>() {
+        let wall = Obstacles::new([[[4.0, -3.0], [5.0, 9.0], [3.0, 9.0]].map(P::from)]).unwrap();
+        let [from, corner, to] = [[0.0, 0.0], [4.0, -3.0], [8.0, 0.0]].map(P::from);
+        assert_eq!(wall.shortest_path(from, to).unwrap().unwrap().places, [from, corner, to]);
+        assert!(wall.spanner_on(&[[0.0; 3]], 1.1).is_err());
+    }
+    check::<Spot>();
+    check::<(f64, f64)>();
+    #[cfg(feature = "geo-types")]
+    check::<geo_types::Point>();
+}
+
+#[test]
+fn free_space_may_have_parts_that_share_sides_but_do_not_overlap() {
+    use geospanner::obstacles::Layout;
+    let room = |x: f64| [[x, 0.0], [x + 4.0, 0.0], [x + 4.0, 3.0], [x, 3.0]];
+    let prepare = |second, monitor| {
+        Obstacles::prepare(&Layout::default().within([room(0.0), room(second)]), monitor)
+    };
+    let monitor = geospanner::Monitor::default();
+    let path = |second| prepare(second, &monitor).unwrap().shortest_path([1.0, 1.0], [7.0, 1.0]);
+    assert_eq!(path(4.0).unwrap().unwrap().length, 6.0);
+    assert_eq!(path(4.5).unwrap(), None);
+    assert!(prepare(3.0, &monitor).unwrap_err().to_string().contains("parts that overlap"));
+    monitor.cancel();
+    assert_eq!(prepare(4.0, &monitor).unwrap_err(), geospanner::Error::Cancelled);
+}

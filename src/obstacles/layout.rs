@@ -1,0 +1,82 @@
+//! The caller's polygons, before anything is prepared.
+
+use std::marker::PhantomData;
+
+use super::polygon::{Place, Polygon};
+use super::predicates::MapPoint;
+use crate::Surface;
+
+/// Polygons to avoid, and polygons to stay within. [`Obstacles::prepare`](super::Obstacles::prepare)
+/// checks them.
+///
+/// ```
+/// use geospanner::obstacles::{Layout, Obstacles};
+///
+/// let room = |x: f64| [[x, 0.0], [x + 4.0, 0.0], [x + 4.0, 3.0], [x, 3.0]];
+/// let table = [[1.0, 1.0], [2.0, 1.0], [2.0, 2.0]];
+/// let layout = Layout::new([table]).within([room(0.0), room(5.0)]);
+/// let plan = Obstacles::prepare(&layout, &Default::default())?;
+/// assert!(plan.contains([4.5, 1.0])? && !plan.contains([6.0, 1.0])?);
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Layout<P> {
+    pub(super) map: MapLayout,
+    places: PhantomData<P>,
+}
+
+/// A layout by its coordinates on the map, whatever the caller's type of place.
+#[derive(Debug, Clone)]
+pub(crate) struct MapLayout {
+    pub surface: Surface,
+    pub avoid: Vec<Polygon<MapPoint>>,
+    /// If it is given, all that is outside these is an obstacle.
+    pub within: Option<Vec<Polygon<MapPoint>>>,
+}
+
+pub(super) fn on_map<P: Place>(
+    polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>,
+) -> Vec<Polygon<MapPoint>> {
+    polygons.into_iter().map(|polygon| polygon.into().map(P::to_map)).collect()
+}
+
+impl<P: Place> Layout<P> {
+    /// Polygons or plain rings that paths may not enter.
+    pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>) -> Self {
+        let map = MapLayout { surface: P::MAP, avoid: on_map(polygons), within: None };
+        Layout { map, places: PhantomData }
+    }
+
+    /// Makes an obstacle of all that is outside these polygons. They may touch and share sides, but not
+    /// overlap.
+    pub fn within(mut self, polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>) -> Self {
+        self.map.within = Some(on_map(polygons));
+        self
+    }
+
+    /// Takes each `x` for a longitude and each `y` for a latitude, and measures in great-circle metres.
+    /// [`LatLon`](crate::LatLon) is on the globe without this.
+    pub fn on_globe(mut self) -> Self {
+        self.map.surface = Surface::Globe;
+        self
+    }
+}
+
+/// No obstacle at all.
+impl<P: Place> Default for Layout<P> {
+    fn default() -> Self {
+        Layout::new(Vec::<Polygon<P>>::new())
+    }
+}
+
+impl MapLayout {
+    pub fn polygons(&self) -> impl Iterator<Item = &Polygon<MapPoint>> {
+        self.avoid.iter().chain(self.within.iter().flatten())
+    }
+
+    /// The winding number where there is no polygon.
+    pub fn winding_outside(&self) -> i32 {
+        i32::from(self.within.is_some())
+    }
+}

@@ -1,0 +1,88 @@
+//! Answers that are found a batch at a time, while a writer takes them one by one.
+
+use std::ops::Range;
+use std::time::Instant;
+
+use crate::control::{Control, Stage};
+use crate::{Error, Monitor, Result};
+
+/// How many routes were asked for, and what finding them took.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct RouteTally {
+    /// The routes.
+    pub routes: usize,
+    /// Those of them that have no path.
+    pub without_path: usize,
+    /// The time of finding them, without that of writing them.
+    pub seconds: f64,
+}
+
+/// The answers to `rows` of questions, in order. After an error it ends, and `finish` tells.
+pub(super) struct Batches<'a, T> {
+    rows: Range<usize>,
+    rows_at_once: usize,
+    answer: Box<dyn FnMut(Range<usize>) -> Result<Vec<T>> + 'a>,
+    has_path: fn(&T) -> bool,
+    control: Control,
+    batch: std::vec::IntoIter<T>,
+    tally: RouteTally,
+    error: Option<Error>,
+}
+
+impl<'a, T> Batches<'a, T> {
+    pub fn new(
+        rows: usize,
+        rows_at_once: usize,
+        monitor: &Monitor,
+        has_path: fn(&T) -> bool,
+        answer: impl FnMut(Range<usize>) -> Result<Vec<T>> + 'a,
+    ) -> Self {
+        Batches {
+            rows: 0..rows,
+            rows_at_once: rows_at_once.max(1),
+            answer: Box::new(answer),
+            has_path,
+            control: Control::of(monitor),
+            batch: Vec::new().into_iter(),
+            tally: RouteTally::default(),
+            error: None,
+        }
+    }
+
+    /// Answers all that is left.
+    pub fn finish(mut self) -> Result<RouteTally> {
+        while self.refill() {}
+        self.error.map_or(Ok(self.tally), Err)
+    }
+
+    /// Whether there was another batch.
+    fn refill(&mut self) -> bool {
+        if self.rows.is_empty() || self.error.is_some() {
+            return false;
+        }
+        let Range { start, end } = self.rows;
+        self.rows.start = end.min(start + self.rows_at_once);
+        let clock = Instant::now();
+        let reported = self.control.report(Stage::Rows, start, end);
+        match reported.and_then(|()| (self.answer)(start..self.rows.start)) {
+            Ok(batch) => {
+                self.tally.seconds += clock.elapsed().as_secs_f64();
+                self.tally.routes += batch.len();
+                self.tally.without_path += batch.iter().filter(|it| !(self.has_path)(it)).count();
+                self.batch = batch.into_iter();
+            }
+            Err(error) => self.error = Some(error),
+        }
+        self.error.is_none()
+    }
+}
+
+impl<T> Iterator for Batches<'_, T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        while self.batch.len() == 0 && self.refill() {}
+        self.batch.next()
+    }
+}

@@ -1,0 +1,296 @@
+//! The type itself: what it holds, and how its nodes and edges are named.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
+use petgraph::{EdgeType, Graph};
+
+use super::dispatch::{Topology, with_graph};
+use crate::io::{Labels, PointSet, Warning};
+use crate::{Error, Result, limits};
+
+/// Points with their labels and coordinate system, and edges with their ids and lengths.
+///
+/// Node `i` is point `i`. It never changes: a job gives a new graph, which shares the points. A clone
+/// shares everything. The [module](crate::spatial) has an example.
+#[derive(Debug, Clone)]
+pub struct SpatialGraph {
+    pub(super) points: Arc<PointSet>,
+    pub(super) topology: Arc<Topology>,
+    pub(super) ids: Arc<EdgeIds>,
+    pub(super) warnings: Arc<[Warning]>,
+}
+
+/// What the edges are called.
+#[derive(Debug)]
+pub(super) enum EdgeIds {
+    /// Each by its index.
+    Indices,
+    /// Each by the index that it had before some were dropped.
+    Earlier(Vec<u32>),
+    /// As their file calls them. Only these are written.
+    Given(Labels),
+}
+
+/// An edge of a [`SpatialGraph`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct SpatialEdge {
+    /// Its place among the edges.
+    pub index: EdgeIndex,
+    /// One end, and the start of an arc.
+    pub source: NodeIndex,
+    /// The other end.
+    pub target: NodeIndex,
+    /// Its length, or whatever else it costs.
+    pub length: f64,
+}
+
+impl SpatialGraph {
+    /// The points of a file or a slice, with no edge.
+    ///
+    /// # Errors
+    /// A point is beyond the [`limits`], or there is not one label for each point.
+    pub fn new(points: impl Into<PointSet>) -> Result<Self> {
+        let points = points.into();
+        Error::check_count("points", points.geometry.len(), limits::MAX_POINTS)?;
+        points.geometry.check()?;
+        points.check_count(points.geometry.len())?;
+        Ok(SpatialGraph {
+            topology: Arc::new(Topology::Undirected(without_edges(points.geometry.len(), 0))),
+            ids: Arc::new(EdgeIds::Indices),
+            warnings: points.warnings.clone().into(),
+            points: Arc::new(points),
+        })
+    }
+
+    /// The same points with these undirected edges in place of any others. Each is two points by their
+    /// numbers, and a length, which is their distance if it is `None`.
+    ///
+    /// # Errors
+    /// An end is no point, or a length is negative or not finite.
+    pub fn with_edges(
+        &self,
+        edges: impl IntoIterator<Item = (usize, usize, Option<f64>)>,
+    ) -> Result<Self> {
+        Ok(self.with_topology(Topology::Undirected(self.checked(edges)?)))
+    }
+
+    /// Like [`with_edges`](Self::with_edges), where each leads only from its first point to its second.
+    ///
+    /// # Errors
+    /// Those of [`with_edges`](Self::with_edges).
+    pub fn with_arcs(
+        &self,
+        arcs: impl IntoIterator<Item = (usize, usize, Option<f64>)>,
+    ) -> Result<Self> {
+        Ok(self.with_topology(Topology::Directed(self.checked(arcs)?)))
+    }
+
+    /// The same graph with an id for each edge. The edges of one road may share theirs.
+    ///
+    /// # Errors
+    /// There is not one id for each edge.
+    pub fn with_edge_ids(&self, ids: Labels) -> Result<Self> {
+        let (expected, found) = (self.edge_count(), ids.count());
+        if expected != found {
+            return Err(Error::LengthMismatch { what: "ids of edges", expected, found });
+        }
+        Ok(SpatialGraph { ids: Arc::new(EdgeIds::Given(ids)), ..self.clone() })
+    }
+
+    fn checked<Ty: EdgeType>(
+        &self,
+        edges: impl IntoIterator<Item = (usize, usize, Option<f64>)>,
+    ) -> Result<Graph<(), f64, Ty>> {
+        let edges = edges.into_iter();
+        let mut graph = without_edges(self.node_count(), edges.size_hint().0);
+        for (from, to, length) in edges {
+            let (source, target) = (self.node_at(from)?, self.node_at(to)?);
+            let value = length.unwrap_or_else(|| self.points.geometry.distance(from, to));
+            if !(value >= 0.0 && value.is_finite()) {
+                return Err(Error::InvalidEdgeWeight { from, to, value });
+            }
+            Error::check_count("edges", graph.edge_count() + 1, limits::MAX_EDGES)?;
+            graph.add_edge(source, target, value);
+        }
+        Ok(graph)
+    }
+
+    pub(super) fn with_topology(&self, topology: Topology) -> Self {
+        SpatialGraph {
+            topology: Arc::new(topology),
+            ids: Arc::new(EdgeIds::Indices),
+            ..self.clone()
+        }
+    }
+
+    /// The edges of a graph that was built on these points.
+    pub(super) fn with_built<P>(&self, graph: UnGraph<P, f64>) -> Self {
+        self.with_topology(Topology::Undirected(graph.map_owned(|_, _| (), |_, length| length)))
+    }
+
+    /// The positions, labels and coordinate system.
+    pub fn points(&self) -> &PointSet {
+        &self.points
+    }
+
+    /// What was guessed or skipped when the points and edges were read. Show these to the user.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The number of points.
+    pub fn node_count(&self) -> usize {
+        self.points.geometry.len()
+    }
+
+    /// The number of edges or arcs.
+    pub fn edge_count(&self) -> usize {
+        with_graph!(&*self.topology, |graph| graph.edge_count())
+    }
+
+    /// Whether each edge leads only from its source to its target.
+    pub fn is_directed(&self) -> bool {
+        matches!(*self.topology, Topology::Directed(_))
+    }
+
+    /// Every node, in the order of the points.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeIndex> + Clone + use<> {
+        (0..self.node_count()).map(NodeIndex::new)
+    }
+
+    /// Every edge, in the order of its file or construction.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = SpatialEdge> + Clone {
+        let edges = with_graph!(&*self.topology, |graph| graph.raw_edges());
+        edges.iter().enumerate().map(|(index, edge)| SpatialEdge {
+            index: EdgeIndex::new(index),
+            source: edge.source(),
+            target: edge.target(),
+            length: edge.weight,
+        })
+    }
+
+    /// The straight distance between two points: along the great circle on the globe.
+    ///
+    /// # Errors
+    /// One is not in the graph.
+    pub fn distance(&self, a: NodeIndex, b: NodeIndex) -> Result<f64> {
+        self.node_at(a.index().max(b.index()))?;
+        Ok(self.points.geometry.distance(a.index(), b.index()))
+    }
+
+    pub(super) fn node_at(&self, index: usize) -> Result<NodeIndex> {
+        if index < self.node_count() {
+            Ok(NodeIndex::new(index))
+        } else {
+            Err(Error::UnknownIndex { index })
+        }
+    }
+
+    /// The point with this number from 0, or else this name, or else this id, in O(n) time.
+    ///
+    /// # Errors
+    /// No point or several are called so.
+    pub fn node(&self, name: &str) -> Result<NodeIndex> {
+        if let Some(number) = plain_number(name).filter(|&number| number < self.node_count()) {
+            return Ok(NodeIndex::new(number));
+        }
+        for labels in self.points.names.iter().chain(&self.points.ids) {
+            let mut found = places_of(labels, name);
+            match (found.next(), found.next()) {
+                (Some(only), None) => return Ok(NodeIndex::new(only)),
+                (Some(first), Some(second)) => {
+                    return Err(Error::AmbiguousName { name: name.to_owned(), first, second });
+                }
+                _ => {}
+            }
+        }
+        Err(Error::UnknownName { what: "point with the number, name or id", name: name.to_owned() })
+    }
+
+    /// The id of an edge: the one in its file, or else its number from 0 there. Pruning keeps it.
+    pub fn edge_id(&self, edge: EdgeIndex) -> Option<Cow<'_, str>> {
+        let index = edge.index();
+        match &*self.ids {
+            EdgeIds::Indices => (index < self.edge_count()).then(|| index.to_string().into()),
+            EdgeIds::Earlier(indices) => Some(indices.get(index)?.to_string().into()),
+            EdgeIds::Given(labels) => labels.get(index).map(Cow::from),
+        }
+    }
+
+    /// The edges with an [id](Self::edge_id), such as both directions of a road, in O(m) time.
+    ///
+    /// # Errors
+    /// There is none.
+    pub fn edges_with_id(&self, id: &str) -> Result<Vec<EdgeIndex>> {
+        let number = plain_number(id);
+        let found: Vec<usize> = match &*self.ids {
+            EdgeIds::Indices => number.into_iter().filter(|&it| it < self.edge_count()).collect(),
+            EdgeIds::Earlier(indices) => {
+                indices.iter().position(|&it| Some(it as usize) == number).into_iter().collect()
+            }
+            EdgeIds::Given(labels) => places_of(labels, id).collect(),
+        };
+        if found.is_empty() {
+            return Err(Error::UnknownName { what: "edge with the id", name: id.to_owned() });
+        }
+        Ok(found.into_iter().map(EdgeIndex::new).collect())
+    }
+
+    /// A point's number, with its name or else its id, for a report.
+    pub(super) fn describe(&self, node: NodeIndex) -> String {
+        let point = node.index();
+        let name = self.points.names.as_ref().and_then(|names| names.get(point));
+        let id = self.points.ids.as_ref().and_then(|ids| ids.get(point));
+        match (name, id) {
+            (Some(name), _) if !name.is_empty() => format!("{point} ({name:?})"),
+            (_, Some(id)) => format!("{point} (id {})", id.escape_debug()),
+            _ => point.to_string(),
+        }
+    }
+}
+
+impl EdgeIds {
+    /// Those of some of the edges.
+    pub fn of_some(&self, edges: &[EdgeIndex]) -> EdgeIds {
+        let indices = edges.iter().map(|edge| edge.index());
+        match self {
+            EdgeIds::Indices => EdgeIds::Earlier(indices.map(|index| index as u32).collect()),
+            EdgeIds::Earlier(all) => EdgeIds::Earlier(indices.map(|index| all[index]).collect()),
+            EdgeIds::Given(all) => EdgeIds::Given(indices.filter_map(|it| all.get(it)).collect()),
+        }
+    }
+
+    /// These, and then ids for `count` new edges. Among a file's own ids, a new edge has an empty one.
+    pub fn extended(&self, count: usize) -> EdgeIds {
+        match self {
+            EdgeIds::Indices => EdgeIds::Indices,
+            EdgeIds::Earlier(all) => {
+                let unused = all.iter().max().map_or(0, |last| last + 1)..;
+                EdgeIds::Earlier(all.iter().copied().chain(unused.take(count)).collect())
+            }
+            EdgeIds::Given(all) => {
+                EdgeIds::Given(all.iter().chain(std::iter::repeat_n("", count)).collect())
+            }
+        }
+    }
+}
+
+fn without_edges<Ty: EdgeType>(nodes: usize, room: usize) -> Graph<(), f64, Ty> {
+    let mut graph = Graph::with_capacity(nodes, room);
+    for _ in 0..nodes {
+        graph.add_node(());
+    }
+    graph
+}
+
+/// A number as it is printed. `007` is a label.
+fn plain_number(text: &str) -> Option<usize> {
+    text.parse().ok().filter(|number: &usize| number.to_string() == text)
+}
+
+fn places_of<'a>(labels: &'a Labels, wanted: &'a str) -> impl Iterator<Item = usize> + 'a {
+    labels.iter().enumerate().filter(move |&(_, label)| label == wanted).map(|(place, _)| place)
+}

@@ -1,0 +1,244 @@
+//! The constructions and measures, each handed to the generic function for the graph's shape.
+
+use std::sync::Arc;
+
+use petgraph::graph::{EdgeIndex, NodeIndex};
+
+use super::dispatch::{Topology, length, needs_coordinates, stand_ins, with_graph, with_points};
+use super::graph::{SpatialEdge, SpatialGraph};
+use crate::io::Geometry;
+use crate::networks::Pruner;
+use crate::pairs::{Sspd, SspdBuilder};
+use crate::routing::Route;
+use crate::separator::{Cutter, Dissection, Separator};
+use crate::{Builder, ConeBuilder, DegreeStats, Error, Point, Result, Stretch, StretchMeter};
+
+/// The weight of a decomposition is first estimated from one point in this many.
+const SAMPLE_STEP: usize = 16;
+
+/// A Yao or Theta graph, and what its cones guarantee.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct ConeSpanner {
+    /// The graph.
+    pub graph: SpatialGraph,
+    /// The stretch that is sure to hold. Few cones guarantee none.
+    pub guarantee: Option<f64>,
+    /// The number of cones.
+    pub cones: usize,
+}
+
+impl SpatialGraph {
+    /// A spanner of the points, by [`Builder::build`], or [`Builder::build_metric`] on a matrix. Points of
+    /// over four coordinates are filled up with zeros to 8, 32 or 256, which changes no distance.
+    ///
+    /// # Errors
+    /// Those of the two functions.
+    #[inline]
+    pub fn spanner(&self, builder: &Builder) -> Result<SpatialGraph> {
+        with_points!(
+            &self.points.geometry,
+            |points| Ok(self.with_built(builder.build(points)?)),
+            |matrix| Ok(self.with_built(builder.build_metric(&matrix.points(), matrix)?)),
+        )
+    }
+
+    /// A graph of cones on the points, by [`ConeBuilder::build`].
+    ///
+    /// # Errors
+    /// Those of that function, or the points have no coordinates.
+    #[inline]
+    pub fn cone_spanner(&self, builder: &ConeBuilder) -> Result<ConeSpanner> {
+        let geometry = &self.points.geometry;
+        let graph =
+            with_points!(geometry, |points| Ok(self.with_built(builder.build(points)?)), |_| Err(
+                needs_coordinates("a graph of cones")
+            ),)?;
+        let dimension = if let Geometry::Globe(_) = geometry { 3 } else { geometry.dimension() };
+        let guarantee = builder.stretch(dimension)?;
+        Ok(ConeSpanner { graph, guarantee, cones: builder.cone_count(dimension)? })
+    }
+
+    /// These edges, and after them those of [`Builder::missing_edges`].
+    ///
+    /// # Errors
+    /// Those of that function, or the points have no coordinates.
+    #[inline]
+    pub fn complete(&self, builder: &Builder) -> Result<SpatialGraph> {
+        let missing = with_points!(
+            &self.points.geometry,
+            |points| with_graph!(&*self.topology, |graph| {
+                builder.missing_edges(graph, position(points), length)
+            }),
+            |_| Err(needs_coordinates("completing a graph")),
+        )?;
+        Error::check_count("edges", self.edge_count() + missing.len(), crate::limits::MAX_EDGES)?;
+        let mut topology = Topology::clone(&self.topology);
+        let edges = missing.iter().map(|edge| (edge.from, edge.to, edge.length));
+        with_graph!(&mut topology, |graph| graph.extend_with_edges(edges));
+        let ids = Arc::new(self.ids.extended(missing.len()));
+        Ok(SpatialGraph { ids, ..self.with_topology(topology) })
+    }
+
+    /// The edges that [`Pruner::edges`] keeps, with their ids. Arcs stay in their order. Undirected edges
+    /// are ordered as those of a spanner: each from its lower end, by that end and then the higher.
+    ///
+    /// # Errors
+    /// Those of that function.
+    pub fn prune(&self, pruner: &Pruner) -> Result<SpatialGraph> {
+        let mut kept = with_graph!(&*self.topology, |graph| pruner.edges(graph))?;
+        let all: Vec<SpatialEdge> = self.edges().collect();
+        let edge = |index: &EdgeIndex| {
+            let SpatialEdge { source, target, length, .. } = all[index.index()];
+            let is_reversed = !self.is_directed() && source > target;
+            let [from, to] = if is_reversed { [target, source] } else { [source, target] };
+            (from.index(), to.index(), Some(length))
+        };
+        let pruned = if self.is_directed() {
+            self.with_arcs(kept.iter().map(edge))?
+        } else {
+            kept.sort_by_key(|index| (edge(index).0, edge(index).1));
+            self.with_edges(kept.iter().map(edge))?
+        };
+        Ok(SpatialGraph { ids: Arc::new(self.ids.of_some(&kept)), ..pruned })
+    }
+
+    /// The exact [`stretch`](crate::stretch()), with the worst pair.
+    ///
+    /// # Errors
+    /// Those of that function, or the meter's monitor cancels.
+    #[inline]
+    pub fn stretch(&self, meter: &StretchMeter) -> Result<Stretch<NodeIndex>> {
+        with_graph!(&*self.topology, |graph| with_points!(
+            &self.points.geometry,
+            |points| meter.stretch_with(graph, position(points), length),
+            |matrix| meter.metric_stretch_with(graph, matrix, NodeIndex::index, length),
+        ))
+    }
+
+    /// The exact [`subgraph_stretch`](crate::networks::subgraph_stretch) of `part` over this graph.
+    ///
+    /// # Errors
+    /// Those of that function, or the meter's monitor cancels.
+    #[inline]
+    pub fn subgraph_stretch(
+        &self,
+        part: &SpatialGraph,
+        meter: &StretchMeter,
+    ) -> Result<Stretch<NodeIndex>> {
+        with_graph!(&*self.topology, |whole| {
+            with_graph!(&*part.topology, |part| meter.subgraph_stretch(whole, part))
+        })
+    }
+
+    /// The [`lightness`](crate::lightness): the total length over that of a minimum spanning tree.
+    ///
+    /// # Errors
+    /// Those of that function, or the meter's monitor cancels.
+    #[inline]
+    pub fn lightness(&self, meter: &StretchMeter) -> Result<f64> {
+        with_graph!(&*self.topology, |graph| with_points!(
+            &self.points.geometry,
+            |points| meter.lightness_with(graph, position(points), length),
+            |matrix| meter
+                .metric_lightness(&graph.map(|node, ()| node.index(), |_, it| *it), matrix),
+        ))
+    }
+
+    /// The sum of the lengths.
+    pub fn total_length(&self) -> f64 {
+        // Only a length that is negative or not finite is refused, and none is.
+        with_graph!(&*self.topology, |graph| crate::total_length(graph)).unwrap_or(f64::NAN)
+    }
+
+    /// The [`degree_stats`](crate::degree_stats).
+    pub fn degrees(&self) -> DegreeStats {
+        with_graph!(&*self.topology, |graph| crate::degree_stats(graph))
+    }
+
+    /// One shortest path, by Dijkstra's algorithm. A [`router`](Self::router) is quicker for many.
+    ///
+    /// # Errors
+    /// An end is not in the graph.
+    pub fn shortest_path(
+        &self,
+        from: NodeIndex,
+        to: NodeIndex,
+    ) -> Result<Option<Route<NodeIndex>>> {
+        self.node_at(from.index().max(to.index()))?;
+        // A file's lengths may be below the distances, so no estimate is safe.
+        let found = with_graph!(&*self.topology, |graph| {
+            petgraph::algo::astar(graph, from, |node| node == to, length, |_| 0.0)
+        });
+        Ok(found.map(|(length, nodes)| Route { length, nodes }))
+    }
+
+    /// A small set of nodes whose removal splits the graph, by [`Cutter::separate`]. The points of a matrix
+    /// are placed by their distances to four of them.
+    ///
+    /// # Errors
+    /// Those of that function.
+    #[inline]
+    pub fn separate(&self, cutter: &Cutter) -> Result<Separator<NodeIndex>> {
+        with_graph!(&*self.topology, |graph| with_points!(
+            &self.points.geometry,
+            |points| cutter.separate_with(graph, position(points)),
+            |matrix| cutter.separate_with(graph, position(&stand_ins(matrix))),
+        ))
+    }
+
+    /// The nested dissection of [`Cutter::dissect`], with positions as in [`separate`](Self::separate).
+    ///
+    /// # Errors
+    /// Those of that function.
+    #[inline]
+    pub fn dissect(&self, cutter: &Cutter) -> Result<Dissection<NodeIndex>> {
+        with_graph!(&*self.topology, |graph| with_points!(
+            &self.points.geometry,
+            |points| cutter.dissect_with(graph, position(points)),
+            |matrix| cutter.dissect_with(graph, position(&stand_ins(matrix))),
+        ))
+    }
+
+    /// A pair decomposition of the points, by [`SspdBuilder::build`].
+    ///
+    /// Sides share their memory, so a decomposition that fits in it can still fill any disk. Whoever will
+    /// list the sides gives the `most_weight`, in point numbers, and most excess is then refused early.
+    ///
+    /// # Errors
+    /// Those of that function, or [`TooMany`](Error::TooMany) beyond that weight.
+    #[inline]
+    pub fn pairs(&self, builder: &SspdBuilder, most_weight: Option<usize>) -> Result<Sspd> {
+        let most = most_weight.unwrap_or(usize::MAX);
+        let pairs = with_points!(
+            &self.points.geometry,
+            |points| refuse_by_sample(builder, points, most).and_then(|()| builder.build(points)),
+            |matrix| builder.build_metric(&matrix.points(), matrix),
+        )?;
+        check_weight("point numbers in the pairs", pairs.weight(), most)?;
+        Ok(pairs)
+    }
+}
+
+pub(super) fn position<P: Copy>(points: &[P]) -> impl Fn(NodeIndex) -> P {
+    |node| points[node.index()]
+}
+
+fn check_weight(what: &'static str, weight: u64, most: usize) -> Result<()> {
+    Error::check_count(what, weight.try_into().unwrap_or(usize::MAX), most)
+}
+
+/// A point is in more pairs the more points there are, so a sample gives too low a weight. Half of that
+/// allows for chance.
+fn refuse_by_sample<P: Point<D> + Copy, const D: usize>(
+    builder: &SspdBuilder,
+    points: &[P],
+    most: usize,
+) -> Result<()> {
+    if points.len().saturating_pow(2) / 2 <= most {
+        return Ok(());
+    }
+    let sample: Vec<P> = points.iter().copied().step_by(SAMPLE_STEP).collect();
+    let least = builder.build(&sample).map_or(0, |pairs| pairs.weight() * SAMPLE_STEP as u64 / 2);
+    check_weight("or more point numbers in the pairs", least, most)
+}

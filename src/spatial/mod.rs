@@ -1,0 +1,56 @@
+//! Whole jobs on data whose shape is known only at run time, from a file to the answer. Needs the
+//! feature `io`.
+//!
+//! A [`SpatialGraph`] holds points of any dimension, on the globe or as a matrix of distances, with
+//! their labels and coordinate system, and edges that are directed or not. Every job is a method on
+//! it, and takes the builder that the generic functions take.
+//!
+//! ```
+//! use geospanner::io::{Format, Reader, Text};
+//! use geospanner::{Builder, SpatialGraph, StretchMeter};
+//!
+//! let towns = Text::read("towns.csv", "name,x,y\nAsh,0,0\nElm,3,4\nOak,6,8\n".as_bytes())?;
+//! let towns = SpatialGraph::new(Reader::new().points(&towns)?)?;
+//! let roads = towns.spanner(&Builder::new(1.5))?;
+//! assert!(roads.stretch(&StretchMeter::new())?.holds(1.5));
+//!
+//! let mut csv = Vec::new();
+//! roads.write(&mut csv, Format::Csv)?;
+//! assert!(csv.ends_with(b"1,2,5.0,\"Elm\",\"Oak\"\n"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read or write | [`SpatialGraph::open`], [`Reader::graph`](crate::io::Reader::graph), [`SpatialGraph::save`] |
+//! | convert | [`SpatialGraph::from_petgraph`], [`SpatialGraph::to_petgraph`] |
+//! | build, complete or prune | [`SpatialGraph::spanner`], [`SpatialGraph::complete`], [`SpatialGraph::prune`] |
+//! | measure | [`SpatialGraph::stretch`], [`SpatialGraph::report`], [`SpatialGraph::detours`] |
+//! | cut | [`SpatialGraph::separate`], [`SpatialGraph::dissect`], [`SpatialGraph::pairs`] |
+//! | route, and close roads | [`SpatialGraph::router`], [`SpatialRouter`] |
+
+mod batches;
+mod convert;
+mod detours;
+mod dispatch;
+mod files;
+mod graph;
+mod jobs;
+#[cfg(feature = "obstacles")]
+mod obstacles;
+mod queries;
+mod report;
+mod router;
+mod trip;
+
+pub use batches::RouteTally;
+pub use convert::NodePosition;
+pub use detours::DetourReport;
+pub use graph::{SpatialEdge, SpatialGraph};
+pub use jobs::ConeSpanner;
+#[cfg(feature = "obstacles")]
+pub use obstacles::{SpatialLayout, SpatialObstacleSpanner};
+pub use queries::Queries;
+pub use report::GraphReport;
+pub use router::SpatialRouter;
+pub use trip::{Nearest, SpatialTrip};
