@@ -132,7 +132,7 @@ fn pruning_keeps_the_ids() {
 #[test]
 fn a_stable_graph_with_holes_is_copied_whole() {
     let points = [[0.0, 0.0], [9.0, 9.0], [3.0, 4.0]];
-    let mut graph = petgraph::stable_graph::StableUnGraph::default();
+    let mut graph = petgraph::stable_graph::StableUnGraph::<_, f64>::default();
     let [a, gone, b] = points.map(|point| graph.add_node(point));
     graph.add_edge(a, gone, 1.0);
     graph.add_edge(b, a, 7.0);
