@@ -44,6 +44,7 @@ fn check_points(points: &PointSet) {
 
 fn check_edges(text: &Text, reader: &Reader, points: &PointSet) {
     let Ok(list) = reader.edges_among(text, points) else { return };
+    assert!(list.ids.is_none_or(|ids| ids.iter().count() == list.edges.len()));
     for edge in list.edges {
         assert!((edge.source.max(edge.target) as usize) < points.geometry.len());
         assert!(edge.length.is_none_or(|length| length.is_finite() && length >= 0.0));

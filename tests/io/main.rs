@@ -5,6 +5,7 @@ mod edges;
 mod geojson;
 mod graphs;
 mod roads;
+mod round_trip;
 mod scans;
 mod spatial;
 mod systems;

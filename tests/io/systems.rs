@@ -111,6 +111,7 @@ fn edges_must_be_in_the_system_of_their_points() {
         ("CRS84", "EPSG:4326"),
         ("ESRI:102100", "EPSG:3857"),
         ("EPSG:7415", "28992"),
+        ("28992", r#"COMPOUNDCRS["a",PROJCRS["b",LENGTHUNIT["metre",1]],ID["EPSG",7415]]"#),
     ] {
         assert_eq!(read(&pair_in(a), &line(b)).unwrap().warnings, [], "{a}");
     }
@@ -293,6 +294,23 @@ mod polygons {
         ] {
             let error = among(&format!("{WALL}\n{curved}"), "x,y\n0,0\n").unwrap_err();
             assert_eq!((error.kind, error.location.line), (ReadErrorKind::Unsupported, Some(2)));
+        }
+    }
+}
+
+#[test]
+fn no_cut_of_a_system_or_a_geometry_panics() {
+    let line = "01020000A0787F000002000000".to_owned() + &"0000000000002440".repeat(6);
+    for whole in [WKT2_DEGREES, "+proj=é +units=", "SRID=1;MULTIPOLYGON ZM (((1 é", &line] {
+        for (at, mark) in whole.char_indices() {
+            let without = whole[..at].to_owned() + &whole[at + mark.len_utf8()..];
+            for part in [&whole[..at], &whole[at..], &without] {
+                points(&pair_in(part)).unwrap();
+                let table = format!("u,v,geom\n0,1,\"{part}\"\n");
+                let _ = (points(&table), read("x,y\n0,0\n1,1\n", &table));
+                #[cfg(feature = "obstacles")]
+                let _ = Reader::new().polygons(&text(&table));
+            }
         }
     }
 }

@@ -28,6 +28,9 @@ const NAMES: [(&str, u32); 8] = [
 const HORIZONTAL: [&str; 7] =
     ["PROJC", "PROJECTEDCRS", "GEOG", "GEODCRS", "GEODETICCRS", "GEOCCS", "LOCAL_CS"];
 
+/// The quotes and brackets of well-known text that are read. Real systems have a few hundred.
+const MAX_MARKS: usize = 2000;
+
 /// The unit of the first coordinate.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Unit {
@@ -154,7 +157,8 @@ fn of_json(text: &str) -> Option<System> {
         Some("METRE") => Unit::Metres(1.0),
         _ => Unit::of_size(unit["CONVERSION_FACTOR"].as_f64(), unit["TYPE"] == "ANGULARUNIT"),
     };
-    let code = code_in(&format!("{}:{}", system["ID"]["AUTHORITY"], system["ID"]["CODE"]));
+    let id = system.get("ID").unwrap_or(&whole["ID"]);
+    let code = code_in(&format!("{}:{}", id["AUTHORITY"], id["CODE"]));
     system["TYPE"].as_str()?.ends_with("CRS").then_some(System { unit, code })
 }
 
@@ -166,11 +170,18 @@ struct Clause<'a> {
     rest: &'a str,
 }
 
+impl Clause<'_> {
+    /// Those before the first clause inside it.
+    fn arguments(&self) -> &str {
+        self.rest.split(['[', ']']).next().unwrap_or("")
+    }
+}
+
 fn clauses(text: &str) -> Vec<Clause<'_>> {
     let mut found = Vec::new();
     let mut depth = 0_usize;
     let mut is_quoted = false;
-    for (at, mark) in text.match_indices(['"', '[', '(', ']', ')']) {
+    for (at, mark) in text.match_indices(['"', '[', '(', ']', ')']).take(MAX_MARKS) {
         match mark {
             "\"" => is_quoted = !is_quoted,
             _ if is_quoted => {}
@@ -201,7 +212,7 @@ fn of_wkt(text: &str) -> Option<System> {
         if is_child {
             child = clause.keyword;
         }
-        let arguments = clause.rest.split(['[', ']']).next().unwrap_or("");
+        let arguments = clause.arguments();
         match clause.keyword {
             "CS" if is_child => is_angle = arguments.trim().starts_with("ELLIPSOIDAL"),
             "ID" | "AUTHORITY" if is_child => code = code.or(code_in(arguments)),
@@ -214,5 +225,7 @@ fn of_wkt(text: &str) -> Option<System> {
     }
     let unit =
         if is_angle && size.is_none() { Unit::Degree } else { Unit::of_size(size, is_angle) };
-    Some(System { unit, code })
+    // WKT 2 gives a compound system its code, and none to its parts.
+    let whole = all.iter().find(|it| it.depth == 1 && it.keyword == "ID");
+    Some(System { unit, code: code.or_else(|| code_in(whole?.arguments())) })
 }

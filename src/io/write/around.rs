@@ -7,7 +7,7 @@ use petgraph::graph::UnGraph;
 use super::dispatch::write_graph;
 use super::graph::Graph;
 use super::lines::Arcs;
-use super::tables::{csv_labels, text_cell};
+use super::tables::point_rows;
 use super::{Format, buffered, float, geojson, invalid};
 use crate::graph::network::Network;
 use crate::io::{Geometry, Labels, PointSet};
@@ -55,21 +55,11 @@ pub fn write_waypoints<P: Place>(
     graph: &UnGraph<Waypoint<P>, f64>,
 ) -> io::Result<()> {
     let nodes = waypoints(points, graph).map_err(invalid)?;
-    let (lists, labels) = (Graph::new(&nodes, Vec::new()), csv_labels(&nodes));
-    buffered(&mut out, |out| {
-        write!(out, "{},kind", lists.axes().join(","))?;
-        labels.iter().try_for_each(|(key, _)| write!(out, ",{key}"))?;
-        for (node, waypoint) in graph.node_weights().enumerate() {
-            writeln!(out)?;
-            lists.coordinates(node).try_for_each(|value| float(out, value, ","))?;
-            write!(
-                out,
-                "{}",
-                if matches!(waypoint, Waypoint::Point(_)) { "point" } else { "corner" }
-            )?;
-            labels.iter().try_for_each(|(_, labels)| text_cell(out, labels, node))?;
-        }
-        writeln!(out)
+    let lists = Graph::new(&nodes, Vec::new());
+    point_rows(&mut out, &nodes, &format!("{},kind", lists.axes().join(",")), |out, node| {
+        lists.coordinates(node).try_for_each(|value| float(out, value, ","))?;
+        let is_point = matches!(graph.raw_nodes()[node].weight, Waypoint::Point(_));
+        write!(out, "{}", if is_point { "point" } else { "corner" })
     })
 }
 

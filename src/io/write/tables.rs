@@ -81,15 +81,8 @@ pub fn write_sides<Ix: IndexType>(
     let mut distinct = sides.clone();
     distinct.dedup_by_key(|&mut (index, _)| index);
     points.check_count(distinct.len()).map_err(invalid)?;
-    let labels = csv_labels(points);
-    buffered(&mut out, |out| {
-        write!(out, "point,side")?;
-        labels.iter().try_for_each(|(key, _)| write!(out, ",{key}"))?;
-        for (point, (_, side)) in sides.iter().enumerate() {
-            write!(out, "\n{point},{side}")?;
-            labels.iter().try_for_each(|(_, labels)| text_cell(out, labels, point))?;
-        }
-        writeln!(out)
+    point_rows(&mut out, points, "point,side", |out, point| {
+        write!(out, "{point},{}", sides[point].1)
     })
 }
 
@@ -105,17 +98,32 @@ pub fn write_values(
     values: &[Option<f64>],
 ) -> io::Result<()> {
     points.check_count(values.len()).map_err(invalid)?;
-    let (graph, labels) = (Graph::new(points, Vec::new()), csv_labels(points));
-    buffered(&mut out, |out| {
-        write!(out, "point,{name}")?;
-        graph.axes().iter().try_for_each(|axis| write!(out, ",{axis}"))?;
+    let graph = Graph::new(points, Vec::new());
+    let header = [vec![format!("point,{name}")], graph.axes()].concat().join(",");
+    point_rows(&mut out, points, &header, |out, point| {
+        write!(out, "{point}")?;
+        for cell in [values[point]].into_iter().chain(graph.coordinates(point).map(Some)) {
+            out.write_all(b",")?;
+            cell.map_or(Ok(()), |value| float(out, value, ""))?;
+        }
+        Ok(())
+    })
+}
+
+/// Writes a row for each point: its `cells`, under this `header`, and then its id and name.
+pub(super) fn point_rows(
+    out: &mut dyn Write,
+    points: &PointSet,
+    header: &str,
+    cells: impl Fn(&mut Out, usize) -> io::Result<()>,
+) -> io::Result<()> {
+    let labels = csv_labels(points);
+    buffered(out, |out| {
+        write!(out, "{header}")?;
         labels.iter().try_for_each(|(key, _)| write!(out, ",{key}"))?;
-        for (point, &value) in values.iter().enumerate() {
-            write!(out, "\n{point}")?;
-            for cell in [value].into_iter().chain(graph.coordinates(point).map(Some)) {
-                out.write_all(b",")?;
-                cell.map_or(Ok(()), |value| float(out, value, ""))?;
-            }
+        for point in 0..points.geometry.len() {
+            writeln!(out)?;
+            cells(out, point)?;
             labels.iter().try_for_each(|(_, labels)| text_cell(out, labels, point))?;
         }
         writeln!(out)
@@ -124,11 +132,8 @@ pub fn write_values(
 
 pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let labels = edge_header(out, graph.points)?;
-    let [id, directed, end] = [
-        if graph.ids.is_some() { ",edge_id" } else { "" },
-        if graph.directed { ",directed" } else { "" },
-        if graph.directed { ",true\n" } else { "\n" },
-    ];
+    let id = if graph.ids.is_some() { ",edge_id" } else { "" };
+    let (directed, end) = if graph.directed { (",directed", ",true\n") } else { ("", "\n") };
     writeln!(out, "{id}{directed}")?;
     for (number, edge) in graph.edges.iter().enumerate() {
         edge_row(out, &labels, [edge.from, edge.to], Some(edge.weight))?;
@@ -161,14 +166,14 @@ pub(super) fn edge_row(
 }
 
 /// TSPLIB's node numbers say nothing new where they count from 1, and get no columns.
-pub(super) fn csv_labels(points: &PointSet) -> Vec<(&'static str, &Labels)> {
+fn csv_labels(points: &PointSet) -> Vec<(&'static str, &Labels)> {
     let counts = |ids: &Labels| ids.iter().zip(1_usize..).all(|(id, n)| id.parse() == Ok(n));
     let is_plain = points.has_node_numbers && points.ids.as_ref().is_some_and(counts);
     points.labels().skip(usize::from(is_plain)).collect()
 }
 
 /// Always quoted, which is how CSV tells the text `007` from a number.
-pub(super) fn text_cell(out: &mut Out, labels: &Labels, point: usize) -> io::Result<()> {
+fn text_cell(out: &mut Out, labels: &Labels, point: usize) -> io::Result<()> {
     let text = labels.get(point).unwrap_or("");
     let guard = if spreadsheet::needs_guard(text) { "'" } else { "" };
     if text.contains(['"', '\0']) {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::fields::Fields;
-use super::roads::Records;
+use super::fields::{Fields, LengthField};
+use super::file::Records;
 use crate::io::error::{Location, Result, Warning};
 use crate::io::read::shapes::Literal;
 use crate::io::read::table::ColumnRole;
@@ -97,11 +97,11 @@ impl<'a> Attributes<'a> {
     ) -> Result<Fields> {
         let length = match &reader.edge_columns[..] {
             [_, _, name, ..] if reader.ignore_lengths || self.starts.is_empty() => {
-                Some(self.find(name))
+                LengthField::Chosen(self.find(name))
             }
-            [_, _, name, ..] => Some(Some(self.choose(name)?)),
-            [_, _] => Some(None),
-            _ => None,
+            [_, _, name, ..] => LengthField::Chosen(Some(self.choose(name)?)),
+            [_, _] => LengthField::Chosen(None),
+            _ => LengthField::ByName,
         };
         let names: Vec<&str> = self.all.iter().map(|it| &*it.name).collect();
         let fields = Fields::of(&names, ends, length);

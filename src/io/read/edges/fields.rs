@@ -1,5 +1,7 @@
 //! Which columns or attributes of an edge hold its length, its direction and its id.
 
+use std::collections::HashMap;
+
 use crate::io::read::table::{Measure, forward_name, plain_name};
 
 /// The names of an edge's id without their punctuation, best first.
@@ -26,10 +28,17 @@ pub(in crate::io::read) struct Fields {
     pub rivals: Vec<usize>,
 }
 
+/// What decides the field of the length.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LengthField {
+    ByName,
+    /// The caller or the order of the columns, which may leave none.
+    Chosen(Option<usize>),
+}
+
 impl Fields {
-    /// The fields with these `names`. The `ends` and the `length` may have been chosen. A length of
-    /// `Some(None)` chooses that there is none.
-    pub fn of(names: &[&str], ends: Option<[usize; 2]>, length: Option<Option<usize>>) -> Fields {
+    /// The fields with these `names`, beside the `ends`.
+    pub(super) fn of(names: &[&str], ends: Option<[usize; 2]>, length: LengthField) -> Fields {
         let plain: Vec<String> = names.iter().map(|name| plain_name(name)).collect();
         let free = || (0..names.len()).filter(|field| !ends.is_some_and(|it| it.contains(field)));
         let called = |name: &str| free().find(|&field| plain[field] == name);
@@ -37,17 +46,18 @@ impl Fields {
 
         let mut rivals: Vec<usize> = free().filter(|&field| measure(field).is_some()).collect();
         rivals.sort_by_key(|&field| measure(field).map(|it| it.rank));
-        let reverse_of = |field: usize| {
-            let is_named =
-                |other: usize| forward_name(names[other]).as_ref() == Some(&plain[field]);
-            Some((field, free().find(|&other| is_named(other))?))
+        let reverses: HashMap<String, usize> =
+            free().filter_map(|field| Some((forward_name(names[field])?, field))).collect();
+        let reverse_of = |field: usize| Some((field, *reverses.get(&plain[field])?));
+        let best = match length {
+            LengthField::ByName => rivals.first().copied(),
+            LengthField::Chosen(field) => field,
         };
-        let best = length.unwrap_or(rivals.first().copied());
         // A reverse cost without a cost of its name belongs to a length that has no unit either.
         let bare = || best.filter(|&it| measure(it).is_some_and(|it| !it.has_unit));
         let pair = best.iter().chain(&rivals).find_map(|&field| reverse_of(field));
         let pair = pair.or_else(|| bare().zip(called("reversecost").or(called("reverselength"))));
-        rivals.retain(|&field| length.is_none() && Some(field) != best);
+        rivals.retain(|&field| length == LengthField::ByName && Some(field) != best);
         Fields {
             ends,
             length: best,
@@ -73,6 +83,7 @@ pub(super) struct Ways {
 impl Ways {
     pub const THERE: Ways = Ways { there: true, back: false };
     pub const BOTH: Ways = Ways { there: true, back: true };
+    pub const NEITHER: Ways = Ways { there: false, back: false };
     const BACK: Ways = Ways { there: false, back: true };
 
     /// What the value of a one-way attribute means, if it is understood.

@@ -4,14 +4,16 @@
 mod attributes;
 mod ends;
 mod fields;
+mod file;
 mod list;
+mod placing;
 mod roads;
 mod table;
 
 pub(super) use attributes::Attributes;
 pub(super) use ends::{EndPoints, EndReader, Naming};
 pub(super) use fields::Fields;
+pub(super) use file::{EdgeFile, Records};
 pub(super) use list::check_length;
 pub use list::{Edge, EdgeList};
-pub(super) use roads::{EdgeFile, Records};
 pub(super) use table::{has_labels, read_table};

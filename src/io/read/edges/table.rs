@@ -1,9 +1,9 @@
 //! Reading a table of edges.
 
 use super::ends::EndPoints;
-use super::fields::Fields;
+use super::fields::{Fields, LengthField};
+use super::file::{EdgeFile, Records};
 use super::list::EdgeList;
-use super::roads::{EdgeFile, Records};
 use crate::io::crs::Declaration;
 use crate::io::error::{Location, Result, Setting, Warning};
 use crate::io::read::number::is_number;
@@ -82,7 +82,7 @@ fn fields(table: &mut Table, reader: &Reader) -> Result<Fields> {
         let find = |role| table.find(role, Setting::EdgeColumns);
         let ends = find(ColumnRole::Source)?.zip(find(ColumnRole::Target)?).map(Into::into);
         if ends.is_some() || line.is_some() {
-            return Ok(with(table, ends, None));
+            return Ok(with(table, ends, LengthField::ByName));
         }
         unnamed(table)?
     } else {
@@ -96,17 +96,15 @@ fn fields(table: &mut Table, reader: &Reader) -> Result<Fields> {
         );
         return Err(table.ambiguous(message, Setting::EdgeColumns));
     }
-    Ok(with(table, Some([columns[0], columns[1]]), Some(columns.get(2).copied())))
+    Ok(with(table, Some([columns[0], columns[1]]), LengthField::Chosen(columns.get(2).copied())))
 }
 
 /// The columns of a table that does not name its ends, without a first one of ids.
 fn unnamed(table: &mut Table) -> Result<Vec<usize>> {
-    let mut axes =
-        table.with_role(ColumnRole::Axis(0)).chain(table.with_role(ColumnRole::Latitude));
-    if axes.next().is_some() {
+    let has = |role| table.with_role(role).next().is_some();
+    if has(ColumnRole::Axis(0)) || has(ColumnRole::Latitude) {
         return Err(table.top().invalid("expected edges, but this is the header of a point file"));
     }
-    drop(axes);
     let is_id = |column| table.role(column) == Some(ColumnRole::Id);
     let has_ids = table.width() > 2 && is_id(0) && !is_id(1);
     let columns: Vec<usize> = (usize::from(has_ids)..table.width()).collect();

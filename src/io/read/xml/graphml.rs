@@ -37,10 +37,9 @@ pub(in crate::io::read) fn points(text: &Text, reader: &Reader) -> Result<PointS
         kept.push(node);
     }
     set.warnings.extend(skipped.warning("skipped a node with no position", RENUMBERED));
-    let values = |field| {
-        kept.iter()
-            .map(move |node| (node, field))
-            .map(|(node, field)| nodes.get(node, field).unwrap_or(""))
+    let values = |field: usize| {
+        let attribute = &nodes.all[field];
+        kept.iter().map(move |&node| attribute.of(node).unwrap_or(""))
     };
     let chosen = reader.id_column.as_deref().map(|name| nodes.choose(name)).transpose()?;
     // Ids that only count the nodes say nothing.
