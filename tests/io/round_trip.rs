@@ -1,8 +1,8 @@
 //! A network that is written reads back the same, in every format that can hold it.
 
-use geospanner::LatLon;
-use geospanner::io::{Format, Geometry, PointSet, Reader, Text, write_network};
+use geospanner::io::{Format, Geometry, Labels, PointSet, Reader, Text, write_network};
 use geospanner::petgraph::{Directed, EdgeType, Graph, Undirected};
+use geospanner::{LatLon, SpatialGraph};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -100,6 +100,27 @@ proptest! {
                 list.edges.iter().map(|it| (it.source, it.target, it.length.unwrap())).collect();
             prop_assert_eq!((&edges, list.directed), (&network.edges, network.directed));
             prop_assert_eq!((list.ids, list.warnings), (None, vec![]), "{:?}", format);
+        }
+    }
+
+    #[test]
+    fn edges_keep_their_ids(
+        network in network(),
+        ids in prop::collection::vec(select(vec!["7", "007", "", "[1, 2]", "a;b\t\"<&>", "=1", "x\ny"]), 8),
+    ) {
+        prop_assume!(!network.edges.is_empty());
+        let ids: Labels = ids[..network.edges.len()].iter().collect();
+        let edges = network.edges.iter().map(|&(a, b, length)| (a as usize, b as usize, Some(length)));
+        let graph = SpatialGraph::new(network.points.clone())?;
+        let graph = if network.directed { graph.with_arcs(edges)? } else { graph.with_edges(edges)? };
+        let graph = graph.with_edge_ids(ids.clone())?;
+        let graphml = cfg!(feature = "xml").then_some(Format::GraphMl);
+        for format in [Format::Csv, Format::GeoJson].into_iter().chain(graphml) {
+            let mut file = Vec::new();
+            graph.write(&mut file, format)?;
+            let list = Reader::new().edges_among(&Text::read("file", &file[..])?, &network.points)?;
+            prop_assert_eq!((list.ids.as_ref(), list.directed), (Some(&ids), network.directed));
+            prop_assert_eq!(list.warnings, vec![]);
         }
     }
 
