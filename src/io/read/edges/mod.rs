@@ -13,7 +13,9 @@ mod table;
 pub(super) use attributes::Attributes;
 pub(super) use ends::{EndPoints, EndReader, Naming};
 pub(super) use fields::Fields;
-pub(super) use file::{EdgeFile, Records};
+pub(super) use file::EdgeFile;
+#[cfg(feature = "xml")]
+pub(super) use file::Records;
 pub(super) use list::check_length;
 pub use list::{Edge, EdgeList};
 pub(super) use table::{has_labels, read_table};
