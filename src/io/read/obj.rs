@@ -22,10 +22,15 @@ fn statements(text: &Text) -> impl Iterator<Item = (usize, impl Iterator<Item = 
             let Some(next) = lines.next() else { break };
             last = next;
         }
-        let words = text.content()[first.start..last.end].split_ascii_whitespace();
-        let words = words.map(|word| word.strip_suffix('\\').unwrap_or(word));
-        Some((first.start, words.filter(|word| !word.is_empty())))
+        let is_continued = first.end < last.end;
+        let whole = if is_continued { &text.content()[first.start..last.end] } else { first.text };
+        let bare = move |word| if is_continued { without_backslash(word) } else { Some(word) };
+        Some((first.start, whole.split_ascii_whitespace().filter_map(bare)))
     })
+}
+
+fn without_backslash(word: &str) -> Option<&str> {
+    Some(word.trim_end_matches('\\')).filter(|word| !word.is_empty())
 }
 
 pub(super) fn is_obj(text: &Text) -> bool {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::graph::Graph;
-use super::{Out, float};
+use super::{Out, float, json};
 use crate::draw::Xml;
 
 pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
@@ -45,7 +45,9 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         writeln!(out, "</node>")?;
     }
     for (number, edge) in graph.edges.iter().enumerate() {
-        write!(out, r#"<edge source="{}" target="{}"><data key="length">"#, edge.from, edge.to)?;
+        out.write_all(br#"<edge source=""#)?;
+        json(out, &edge.from, r#"" target=""#)?;
+        json(out, &edge.to, r#""><data key="length">"#)?;
         float(out, edge.weight, "</data>")?;
         if let Some(id) = graph.id(number) {
             write!(out, r#"<data key="edge_id">{}</data>"#, Xml(id))?;

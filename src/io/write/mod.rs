@@ -57,10 +57,12 @@ fn axis_names(dimension: usize) -> Vec<String> {
 }
 
 /// JSON spells a finite number as the other formats do, and its formatter is faster than `Display`.
+#[inline]
 fn float(out: &mut Out, value: f64, end: &str) -> io::Result<()> {
     if value.is_finite() { json(out, &value, end) } else { write!(out, "{value}{end}") }
 }
 
+#[inline]
 fn json(out: &mut Out, value: &(impl Serialize + ?Sized), end: &str) -> io::Result<()> {
     serde_json::to_writer(&mut *out, value)?;
     out.write_all(end.as_bytes())

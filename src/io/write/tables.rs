@@ -133,12 +133,15 @@ pub(super) fn point_rows(
 pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let labels = edge_header(out, graph.points)?;
     let id = if graph.ids.is_some() { ",edge_id" } else { "" };
-    let (directed, end) = if graph.directed { (",directed", ",true\n") } else { ("", "\n") };
+    let directed = if graph.directed { ",directed" } else { "" };
     writeln!(out, "{id}{directed}")?;
     for (number, edge) in graph.edges.iter().enumerate() {
         edge_row(out, &labels, [edge.from, edge.to], Some(edge.weight))?;
         graph.ids.map_or(Ok(()), |ids| text_cell(out, ids, number))?;
-        out.write_all(end.as_bytes())?;
+        if graph.directed {
+            out.write_all(b",true")?;
+        }
+        out.write_all(b"\n")?;
     }
     Ok(())
 }

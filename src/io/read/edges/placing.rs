@@ -47,7 +47,8 @@ impl<R: Records> EdgeFile<'_, '_, R> {
             for (field, end) in fields.into_iter().zip([source, target]) {
                 let place = || self.records.place(record, field);
                 // A spreadsheet may have given whole numbers decimals, or grouped their digits.
-                let has_marks = end.contains([',', ' ', '\'', '\u{a0}', '.']);
+                let has_marks = !end.bytes().all(|byte| byte.is_ascii_digit())
+                    && end.contains([',', ' ', '\'', '\u{a0}', '.']);
                 if has_marks && is_number(end) && !self.points.has_label(end) {
                     ends.push(&self.records.value(record, field, "a point")?.to_string(), place)?;
                 } else {

@@ -147,6 +147,10 @@ impl<'a> Document<'a> {
             rest = after_gap(after);
         }
         // PostGIS names the system in each geometry.
+        let first = document.items.first().map_or(0, |item| text.offset_of(item.json));
+        if !text.content()[first..].contains("\"crs\"") {
+            return Ok(document);
+        }
         for index in 0..document.items.len() {
             let json = document.items[index].json;
             if json.contains("\"crs\"") {

@@ -14,6 +14,11 @@ impl Literal<'_> {
     /// The geometry, of which the text must hold no more and no less.
     pub fn parse(&self, place: impl FnOnce() -> Location) -> Result<Figure> {
         let kind = self.kind;
+        if kind == "POINT"
+            && let Some(position) = self.body.and_then(plain_position)
+        {
+            return Ok(Figure::new_point(position));
+        }
         if is_other_area(kind) || kind.contains("CURVE") || kind == "CIRCULARSTRING" {
             let advice = "convert it with `ogr2ogr -nlt CONVERT_TO_LINEAR out.geojson in.csv`";
             return Err(place().unsupported(format!("{kind} is not read; {advice}")));
@@ -42,6 +47,12 @@ impl Literal<'_> {
     pub fn may_be_area(&self) -> bool {
         self.kind.ends_with("POLYGON") || is_other_area(self.kind)
     }
+}
+
+/// The usual `(x y)`, which takes the parser several times as long.
+fn plain_position(body: &str) -> Option<[f64; 2]> {
+    let (x, y) = body.strip_prefix('(')?.strip_suffix(')')?.split_once(' ')?;
+    Some([x.parse().ok()?, y.parse().ok()?])
 }
 
 fn position(x: f64, y: f64, z: Option<f64>) -> Position {

@@ -100,6 +100,23 @@ impl<'a> Elements<'a> {
         value.transpose().map_err(|error| self.malformed(error))
     }
 
+    /// Hands `visit` each attribute that has one of the `names`, with the number of that name.
+    pub fn each_attribute(
+        &self,
+        element: &BytesStart,
+        names: &[&str],
+        mut visit: impl FnMut(usize, &str),
+    ) -> Result<()> {
+        for found in element.attributes().with_checks(false) {
+            let found = found.map_err(|error| self.malformed(error))?;
+            if let Some(number) = names.iter().position(|&name| name == found.key.as_ref()) {
+                let value = found.normalized_value(XmlVersion::Implicit1_0);
+                visit(number, &value.map_err(|error| self.malformed(error))?);
+            }
+        }
+        Ok(())
+    }
+
     pub fn required<'b>(&self, element: &'b BytesStart, name: &str) -> Result<Cow<'b, str>> {
         self.attribute(element, name)?
             .ok_or_else(|| self.place().expected(&format!("the attribute `{name}`"), ""))

@@ -13,6 +13,9 @@ pub(super) const SOURCE: usize = 1;
 pub(super) const TARGET: usize = 2;
 pub(super) const DIRECTED: usize = 3;
 
+/// The names of those fields.
+const MEMBERS: [&str; 4] = ["id", "source", "target", "directed"];
+
 /// What an attribute may belong to.
 const OWNERS: [&str; 3] = ["graph", "node", "edge"];
 
@@ -32,7 +35,7 @@ struct Holder {
 
 impl<'a> GraphMl<'a> {
     pub fn read(text: &'a Text) -> Result<Self> {
-        let mut owners = OWNERS.map(|_| Attributes::new(text, DIRECTED + 1));
+        let mut owners = OWNERS.map(|_| Attributes::new(text, MEMBERS.len()));
         let mut elements = Elements::new(text);
         // For each key, its field in each owner. NetworkX declares one name once for each type that
         // its values have, so keys may share a field.
@@ -99,10 +102,12 @@ impl<'a> GraphMl<'a> {
                 }
                 "node" => own.set(ID, &elements.required(&element, "id")?),
                 _ => {
-                    own.set(SOURCE, &elements.required(&element, "source")?);
-                    own.set(TARGET, &elements.required(&element, "target")?);
-                    optional("id")?.inspect(|id| own.set(ID, id));
-                    optional("directed")?.inspect(|value| own.set(DIRECTED, value));
+                    elements.each_attribute(&element, &MEMBERS, |field, it| own.set(field, it))?;
+                    let lacks = |&end: &usize| own.all[end].of(own.starts.len() - 1).is_none();
+                    if let Some(end) = [SOURCE, TARGET].into_iter().find(lacks) {
+                        let what = format!("the attribute `{}`", MEMBERS[end]);
+                        return Err(elements.place().expected(&what, ""));
+                    }
                 }
             }
         }
