@@ -25,6 +25,30 @@ pub enum Geometry {
 }
 
 impl Geometry {
+    /// Cartesian points of `dimension` coordinates each, one point after another. They are not copied.
+    ///
+    /// # Errors
+    /// The dimension is 0 or beyond the [`limits`], or the last point lacks some coordinates.
+    ///
+    /// ```
+    /// let geometry = geospanner::io::Geometry::from_coordinates(2, vec![0.0, 0.0, 3.0, 4.0])?;
+    /// assert_eq!(geometry.flat::<2>(), Some(&[[0.0, 0.0], [3.0, 4.0]][..]));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn from_coordinates(dimension: usize, coordinates: Vec<f64>) -> crate::Result<Self> {
+        if dimension == 0 {
+            let name = "the number of coordinates of a point";
+            return Err(Error::InvalidParameter { name, value: 0.0, expected: "at least 1" });
+        }
+        Error::check_count("coordinates of a point", dimension, limits::MAX_DIMENSION)?;
+        let found = coordinates.len();
+        let expected = found.next_multiple_of(dimension);
+        if found != expected {
+            return Err(Error::LengthMismatch { what: "coordinates", expected, found });
+        }
+        Ok(Geometry::Flat { dimension, coordinates })
+    }
+
     /// The number of points.
     pub fn len(&self) -> usize {
         match self {

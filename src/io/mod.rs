@@ -27,6 +27,7 @@ mod scaling;
 mod spreadsheet;
 mod write;
 
+pub use crs::Crs;
 pub use error::{Location, ReadError, ReadErrorKind, Setting, Warning};
 pub use geometry::Geometry;
 pub use labels::Labels;
@@ -38,8 +39,8 @@ pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, PointList, Rea
 pub(crate) use write::waypoints;
 pub(crate) use write::write_edges;
 pub use write::{
-    Format, RouteRecord, write_file, write_graph, write_lengths, write_network, write_pairs,
-    write_points, write_routes, write_sides, write_values,
+    Format, RouteRecord, map_lines, write_file, write_graph, write_lengths, write_network,
+    write_pairs, write_points, write_routes, write_sides, write_values,
 };
 #[cfg(feature = "obstacles")]
 pub use write::{write_around, write_waypoints};

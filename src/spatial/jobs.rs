@@ -10,7 +10,7 @@ use crate::io::Geometry;
 use crate::networks::Pruner;
 use crate::pairs::{Sspd, SspdBuilder};
 use crate::routing::Route;
-use crate::separator::{Cutter, Dissection, Separator};
+use crate::separator::{Cutter, Dissection, Partition, Separator};
 use crate::{Builder, ConeBuilder, DegreeStats, Error, Point, Result, Stretch, StretchMeter};
 
 /// The weight of a decomposition is first estimated from one point in this many.
@@ -57,6 +57,40 @@ impl SpatialGraph {
         let dimension = if let Geometry::Globe(_) = geometry { 3 } else { geometry.dimension() };
         let guarantee = builder.stretch(dimension)?;
         Ok(ConeSpanner { graph, guarantee, cones: builder.cone_count(dimension)? })
+    }
+
+    /// A spanner whose edges all join different `colours`, by [`Builder::partite`].
+    ///
+    /// # Errors
+    /// Those of that function.
+    #[inline]
+    pub fn partite_spanner(&self, builder: &Builder, colours: &[usize]) -> Result<SpatialGraph> {
+        with_points!(
+            &self.points.geometry,
+            |points| Ok(self.with_built(builder.partite(points, colours)?)),
+            |matrix| Ok(self.with_built(builder.partite_metric(
+                &matrix.points(),
+                matrix,
+                colours
+            )?)),
+        )
+    }
+
+    /// A spanner in which a trip also pays the `weights` of its points, by [`Builder::weighted`].
+    ///
+    /// # Errors
+    /// Those of that function.
+    #[inline]
+    pub fn weighted_spanner(&self, builder: &Builder, weights: &[f64]) -> Result<SpatialGraph> {
+        with_points!(
+            &self.points.geometry,
+            |points| Ok(self.with_built(builder.weighted(points, weights)?)),
+            |matrix| Ok(self.with_built(builder.weighted_metric(
+                &matrix.points(),
+                matrix,
+                weights
+            )?)),
+        )
     }
 
     /// These edges, and after them those of [`Builder::missing_edges`].
@@ -184,6 +218,19 @@ impl SpatialGraph {
             &self.points.geometry,
             |points| cutter.separate_with(graph, position(points)),
             |matrix| cutter.separate_with(graph, position(&stand_ins(matrix))),
+        ))
+    }
+
+    /// Any number of `parts`, by [`Cutter::partition`], with positions as in [`separate`](Self::separate).
+    ///
+    /// # Errors
+    /// Those of that function.
+    #[inline]
+    pub fn partition(&self, cutter: &Cutter, parts: usize) -> Result<Partition<NodeIndex>> {
+        with_graph!(&*self.topology, |graph| with_points!(
+            &self.points.geometry,
+            |points| cutter.partition_with(graph, parts, position(points)),
+            |matrix| cutter.partition_with(graph, parts, position(&stand_ins(matrix))),
         ))
     }
 

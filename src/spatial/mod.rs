@@ -26,7 +26,7 @@
 //! | convert | [`SpatialGraph::from_petgraph`], [`SpatialGraph::to_petgraph`] |
 //! | build, complete or prune | [`SpatialGraph::spanner`], [`SpatialGraph::complete`], [`SpatialGraph::prune`] |
 //! | measure | [`SpatialGraph::stretch`], [`SpatialGraph::report`], [`SpatialGraph::detours`] |
-//! | cut | [`SpatialGraph::separate`], [`SpatialGraph::dissect`], [`SpatialGraph::pairs`] |
+//! | cut | [`SpatialGraph::separate`], [`SpatialGraph::partition`], [`SpatialGraph::dissect`], [`SpatialGraph::pairs`] |
 //! | route, and close roads | [`SpatialGraph::router`], [`SpatialRouter`] |
 
 mod batches;

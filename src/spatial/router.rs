@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 
-use petgraph::graph::NodeIndex;
+use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::dispatch::{length, stand_ins, with_graph, with_points};
 use super::graph::SpatialGraph;
@@ -104,10 +104,33 @@ impl SpatialRouter {
     /// No edge has that id, or the length is negative or not finite. Nothing is changed then.
     pub fn set_length(&mut self, id: &str, length: f64) -> Result<()> {
         let edges = self.graph.edges_with_id(id)?;
-        self.router.update(edges.iter().map(|edge| (edge.index(), Some(length))))?;
-        let topology = Arc::make_mut(&mut self.graph.topology);
-        with_graph!(topology, |graph| edges.iter().for_each(|&edge| graph[edge] = length));
+        let changes: Vec<_> = edges.into_iter().map(|edge| (edge, Some(length))).collect();
+        self.update(&changes)
+    }
+
+    /// Gives each of some edges a length and opens it, or closes it if that is `None`, as
+    /// [`Router::update`] does.
+    ///
+    /// # Errors
+    /// Those of that function. Nothing is changed then.
+    pub fn update(&mut self, changes: &[(EdgeIndex, Option<f64>)]) -> Result<()> {
+        self.router.update(changes.iter().map(|&(edge, length)| (edge.index(), length)))?;
+        for &(edge, length) in changes {
+            if let Some(length) = length {
+                with_graph!(Arc::make_mut(&mut self.graph.topology), |graph| graph[edge] = length);
+            }
+        }
         Ok(())
+    }
+
+    /// A router for a `graph` with the same edges at other lengths, by [`RouterBuilder::reweight`].
+    ///
+    /// # Errors
+    /// Those of that function.
+    pub fn reweighted(&self, builder: &RouterBuilder, graph: &SpatialGraph) -> Result<Self> {
+        let router =
+            with_graph!(&*graph.topology, |it| builder.reweight(&self.router, it, length))?;
+        Ok(SpatialRouter { graph: graph.clone(), router })
     }
 
     /// The distance from the first node of each pair to the second, found on all threads. It is `None`

@@ -1,9 +1,9 @@
 //! Whole jobs on a `SpatialGraph`, against petgraph and the generic functions.
 
-use geospanner::io::{Format, Reader, Text};
+use geospanner::io::{Format, Geometry, Reader, Text};
 use geospanner::networks::Pruner;
 use geospanner::routing::RouterBuilder;
-use geospanner::spatial::{Nearest, Queries};
+use geospanner::spatial::{Nearest, Queries, SpatialRouter};
 use geospanner::{Builder, Error, LatLon, Monitor, Shape, SpatialGraph, StretchMeter};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
@@ -142,4 +142,29 @@ fn a_stable_graph_with_holes_is_copied_whole() {
     let edges: Vec<_> =
         copy.edge_references().map(|it| (copy[it.source()], *it.weight())).collect();
     assert_eq!((copy.node_count(), edges), (2, vec![([3.0, 4.0], 7.0)]));
+}
+
+#[test]
+fn coordinates_of_any_dimension_are_checked() {
+    let geometry = Geometry::from_coordinates(3, vec![0.0, 0.0, 0.0, 2.0, 3.0, 6.0]).unwrap();
+    assert_eq!(SpatialGraph::new(geometry).unwrap().distance(0.into(), 1.into()), Ok(7.0));
+    for (dimension, count) in [(0, 0), (2, 3), (257, 257)] {
+        assert!(Geometry::from_coordinates(dimension, vec![0.0; count]).is_err());
+    }
+}
+
+#[test]
+fn a_router_takes_many_changes_or_all_new_lengths() {
+    let builder = RouterBuilder::new();
+    let mut router = square().router(&builder).unwrap();
+    let across = |router: &SpatialRouter| router.router().distance(0.into(), 2.into()).unwrap();
+    router.update(&[(0.into(), None), (6.into(), None), (7.into(), Some(9.0))]).unwrap();
+    assert_eq!(across(&router), Some(9.0));
+
+    assert!(router.update(&[(7.into(), Some(1.0)), (8.into(), Some(1.0))]).is_err());
+    assert_eq!(router.graph().edges().last().unwrap().length, 9.0);
+
+    let arcs = router.graph().edges().map(|it| (it.source.index(), it.target.index(), Some(2.0)));
+    let even = router.graph().with_arcs(arcs).unwrap();
+    assert_eq!(across(&router.reweighted(&builder, &even).unwrap()), Some(2.0));
 }

@@ -1,8 +1,10 @@
 //! Plane or globe, and in what unit. Readers report what a file declares, and this module decides
 //! what follows from it, and whether two declarations agree.
 
+mod named;
 mod system;
 
+pub use self::named::Crs;
 use self::system::{System, Unit};
 use super::error::{Location, ReadError, Result, Setting, Warning, quoted};
 use crate::Surface;

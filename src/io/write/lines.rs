@@ -3,6 +3,7 @@
 use geojson::GeometryValue;
 
 use crate::geometry::vector;
+use crate::io::Geometry;
 use crate::{EARTH_RADIUS, LatLon, Point};
 
 /// The most metres between an arc that is followed and its line on a map.
@@ -26,20 +27,46 @@ pub(super) fn line(is_globe: bool, positions: Vec<Vec<f64>>, arcs: Arcs) -> Geom
     if !is_globe {
         return GeometryValue::new_line_string(positions);
     }
-    let (mut stops, mut parts) = (Vec::new(), Vec::<Vec<[f64; 2]>>::new());
-    for next in positions.iter().map(|it| [it[0], it[1]]) {
+    let parts = parts_on_map(positions.iter().map(|it| [it[0], it[1]]), arcs);
+    match <[_; 1]>::try_from(parts) {
+        Ok([whole]) => GeometryValue::new_line_string(whole),
+        Err(parts) => GeometryValue::new_multi_line_string(parts),
+    }
+}
+
+/// A path along great circles through `places`, each `[lon, lat]`, as a map must draw it: with enough
+/// vertices to stay within 10 m of it, and in parts that end at the date line. Fewer than two places
+/// give no part.
+///
+/// # Errors
+/// A place is not on the globe.
+///
+/// ```
+/// let parts = geospanner::io::map_lines(&[[170.0, 0.0], [-170.0, 0.0]])?;
+/// assert_eq!(parts.len(), 2);
+/// assert_eq!(parts[0].last(), Some(&[180.0, 0.0]));
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+pub fn map_lines(places: &[[f64; 2]]) -> crate::Result<Vec<Vec<[f64; 2]>>> {
+    let places = Geometry::Globe(places.iter().map(|&[lon, lat]| LatLon { lat, lon }).collect());
+    places.check()?;
+    let on_map = |place| [0, 1].map(|axis| places.coordinate(place, axis));
+    Ok(parts_on_map((0..places.len()).map(on_map), Arcs::Followed))
+}
+
+fn parts_on_map(places: impl Iterator<Item = [f64; 2]>, arcs: Arcs) -> Vec<Vec<[f64; 2]>> {
+    let mut stops = Vec::new();
+    for next in places {
         follow(&mut stops, next, if arcs == Arcs::Followed { MOST_HALVINGS } else { 0 });
     }
+    let mut parts: Vec<Vec<[f64; 2]>> = Vec::new();
     for [a, b] in stops.windows(2).flat_map(|two| cut(two[0], two[1])) {
         match parts.last_mut() {
             Some(part) if part.last() == Some(&a) => part.push(b),
             _ => parts.push(vec![a, b]),
         }
     }
-    match <[_; 1]>::try_from(parts) {
-        Ok([whole]) => GeometryValue::new_line_string(whole),
-        Err(parts) => GeometryValue::new_multi_line_string(parts),
-    }
+    parts
 }
 
 /// Goes on from the last stop to `b`.

@@ -20,8 +20,9 @@ use std::io::{self, BufWriter, Write};
 use serde::Serialize;
 
 #[cfg(feature = "obstacles")]
-pub(crate) use around::waypoints;
+pub use self::lines::map_lines;
 #[cfg(feature = "obstacles")]
+pub(crate) use around::waypoints;
 pub use around::{write_around, write_waypoints};
 pub(crate) use dispatch::write_edges;
 pub use dispatch::{write_graph, write_network};
