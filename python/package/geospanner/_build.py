@@ -1,0 +1,222 @@
+"""Building, completing and pruning."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _core
+from ._checks import SIZE_LIMIT, Objects, Rows, column, listed, objects, real, seed_of, whole
+from ._frames import common_frame
+from ._graph import Graph, Nodes, as_graph, as_points
+from ._labels import Labels
+from ._polygons import Layout, polygons
+from ._positions import positions
+from ._progress import Progress, reporting
+
+
+def _options(t: Any, method: str, seed: Any, size_limit: Any) -> _core._BuildOptions:
+    return {
+        "t": real("the stretch t", t),
+        "method": str(method).replace("_", "-"),
+        "seed": seed_of(seed),
+        "size_limit": whole("size_limit", size_limit),
+    }
+
+
+def _refuse(reason: str, **given: bool) -> None:
+    for name, is_given in given.items():
+        if is_given:
+            raise ValueError(f"{name} cannot be given {reason}")
+
+
+def spanner(
+    points: Any,
+    t: float,
+    *,
+    method: Literal["ring", "greedy", "hub", "two-hop", "yao", "theta"] = "ring",
+    geo: bool | None = None,
+    avoid: Any = None,
+    within: Any = None,
+    snap: bool = False,
+    colours: Any = None,
+    weights: Any = None,
+    precomputed: bool = False,
+    seed: int = 0,
+    size_limit: int = SIZE_LIMIT,
+    progress: Progress = False,
+) -> Graph:
+    """A sparse graph in which every shortest path is at most `t` times the straight distance.
+
+    Parameters
+    ----------
+    points
+        An ``(n, d)`` array or list, shapely points, a GeoDataFrame, or the nodes of a graph.
+    t
+        The stretch, above 1.
+    method
+        ``"ring"`` has about as few edges as ``"greedy"``, and is far quicker. ``"hub"`` has small
+        separators, in ``"two-hop"`` every trip takes two edges, and ``"yao"`` and ``"theta"`` are
+        the graphs of cones.
+    geo
+        Whether the points are longitudes and latitudes, with lengths in metres. By default the
+        coordinate system decides, and without one they are flat.
+    avoid, within
+        Polygons that no edge may enter, or leave. Paths between the points are then within `t` of
+        the shortest way around. The corners at which they turn follow the points among the nodes.
+    snap
+        Whether a point in an obstacle is moved to the nearest shore. By default it is an error.
+    colours
+        One for each point. Edges, and the guarantee, are then between different colours alone.
+        It needs `t` above 3.
+    weights
+        One for each point, which is added to each edge at it. It needs `t` above 2.
+    precomputed
+        Whether `points` is a matrix of the distances between them.
+    seed
+        It moves a few edges, and never the guarantee.
+    size_limit
+        The most edges to store.
+    progress
+        `True` shows a bar. A function is called now and then with the stage, the work done and
+        the work known, and stops the call if it raises.
+
+    Examples
+    --------
+    >>> gs.spanner([[0, 0], [1, 0], [1, 1], [0, 1]], 1.5).edges.tolist()
+    [[0, 1], [0, 3], [1, 2], [2, 3]]
+    >>> paris, rome = (2.35, 48.86), (12.48, 41.89)
+    >>> (gs.spanner([paris, rome], 1.1, geo=True).lengths / 1000).round()
+    array([1106.])
+    >>> wall = [(4, -3), (6, -3), (6, 4), (4, 4)]
+    >>> gs.Router(gs.spanner([[0, 0], [10, 0]], 1.01, avoid=[wall])).distance(0, 1)
+    12.0
+    """
+    options = _options(t, method, seed, size_limit)
+    if avoid is not None or within is not None:
+        _refuse(
+            "with obstacles",
+            method=method != "ring",
+            colours=colours is not None,
+            weights=weights is not None,
+            precomputed=precomputed,
+        )
+        return _around(points, options, geo, avoid, within, snap, progress)
+    _refuse("without avoid or within", snap=snap)
+    if colours is not None or weights is not None:
+        _refuse("with colours or weights", method=method != "ring")
+        _refuse("with colours", weights=colours is not None and weights is not None)
+    given = as_points(points, geo, precomputed, progress)
+    colours = None if colours is None else _numbered(colours)
+    weights = None if weights is None else column("weights", weights, given.node_count)
+    with reporting(progress) as report:
+        core = _core.spanner(given._inner, options, colours, weights, report)
+    return Graph._of(core, replace(given._nodes, layout=None))
+
+
+def _numbered(colours: Any) -> Rows:
+    numbers: dict[Hashable, int] = {}
+    found = (numbers.setdefault(colour, len(numbers)) for colour in listed("colours", colours))
+    return np.fromiter(found, np.int64)
+
+
+def _around(
+    points: Any,
+    options: _core._BuildOptions,
+    geo: bool | None,
+    avoid: Any,
+    within: Any,
+    snap: bool,
+    progress: Progress,
+) -> Graph:
+    places = positions("points", points)
+    avoid = polygons("avoid", [] if avoid is None else avoid)
+    frames = {"points": places.frame, "avoid": avoid._frame}
+    if within is not None:
+        within = polygons("within", within)
+        frames["within"] = within._frame
+    frame = common_frame(geo, frames)
+    layout = Layout(avoid, within, bool(frame.geo))
+    given = places.to_core(frame.geo, on_map=True)
+    with reporting(progress) as report:
+        core = _core.spanner_around(given, options, layout.core, bool(snap), report)
+
+    corners = range(core.node_count - given.node_count)
+    own = Labels(given.node_count, places.labels)
+    labels = None if own.are_rows else [*own.values.tolist(), *(f"corner {it}" for it in corners)]
+    names = points.names if isinstance(points, Graph) else None
+    names = None if names is None else names + ("",) * len(corners)
+    return Graph._of(core, Nodes(Labels(core.node_count, labels), frame.crs, names, layout))
+
+
+def cone_graph(
+    points: Any,
+    cones: int,
+    *,
+    method: Literal["yao", "theta"] = "yao",
+    half: Literal["even", "odd"] | None = None,
+    geo: bool | None = None,
+    size_limit: int = SIZE_LIMIT,
+    progress: Progress = False,
+) -> Graph:
+    """A Yao or Theta graph with a given number of cones, which may guarantee no stretch.
+
+    There are at least 3 in the plane, and ``6m²`` in space or on the globe. `half` uses every
+    other cone of the plane. The other arguments are those of :func:`spanner`.
+
+    >>> points = np.random.default_rng(1).random((100, 2))
+    >>> gs.assert_stretch(gs.cone_graph(points, 6, method="theta", half="even"), 2)
+    """
+    given = as_points(points, geo, False, progress)
+    limit = whole("size_limit", size_limit)
+    with reporting(progress) as report:
+        core = _core.cone_spanner(given._inner, method, whole("cones", cones), half, limit, report)
+    return Graph._of(core, replace(given._nodes, layout=None))
+
+
+def complete(
+    graph: Any, t: float, *, seed: int = 0, size_limit: int = SIZE_LIMIT, progress: Progress = False
+) -> Graph:
+    """The edges of `graph`, and after them few straight ones that bring its stretch within `t`.
+
+    >>> horseshoe = gs.Graph([[0, 0], [0, 5], [1, 5], [1, 0]], [[0, 1], [1, 2], [2, 3]])
+    >>> gs.complete(horseshoe, 1.5).edges[3:].tolist()
+    [[0, 3]]
+    """
+    graph = as_graph(graph)
+    if graph._nodes.layout is not None:
+        raise ValueError("a graph around obstacles cannot be completed: edges would cross them")
+    with reporting(progress) as report:
+        core = _core.complete(graph._inner, _options(t, "ring", seed, size_limit), report)
+    blanks = objects([None] * (core.edge_count - graph.edge_count))
+    columns = {name: np.concatenate([it, blanks]) for name, it in graph._columns.items()}
+    completed = Graph._of(core, graph._nodes, columns)
+    if "key" in columns:
+        _give_keys(completed._codes(), columns["key"], graph.edge_count)
+    return completed
+
+
+def _give_keys(codes: Rows, keys: Objects, start: int) -> None:
+    """Each edge from `start` on gets the least number that no parallel edge has as its key."""
+    parallel = np.flatnonzero(np.isin(codes[:start], codes[start:]))
+    taken = set(zip(codes[parallel].tolist(), keys[parallel], strict=True))
+    for row, code in enumerate(codes[start:].tolist(), start):
+        keys[row] = next(key for key in range(len(taken) + 1) if (code, key) not in taken)
+        taken.add((code, keys[row]))
+
+
+def prune(graph: Any, t: float, *, progress: Progress = False) -> Graph:
+    """Only the edges that keep every shortest path within `t` times its present length.
+
+    They stay in their order, with their keys, ids and shapes. At ``t = 1`` no distance changes.
+
+    >>> triangle = gs.Graph([[0, 0], [3, 0], [3, 4]], [[0, 1], [1, 2], [0, 2]])
+    >>> gs.prune(triangle, 1.5).edges.tolist()
+    [[0, 1], [1, 2]]
+    """
+    given = as_graph(graph)
+    with reporting(progress) as report:
+        return given._with_only(_core.prune(given._inner, real("the stretch t", t), report))

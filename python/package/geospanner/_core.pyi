@@ -1,0 +1,275 @@
+"""The compiled module. Its arrays are flat, and it names nodes and edges by their rows."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import Final, TypeAlias, TypedDict, final, type_check_only
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = [
+    "VERSION",
+    "Graph",
+    "Layout",
+    "Pairs",
+    "Router",
+    "complete",
+    "cone_spanner",
+    "crs_contradicts",
+    "crs_is_globe",
+    "detours",
+    "dissection_order",
+    "draw",
+    "lightness",
+    "map_lines",
+    "node_detours",
+    "partition",
+    "prune",
+    "read_graph",
+    "read_polygons",
+    "separate",
+    "set_threads",
+    "spanner",
+    "spanner_around",
+    "stretch",
+    "write_bytes",
+    "write_graph",
+]
+
+_Floats: TypeAlias = NDArray[np.float64]
+_Rows: TypeAlias = NDArray[np.int64]
+_Path: TypeAlias = str | os.PathLike[str]
+_Reporter: TypeAlias = Callable[[str, int, int], object] | None
+
+VERSION: Final[str]
+
+def set_threads(count: int) -> None: ...
+
+@final
+class Graph:
+    @staticmethod
+    def flat(blocks: Iterable[_Floats], count: int, dimension: int) -> Graph: ...
+    @staticmethod
+    def globe(blocks: Iterable[_Floats], count: int) -> Graph: ...
+    @staticmethod
+    def matrix(blocks: Iterable[_Floats], count: int, progress: _Reporter) -> Graph: ...
+    def with_edges(self, ends: _Rows, lengths: _Floats | None, directed: bool) -> Graph: ...
+    @property
+    def node_count(self) -> int: ...
+    @property
+    def edge_count(self) -> int: ...
+    @property
+    def directed(self) -> bool: ...
+    @property
+    def geo(self) -> bool: ...
+    @property
+    def dimension(self) -> int: ...
+    def values(self) -> _Floats: ...
+    def ends(self) -> _Rows: ...
+    def lengths(self) -> _Floats: ...
+
+# Polygons, lines and coordinate systems
+
+@type_check_only
+class _Ragged(TypedDict):
+    places: _Floats
+    rings: _Rows
+    shapes: _Rows
+
+@final
+class Layout:
+    @staticmethod
+    def build(avoid: _Ragged, rows: _Rows, within: _Ragged | None, geo: bool) -> Layout: ...
+
+def map_lines(places: _Floats, offsets: _Rows) -> _Ragged: ...
+def crs_is_globe(crs: str) -> bool | None: ...
+def crs_contradicts(crs: str, other: str) -> bool: ...
+
+# Constructions
+
+@type_check_only
+class _BuildOptions(TypedDict):
+    t: float
+    method: str
+    seed: int
+    size_limit: int
+
+def spanner(
+    points: Graph,
+    options: _BuildOptions,
+    colours: _Rows | None,
+    weights: _Floats | None,
+    progress: _Reporter,
+) -> Graph: ...
+def cone_spanner(
+    points: Graph, method: str, cones: int, half: str | None, size_limit: int, progress: _Reporter
+) -> Graph: ...
+def spanner_around(
+    points: Graph, options: _BuildOptions, layout: Layout, snap: bool, progress: _Reporter
+) -> Graph: ...
+def complete(graph: Graph, options: _BuildOptions, progress: _Reporter) -> Graph: ...
+def prune(graph: Graph, t: float, progress: _Reporter) -> _Rows: ...
+
+# Measures
+
+@type_check_only
+class _Pair(TypedDict):
+    source: int
+    target: int
+    distance: float
+    length: float
+    path: _Rows
+
+@type_check_only
+class _Stretch(TypedDict):
+    value: float
+    worst: _Pair | None
+
+@type_check_only
+class _Band(TypedDict):
+    start: float
+    stop: float
+    pairs: int
+    no_path: float
+    mean: float | None
+    median: float | None
+    p90: float | None
+    p99: float | None
+
+@type_check_only
+class _Detours(TypedDict):
+    worst: _Pair | None
+    overall: _Band
+    mean_error: float
+    bands: list[_Band]
+    gaps: list[_Pair]
+    sources: int
+
+def stretch(graph: Graph, over: Graph | None, progress: _Reporter) -> _Stretch: ...
+def lightness(graph: Graph, progress: _Reporter) -> float: ...
+def detours(
+    graph: Graph, min_distance: float, precision: float, gaps: int, seed: int, progress: _Reporter
+) -> _Detours: ...
+def node_detours(
+    graph: Graph, radius: float | None, min_distance: float, progress: _Reporter
+) -> _Floats: ...
+
+# Cuts
+
+@type_check_only
+class _CutOptions(TypedDict):
+    balance: float
+    centres: int
+    seed: int
+
+@type_check_only
+class _Cut(TypedDict):
+    parts: list[_Rows]
+    separator: _Rows
+
+def separate(graph: Graph, options: _CutOptions, progress: _Reporter) -> _Cut: ...
+def partition(graph: Graph, parts: int, options: _CutOptions, progress: _Reporter) -> _Cut: ...
+def dissection_order(graph: Graph, options: _CutOptions, progress: _Reporter) -> _Rows: ...
+
+# Pair decompositions
+
+@type_check_only
+class _PairOptions(TypedDict):
+    separation: float
+    method: str
+    reduce: bool
+    seed: int
+    size_limit: int
+
+@type_check_only
+class _Sides(TypedDict):
+    members: NDArray[np.uint32]
+    offsets: _Rows
+
+@final
+class Pairs:
+    @staticmethod
+    def build(points: Graph, options: _PairOptions, progress: _Reporter) -> Pairs: ...
+    @property
+    def count(self) -> int: ...
+    def pairs_per_point(self) -> _Rows: ...
+    def hubs(self) -> _Rows: ...
+    def sides(self) -> _Sides: ...
+
+# Routing
+
+@type_check_only
+class _Route(TypedDict):
+    length: float
+    nodes: _Rows
+    edges: _Rows
+    places: list[list[float]] | None
+
+@type_check_only
+class _Reach(TypedDict):
+    nodes: _Rows
+    lengths: _Floats
+
+@final
+class Router:
+    @staticmethod
+    def build(graph: Graph, size_limit: int, progress: _Reporter) -> Router: ...
+    @staticmethod
+    def load(graph: Graph, saved: bytes, size_limit: int) -> Router: ...
+    def save(self) -> bytes: ...
+    def graph(self) -> Graph: ...
+    def copy(self) -> Router: ...
+    def reweighted(self, graph: Graph, progress: _Reporter) -> Router: ...
+    def update(self, edges: _Rows, lengths: _Floats | None) -> None: ...
+    def reopen(self, edges: _Rows) -> None: ...
+    def distance(self, source: int, target: int) -> float: ...
+    def path(self, source: int, target: int) -> _Route | None: ...
+    def trip(self, start: list[float], end: list[float], to_nodes: bool) -> _Route | None: ...
+    def distances(self, sources: _Rows, targets: _Rows, progress: _Reporter) -> _Floats: ...
+    def table(self, sources: _Rows, targets: _Rows, progress: _Reporter) -> _Floats: ...
+    def reachable(self, source: int, limit: float | None) -> _Reach: ...
+
+# Files
+
+@type_check_only
+class _ReadOptions(TypedDict):
+    geo: bool | None
+    columns: list[str] | None
+    id_column: str | None
+    decimal: str | None
+    shortest_paths: bool
+    edge_columns: list[str] | None
+    ends: str | None
+    directed: bool
+    ignore_lengths: bool
+    length_scale: float
+
+@type_check_only
+class _Texts(TypedDict):
+    ids: list[str] | None
+    names: list[str] | None
+    edge_ids: list[str] | None
+    crs: str | None
+
+@type_check_only
+class _GraphFile(TypedDict):
+    graph: Graph
+    texts: _Texts
+    warnings: list[str]
+
+@type_check_only
+class _PolygonFile(TypedDict):
+    polygons: _Ragged
+    crs: str | None
+    geo: bool
+    warnings: list[str]
+
+def read_graph(
+    path: _Path, edges: _Path | None, points_only: bool, options: _ReadOptions
+) -> _GraphFile: ...
+def read_polygons(path: _Path, geo: bool | None) -> _PolygonFile: ...
+def write_graph(
+    graph: Graph, texts: _Texts, layout: Layout | None, path: _Path, format: str | None
+) -> None: ...
+def write_bytes(path: _Path, bytes: bytes) -> None: ...
+def draw(graph: Graph, layout: Layout | None, routes: list[_Rows], size: int) -> str: ...

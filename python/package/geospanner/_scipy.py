@@ -1,0 +1,58 @@
+"""To and from SciPy's sparse matrices, in which a stored zero is an edge of no length."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._checks import Objects, Rows, flat_floats, flat_rows, need, numbers_of
+from ._network import Network
+from ._polygons import offsets, owners
+
+if TYPE_CHECKING:
+    from ._graph import Graph
+
+
+def _lightest(ends: Objects, lengths: Objects) -> Rows:
+    """The lightest of the edges with the same two ends, by ascending ends."""
+    order = np.lexsort((lengths, ends[:, 1], ends[:, 0]))
+    is_first = np.ones(len(order), dtype=bool)
+    is_first[1:] = (ends[order[1:]] != ends[order[:-1]]).any(axis=1)
+    return order[is_first]
+
+
+def read(matrix: Any, points: Any, directed: bool | None) -> Network:
+    if not need("scipy.sparse").issparse(matrix):
+        raise TypeError(f"expected a sparse matrix of SciPy, not {type(matrix).__name__}")
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"the matrix must be square, but its shape is {matrix.shape}")
+    rows = matrix.tocsr(copy=True)
+    rows.sum_duplicates()
+    ends = np.column_stack([owners(flat_rows(rows.indptr)), rows.indices])
+    lengths = flat_floats(numbers_of("the matrix", rows.data))
+    if directed is None:
+        back = _lightest(ends[:, ::-1], lengths)
+        has_all_back = np.array_equal(ends[back, ::-1], ends)
+        directed = not (has_all_back and np.array_equal(lengths[back], lengths))
+    if directed:
+        return Network(points, ends, True, lengths)
+    # Of a length and NaN the length would be kept, and so hide the error.
+    ends = np.sort(ends, axis=1)
+    kept = _lightest(ends, np.where(np.isnan(lengths), -np.inf, lengths))
+    return Network(points, ends[kept], False, lengths[kept])
+
+
+def write(graph: Graph) -> Any:
+    sparse = need("scipy.sparse")
+    ends = graph.edges
+    lengths = graph.lengths
+    if not graph.directed:
+        ends = np.concatenate([ends, ends[:, ::-1]])
+        lengths = np.concatenate([lengths, lengths])
+    kept = _lightest(ends, lengths)
+    count = graph.node_count
+    # `csgraph` works on indices of 32 bits.
+    index = np.int32 if len(kept) < 2**31 else np.int64
+    starts = offsets(np.bincount(ends[kept, 0], minlength=count)).astype(index)
+    return sparse.csr_array((lengths[kept], ends[kept, 1].astype(index), starts), (count, count))

@@ -1,0 +1,92 @@
+//! The library's errors as Python's exceptions.
+
+use std::io;
+
+use geospanner::io::{ReadError, ReadErrorKind, Setting};
+use geospanner::routing::{LoadError, UnknownNode};
+use pyo3::PyErr;
+use pyo3::exceptions::PyValueError;
+
+/// An exception that any thread can make, and that `?` makes of the library's errors.
+pub struct Failure(PyErr);
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+impl Failure {
+    /// A `ValueError`.
+    pub fn invalid(message: impl ToString) -> Self {
+        Failure(PyValueError::new_err(message.to_string()))
+    }
+}
+
+/// The one of `all` that has a `name`, for the keyword `option`.
+pub fn named<T: Copy>(
+    option: &str,
+    name: &str,
+    all: &[T],
+    name_of: fn(T) -> &'static str,
+) -> Result<T> {
+    all.iter().copied().find(|&it| name_of(it) == name).ok_or_else(|| {
+        let names: Vec<String> = all.iter().map(|&it| format!("'{}'", name_of(it))).collect();
+        Failure::invalid(format!("{option} must be one of {}, not '{name}'", names.join(", ")))
+    })
+}
+
+/// A reader's message, and the keyword that bears on it.
+pub fn with_hint(message: impl ToString, hint: Option<Setting>) -> String {
+    let message = message.to_string();
+    match hint {
+        None => message,
+        Some(Setting::Geo) => format!("{message} (see geo=True)"),
+        Some(Setting::Flat) => format!("{message} (see geo=False)"),
+        Some(setting) => format!("{message} (see {}=)", setting.name()),
+    }
+}
+
+impl From<Failure> for PyErr {
+    fn from(failure: Failure) -> Self {
+        failure.0
+    }
+}
+
+impl From<PyErr> for Failure {
+    fn from(error: PyErr) -> Self {
+        Failure(error)
+    }
+}
+
+impl From<geospanner::Error> for Failure {
+    fn from(error: geospanner::Error) -> Self {
+        Failure::invalid(error)
+    }
+}
+
+impl<N: std::fmt::Debug> From<UnknownNode<N>> for Failure {
+    fn from(error: UnknownNode<N>) -> Self {
+        geospanner::Error::from(error).into()
+    }
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        Failure::invalid(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::InvalidInput {
+            return Failure::invalid(error);
+        }
+        Failure(error.into())
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        match error.kind {
+            ReadErrorKind::Io(kind) => io::Error::new(kind, error.to_string()).into(),
+            _ => Failure::invalid(with_hint(&error, error.hint)),
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! Reading, writing and drawing.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use geospanner::io::{
+    DecimalMark, Ends, Format, Labels, PointSet, Reader, Text, Warning, write_around, write_file,
+};
+use geospanner::obstacles::Waypoint;
+use geospanner::petgraph::graph::{NodeIndex, UnGraph};
+use geospanner::{LatLon, SpatialGraph, Surface};
+use pyo3::prelude::*;
+
+use crate::arrays::Rows;
+use crate::failure::{Result, named, with_hint};
+use crate::graph::Graph;
+use crate::maps::{Layout, Ragged};
+use crate::work::run;
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct ReadOptions {
+    geo: Option<bool>,
+    columns: Option<Vec<String>>,
+    id_column: Option<String>,
+    decimal: Option<String>,
+    shortest_paths: bool,
+    edge_columns: Option<Vec<String>>,
+    ends: Option<String>,
+    directed: bool,
+    ignore_lengths: bool,
+    length_scale: f64,
+}
+
+impl ReadOptions {
+    fn reader(self) -> Result<Reader> {
+        let mut reader = reader_on(self.geo)
+            .shortest_paths(self.shortest_paths)
+            .directed(self.directed)
+            .ignore_lengths(self.ignore_lengths)
+            .length_scale(self.length_scale);
+        if let Some(columns) = self.columns {
+            reader = reader.columns(columns);
+        }
+        if let Some(column) = self.id_column {
+            reader = reader.id_column(column);
+        }
+        if let Some(columns) = self.edge_columns {
+            reader = reader.edge_columns(columns);
+        }
+        if let Some(mark) = self.decimal {
+            let name = |mark| if mark == DecimalMark::Comma { "," } else { "." };
+            let marks = [DecimalMark::Point, DecimalMark::Comma];
+            reader = reader.decimal(named("decimal", &mark, &marks, name)?);
+        }
+        if let Some(ends) = self.ends {
+            let name = |ends| if ends == Ends::Ids { "ids" } else { "numbers" };
+            reader = reader.ends(named("ends", &ends, &[Ends::Numbers, Ends::Ids], name)?);
+        }
+        Ok(reader)
+    }
+}
+
+fn reader_on(geo: Option<bool>) -> Reader {
+    Reader::new().geo(geo == Some(true)).flat(geo == Some(false))
+}
+
+/// What a file holds beside positions and lengths.
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+pub struct Texts {
+    ids: Option<Vec<String>>,
+    names: Option<Vec<String>>,
+    edge_ids: Option<Vec<String>>,
+    crs: Option<String>,
+}
+
+impl Texts {
+    fn of(graph: &SpatialGraph) -> Self {
+        let strings = |labels: &Labels| labels.iter().map(str::to_owned).collect();
+        let ids = || graph.edges().filter_map(|edge| graph.edge_id(edge.index));
+        let has_own_ids = ids().enumerate().any(|(row, id)| id.parse() != Ok(row));
+        Texts {
+            ids: graph.points().ids.as_ref().map(strings),
+            names: graph.points().names.as_ref().map(strings),
+            edge_ids: has_own_ids.then(|| ids().map(Into::into).collect()),
+            crs: graph.points().crs.clone(),
+        }
+    }
+
+    fn onto(self, graph: &SpatialGraph) -> Result<SpatialGraph> {
+        let mut points = PointSet::from(graph.points().geometry.clone());
+        points.ids = self.ids.map(|ids| ids.iter().collect());
+        points.names = self.names.map(|names| names.iter().collect());
+        points.crs = self.crs;
+        let points = SpatialGraph::new(points)?;
+        let edges = graph.edges().map(|it| (it.source.index(), it.target.index(), Some(it.length)));
+        let labelled = if graph.is_directed() {
+            points.with_arcs(edges)?
+        } else {
+            points.with_edges(edges)?
+        };
+        match self.edge_ids {
+            Some(ids) => Ok(labelled.with_edge_ids(ids.iter().collect())?),
+            None => Ok(labelled),
+        }
+    }
+}
+
+#[derive(IntoPyObject)]
+pub struct GraphFile {
+    graph: Graph,
+    texts: Texts,
+    warnings: Vec<String>,
+}
+
+#[derive(IntoPyObject)]
+pub struct PolygonFile {
+    polygons: Ragged,
+    crs: Option<String>,
+    geo: bool,
+    warnings: Vec<String>,
+}
+
+fn messages(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(|warning| with_hint(warning, warning.hint)).collect()
+}
+
+#[pyfunction]
+pub fn read_graph(
+    py: Python<'_>,
+    path: PathBuf,
+    edges: Option<PathBuf>,
+    points_only: bool,
+    options: ReadOptions,
+) -> Result<GraphFile> {
+    let reader = options.reader()?;
+    run(py, None, move |_| {
+        let graph = if points_only {
+            SpatialGraph::new(reader.points(&Text::open(path)?)?)?
+        } else {
+            reader.open_graph(path, edges.as_deref())?
+        };
+        let texts = Texts::of(&graph);
+        Ok(GraphFile { texts, warnings: messages(graph.warnings()), graph: Graph(graph) })
+    })
+}
+
+#[pyfunction]
+pub fn read_polygons(py: Python<'_>, path: PathBuf, geo: Option<bool>) -> Result<PolygonFile> {
+    run(py, None, move |_| {
+        let set = reader_on(geo).polygons(&Text::open(path)?)?;
+        let mut polygons = Ragged::new();
+        set.polygons.iter().for_each(|polygon| polygons.push(polygon.rings()));
+        let geo = set.surface == Surface::Globe;
+        Ok(PolygonFile { polygons, geo, warnings: messages(&set.warnings), crs: set.crs })
+    })
+}
+
+/// A graph that goes around a `layout` is written so that no map draws it across the obstacles.
+#[pyfunction]
+pub fn write_graph(
+    py: Python<'_>,
+    graph: &Graph,
+    texts: Texts,
+    layout: Option<&Layout>,
+    path: PathBuf,
+    format: Option<&str>,
+) -> Result<()> {
+    let graph = graph.0.clone();
+    let layout = layout.cloned();
+    let format = format.map(|name| named("format", name, Format::ALL, Format::name)).transpose()?;
+    run(py, None, move |monitor| {
+        let graph = texts.onto(&graph)?;
+        let written = match (layout, format.or(Format::of_path(&path))) {
+            (Some(layout), Some(format @ (Format::GeoJson | Format::Svg))) => {
+                let obstacles = layout.prepare(monitor)?;
+                let waypoints = waypoints(&graph)?;
+                write_file(&path, |out| {
+                    write_around(out, format, graph.points(), &waypoints, &obstacles)
+                })
+            }
+            _ => match format {
+                Some(format) => write_file(&path, |out| graph.write(out, format)),
+                None => graph.save(&path),
+            },
+        };
+        Ok(written.map_err(|error| naming(&path, error))?)
+    })
+}
+
+/// Writes a file, whole or not at all.
+#[pyfunction]
+pub fn write_bytes(py: Python<'_>, path: PathBuf, bytes: &[u8]) -> Result<()> {
+    let written = py.detach(|| write_file(&path, |out| out.write_all(bytes)));
+    Ok(written.map_err(|error| naming(&path, error))?)
+}
+
+fn naming(path: &Path, error: io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
+}
+
+fn waypoints(graph: &SpatialGraph) -> Result<UnGraph<Waypoint<[f64; 2]>, f64>> {
+    let length = |_, length: &f64| *length;
+    Ok(match graph.to_petgraph::<LatLon, _>() {
+        Ok(globe) => globe.map(|_, place| Waypoint::Point([place.lon, place.lat]), length),
+        Err(_) => graph.to_petgraph()?.map(|_, &place| Waypoint::Point(place), length),
+    })
+}
+
+#[pyfunction]
+pub fn draw(
+    py: Python<'_>,
+    graph: &Graph,
+    layout: Option<&Layout>,
+    routes: Vec<Rows>,
+    size: u32,
+) -> Result<String> {
+    let graph = graph.0.clone();
+    let layout = layout.cloned();
+    run(py, None, move |monitor| {
+        let mut picture = graph.picture()?.size(size);
+        if let Some(layout) = layout {
+            picture = picture.obstacles(&layout.prepare(monitor)?);
+        }
+        if !routes.is_empty() {
+            picture = picture.routes(routes.iter().map(Rows::indices::<NodeIndex>));
+        }
+        Ok(picture.to_string())
+    })
+}

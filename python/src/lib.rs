@@ -1,0 +1,35 @@
+//! `geospanner._core`, the compiled part of the Python package.
+//!
+//! It takes and gives flat arrays, and names nodes and edges by their rows. Labels, shapes of arrays
+//! and other packages' objects are the business of the Python files around it.
+
+mod arrays;
+mod build;
+mod cuts;
+mod failure;
+mod files;
+mod graph;
+mod maps;
+mod measures;
+mod pairs;
+mod router;
+mod work;
+
+#[pyo3::pymodule(gil_used = true)]
+mod _core {
+    #[pymodule_export]
+    use crate::{
+        build::{complete, cone_spanner, prune, spanner, spanner_around},
+        cuts::{dissection_order, partition, separate},
+        files::{draw, read_graph, read_polygons, write_bytes, write_graph},
+        graph::Graph,
+        maps::{Layout, crs_contradicts, crs_is_globe, map_lines},
+        measures::{detours, lightness, node_detours, stretch},
+        pairs::Pairs,
+        router::Router,
+        work::set_threads,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

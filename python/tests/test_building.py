@@ -1,0 +1,177 @@
+"""Constructions and measures, against all-pairs searches."""
+
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+import shapely
+from oracles import all_paths, cloud, great_circles, ways_around, worst_ratio
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial.distance import cdist
+
+import geospanner as gs
+
+SLACK = 1 + 1e-9
+
+
+@pytest.mark.parametrize("method", ["ring", "greedy", "hub", "two-hop", "yao", "theta"])
+def test_every_method_keeps_the_stretch(method):
+    points = cloud(80)
+    g = gs.spanner(points, 1.3, method=method)
+    assert np.array_equal(g.points, points)
+    assert g.edges.shape == (len(g.lengths), 2)
+    assert np.allclose(g.lengths, cdist(points, points)[tuple(g.edges.T)])
+    assert worst_ratio(g) <= 1.3 * SLACK
+    assert gs.stretch(g).value == pytest.approx(worst_ratio(g))
+
+
+@pytest.mark.parametrize("dimension", [1, 3, 4, 5, 20, 40])
+def test_any_dimension(dimension):
+    g = gs.spanner(cloud(30, dimension), 1.5)
+    assert g.points.shape == (30, dimension)
+    assert worst_ratio(g) <= 1.5 * SLACK
+
+
+def test_the_globe():
+    places = cloud(60) * [360, 180] - [180, 90]
+    g = gs.spanner(places, 1.2, geo=True)
+    assert np.array_equal(g.points, places)
+    assert np.allclose(g.lengths, great_circles(places, places)[tuple(g.edges.T)])
+    assert worst_ratio(g) <= 1.2 * SLACK
+
+
+def test_distances_alone():
+    distances = cdist(cloud(40), cloud(40), "cityblock")
+    g = gs.spanner(distances, 1.4, precomputed=True)
+    assert gs.stretch(g).value == pytest.approx(worst_ratio(g, distances))
+    assert worst_ratio(g, distances) <= 1.4 * SLACK
+    assert np.allclose(gs.Router(g).table(range(40)), all_paths(g))
+
+
+@pytest.mark.parametrize("count", [0, 1])
+def test_too_few_points_for_an_edge(count):
+    g = gs.spanner(cloud(count), 1.5)
+    assert (g.points.shape, g.edges.shape, g.lengths.shape) == ((count, 2), (0, 2), (0,))
+    assert gs.stretch(g) == gs.Stretch(1.0, None)
+    assert g.to_scipy().shape == (count, count)
+    assert len(g.to_networkx()) == len(g.nodes_to_geopandas()) == count
+    assert len(g.to_geopandas()) == 0
+    assert gs.Router(g).table([], range(count)).shape == (0, count)
+    assert "<svg" in g._repr_svg_()
+
+
+def test_colours():
+    colours = np.array(["red", "blue", "green"] * 10)
+    g = gs.spanner(cloud(30), 3.5, colours=colours)
+    assert (colours[g.edges[:, 0]] != colours[g.edges[:, 1]]).all()
+    distances = cdist(g.points, g.points) * (colours[:, None] != colours)
+    assert worst_ratio(g, distances) <= 3.5 * SLACK
+
+
+def test_weights():
+    weights = cloud(30, 1, seed=3)[:, 0]
+    g = gs.spanner(cloud(30), 2.5, weights=weights)
+    costs = (cdist(g.points, g.points) + weights[:, None] + weights) * (1 - np.eye(30))
+    assert np.allclose(g.lengths, costs[tuple(g.edges.T)])
+    assert worst_ratio(g, costs) <= 2.5 * SLACK
+
+
+def test_around_obstacles(islands, boats):
+    frame = shapely.box(0, 0, 10, 10)
+    g = gs.spanner(boats, 1.1, avoid=islands, within=frame)
+    count = len(boats)
+    exact = ways_around(islands, boats, frame)
+    found = all_paths(g)[:count, :count]
+    assert np.array_equal(g.points[:count], boats)
+    assert (exact <= found * SLACK).all() and (found <= 1.1 * exact * SLACK).all()
+    assert not g.to_geopandas().intersects(shapely.union_all(islands).buffer(-1e-9)).any()
+
+
+def test_snapping_to_the_shore():
+    g = gs.spanner([[1, 5], [-3, 5]], 1.1, avoid=shapely.box(0, 0, 10, 10), snap=True)
+    assert np.allclose(g.points, [[0, 5], [-3, 5]])
+
+
+def test_a_failed_assertion_names_the_labels():
+    g = gs.Graph([[0, 0], [3, 0], [3, 4]], [[0, 1]], labels=["a", "b", "c"])
+    with pytest.raises(AssertionError, match=r"(?s)inf, above.*'c'.*disconnected"):
+        gs.assert_stretch(g, 2)
+
+
+def test_degrees_and_lightness():
+    g = gs.spanner(cloud(50), 1.2)
+    assert g.degrees.tolist() == [degree for _, degree in g.to_networkx().degree]
+    tree = minimum_spanning_tree(cdist(g.points, g.points))
+    assert gs.lightness(g) == pytest.approx(g.lengths.sum() / tree.sum())
+
+
+def test_pruning_keeps_the_keys(streets):
+    pruned = gs.prune(streets, 1.5)
+    kept = streets.edge_subgraph(pruned.edge_labels())
+    assert kept.number_of_edges() == pruned.edge_count < streets.number_of_edges()
+    before = dict(nx.all_pairs_dijkstra_path_length(streets, weight="length"))
+    after = dict(nx.all_pairs_dijkstra_path_length(kept, weight="length"))
+    worst = max(after[u][v] / before[u][v] for u in before for v in before[u] if u != v)
+    assert worst <= 1.5
+    assert gs.stretch(pruned, over=streets).value == pytest.approx(worst)
+
+
+def test_two_graphs_are_matched_by_their_labels():
+    whole = gs.Graph([[0, 0], [3, 0], [3, 4]], [[0, 1], [1, 2], [0, 2]], labels=list("abc"))
+    part = gs.Graph([[3, 4], [0, 0], [3, 0]], [[1, 2], [2, 0]], labels=list("cab"))
+    worst = gs.stretch(part, over=whole).worst
+    assert ({worst.source, worst.target}, worst.length) == ({"a", "c"}, 7)
+
+
+def test_completing_adds_edges_with_keys_of_their_own(streets):
+    completed = gs.complete(streets, 1.3)
+    assert worst_ratio(completed) <= 1.3 * SLACK
+    assert completed.edge_labels()[: streets.number_of_edges()] == list(streets.edges)
+    assert completed.to_networkx().number_of_edges() == completed.edge_count
+
+
+def test_detours():
+    g = gs.spanner(cloud(60), 2)
+    distances = cdist(g.points, g.points)
+    counts = distances >= 0.2
+    ratios = np.divide(all_paths(g), distances, out=np.full((60, 60), np.nan), where=counts)
+    found = gs.detours(g, min_distance=0.2)
+    assert found.overall.mean == pytest.approx(np.nanmean(ratios))
+    assert found.worst.length / found.worst.distance == pytest.approx(np.nanmax(ratios))
+    assert sum(band.pairs for band in found.bands) == counts.sum()
+    assert np.allclose(gs.node_detours(g, 9, min_distance=0.2), np.nanmean(ratios, axis=1))
+
+
+def test_cuts_part_the_graph():
+    g = gs.spanner(cloud(300), 1.5)
+    two = gs.separator(g)
+    four = gs.partition(g, 4)
+    for parts, rest in [([two.inside, two.outside], two.separator), (four.parts, four.separator)]:
+        assert sorted(np.concatenate([*parts, rest])) == list(range(300))
+        assert max(map(len, parts)) <= 1.2 * 300 / len(parts)
+        for a, b in itertools.combinations(parts, 2):
+            assert g.to_scipy()[a][:, b].nnz == 0
+
+
+def test_the_order_keeps_a_factor_sparse():
+    g = gs.spanner(cloud(300), 1.5)
+    matrix = np.diag(g.degrees + 1.0) - (g.to_scipy().toarray() > 0)
+    order = gs.dissection_order(g)
+    assert sorted(order) == list(range(300))
+    fill = np.count_nonzero(np.linalg.cholesky(matrix[order][:, order]))
+    assert fill < np.count_nonzero(np.linalg.cholesky(matrix)) / 2
+
+
+@pytest.mark.parametrize("method", ["optimal", "ring", "simple", "wspd", "quadtree"])
+def test_pairs_cover_and_are_separated(method):
+    distances = cdist(cloud(40), cloud(40))
+    found = gs.pairs(cloud(40), 2, method=method)
+    covered = np.zeros((40, 40))
+    for (small, large), hub in zip(found, found.hubs, strict=True):
+        covered[np.ix_(small, large)] += 1
+        gap = distances[np.ix_(small, large)].min()
+        assert hub in small and gap * SLACK >= 2 * distances[np.ix_(small, small)].max()
+    assert np.array_equal(covered + covered.T, 1 - np.eye(40))
+    assert np.array_equal(found.pairs_per_point, np.bincount(found.members))
+    assert found.weight == len(found.members)
