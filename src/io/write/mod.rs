@@ -20,14 +20,14 @@ use std::io::{self, BufWriter, Write};
 use serde::Serialize;
 
 #[cfg(feature = "obstacles")]
-pub use self::lines::map_lines;
-#[cfg(feature = "obstacles")]
 pub(crate) use around::waypoints;
+#[cfg(feature = "obstacles")]
 pub use around::{write_around, write_waypoints};
 pub(crate) use dispatch::write_edges;
 pub use dispatch::{write_graph, write_network};
 pub use file::write_file;
 pub use format::Format;
+pub use lines::map_lines;
 pub use routes::{RouteRecord, write_lengths, write_routes};
 pub use tables::{write_pairs, write_points, write_sides, write_values};
 
