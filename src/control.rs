@@ -38,6 +38,8 @@ pub enum Stage {
     Rows,
     /// Checking polygons, and finding what lies outside them.
     Polygons,
+    /// Searching for a shorter spanner.
+    Lightening,
 }
 
 /// A report to the hook of a [`Monitor`].

@@ -20,6 +20,8 @@
 //! | To | Use |
 //! |---|---|
 //! | build a spanner | [`spanner()`], or [`Builder`] for a [`Method`], a seed and progress |
+//! | shorten its total length | [`Builder::lighten`] |
+//! | insert and remove points | [`DynamicSpanner`] |
 //! | use your own points, or latitude and longitude | [`Point`], [`LatLon`] |
 //! | measure a graph | [`stretch`], [`assert_stretch`], [`StretchMeter`], [`degree_stats`], [`lightness`] |
 //! | prune or complete your own graph, or report its detours | [`networks`] |
@@ -99,6 +101,10 @@ pub mod networks;
 #[cfg(feature = "obstacles")]
 pub mod obstacles;
 
+mod dynamic;
+
+mod lighten;
+
 mod builder;
 
 pub mod separator;
@@ -162,7 +168,7 @@ pub use analysis::{
     DegreeStats, Stretch, StretchMeter, WorstPair, assert_stretch, degree_stats, lightness,
     lightness_with, stretch, stretch_with, total_length, total_length_with,
 };
-pub use builder::{Builder, Method, hub_spanner, separator_spanner, spanner};
+pub use builder::{Builder, DynamicSpanner, Method, hub_spanner, separator_spanner, spanner};
 pub use control::{Monitor, Progress, Stage};
 pub use error::{Error, Result};
 pub use geometry::{Coordinate, EARTH_RADIUS, LatLon, Point, Shape, Surface, distance};

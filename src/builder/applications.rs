@@ -35,6 +35,7 @@ impl Builder {
     /// # Ok::<(), geospanner::Error>(())
     /// ```
     pub fn two_hop<P: Point<D> + Clone, const D: usize>(&self, points: &[P]) -> Result<TwoHop<P>> {
+        self.refuse_lightening("lightening a two-hop spanner")?;
         let cloud = Cloud::new(points)?;
         let TwoHopLinks { links, sspd } = two_hop_links(&cloud, &self.options)?;
         Ok(TwoHop::new(emit::graph(points, &cloud, links), &sspd))
@@ -49,6 +50,7 @@ impl Builder {
         points: &[P],
         metric: &impl Metric<P>,
     ) -> Result<TwoHop<P>> {
+        self.refuse_lightening("lightening a two-hop spanner")?;
         let space = MetricSpace::new(points, metric)?;
         let TwoHopLinks { links, sspd } = two_hop_links(&space, &self.options)?;
         Ok(TwoHop::new(metric::graph(points, &space, links)?, &sspd))
@@ -80,6 +82,7 @@ impl Builder {
         points: &[P],
         colours: &[impl Eq + Hash],
     ) -> Result<UnGraph<P, f64>> {
+        self.refuse_lightening("lightening a partite spanner")?;
         let cloud = Cloud::new(points)?;
         Ok(emit::graph(points, &cloud, partite_links(&cloud, &numbered(colours), &self.options)?))
     }
@@ -94,6 +97,7 @@ impl Builder {
         metric: &impl Metric<P>,
         colours: &[impl Eq + Hash],
     ) -> Result<UnGraph<P, f64>> {
+        self.refuse_lightening("lightening a partite spanner")?;
         let space = MetricSpace::new(points, metric)?;
         metric::graph(points, &space, partite_links(&space, &numbered(colours), &self.options)?)
     }
@@ -124,6 +128,7 @@ impl Builder {
         points: &[P],
         weights: &[f64],
     ) -> Result<UnGraph<P, f64>> {
+        self.refuse_lightening("lightening a weighted spanner")?;
         weighted_graph(points, &Cloud::new(points)?, weights, &self.options)
     }
 
@@ -137,6 +142,7 @@ impl Builder {
         metric: &impl Metric<P>,
         weights: &[f64],
     ) -> Result<UnGraph<P, f64>> {
+        self.refuse_lightening("lightening a weighted spanner")?;
         let space = MetricSpace::new(points, metric)?;
         let graph = weighted_graph(points, &space, weights, &self.options);
         space.check().and(graph)

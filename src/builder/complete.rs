@@ -78,6 +78,7 @@ impl Builder {
         graph: &mut UnGraph<P, f64>,
         points: &[P],
     ) -> Result<()> {
+        self.refuse_lightening("lightening while inserting")?;
         Error::check_stretch(self.options.stretch)?;
         let cloud = &Cloud::with_names(graph.node_weights().chain(points), |index| index)?;
         let (_, network) = Network::read_in_order(&*graph, |edge| *edge.weight())?.numbered()?;
@@ -105,6 +106,7 @@ impl Builder {
         position: impl FnMut(G::NodeId) -> P,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Vec<MissingEdge<G::NodeId>>> {
+        self.refuse_lightening("lightening while keeping edges")?;
         Error::check_stretch(self.options.stretch)?;
         let completion = match self.method {
             Method::Ring => Completion::Ring,

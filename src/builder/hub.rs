@@ -86,6 +86,7 @@ impl Builder {
         points: &[P],
         pairs: &Sspd,
     ) -> Result<UnGraph<P, f64>> {
+        self.refuse_lightening("lightening a hub spanner")?;
         check_decomposition(pairs, points.len(), self.options.stretch)?;
         let (cloud, options) = (&Cloud::new(points)?, &self.options);
         let links = precompiled!(
@@ -102,6 +103,7 @@ impl Builder {
         &self,
         points: &[P],
     ) -> Result<SeparatorSpanner<P>> {
+        self.refuse_lightening("lightening a hub spanner")?;
         Error::check_stretch(self.options.stretch)?;
         let (cloud, options) = (&Cloud::new(points)?, &self.options);
         let links =

@@ -26,6 +26,7 @@ impl Builder {
         points: &[P],
         metric: &impl Metric<P>,
     ) -> Result<UnGraph<P, f64>> {
+        self.refuse_lightening("lightening under a metric")?;
         Error::check_stretch(self.options.stretch)?;
         if self.method == Method::TwoHop {
             return Ok(self.two_hop_metric(points, metric)?.into_graph());

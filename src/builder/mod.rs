@@ -2,18 +2,21 @@
 
 mod applications;
 mod complete;
+mod dynamic;
 mod hub;
 mod method;
 mod metric;
 
 use petgraph::graph::UnGraph;
 
+pub use self::dynamic::DynamicSpanner;
 pub use self::hub::{hub_spanner, separator_spanner};
 pub use self::method::Method;
 use crate::applications::two_hop_links;
 use crate::control::monitor_setters;
 use crate::geometry::{Cloud, Link, precompiled};
 use crate::graph::emit;
+use crate::lighten::lightened;
 use crate::spanner::{
     ConeBuilder, Cones, Options, greedy, hub::links as hub_links, ring, with_chains,
 };
@@ -70,13 +73,14 @@ where
 #[must_use]
 pub struct Builder {
     method: Method,
+    lightens: bool,
     options: Options,
 }
 
 impl Builder {
     /// Options for a spanner of the given stretch, which [`build`](Self::build) checks.
     pub fn new(stretch: f64) -> Self {
-        Builder { method: Method::default(), options: Options::new(stretch) }
+        Builder { method: Method::default(), lightens: false, options: Options::new(stretch) }
     }
 
     /// Chooses the construction. The default is [`Method::Ring`]. Calls that name a construction,
@@ -89,6 +93,31 @@ impl Builder {
     /// Seeds the random choices, which move a few edges and never the guarantee. The default is 0.
     pub fn seed(mut self, seed: u64) -> Self {
         self.options.seed = seed;
+        self
+    }
+
+    /// Spends time on a local search that shortens the total length. The default is not to.
+    ///
+    /// The stretch holds as before, and the graph has no more edges and no more length than it would
+    /// have had. In the plane it is typically 5 to 8% shorter than the greedy spanner, and takes one
+    /// or two hundred times as long to build.
+    ///
+    /// It applies to [`build`](Self::build), and to each build of a [`DynamicSpanner`], with
+    /// [`Method::Ring`] or [`Method::Greedy`]. Other methods and calls end with [`Error::Unsupported`],
+    /// because the search would break what they promise, or needs coordinates.
+    ///
+    /// ```
+    /// use geospanner::{Builder, Shape, total_length};
+    ///
+    /// let towns = Shape::Uniform.generate::<2>(100, 1);
+    /// let plain = Builder::new(1.5).build(&towns)?;
+    /// let light = Builder::new(1.5).lighten(true).build(&towns)?;
+    /// assert!(total_length(&light)? < 0.97 * total_length(&plain)?);
+    /// geospanner::assert_stretch(&light, 1.5);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn lighten(mut self, lighten: bool) -> Self {
+        self.lightens = lighten;
         self
     }
 
@@ -115,10 +144,22 @@ impl Builder {
     where
         P: Point<D> + Clone,
     {
-        build_with(points, &self.options, |cloud, options| {
-            let method = self.method;
-            precompiled!(links(cloud, method: Method, options: &Options) -> Result<Vec<Link>>)
-        })
+        let builder = self;
+        build_with(
+            points,
+            &self.options,
+            |cloud, _| precompiled!(links(cloud, builder: &Builder) -> Result<Vec<Link>>),
+        )
+    }
+
+    /// For the calls that cannot honour [`lighten`](Self::lighten).
+    fn refuse_lightening(&self, what: &'static str) -> Result<()> {
+        if self.lightens {
+            let reason =
+                "only a new ring or greedy spanner of points with coordinates can be lightened";
+            return Err(Error::Unsupported { what, reason });
+        }
+        Ok(())
     }
 }
 
@@ -134,9 +175,13 @@ fn build_with<P: Point<D> + Clone, const D: usize>(
     Ok(emit::graph(points, &cloud, links))
 }
 
-fn links<const D: usize>(cloud: &Cloud<D>, method: Method, options: &Options) -> Result<Vec<Link>> {
+fn links<const D: usize>(cloud: &Cloud<D>, builder: &Builder) -> Result<Vec<Link>> {
+    let options = &builder.options;
+    if !matches!(builder.method, Method::Ring | Method::Greedy) {
+        builder.refuse_lightening("lightening with this method")?;
+    }
     let cones = Cones::Stretch(options.stretch);
-    match method {
+    let links = match builder.method {
         Method::Ring => ring_links(cloud, options),
         Method::Greedy => with_chains(cloud, options, greedy::links),
         Method::Hub => with_chains(cloud, options, hub_links),
@@ -144,7 +189,8 @@ fn links<const D: usize>(cloud: &Cloud<D>, method: Method, options: &Options) ->
         Method::TwoHop => Ok(two_hop_links(cloud, options)?.links),
         Method::Yao => ConeBuilder::yao(cones).links(cloud, &options.control),
         Method::Theta => ConeBuilder::theta(cones).links(cloud, &options.control),
-    }
+    }?;
+    if builder.lightens { lightened(cloud, links, options) } else { Ok(links) }
 }
 
 fn ring_links<const D: usize>(cloud: &Cloud<D>, options: &Options) -> Result<Vec<Link>> {

@@ -4,7 +4,7 @@ use ordered_float::{NotNan, OrderedFloat};
 use petgraph::visit::{EdgeRef, IntoNodeReferences, NodeRef};
 
 use super::listing::{GraphView, each_edge, each_edge_in_order};
-use crate::geometry::{Cloud, Id};
+use crate::geometry::{Cloud, Id, Link};
 use crate::{Error, Point, Result, limits};
 
 /// A stored edge weight that can be read as a length.
@@ -42,6 +42,13 @@ pub(crate) struct WeightedEdge {
     pub from: Id,
     pub to: Id,
     pub weight: f64,
+}
+
+impl WeightedEdge {
+    /// The edge from the lower end of a link to the higher, as long as their distance.
+    pub fn of<const D: usize>(Link { low, high }: Link, cloud: &Cloud<D>) -> Self {
+        WeightedEdge { from: low, to: high, weight: cloud.distance(low, high) }
+    }
 }
 
 /// A caller's graph with its nodes numbered from 0, without holes.

@@ -7,12 +7,14 @@ mod complete;
 mod cones;
 mod detours;
 mod draw;
+mod dynamic;
 mod globe;
 mod graph_kinds;
 mod guarantee;
 mod hub;
 mod interop;
 mod large;
+mod lighten;
 mod measures;
 mod metric;
 #[cfg(feature = "obstacles")]

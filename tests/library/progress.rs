@@ -56,6 +56,20 @@ fn decompositions_report_and_stop() {
 }
 
 #[test]
+fn lightening_reports_and_stops() {
+    let points = Shape::Uniform.generate::<2>(100, 1);
+    let builder = Builder::new(2.0).lighten(true);
+    check(&[Stage::Lightening], |hook| {
+        // The build before it has stages of its own.
+        let own = move |progress: Progress| match progress.stage {
+            Stage::Lightening => hook(progress),
+            _ => ControlFlow::Continue(()),
+        };
+        builder.clone().on_progress(own).build(&points).map(drop)
+    });
+}
+
+#[test]
 fn cuts_and_routers_report_and_stop() {
     let graph = &spanner(&Shape::Uniform.generate::<2>(3000, 1), 1.5).unwrap();
     let cutter = |hook| Cutter::new().on_progress(hook);

@@ -49,6 +49,9 @@ pub struct Build {
     /// Keep the edges of this file, and add few more; they are written first
     #[arg(long, value_name = "EDGES", conflicts_with_all = ["cones", "half", "polygons"])]
     keep: Option<PathBuf>,
+    /// Spend one or two hundred times as long to shorten the total length; for ring and greedy
+    #[arg(long, conflicts_with_all = ["cones", "half", "keep", "polygons"])]
+    lighten: bool,
     /// The format to write [default: by the extension of FILE, or else csv]
     #[arg(long, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
     format: Option<Format>,
@@ -91,7 +94,8 @@ impl Build {
             None => self.input.read()?,
         };
         let target = self.output.for_graph(format, given.points(), &inputs)?;
-        if let Some(builder) = self.cone_builder().filter(|_| self.keep.is_none()) {
+        if let Some(builder) = self.cone_builder().filter(|_| self.keep.is_none() && !self.lighten)
+        {
             let (built, seconds) =
                 timed("building", |it| given.cone_spanner(&builder.monitor(it)))?;
             if built.guarantee.is_none() {
@@ -116,6 +120,7 @@ impl Build {
         }
         let builder =
             Builder::new(stretch).method(self.method).seed(seed).size_limit(self.size_limit);
+        let builder = builder.lighten(self.lighten);
         let job = if self.keep.is_some() { SpatialGraph::complete } else { SpatialGraph::spanner };
         let (graph, seconds) = timed("building", |it| job(&given, &builder.monitor(it)))?;
         target.write(|out, format| graph.write(out, format))?;
