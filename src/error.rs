@@ -211,6 +211,16 @@ pub enum Error {
         /// Where it is, as `[x, y]` or `[lon, lat]`.
         place: [f64; 2],
     },
+    /// Something that has a name was refused.
+    #[error("{what} {name:?}: {cause}")]
+    Named {
+        /// What it is, such as a zone or a passage.
+        what: &'static str,
+        /// Its name.
+        name: String,
+        /// What is wrong with it.
+        cause: Box<Error>,
+    },
     /// The input is beyond one of the fixed [`limits`].
     #[error("{found} {what} is more than the limit of {limit}")]
     TooMany {
@@ -257,6 +267,15 @@ impl Error {
         } else {
             Err(Error::InvalidParameter { name, value, expected: "at least 0" })
         }
+    }
+
+    /// Says which named thing the error is about, unless it is about none.
+    #[cfg(feature = "obstacles")]
+    pub(crate) fn in_named(self, what: &'static str, name: &str) -> Error {
+        if self == Error::Cancelled {
+            return self;
+        }
+        Error::Named { what, name: name.to_owned(), cause: Box::new(self) }
     }
 
     /// Accepts a count up to a fixed limit.

@@ -98,9 +98,6 @@ pub mod applications;
 
 pub mod networks;
 
-#[cfg(feature = "obstacles")]
-pub mod obstacles;
-
 mod dynamic;
 
 mod lighten;
@@ -110,6 +107,9 @@ mod builder;
 pub mod separator;
 
 pub mod routing;
+
+#[cfg(feature = "obstacles")]
+pub mod obstacles;
 
 pub mod draw;
 

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use super::crs::Declaration;
-use super::{Format, Geometry, Labels, Location, ReadError, Warning};
+use super::{Format, Geometry, Labels, Warning};
 use crate::draw::Picture;
 use crate::{Error, GraphView, LatLon, Surface};
 
@@ -68,11 +68,12 @@ impl PointSet {
     }
 
     /// Accepts the `other` points, of the file at `place`, if the two coordinate systems agree.
+    #[cfg(feature = "obstacles")]
     pub(crate) fn check_agreement(
         &self,
         other: &PointSet,
-        place: Location,
-    ) -> Result<(), ReadError> {
+        place: super::Location,
+    ) -> Result<(), super::ReadError> {
         other.declaration().compare(&self.declaration(), place).map(drop)
     }
 

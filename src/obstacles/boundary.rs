@@ -157,7 +157,11 @@ impl Boundary {
 }
 
 /// Cuts each side at the vertices that lie on it.
-fn cut(surface: Surface, points: &[Position], sides: &[DirectedSide]) -> Vec<DirectedSide> {
+pub(super) fn cut(
+    surface: Surface,
+    points: &[Position],
+    sides: &[DirectedSide],
+) -> Vec<DirectedSide> {
     let tree = BallTree::new(&Vec::from_iter(points.iter().copied().map(BoundingBall::at)));
     let (mut pieces, mut stops) = (Vec::with_capacity(sides.len()), Vec::new());
     for &DirectedSide { mut from, to, weight } in sides {

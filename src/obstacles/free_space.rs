@@ -4,10 +4,11 @@ use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use super::boundary::Boundary;
+use super::outline::Outline;
 use super::predicates::Position;
 use super::sectors::{Ray, WindingSectors};
 use crate::Surface;
-use crate::geometry::{Bounds, Id};
+use crate::geometry::Id;
 
 /// How a shortest path can turn at a vertex.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,14 +30,9 @@ pub(super) struct FreeSpace {
 }
 
 impl FreeSpace {
-    /// In the plane, with the winding number far away.
-    pub fn flat(boundary: Boundary, winding: i32) -> Self {
-        let Bounds { low, high } = Bounds::around(boundary.points.iter().chain([&[0.0; 3]]));
-        Self::new(boundary, WindingSectors::uniform([2.0 * high[0] + 1.0, low[1], 0.0], winding))
-    }
-
-    /// Carries the winding number from `probe` to each vertex in turn, by way of near ones.
-    pub fn new(boundary: Boundary, probe: WindingSectors) -> Self {
+    /// Carries the winding number from the probe to each vertex in turn, by way of near ones.
+    pub fn new(Outline { boundary, probe, winding }: Outline) -> Self {
+        let probe = WindingSectors::uniform(probe, winding);
         let sectors =
             boundary.points.iter().map(|&point| WindingSectors::uniform(point, 0)).collect();
         let mut space = FreeSpace { boundary, sectors, probe };

@@ -22,7 +22,7 @@ use crate::Surface;
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Layout<P> {
-    pub(super) map: MapLayout,
+    pub(crate) map: MapLayout,
     places: PhantomData<P>,
 }
 
@@ -30,6 +30,9 @@ pub struct Layout<P> {
 #[derive(Debug, Clone)]
 pub(crate) struct MapLayout {
     pub surface: Surface,
+    /// The name of the coordinate system, if files gave one.
+    pub crs: Option<String>,
+    pub clearance: f64,
     pub avoid: Vec<Polygon<MapPoint>>,
     /// If it is given, all that is outside these is an obstacle.
     pub within: Option<Vec<Polygon<MapPoint>>>,
@@ -44,7 +47,13 @@ pub(super) fn on_map<P: Place>(
 impl<P: Place> Layout<P> {
     /// Polygons or plain rings that paths may not enter.
     pub fn new(polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>) -> Self {
-        let map = MapLayout { surface: P::MAP, avoid: on_map(polygons), within: None };
+        let map = MapLayout {
+            surface: P::MAP,
+            crs: None,
+            clearance: 0.0,
+            avoid: on_map(polygons),
+            within: None,
+        };
         Layout { map, places: PhantomData }
     }
 
@@ -52,6 +61,14 @@ impl<P: Place> Layout<P> {
     /// overlap.
     pub fn within(mut self, polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>) -> Self {
         self.map.within = Some(on_map(polygons));
+        self
+    }
+
+    /// Makes paths keep this distance from every obstacle: in the coordinates' unit, or in metres on the globe.
+    /// Corners are rounded by polygons, so the shortest path is then no longer than the shortest that keeps 1.02
+    /// times as much. A position that keeps less counts as in the obstacle, or may if it keeps under 1.02 times.
+    pub fn clearance(mut self, clearance: f64) -> Self {
+        self.map.clearance = clearance;
         self
     }
 

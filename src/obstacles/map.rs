@@ -112,7 +112,7 @@ impl<P: Place> Obstacles<P> {
     /// or a place is beyond the [`limits`](crate::limits).
     pub fn shortest_path(&self, from: P, to: P) -> Result<Option<FreePath<P>>> {
         Ok(self.prepared.shortest_path(from.to_map(), to.to_map())?.map(|places| FreePath {
-            length: places.windows(2).map(|two| self.prepared.distance(two[0], two[1])).sum(),
+            length: self.surface().length_of(&places),
             places: places.into_iter().map(P::from_map).collect(),
         }))
     }

@@ -4,12 +4,16 @@ use robust::{Coord, Coord3D};
 
 use super::polygon::sealed::OnMap;
 use crate::geometry::{BoundingBall, vector};
+use crate::limits::MIN_OBSTACLE_COORDINATE;
 use crate::{LatLon, Point, Surface};
 
 /// `[x, y]`, or `[lon, lat]` in degrees.
 pub(super) type MapPoint = [f64; 2];
 
 pub(super) type Position = [f64; 3];
+
+/// Positions that differ by this share of their size are the same, but for the rounding of a few steps.
+pub(super) const TOUCHING: f64 = 64.0 * f64::EPSILON;
 
 /// Degrees below this count as zero, so that no product of coordinates underflows.
 const LEAST_DEGREES: f64 = 1e-30;
@@ -34,6 +38,21 @@ impl Surface {
             Surface::Flat => [position[0], position[1]],
             Surface::Globe => LatLon::of_position(*position).to_map(),
         }
+    }
+
+    /// The place of a position that was computed, on which the tests are exact.
+    pub(super) fn rounded_place(self, position: &Position) -> MapPoint {
+        self.place_of(position).map(|it| if it.abs() < MIN_OBSTACLE_COORDINATE { 0.0 } else { it })
+    }
+
+    /// The length of a line through places.
+    pub(super) fn length_of(self, places: &[MapPoint]) -> f64 {
+        let positions: Vec<Position> =
+            places.iter().map(|&place| self.position_of(place)).collect();
+        positions
+            .windows(2)
+            .map(|two| self.distance(&two[0], &two[1]))
+            .fold(0.0, |sum, it| sum + it)
     }
 
     /// The unit direction at `a` that points to the left of a heading.

@@ -1,10 +1,9 @@
 //! Obstacles by their coordinates on the map, whatever the caller's type of place.
 
-use super::boundary::{Boundary, ring_sides};
 use super::free_space::{FreeSpace, Turning};
 use super::layout::MapLayout;
+use super::outline::Outline;
 use super::path::TangentCache;
-use super::polygon::Polygon;
 use super::predicates::MapPoint;
 use super::sectors::WindingSectors;
 use super::validate::{check_point, checked_layout};
@@ -19,7 +18,7 @@ pub(super) struct PreparedObstacles {
     pub layout: MapLayout,
     pub space: FreeSpace,
     pub turnings: Vec<Turning>,
-    /// On the globe, the polygons as they are on the map, which has no obstacle far away.
+    /// On the globe without a clearance, the polygons as they are on the map, which has no obstacle far away.
     map: Option<FreeSpace>,
     tangents: TangentCache,
 }
@@ -27,24 +26,14 @@ pub(super) struct PreparedObstacles {
 impl PreparedObstacles {
     pub fn new(layout: &MapLayout, control: &Control) -> Result<Self> {
         let layout = checked_layout(layout, control)?;
-        let outside = layout.winding_outside();
         let steps = control.counter(Stage::Polygons, 3);
-        let sides = layout.polygons().flat_map(Polygon::rings).flat_map(ring_sides);
-        let flat = Boundary::new(Surface::Flat, sides);
+        let on_map = Outline::on_map(&layout);
         steps.add(1)?;
-        let (space, map) = match layout.surface {
-            Surface::Flat => (FreeSpace::flat(flat, outside), None),
-            Surface::Globe => {
-                Error::check_count(
-                    "arcs along the sides",
-                    globe::arc_count(&flat),
-                    globe::MAX_ARCS,
-                )?;
-                let map = FreeSpace::flat(flat, 0);
-                steps.add(1)?;
-                (globe::wrap(&map, outside), Some(map))
-            }
-        };
+        let needs_map = layout.surface == Surface::Globe && layout.clearance == 0.0;
+        let map = needs_map.then(|| FreeSpace::new(Outline { winding: 0, ..on_map.clone() }));
+        let outline = on_map.on_surface(&layout)?;
+        steps.add(1)?;
+        let space = FreeSpace::new(outline);
         steps.add(1)?;
         let turnings =
             Vec::from_iter((0..space.sectors.len() as Id).map(|vertex| space.turning(vertex)));
@@ -62,7 +51,7 @@ impl PreparedObstacles {
         if sectors.is_free() {
             return Ok(Some(sectors));
         }
-        let shore = self.map.as_ref().filter(|map| globe::is_free_on_map(map, outside, place));
+        let shore = self.map.as_ref().filter(|map| is_free_on_map(map, outside, place));
         let shore = shore.and_then(|_| self.snap(place)).map(|it| surface.position_of(it));
         let near = shore.filter(|it| vector::chord(it, &sectors.centre) <= 2.0 * globe::DEVIATION);
         Ok(near.map(|position| self.space.locate(position)))
@@ -94,4 +83,11 @@ impl PreparedObstacles {
     pub fn sees(&self, ends: [&Option<WindingSectors>; 2]) -> bool {
         matches!(ends, [Some(from), Some(to)] if self.space.sees(from, &to.centre))
     }
+}
+
+/// Whether the map itself has a place in no obstacle, or on a side.
+fn is_free_on_map(map: &FreeSpace, outside: i32, place: MapPoint) -> bool {
+    let copies = globe::copies(place).map(|copy| map.locate(copy));
+    copies.iter().filter_map(|it| it.windings().min()).sum::<i32>() + outside <= 0
+        || copies.iter().any(|it| !it.rays.is_empty())
 }

@@ -3,6 +3,7 @@
 use super::boundary::{Boundary, ring_sides};
 use super::free_space::FreeSpace;
 use super::layout::MapLayout;
+use super::outline::Outline;
 use super::polygon::Polygon;
 use super::predicates::MapPoint;
 use super::sweep::MAX_ITEMS;
@@ -35,6 +36,7 @@ impl Defect {
 
 /// The same layout, in which every ring has the obstacle on its left.
 pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<MapLayout> {
+    super::clearance::check(layout.surface, layout.clearance)?;
     let vertices = layout.polygons().flat_map(Polygon::rings).map(<[_]>::len).sum();
     Error::check_count("vertices", vertices, MAX_ITEMS)?;
     let counter = control.counter(Stage::Polygons, layout.polygons().count());
@@ -60,7 +62,12 @@ pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<Ma
             holes.iter_mut().chain([exterior]).for_each(|ring| ring.reverse());
         }
     }
-    Ok(MapLayout { avoid: check_all(&layout.avoid, Some)?, within, ..*layout })
+    Ok(MapLayout {
+        avoid: check_all(&layout.avoid, Some)?,
+        within,
+        crs: layout.crs.clone(),
+        ..*layout
+    })
 }
 
 fn is_in_range(coordinate: f64) -> bool {
@@ -146,7 +153,7 @@ fn winding<'a>(
             return Err([x, y]);
         }
     }
-    let mut all = FreeSpace::flat(boundary, 0).sectors;
+    let mut all = FreeSpace::new(Outline::flat(boundary, 0)).sectors;
     // Where a ring crosses itself in a vertex, that vertex has the most rays.
     all.sort_by_key(|sectors| std::cmp::Reverse(sectors.rays.len()));
     for sectors in all {

@@ -31,7 +31,7 @@ use crate::{GraphView, Point, Result, Surface, Weight};
 #[must_use]
 pub struct RouterBuilder {
     cutter: Cutter,
-    pub(super) control: Control,
+    pub(crate) control: Control,
 }
 
 impl RouterBuilder {

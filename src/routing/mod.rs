@@ -30,6 +30,8 @@ mod search;
 mod shortcuts;
 mod sweep;
 mod tables;
+#[cfg(feature = "obstacles")]
+mod terminals;
 mod trip;
 mod update;
 

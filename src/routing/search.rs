@@ -53,27 +53,34 @@ impl<const W: usize> WeightedArcs<'_, W> {
 
     /// The best path from any start to any end. Its length includes both offsets.
     pub fn best_path(&self, terminals: [&[Terminal]; 2]) -> Option<RankedPath> {
-        let mut offsets = HashMap::new();
-        for (side, list) in terminals.into_iter().enumerate() {
-            for &Terminal { node, offset } in list {
-                let known = &mut offsets.entry(node).or_insert([f64::INFINITY; 2])[side];
-                *known = shorter(*known, offset);
-            }
-        }
-        let own_offset = |node: Id| offsets.get(&node).copied().unwrap_or([f64::INFINITY; 2]);
+        let nodes = self.ancestries_with_offsets(terminals);
         let mut labels = vec![[f64::INFINITY; 2]; self.tree.height];
-        let (mut summit, mut visited) = (Summit { at: None, length: f64::INFINITY }, Vec::new());
+        let mut summit = Summit { at: None, length: f64::INFINITY };
+        let mut visited = Vec::with_capacity(nodes.len());
         // In postorder, all that a depth's label holds has come from below the next node at that depth.
-        for node in self.tree.ancestries(offsets.keys().copied()) {
-            let (below, own) = (
-                std::mem::replace(&mut labels[self.tree.depth(node)], [f64::INFINITY; 2]),
-                own_offset(node),
-            );
-            let own = Labelled { node, label: [0, 1].map(|side| shorter(below[side], own[side])) };
+        for &(node, offsets) in &nodes {
+            let below = std::mem::replace(&mut labels[self.tree.depth(node)], [f64::INFINITY; 2]);
+            let own =
+                Labelled { node, label: [0, 1].map(|side| shorter(below[side], offsets[side])) };
             self.relax_both(own, &mut labels, &mut summit);
             visited.push(own);
         }
-        self.retrace(&visited, summit, |side, own| own.label[side] == own_offset(own.node)[side])
+        let offsets = |node: Id| nodes[nodes.partition_point(|it| it.0 < node)].1;
+        self.retrace(&visited, summit, |side, own| own.label[side] == offsets(own.node)[side])
+    }
+
+    /// The terminals and their ancestors, ascending, each with its least offset as a start and as an end.
+    pub fn ancestries_with_offsets(&self, terminals: [&[Terminal]; 2]) -> Vec<(Id, [f64; 2])> {
+        let ancestries = self.tree.ancestries(terminals.into_iter().flatten().map(|it| it.node));
+        let mut nodes: Vec<_> =
+            ancestries.into_iter().map(|node| (node, [f64::INFINITY; 2])).collect();
+        for (side, list) in terminals.into_iter().enumerate() {
+            for &Terminal { node, offset } in list {
+                let place = nodes.partition_point(|it| it.0 < node);
+                nodes[place].1[side] = shorter(nodes[place].1[side], offset);
+            }
+        }
+        nodes
     }
 
     /// Visits the ancestors of both ends, ascending. It fails if they have none in common.

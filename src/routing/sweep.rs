@@ -11,7 +11,7 @@ use crate::geometry::Id;
 use crate::{Result, parallel};
 
 /// The sources of one sweep, one in each vector lane.
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 
 /// What the climbs of `L` sources found at one depth.
 #[derive(Clone, Copy)]

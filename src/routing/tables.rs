@@ -118,16 +118,18 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
         starts: &[(N, f64)],
         ends: &[(N, f64)],
     ) -> Result<Option<EdgeRoute<N>>> {
-        let terminal = |&(node, offset): &(N, f64)| match offset >= 0.0 && offset.is_finite() {
-            true => Ok(Terminal { node: self.rank(node)?, offset }),
-            false => Err(Error::InvalidParameter {
-                name: "an offset",
-                value: offset,
-                expected: "finite and not negative",
-            }),
+        let found = self.graph.best_path([&self.terminals(starts)?, &self.terminals(ends)?]);
+        Ok(found.map(|path| self.named(path)))
+    }
+
+    pub(super) fn terminals(&self, list: &[(N, f64)]) -> Result<Vec<Terminal>> {
+        let terminal = |&(node, offset): &(N, f64)| {
+            if !(offset >= 0.0 && offset.is_finite()) {
+                let expected = "finite and not negative";
+                return Err(Error::InvalidParameter { name: "an offset", value: offset, expected });
+            }
+            Ok(Terminal { node: self.rank(node)?, offset })
         };
-        let [starts, ends] =
-            [starts, ends].map(|list| list.iter().map(terminal).collect::<Result<Vec<_>>>());
-        Ok(self.graph.best_path([&starts?, &ends?]).map(|path| self.named(path)))
+        list.iter().map(terminal).collect()
     }
 }

@@ -28,6 +28,7 @@
 //! | measure | [`SpatialGraph::stretch`], [`SpatialGraph::report`], [`SpatialGraph::detours`] |
 //! | cut | [`SpatialGraph::separate`], [`SpatialGraph::partition`], [`SpatialGraph::dissect`], [`SpatialGraph::pairs`] |
 //! | route, and close roads | [`SpatialGraph::router`], [`SpatialRouter`] |
+//! | go around polygons, with the feature `obstacles` | `Reader::layout`, `SpatialGraph::spanner_around`, `Navigator::trips` |
 
 mod batches;
 mod convert;
@@ -36,6 +37,10 @@ mod dispatch;
 mod files;
 mod graph;
 mod jobs;
+#[cfg(feature = "obstacles")]
+mod layout;
+#[cfg(feature = "obstacles")]
+mod navigator;
 #[cfg(feature = "obstacles")]
 mod obstacles;
 mod queries;
@@ -49,7 +54,11 @@ pub use detours::DetourReport;
 pub use graph::{SpatialEdge, SpatialGraph};
 pub use jobs::ConeSpanner;
 #[cfg(feature = "obstacles")]
-pub use obstacles::{SpatialLayout, SpatialObstacleSpanner};
+pub use layout::{LayoutFiles, SpatialLayout};
+#[cfg(feature = "obstacles")]
+pub use navigator::{Pairing, Trips};
+#[cfg(feature = "obstacles")]
+pub use obstacles::SpatialObstacleSpanner;
 pub use queries::Queries;
 pub use report::GraphReport;
 pub use router::SpatialRouter;

@@ -1,23 +1,12 @@
-//! From files of polygons to a spanner around them.
+//! A spanner around obstacles, on the points of a file.
 
 use std::io::{self, Write};
 
 use super::graph::SpatialGraph;
-use crate::io::{
-    Format, Geometry, PointSet, ReadError, Reader, Text, Warning, write_around, write_waypoints,
-};
-use crate::obstacles::{Layout, ObstacleBuilder, ObstacleSpanner, Obstacles, Snap};
-use crate::{Error, Result, Surface};
-
-/// The polygons of files, on the surface of some points.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct SpatialLayout {
-    /// Its places are `[x, y]`, or `[lon, lat]`.
-    pub layout: Layout<[f64; 2]>,
-    /// What the reader skipped. Show these to the user.
-    pub warnings: Vec<Warning>,
-}
+use super::layout::places_on;
+use crate::Result;
+use crate::io::{Format, write_around, write_waypoints};
+use crate::obstacles::{ObstacleBuilder, ObstacleSpanner, Obstacles, Snap};
 
 /// A spanner around obstacles, on the points of a [`SpatialGraph`].
 #[derive(Debug, Clone)]
@@ -25,53 +14,6 @@ pub struct SpatialObstacleSpanner<'a> {
     given: SpatialGraph,
     obstacles: &'a Obstacles<[f64; 2]>,
     built: ObstacleSpanner<[f64; 2]>,
-}
-
-impl Reader {
-    /// The polygons to `avoid` and those to stay `within`, which lie among `points`.
-    ///
-    /// # Errors
-    /// Those of [`polygons_among`](Self::polygons_among).
-    pub fn layout(
-        &self,
-        points: &PointSet,
-        avoid: Option<&Text>,
-        within: Option<&Text>,
-    ) -> Result<SpatialLayout, ReadError> {
-        let mut warnings = Vec::new();
-        let mut read = |text: &Text| {
-            let set = self.polygons_among(text, points)?;
-            warnings.extend(set.warnings);
-            if set.polygons.is_empty() {
-                warnings.push(text.whole().warning("the file holds no polygons"));
-            }
-            Ok(set.polygons)
-        };
-        let mut layout = Layout::new(avoid.map(&mut read).transpose()?.unwrap_or_default());
-        if let Some(text) = within {
-            layout = layout.within(read(text)?);
-        }
-        if surface(&points.geometry) == Surface::Globe {
-            layout = layout.on_globe();
-        }
-        Ok(SpatialLayout { layout, warnings })
-    }
-}
-
-fn surface(geometry: &Geometry) -> Surface {
-    if let Geometry::Globe(_) = geometry { Surface::Globe } else { Surface::Flat }
-}
-
-/// The points as `[x, y]` or `[lon, lat]`, if they lie on `expected`.
-pub(super) fn places_on(expected: Surface, geometry: &Geometry) -> Result<Vec<[f64; 2]>> {
-    let refuse = |reason| Error::Unsupported { what: "going around these obstacles", reason };
-    if surface(geometry) != expected {
-        return Err(refuse("of the points and the polygons, only one lies on the globe"));
-    }
-    if let Geometry::Globe(places) = geometry {
-        return Ok(places.iter().map(|place| [place.lon, place.lat]).collect());
-    }
-    geometry.flat::<2>().map(<[_]>::to_vec).ok_or(refuse("it needs points with two coordinates"))
 }
 
 impl SpatialGraph {

@@ -131,7 +131,7 @@ fn prune_keeps_lengths_and_directions() {
     assert_eq!(folder.ok("prune p e -t 1.4"), "source,target,length\n0,1,3.0\n1,2,4.0\n");
     assert_eq!(
         folder.ok("prune p e -t 2 --directed"),
-        "source,target,length\n1,0,3.0\n1,2,4.0\n0,2,5.0\n2,0,6.0\n"
+        "source,target,length,directed\n1,0,3.0,true\n1,2,4.0,true\n0,2,5.0,true\n2,0,6.0,true\n"
     );
     for file in ["d.graphml", "d.gr"] {
         assert_eq!(folder.json(&format!("prune p e -t 2 --directed -o {file}"))["edges_before"], 4);

@@ -26,7 +26,7 @@ Examples:
 
 /// Build a spanner, and write its edges as CSV `source,target,length`, or in another format
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("clearance", |it| it.requires("polygons")))]
 pub struct Build {
     /// The stretch, above 1: no trip is longer than T times the straight line
     #[arg(short = 't', long, value_name = "T", allow_negative_numbers = true)]
@@ -148,9 +148,9 @@ impl Build {
         target: &Target,
         nodes: Option<Output>,
     ) -> Result<()> {
-        let layout = self.polygons.read(given.points())?;
-        let (obstacles, preparing) = timed("preparing", |it| Obstacles::prepare(&layout, it))
-            .map_err(|error| self.polygons.blame(error))?;
+        let read = self.polygons.read(&self.input.options, Some(given.points()), [&None; 2])?;
+        let (obstacles, preparing) =
+            self.polygons.prepare(|it| Obstacles::prepare(&read.layout, it))?;
         let builder = builder.size_limit(self.size_limit).snap(self.snap);
         let (built, seconds) =
             timed("building", |it| given.spanner_around(&builder.monitor(it), &obstacles))?;

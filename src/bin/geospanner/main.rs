@@ -7,6 +7,7 @@ mod detours;
 mod failure;
 mod generate;
 mod input;
+mod navigate;
 mod output;
 mod pairs;
 mod polygons;
@@ -53,6 +54,7 @@ enum Command {
     Prune(prune::Prune),
     Detours(detours::Detours),
     Route(route::Routing),
+    Navigate(navigate::Navigate),
     Separate(cut::Separate),
     Order(cut::Order),
     Pairs(pairs::Pairs),
@@ -77,6 +79,7 @@ fn run(Cli { command, seed, threads }: Cli) -> Result<ExitCode> {
         Command::Prune(prune) => prune.run()?,
         Command::Detours(detours) => detours.run(seed)?,
         Command::Route(route) => route.run(seed)?,
+        Command::Navigate(navigate) => navigate.run()?,
         Command::Separate(separate) => separate.run(seed)?,
         Command::Order(order) => order.run(seed)?,
         Command::Pairs(pairs) => pairs.run(seed)?,

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
-use geospanner::Error;
-use geospanner::io::{PointSet, Reader};
-use geospanner::obstacles::Layout;
+use geospanner::io::PointSet;
+use geospanner::spatial::{LayoutFiles, SpatialLayout};
+use geospanner::{Error, Monitor};
 
 use crate::failure::{Failure, Result};
-use crate::input::{open, show};
+use crate::input::{PointOptions, open, show};
+use crate::progress::timed;
 
 pub const OBSTACLES: &str = "Obstacles";
 
@@ -22,6 +23,9 @@ pub struct PolygonFiles {
     /// Stay inside the polygons of a GeoJSON or WKT file
     #[arg(long, value_name = "POLYGONS", group = "polygons", help_heading = OBSTACLES)]
     within: Option<PathBuf>,
+    /// Keep this distance from every obstacle: in the coordinates' unit, or in metres on the globe
+    #[arg(long, value_name = "C", allow_negative_numbers = true, help_heading = OBSTACLES)]
+    clearance: Option<f64>,
 }
 
 impl PolygonFiles {
@@ -29,24 +33,31 @@ impl PolygonFiles {
         [&self.avoid, &self.within].into_iter().filter_map(Option::as_deref)
     }
 
-    pub fn read(&self, points: &PointSet) -> Result<Layout<[f64; 2]>> {
-        let [avoid, within] =
-            [&self.avoid, &self.within].map(|it| it.as_deref().map(open).transpose());
-        let read = Reader::new().layout(points, avoid?.as_ref(), within?.as_ref())?;
+    /// With the files of passages and of zones.
+    pub fn read(
+        &self,
+        options: &PointOptions,
+        points: Option<&PointSet>,
+        named: [&Option<PathBuf>; 2],
+    ) -> Result<SpatialLayout> {
+        let open = |path: &Option<PathBuf>| path.as_deref().map(open).transpose();
+        let mut files = LayoutFiles::default();
+        [files.avoid, files.within] = [open(&self.avoid)?, open(&self.within)?];
+        [files.passages, files.zones] = [open(named[0])?, open(named[1])?];
+        let mut read = options.reader().layout(&files, points)?;
         show(&read.warnings);
-        Ok(read.layout)
+        read.layout = read.layout.clearance(self.clearance.unwrap_or(0.0));
+        Ok(read)
     }
 
-    /// Names the file that a bad polygon is in.
-    pub fn blame(&self, error: Error) -> Failure {
-        let file = match error {
-            Error::InvalidPolygon { polygon: None, .. } => &self.within,
-            Error::InvalidPolygon { .. } => &self.avoid,
-            _ => &None,
-        };
-        match file {
-            Some(file) => Failure::Usage(format!("{}: {error}", file.display())),
-            None => error.into(),
-        }
+    /// Like [`timed`], and names the file that a bad polygon is in.
+    pub fn prepare<T>(&self, work: impl FnOnce(&Monitor) -> Result<T, Error>) -> Result<(T, f64)> {
+        timed("preparing", work).map_err(|error| match (&error, &self.avoid, &self.within) {
+            (Error::InvalidPolygon { polygon: Some(_), .. }, Some(file), _)
+            | (Error::InvalidPolygon { polygon: None, .. }, _, Some(file)) => {
+                Failure::Usage(format!("{}: {error}", file.display()))
+            }
+            _ => error.into(),
+        })
     }
 }

@@ -8,6 +8,8 @@ mod geojson;
 #[cfg(feature = "las")]
 mod las;
 mod metis;
+#[cfg(feature = "obstacles")]
+mod named;
 mod networkx;
 mod number;
 mod obj;

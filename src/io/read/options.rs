@@ -32,8 +32,8 @@ pub enum Ends {
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Reader {
-    pub(super) geo: bool,
-    pub(super) flat: bool,
+    pub(crate) geo: bool,
+    pub(crate) flat: bool,
     pub(super) id_column: Option<String>,
     pub(super) shortest_paths: bool,
     pub(super) ends: Option<Ends>,

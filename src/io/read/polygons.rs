@@ -142,19 +142,9 @@ impl Areas {
 
     fn add(&mut self, figure: &Figure, place: impl Fn() -> Location) {
         for member in shapes::members(figure) {
-            let polygons = match member {
-                Figure::Polygon { coordinates } => std::slice::from_ref(coordinates),
-                Figure::MultiPolygon { coordinates } => coordinates,
-                _ => {
-                    self.skipped.add(&place);
-                    continue;
-                }
-            };
-            for rings in polygons {
-                let mut rings = rings.iter().map(|ring| ring.iter().map(shapes::xy).collect());
-                if let Some(exterior) = rings.next() {
-                    self.polygons.push(Polygon { exterior, holes: rings.collect() });
-                }
+            match polygons_of(member) {
+                Some(polygons) => self.polygons.extend(polygons),
+                None => self.skipped.add(&place),
             }
         }
     }
@@ -169,6 +159,19 @@ impl Areas {
         let surface = if is_globe { Surface::Globe } else { Surface::Flat };
         PolygonSet { polygons: self.polygons, crs: self.declaration.crs, surface, warnings }
     }
+}
+
+/// The polygons of a geometry that is one or several.
+pub(super) fn polygons_of(figure: &Figure) -> Option<impl Iterator<Item = Polygon<[f64; 2]>>> {
+    let polygons = match figure {
+        Figure::Polygon { coordinates } => std::slice::from_ref(coordinates),
+        Figure::MultiPolygon { coordinates } => coordinates,
+        _ => return None,
+    };
+    Some(polygons.iter().filter_map(|rings| {
+        let mut rings = rings.iter().map(|ring| ring.iter().map(shapes::xy).collect());
+        Some(Polygon { exterior: rings.next()?, holes: rings.collect() })
+    }))
 }
 
 /// A text that opens with a bracket, as far as the one that closes it, or else all of it.

@@ -14,6 +14,8 @@ mod lines;
 mod metis;
 mod routes;
 mod tables;
+#[cfg(feature = "obstacles")]
+mod trips;
 
 use std::io::{self, BufWriter, Write};
 
@@ -30,6 +32,8 @@ pub use format::Format;
 pub use lines::map_lines;
 pub use routes::{RouteRecord, write_lengths, write_routes};
 pub use tables::{write_pairs, write_points, write_sides, write_values};
+#[cfg(feature = "obstacles")]
+pub(crate) use trips::{TripRecord, write_trip_lengths, write_trip_lines};
 
 /// Output gathered for one write. More saves system calls, and delays a reader on a pipe.
 const BUFFER_BYTES: usize = 1 << 16;

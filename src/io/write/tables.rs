@@ -169,14 +169,14 @@ pub(super) fn edge_row(
 }
 
 /// TSPLIB's node numbers say nothing new where they count from 1, and get no columns.
-fn csv_labels(points: &PointSet) -> Vec<(&'static str, &Labels)> {
+pub(super) fn csv_labels(points: &PointSet) -> Vec<(&'static str, &Labels)> {
     let counts = |ids: &Labels| ids.iter().zip(1_usize..).all(|(id, n)| id.parse() == Ok(n));
     let is_plain = points.has_node_numbers && points.ids.as_ref().is_some_and(counts);
     points.labels().skip(usize::from(is_plain)).collect()
 }
 
 /// Always quoted, which is how CSV tells the text `007` from a number.
-fn text_cell(out: &mut Out, labels: &Labels, point: usize) -> io::Result<()> {
+pub(super) fn text_cell(out: &mut Out, labels: &Labels, point: usize) -> io::Result<()> {
     let text = labels.get(point).unwrap_or("");
     let guard = if spreadsheet::needs_guard(text) { "'" } else { "" };
     if text.contains(['"', '\0']) {

@@ -30,7 +30,7 @@ pub(in crate::io::read) struct Fields {
 
 /// What decides the field of the length.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum LengthField {
+pub(in crate::io::read) enum LengthField {
     ByName,
     /// The caller or the order of the columns, which may leave none.
     Chosen(Option<usize>),
@@ -38,7 +38,7 @@ pub(super) enum LengthField {
 
 impl Fields {
     /// The fields with these `names`, beside the `ends`.
-    pub(super) fn of(names: &[&str], ends: Option<[usize; 2]>, length: LengthField) -> Fields {
+    pub fn of(names: &[&str], ends: Option<[usize; 2]>, length: LengthField) -> Fields {
         let plain: Vec<String> = names.iter().map(|name| plain_name(name)).collect();
         let free = || (0..names.len()).filter(|field| !ends.is_some_and(|it| it.contains(field)));
         let called = |name: &str| free().find(|&field| plain[field] == name);

@@ -13,6 +13,8 @@ mod table;
 pub(super) use attributes::Attributes;
 pub(super) use ends::{EndPoints, EndReader, Naming};
 pub(super) use fields::Fields;
+#[cfg(feature = "obstacles")]
+pub(super) use fields::LengthField;
 pub(super) use file::EdgeFile;
 #[cfg(feature = "xml")]
 pub(super) use file::Records;

@@ -113,7 +113,7 @@ impl<'de> Visitor<'de> for Properties {
 }
 
 /// A string or a number as an id or a name. Any other value is empty.
-pub(super) fn label(value: Option<&JsonValue>) -> String {
+pub(in crate::io::read) fn label(value: Option<&JsonValue>) -> String {
     match value {
         Some(JsonValue::String(text)) => text.clone(),
         Some(JsonValue::Number(number)) => number.to_string(),

@@ -4,8 +4,8 @@ mod document;
 mod edges;
 mod points;
 
-#[cfg(feature = "obstacles")]
-pub(super) use document::Document;
 pub(super) use document::is_json;
+#[cfg(feature = "obstacles")]
+pub(super) use document::{Document, label};
 pub(super) use edges::edges;
 pub(super) use points::points;

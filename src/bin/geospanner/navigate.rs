@@ -1,0 +1,183 @@
+//! `geospanner navigate`: trips between any positions among polygons.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::Args;
+use geospanner::io::{Format, PointSet};
+use geospanner::limits::DEFAULT_SIZE_LIMIT;
+use geospanner::obstacles::{LoadError, Navigator, SnapTo};
+use geospanner::spatial::{Pairing, RouteTally};
+use serde_json::json;
+
+use crate::failure::{Result, usage};
+use crate::input::{PointOptions, one_of, open, show, two_numbers};
+use crate::output::{Output, tell};
+use crate::polygons::{OBSTACLES, PolygonFiles};
+use crate::progress::shown;
+use crate::route::FORMATS;
+
+const EXAMPLES: &str = "\
+Examples:
+  geospanner navigate -t 1 --within room.wkt --clearance 0.3 --from 1,1 --to 9,5 -o trip.svg
+  geospanner navigate -t 1.05 --geo --avoid land.geojson --passages canals.geojson --save sea.navigator
+  geospanner navigate --load sea.navigator --close Suez --snap=main --sources ports.csv --targets ports.csv";
+
+/// The refused positions that get a warning each.
+const WARNINGS: usize = 5;
+
+/// Find trips around polygons: their lengths as CSV `source,target,length`, or the paths as GeoJSON or SVG
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Navigate {
+    /// The stretch, at least 1: no trip is longer than T times the shortest
+    #[arg(
+        short = 't',
+        long,
+        value_name = "T",
+        allow_negative_numbers = true,
+        required_unless_present = "load"
+    )]
+    stretch: Option<f64>,
+    /// Go from each position of this file, in any format that `build` reads
+    #[arg(long, value_name = "POINTS", requires = "targets", conflicts_with = "from")]
+    sources: Option<PathBuf>,
+    /// ... to each position of this file
+    #[arg(long, value_name = "POINTS", requires = "sources")]
+    targets: Option<PathBuf>,
+    /// ... or only to the one with the same number
+    #[arg(long, requires = "sources")]
+    paired: bool,
+    /// Find one trip from a position: X,Y, which on the globe is LON,LAT
+    #[arg(long, value_name = "X,Y", value_parser = two_numbers, allow_hyphen_values = true, requires = "to")]
+    #[arg(required_unless_present_any = ["sources", "save"])]
+    from: Option<[f64; 2]>,
+    /// ... to another
+    #[arg(long, value_name = "X,Y", value_parser = two_numbers, allow_hyphen_values = true, requires = "from")]
+    to: Option<[f64; 2]>,
+    /// Store the prepared navigator, with nothing closed
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Use a stored navigator
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["stretch", "polygons", "clearance", "passages", "zones"])]
+    load: Option<PathBuf>,
+    /// Stop rather than store more than N edges
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_SIZE_LIMIT)]
+    size_limit: usize,
+    /// The format to write [default: by the extension of FILE, or else csv]
+    #[arg(long, value_name = "F", value_parser = one_of(FORMATS, Format::name))]
+    format: Option<Format>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    polygons: PolygonFiles,
+    /// Named lines that may cross obstacles, such as canals and doors
+    #[arg(long, value_name = "LINES", help_heading = OBSTACLES)]
+    passages: Option<PathBuf>,
+    /// Named polygons that are obstacles while they are closed
+    #[arg(long, value_name = "POLYGONS", help_heading = OBSTACLES)]
+    zones: Option<PathBuf>,
+    /// Close the passages and zones with this name
+    #[arg(long, value_name = "NAME", help_heading = OBSTACLES)]
+    close: Vec<String>,
+    /// Move each position that is not free to the nearest shore, or with --snap=main to the main body of free space
+    #[arg(long, value_name = "TO", num_args = 0..=1, require_equals = true, default_missing_value = "shore")]
+    #[arg(value_parser = one_of(SnapTo::ALL, SnapTo::name), help_heading = OBSTACLES)]
+    snap: Option<SnapTo>,
+    #[command(flatten)]
+    options: PointOptions,
+}
+
+impl Navigate {
+    pub fn run(&self) -> Result<()> {
+        let files = [&self.sources, &self.targets, &self.load, &self.passages, &self.zones]
+            .map(Option::as_deref);
+        let inputs: Vec<&Path> = files.into_iter().flatten().chain(self.polygons.paths()).collect();
+        let save = self
+            .save
+            .as_deref()
+            .map(|it| self.output.further("--save", it, &inputs))
+            .transpose()?;
+        self.output.check(&inputs)?;
+        let format = self.output.format_or_csv(self.format, FORMATS)?;
+        let reader = self.options.reader();
+        let [sources, targets] =
+            [&self.sources, &self.targets].map(|it| it.as_deref().map(open).transpose());
+        let (sources, targets) = (sources?, targets?);
+        let first = sources
+            .as_ref()
+            .filter(|_| self.load.is_none())
+            .map(|it| reader.points(it))
+            .transpose()?;
+        let (mut navigator, prepare_seconds) = self.prepare(first.as_ref())?;
+        self.snap.into_iter().for_each(|snap| navigator.set_snap(snap));
+        save.iter().try_for_each(|file| file.data(|out| navigator.save(out)))?;
+        navigator.set_closed(&self.close)?;
+
+        let pairing = if self.paired { Pairing::Paired } else { Pairing::All };
+        let trips = match (sources.zip(targets), self.from.zip(self.to)) {
+            (Some((sources, targets)), _) => {
+                let sources = first.map_or_else(|| reader.points_for(&sources, &navigator), Ok)?;
+                let targets = reader.points_for(&targets, &navigator)?;
+                show(&sources.warnings);
+                show(&targets.warnings);
+                Some(shown("locating", |it| navigator.trips(sources, targets, pairing, it))?)
+            }
+            (None, ends) => ends.map(|(from, to)| navigator.one_trip(from, to)).transpose()?,
+        };
+        let mut tally = RouteTally::default();
+        if let Some(trips) = &trips {
+            warn_of(&trips.refused_sources, "sources");
+            warn_of(&trips.refused_targets, "targets");
+            shown("navigating", |it| {
+                if !self.output.wants_data() {
+                    tally = trips.count(it)?;
+                }
+                self.output.data(|out| trips.write(out, format, it).map(|it| tally = it))
+            })?;
+        }
+
+        let RouteTally { routes, without_path, seconds, .. } = tally;
+        let snapped = trips.as_ref().map_or(0, |it| it.snapped);
+        let json = json!({
+            "trips": routes, "unreachable": without_path, "snapped": snapped, "stretch": navigator.stretch(),
+            "refused": trips.map_or(0, |it| it.refused_sources.len() + it.refused_targets.len()),
+            "prepare_seconds": prepare_seconds, "seconds": seconds,
+        });
+        let line =
+            format!("{routes} trips, {without_path} of them with no way, {snapped} ends snapped");
+        self.output.summary(
+            &json,
+            format_args!("{line}, in {seconds:.2} s after {prepare_seconds:.2} s of preparing"),
+        )
+    }
+
+    /// The navigator, and the seconds of preparing or loading it.
+    fn prepare(&self, sources: Option<&PointSet>) -> Result<(Navigator<[f64; 2]>, f64)> {
+        if let Some(path) = &self.load {
+            let start = Instant::now();
+            let file = File::open(path).map_err(LoadError::Io);
+            let loaded = shown("loading", |it| Navigator::load_with(file?, it));
+            let loaded =
+                loaded.or_else(|error| usage(format_args!("{}: {error}", path.display())))?;
+            return Ok((loaded, start.elapsed().as_secs_f64()));
+        }
+        let read = self.polygons.read(&self.options, sources, [&self.passages, &self.zones])?;
+        let builder =
+            read.navigator_builder(self.stretch.unwrap_or(1.0)).size_limit(self.size_limit);
+        self.polygons.prepare(|it| builder.monitor(it).build(&read.layout))
+    }
+}
+
+fn warn_of(refused: &[geospanner::Error], list: &str) {
+    for error in refused.iter().take(WARNINGS) {
+        tell(format_args!("warning: in the {list}, {error}"));
+    }
+    if !refused.is_empty() {
+        tell(format_args!(
+            "warning: {} of the {list} get no trips; --snap moves them out of obstacles",
+            refused.len()
+        ));
+    }
+}

@@ -1,0 +1,22 @@
+//! A constrained Delaunay triangulation of the plane or the globe, and what can be seen in it.
+//!
+//! Every side of an obstacle or a zone is an edge, so each triangle is wholly inside or outside. One
+//! code serves both surfaces, since all that must be exact is asked of one orientation test.
+
+mod build;
+mod constraints;
+mod expansion;
+mod flips;
+mod nearest;
+mod refine;
+mod regions;
+mod triangulation;
+mod walk;
+
+pub(super) use build::MeshBuilder;
+pub(super) use constraints::Constrained;
+pub(super) use expansion::{Viewer, Window};
+pub(super) use nearest::{Located, Locator};
+pub(super) use regions::{BLOCKED, FREE, NameSet, NameSets};
+pub(super) use triangulation::{HalfEdge, Triangulation};
+pub(super) use walk::{Location, WalkEnd};

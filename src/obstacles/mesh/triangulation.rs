@@ -1,0 +1,179 @@
+//! Triangles that cover a surface, as half-edges.
+
+use super::regions::{BLOCKED, NameSet};
+use crate::Surface;
+use crate::geometry::Id;
+use crate::obstacles::free_space::Turning;
+use crate::obstacles::predicates::{MapPoint, Position};
+
+/// In the plane, the first vertices are those of a triangle that holds every accepted position. Its back
+/// is a blocked triangle, so that every edge has two sides there too.
+pub(super) const FRAME: Id = 3;
+
+/// An edge of a triangle, which lies on its left. Triangle `t` has the half-edges `3t`, `3t + 1` and
+/// `3t + 2`, counterclockwise.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::obstacles) struct HalfEdge(pub Id);
+
+impl HalfEdge {
+    #[inline]
+    pub fn next(self) -> Self {
+        HalfEdge(if self.0 % 3 == 2 { self.0 - 2 } else { self.0 + 1 })
+    }
+
+    #[inline]
+    pub fn previous(self) -> Self {
+        HalfEdge(if self.0.is_multiple_of(3) { self.0 + 2 } else { self.0 - 1 })
+    }
+
+    #[inline]
+    pub fn triangle(self) -> usize {
+        self.0 as usize / 3
+    }
+
+    /// The three of its triangle, from this one on.
+    #[inline]
+    pub fn ring(self) -> [Self; 3] {
+        [self, self.next(), self.previous()]
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(in crate::obstacles) struct Triangulation {
+    pub surface: Surface,
+    /// Each vertex as callers see it.
+    pub places: Vec<MapPoint>,
+    /// Each vertex as the exact tests see it.
+    pub points: Vec<Position>,
+    /// The vertex at which each half-edge starts.
+    pub origins: Vec<Id>,
+    /// For each half-edge, the one that runs against it.
+    pub twins: Vec<HalfEdge>,
+    /// For each vertex, a half-edge that starts there.
+    pub leaving: Vec<HalfEdge>,
+    /// For each triangle, the zones that cover it, or [`BLOCKED`].
+    pub regions: Vec<NameSet>,
+}
+
+impl Triangulation {
+    /// The triangulation with these triangles, unless they do not fit together or are not
+    /// counterclockwise.
+    pub fn new(
+        surface: Surface,
+        places: Vec<MapPoint>,
+        points: Vec<Position>,
+        origins: Vec<Id>,
+        twins: Vec<HalfEdge>,
+        regions: Vec<NameSet>,
+    ) -> Option<Self> {
+        let mut leaving = vec![None; points.len()];
+        for (edge, &origin) in (0..).zip(&origins) {
+            *leaving.get_mut(origin as usize)? = Some(HalfEdge(edge));
+        }
+        let leaving = leaving.into_iter().collect::<Option<_>>()?;
+        let mesh = Triangulation { surface, places, points, origins, twins, leaving, regions };
+        mesh.is_sound().then_some(mesh)
+    }
+
+    pub(super) fn is_sound(&self) -> bool {
+        let has_sizes = self.places.len() == self.points.len()
+            && self.points.len() >= 3
+            && self.regions.len() + 4 == 2 * self.points.len()
+            && self.origins.len() == 3 * self.regions.len()
+            && self.twins.len() == self.origins.len();
+        let is_paired = |edge: HalfEdge| {
+            let twin = self.twin(edge);
+            self.twins.get(twin.0 as usize) == Some(&edge)
+                && self.origin(twin) == self.ends(edge)[1]
+        };
+        let is_upright = |edge: HalfEdge| {
+            let corners = edge.ring().map(|it| self.origin(it));
+            let [a, b, c] = corners.map(|vertex| self.point(vertex));
+            let is_back = corners.iter().all(|&it| self.is_far(it)) && self.region(edge) == BLOCKED;
+            is_back || self.surface.orient(a, b, c) > 0
+        };
+        has_sizes
+            && self.half_edges().all(is_paired)
+            && self.half_edges().step_by(3).all(is_upright)
+    }
+
+    pub fn half_edges(&self) -> impl Iterator<Item = HalfEdge> + use<> {
+        (0..self.origins.len() as Id).map(HalfEdge)
+    }
+
+    #[inline]
+    pub fn point(&self, vertex: Id) -> &Position {
+        &self.points[vertex as usize]
+    }
+
+    #[inline]
+    pub fn origin(&self, edge: HalfEdge) -> Id {
+        self.origins[edge.0 as usize]
+    }
+
+    #[inline]
+    pub fn ends(&self, edge: HalfEdge) -> [Id; 2] {
+        [self.origin(edge), self.origin(edge.next())]
+    }
+
+    #[inline]
+    pub fn end_points(&self, edge: HalfEdge) -> [&Position; 2] {
+        self.ends(edge).map(|vertex| self.point(vertex))
+    }
+
+    /// The third vertex of its triangle.
+    #[inline]
+    pub fn apex(&self, edge: HalfEdge) -> Id {
+        self.origin(edge.previous())
+    }
+
+    #[inline]
+    pub fn twin(&self, edge: HalfEdge) -> HalfEdge {
+        self.twins[edge.0 as usize]
+    }
+
+    #[inline]
+    pub fn region(&self, edge: HalfEdge) -> NameSet {
+        self.regions[edge.triangle()]
+    }
+
+    /// Whether a vertex belongs to the [`FRAME`].
+    #[inline]
+    pub fn is_far(&self, vertex: Id) -> bool {
+        vertex < FRAME && self.surface == Surface::Flat
+    }
+
+    /// The half-edges that start at a vertex, counterclockwise.
+    #[inline]
+    pub fn around(&self, vertex: Id) -> impl Iterator<Item = HalfEdge> {
+        let first = self.leaving[vertex as usize];
+        let turn =
+            move |edge: &HalfEdge| Some(self.twin(edge.previous())).filter(|&it| it != first);
+        std::iter::successors(Some(first), turn)
+    }
+
+    /// How a shortest path can turn at a vertex, whichever zones are closed. Every vertex that a straight
+    /// way can run through has a turning other than `Never`.
+    pub fn turning(&self, vertex: Id) -> Turning {
+        let is_free = |edge: HalfEdge| self.region(edge) != BLOCKED;
+        if self.is_far(vertex) || !self.around(vertex).any(is_free) {
+            return Turning::Never;
+        }
+        // A free sector starts and ends at an edge where the region changes.
+        let mut borders =
+            self.around(vertex).filter(|&edge| self.region(edge) != self.region(self.twin(edge)));
+        let (Some(one), Some(other), None) = (borders.next(), borders.next(), borders.next())
+        else {
+            return Turning::Through;
+        };
+        let sector = match [one, other].map(is_free) {
+            [true, true] => return Turning::Through,
+            [true, false] => [one, other],
+            [false, _] => [other, one],
+        };
+        let ends = sector.map(|edge| self.ends(edge)[1]);
+        let turn =
+            self.surface.orient(self.point(vertex), self.point(ends[0]), self.point(ends[1]));
+        if turn <= 0 { Turning::Around(ends) } else { Turning::Never }
+    }
+}

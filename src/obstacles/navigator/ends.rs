@@ -1,0 +1,104 @@
+//! From the end of a trip to where it is, and to its legs.
+
+use super::prepared::Prepared;
+use super::search::Legs;
+use super::sight::Sight;
+use crate::obstacles::free_space::Turning;
+use crate::obstacles::mesh::{HalfEdge, Located, Location, WalkEnd};
+use crate::obstacles::predicates::MapPoint;
+use crate::obstacles::validate::check_point;
+use crate::{Error, Result};
+
+/// What becomes of the end of a trip that is in an obstacle, in a closed zone, or within the clearance of one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum SnapTo {
+    /// It is an error.
+    #[default]
+    Nothing,
+    /// It moves to the nearest free place, which may be on a lake.
+    Shore,
+    /// It moves to the nearest free place in the main body of free space, and so does an end that is on a
+    /// lake. That body has the largest area, where passages join bodies and nothing is closed.
+    MainBody,
+}
+
+impl SnapTo {
+    /// Every choice.
+    pub const ALL: &'static [SnapTo] = &[SnapTo::Nothing, SnapTo::Shore, SnapTo::MainBody];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            SnapTo::Nothing => "nothing",
+            SnapTo::Shore => "shore",
+            SnapTo::MainBody => "main",
+        }
+    }
+}
+
+/// The obstacles as they are with some zones closed.
+#[derive(Clone, Copy)]
+pub(super) struct OpenSpace<'a> {
+    pub prepared: &'a Prepared,
+    /// For each set of names, whether all of them are open.
+    pub is_open: &'a [bool],
+}
+
+/// A free position.
+pub(super) struct End {
+    /// Where paths start: the caller's own place, unless that was snapped.
+    pub place: MapPoint,
+    /// From where it looks, which may differ by a rounding error.
+    pub located: Located,
+}
+
+impl OpenSpace<'_> {
+    fn is_open(&self, triangle: HalfEdge) -> bool {
+        self.is_open[self.prepared.mesh.region(triangle) as usize]
+    }
+
+    /// Accepts or snaps the place of point number `point`.
+    pub fn end(&self, place: MapPoint, point: usize, snap: SnapTo) -> Result<End> {
+        let Prepared { mesh, locator, .. } = self.prepared;
+        check_point(mesh.surface, place, point)?;
+        let is_wanted = |triangle| {
+            self.is_open(triangle)
+                && (snap != SnapTo::MainBody || self.prepared.is_in_main_body(triangle))
+        };
+        if let Some(located) = locator.locate_among(mesh, place, is_wanted) {
+            return Ok(End { place, located });
+        }
+        let shore =
+            (snap != SnapTo::Nothing).then(|| locator.nearest(mesh, place, is_wanted)).flatten();
+        let located = shore.ok_or(Error::PointInObstacle { point, place })?;
+        Ok(End { place: located.place, located })
+    }
+
+    /// The nodes that an end needs a straight way to, each with its length.
+    pub fn legs(&self, end: &End) -> Legs {
+        let Prepared { mesh, turnings, rule, plan, .. } = self.prepared;
+        let Located { position, location, .. } = end.located;
+        let sight =
+            Sight { mesh, turnings, is_open: self.is_open, rule: *rule, stretch: plan.stretch };
+        let mut vertices = sight.of_end(&position, location).vertices;
+        if let Location::Vertex(own) = location {
+            vertices.extend((turnings[own as usize] != Turning::Never).then_some(own));
+        }
+        let leg = |vertex| {
+            (self.prepared.node(vertex), mesh.surface.distance(&position, mesh.point(vertex)))
+        };
+        vertices.into_iter().map(leg).collect()
+    }
+
+    /// The length of the straight way between two ends, if that is free and runs through no vertex. One that does
+    /// is found through the vertex, which is a node.
+    pub fn straight(&self, from: &End, to: &End) -> Option<f64> {
+        let mesh = &self.prepared.mesh;
+        let way = [&from.located.position, &to.located.position];
+        let first =
+            mesh.facing_towards(from.located.location, way).find(|&edge| self.is_open(edge))?;
+        let end = mesh.walk(first, way, |edge| self.is_open(mesh.twin(edge)));
+        matches!(end, WalkEnd::Arrived(_)).then(|| mesh.surface.distance(way[0], way[1]))
+    }
+}

@@ -1,0 +1,33 @@
+//! Trips between any free positions, each within `t` of the shortest.
+//!
+//! A shortest way among polygons is straight, or else a straight *leg* to a corner, a walk from corner to
+//! corner, and a leg to the goal. So a navigator keeps a graph in which any two *nodes* are joined within `t`
+//! of their shortest way, and a router on it. A trip finds the legs of its two ends, asks the router for the best
+//! way between them, and straightens that.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `builder`, `plan` | What the caller describes, and the same once it is checked |
+//! | `sight` | Which nodes a position needs an edge or a leg to |
+//! | `graph`, `prune`, `prepared` | The edges between nodes, and all else that never changes |
+//! | `ends`, `search`, `routes`, `straighten` | From two positions to a path |
+//! | `trips`, `save` | The public type, and its file |
+
+mod builder;
+mod ends;
+mod graph;
+mod plan;
+mod prepared;
+mod prune;
+mod routes;
+mod save;
+mod search;
+mod sight;
+mod straighten;
+mod trips;
+
+pub use builder::NavigatorBuilder;
+pub use ends::SnapTo;
+pub use plan::Passage;
+pub use save::LoadError;
+pub use trips::{Navigator, Trip, TripTable};

@@ -1,0 +1,252 @@
+//! All of a navigator that closing and opening leave as it is.
+
+use std::sync::OnceLock;
+
+use petgraph::graph::NodeIndex;
+use petgraph::unionfind::UnionFind;
+
+use super::graph::{self, LabelledEdge};
+use super::plan::{Plan, number_of};
+use super::prune::prune;
+use super::sight::{Rule, Sight};
+use crate::control::Control;
+use crate::geometry::{Id, vector};
+use crate::obstacles::free_space::Turning;
+use crate::obstacles::mesh::{
+    BLOCKED, Constrained, FREE, HalfEdge, Locator, MeshBuilder, NameSets, Triangulation,
+};
+use crate::obstacles::outline::Outline;
+use crate::obstacles::predicates::cross;
+use crate::random::golden_choice;
+use crate::{EARTH_RADIUS, Error, Result, Surface};
+
+/// The nodes whose tangents are counted to choose the rule.
+const SAMPLE: u32 = 64;
+
+/// Tangents are used unless a node's look takes more steps than this, over the widest angle that a witness
+/// serves. Beyond that, witnesses make the smaller router.
+const MOST_STEPS: f64 = 16.0;
+
+/// The witnesses get this power of the stretch, and pruning the rest. More finds fewer edges, and keeps more.
+const WITNESS_SHARE: f64 = 0.4;
+
+#[derive(Debug)]
+pub(super) struct Prepared {
+    pub plan: Plan,
+    pub names: Vec<String>,
+    pub mesh: Triangulation,
+    /// The numbers of the names in each set.
+    pub sets: Vec<Vec<Id>>,
+    pub rule: Rule,
+    /// The straight edges, and then one for each passage.
+    pub edges: Vec<LabelledEdge>,
+    pub locator: Locator,
+    pub turnings: Vec<Turning>,
+    /// The vertex of each node, ascending.
+    pub vertices: Vec<Id>,
+    /// The node of each vertex that has one.
+    nodes: Vec<Id>,
+    /// For each vertex, whether it is in the main body of free space.
+    main_body: OnceLock<Vec<bool>>,
+}
+
+impl Prepared {
+    pub fn new(plan: &Plan, control: &Control) -> Result<Self> {
+        let plan = plan.checked(control)?;
+        let names = plan.names();
+        let mut sets = NameSets::new();
+        let mut built = triangulate(&plan, &names, &mut sets, control)?;
+        let passages = add_passages(&mut built, &plan, &names, &mut sets)?;
+        let rule = cheaper_rule(&built.mesh, &passages, sets.values.len(), plan.stretch);
+        let mut witness_stretch = 1.0;
+        if rule == Rule::Witnesses {
+            built.refine(control)?;
+            witness_stretch = libm::pow(plan.stretch, WITNESS_SHARE);
+        }
+        let mesh = built.into_mesh();
+
+        let turnings = &turnings(&mesh, &passages);
+        let is_open = &all_open(sets.values.len());
+        let sight = Sight { mesh: &mesh, turnings, is_open, rule, stretch: witness_stretch };
+        let links = graph::candidates(sight, &node_vertices(turnings), control)?;
+        let labelled = links.into_iter().map(|link| LabelledEdge {
+            ends: [link.low, link.high],
+            label: if plan.zones.is_empty() {
+                [FREE; 2]
+            } else {
+                graph::label(&mesh, &mut sets, link)
+            },
+        });
+        let mut edges = prune(&mesh, labelled.collect(), plan.stretch / witness_stretch, control)?;
+        edges.extend(passages);
+        Ok(Prepared::of_parts(plan, mesh, sets.values, rule, edges))
+    }
+
+    /// Adds what follows from the rest, and so is not saved.
+    pub fn of_parts(
+        plan: Plan,
+        mesh: Triangulation,
+        sets: Vec<Vec<Id>>,
+        rule: Rule,
+        edges: Vec<LabelledEdge>,
+    ) -> Self {
+        let turnings = turnings(&mesh, &edges[edges.len() - plan.passages.len()..]);
+        let vertices = node_vertices(&turnings);
+        Prepared {
+            names: plan.names(),
+            locator: Locator::new(&mesh),
+            nodes: crate::geometry::places_in(&vertices, mesh.points.len()),
+            main_body: OnceLock::new(),
+            plan,
+            mesh,
+            sets,
+            rule,
+            edges,
+            turnings,
+            vertices,
+        }
+    }
+
+    pub fn node(&self, vertex: Id) -> NodeIndex {
+        debug_assert_ne!(self.turnings[vertex as usize], Turning::Never);
+        self.nodes[vertex as usize].into()
+    }
+
+    /// The number of the passage that an edge is.
+    pub fn passage(&self, edge: usize) -> Option<usize> {
+        (edge + self.plan.passages.len()).checked_sub(self.edges.len())
+    }
+
+    /// The distance between the ends of an edge.
+    pub fn span(&self, edge: usize) -> f64 {
+        let [from, to] = self.edges[edge].ends.map(|end| self.mesh.point(end));
+        self.mesh.surface.distance(from, to)
+    }
+
+    /// What an edge counts for while it is open.
+    pub fn length(&self, edge: usize) -> f64 {
+        let given = self.passage(edge).and_then(|number| self.plan.passages[number].length);
+        given.unwrap_or_else(|| self.span(edge))
+    }
+
+    /// Whether a free triangle is in the body of the largest area, where passages join bodies and all is open.
+    pub fn is_in_main_body(&self, triangle: HalfEdge) -> bool {
+        let mesh = &self.mesh;
+        let members = self.main_body.get_or_init(|| {
+            let free = || mesh.half_edges().filter(|&edge| mesh.region(edge) != BLOCKED);
+            let mut bodies = UnionFind::<Id>::new(mesh.points.len());
+            let passages = self.edges[self.edges.len() - self.plan.passages.len()..].iter();
+            for [from, to] in free().map(|edge| mesh.ends(edge)).chain(passages.map(|it| it.ends)) {
+                bodies.union(from, to);
+            }
+            let bodies = bodies.into_labeling();
+            let mut areas = vec![0.0; bodies.len()];
+            for edge in free().step_by(3) {
+                areas[bodies[mesh.origin(edge) as usize] as usize] += area(mesh, edge);
+            }
+            let largest = (0..areas.len()).max_by(|&a, &b| f64::total_cmp(&areas[a], &areas[b]));
+            bodies.iter().map(|&body| Some(body as usize) == largest).collect()
+        });
+        members[mesh.origin(triangle) as usize]
+    }
+}
+
+/// Twice the area of a triangle, and on the globe half its solid angle.
+fn area(mesh: &Triangulation, triangle: HalfEdge) -> f64 {
+    let [a, b, c] = triangle.ring().map(|edge| mesh.point(mesh.origin(edge)));
+    let normal = cross(&vector::sub(b, a), &vector::sub(c, a));
+    if mesh.surface == Surface::Flat {
+        return normal[2];
+    }
+    let cosines =
+        (vector::dot(a, b) + vector::dot(b, c) + vector::dot(c, a)) / EARTH_RADIUS.powi(2);
+    libm::atan2(vector::dot(a, &normal) / EARTH_RADIUS.powi(3), 1.0 + cosines)
+}
+
+fn triangulate(
+    plan: &Plan,
+    names: &[String],
+    sets: &mut NameSets,
+    control: &Control,
+) -> Result<Constrained> {
+    let mut builder = MeshBuilder::new(&Outline::on_map(&plan.layout).on_surface(&plan.layout)?);
+    for zone in &plan.zones {
+        let layout = plan.layout_of(zone);
+        builder.add_zone(
+            number_of(names, &zone.name)?,
+            &Outline::on_map(&layout).on_surface(&layout)?,
+        );
+    }
+    let places = plan.passages.iter().flat_map(|passage| &passage.line);
+    let more: Vec<_> = places.map(|&place| plan.layout.surface.position_of(place)).collect();
+    builder.build(&more, sets, control)
+}
+
+/// Makes vertices of the ends of passages, and gives their edges.
+fn add_passages(
+    built: &mut Constrained,
+    plan: &Plan,
+    names: &[String],
+    sets: &mut NameSets,
+) -> Result<Vec<LabelledEdge>> {
+    let locator = Locator::new(&built.mesh);
+    let mut edges = Vec::new();
+    for passage in &plan.passages {
+        let mut end = |point: usize| {
+            let place = passage.line[point];
+            let mesh = &built.mesh;
+            let found = locator.locate_among(mesh, place, |edge| mesh.region(edge) != BLOCKED);
+            let error =
+                || Error::PointInObstacle { point, place }.in_named("passage", &passage.name);
+            found.map(|it| built.insert(it.place, it.location)).ok_or_else(error)
+        };
+        let ends = [end(0)?, end(passage.line.len() - 1)?];
+        edges.push(LabelledEdge {
+            ends,
+            label: [sets.number(vec![number_of(names, &passage.name)?]); 2],
+        });
+    }
+    Ok(edges)
+}
+
+/// A path may turn anyhow where it enters a passage.
+fn turnings(mesh: &Triangulation, passages: &[LabelledEdge]) -> Vec<Turning> {
+    let mut turnings: Vec<Turning> =
+        (0..mesh.points.len() as Id).map(|it| mesh.turning(it)).collect();
+    for end in passages.iter().flat_map(|passage| passage.ends) {
+        turnings[end as usize] = Turning::Through;
+    }
+    turnings
+}
+
+fn node_vertices(turnings: &[Turning]) -> Vec<Id> {
+    (0..).zip(turnings).filter(|it| *it.1 != Turning::Never).map(|it| it.0).collect()
+}
+
+fn all_open(sets: usize) -> Vec<bool> {
+    (0..sets as Id).map(|set| set != BLOCKED).collect()
+}
+
+/// Tangents make the smaller graph where little is seen or the stretch is near 1, and only they are exact. But they can be quadratic in
+/// number, and witnesses cannot.
+fn cheaper_rule(
+    mesh: &Triangulation,
+    passages: &[LabelledEdge],
+    sets: usize,
+    stretch: f64,
+) -> Rule {
+    let turnings = &turnings(mesh, passages);
+    let vertices = node_vertices(turnings);
+    if stretch == 1.0 || vertices.is_empty() {
+        return Rule::Tangents;
+    }
+    let sight = Sight { mesh, turnings, is_open: &all_open(sets), rule: Rule::Tangents, stretch };
+    let steps: usize =
+        (0..SAMPLE).map(|it| sight.of_node(golden_choice(&vertices, it)).steps).sum();
+    let angle = libm::acos(libm::pow(stretch, -WITNESS_SHARE));
+    if steps as f64 * angle <= MOST_STEPS * f64::from(SAMPLE) {
+        Rule::Tangents
+    } else {
+        Rule::Witnesses
+    }
+}

@@ -1,0 +1,187 @@
+//! A navigator by its coordinates on the map, whatever the caller's type of place.
+
+use std::sync::Arc;
+
+use petgraph::graph::NodeIndex;
+
+use super::ends::{End, OpenSpace, SnapTo};
+use super::graph::Label;
+use super::prepared::Prepared;
+use super::search::Search;
+use crate::control::{Control, Stage};
+use crate::geometry::Id;
+use crate::obstacles::predicates::MapPoint;
+use crate::routing::EdgeRoute;
+use crate::{Result, parallel};
+
+/// The positions or trips of one task.
+const TASK: usize = 16;
+
+#[derive(Clone)]
+pub(super) struct MapNavigator {
+    pub prepared: Arc<Prepared>,
+    pub search: Search,
+    pub snap: SnapTo,
+    /// For each name.
+    pub is_closed: Vec<bool>,
+    /// For each set of names, whether none is closed.
+    is_open: Vec<bool>,
+    /// Whether a passage is shorter than the straight way between its ends.
+    has_shortcuts: bool,
+}
+
+/// A path, with the numbers of its passages.
+pub(super) struct MapTrip {
+    pub length: f64,
+    pub places: Vec<MapPoint>,
+    pub passages: Vec<usize>,
+}
+
+impl MapNavigator {
+    /// With all open.
+    pub fn new(prepared: Prepared, search: Search, snap: SnapTo) -> Self {
+        let is_closed = vec![false; prepared.names.len()];
+        let mut passages = (0..prepared.edges.len()).rev().take(prepared.plan.passages.len());
+        MapNavigator {
+            has_shortcuts: passages.any(|edge| prepared.length(edge) < prepared.span(edge)),
+            is_open: open_sets(&prepared, &is_closed),
+            is_closed,
+            prepared: Arc::new(prepared),
+            search,
+            snap,
+        }
+    }
+
+    /// Closes exactly these names, by changing the weights of the edges whose labels that affects.
+    pub fn set_closed(&mut self, is_closed: Vec<bool>) -> Result<()> {
+        let prepared = &self.prepared;
+        let is_open = open_sets(prepared, &is_closed);
+        let allows = |sets: &[bool], label: Label| label.iter().any(|&set| sets[set as usize]);
+        let changes = prepared.edges.iter().enumerate().filter_map(|(number, edge)| {
+            let opens = allows(&is_open, edge.label);
+            (opens != allows(&self.is_open, edge.label))
+                .then(|| (number, opens.then(|| prepared.length(number))))
+        });
+        self.search.update(changes)?;
+        self.is_open = is_open;
+        self.is_closed = is_closed;
+        Ok(())
+    }
+
+    fn space(&self) -> OpenSpace<'_> {
+        OpenSpace { prepared: &self.prepared, is_open: &self.is_open }
+    }
+
+    pub fn end(&self, place: MapPoint, point: usize) -> Result<End> {
+        self.space().end(place, point, self.snap)
+    }
+
+    pub fn trip(&self, from: &End, to: &End) -> Result<Option<MapTrip>> {
+        let space = self.space();
+        let straight = space.straight(from, to);
+        let mut route = None;
+        if straight.is_none() || self.has_shortcuts {
+            let Prepared { mesh, vertices, .. } = &*self.prepared;
+            let direct = |node: Id| {
+                mesh.surface.distance(mesh.point(vertices[node as usize]), &to.located.position)
+            };
+            let estimate = |node| if self.has_shortcuts { 0.0 } else { direct(node) };
+            route = self.search.best_route([&space.legs(from), &space.legs(to)], estimate)?;
+        }
+        let route = route.filter(|route| straight.is_none_or(|length| route.length < length));
+        Ok(match route {
+            Some(route) => Some(self.follow(from, &route, to)),
+            None => straight.map(|_| {
+                let places = vec![from.place, to.place];
+                MapTrip {
+                    length: self.prepared.mesh.surface.length_of(&places),
+                    places,
+                    passages: Vec::new(),
+                }
+            }),
+        })
+    }
+
+    /// Straightens each part of a route between its passages.
+    fn follow(&self, from: &End, route: &EdgeRoute<NodeIndex>, to: &End) -> MapTrip {
+        let Prepared { mesh, plan, edges, vertices, .. } = &*self.prepared;
+        let vertices: Vec<Id> = route.nodes.iter().map(|node| vertices[node.index()]).collect();
+        let mut trip = MapTrip { length: 0.0, places: vec![from.place], passages: Vec::new() };
+        let go = |trip: &mut MapTrip, ends, via: &[Id], goal: MapPoint| {
+            let start = trip.places.len() - 1;
+            let taut = self.space().straightened(ends, via);
+            trip.places.extend(taut.into_iter().map(|it| mesh.places[it as usize]).chain([goal]));
+            trip.length += mesh.surface.length_of(&trip.places[start..]);
+        };
+        // Where the part at hand starts, and the first of its vertices.
+        let mut start = &from.located.position;
+        let mut first = 0;
+        for (step, &edge) in route.edges.iter().enumerate() {
+            let Some(number) = self.prepared.passage(edge) else { continue };
+            let mut line = plan.passages[number].line.clone();
+            if vertices[step] != edges[edge].ends[0] {
+                line.reverse();
+            }
+            go(&mut trip, [start, mesh.point(vertices[step])], &vertices[first..=step], line[0]);
+            trip.places.extend(&line[1..]);
+            trip.length += self.prepared.length(edge);
+            trip.passages.push(number);
+            start = mesh.point(vertices[step + 1]);
+            first = step + 1;
+        }
+        go(&mut trip, [start, &to.located.position], &vertices[first..], to.place);
+        trip.places.dedup();
+        trip.places.resize(trip.places.len().max(2), to.place);
+        trip
+    }
+
+    /// The places as ends, where the first is point 0.
+    pub fn ends(&self, places: &[MapPoint], control: &Control) -> Result<Vec<Result<End>>> {
+        each(places.len(), Stage::Points, control, |point| self.end(places[point], point))
+    }
+
+    /// A row of lengths for each source, with infinity where there is no way or no end.
+    pub fn table(
+        &self,
+        sources: &[Result<End>],
+        targets: &[Result<End>],
+        control: &Control,
+    ) -> Result<Vec<f64>> {
+        let space = self.space();
+        let legs = |ends: &[Result<End>]| {
+            each(ends.len(), Stage::Points, control, |it| {
+                ends[it].as_ref().map_or(Vec::new(), |end| space.legs(end))
+            })
+        };
+        let go_straight = |source: usize, row: &mut [f64]| {
+            let Ok(from) = &sources[source] else { return };
+            for (cell, target) in row.iter_mut().zip(targets) {
+                if let Some(length) = target.as_ref().ok().and_then(|to| space.straight(from, to)) {
+                    *cell = cell.min(length);
+                }
+            }
+        };
+        self.search.table([&legs(sources)?, &legs(targets)?], &go_straight, control)
+    }
+}
+
+/// Does `work` for each number below `count`, on all threads.
+pub(super) fn each<T: Send>(
+    count: usize,
+    stage: Stage,
+    control: &Control,
+    work: impl Fn(usize) -> T + Sync,
+) -> Result<Vec<T>> {
+    let counter = control.counter(stage, count);
+    let tasks = parallel::try_map((0..count).step_by(TASK), |start| {
+        let numbers = start..count.min(start + TASK);
+        counter.add(numbers.len()).map(|()| numbers.map(&work).collect::<Vec<T>>())
+    })?;
+    Ok(tasks.into_iter().flatten().collect())
+}
+
+/// The obstacles' set holds a number that is no name, and so is never open.
+fn open_sets(prepared: &Prepared, is_closed: &[bool]) -> Vec<bool> {
+    let is_open = |name: &Id| is_closed.get(*name as usize) == Some(&false);
+    prepared.sets.iter().map(|names| names.iter().all(is_open)).collect()
+}

@@ -1,0 +1,314 @@
+//! The bytes of a saved navigator. `docs/navigator.md` describes them.
+//!
+//! A file holds the triangles, the edges and the router's order, with the very positions that the exact tests
+//! were made on. So nothing in it depends on how a platform rounds a sine.
+
+use std::io::{self, Read, Write};
+
+use twox_hash::XxHash64;
+
+use super::ends::SnapTo;
+use super::graph::LabelledEdge;
+use super::plan::{Passage, Plan, Zone, length_of};
+use super::prepared::Prepared;
+use super::routes::MapNavigator;
+use super::search::Search;
+use super::sight::Rule;
+use super::trips::Navigator;
+use crate::control::Control;
+use crate::geometry::Id;
+use crate::obstacles::free_space::Turning;
+use crate::obstacles::layout::MapLayout;
+use crate::obstacles::mesh::{HalfEdge, Triangulation};
+use crate::obstacles::polygon::{Place, Polygon};
+use crate::{Error, Monitor, Surface};
+
+const MAGIC: &[u8; 16] = b"geospanner navig";
+
+const VERSION: u64 = 1;
+
+/// The magic, the version and the length of the body.
+const HEADER: usize = MAGIC.len() + 16;
+
+/// Why a saved navigator was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// Reading failed.
+    #[error("cannot read the navigator: {0}")]
+    Io(#[from] io::Error),
+    /// The file is of some other kind.
+    #[error("this is not a saved navigator")]
+    Foreign,
+    /// The file is in a version of the format that this release does not know.
+    #[error(
+        "the navigator is saved in version {found} of the format, but this release reads version {VERSION}"
+    )]
+    Version {
+        /// The version that the file names.
+        found: u64,
+    },
+    /// The file ends too soon.
+    #[error("the saved navigator is cut short")]
+    Cut,
+    /// The file has changed since it was saved.
+    #[error("the saved navigator is damaged")]
+    Damaged,
+    /// The type of place does not fit the file, or the work was stopped.
+    #[error(transparent)]
+    Refused(#[from] Error),
+}
+
+impl<P: Place> Navigator<P> {
+    /// Writes the navigator, with its closures and its snapping. Any platform and any later release reads it.
+    ///
+    /// # Errors
+    /// Any error of `out`.
+    ///
+    /// ```
+    /// use geospanner::obstacles::Navigator;
+    ///
+    /// let mut file = Vec::new();
+    /// Navigator::new([[[4.0, -3.0], [5.0, 9.0], [3.0, 9.0]]], 1.05)?.save(&mut file)?;
+    /// assert_eq!(Navigator::load(&file[..])?.distance([0.0, 0.0], [8.0, 0.0])?, Some(10.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save(&self, mut out: impl Write) -> io::Result<()> {
+        out.write_all(&to_bytes(&self.inner))?;
+        out.flush()
+    }
+
+    /// Reads a saved navigator, in a small share of the time that preparing took. Places that are not
+    /// [`LatLon`](crate::LatLon) are `[lon, lat]` if it lies [on the globe](Self::surface).
+    ///
+    /// # Errors
+    /// The file is cut, damaged, or of another kind or version. Or it lies in the plane, and `P` is `LatLon`.
+    pub fn load(source: impl Read) -> Result<Self, LoadError> {
+        Self::load_with(source, &Monitor::default())
+    }
+
+    /// Like [`load`](Self::load), and reports to `monitor`.
+    ///
+    /// # Errors
+    /// Those of [`load`](Self::load), or the monitor cancels.
+    pub fn load_with(mut source: impl Read, monitor: &Monitor) -> Result<Self, LoadError> {
+        let inner =
+            from_bytes(&body(&mut source)?, &Control::of(monitor).with_size_limit(usize::MAX))?;
+        if P::MAP == Surface::Globe && inner.prepared.mesh.surface != Surface::Globe {
+            let reason = "it was prepared in the plane";
+            return Err(Error::Unsupported {
+                what: "loading this navigator for the globe",
+                reason,
+            }
+            .into());
+        }
+        Ok(Navigator::of(inner))
+    }
+}
+
+fn to_bytes(navigator: &MapNavigator) -> Vec<u8> {
+    let Prepared { plan, mesh, sets, rule, edges, .. } = &*navigator.prepared;
+    let mut body = Vec::new();
+    plan.put(&mut body);
+    mesh.places.put(&mut body);
+    mesh.points.put(&mut body);
+    mesh.origins.put(&mut body);
+    mesh.twins.put(&mut body);
+    mesh.regions.put(&mut body);
+    sets.put(&mut body);
+    rule.put(&mut body);
+    edges.put(&mut body);
+    navigator.search.order().put(&mut body);
+    navigator.snap.put(&mut body);
+    navigator.is_closed.put(&mut body);
+
+    let mut bytes =
+        [&MAGIC[..], &VERSION.to_le_bytes(), &(body.len() as u64).to_le_bytes(), &body].concat();
+    bytes.extend(XxHash64::oneshot(0, &bytes).to_le_bytes());
+    bytes
+}
+
+/// What stands between the header and the checksum of a whole source.
+fn body(source: &mut dyn Read) -> Result<Vec<u8>, LoadError> {
+    let mut bytes = Vec::new();
+    source.take(HEADER as u64).read_to_end(&mut bytes)?;
+    if bytes.iter().zip(MAGIC).any(|(byte, own)| byte != own) {
+        return Err(LoadError::Foreign);
+    }
+    let header = &mut bytes.get(MAGIC.len()..).unwrap_or_default();
+    let [found, length] = <[u64; 2]>::take(header).ok_or(LoadError::Cut)?;
+    if found != VERSION {
+        return Err(LoadError::Version { found });
+    }
+    // One byte more shows whether the file runs on.
+    let rest = source.take(length.saturating_add(9)).read_to_end(&mut bytes)? as u64;
+    let (sealed, seal) = bytes.split_at(bytes.len() - 8);
+    if rest < length.saturating_add(8) {
+        return Err(LoadError::Cut);
+    }
+    if XxHash64::oneshot(0, sealed).to_le_bytes() != seal {
+        return Err(LoadError::Damaged);
+    }
+    Ok(sealed[HEADER..].to_vec())
+}
+
+fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator, LoadError> {
+    let bytes = &mut bytes;
+    let prepared = prepared(bytes).ok_or(LoadError::Damaged)?;
+    let order = Field::take(bytes).ok_or(LoadError::Damaged)?;
+    let snap = SnapTo::take(bytes).ok_or(LoadError::Damaged)?;
+    let is_closed = Vec::take(bytes)
+        .filter(|it: &Vec<bool>| it.len() == prepared.names.len() && bytes.is_empty());
+    let search = Search::in_order(&prepared, order, control).map_err(|error| match error {
+        Error::Cancelled => error.into(),
+        _ => LoadError::Damaged,
+    })?;
+    let mut navigator = MapNavigator::new(prepared, search, snap);
+    navigator.set_closed(is_closed.ok_or(LoadError::Damaged)?)?;
+    Ok(navigator)
+}
+
+/// Every number in the result is in range.
+fn prepared(bytes: &mut &[u8]) -> Option<Prepared> {
+    let plan = Plan::take(bytes)?;
+    let surface = plan.layout.surface;
+    let (places, points) = (Field::take(bytes)?, Field::take(bytes)?);
+    let mesh = Triangulation::new(
+        surface,
+        places,
+        points,
+        Field::take(bytes)?,
+        Field::take(bytes)?,
+        Field::take(bytes)?,
+    )?;
+    let sets: Vec<Vec<Id>> = Field::take(bytes)?;
+    let rule = Rule::take(bytes)?;
+    let edges: Vec<LabelledEdge> = Field::take(bytes)?;
+    let ends = || edges.iter().flat_map(|edge| edge.ends).map(|end| end as usize);
+    let mut used_sets =
+        mesh.regions.iter().copied().chain(edges.iter().flat_map(|edge| edge.label));
+    let is_sound = plan.stretch >= 1.0
+        && plan.passages.len() <= edges.len()
+        && plan.passages.iter().all(|passage| length_of(surface, passage).is_ok())
+        && used_sets.all(|set| (set as usize) < sets.len())
+        && ends().all(|end| end < mesh.points.len());
+    let prepared = is_sound.then(|| Prepared::of_parts(plan, mesh, sets, rule, edges))?;
+    let is_node = |end: Id| prepared.turnings[end as usize] != Turning::Never;
+    prepared.edges.iter().flat_map(|edge| edge.ends).all(is_node).then_some(prepared)
+}
+
+/// A value with one form as bytes. Numbers are little-endian, and a list starts with its length in 64 bits.
+trait Field: Sized {
+    fn put(&self, bytes: &mut Vec<u8>);
+
+    /// Reads a value from the front, unless there is none.
+    fn take(bytes: &mut &[u8]) -> Option<Self>;
+}
+
+macro_rules! numbers {
+    ($($number:ty),*) => {$(
+        impl Field for $number {
+            fn put(&self, bytes: &mut Vec<u8>) {
+                bytes.extend(self.to_le_bytes());
+            }
+
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                let (own, rest) = bytes.split_first_chunk()?;
+                *bytes = rest;
+                Some(Self::from_le_bytes(*own))
+            }
+        }
+    )*};
+}
+numbers!(u8, u32, u64, f64);
+
+/// Each value is one byte: its place in the list.
+macro_rules! choices {
+    ($($name:ty: $values:expr;)*) => {$(
+        impl Field for $name {
+            fn put(&self, bytes: &mut Vec<u8>) {
+                bytes.extend($values.iter().position(|it| it == self).map(|place| place as u8));
+            }
+
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                $values.get(usize::from(u8::take(bytes)?)).copied()
+            }
+        }
+    )*};
+}
+choices! {
+    bool: [false, true];
+    Surface: [Surface::Flat, Surface::Globe];
+    Rule: [Rule::Tangents, Rule::Witnesses];
+    SnapTo: [SnapTo::Nothing, SnapTo::Shore, SnapTo::MainBody];
+}
+
+/// The fields stand in the order given here.
+macro_rules! records {
+    ($($name:ty: $($field:tt),*;)*) => {$(
+        impl Field for $name {
+            fn put(&self, bytes: &mut Vec<u8>) {
+                $(self.$field.put(bytes);)*
+            }
+
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                Some(Self { $($field: Field::take(bytes)?),* })
+            }
+        }
+    )*};
+}
+records! {
+    Plan: stretch, layout, zones, passages;
+    MapLayout: surface, crs, clearance, avoid, within;
+    Polygon<[f64; 2]>: exterior, holes;
+    Zone: name, polygons;
+    Passage<[f64; 2]>: name, line, length;
+    LabelledEdge: ends, label;
+    HalfEdge: 0;
+}
+
+impl<T: Field + Copy + Default, const N: usize> Field for [T; N] {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.iter().for_each(|item| item.put(bytes));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let mut items = [T::default(); N];
+        for item in &mut items {
+            *item = T::take(bytes)?;
+        }
+        Some(items)
+    }
+}
+
+impl<T: Field> Field for Vec<T> {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        (self.len() as u64).put(bytes);
+        self.iter().for_each(|item| item.put(bytes));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        (0..u64::take(bytes)?).map(|_| T::take(bytes)).collect()
+    }
+}
+
+impl<T: Field> Field for Option<T> {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.is_some().put(bytes);
+        self.iter().for_each(|item| item.put(bytes));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        if bool::take(bytes)? { T::take(bytes).map(Some) } else { Some(None) }
+    }
+}
+
+impl Field for String {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.as_bytes().to_vec().put(bytes);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        String::from_utf8(Field::take(bytes)?).ok()
+    }
+}

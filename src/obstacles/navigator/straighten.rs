@@ -1,0 +1,138 @@
+//! Pulling a path taut, until it turns only around obstacles.
+//!
+//! Where a path turns at `v` with no obstacle inside the turn, the triangle with its neighbours `a` and `b` is
+//! looked into. The walls that reach into it are passed along their convex hull, which is shorter.
+//!
+//! ```text
+//!        v                 .
+//!       / \      to       x---y
+//!      / x-y             /|###|\
+//!     a  |#| b          a |###| b
+//! ```
+
+use super::ends::OpenSpace;
+use crate::geometry::Id;
+use crate::obstacles::mesh::{HalfEdge, Location, Triangulation, Viewer, Window};
+use crate::obstacles::predicates::Position;
+use crate::{EARTH_RADIUS, Surface};
+
+/// A path that goes straight on at a vertex needs it only if it would else span about half the globe.
+const LONGEST_ARC: f64 = 0.999 * std::f64::consts::PI * EARTH_RADIUS;
+
+impl OpenSpace<'_> {
+    /// The vertices of a taut path between two positions, that is no longer than the free path `via` these.
+    pub fn straightened(&self, [from, to]: [&Position; 2], via: &[Id]) -> Vec<Id> {
+        let mesh = &self.prepared.mesh;
+        // The path is `taut`, and then `rest` from its back. It is taut at all of `taut` but the last.
+        let mut taut: Vec<Id> = Vec::with_capacity(via.len());
+        let mut rest: Vec<Id> = via.iter().rev().copied().collect();
+        loop {
+            if let Some((&turn, before)) = taut.split_last() {
+                let before = before.last().map_or(from, |&it| mesh.point(it));
+                let after = rest.last().map_or(to, |&it| mesh.point(it));
+                if let Some(shortcut) = self.shortcut(before, turn, after) {
+                    taut.pop();
+                    rest.extend(shortcut.into_iter().rev());
+                    continue;
+                }
+            }
+            let Some(next) = rest.pop() else { return taut };
+            taut.push(next);
+        }
+    }
+
+    /// The vertices that stand for `turn` on a shorter way, unless there is none.
+    fn shortcut(&self, before: &Position, turn: Id, after: &Position) -> Option<Vec<Id>> {
+        let mesh = &self.prepared.mesh;
+        let (surface, apex) = (mesh.surface, mesh.point(turn));
+        let hand = surface.orient(apex, before, after);
+        if hand == 0 {
+            let length = surface.distance(before, apex) + surface.distance(apex, after);
+            return (surface == Surface::Flat || length < LONGEST_ARC).then(Vec::new);
+        }
+        let [right, left] = if hand > 0 { [before, after] } else { [after, before] };
+        let mut inside = InsideTurn { mesh, apex, right, left, corners: Vec::new() };
+        let is_closed = |edge: &HalfEdge| !self.is_open[mesh.region(*edge) as usize];
+        let location = Location::Vertex(turn);
+        if mesh.facing(location).filter(is_closed).any(|edge| inside.overlaps(mesh.ends(edge))) {
+            return None;
+        }
+        mesh.expand((apex, location), self.is_open, &mut inside);
+        let mut hull = inside.hull();
+        if hand < 0 {
+            hull.reverse();
+        }
+        Some(hull)
+    }
+}
+
+/// Collects the ends of walls in a triangle. No wall crosses the two sides at the `apex`, since the path is free.
+struct InsideTurn<'a> {
+    mesh: &'a Triangulation,
+    apex: &'a Position,
+    right: &'a Position,
+    left: &'a Position,
+    corners: Vec<Id>,
+}
+
+impl InsideTurn<'_> {
+    /// Whether the wedge between two vertices, counterclockwise, shares an angle with the triangle.
+    fn overlaps(&self, wedge: [Id; 2]) -> bool {
+        let [right, left] = wedge.map(|it| self.mesh.point(it));
+        let turn = |a, b| self.mesh.surface.orient(self.apex, a, b);
+        let starts_in =
+            |start, [first, last]: [_; 2]| turn(first, start) >= 0 && turn(start, last) > 0;
+        starts_in(right, [self.right, self.left]) || starts_in(self.right, [right, left])
+    }
+
+    /// Whether a vertex is on the apex's side of the base.
+    fn is_near(&self, vertex: Id) -> bool {
+        self.mesh.surface.orient(self.right, self.left, self.mesh.point(vertex)) > 0
+    }
+
+    /// The corners that the hull passes between the right end and the left, by gift wrapping.
+    fn hull(&self) -> Vec<Id> {
+        let surface = self.mesh.surface;
+        let mut hull = Vec::new();
+        let mut last = self.right;
+        loop {
+            let mut best = (None, self.left);
+            for &corner in &self.corners {
+                let point = self.mesh.point(corner);
+                let turn = surface.orient(last, best.1, point);
+                let is_beyond = || {
+                    best.0.is_some() && best.1 != point && surface.is_between(last, point, best.1)
+                };
+                if turn > 0 || (turn == 0 && point != last && is_beyond()) {
+                    best = (Some(corner), point);
+                }
+            }
+            let (Some(corner), point) = best else { return hull };
+            hull.push(corner);
+            last = point;
+        }
+    }
+}
+
+impl Viewer for InsideTurn<'_> {
+    type Border = ();
+
+    fn see(&mut self, _: Id) {}
+
+    fn wants(&mut self, window: &Window<()>) -> bool {
+        self.mesh.ends(window.edge).into_iter().any(|end| self.is_near(end))
+            && self.overlaps([window.right.0, window.left.0])
+    }
+
+    fn meet_wall(&mut self, edge: HalfEdge) {
+        for end in self.mesh.ends(edge) {
+            let side = |a, b| self.mesh.surface.orient(a, b, self.mesh.point(end));
+            if self.is_near(end)
+                && side(self.apex, self.right) >= 0
+                && side(self.left, self.apex) >= 0
+            {
+                self.corners.push(end);
+            }
+        }
+    }
+}

@@ -1,0 +1,259 @@
+//! The caller's navigator, and the questions that it answers.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::ends::{End, SnapTo};
+use super::plan::{Plan, number_of};
+use super::routes::{MapNavigator, MapTrip, each};
+use super::search::Search;
+use crate::control::{Control, Stage};
+use crate::obstacles::polygon::Place;
+use crate::obstacles::predicates::MapPoint;
+use crate::routing::DistanceTable;
+use crate::{Error, Monitor, Result, Surface, limits};
+
+/// Trips between any free positions, in the plane or on the globe. Each stays out of the obstacles and closed
+/// zones, and is at most `t` times as long as the shortest that does.
+///
+/// Questions take `&self`, so threads can share one navigator. A clone shares its memory, and has
+/// its own closures.
+///
+/// ```
+/// use geospanner::obstacles::Navigator;
+///
+/// let wall = [[4.0, -3.0], [6.0, -3.0], [6.0, 9.0], [4.0, 9.0]];
+/// let navigator = Navigator::new([wall], 1.05)?;
+/// let trip = navigator.path([0.0, 0.0], [10.0, 0.0])?.expect("there is a way round");
+/// assert_eq!(trip.places, [[0.0, 0.0], [4.0, -3.0], [6.0, -3.0], [10.0, 0.0]]);
+///
+/// let table = navigator.table(&[[0.0, 0.0], [5.0, 0.0]], &[[0.0, 7.0]])?;
+/// assert_eq!((table.get(0, 0), table.get(1, 0)), (Some(7.0), None));
+/// assert_eq!(table.refused_sources[0].to_string(), "point 1, at 5, 0, is inside an obstacle");
+/// # Ok::<(), geospanner::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Navigator<P> {
+    pub(super) inner: MapNavigator,
+    places: PhantomData<fn() -> P>,
+}
+
+/// A path that a [`Navigator`] found. It turns only around obstacles and in passages.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Trip<P> {
+    /// Its length, in which a passage counts for what it was given.
+    pub length: f64,
+    /// Its start, where it turns, and its end. The first and last are where they were snapped to, if they were.
+    pub places: Vec<P>,
+    /// The names of the passages that it uses, in order.
+    pub passages: Vec<String>,
+}
+
+/// The length of a trip from each of some sources to each of some targets.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct TripTable {
+    /// The lengths. The row or column of a refused position has none.
+    pub lengths: DistanceTable,
+    /// An error for each source that is not free or not valid, which names it by its place in the list.
+    pub refused_sources: Vec<Error>,
+    /// The same for the targets.
+    pub refused_targets: Vec<Error>,
+}
+
+impl TripTable {
+    /// The length from a source to a target, unless there is no way or one of them was refused.
+    pub fn get(&self, source: usize, target: usize) -> Option<f64> {
+        self.lengths.get(source, target)
+    }
+}
+
+impl<P: Place> Navigator<P> {
+    pub(super) fn of(inner: MapNavigator) -> Self {
+        Navigator { inner, places: PhantomData }
+    }
+
+    pub(crate) fn plan(&self) -> &Plan {
+        &self.inner.prepared.plan
+    }
+
+    /// The stretch `t` that every trip keeps.
+    pub fn stretch(&self) -> f64 {
+        self.plan().stretch
+    }
+
+    /// Where the obstacles lie.
+    pub fn surface(&self) -> Surface {
+        self.plan().layout.surface
+    }
+
+    /// A path between two positions, unless there is none.
+    ///
+    /// # Errors
+    /// An end is [not free](Error::PointInObstacle) and is not snapped, or is beyond the [`limits`]. `from` is
+    /// point 0, and `to` point 1.
+    pub fn path(&self, from: P, to: P) -> Result<Option<Trip<P>>> {
+        self.numbered_path([from.to_map(), to.to_map()], [0, 1])
+    }
+
+    fn numbered_path(
+        &self,
+        [from, to]: [MapPoint; 2],
+        points: [usize; 2],
+    ) -> Result<Option<Trip<P>>> {
+        let found =
+            self.inner.trip(&self.inner.end(from, points[0])?, &self.inner.end(to, points[1])?)?;
+        Ok(found.map(|MapTrip { length, places, passages }| Trip {
+            length,
+            places: places.into_iter().map(P::from_map).collect(),
+            passages: passages
+                .into_iter()
+                .map(|it| self.plan().passages[it].name.clone())
+                .collect(),
+        }))
+    }
+
+    /// The length of the [`path`](Self::path).
+    ///
+    /// # Errors
+    /// Those of that function.
+    pub fn distance(&self, from: P, to: P) -> Result<Option<f64>> {
+        Ok(self.path(from, to)?.map(|trip| trip.length))
+    }
+
+    /// The [`path`](Self::path) from each source to the target at the same place in its list, found on all
+    /// threads. A bad position spoils only its own entry, whose error names it by that place.
+    ///
+    /// # Errors
+    /// The lists differ in length, or the monitor cancels.
+    pub fn paths(
+        &self,
+        sources: &[P],
+        targets: &[P],
+        monitor: &Monitor,
+    ) -> Result<Vec<Result<Option<Trip<P>>>>>
+    where
+        P: Send,
+    {
+        if sources.len() != targets.len() {
+            let what = "targets, one for each source";
+            return Err(Error::LengthMismatch {
+                what,
+                expected: sources.len(),
+                found: targets.len(),
+            });
+        }
+        let pairs: Vec<_> =
+            sources.iter().zip(targets).map(|(from, to)| [from.to_map(), to.to_map()]).collect();
+        each(pairs.len(), Stage::Rows, &Control::of(monitor), |row| {
+            self.numbered_path(pairs[row], [row; 2])
+        })
+    }
+
+    /// The lengths from all `sources` to all `targets`, found on all threads, and far quicker for each pair than
+    /// a path. They are not straightened. So each is within `t` of the shortest, but may exceed the
+    /// [`distance`](Self::distance).
+    ///
+    /// # Errors
+    /// The table has over [`MAX_TABLE_CELLS`](limits::MAX_TABLE_CELLS). A bad position is no error, but is listed.
+    pub fn table(&self, sources: &[P], targets: &[P]) -> Result<TripTable> {
+        self.table_with(sources, targets, &Monitor::default())
+    }
+
+    /// Like [`table`](Self::table), and reports to `monitor`.
+    ///
+    /// # Errors
+    /// Those of [`table`](Self::table), or the monitor cancels.
+    pub fn table_with(&self, sources: &[P], targets: &[P], monitor: &Monitor) -> Result<TripTable> {
+        let cells = sources.len().saturating_mul(targets.len());
+        Error::check_count("distances in one table", cells, limits::MAX_TABLE_CELLS)?;
+        let control = &Control::of(monitor);
+        let ends = |places: &[P]| {
+            self.inner.ends(&places.iter().map(P::to_map).collect::<Vec<_>>(), control)
+        };
+        let (starts, goals) = (ends(sources)?, ends(targets)?);
+        let cells = self.inner.table(&starts, &goals, control)?;
+        let refused = |ends: Vec<Result<End>>| ends.into_iter().filter_map(Result::err).collect();
+        Ok(TripTable {
+            lengths: DistanceTable::new(cells, sources.len(), targets.len()),
+            refused_sources: refused(starts),
+            refused_targets: refused(goals),
+        })
+    }
+
+    /// Where trips from each of these places start: the place itself, or where it is snapped to. An entry is an
+    /// error for a place that [`path`](Self::path) would refuse.
+    ///
+    /// # Errors
+    /// The monitor cancels.
+    pub fn snapped(&self, places: &[P], monitor: &Monitor) -> Result<Vec<Result<P>>> {
+        let places: Vec<MapPoint> = places.iter().map(P::to_map).collect();
+        let ends = self.inner.ends(&places, &Control::of(monitor))?;
+        Ok(ends.into_iter().map(|end| end.map(|it| P::from_map(it.place))).collect())
+    }
+
+    /// Changes what the ends of trips are moved to.
+    pub fn set_snap(&mut self, snap: SnapTo) {
+        self.inner.snap = snap;
+    }
+
+    /// The names of all passages and zones, each once, ascending.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.inner.prepared.names.iter().map(String::as_str)
+    }
+
+    /// Those of the [`names`](Self::names) that are closed.
+    pub fn closed(&self) -> impl Iterator<Item = &str> {
+        self.names().zip(&self.inner.is_closed).filter(|it| *it.1).map(|it| it.0)
+    }
+
+    /// Closes all passages and zones with a name. That changes some weights of the router, and prepares nothing
+    /// again.
+    ///
+    /// # Errors
+    /// Nothing has [that name](Error::UnknownName).
+    pub fn close(&mut self, name: &str) -> Result<()> {
+        self.set_one(name, true)
+    }
+
+    /// Opens all passages and zones with a name.
+    ///
+    /// # Errors
+    /// Nothing has [that name](Error::UnknownName).
+    pub fn open(&mut self, name: &str) -> Result<()> {
+        self.set_one(name, false)
+    }
+
+    fn set_one(&mut self, name: &str, closes: bool) -> Result<()> {
+        let mut is_closed = self.inner.is_closed.clone();
+        is_closed[number_of(&self.inner.prepared.names, name)? as usize] = closes;
+        self.inner.set_closed(is_closed)
+    }
+
+    /// Closes exactly these names, and opens all others, in one step.
+    ///
+    /// # Errors
+    /// Nothing has one of [the names](Error::UnknownName). Nothing is changed then.
+    pub fn set_closed(&mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        let mut is_closed = vec![false; self.inner.is_closed.len()];
+        for name in names {
+            is_closed[number_of(&self.inner.prepared.names, name.as_ref())? as usize] = true;
+        }
+        self.inner.set_closed(is_closed)
+    }
+}
+
+impl<P> fmt::Debug for Navigator<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let prepared = &self.inner.prepared;
+        f.debug_struct("Navigator")
+            .field("stretch", &prepared.plan.stretch)
+            .field("rule", &prepared.rule)
+            .field("vertices", &prepared.mesh.points.len())
+            .field("nodes", &prepared.vertices.len())
+            .field("edges", &prepared.edges.len())
+            .field("has_router", &matches!(self.inner.search, Search::Router(_)))
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,101 @@
+//! Tables in which each source and each target is a choice among nodes, as in
+//! [`best_route`](Router::best_route).
+
+use std::hash::Hash;
+
+use super::router::Router;
+use super::search::Terminal;
+use super::shortcuts::{WeightedArcs, shorter};
+use super::sweep::LANES;
+use crate::control::{Control, Stage};
+use crate::geometry::Id;
+use crate::{Result, parallel};
+
+impl<N: Copy + Eq + Hash + std::fmt::Debug> Router<N> {
+    /// A row of lengths for each source, with infinity for no path. `amend` may change each row, which it gets with
+    /// its number on the thread that filled it.
+    pub(crate) fn best_table(
+        &self,
+        sources: &[Vec<(N, f64)>],
+        targets: &[Vec<(N, f64)>],
+        amend: &(dyn Fn(usize, &mut [f64]) + Sync),
+        control: &Control,
+    ) -> Result<Vec<f64>> {
+        debug_assert!(!self.graph.table.is_directed);
+        let ranked = |lists: &[Vec<(N, f64)>]| {
+            lists.iter().map(|it| self.terminals(it)).collect::<Result<Vec<_>>>()
+        };
+        let (tree, table, weights) = (&*self.graph.tree, &*self.graph.table, &*self.graph.weights);
+        WeightedArcs::<1> { tree, table, weights }.best_table(
+            &ranked(sources)?,
+            &ranked(targets)?,
+            amend,
+            control,
+        )
+    }
+}
+
+impl WeightedArcs<'_, 1> {
+    /// Climbs from the nodes of each source, and sweeps down to the nodes of all targets.
+    fn best_table(
+        &self,
+        sources: &[Vec<Terminal>],
+        targets: &[Vec<Terminal>],
+        amend: &(dyn Fn(usize, &mut [f64]) + Sync),
+        control: &Control,
+    ) -> Result<Vec<f64>> {
+        let mut cells = vec![f64::INFINITY; sources.len() * targets.len()];
+        let swept = self.tree.ancestries(targets.iter().flatten().map(|it| it.node));
+        let placed = |it: &Terminal| (swept.partition_point(|&node| node < it.node), it.offset);
+        let targets: Vec<Vec<_>> =
+            targets.iter().map(|list| list.iter().map(placed).collect()).collect();
+        let counter = control.counter(Stage::Rows, sources.len());
+        let tasks = sources.chunks(LANES).zip(cells.chunks_mut(LANES * targets.len().max(1)));
+        parallel::try_map(tasks.zip((0..).step_by(LANES)), |((sources, rows), first)| {
+            let found = self.sweep_from(sources, &swept);
+            for (lane, row) in rows.chunks_mut(targets.len()).enumerate() {
+                for (cell, list) in row.iter_mut().zip(&targets) {
+                    *cell = list
+                        .iter()
+                        .map(|&(place, offset)| found[place][lane] + offset)
+                        .fold(*cell, shorter);
+                }
+                amend(first + lane, row);
+            }
+            counter.add(sources.len())
+        })?;
+        Ok(cells)
+    }
+
+    /// The distances of each of `swept` from up to [`LANES`] sources. That list holds the ancestors of its nodes.
+    fn sweep_from(&self, sources: &[Vec<Terminal>], swept: &[Id]) -> Vec<[f64; LANES]> {
+        let tree = self.tree;
+        let mut found = vec![[f64::INFINITY; LANES]; swept.len()];
+        for (lane, terminals) in sources.iter().enumerate() {
+            let mut labels = vec![f64::INFINITY; tree.height];
+            for (node, [offset, _]) in self.ancestries_with_offsets([terminals, &[]]) {
+                let label = shorter(
+                    std::mem::replace(&mut labels[tree.depth(node)], f64::INFINITY),
+                    offset,
+                );
+                for (depth, [length]) in self.along(tree.arcs(node)) {
+                    labels[depth] = shorter(labels[depth], label + length);
+                }
+                if let Ok(place) = swept.binary_search(&node) {
+                    found[place][lane] = label;
+                }
+            }
+        }
+        let mut labels = vec![[f64::INFINITY; LANES]; tree.height];
+        for (&node, own) in swept.iter().zip(&mut found).rev() {
+            let mut best = *own;
+            for (depth, [length]) in self.along(tree.arcs(node)) {
+                best =
+                    std::array::from_fn(|lane| shorter(best[lane], labels[depth][lane] + length));
+            }
+            labels[tree.depth(node)] = best;
+            *own = best;
+        }
+        found
+    }
+}

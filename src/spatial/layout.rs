@@ -1,0 +1,167 @@
+//! From files of polygons, passages and zones to one layout on one surface.
+
+use crate::io::{Geometry, PointSet, ReadError, Reader, Setting, Text, Warning};
+use crate::obstacles::{Layout, MapLayout, Navigator, NavigatorBuilder, Passage, Polygon};
+use crate::{Error, Result, Surface};
+
+/// The files that describe obstacles, each in GeoJSON or well-known text.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct LayoutFiles {
+    /// Polygons that paths may not enter.
+    pub avoid: Option<Text>,
+    /// Polygons that they may not leave.
+    pub within: Option<Text>,
+    /// Lines with a `name`, and perhaps a `length`.
+    pub passages: Option<Text>,
+    /// Polygons with a `name`.
+    pub zones: Option<Text>,
+}
+
+/// What [`LayoutFiles`] hold. All places are `[x, y]`, or `[lon, lat]`.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct SpatialLayout {
+    /// The obstacles.
+    pub layout: Layout<[f64; 2]>,
+    /// The passages.
+    pub passages: Vec<Passage<[f64; 2]>>,
+    /// Each polygon of a zone, after its name.
+    pub zones: Vec<(String, Polygon<[f64; 2]>)>,
+    /// What the reader guessed or skipped. Show these to the user.
+    pub warnings: Vec<Warning>,
+}
+
+impl SpatialLayout {
+    /// A builder that has the passages and zones, for the [`layout`](Self::layout).
+    pub fn navigator_builder(&self, t: f64) -> NavigatorBuilder<[f64; 2]> {
+        let builder =
+            self.passages.iter().cloned().fold(NavigatorBuilder::new(t), NavigatorBuilder::passage);
+        self.zones.iter().fold(builder, |builder, (name, polygon)| builder.zone(name, [polygon]))
+    }
+}
+
+impl Reader {
+    /// Reads all `files` on the surface of `points`. Without points it is the surface that the first polygons
+    /// declare, unless [`geo`](Self::geo) or [`flat`](Self::flat) says otherwise.
+    ///
+    /// # Errors
+    /// Those of [`polygons_among`](Self::polygons_among), or a passage is no line or a zone no polygon.
+    pub fn layout(
+        &self,
+        files: &LayoutFiles,
+        points: Option<&PointSet>,
+    ) -> Result<SpatialLayout, ReadError> {
+        let mut warnings = Vec::new();
+        let mut system = match points {
+            Some(points) => no_points(surface(&points.geometry), points.crs.clone()),
+            None => self.system_of(files, &mut warnings)?,
+        };
+        let mut read = |text: &Text| {
+            let set = self.polygons_among(text, &system)?;
+            warnings.extend(set.warnings);
+            if set.polygons.is_empty() {
+                warnings.push(text.whole().warning("the file holds no polygons"));
+            }
+            system.crs = system.crs.take().or(set.crs);
+            Ok(set.polygons)
+        };
+        let mut layout =
+            Layout::new(files.avoid.as_ref().map(&mut read).transpose()?.unwrap_or_default());
+        if let Some(text) = &files.within {
+            layout = layout.within(read(text)?);
+        }
+        let passages =
+            files.passages.as_ref().map(|text| self.passages(text, &system, &mut warnings));
+        let passages = passages.transpose()?.unwrap_or_default();
+        let zones = files.zones.as_ref().map(|text| self.zones(text, &system, &mut warnings));
+        let zones = zones.transpose()?.unwrap_or_default();
+        layout.map.surface = surface(&system.geometry);
+        layout.map.crs = system.crs;
+        Ok(SpatialLayout { layout, passages, zones, warnings })
+    }
+
+    /// GeoJSON without a `crs` is in degrees by its standard, but floor plans are written in it too.
+    fn system_of(
+        &self,
+        files: &LayoutFiles,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<PointSet, ReadError> {
+        let Some(text) = [&files.avoid, &files.within, &files.zones].into_iter().flatten().next()
+        else {
+            return Ok(no_points(if self.geo { Surface::Globe } else { Surface::Flat }, None));
+        };
+        let set = self.polygons(text)?;
+        if set.surface == Surface::Globe && set.crs.is_none() && !self.geo {
+            if set
+                .polygons
+                .iter()
+                .flat_map(|it| &it.exterior)
+                .any(|[x, y]| x.abs() > 360.0 || y.abs() > 90.0)
+            {
+                warnings
+                    .push(text.whole().warning("read as flat x and y, which cannot be degrees"));
+                return Ok(no_points(Surface::Flat, None));
+            }
+            let message = "read as longitude and latitude, as GeoJSON without a crs is meant";
+            warnings.push(text.whole().warning(message).with_hint(Setting::Flat));
+        }
+        Ok(no_points(set.surface, set.crs))
+    }
+
+    /// The points of a file, on the surface of a navigator.
+    ///
+    /// # Errors
+    /// Those of [`points`](Self::points), or the file declares another coordinate system than the navigator's
+    /// did, and the reader is not [`flat`](Self::flat).
+    pub fn points_for(
+        &self,
+        text: &Text,
+        navigator: &Navigator<[f64; 2]>,
+    ) -> Result<PointSet, ReadError> {
+        let is_globe = navigator.surface() == Surface::Globe;
+        let points = self.clone().geo(is_globe).flat(!is_globe).points(text)?;
+        if !self.flat {
+            system(&navigator.plan().layout).check_agreement(&points, text.whole())?;
+        }
+        Ok(points)
+    }
+}
+
+fn surface(geometry: &Geometry) -> Surface {
+    if let Geometry::Globe(_) = geometry { Surface::Globe } else { Surface::Flat }
+}
+
+fn no_points(surface: Surface, crs: Option<String>) -> PointSet {
+    let mut points = points_on(surface, &[]);
+    points.crs = crs;
+    points
+}
+
+/// No points, in the coordinate system of a layout.
+pub(super) fn system(layout: &MapLayout) -> PointSet {
+    no_points(layout.surface, layout.crs.clone())
+}
+
+/// The points at places that are `[x, y]` or `[lon, lat]`.
+pub(super) fn points_on(surface: Surface, places: &[[f64; 2]]) -> PointSet {
+    if surface == Surface::Globe {
+        return Geometry::Globe(
+            places.iter().map(|&[lon, lat]| crate::LatLon { lat, lon }).collect(),
+        )
+        .into();
+    }
+    places.into()
+}
+
+/// The points as `[x, y]` or `[lon, lat]`, if they lie on `expected`.
+pub(super) fn places_on(expected: Surface, geometry: &Geometry) -> Result<Vec<[f64; 2]>> {
+    let refuse = |reason| Error::Unsupported { what: "going around these obstacles", reason };
+    if surface(geometry) != expected {
+        return Err(refuse("of the points and the polygons, only one lies on the globe"));
+    }
+    if let Geometry::Globe(places) = geometry {
+        return Ok(places.iter().map(|place| [place.lon, place.lat]).collect());
+    }
+    geometry.flat::<2>().map(<[_]>::to_vec).ok_or(refuse("it needs points with two coordinates"))
+}

@@ -1,0 +1,137 @@
+//! `navigate`, on a floor plan whose answers are known and on real maps.
+
+use serde_json::{Value, json};
+
+use crate::folder::Folder;
+
+/// A hall of 10 by 8. A wall runs from its south side to y = 3, with a door at y = 0 and a gate at its end.
+fn hall() -> Folder {
+    Folder::with(&[
+        ("hall", "POLYGON((0 -4, 10 -4, 10 4, 0 4, 0 -4))"),
+        ("wall", "POLYGON((4 -4, 6 -4, 6 3, 4 3, 4 -4))"),
+        ("doors", "name,length_m,wkt\nmain door,2.5,\"LINESTRING(4 0, 6 0)\"\n"),
+        ("gates", "wkt;name\nPOLYGON((4 3, 6 3, 6 4, 4 4, 4 3));gate\n"),
+        ("from", "name,x,y\nAsh,0,0\nElm,4.5,0\n"),
+        ("to", "x,y\n10,0\n0,2\n"),
+        ("bad", "name,wkt\nhatch,\"LINESTRING(0 0, 5 0)\"\n"),
+    ])
+}
+
+const PLAN: &str = "navigate -t 1 --within hall --avoid wall";
+const TRIP: &str = "--from 0,0 --to 10,0";
+
+#[test]
+fn passages_and_zones_are_closed_by_name_also_after_loading() {
+    let folder = hall();
+    folder.ok(&format!("{PLAN} --passages doors --zones gates --close gate --save plan"));
+    for start in
+        [format!("{PLAN} --passages doors --zones gates"), "navigate --load plan".to_owned()]
+    {
+        for (names, length) in
+            [(&[][..], "10.5"), (&["main door"], "12.0"), (&["main door", "gate"], "")]
+        {
+            let mut command = folder.command(&format!("{start} {TRIP}"));
+            command.args(names.iter().flat_map(|name| ["--close", name]));
+            assert_eq!(
+                command.output().unwrap().stdout,
+                format!("source,target,length\n0,0,{length}\n").as_bytes()
+            );
+        }
+    }
+    let lines: Value =
+        serde_json::from_str(&folder.ok(&format!("navigate --load plan {TRIP} --format geojson")))
+            .unwrap();
+    let feature = &lines["features"][0];
+    assert_eq!(
+        feature["geometry"]["coordinates"],
+        json!([[0.0, 0.0], [4.0, 0.0], [6.0, 0.0], [10.0, 0.0]])
+    );
+    assert_eq!(
+        feature["properties"],
+        json!({"source": 0, "target": 0, "length": 10.5, "passages": ["main door"]})
+    );
+    assert!(
+        folder
+            .ok(&format!("navigate --load plan {TRIP} --format svg"))
+            .contains("class=\"obstacles\"")
+    );
+}
+
+#[test]
+fn a_position_in_a_wall_loses_only_its_own_rows_or_is_snapped() {
+    let folder = hall();
+    let run = folder.run(&format!("{PLAN} --sources from --targets to"));
+    assert_eq!(
+        run.out,
+        "source,target,length,source_name\n0,0,12.0,\"Ash\"\n0,1,2.0,\"Ash\"\n1,0,,\"Elm\"\n1,1,,\"Elm\"\n"
+    );
+    assert!(
+        run.status == 0 && run.err.contains("in the sources, point 1, at 4.5, 0"),
+        "{}",
+        run.err
+    );
+    let summary =
+        folder.json(&format!("{PLAN} --sources from --targets to --snap --paired -o out.csv"));
+    assert_eq!(
+        ["trips", "unreachable", "snapped"].map(|key| summary[key].as_u64()),
+        [Some(2), Some(0), Some(1)]
+    );
+    assert!(folder.text("out.csv").ends_with(&format!("1,1,{},\"Elm\"\n", 20_f64.sqrt())));
+}
+
+#[test]
+fn a_clearance_lengthens_or_closes_a_way() {
+    let folder = hall();
+    let trip = |clearance| {
+        folder.json(&format!("{PLAN} --from 1,0 --to 9,0 --clearance {clearance}"))["unreachable"]
+            .clone()
+    };
+    assert_eq!([0.49, 0.51].map(trip), [0, 1]);
+    let total = |options: &str| {
+        folder.json(&format!("build to -t 1.01 --avoid wall{options}"))["total_length"].as_f64()
+    };
+    assert!(total(" --clearance 0.5").unwrap() > total("").unwrap() + 0.3);
+}
+
+#[test]
+fn bad_input_is_refused_by_name() {
+    let folder = hall();
+    for (line, words) in [
+        (format!("{PLAN} {TRIP} --close Suez"), "no passage or zone called \"Suez\""),
+        (format!("{PLAN} --from 0,0 --to 5,0"), "point 1, at 5, 0, is inside an obstacle"),
+        (format!("{PLAN} {TRIP} --passages bad"), "passage \"hatch\": point 1, at 5, 0"),
+        (format!("{PLAN} {TRIP} --passages gates"), "expected one line for the passage \"gate\""),
+        (format!("{PLAN} {TRIP} --zones doors"), "expected a polygon for the zone \"main door\""),
+        (format!("{PLAN} {TRIP} --size-limit 5"), "--size-limit"),
+        (format!("{PLAN} --save wall"), "is an input"),
+        (format!("navigate --load wall {TRIP}"), "wall: this is not a saved navigator"),
+        (format!("navigate -t 0.5 {TRIP}"), "at least 1"),
+        (PLAN.to_owned(), "required"),
+    ] {
+        let run = folder.run(&line);
+        assert!(run.status == 2 && run.err.contains(words), "{line}: {}", run.err);
+    }
+}
+
+/// The distances are those that shipping tables give, in nautical miles.
+#[test]
+#[ignore = "reads GEOSPANNER_DATA"]
+fn rotterdam_reaches_singapore_by_suez_or_the_cape() {
+    let folder = Folder::with(&[
+        ("canals", include_str!("../../examples/data/canals.geojson")),
+        ("zones", include_str!("../../examples/data/zones.geojson")),
+    ]);
+    let land =
+        std::path::Path::new(&std::env::var("GEOSPANNER_DATA").unwrap()).join("world/land.geojson");
+    let mut prepare = folder.command(
+        "navigate -t 1.05 --geo --passages canals --zones zones --snap=main --save sea --avoid",
+    );
+    assert!(prepare.arg(land).status().unwrap().success());
+    for (closed, miles) in [("Arctic", 8_300.0), ("Arctic --close Suez", 11_750.0)] {
+        folder.ok(&format!(
+            "navigate --load sea --close {closed} --from 4.29,51.93 --to 103.84,1.26 -o trip.csv"
+        ));
+        let found = folder.numbers("trip.csv")[0][2] / 1852.0;
+        assert!((found / miles - 1.0).abs() < 0.05, "{found} for {miles}");
+    }
+}

@@ -1,0 +1,18 @@
+//! The navigator, against plain visibility graphs that share no code with the crate.
+#![cfg(feature = "obstacles")]
+
+mod globe;
+mod oracle;
+mod plane;
+mod rules;
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// Seeded property tests. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` replace the count and the seed.
+fn config(cases: u32) -> Config {
+    let rng_seed = match Config::default().rng_seed {
+        RngSeed::Random => RngSeed::Fixed(3),
+        given => given,
+    };
+    Config { cases, rng_seed, failure_persistence: None, ..Config::default() }
+}
