@@ -17,6 +17,7 @@ use crate::work::{Reporter, run};
 pub struct Options {
     t: f64,
     method: String,
+    lighten: bool,
     seed: u64,
     size_limit: usize,
 }
@@ -24,7 +25,8 @@ pub struct Options {
 impl Options {
     fn builder(&self) -> Result<Builder> {
         let method = named("method", &self.method, Method::ALL, Method::name)?;
-        Ok(Builder::new(self.t).method(method).seed(self.seed).size_limit(self.size_limit))
+        let builder = Builder::new(self.t).method(method).lighten(self.lighten);
+        Ok(builder.seed(self.seed).size_limit(self.size_limit))
     }
 }
 

@@ -4,17 +4,20 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use geospanner::io::{
-    DecimalMark, Ends, Format, Labels, PointSet, Reader, Text, Warning, write_around, write_file,
+    DecimalMark, Ends, Format, Geometry, Labels, PointSet, Reader, Text, Warning, write_around,
+    write_file,
 };
 use geospanner::obstacles::Waypoint;
 use geospanner::petgraph::graph::{NodeIndex, UnGraph};
+use geospanner::spatial::LayoutFiles;
 use geospanner::{LatLon, SpatialGraph, Surface};
 use pyo3::prelude::*;
 
-use crate::arrays::Rows;
+use crate::arrays::{Array, Rows};
 use crate::failure::{Result, named, with_hint};
 use crate::graph::Graph;
 use crate::maps::{Layout, Ragged};
+use crate::navigator::{Passage, Zone};
 use crate::work::run;
 
 #[derive(FromPyObject)]
@@ -122,6 +125,13 @@ pub struct PolygonFile {
     warnings: Vec<String>,
 }
 
+#[derive(IntoPyObject)]
+pub struct NamedFiles {
+    passages: Vec<Passage>,
+    zones: Vec<Zone>,
+    warnings: Vec<String>,
+}
+
 fn messages(warnings: &[Warning]) -> Vec<String> {
     warnings.iter().map(|warning| with_hint(warning, warning.hint)).collect()
 }
@@ -154,6 +164,43 @@ pub fn read_polygons(py: Python<'_>, path: PathBuf, geo: Option<bool>) -> Result
         set.polygons.iter().for_each(|polygon| polygons.push(polygon.rings()));
         let geo = set.surface == Surface::Globe;
         Ok(PolygonFile { polygons, geo, warnings: messages(&set.warnings), crs: set.crs })
+    })
+}
+
+/// The passages and zones of files, for obstacles on the globe or in the plane, and in a `crs`.
+#[pyfunction]
+pub fn read_named(
+    py: Python<'_>,
+    passages: Option<PathBuf>,
+    zones: Option<PathBuf>,
+    geo: bool,
+    crs: Option<String>,
+) -> Result<NamedFiles> {
+    run(py, None, move |_| {
+        let mut files = LayoutFiles::default();
+        files.passages = passages.map(Text::open).transpose()?;
+        files.zones = zones.map(Text::open).transpose()?;
+        let surface = if geo {
+            Geometry::Globe(Vec::new())
+        } else {
+            Geometry::from_coordinates(2, Vec::new())?
+        };
+        let mut system = PointSet::from(surface);
+        system.crs = crs;
+        let read = Reader::new().layout(&files, Some(&system))?;
+
+        let passages = read.passages.into_iter().map(|passage| Passage {
+            name: passage.name,
+            line: Array(passage.line.into_flattened()),
+            length: passage.length,
+        });
+        let zones = read.zones.into_iter().map(|(name, polygon)| {
+            let mut polygons = Ragged::new();
+            polygons.push(polygon.rings());
+            Zone { name, polygons }
+        });
+        let warnings = messages(&read.warnings);
+        Ok(NamedFiles { passages: passages.collect(), zones: zones.collect(), warnings })
     })
 }
 

@@ -11,8 +11,10 @@ mod files;
 mod graph;
 mod maps;
 mod measures;
+mod navigator;
 mod pairs;
 mod router;
+mod shared;
 mod work;
 
 #[pyo3::pymodule(gil_used = true)]
@@ -21,10 +23,11 @@ mod _core {
     use crate::{
         build::{complete, cone_spanner, prune, spanner, spanner_around},
         cuts::{dissection_order, partition, separate},
-        files::{draw, read_graph, read_polygons, write_bytes, write_graph},
+        files::{draw, read_graph, read_named, read_polygons, write_bytes, write_graph},
         graph::Graph,
         maps::{Layout, crs_contradicts, crs_is_globe, map_lines},
         measures::{detours, lightness, node_detours, stretch},
+        navigator::Navigator,
         pairs::Pairs,
         router::Router,
         work::set_threads,

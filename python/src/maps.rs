@@ -60,8 +60,14 @@ pub struct Layout {
 #[pymethods]
 impl Layout {
     #[staticmethod]
-    fn build(avoid: Ragged, rows: Rows, within: Option<Ragged>, geo: bool) -> Result<Self> {
-        let mut layout = obstacles::Layout::new(avoid.polygons()?);
+    fn build(
+        avoid: Ragged,
+        rows: Rows,
+        within: Option<Ragged>,
+        geo: bool,
+        clearance: f64,
+    ) -> Result<Self> {
+        let mut layout = obstacles::Layout::new(avoid.polygons()?).clearance(clearance);
         if let Some(within) = within {
             layout = layout.within(within.polygons()?);
         }

@@ -1,22 +1,18 @@
 //! The router.
 
-use std::sync::{Arc, Mutex, PoisonError};
-
 use geospanner::petgraph::graph::{EdgeIndex, NodeIndex};
-use geospanner::routing::{EdgeRoute, RouterBuilder};
+use geospanner::routing::{DistanceTable, EdgeRoute, RouterBuilder};
 use geospanner::spatial::{Nearest, SpatialRouter};
 use pyo3::prelude::*;
-use pyo3::sync::MutexExt;
 
 use crate::arrays::{Array, Rows};
 use crate::failure::Result;
 use crate::graph::Graph;
-use crate::work::{Reporter, lock, pool, run};
+use crate::shared::Shared;
+use crate::work::{Reporter, run};
 
-/// A query works on the router as it was when the query began. An update copies the weights only if
-/// one is still running.
 #[pyclass(frozen, module = "geospanner._core")]
-pub struct Router(Mutex<Arc<SpatialRouter>>);
+pub struct Router(Shared<SpatialRouter>);
 
 #[derive(IntoPyObject)]
 struct Route {
@@ -42,27 +38,14 @@ impl From<EdgeRoute<NodeIndex>> for Route {
 
 impl From<SpatialRouter> for Router {
     fn from(router: SpatialRouter) -> Self {
-        Router(Mutex::new(Arc::new(router)))
+        Router(Shared::new(router))
     }
 }
 
-impl Router {
-    fn current(&self, py: Python<'_>) -> Arc<SpatialRouter> {
-        self.0.lock_py_attached(py).unwrap_or_else(PoisonError::into_inner).clone()
-    }
-
-    fn change(
-        &self,
-        py: Python<'_>,
-        change: impl FnOnce(&mut SpatialRouter) -> geospanner::Result<()> + Send,
-    ) -> Result<()> {
-        let pool = pool(py)?;
-        Ok(py.detach(|| {
-            let mut router = lock(&self.0);
-            let router = Arc::make_mut(&mut router);
-            pool.install(|| change(router))
-        })?)
-    }
+/// Row by row.
+pub fn cells(table: DistanceTable) -> Array<f64> {
+    let rows: Vec<&[f64]> = (0..).map_while(|source| table.row(source)).collect();
+    Array(rows.concat())
 }
 
 #[pymethods]
@@ -89,7 +72,7 @@ impl Router {
     }
 
     fn save(&self, py: Python<'_>) -> Result<Vec<u8>> {
-        let router = self.current(py);
+        let router = self.0.current(py);
         run(py, None, move |_| {
             let mut saved = Vec::new();
             router.save(&mut saved)?;
@@ -99,11 +82,11 @@ impl Router {
 
     /// The graph with the lengths that were set.
     fn graph(&self, py: Python<'_>) -> Graph {
-        Graph(self.current(py).graph().clone())
+        Graph(self.0.current(py).graph().clone())
     }
 
     fn reweighted(&self, py: Python<'_>, graph: &Graph, progress: Reporter<'_>) -> Result<Self> {
-        let router = self.current(py);
+        let router = self.0.current(py);
         let graph = graph.0.clone();
         run(py, progress, move |monitor| {
             Ok(router.reweighted(&RouterBuilder::new().monitor(monitor), &graph)?.into())
@@ -115,12 +98,12 @@ impl Router {
         let length = |place| lengths.as_ref().and_then(|all| all.0.get(place).copied());
         let edges: Vec<EdgeIndex> = edges.indices();
         let changes: Vec<_> = edges.into_iter().zip((0..).map(length)).collect();
-        self.change(py, |router| router.update(&changes))
+        self.0.change(py, |router| router.update(&changes))
     }
 
     /// Opens edges at the lengths that they last had.
     fn reopen(&self, py: Python<'_>, edges: Rows) -> Result<()> {
-        self.change(py, |router| {
+        self.0.change(py, |router| {
             let lengths: Vec<f64> = router.graph().edges().map(|edge| edge.length).collect();
             let reopened = |edge: EdgeIndex| (edge, lengths.get(edge.index()).copied());
             router.update(&edges.indices().into_iter().map(reopened).collect::<Vec<_>>())
@@ -128,18 +111,18 @@ impl Router {
     }
 
     fn copy(&self, py: Python<'_>) -> Self {
-        Router(Mutex::new(self.current(py)))
+        Router(Shared::new(self.0.current(py)))
     }
 
     /// One query takes microseconds and one thread, so it runs on the caller's.
     fn distance(&self, py: Python<'_>, source: u32, target: u32) -> Result<f64> {
-        let router = self.current(py);
+        let router = self.0.current(py);
         let length = py.detach(|| router.router().distance(source.into(), target.into()))?;
         Ok(length.unwrap_or(f64::INFINITY))
     }
 
     fn path(&self, py: Python<'_>, source: u32, target: u32) -> Result<Option<Route>> {
-        let router = self.current(py);
+        let router = self.0.current(py);
         Ok(py.detach(|| router.router().edge_route(source.into(), target.into()))?.map(Route::from))
     }
 
@@ -150,7 +133,7 @@ impl Router {
         end: [f64; 2],
         to_nodes: bool,
     ) -> Result<Option<Route>> {
-        let router = self.current(py);
+        let router = self.0.current(py);
         let nearest = if to_nodes { Nearest::Node } else { Nearest::Edge };
         run(py, None, move |_| {
             let trip = router.trip(start, end, nearest)?;
@@ -165,7 +148,7 @@ impl Router {
         targets: Rows,
         progress: Reporter<'_>,
     ) -> Result<Array<f64>> {
-        let router = self.current(py);
+        let router = self.0.current(py);
         run(py, progress, move |monitor| {
             let pairs = sources.indices::<NodeIndex>().into_iter().zip(targets.indices());
             let pairs: Vec<[NodeIndex; 2]> = pairs.map(Into::into).collect();
@@ -181,17 +164,16 @@ impl Router {
         targets: Rows,
         progress: Reporter<'_>,
     ) -> Result<Array<f64>> {
-        let router = self.current(py);
+        let router = self.0.current(py);
         run(py, progress, move |monitor| {
             let table =
                 router.router().table_with(&sources.indices(), &targets.indices(), monitor)?;
-            let rows: Vec<&[f64]> = (0..).map_while(|source| table.row(source)).collect();
-            Ok(Array(rows.concat()))
+            Ok(cells(table))
         })
     }
 
     fn reachable(&self, py: Python<'_>, source: u32, limit: Option<f64>) -> Result<Reach> {
-        let router = self.current(py);
+        let router = self.0.current(py);
         run(py, None, move |_| {
             let found = router.router().reachable(source.into(), limit)?;
             Ok(Reach {

@@ -61,6 +61,12 @@ def test_too_few_points_for_an_edge(count):
     assert "<svg" in g._repr_svg_()
 
 
+def test_lightening():
+    light = gs.spanner(cloud(40), 1.5, lighten=True)
+    assert worst_ratio(light) <= 1.5 * SLACK
+    assert light.lengths.sum() < gs.spanner(cloud(40), 1.5).lengths.sum()
+
+
 def test_colours():
     colours = np.array(["red", "blue", "green"] * 10)
     g = gs.spanner(cloud(30), 3.5, colours=colours)
@@ -86,6 +92,11 @@ def test_around_obstacles(islands, boats):
     assert np.array_equal(g.points[:count], boats)
     assert (exact <= found * SLACK).all() and (found <= 1.1 * exact * SLACK).all()
     assert not g.to_geopandas().intersects(shapely.union_all(islands).buffer(-1e-9)).any()
+
+
+def test_clearance(islands, boats):
+    g = gs.spanner(boats, 1.1, avoid=islands, clearance=0.2)
+    assert g.to_geopandas().distance(shapely.union_all(islands)).min() * SLACK >= 0.2
 
 
 def test_snapping_to_the_shore():

@@ -23,5 +23,5 @@ def test_examples(name):
 def test_every_public_name_is_documented(name):
     public = getattr(gs, name)
     members = vars(public) if isinstance(public, type) else {}
-    own = [it for key, it in members.items() if not key.startswith("_")]
+    own = [it for key, it in members.items() if not key.startswith("_") and it is not None]
     assert all(it.__doc__ for it in [public, *own])

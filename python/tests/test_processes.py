@@ -47,9 +47,11 @@ def test_a_router_pickles_with_its_changes(streets):
 
 @pytest.mark.filterwarnings("ignore:.*multi-threaded.*:DeprecationWarning")
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
-def test_children_work_after_the_parent_used_its_threads(method):
+def test_children_work_after_the_parent_used_its_threads(method, islands, boats):
     g = gs.spanner(cloud(200), 1.5)
     router = gs.Router(g)
+    navigator = gs.Navigator(islands, 1.05, zones={"ice": [(4, 4), (6, 4), (5, 6)]})
+    navigator.close("ice")
     with multiprocessing.get_context(method).Pool(1) as pool:
 
         def in_child(function, *arguments):
@@ -59,6 +61,9 @@ def test_children_work_after_the_parent_used_its_threads(method):
         assert np.allclose(in_child(router.table, range(200)), all_paths(g))
         assert in_child(router.path, 0, 1).nodes == router.path(0, 1).nodes
         in_child(operator.methodcaller("close", *range(g.edge_count)), router)
+        assert np.array_equal(in_child(navigator.table, boats), navigator.table(boats))
+        assert in_child(navigator.path, *boats[:2]).length == navigator.distance(*boats[:2])
+        in_child(navigator.open, "ice")
 
 
 def test_threads_share_a_router_while_it_changes():

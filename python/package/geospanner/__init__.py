@@ -29,6 +29,7 @@ from ._measures import (
     node_detours,
     stretch,
 )
+from ._navigator import Navigator, Passage, Trip
 from ._pairs import Pairs, pairs
 from ._polygons import Polygons, read_polygons
 from ._progress import set_threads
@@ -41,13 +42,16 @@ __all__ = [
     "Detours",
     "Graph",
     "InputWarning",
+    "Navigator",
     "Pairs",
     "Partition",
+    "Passage",
     "Polygons",
     "Route",
     "Router",
     "Separator",
     "Stretch",
+    "Trip",
     "WorstPair",
     "assert_stretch",
     "complete",

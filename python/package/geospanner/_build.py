@@ -18,10 +18,11 @@ from ._positions import positions
 from ._progress import Progress, reporting
 
 
-def _options(t: Any, method: str, seed: Any, size_limit: Any) -> _core._BuildOptions:
+def _options(t: Any, method: str, lighten: bool, seed: Any, size_limit: Any) -> _core._BuildOptions:
     return {
         "t": real("the stretch t", t),
         "method": str(method).replace("_", "-"),
+        "lighten": bool(lighten),
         "seed": seed_of(seed),
         "size_limit": whole("size_limit", size_limit),
     }
@@ -38,9 +39,11 @@ def spanner(
     t: float,
     *,
     method: Literal["ring", "greedy", "hub", "two-hop", "yao", "theta"] = "ring",
+    lighten: bool = False,
     geo: bool | None = None,
     avoid: Any = None,
     within: Any = None,
+    clearance: float = 0,
     snap: bool = False,
     colours: Any = None,
     weights: Any = None,
@@ -61,12 +64,17 @@ def spanner(
         ``"ring"`` has about as few edges as ``"greedy"``, and is far quicker. ``"hub"`` has small
         separators, in ``"two-hop"`` every trip takes two edges, and ``"yao"`` and ``"theta"`` are
         the graphs of cones.
+    lighten
+        Whether to spend far more time on a search that shortens the total length, by 5 to 8% in
+        the plane. It needs ``"ring"`` or ``"greedy"``.
     geo
         Whether the points are longitudes and latitudes, with lengths in metres. By default the
         coordinate system decides, and without one they are flat.
     avoid, within
         Polygons that no edge may enter, or leave. Paths between the points are then within `t` of
         the shortest way around. The corners at which they turn follow the points among the nodes.
+    clearance
+        The distance that edges keep from those polygons.
     snap
         Whether a point in an obstacle is moved to the nearest shore. By default it is an error.
     colours
@@ -95,17 +103,18 @@ def spanner(
     >>> gs.Router(gs.spanner([[0, 0], [10, 0]], 1.01, avoid=[wall])).distance(0, 1)
     12.0
     """
-    options = _options(t, method, seed, size_limit)
+    options = _options(t, method, lighten, seed, size_limit)
     if avoid is not None or within is not None:
         _refuse(
             "with obstacles",
             method=method != "ring",
+            lighten=lighten,
             colours=colours is not None,
             weights=weights is not None,
             precomputed=precomputed,
         )
-        return _around(points, options, geo, avoid, within, snap, progress)
-    _refuse("without avoid or within", snap=snap)
+        return _around(points, options, geo, avoid, within, clearance, snap, progress)
+    _refuse("without avoid or within", snap=snap, clearance=clearance != 0)
     if colours is not None or weights is not None:
         _refuse("with colours or weights", method=method != "ring")
         _refuse("with colours", weights=colours is not None and weights is not None)
@@ -129,6 +138,7 @@ def _around(
     geo: bool | None,
     avoid: Any,
     within: Any,
+    clearance: float,
     snap: bool,
     progress: Progress,
 ) -> Graph:
@@ -139,7 +149,7 @@ def _around(
         within = polygons("within", within)
         frames["within"] = within._frame
     frame = common_frame(geo, frames)
-    layout = Layout(avoid, within, bool(frame.geo))
+    layout = Layout(avoid, within, bool(frame.geo), real("clearance", clearance))
     given = places.to_core(frame.geo, on_map=True)
     with reporting(progress) as report:
         core = _core.spanner_around(given, options, layout.core, bool(snap), report)
@@ -190,7 +200,7 @@ def complete(
     if graph._nodes.layout is not None:
         raise ValueError("a graph around obstacles cannot be completed: edges would cross them")
     with reporting(progress) as report:
-        core = _core.complete(graph._inner, _options(t, "ring", seed, size_limit), report)
+        core = _core.complete(graph._inner, _options(t, "ring", False, seed, size_limit), report)
     blanks = objects([None] * (core.edge_count - graph.edge_count))
     columns = {name: np.concatenate([it, blanks]) for name, it in graph._columns.items()}
     completed = Graph._of(core, graph._nodes, columns)

@@ -11,6 +11,7 @@ __all__ = [
     "VERSION",
     "Graph",
     "Layout",
+    "Navigator",
     "Pairs",
     "Router",
     "complete",
@@ -26,6 +27,7 @@ __all__ = [
     "partition",
     "prune",
     "read_graph",
+    "read_named",
     "read_polygons",
     "separate",
     "set_threads",
@@ -79,7 +81,9 @@ class _Ragged(TypedDict):
 @final
 class Layout:
     @staticmethod
-    def build(avoid: _Ragged, rows: _Rows, within: _Ragged | None, geo: bool) -> Layout: ...
+    def build(
+        avoid: _Ragged, rows: _Rows, within: _Ragged | None, geo: bool, clearance: float
+    ) -> Layout: ...
 
 def map_lines(places: _Floats, offsets: _Rows) -> _Ragged: ...
 def crs_is_globe(crs: str) -> bool | None: ...
@@ -91,6 +95,7 @@ def crs_contradicts(crs: str, other: str) -> bool: ...
 class _BuildOptions(TypedDict):
     t: float
     method: str
+    lighten: bool
     seed: int
     size_limit: int
 
@@ -229,6 +234,67 @@ class Router:
     def table(self, sources: _Rows, targets: _Rows, progress: _Reporter) -> _Floats: ...
     def reachable(self, source: int, limit: float | None) -> _Reach: ...
 
+# Navigating
+
+@type_check_only
+class _Passage(TypedDict):
+    name: str
+    line: _Floats
+    length: float | None
+
+@type_check_only
+class _Zone(TypedDict):
+    name: str
+    polygons: _Ragged
+
+@type_check_only
+class _NavigatorOptions(TypedDict):
+    t: float
+    passages: list[_Passage]
+    zones: list[_Zone]
+    snap: str
+    size_limit: int
+
+@type_check_only
+class _Trip(TypedDict):
+    length: float
+    places: _Floats
+    passages: list[str]
+
+@type_check_only
+class _Numbers(TypedDict):
+    found: _Floats
+    refused: list[str]
+
+@type_check_only
+class _Trips(TypedDict):
+    found: list[_Trip | None]
+    refused: list[str]
+
+@final
+class Navigator:
+    @staticmethod
+    def build(layout: Layout, options: _NavigatorOptions, progress: _Reporter) -> Navigator: ...
+    @staticmethod
+    def load(saved: bytes) -> Navigator: ...
+    def save(self) -> bytes: ...
+    def copy(self) -> Navigator: ...
+    @property
+    def t(self) -> float: ...
+    @property
+    def geo(self) -> bool: ...
+    @property
+    def names(self) -> list[str]: ...
+    @property
+    def closed(self) -> list[str]: ...
+    def update(self, close: list[str], open: list[str]) -> None: ...
+    def set_snap(self, snap: str) -> None: ...
+    def path(self, source: list[float], target: list[float]) -> _Trip | None: ...
+    def paths(self, sources: _Floats, targets: _Floats, progress: _Reporter) -> _Trips: ...
+    def distances(self, sources: _Floats, targets: _Floats, progress: _Reporter) -> _Numbers: ...
+    def table(self, sources: _Floats, targets: _Floats, progress: _Reporter) -> _Numbers: ...
+    def snapped(self, places: _Floats, progress: _Reporter) -> _Numbers: ...
+
 # Files
 
 @type_check_only
@@ -264,6 +330,15 @@ class _PolygonFile(TypedDict):
     geo: bool
     warnings: list[str]
 
+@type_check_only
+class _NamedFiles(TypedDict):
+    passages: list[_Passage]
+    zones: list[_Zone]
+    warnings: list[str]
+
+def read_named(
+    passages: _Path | None, zones: _Path | None, geo: bool, crs: str | None
+) -> _NamedFiles: ...
 def read_graph(
     path: _Path, edges: _Path | None, points_only: bool, options: _ReadOptions
 ) -> _GraphFile: ...

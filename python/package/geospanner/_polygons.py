@@ -122,11 +122,14 @@ class Layout:
     avoid: Polygons
     within: Polygons | None
     geo: bool
+    clearance: float
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Layout, (self.avoid, self.within, self.geo)
+        return Layout, (self.avoid, self.within, self.geo, self.clearance)
 
     @cached_property
     def core(self) -> _core.Layout:
         within = None if self.within is None else self.within._ragged
-        return _core.Layout.build(self.avoid._ragged, self.avoid._rows, within, self.geo)
+        return _core.Layout.build(
+            self.avoid._ragged, self.avoid._rows, within, self.geo, self.clearance
+        )

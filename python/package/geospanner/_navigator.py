@@ -1,0 +1,370 @@
+"""Trips between any free positions among obstacles."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _core, _polygons
+from ._checks import SIZE_LIMIT, Floats, choice, flat_floats, is_a, listed, need, real, warn, whole
+from ._frames import DEGREES, Frame, check_agreement, common_frame
+from ._lines import line
+from ._positions import check_kinds, position, positions
+from ._progress import Progress, reporting
+
+#: The refused positions that one message lists.
+_SHOWN = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Passage:
+    """A named line that may cross obstacles, such as a canal, a door or a ferry."""
+
+    #: What it is closed by. Several passages and zones may share a name.
+    name: str
+    #: A shapely line, or its positions. It is entered at either end, and both must be free.
+    line: Any
+    #: What it counts for, if that is not the length of its line.
+    length: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Trip:
+    """A path that a :class:`Navigator` found."""
+
+    #: In it a passage counts for what it was given.
+    length: float
+    #: Its start, where it turns, and its end, in the shape ``(k, 2)``.
+    points: Floats
+    #: The names of the passages that it uses, in order.
+    passages: list[str]
+    _geo: bool = field(repr=False)
+
+    @property
+    def geometry(self) -> Any:
+        """A shapely line. On the globe it follows great circles, and is cut at the date line."""
+        return line(self.points, self._geo)
+
+
+class Navigator:
+    """Trips between any free positions, each within `t` times the shortest that avoids obstacles.
+
+    Positions are pairs of numbers, shapely points or GeoDataFrames. Threads may share a navigator.
+    It pickles with its closures, and ``copy.copy`` gives one to change apart.
+
+    Parameters
+    ----------
+    polygons
+        The obstacles: shapely polygons, a GeoDataFrame, rings of coordinates, the path of a file,
+        or `None`. They may touch and overlap.
+    t
+        The stretch. With 1, paths are exact.
+    within
+        Polygons that paths may not leave.
+    clearance
+        The distance that paths keep from every obstacle, outside passages.
+    passages
+        A list of :class:`Passage`, a mapping from names to lines, or a GeoDataFrame or file of
+        lines with the column ``name`` and perhaps ``length``.
+    zones
+        Areas that are obstacles while they are closed: a mapping from names to polygons, or a
+        GeoDataFrame or file with the column ``name``.
+    snap
+        Where the end of a trip moves if it is not free. `True` or ``"shore"`` is the nearest free
+        place. ``"main-body"`` is the nearest in the largest body of free space, and not on a lake.
+    geo
+        Whether coordinates are longitudes and latitudes, with lengths and the clearance in metres.
+        By default the coordinate system decides, and without one they are flat.
+    size_limit, progress
+        As for :func:`spanner`.
+
+    Examples
+    --------
+    >>> wall = [(4, -9), (6, -9), (6, 3), (4, 3)]
+    >>> n = gs.Navigator([wall], 1.05, passages={"door": [(4, 0), (6, 0)]})
+    >>> trip = n.path((0, 0), (10, 0))
+    >>> trip.length, trip.passages
+    (10.0, ['door'])
+    >>> n.close("door")
+    >>> n.path((0, 0), (10, 0)).geometry
+    <LINESTRING (0 0, 4 3, 6 3, 10 0)>
+    >>> n.table([(0, 0)], [(10, 0), (0, 7)])
+    array([[12.,  7.]])
+    """
+
+    _inner: _core.Navigator
+    _crs: Any
+
+    def __init__(
+        self,
+        polygons: Any,
+        t: float,
+        within: Any = None,
+        clearance: float = 0,
+        *,
+        passages: Any = None,
+        zones: Any = None,
+        snap: bool | Literal["shore", "main-body"] = False,
+        geo: bool | None = None,
+        size_limit: int = SIZE_LIMIT,
+        progress: Progress = False,
+    ) -> None:
+        avoid = _polygons.polygons("polygons", [] if polygons is None else polygons)
+        frames = {"polygons": avoid._frame}
+        if within is not None:
+            within = _polygons.polygons("within", within)
+            frames["within"] = within._frame
+        files = [it if isinstance(it, (str, os.PathLike)) else None for it in (passages, zones)]
+        options: _core._NavigatorOptions = {
+            "t": real("the stretch t", t),
+            "passages": _passages(passages, frames) if files[0] is None else [],
+            "zones": _zones(zones, frames) if files[1] is None else [],
+            "snap": _snap(snap),
+            "size_limit": whole("size_limit", size_limit),
+        }
+        frame = common_frame(geo, frames)
+        if files != [None, None]:
+            read = _core.read_named(files[0], files[1], bool(frame.geo), frame.name)
+            options["passages"] += read["passages"]
+            options["zones"] += read["zones"]
+            for message in read["warnings"]:
+                warn(message)
+        layout = _polygons.Layout(avoid, within, bool(frame.geo), real("clearance", clearance))
+        with reporting(progress) as report:
+            self._inner = _core.Navigator.build(layout.core, options, report)
+        self._crs = frame.crs
+
+    @staticmethod
+    def _of(inner: _core.Navigator, crs: Any) -> Navigator:
+        navigator = Navigator.__new__(Navigator)
+        navigator._inner = inner
+        navigator._crs = DEGREES if crs is None and inner.geo else crs
+        return navigator
+
+    @property
+    def t(self) -> float:
+        """The stretch that every trip keeps."""
+        return self._inner.t
+
+    @property
+    def geo(self) -> bool:
+        """Whether positions are longitudes and latitudes, and lengths are in metres."""
+        return self._inner.geo
+
+    @property
+    def crs(self) -> Any:
+        """The coordinate system, or `None`. Positions in another are refused."""
+        return self._crs
+
+    @property
+    def names(self) -> list[str]:
+        """The names of all passages and zones, each once, ascending."""
+        return self._inner.names
+
+    @property
+    def closed(self) -> list[str]:
+        """Those of the :attr:`names` that are closed."""
+        return self._inner.closed
+
+    def close(self, *names: str) -> None:
+        """Closes passages and zones, without preparing again. An unknown name changes nothing."""
+        self._inner.update([_name(name) for name in names], [])
+
+    def open(self, *names: str) -> None:
+        """Opens passages and zones that were closed."""
+        self._inner.update([], [_name(name) for name in names])
+
+    def set_snap(self, snap: bool | Literal["shore", "main-body"]) -> None:
+        """Changes where the ends of trips are moved to."""
+        self._inner.set_snap(_snap(snap))
+
+    def path(self, source: Any, target: Any) -> Trip | None:
+        """A path between two positions, or `None` if there is none."""
+        return self._trip(self._inner.path(position("source", source), position("target", target)))
+
+    def distance(self, source: Any, target: Any) -> float:
+        """The length of the :meth:`path`, or ``inf`` if there is none."""
+        found = self._inner.path(position("source", source), position("target", target))
+        return np.inf if found is None else found["length"]
+
+    def table(
+        self,
+        sources: Any,
+        targets: Any = None,
+        *,
+        errors: Literal["warn", "raise", "ignore"] = "warn",
+        progress: Progress = False,
+    ) -> Floats:
+        """The length from each source to each target, with ``inf`` where there is no way.
+
+        Without `targets`, they are the sources. It is far quicker for each pair than
+        :meth:`distances`. Its lengths are within `t` too, but may be a little above those.
+
+        A position that is not free has no way, and the other rows are kept. `errors` says whether
+        it also gives an :class:`InputWarning` or a `ValueError`.
+        """
+        choice("errors", errors, "warn", "raise", "ignore")
+        starts = self._places("sources", sources)
+        ends = starts if targets is None else self._places("targets", targets)
+        with reporting(progress) as report:
+            answers = self._inner.table(starts, ends, report)
+        refused = answers["refused"]
+        _complain(refused[: len(refused) // 2] if targets is None else refused, errors)
+        return answers["found"].reshape(len(starts) // 2, len(ends) // 2)
+
+    def distances(
+        self,
+        sources: Any,
+        targets: Any,
+        *,
+        errors: Literal["warn", "raise", "ignore"] = "warn",
+        progress: Progress = False,
+    ) -> Floats:
+        """The :meth:`distance` from source ``i`` to target ``i``, with `errors` as in a table."""
+        choice("errors", errors, "warn", "raise", "ignore")
+        ends = self._places("sources", sources), self._places("targets", targets)
+        with reporting(progress) as report:
+            answers = self._inner.distances(*ends, report)
+        _complain(answers["refused"], errors)
+        return answers["found"]
+
+    def paths(
+        self,
+        sources: Any,
+        targets: Any,
+        *,
+        errors: Literal["warn", "raise", "ignore"] = "warn",
+        progress: Progress = False,
+    ) -> list[Trip | None]:
+        """The :meth:`path` from source ``i`` to target ``i``, with `errors` as in a table."""
+        choice("errors", errors, "warn", "raise", "ignore")
+        ends = self._places("sources", sources), self._places("targets", targets)
+        with reporting(progress) as report:
+            answers = self._inner.paths(*ends, report)
+        _complain(answers["refused"], errors)
+        return [self._trip(found) for found in answers["found"]]
+
+    def snapped(self, positions: Any, *, progress: Progress = False) -> Floats:
+        """Where trips from each position start. One that is not free and does not snap is NaN.
+
+        >>> n = gs.Navigator([[(0, 0), (4, 0), (4, 4), (0, 4)]], 1.05, snap=True)
+        >>> n.snapped([(3, 2), (9, 9)]).round(9).tolist()
+        [[4.0, 2.0], [9.0, 9.0]]
+        """
+        places = self._places("positions", positions)
+        with reporting(progress) as report:
+            return self._inner.snapped(places, report)["found"].reshape(-1, 2)
+
+    def _places(self, name: str, data: Any) -> Floats:
+        places = positions(name, data)
+        check_agreement({name: places.frame, "the navigator": Frame(self._crs)})
+        return flat_floats(places.on_map())
+
+    def _trip(self, found: _core._Trip | None) -> Trip | None:
+        if found is None:
+            return None
+        return Trip(found["length"], found["places"].reshape(-1, 2), found["passages"], self.geo)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the navigator with its closures, in the file that the command and Rust read."""
+        _core.write_bytes(path, self._inner.save())
+
+    @staticmethod
+    def load(path: str | os.PathLike[str], *, crs: Any = None) -> Navigator:
+        """Reads a saved navigator, whose coordinates are in `crs`. A damaged one is refused."""
+        return _restore(Path(path).read_bytes(), crs)
+
+    def __copy__(self) -> Navigator:
+        return Navigator._of(self._inner.copy(), self._crs)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self._inner.save(), self._crs)
+
+    def __repr__(self) -> str:
+        where = "on the globe" if self.geo else "in the plane"
+        closed = f", {len(self.closed)} of {len(self.names)} names closed" if self.names else ""
+        return f"<Navigator {where}, t = {self.t}{closed}>"
+
+
+def _restore(saved: bytes, crs: Any) -> Navigator:
+    return Navigator._of(_core.Navigator.load(saved), crs)
+
+
+def _snap(snap: Any) -> str:
+    if snap is None or isinstance(snap, (bool, np.bool_)):
+        return "shore" if snap else "nothing"
+    return choice("snap, if it is not True or False,", snap, "shore", "main-body")
+
+
+def _name(name: Any) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"the name of a passage or zone must be a string, not {name!r}")
+    return name
+
+
+def _complain(refused: list[str], errors: str) -> None:
+    if not refused or errors == "ignore":
+        return
+    more = [f"and so are {len(refused) - _SHOWN} more"] if len(refused) > _SHOWN else []
+    message = "; ".join(refused[:_SHOWN] + more) + " (see snap=)"
+    if errors == "raise":
+        raise ValueError(message)
+    warn(message)
+
+
+def _names(argument: str, frame: Any) -> list[str]:
+    if "name" not in frame.columns:
+        raise ValueError(f"{argument} needs the column 'name'")
+    for row, name in enumerate(frame["name"]):
+        if not isinstance(name, str):
+            raise ValueError(f"the name in row {row} of {argument} must be a string, not {name!r}")
+    return list(frame["name"])
+
+
+def _passages(given: Any, frames: dict[str, Frame]) -> list[_core._Passage]:
+    """Also adds what they say about their coordinates to `frames`."""
+    if is_a(given, "geopandas", "GeoDataFrame"):
+        frames["passages"] = Frame(given.crs)
+        check_kinds("passages", np.asarray(given.geometry), "LineString")
+        lengths = given["length"] if "length" in given.columns else [None] * len(given)
+        lengths = [None if need("pandas").isna(length) else length for length in lengths]
+        given = map(Passage, _names("passages", given), given.geometry, lengths)
+    elif isinstance(given, Mapping):
+        given = map(Passage, given.keys(), given.values())
+    passages = [] if given is None else listed("passages", given)
+    return [_passage(row, passage) for row, passage in enumerate(passages)]
+
+
+def _passage(row: int, passage: Any) -> _core._Passage:
+    if not isinstance(passage, Passage):
+        raise TypeError(f"row {row} of passages must be a Passage, not {passage!r}")
+    title = f"passage {_name(passage.name)!r}"
+    stops = passage.line
+    if is_a(stops, "shapely", "LineString"):
+        stops = need("shapely").get_coordinates(stops)
+    length = None if passage.length is None else real(f"the length of {title}", passage.length)
+    places = flat_floats(positions(title, stops).on_map())
+    return {"name": passage.name, "line": places, "length": length}
+
+
+def _zones(given: Any, frames: dict[str, Frame]) -> list[_core._Zone]:
+    """Also adds what they say about their coordinates to `frames`."""
+    if is_a(given, "geopandas", "GeoDataFrame"):
+        frames["zones"] = Frame(given.crs)
+        named = list(zip(_names("zones", given), given.geometry, strict=True))
+    elif given is None or isinstance(given, Mapping):
+        named = list((given or {}).items())
+    else:
+        raise TypeError(f"zones must be a mapping from names or a GeoDataFrame, not {given!r}")
+    zones: list[_core._Zone] = []
+    for name, shapes in named:
+        title = f"zone {_name(name)!r}"
+        areas = _polygons.polygons(title, shapes)
+        frames[title] = areas._frame
+        zones.append({"name": name, "polygons": areas._ragged})
+    return zones
