@@ -172,6 +172,10 @@ def test_other_networkx_graphs():
     nx.set_node_attributes(partly, {0: (0, 0), 1: (1, 0), 2: (1, 2)}, "pos")
     assert gs.Graph.from_networkx(partly).lengths.tolist() == [9, 2]
 
+    mast = nx.path_graph(2)
+    nx.set_node_attributes(mast, {0: {"x": 0, "y": 0, "z": 0}, 1: {"x": 3, "y": 0, "z": 4}})
+    assert gs.Graph.from_networkx(mast).lengths.tolist() == [5]
+
     globe = gs.spanner([(0, 0), (1, 1)], 2, geo=True)
     assert gs.Graph.from_networkx(globe.to_networkx()).geo
 

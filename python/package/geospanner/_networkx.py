@@ -47,8 +47,10 @@ def _read_points(graph: Any, pos: str | Mapping[Any, Any] | None, network: Netwo
     axes = next((axes for axes in _AXES if all(axis in sample for axis in axes)), None)
     # OSMnx projects only x and y, so they come before a `pos` that says no more than they do.
     if pos is None and axes is not None and np.shape(sample.get("pos")) in [(), (2,)]:
+        has_z = "z" in sample and axes == _AXES[0] and network.crs is None
+        names = (*axes, "z") if has_z else axes
         for node, data in graph.nodes(data=True):
-            network.points.append([_number(data, axis, "node", node) for axis in axes])
+            network.points.append([_number(data, axis, "node", node) for axis in names])
         if axes != _AXES[0] and network.geo is None and network.crs is None:
             network.geo = True
         return
