@@ -24,16 +24,21 @@ const fn bound(name: &'static str, log_power: i32) -> Bound {
 ///
 /// The last column has what each step adds to the count, over what it adds to the power of `log n`.
 fn rows(what: &str, bounds: [Bound; 3], most: usize, measure: impl Fn(usize) -> [f64; 3]) {
-    let columns = Vec::from_iter(COUNTS.into_iter().filter(|&count| count <= most).map(measure));
+    let columns: Vec<_> = COUNTS.into_iter().filter(|&count| count <= most).map(measure).collect();
     for (row, Bound { name, log_power }) in bounds.into_iter().enumerate() {
         let order = |at: usize| (COUNTS[at] as f64).log2().powi(log_power);
-        let cells = Vec::from_iter((0..COUNTS.len()).map(|at| {
-            columns.get(at).map_or(String::new(), |it| format!("{:.2}", it[row] / order(at)))
-        }));
-        let slopes = Vec::from_iter((1..columns.len()).filter(|_| log_power == 1).map(|at| {
-            let added = columns[at][row] - columns[at - 1][row];
-            format!("{:.0}", added / (order(at) - order(at - 1)))
-        }));
+        let cells: Vec<_> = (0..COUNTS.len())
+            .map(|at| {
+                columns.get(at).map_or(String::new(), |it| format!("{:.2}", it[row] / order(at)))
+            })
+            .collect();
+        let slopes: Vec<_> = (1..columns.len())
+            .filter(|_| log_power == 1)
+            .map(|at| {
+                let added = columns[at][row] - columns[at - 1][row];
+                format!("{:.0}", added / (order(at) - order(at - 1)))
+            })
+            .collect();
         let what = if row == 0 { what } else { "" };
         println!("| {what} | {name} | {} | {} |", cells.join(" | "), slopes.join(", "));
     }

@@ -38,13 +38,16 @@ fn neighbour_graph(points: &[Plane], count: usize) -> UnGraph<(), f64> {
 
 /// One bounded Dijkstra for each edge, on arrays, which stops as soon as it has a short path.
 fn textbook(graph: &UnGraph<(), f64>, t: f64) -> usize {
-    let mut edges = Vec::from_iter(
-        graph.raw_edges().iter().map(|it| (it.weight, it.source().index(), it.target().index())),
-    );
+    let mut edges: Vec<_> = graph
+        .raw_edges()
+        .iter()
+        .map(|it| (it.weight, it.source().index(), it.target().index()))
+        .collect();
     edges.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut arcs = vec![Vec::<(usize, f64)>::new(); graph.node_count()];
-    let (mut known, mut reached, mut heap) =
-        (vec![f64::INFINITY; arcs.len()], Vec::new(), BinaryHeap::new());
+    let mut known = vec![f64::INFINITY; arcs.len()];
+    let mut reached = Vec::new();
+    let mut heap = BinaryHeap::new();
     edges.retain(|&(weight, from, to)| {
         reached.drain(..).for_each(|node: usize| known[node] = f64::INFINITY);
         heap.clear();
@@ -86,7 +89,8 @@ fn networkx(graph: &UnGraph<(), f64>) -> Option<Vec<f64>> {
         .map(|it| format!("{} {} {}\n", it.source().index(), it.target().index(), it.weight));
     python.stdin.take()?.write_all(String::from_iter(lines).as_bytes()).ok()?;
     let answer = String::from_utf8(python.wait_with_output().ok()?.stdout).ok()?;
-    Some(Vec::from_iter(answer.split_whitespace().flat_map(str::parse))).filter(|it| it.len() == 2)
+    Some(answer.split_whitespace().flat_map(str::parse).collect::<Vec<_>>())
+        .filter(|it| it.len() == 2)
 }
 
 fn pruning(points: &[Plane]) {
@@ -98,7 +102,8 @@ fn pruning(points: &[Plane]) {
         let graph = neighbour_graph(&points[..count], 50);
         let ours = time(|| Pruner::new(t).edges(&graph).unwrap().len());
         let row = |name: &str, kept: f64, seconds: f64| {
-            let (edges, ratio) = (graph.edge_count(), seconds / ours.seconds);
+            let edges = graph.edge_count();
+            let ratio = seconds / ours.seconds;
             println!(
                 "| {count} | {t} | {edges} | {} | {:.2} s | {name} | {kept} | {ratio:.1} |",
                 ours.result, ours.seconds

@@ -15,7 +15,8 @@ use geospanner::{LatLon, Shape};
 fn buildings(across: usize, is_aligned: bool, scale: f64) -> Vec<[Plane; 4]> {
     let building = |(cell, random): (usize, [f64; 4])| {
         let [u, v, turn, size] = if is_aligned { [0.5, 0.5, 0.0, 0.5] } else { random };
-        let ((sin, cos), half) = ((7.0 * turn).sin_cos(), 0.15 + 0.15 * size);
+        let (sin, cos) = (7.0 * turn).sin_cos();
+        let half = 0.15 + 0.15 * size;
         let centre = [(cell % across) as f64 + 0.5 * u, (cell / across) as f64 + 0.5 * v];
         [[-half, -0.2], [half, -0.2], [half, 0.2], [-half, 0.2]]
             .map(|corner| corner.map(|x| scale * x))
@@ -26,17 +27,17 @@ fn buildings(across: usize, is_aligned: bool, scale: f64) -> Vec<[Plane; 4]> {
 
 /// What testing every two corners against every side would take on one thread, estimated from a sample.
 fn plain_seconds(rings: &[&[Plane]]) -> f64 {
-    let sides = Vec::from_iter(
-        rings
-            .iter()
-            .flat_map(|ring| (0..ring.len()).map(|k| [ring[k], ring[(k + 1) % ring.len()]])),
-    );
+    let sides: Vec<_> = rings
+        .iter()
+        .flat_map(|ring| (0..ring.len()).map(|k| [ring[k], ring[(k + 1) % ring.len()]]))
+        .collect();
     let turn = |[a, b]: [Plane; 2], c: Plane| {
         (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
     };
     let parts =
         |one: [Plane; 2], other: [Plane; 2]| turn(one, other[0]) * turn(one, other[1]) < 0.0;
-    let (start, sample) = (Instant::now(), 5000);
+    let start = Instant::now();
+    let sample = 5000;
     for pair in Shape::Uniform.points::<2>(sample, 2) {
         let way = pair.map(|share| sides[(share * sides.len() as f64) as usize][0]);
         std::hint::black_box(sides.iter().any(|&side| parts(way, side) && parts(side, way)));
@@ -45,10 +46,15 @@ fn plain_seconds(rings: &[&[Plane]]) -> f64 {
 }
 
 fn row(name: &str, rings: &[&[Plane]], points: usize, build: impl FnMut() -> [usize; 2]) {
-    let (vertices, built) = (rings.concat(), time(build));
-    let ([nodes, edges], seconds) = (built.result, built.seconds);
-    let (delaunay, plain) = (time(|| triangulate(&vertices)).seconds, plain_seconds(rings));
-    let (count, ratio, gain) = (vertices.len(), seconds / delaunay, plain / seconds);
+    let vertices = rings.concat();
+    let built = time(build);
+    let [nodes, edges] = built.result;
+    let seconds = built.seconds;
+    let delaunay = time(|| triangulate(&vertices)).seconds;
+    let plain = plain_seconds(rings);
+    let count = vertices.len();
+    let ratio = seconds / delaunay;
+    let gain = plain / seconds;
     println!(
         "| {name} | {count} | {points} | {nodes} | {edges} | {seconds:.3} s | {ratio:.0} | {gain:.0} |"
     );
@@ -76,7 +82,7 @@ fn main() {
         let land = Reader::new().polygons(&open("land.geojson")).unwrap().polygons;
         row(
             "the world's land",
-            &Vec::from_iter(land.iter().flat_map(|it| it.rings())),
+            &land.iter().flat_map(|it| it.rings()).collect::<Vec<_>>(),
             ports.len(),
             || {
                 let land =
@@ -91,10 +97,11 @@ fn main() {
     {
         for across in [16, 50, 158] {
             let town = buildings(across, is_aligned, scale);
-            let points = Vec::from_iter(
-                Shape::Uniform.points(town.len() / 2, 3).map(|it| it.map(|x| x * across as f64)),
-            );
-            row(name, &Vec::from_iter(town.iter().map(|it| &it[..])), points.len(), || {
+            let points: Vec<_> = Shape::Uniform
+                .points(town.len() / 2, 3)
+                .map(|it| it.map(|x| x * across as f64))
+                .collect();
+            row(name, &town.iter().map(|it| &it[..]).collect::<Vec<_>>(), points.len(), || {
                 let graph = builder
                     .build(&points, &Obstacles::new(town.iter().copied()).unwrap())
                     .unwrap()

@@ -15,7 +15,8 @@ const PATIENCE: Duration = Duration::from_secs(1);
 
 /// The result of `work`, and its best time in seconds.
 fn timed<R>(work: impl Fn() -> R) -> (R, f64) {
-    let (begun, mut best) = (Instant::now(), Duration::MAX);
+    let begun = Instant::now();
+    let mut best = Duration::MAX;
     loop {
         let start = Instant::now();
         let result = black_box(work());
@@ -28,7 +29,7 @@ fn timed<R>(work: impl Fn() -> R) -> (R, f64) {
 
 /// The unit of time, D: the triangulation of `count` uniform points.
 fn delaunay_seconds(count: usize) -> f64 {
-    let vertices = Vec::from_iter(Shape::Uniform.points::<2>(count, 1).map(Point2::from));
+    let vertices: Vec<_> = Shape::Uniform.points::<2>(count, 1).map(Point2::from).collect();
     timed(|| DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices.clone()).unwrap()).1
 }
 
@@ -38,7 +39,8 @@ fn decompositions() {
     let inputs =
         [(Shape::Uniform, 100_000, 10.0), (Shape::Spiral, 64_000, 2.0), (Shape::Bar, 64_000, 10.0)];
     for (shape, count, separation) in inputs {
-        let (points, unit) = (shape.generate::<2>(count, 1), delaunay_seconds(count));
+        let points = shape.generate::<2>(count, 1);
+        let unit = delaunay_seconds(count);
         for &method in PairMethod::ALL {
             let builder = SspdBuilder::new(separation).method(method);
             let (pairs, seconds) = timed(|| builder.build(&points).unwrap());
@@ -56,7 +58,8 @@ fn decompositions() {
 }
 
 fn cones() {
-    let (count, stretch) = (100_000, 1.5);
+    let count = 100_000;
+    let stretch = 1.5;
     let unit = delaunay_seconds(count);
     println!("\n{count} points in the plane, t = {stretch}, D = {unit:.3} s\n");
     println!("| Input | Method | Edges | Time |\n|---|---|---|---|");

@@ -68,7 +68,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .flat()
             .is_some_and(|all| all.iter().map(|&[x, y, _]| [x, y]).eq(points.clone()));
         assert!(in_space || set.geometry.flat() == Some(&points[..]), "{name} was misread");
-        let (mut reading, mut delaunay) = (f64::INFINITY, f64::INFINITY);
+        let mut reading = f64::INFINITY;
+        let mut delaunay = f64::INFINITY;
         for _ in 0..RUNS {
             reading = reading.min(seconds(read));
             delaunay = delaunay.min(seconds(triangulate));

@@ -37,7 +37,7 @@ fn row(what: &str, ours: f64, peer: &str, theirs: f64) {
 
 /// The seconds of one query. The answers must be `truth`.
 fn each(trips: &[Trip], truth: &[Option<f64>], mut query: impl FnMut(Trip) -> Option<f64>) -> f64 {
-    let timed = time(|| Vec::from_iter(trips.iter().map(|&trip| query(trip))));
+    let timed = time(|| trips.iter().map(|&trip| query(trip)).collect::<Vec<_>>());
     assert!(timed.result == truth, "the answers differ");
     timed.seconds / trips.len() as f64
 }
@@ -45,22 +45,23 @@ fn each(trips: &[Trip], truth: &[Option<f64>], mut query: impl FnMut(Trip) -> Op
 fn compare<Ty: EdgeType>(name: &str, graph: &Graph<Plane, f64, Ty>) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     let count = graph.node_count();
-    let trips = Vec::from_iter(
-        (0..QUERIES).map(|_| [0; 2].map(|_| NodeIndex::new(rng.random_range(0..count)))),
-    );
+    let trips: Vec<_> =
+        (0..QUERIES).map(|_| [0; 2].map(|_| NodeIndex::new(rng.random_range(0..count)))).collect();
     let input = PeerInput::new(graph);
 
     let prepared = time(|| Router::new(graph).unwrap());
     let theirs = time(|| input.prepare_cch());
-    let (mut router, (peer, mut metric)) = (prepared.result, theirs.result);
-    let (own, others, megabytes) =
-        (router.arc_count(), peer.cch_arc_count(), router.memory() as f64 / 1e6);
+    let mut router = prepared.result;
+    let (peer, mut metric) = theirs.result;
+    let own = router.arc_count();
+    let others = peer.cch_arc_count();
+    let megabytes = router.memory() as f64 / 1e6;
     let title =
         format!("{name}: {count} nodes, {own} arcs in {megabytes:.1} MB, and {others} in `cch`");
     heading(&title, &["Work", "Ours", "Against", "Its time", "Ratio"]);
     row("preparation", prepared.seconds, "`cch`", theirs.seconds);
-    let (weighing, customizer) =
-        (time(|| router.reweighted(graph).unwrap()).seconds, peer.customizer());
+    let weighing = time(|| router.reweighted(graph).unwrap()).seconds;
+    let customizer = peer.customizer();
     row(
         "new weights",
         weighing,
@@ -68,17 +69,21 @@ fn compare<Ty: EdgeType>(name: &str, graph: &Graph<Plane, f64, Ty>) {
         time(|| customizer.customize_into(&input.graph.weight, &mut metric)).seconds,
     );
 
-    let (view, lengths) = (peer.view(), metric.view());
+    let view = peer.view();
+    let lengths = metric.view();
     let finite = |length: u32| (length != cch::INF_WEIGHT).then_some(f64::from(length));
     let numbers = |trip: Trip| trip.map(|node| node.index() as u32);
-    let [sources, targets] = [0, 1].map(|end| Vec::from_iter(trips.iter().map(|trip| trip[end])));
-    let [from, to] = [0, 1].map(|end| Vec::from_iter(trips.iter().map(|&trip| numbers(trip)[end])));
+    let [sources, targets] =
+        [0, 1].map(|end| trips.iter().map(|trip| trip[end]).collect::<Vec<_>>());
+    let [from, to] =
+        [0, 1].map(|end| trips.iter().map(|&trip| numbers(trip)[end]).collect::<Vec<_>>());
     let matrix = time(|| cch::distance_matrix(&view, &lengths, &from, &to));
-    let truth =
-        Vec::from_iter(matrix.result.iter().step_by(QUERIES + 1).map(|&length| finite(length)));
+    let truth: Vec<_> =
+        matrix.result.iter().step_by(QUERIES + 1).map(|&length| finite(length)).collect();
     // The peer's own `distance` allocates for every call, so this reuses a query for each target.
     let reused = trips.iter().zip(&truth).map(|(&trip, &truth)| {
-        let (mut query, mut length) = (cch::ElimTreeQuery::new(&view), [0]);
+        let mut query = cch::ElimTreeQuery::new(&view);
+        let mut length = [0];
         let start = std::time::Instant::now();
         query.pin_targets(&numbers(trip)[1..]);
         query.add_source_and_run(&lengths, numbers(trip)[0]);

@@ -9,7 +9,8 @@ fn main() -> geospanner::Result<()> {
     let graph = spanner(&points, 1.1)?;
 
     // Node i is point i. No path is shorter than the straight line, so A* stays exact.
-    let (from, to) = (NodeIndex::new(0), NodeIndex::new(9_999));
+    let from = NodeIndex::new(0);
+    let to = NodeIndex::new(9_999);
     let estimate = |node| distance(&graph[node], &graph[to]);
     let (length, path) = astar(&graph, from, |node| node == to, |edge| *edge.weight(), estimate)
         .expect("a spanner is connected");

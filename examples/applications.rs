@@ -23,7 +23,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     // Edges run only between a depot and a shop.
-    let is_depot = Vec::from_iter((0..count).map(|index| index % 2 == 0));
+    let is_depot: Vec<_> = (0..count).map(|index| index % 2 == 0).collect();
     let graph = Builder::new(5.0).partite(&points, &is_depot)?;
     report(
         "bipartite, t = 5",
@@ -32,7 +32,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     );
 
     // Each point charges a fee for arriving and for leaving.
-    let fees = Vec::from_iter((0..count).map(|index| (index % 10) as f64 / 1000.0));
+    let fees: Vec<_> = (0..count).map(|index| (index % 10) as f64 / 1000.0).collect();
     let graph = Builder::new(3.0).weighted(&points, &fees)?;
     report(
         "weighted, t = 3",

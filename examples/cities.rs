@@ -28,11 +28,10 @@ impl Point<3> for City {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let cities =
-        Vec::from_iter(cities::all().iter().map(|city| City {
-            name: city.city,
-            place: LatLon::new(city.latitude, city.longitude),
-        }));
+    let cities: Vec<_> = cities::all()
+        .iter()
+        .map(|city| City { name: city.city, place: LatLon::new(city.latitude, city.longitude) })
+        .collect();
 
     let graph = geospanner::spanner(&cities, STRETCH)?;
     let degrees = geospanner::degree_stats(&graph);
@@ -46,7 +45,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let stretch = geospanner::stretch(&graph)?;
     assert!(stretch.holds(STRETCH));
     if let Some(worst) = stretch.worst {
-        let (from, to) = (graph[worst.from].name, graph[worst.to].name);
+        let from = graph[worst.from].name;
+        let to = graph[worst.to].name;
         println!(
             "The worst detour is {:.6} times the direct way, from {from} to {to}",
             stretch.value
@@ -59,12 +59,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         let found = graph.node_indices().find(|&node| graph[node].name == name);
         found.ok_or_else(|| format!("no city is called {name}"))
     };
-    let (start, goal) = (find("Lisbon")?, find("Tokyo")?);
+    let start = find("Lisbon")?;
+    let goal = find("Tokyo")?;
     let estimate = |node| distance(&graph[node], &graph[goal]);
     let (metres, route) =
         astar(&graph, start, |node| node == goal, |edge| *edge.weight(), estimate)
             .ok_or("no route")?;
-    let stops = Vec::from_iter(route.iter().map(|&node| graph[node].name));
+    let stops: Vec<_> = route.iter().map(|&node| graph[node].name).collect();
     println!(
         "{:.0} km for {:.0} km direct: {}",
         metres / 1e3,

@@ -6,7 +6,7 @@ use geospanner::petgraph::algo::astar;
 
 /// The fewest insertions, deletions and replacements that turn one word into the other.
 fn edits(a: &&str, b: &&str) -> f64 {
-    let mut row = Vec::from_iter(0..=b.len());
+    let mut row: Vec<_> = (0..=b.len()).collect();
     for (i, x) in a.bytes().enumerate() {
         let mut diagonal = std::mem::replace(&mut row[0], i + 1);
         for (j, y) in b.bytes().enumerate() {
@@ -25,7 +25,7 @@ fn main() -> Result<(), geospanner::Error> {
     let estimate = |node| edits(&graph[node], &"swarm");
     let route = astar(&graph, 0.into(), |node| graph[node] == "swarm", |e| *e.weight(), estimate);
     if let Some((length, path)) = route {
-        println!("{length} edits: {:?}", Vec::from_iter(path.iter().map(|&node| graph[node])));
+        println!("{length} edits: {:?}", path.iter().map(|&node| graph[node]).collect::<Vec<_>>());
     }
 
     let pairs = SspdBuilder::new(1.0).reduce(true).build_metric(&words, &edits)?;

@@ -13,13 +13,15 @@ fn quarter([x, y]: [f64; 2]) -> [bool; 2] {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let corners =
-        Vec::from_iter(Shape::Uniform.points(2000, 1).map(|[x, y]| [4000.0 * x, 2000.0 * y]));
+    let corners: Vec<_> =
+        Shape::Uniform.points(2000, 1).map(|[x, y]| [4000.0 * x, 2000.0 * y]).collect();
     let mut town = spanner(&corners, 2.0)?;
     // The river has bridges near one end and in the east, and the railway is crossed only in the south.
     town.retain_edges(|town, street| {
         let Some((a, b)) = town.edge_endpoints(street) else { return false };
-        let ([x, y], here, there) = (town[a], quarter(town[a]), quarter(town[b]));
+        let [x, y] = town[a];
+        let here = quarter(town[a]);
+        let there = quarter(town[b]);
         (here[0] == there[0] || !(200.0..3700.0).contains(&x)) && (here[1] == there[1] || y < 200.0)
     });
 

@@ -24,7 +24,8 @@ fn main() -> geospanner::Result<()> {
     // With one street closed that would panic. `stretch` gives the same facts as a value.
     graph.remove_edge(900.into());
     if let Some(worst) = stretch(&graph)?.worst {
-        let (from, to) = (graph[worst.from], graph[worst.to]);
+        let from = graph[worst.from];
+        let to = graph[worst.to];
         println!("{from:?} to {to:?} is now {} for a distance of {}", worst.length, worst.distance);
     }
     Ok(())

@@ -50,10 +50,11 @@ fn overview() -> Drawn {
     let country = Shape::Uniform.generate(600, 3).into_iter().map(|[x, y]| [2.0 * x, y]);
     let country = country.filter(|point| distance(point, &centre) > 0.33);
     let town = Shape::Uniform.generate(420, 4).into_iter().map(|[u, v]| {
-        let (radius, angle) = (0.16 * u.sqrt(), std::f64::consts::TAU * v);
+        let radius = 0.16 * u.sqrt();
+        let angle = std::f64::consts::TAU * v;
         [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()]
     });
-    let points = Vec::from_iter(country.chain(town).chain(sunflower(10, centre, [0.21, 0.29])));
+    let points: Vec<_> = country.chain(town).chain(sunflower(10, centre, [0.21, 0.29])).collect();
     let graph = spanner(&points, 1.5)?;
     let cut = Cutter::new().balance(0.55).separate(&graph)?;
     Ok(Picture::new(&graph)?.separator(&cut).to_string())
@@ -61,10 +62,13 @@ fn overview() -> Drawn {
 
 /// Edges are short, so those that leave a ball end in a thin ring, and their ends are a separator.
 fn ring() -> Drawn {
-    let (centre, ball) = ([170.0, 130.0], 70.0);
+    let centre = [170.0, 130.0];
+    let ball = 70.0;
     let graph = spanner(&sunflower(100, centre, [0.0, 124.0]), 2.0)?;
     let radius = |node| distance(&graph[node], &centre);
-    let (mut inside, mut separator, mut outside) = (Vec::new(), Vec::new(), Vec::new());
+    let mut inside = Vec::new();
+    let mut separator = Vec::new();
+    let mut outside = Vec::new();
     for node in graph.node_indices() {
         if radius(node) < ball {
             inside.push(graph[node]);
@@ -75,7 +79,8 @@ fn ring() -> Drawn {
         }
     }
     let width = separator.iter().map(|point| distance(point, &centre) - ball).fold(0.0, f64::max);
-    let ([x, y], middle) = (centre, ball + 0.5 * width);
+    let [x, y] = centre;
+    let middle = ball + 0.5 * width;
     let legend = [
         (BLUE, "inside: the ball"),
         (ORANGE, "the ring around it"),
@@ -136,11 +141,12 @@ fn pair() -> Drawn {
     let sides = Sides::new();
     let (small, large) = sides.points.split_at(sides.small);
     let across = |a: &[Spot], b: &[Spot]| {
-        let mut pairs = Vec::from_iter(a.iter().flat_map(|&p| b.iter().map(move |&q| [p, q])));
+        let mut pairs: Vec<_> = a.iter().flat_map(|&p| b.iter().map(move |&q| [p, q])).collect();
         pairs.sort_by(|[p, q], [r, s]| distance(p, q).total_cmp(&distance(r, s)));
         pairs
     };
-    let (gap, diameter) = (across(small, large)[0], across(small, small)[small.len().pow(2) - 1]);
+    let gap = across(small, large)[0];
+    let diameter = across(small, small)[small.len().pow(2) - 1];
     let separation = distance(&gap[0], &gap[1]) / distance(&diameter[0], &diameter[1]);
     let over = text([165.0, 100.0], GREY, &format!("gap = {separation:.1} × diameter of A"));
     let captions = ["A, the small side", "B, which may be of any size"];
@@ -155,7 +161,8 @@ fn hub() -> Drawn {
     let (small, large) = sides.points.split_at(sides.small);
     let hub = small[0];
     let radius = small.iter().map(|point| distance(&hub, point)).fold(0.0, f64::max);
-    let (mut far, mut spokes) = (large.to_vec(), Vec::<[Spot; 2]>::new());
+    let mut far = large.to_vec();
+    let mut spokes = Vec::<[Spot; 2]>::new();
     far.sort_by(|p, q| distance(&hub, p).total_cmp(&distance(&hub, q)));
     for point in far {
         let serves = |[_, end]: &[Spot; 2]| {

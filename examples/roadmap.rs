@@ -26,12 +26,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let samples = Shape::Uniform.points(1500, 1).map(|[x, y]| [2.0 * x, y]);
     let poses =
         [[0.05, 0.1], [1.95, 0.9]].into_iter().chain(samples.filter(|pose| is_free(pose, pose)));
-    let roadmap = Pruner::new(1.3).roadmap(&Vec::from_iter(poses), Moves::Nearest(40), is_free)?;
-    let (tests, candidates, saved) =
-        (roadmap.tests, roadmap.candidates, 100.0 * roadmap.tests_saved());
+    let roadmap =
+        Pruner::new(1.3).roadmap(&poses.collect::<Vec<_>>(), Moves::Nearest(40), is_free)?;
+    let tests = roadmap.tests;
+    let candidates = roadmap.candidates;
+    let saved = 100.0 * roadmap.tests_saved();
     println!("tested {tests} of {candidates} moves, which saves {saved:.0}%");
 
-    let (graph, goal) = (&roadmap.graph, 1.into());
+    let graph = &roadmap.graph;
+    let goal = 1.into();
     let direct = |node| distance(&graph[node], &graph[goal]);
     let (length, route) =
         astar(graph, 0.into(), |node| node == goal, |edge| *edge.weight(), direct)

@@ -21,7 +21,8 @@ fn main() -> geospanner::Result<()> {
     input.freeze();
     let prepared = fast_paths::prepare(&input);
 
-    let (from, to) = (0, 4_999);
+    let from = 0;
+    let to = 4_999;
     let path = fast_paths::calc_path(&prepared, from, to).expect("a spanner is connected");
     let detour = path.get_weight() as f64 * unit / distance(&points[from], &points[to]);
     println!("{} edges, {detour:.4} times the straight line", path.get_nodes().len() - 1);

@@ -12,7 +12,8 @@ pub(crate) fn join<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    let (a, b) = (Task::new(a), Task::new(b));
+    let a = Task::new(a);
+    let b = Task::new(b);
     for_each(2, &|index| if index == 0 { a.run(|it| it()) } else { b.run(|it| it()) });
     (a.into_result(), b.into_result())
 }
@@ -22,7 +23,7 @@ pub(crate) fn map<T: Send, R: Send>(
     items: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> R + Send + Sync,
 ) -> Vec<R> {
-    let tasks = Vec::from_iter(items.into_iter().map(Task::new));
+    let tasks: Vec<_> = items.into_iter().map(Task::new).collect();
     for_each(tasks.len(), &|index| tasks[index].run(&work));
     tasks.into_iter().map(Task::into_result).collect()
 }

@@ -46,7 +46,8 @@ impl Sample {
 
     /// At most `count` distinct points, in order along the curve if there is one.
     pub fn points<const D: usize>(self, count: usize, seed: u64) -> Vec<[f64; D]> {
-        let (random, mut walker) = (Shape::Uniform.generate::<D>(count + 64, seed), [0.0; D]);
+        let random = Shape::Uniform.generate::<D>(count + 64, seed);
+        let mut walker = [0.0; D];
         let sphere = Shape::Circle.generate::<D>(count, seed);
         let mut part = |i: usize, k: usize| {
             let along = (i as f64 + random[i][0]) / count as f64;
@@ -74,7 +75,8 @@ impl Sample {
     pub fn places(self, count: usize, degrees: f64, seed: u64) -> Vec<LatLon> {
         let [lat, lon] = Shape::Uniform.generate::<2>(1, !seed)[0].map(|x| 360.0 * x);
         let place = |[x, y]: [f64; 2]| {
-            let (north, east) = ((lat + degrees * y).to_radians(), lon + 2.0 * degrees * x);
+            let north = (lat + degrees * y).to_radians();
+            let east = lon + 2.0 * degrees * x;
             let turn = if north.cos() < 0.0 { 180.0 } else { 0.0 };
             LatLon::new(north.sin().atan2(north.cos().abs()).to_degrees(), east + turn)
         };

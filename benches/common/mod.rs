@@ -20,7 +20,9 @@ pub struct Timed<R> {
 
 /// The best of up to seven runs, and of fewer where they would take over three seconds.
 pub fn time<R>(mut work: impl FnMut() -> R) -> Timed<R> {
-    let (start, mut seconds, mut runs) = (Instant::now(), f64::INFINITY, 0);
+    let start = Instant::now();
+    let mut seconds = f64::INFINITY;
+    let mut runs = 0;
     loop {
         let lap = Instant::now();
         let result = work();
@@ -61,7 +63,8 @@ pub fn heading(title: &str, columns: &[&str]) {
 
 /// What petgraph's `dijkstra` would take from every node on one thread, estimated from 20 of them.
 pub fn all_pairs_seconds<P, Ty: EdgeType>(graph: &Graph<P, f64, Ty>) -> f64 {
-    let (start, step) = (Instant::now(), graph.node_count() / 20);
+    let start = Instant::now();
+    let step = graph.node_count() / 20;
     for from in graph.node_indices().step_by(step).take(20) {
         std::hint::black_box(petgraph::algo::dijkstra(graph, from, None, |edge| *edge.weight()));
     }

@@ -258,7 +258,7 @@ fn worst<S: Paths>(
         Ok(record)
     };
     let mut record = Stretch::of(None);
-    for sources in Vec::from_iter(0..len).chunks(SOURCES_PER_TASK * TASKS_AT_ONCE) {
+    for sources in (0..len).collect::<Vec<_>>().chunks(SOURCES_PER_TASK * TASKS_AT_ONCE) {
         let found =
             parallel::try_map(sources.chunks(SOURCES_PER_TASK), |it| task(it, record.clone()))?;
         record = found.into_iter().fold(record, worse);

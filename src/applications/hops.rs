@@ -57,7 +57,8 @@ pub(super) struct FewHops<'a> {
 impl<'a> FewHops<'a> {
     /// There must be at least one hop.
     pub fn new(forward: &'a Adjacency, backward: &'a Adjacency, len: usize, hops: usize) -> Self {
-        let (lengths, best) = (vec![f64::INFINITY; len], vec![0; len]);
+        let lengths = vec![f64::INFINITY; len];
+        let best = vec![0; len];
         FewHops { forward, backward, hops, labels: Vec::new(), lengths, best }
     }
 
@@ -116,7 +117,7 @@ impl Paths for FewHops<'_> {
         };
         let labels =
             std::iter::successors(Some(self.best[from as usize]), |&it| self.labels[it].before);
-        let mut path = Vec::from_iter(labels.map(|label| self.labels[label].node));
+        let mut path: Vec<_> = labels.map(|label| self.labels[label].node).collect();
         path.reverse();
         path.extend((from != target).then_some(target));
         (length, path)

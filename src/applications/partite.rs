@@ -92,7 +92,7 @@ pub(crate) fn partite_links(
     check_stretch_above(3.0, options.stretch, "a finite number above 3 between colours")?;
     check_length("colours", space.len(), colours.len())?;
     let far_edges = |sspd: &Sspd, ids: &[Id]| {
-        let colours = Vec::from_iter(ids.iter().map(|&id| colours[id as usize]));
+        let colours: Vec<_> = ids.iter().map(|&id| colours[id as usize]).collect();
         let mut count = 0;
         for coloured in sspd.blocks().iter().map(|block| ColouredBlock::new(block, &colours)) {
             for pair in &coloured.block.records {
@@ -105,8 +105,8 @@ pub(crate) fn partite_links(
         count
     };
     let sspd = decompose(space, 4.0 / (options.stretch - 3.0), options, far_edges)?;
-    let coloured =
-        Vec::from_iter(sspd.blocks().iter().map(|block| ColouredBlock::new(block, colours)));
+    let coloured: Vec<_> =
+        sspd.blocks().iter().map(|block| ColouredBlock::new(block, colours)).collect();
     gather(&sspd, &options.control, |block, _, pair, links| {
         coloured[block].join(space, pair, links)
     })

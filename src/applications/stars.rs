@@ -44,7 +44,7 @@ pub(super) fn decompose(
 ) -> Result<Sspd> {
     let attempt = |step: usize| {
         options.control.report(Stage::Pairs, 0, space.len())?;
-        let ids = Vec::from_iter((0..space.len() as Id).step_by(step));
+        let ids: Vec<_> = (0..space.len() as Id).step_by(step).collect();
         let control = if step == 1 {
             options.control.clone()
         } else {
@@ -88,7 +88,8 @@ pub(super) fn gather(
         });
         tasks.extend(runs.map(|records| (index, block, records)));
     }
-    let (mut links, mut next_merge) = (Vec::new(), FIRST_MERGE.min(control.size_limit));
+    let mut links = Vec::new();
+    let mut next_merge = FIRST_MERGE.min(control.size_limit);
     for (done, batch) in (0..).step_by(TASKS_AT_ONCE).zip(tasks.chunks(TASKS_AT_ONCE)) {
         control.report(Stage::Pairs, done, tasks.len())?;
         let found = parallel::map(batch, |&(index, block, records)| {

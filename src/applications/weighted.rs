@@ -47,7 +47,8 @@ fn links(space: &dyn Decomposable, weights: &[f64], options: &Options) -> Result
     gather(&sspd, &options.control, |_, block, pair, links| {
         let points = || block.side(pair.small).iter().chain(block.side(pair.large)).copied();
         let weight = |id: Id| weights[id as usize];
-        let (mut centre, mut least) = (pair.hub, weight(pair.hub));
+        let mut centre = pair.hub;
+        let mut least = weight(pair.hub);
         for id in points() {
             // A point that is too heavy by itself needs no distance.
             let cost =

@@ -36,7 +36,7 @@ pub(super) fn frame(
         });
     let wide = Frame::around(
         projection,
-        &Vec::from_iter(points.iter().copied().chain(vertices)),
+        &points.iter().copied().chain(vertices).collect::<Vec<_>>(),
         edges,
         size,
     );
@@ -59,9 +59,9 @@ pub(super) fn draw(
         .flat_map(|it| turns.iter().map(move |turn| (it, turn)))
     {
         let pixels = |ring: &Vec<[f64; 2]>| {
-            Vec::from_iter(ring.iter().map(|&[x, y]| frame.map_pixel([x + turn, y])))
+            ring.iter().map(|&[x, y]| frame.map_pixel([x + turn, y])).collect::<Vec<_>>()
         };
-        let rings = Vec::from_iter(area.rings.iter().map(pixels));
+        let rings: Vec<_> = area.rings.iter().map(pixels).collect();
         if Bounds::around(rings.iter().flatten()).gap(&shown) == 0.0 {
             write!(f, "{}", Pen::polygon(&rings))?;
         }

@@ -76,7 +76,9 @@ pub(super) struct Drawing {
 
 impl Drawing {
     pub fn new(projection: Projection, points: Vec<[f64; 3]>, edges: Vec<[u32; 2]>) -> Self {
-        let (areas, layers, labels) = (Vec::new(), Vec::new(), Vec::new());
+        let areas = Vec::new();
+        let layers = Vec::new();
+        let labels = Vec::new();
         Drawing { projection, points, edges, size: 800.0, ring: None, areas, layers, labels }
     }
 
@@ -114,7 +116,8 @@ impl Drawing {
         let step = if mark == Mark::Gap { 2 } else { 1 };
         let lines =
             || self.lines(frame, nodes.windows(2).step_by(step).map(|pair| [pair[0], pair[1]]));
-        let (bold, thick) = ((1.6 * self.dot()).max(3.0), (0.6 * self.dot()).max(2.0));
+        let bold = (1.6 * self.dot()).max(3.0);
+        let thick = (0.6 * self.dot()).max(2.0);
         match mark {
             Mark::Side => group(f, r#"class="side""#, ink, self.dot(), &dots),
             Mark::Spots => group(f, r#"class="separator""#, ink, bold, &dots),
@@ -135,8 +138,9 @@ impl Drawing {
         let runs = self.layers.chunk_by(|a, b| a.ink == b.ink && a.caption == b.caption);
         let entries = runs.map(|same| (same[0].ink, same[0].caption.as_str()));
         let mut at = [MARGIN, frame.height + 0.6 * ROW];
-        Vec::from_iter(entries.chain(has_ring.then_some((Ink::Orange, "ring"))).map(
-            |(ink, text)| {
+        entries
+            .chain(has_ring.then_some((Ink::Orange, "ring")))
+            .map(|(ink, text)| {
                 let width = FONT * (2.0 + 0.56 * text.len() as f64);
                 if at[0] > MARGIN && at[0] + width > frame.width {
                     at = [MARGIN, at[1] + ROW];
@@ -144,8 +148,8 @@ impl Drawing {
                 let start = at;
                 at[0] += width;
                 (start, ink, text)
-            },
-        ))
+            })
+            .collect()
     }
 }
 

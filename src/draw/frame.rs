@@ -64,7 +64,8 @@ impl Frame {
         // A long arc bulges towards the pole, beyond its ends.
         let bulges = edges.iter().filter(|_| projection == Projection::Globe);
         let bulges = bulges.map(|&[a, b]| halfway(&points[a as usize], &points[b as usize]));
-        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+        let mut low = [f64::INFINITY; 2];
+        let mut high = [f64::NEG_INFINITY; 2];
         for spot in points.iter().copied().chain(bulges).map(|point| frame.flatten(&point)) {
             low = [0, 1].map(|axis| low[axis].min(spot[axis]));
             high = [0, 1].map(|axis| high[axis].max(spot[axis]));
@@ -103,7 +104,8 @@ impl Frame {
     }
 
     fn scaled(&self, [x, y]: [f64; 2]) -> Pixel {
-        let (x, y) = ((x - self.middle[0]) * self.scale, (y - self.middle[1]) * self.scale);
+        let x = (x - self.middle[0]) * self.scale;
+        let y = (y - self.middle[1]) * self.scale;
         [0.5 * self.width + x, 0.5 * self.height - y]
     }
 
@@ -128,7 +130,8 @@ impl Frame {
 
     /// The piece that crosses the edge of the map is halved until it is too short to miss.
     fn arc(&self, pen: &mut Pen, a: &[f64; 3], b: &[f64; 3], halvings: u32) {
-        let (mut from, mut to) = (self.pixel(a), self.pixel(b));
+        let mut from = self.pixel(a);
+        let mut to = self.pixel(b);
         // A pole is the whole top or bottom of the map, so an edge meets it straight on.
         if is_pole(a) || is_pole(b) {
             if is_pole(a) {
@@ -170,7 +173,7 @@ fn halfway(a: &[f64; 3], b: &[f64; 3]) -> [f64; 3] {
 /// Greenwich, unless the places fit in half the globe around another meridian.
 fn central_meridian(points: &[[f64; 3]]) -> f64 {
     let longitudes = points.iter().filter(|p| !is_pole(p)).map(|p| p[1].atan2(p[0]));
-    let mut longitudes = Vec::from_iter(longitudes);
+    let mut longitudes: Vec<_> = longitudes.collect();
     longitudes.sort_unstable_by(f64::total_cmp);
     longitudes.extend(longitudes.first().map(|first| first + TAU));
     let gap = longitudes.windows(2).find(|pair| pair[1] - pair[0] > PI);

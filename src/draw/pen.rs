@@ -40,7 +40,8 @@ impl Pen {
 
     /// A line that is shorter than a step leaves no trace.
     pub fn line(&mut self, from: Pixel, to: Pixel) {
-        let (from, to) = (from.map(steps), to.map(steps));
+        let from = from.map(steps);
+        let to = to.map(steps);
         if from != to {
             self.go(from);
             self.step('l', to);
@@ -66,7 +67,8 @@ impl Pen {
     }
 
     fn step(&mut self, command: char, to: [i64; 2]) {
-        let (x, y) = (to[0] - self.at[0], to[1] - self.at[1]);
+        let x = to[0] - self.at[0];
+        let y = to[1] - self.at[1];
         if let Some(path) = self.paths.last_mut() {
             let _ = write!(path, "{command}{x}{}{y}", if y < 0 { "" } else { " " });
         }

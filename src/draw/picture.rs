@@ -125,14 +125,14 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         let known = pairs
             .into_iter()
             .filter(|pair| pair.iter().all(|node| self.numbers.contains_key(node)));
-        let ends = Vec::from_iter(known.flatten());
+        let ends: Vec<_> = known.flatten().collect();
         self.mark(Mark::Gap, Ink::Red, &ends, caption.to_owned())
     }
 
     /// Colours nodes by a value each: the lower half blue, and ever higher ones green, orange and red,
     /// which is the last 2%.
     pub fn values(mut self, values: impl IntoIterator<Item = (N, f64)>) -> Self {
-        let mut values = Vec::from_iter(values.into_iter().filter(|(_, value)| !value.is_nan()));
+        let mut values: Vec<_> = values.into_iter().filter(|(_, value)| !value.is_nan()).collect();
         values.sort_by(|a, b| a.1.total_cmp(&b.1));
         let mut start = 0;
         for (percent, ink) in
@@ -144,7 +144,7 @@ impl<N: Copy + Eq + Hash> Picture<N> {
                 break;
             };
             let end = values.partition_point(|&(_, value)| value <= most);
-            let nodes = Vec::from_iter(values[start..end].iter().map(|&(node, _)| node));
+            let nodes: Vec<_> = values[start..end].iter().map(|&(node, _)| node).collect();
             (self, start) = (self.mark(Mark::Side, ink, &nodes, format!("up to {most:.2}")), end);
         }
         self
@@ -184,7 +184,7 @@ impl<N: Copy + Eq + Hash> Picture<N> {
     /// Marks the nodes that are a caller's points among corners.
     #[cfg(all(feature = "obstacles", feature = "io"))]
     pub(crate) fn points(self, nodes: impl Iterator<Item = N>) -> Self {
-        self.mark(Mark::Spots, Ink::Red, &Vec::from_iter(nodes), "points".to_owned())
+        self.mark(Mark::Spots, Ink::Red, &nodes.collect::<Vec<_>>(), "points".to_owned())
     }
 
     /// Writes `text` beside a node.
@@ -194,7 +194,8 @@ impl<N: Copy + Eq + Hash> Picture<N> {
     }
 
     fn mark(mut self, mark: Mark, ink: Ink, nodes: &[N], caption: String) -> Self {
-        let nodes = Vec::from_iter(nodes.iter().filter_map(|node| self.numbers.get(node).copied()));
+        let nodes: Vec<_> =
+            nodes.iter().filter_map(|node| self.numbers.get(node).copied()).collect();
         if !nodes.is_empty() {
             self.drawing.layers.push(Layer { mark, ink, nodes, caption });
         }

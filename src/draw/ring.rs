@@ -32,7 +32,8 @@ pub(super) fn shade(ring: &Ring, frame: &Frame) -> Option<Shading> {
 fn in_plane(ring: &Ring, frame: &Frame) -> Shading {
     let centre = frame.pixel(&padded(&ring.centre));
     let radius = 0.5 * (ring.inner_radius + ring.outer_radius) * frame.scale;
-    let (x, y) = (0.5 * frame.width - centre[0], 0.5 * frame.height - centre[1]);
+    let x = 0.5 * frame.width - centre[0];
+    let y = 0.5 * frame.height - centre[1];
     let sine = 0.5 * frame.width.hypot(frame.height) / x.hypot(y);
     // A whole circle overlaps itself by a piece, to close without a notch.
     let (half_angle, extra) = if sine < 1.0 { (sine.asin(), 0) } else { (PI, 1) };
@@ -47,8 +48,8 @@ fn in_plane(ring: &Ring, frame: &Frame) -> Shading {
 
 /// On a map the ring may wrap around or hold a pole, so it is found column by column.
 fn on_map(ring: &Ring, frame: &Frame) -> Shading {
-    let (centre, width) =
-        (padded(&ring.centre), frame.width.max(frame.height) / f64::from(COLUMNS));
+    let centre = padded(&ring.centre);
+    let width = frame.width.max(frame.height) / f64::from(COLUMNS);
     let radii = ring.inner_radius..=ring.outer_radius;
     let mut pen = Pen::default();
     for x in (0..COLUMNS).map(|column| (f64::from(column) + 0.5) * width) {

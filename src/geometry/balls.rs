@@ -67,7 +67,7 @@ pub(crate) struct BallTree<const D: usize> {
 impl<const D: usize> BallTree<D> {
     /// Item `i` lies in `balls[i]`.
     pub fn new(balls: &[BoundingBall<D>]) -> Self {
-        let centres = Vec::from_iter(balls.iter().map(|ball| ball.centre));
+        let centres: Vec<_> = balls.iter().map(|ball| ball.centre).collect();
         let tree = Tree::new(&centres, 0..balls.len() as Id, Surface::Flat);
         let items = |at: NodeId| tree.inputs[tree.nodes[at as usize].sites()].iter();
         let inner = |at: NodeId| BallNode {
@@ -75,7 +75,7 @@ impl<const D: usize> BallTree<D> {
             below: Below::Nodes(0..0),
         };
         let leaf = |&item: &Id| BallNode { ball: balls[item as usize], below: Below::Item(item) };
-        let mut nodes = Vec::from_iter((!balls.is_empty()).then(|| inner(0)));
+        let mut nodes: Vec<_> = (!balls.is_empty()).then(|| inner(0)).into_iter().collect();
         let mut stack = vec![(0, 0); nodes.len()];
         while let Some((own, at)) = stack.pop() {
             let first = nodes.len();

@@ -85,7 +85,8 @@ impl<const D: usize> Cells<D> {
 
     /// Where a box is halved. It is below the high side, unless the box is flat on this axis.
     pub fn middle(bounds: &Bounds<D>, axis: usize) -> f64 {
-        let (low, high) = (bounds.low[axis], bounds.high[axis]);
+        let low = bounds.low[axis];
+        let high = bounds.high[axis];
         // Between neighbouring floats the middle may round up to `high`.
         (0.5 * (low + high)).min(high.next_down()).max(low)
     }

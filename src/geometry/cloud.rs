@@ -41,12 +41,13 @@ impl<const D: usize> Cloud<D> {
             let position = point.position();
             if let Some(axis) = position.iter().position(|x| x.is_nan() || x.abs() > MAX_COORDINATE)
             {
-                let (point, value) = (name(index), position[axis]);
+                let point = name(index);
+                let value = position[axis];
                 return Err(Error::InvalidCoordinate { point, axis, value });
             }
             if P::SURFACE == Surface::Globe && !sphere::is_on_globe(&position) {
-                let (name, value) =
-                    ("the distance from the globe's centre", vector::norm(&position));
+                let name = "the distance from the globe's centre";
+                let value = vector::norm(&position);
                 return Err(Error::InvalidParameter {
                     name,
                     value,
@@ -94,8 +95,8 @@ fn too_close(coordinates: &[f64], dimension: usize) -> Option<[usize; 2]> {
         return None;
     }
     // Break the points into chains, axis by axis, wherever a gap is wide enough.
-    let points = &Vec::from_iter(coordinates.chunks_exact(dimension));
-    let mut chains = vec![Vec::from_iter(0..points.len())];
+    let points = &coordinates.chunks_exact(dimension).collect::<Vec<_>>();
+    let mut chains = vec![(0..points.len()).collect::<Vec<_>>()];
     for along in (0..dimension).map(|axis| move |&index: &usize| points[index][axis]) {
         let mut finer = Vec::new();
         for mut chain in chains {

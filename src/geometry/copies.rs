@@ -28,13 +28,13 @@ impl Copies {
                 |hash: u64, x: u64| (hash.rotate_left(29) ^ x).wrapping_mul(0x9E37_79B9_7F4A_7C15);
             mix(bits(id).fold(0, mix), 0) >> 32
         };
-        let mut keys = Vec::from_iter((0..count as Id).map(|id| hash(id) << 32 | u64::from(id)));
+        let mut keys: Vec<_> = (0..count as Id).map(|id| hash(id) << 32 | u64::from(id)).collect();
         parallel::sort_by_key(&mut keys, |&key| key);
 
         let mut groups = Vec::new();
         let mut is_copy = vec![false; count];
         for run in keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
-            let mut ids = Vec::from_iter(run.iter().map(|&key| key as Id));
+            let mut ids: Vec<_> = run.iter().map(|&key| key as Id).collect();
             ids.sort_by(|&a, &b| bits(a).cmp(bits(b)));
             for group in ids.chunk_by(|&a, &b| bits(a).eq(bits(b))).filter(|group| group.len() > 1)
             {

@@ -39,7 +39,9 @@ pub(crate) fn refuse_explosion<const D: usize>(
         return Ok(());
     }
     let trial = control.for_trial(Stage::Points, cloud.len());
-    let (mut rng, mut size, mut over) = (generator(0), FIRST_PATCH, 0);
+    let mut rng = generator(0);
+    let mut size = FIRST_PATCH;
+    let mut over = 0;
     while size <= largest {
         let share = trial.with_size_limit((per_point * size as f64) as usize);
         match count(&patch(cloud, below(&mut rng, cloud.len() as Id), size), &share) {
@@ -62,7 +64,7 @@ pub(crate) fn refuse_explosion<const D: usize>(
 fn patch<const D: usize>(cloud: &Cloud<D>, centre: Id, size: usize) -> Cloud<D> {
     let centre = &cloud.points[centre as usize];
     let nearness = |(point, id)| (vector::chord_squared(point, centre).to_bits(), id);
-    let mut ranked = Vec::from_iter(cloud.points.iter().zip(0..).map(nearness));
+    let mut ranked: Vec<_> = cloud.points.iter().zip(0..).map(nearness).collect();
     let mut nearest: Vec<Id> =
         ranked.select_nth_unstable(size).0.iter().map(|&(_, id)| id).collect();
     nearest.sort_unstable();

@@ -26,7 +26,8 @@ impl<const D: usize> Tree<D> {
 
     /// The inputs of the `count` nearest other sites. Of equally near ones the lowest come first.
     pub fn nearest(&self, site: Id, count: usize) -> Vec<Id> {
-        let (points, mut best) = (self.points(), BinaryHeap::new());
+        let points = self.points();
+        let mut best = BinaryHeap::new();
         self.visit_near(site, f64::INFINITY, |other| {
             let chord = vector::chord(&points[site as usize], &points[other as usize]);
             best.push((chord.to_bits(), self.inputs[other as usize]));

@@ -75,14 +75,15 @@ impl Shape {
     /// The points of [`generate`](Self::generate), one at a time.
     pub fn points<const D: usize>(self, count: usize, seed: u64) -> impl Iterator<Item = [f64; D]> {
         let mut rng = generator(seed);
-        let centres = Vec::from_iter((0..20).map(|_| draw::<D>(&mut rng, uniform)));
+        let centres: Vec<_> = (0..20).map(|_| draw::<D>(&mut rng, uniform)).collect();
         let side = |cells: usize| (libm::pow(cells as f64, 1.0 / D as f64) - 1e-9).ceil().max(1.0);
         let in_plane = |x: f64, y: f64| std::array::from_fn(|k| [x, y, 0.0][k.min(2)]);
         (0..count).map(move |i| match self {
             Shape::Uniform => draw(&mut rng, uniform),
             Shape::Clusters => vector::add_scaled(&centres[i % 20], &draw(&mut rng, normal), 0.005),
             Shape::Grid => {
-                let (side, mut rest) = (side(count) as usize, i);
+                let side = side(count) as usize;
+                let mut rest = i;
                 std::array::from_fn(|_| {
                     let digit = rest % side;
                     rest /= side;

@@ -47,7 +47,7 @@ pub(crate) fn empty_ring(
         let radius = |id: Id| distance(shell.centre, id);
         let radii = ids.iter().map(|&id| radius(id));
         let within = radii.filter(|radius| (shell.inner..shell.outer).contains(radius));
-        let mut radii = Vec::from_iter(within.chain([shell.inner, shell.outer]));
+        let mut radii: Vec<_> = within.chain([shell.inner, shell.outer]).collect();
         radii.sort_unstable_by(f64::total_cmp);
         let widest = radii.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
         by_radii(ids, radius, widest[0], widest[0])
@@ -88,14 +88,18 @@ fn whole_root(count: usize, degree: usize) -> usize {
 
 /// Keeps the order of the ids, so that ascending ids go on reading memory forwards.
 fn by_radii(ids: &[Id], radius: impl Fn(Id) -> f64, inner: f64, outer: f64) -> Option<Split> {
-    let (mut inside, mut ring, mut outside) = (vec![0; ids.len()], Vec::new(), vec![0; ids.len()]);
-    let (mut inside_count, mut outside_count) = (0, 0);
+    let mut inside = vec![0; ids.len()];
+    let mut ring = Vec::new();
+    let mut outside = vec![0; ids.len()];
+    let mut inside_count = 0;
+    let mut outside_count = 0;
     let mut radii = [0.0; BATCH];
     for batch in ids.chunks(BATCH) {
         radii.iter_mut().zip(batch).for_each(|(slot, &id)| *slot = radius(id));
         for (&id, &radius) in batch.iter().zip(&radii) {
             // Writing to both sides spares a branch that cannot be predicted.
-            let (within, beyond) = (radius <= inner, radius > outer);
+            let within = radius <= inner;
+            let beyond = radius > outer;
             inside[inside_count] = id;
             outside[outside_count] = id;
             inside_count += usize::from(within);
@@ -158,7 +162,7 @@ mod tests {
 
     #[test]
     fn equidistant_points_are_halved() {
-        let ids = Vec::from_iter(0..1000);
+        let ids: Vec<_> = (0..1000).collect();
         let split = random_ball(&ids, |a, b| f64::from(a != b), &mut generator(0));
         assert_eq!((split.inside.len(), split.outside.len()), (500, 500));
     }

@@ -63,11 +63,12 @@ struct Item<const D: usize> {
 impl<const D: usize> Tree<D> {
     /// The tree over some of `points`, which has no node if there are none.
     pub fn new(points: &[[f64; D]], inputs: impl Iterator<Item = Id>, surface: Surface) -> Self {
-        let mut items =
-            Vec::from_iter(inputs.map(|input| Item { position: points[input as usize], input }));
+        let mut items: Vec<_> =
+            inputs.map(|input| Item { position: points[input as usize], input }).collect();
         let count = node_count(items.len());
         let blank = Node { bounds: Bounds::EMPTY, start: 0, len: 0, right: 0, is_thin: false };
-        let (mut nodes, mut capsules) = (vec![blank; count], vec![Capsule::NONE; count]);
+        let mut nodes = vec![blank; count];
+        let mut capsules = vec![Capsule::NONE; count];
         if count > 0 {
             Subtree {
                 items: &mut items,
@@ -78,7 +79,7 @@ impl<const D: usize> Tree<D> {
             }
             .build();
         }
-        let points = Vec::from_iter(items.iter().map(|item| item.position));
+        let points: Vec<_> = items.iter().map(|item| item.position).collect();
         let inputs = items.iter().map(|item| item.input).collect();
         let axis =
             |leaf: &[[f64; D]], k: usize| std::array::from_fn(|i| leaf[i.min(leaf.len() - 1)][k]);
@@ -139,7 +140,8 @@ impl<const D: usize> Tree<D> {
     /// nodes whole, so it may refuse a ball that is nearly full.
     pub fn holds_at_most(&self, bounds: &Bounds<D>, radius: f64, most: usize) -> bool {
         let whole = (most / 8).max(LEAF);
-        let (mut at, mut count) = (0, 0);
+        let mut at = 0;
+        let mut count = 0;
         while let Some(node) = self.nodes.get(at) {
             let is_near = node.bounds.gap(bounds) <= radius;
             if is_near && node.len as usize > whole {
@@ -157,7 +159,8 @@ impl<const D: usize> Tree<D> {
 
     /// Whether no other point is within a chord of `radius` from a site.
     pub fn is_alone(&self, site: Id, radius: f64) -> bool {
-        let (point, mut at) = (&self.points[site as usize], 0);
+        let point = &self.points[site as usize];
+        let mut at = 0;
         while let Some(node) = self.nodes.get(at) {
             if node.bounds.gap(&Bounds::at(point)) > radius {
                 at += node_count(node.len as usize);
@@ -175,7 +178,9 @@ impl<const D: usize> Tree<D> {
 
     /// Roughly how many points are within a chord of `radius` from `centre`, and at least 1.
     pub fn count_near(&self, centre: &[f64; D], radius: f64) -> usize {
-        let (here, mut at, mut count) = (Bounds::at(centre), 0, 1);
+        let here = Bounds::at(centre);
+        let mut at = 0;
+        let mut count = 1;
         while let Some(node) = self.nodes.get(at) {
             let is_near = node.bounds.gap(&here) <= radius;
             let is_cut = is_near && node.bounds.span(&here) > radius;
@@ -221,7 +226,8 @@ impl<const D: usize> Subtree<'_, D> {
             // Breaking ties along the next axis keeps the halves of a grid compact.
             let key = |item: &Item<D>| [item.position[axis], item.position[(axis + 1) % D]];
             items.select_nth_unstable_by(middle, |a, b| {
-                let ([a, a_next], [b, b_next]) = (key(a), key(b));
+                let [a, a_next] = key(a);
+                let [b, b_next] = key(b);
                 if (a < b) | ((a == b) & (a_next < b_next)) {
                     Ordering::Less
                 } else if (a == b) & (a_next == b_next) {

@@ -90,9 +90,11 @@ impl BlocksMut<'_> {
     #[inline]
     pub fn push(&mut self, site: Id, arc: Arc) {
         let at = site as usize - self.first_site;
-        let (slot, moved) = (&mut self.slots[at], &mut self.moved[at / BLOCK]);
+        let slot = &mut self.slots[at];
+        let moved = &mut self.moved[at / BLOCK];
         if slot.len == slot.capacity {
-            let (start, len) = (moved.len(), slot.len as usize);
+            let start = moved.len();
+            let len = slot.len as usize;
             slot.capacity = slot.capacity.saturating_add(slot.capacity / 2 + 2);
             match slot.start & MOVED {
                 0 => moved.extend_from_slice(&self.arcs[slot.start - self.first_arc..][..len]),
@@ -125,12 +127,15 @@ impl Adjacency {
     /// No arcs yet, and room for `capacity(site)` at each of `len` sites.
     pub fn new(len: usize, capacity: impl Fn(usize) -> u32) -> Self {
         let mut end = 0;
-        let slots = Vec::from_iter((0..len).map(capacity).map(|capacity| {
-            end += capacity as usize;
-            Slot { start: end - capacity as usize, len: 0, capacity }
-        }));
+        let slots: Vec<_> = (0..len)
+            .map(capacity)
+            .map(|capacity| {
+                end += capacity as usize;
+                Slot { start: end - capacity as usize, len: 0, capacity }
+            })
+            .collect();
         let lasts = slots.chunks(BLOCK).filter_map(<[Slot]>::last);
-        let ends = Vec::from_iter(lasts.map(|slot| slot.start + slot.capacity as usize));
+        let ends: Vec<_> = lasts.map(|slot| slot.start + slot.capacity as usize).collect();
         Adjacency {
             slots,
             arcs: vec![Arc::default(); end],
@@ -168,7 +173,8 @@ impl Adjacency {
 
     /// Each block on its own.
     pub fn blocks_mut(&mut self) -> impl Iterator<Item = BlocksMut<'_>> {
-        let (mut rest, mut start) = (&mut self.arcs[..], 0);
+        let mut rest = &mut self.arcs[..];
+        let mut start = 0;
         let blocks = self.slots.chunks_mut(BLOCK).zip(self.moved.chunks_mut(1)).zip(&self.ends);
         blocks.enumerate().map(move |(number, ((slots, moved), &end))| {
             let first_arc = std::mem::replace(&mut start, end);

@@ -105,7 +105,8 @@ impl AdjacencyArray<Id> {
             if !is_new(&root) {
                 continue;
             }
-            let (mut nodes, mut done) = (vec![root], 0);
+            let mut nodes = vec![root];
+            let mut done = 0;
             while let Some(&node) = nodes.get(done) {
                 nodes.extend(self[node].iter().copied().filter(&mut is_new));
                 done += 1;

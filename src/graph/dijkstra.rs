@@ -107,7 +107,7 @@ impl Dijkstra {
     pub fn path(&self, target: Id) -> Vec<Id> {
         let back = |&node: &Id| Some(self.predecessor(node)).filter(|&it| it != node);
         let end = self.tentative_distance(target).is_finite().then_some(target);
-        let mut path = Vec::from_iter(std::iter::successors(end, back));
+        let mut path: Vec<_> = std::iter::successors(end, back).collect();
         path.reverse();
         path
     }

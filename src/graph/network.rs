@@ -91,7 +91,7 @@ impl<N: Copy> Network<N> {
         list: impl Iterator<Item = G::EdgeRef>,
         mut cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
-        let nodes = Vec::from_iter(graph.node_identifiers());
+        let nodes: Vec<_> = graph.node_identifiers().collect();
         Error::check_count("nodes", nodes.len(), limits::MAX_POINTS)?;
         let mut numbers = vec![Id::MAX; graph.node_bound()];
         for (number, &node) in nodes.iter().enumerate() {
@@ -101,7 +101,8 @@ impl<N: Copy> Network<N> {
         // No list here is longer than `edge_references`, whose length most graphs know.
         let mut edges = Vec::with_capacity(graph.edge_references().size_hint().0);
         for edge in list {
-            let (from, to) = (graph.to_index(edge.source()), graph.to_index(edge.target()));
+            let from = graph.to_index(edge.source());
+            let to = graph.to_index(edge.target());
             let weight = cost(edge);
             if !(weight >= 0.0 && weight.is_finite()) {
                 return Err(Error::InvalidEdgeWeight { from, to, value: weight });
@@ -122,7 +123,7 @@ impl<N> Network<N> {
             let reason = "the lengths of paths would overflow; scale the weights down";
             return Err(Error::Unsupported { what: "a total edge weight beyond f64", reason });
         }
-        let numbers = Vec::from_iter(0..nodes.len() as Id);
+        let numbers: Vec<_> = (0..nodes.len() as Id).collect();
         Ok((nodes, Network { nodes: numbers, edges, directed }))
     }
 }
@@ -132,7 +133,7 @@ pub(crate) fn positions<G: GraphView, P: Point<D>, const D: usize>(
     graph: G,
     position: impl FnMut(G::NodeId) -> P,
 ) -> Result<Cloud<D>> {
-    let indices = Vec::from_iter(graph.node_identifiers().map(|node| graph.to_index(node)));
+    let indices: Vec<_> = graph.node_identifiers().map(|node| graph.to_index(node)).collect();
     Cloud::with_names(graph.node_identifiers().map(position), |number| indices[number])
 }
 
@@ -142,7 +143,7 @@ where
     G: GraphView + IntoNodeReferences,
     G::NodeWeight: Point<D>,
 {
-    let nodes = Vec::from_iter(graph.node_references());
+    let nodes: Vec<_> = graph.node_references().collect();
     Cloud::with_names(nodes.iter().map(NodeRef::weight), |number| {
         graph.to_index(nodes[number].id())
     })

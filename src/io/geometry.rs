@@ -118,7 +118,8 @@ impl Geometry {
         match self {
             Geometry::Flat { dimension, coordinates } => {
                 coordinates.iter().position(|&x| is_beyond_limits(x)).map_or(Ok(()), |index| {
-                    let (point, axis) = (index / dimension, index % dimension);
+                    let point = index / dimension;
+                    let axis = index % dimension;
                     Err(Error::InvalidCoordinate { point, axis, value: coordinates[index] })
                 })
             }

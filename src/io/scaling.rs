@@ -23,9 +23,10 @@ impl Scaling {
 
     /// What the comments of a file say, if the writer wrote them.
     pub fn stated<'a>(comments: impl Iterator<Item = &'a str>) -> Option<Scaling> {
-        let (mut exponent, mut origin) = (None, [0.0; 2]);
+        let mut exponent = None;
+        let mut origin = [0.0; 2];
         for comment in comments {
-            let words = Vec::from_iter(comment.split_whitespace());
+            let words: Vec<_> = comment.split_whitespace().collect();
             match words[..] {
                 ["c", "the", "origin", "is", x, y] => origin = [x.parse().ok()?, y.parse().ok()?],
                 ["c", "lengths", "are", "multiplied", "by", factor, ..]

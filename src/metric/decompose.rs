@@ -60,7 +60,8 @@ impl SspdBuilder {
             return construct(self.separation);
         }
         let fine = construct(pairs::separation_before_reduction(self.separation))?;
-        let (guide, sites) = (Tally::new(self.separation + 1.0, control), tree.sites());
+        let guide = Tally::new(self.separation + 1.0, control);
+        let sites = tree.sites();
         let side = |a: Id, b: Id| side_of(tree, &guide, [a, b].map(|id| sites[id as usize])).into();
         let reduced =
             pairs::reduce(&fine, self.separation, |a, b| space.distance(a, b), side, control);

@@ -42,7 +42,8 @@ impl BallLandmarks {
         trips: usize,
         searches: &Pool<Dijkstra>,
     ) -> Self {
-        let (mut balls, mut stack) = (Vec::new(), vec![&tree[0]]);
+        let mut balls = Vec::new();
+        let mut stack = vec![&tree[0]];
         while let Some(ball) = stack.pop() {
             if ball.sites().len() < LEAST_POINTS || ball.radius == 0.0 {
                 continue;
@@ -64,7 +65,9 @@ impl BallLandmarks {
                 {
                 }
                 let reached = search.reached().iter().take(most);
-                Vec::from_iter(reached.map(|&to| Arc { to, weight: search.tentative_distance(to) }))
+                reached
+                    .map(|&to| Arc { to, weight: search.tentative_distance(to) })
+                    .collect::<Vec<_>>()
             })
         };
         let mut labels = vec![Vec::new(); tree.order.len()];

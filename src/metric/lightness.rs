@@ -85,8 +85,8 @@ fn spanning_length(tree: &NetTree, control: &Control) -> Result<f64> {
         if owners.first().is_none_or(Option::is_some) {
             return Ok(total);
         }
-        let mut exits =
-            Vec::from_iter((0..len as Site).map(|to| Exit { length: f64::INFINITY, to }));
+        let mut exits: Vec<_> =
+            (0..len as Site).map(|to| Exit { length: f64::INFINITY, to }).collect();
         for site in 0..len as Site {
             if site % SEARCHES_PER_REPORT == 0 {
                 counter.add(0)?;

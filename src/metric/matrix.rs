@@ -103,7 +103,8 @@ impl DistanceMatrix {
     fn make_symmetric(&mut self) -> Result<()> {
         for from in 0..self.len {
             for to in from + 1..self.len {
-                let (forward, backward) = (self.row(from)[to], self.row(to)[from]);
+                let forward = self.row(from)[to];
+                let backward = self.row(to)[from];
                 if (forward - backward).abs() > ROUNDING * forward {
                     return Err(Error::Asymmetric { from, to, forward, backward });
                 }
@@ -125,7 +126,8 @@ impl DistanceMatrix {
         for (to, detour) in (from..).zip(shortest) {
             if row[to] > detour * (1.0 + ROUNDING) {
                 let via = row.iter().zip(self.row(to)).position(|(a, b)| a + b == detour);
-                let (via, direct) = (via.unwrap_or(from), row[to]);
+                let via = via.unwrap_or(from);
+                let direct = row[to];
                 return Err(Error::TriangleInequality { from, via, to, direct, detour });
             }
         }

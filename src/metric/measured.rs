@@ -29,8 +29,8 @@ impl MetricGraph<'_> {
         G::NodeWeight: Sync,
         G::EdgeWeight: Weight,
     {
-        let nodes = Vec::from_iter(graph.node_references());
-        let points = Vec::from_iter(nodes.iter().map(NodeRef::weight));
+        let nodes: Vec<_> = graph.node_references().collect();
+        let points: Vec<_> = nodes.iter().map(NodeRef::weight).collect();
         let distance = |a: Id, b: Id| metric.distance(points[a as usize], points[b as usize]);
         Self::with(graph, distance, |edge| edge.weight().length(), work)
     }
@@ -60,10 +60,14 @@ impl MetricGraph<'_> {
 
     /// The arcs along each edge, whose ends `place` may renumber or swap.
     pub fn adjacency(&self, place: impl Fn([Id; 2]) -> [Id; 2]) -> Adjacency {
-        let edges = Vec::from_iter(self.edges.iter().map(|edge| {
-            let [from, to] = place([edge.from, edge.to]);
-            WeightedEdge { from, to, ..*edge }
-        }));
+        let edges: Vec<_> = self
+            .edges
+            .iter()
+            .map(|edge| {
+                let [from, to] = place([edge.from, edge.to]);
+                WeightedEdge { from, to, ..*edge }
+            })
+            .collect();
         Adjacency::of_edges(self.space.len(), &edges, Direction::of(self.directed))
     }
 }

@@ -64,12 +64,14 @@ impl Nets {
     /// in some net would cover it, and be nearer.
     fn nearest_cover(&mut self, space: &MetricSpace, root: Id, new: Id) -> Id {
         let Nets { net_points, seen, stack, .. } = self;
-        let (mut nearest, mut least) = (root, space.distance(new, root));
+        let mut nearest = root;
+        let mut least = space.distance(new, root);
         seen[root as usize] = least;
         stack.clear();
         stack.push(root);
         while let Some(id) = stack.pop().filter(|_| least > 0.0) {
-            let (net_point, distance) = (&net_points[id as usize], seen[id as usize]);
+            let net_point = &net_points[id as usize];
+            let distance = seen[id as usize];
             if distance > net_point.radius + least.min(net_point.cover / 2.0) {
                 continue;
             }

@@ -124,7 +124,8 @@ impl<'a> MetricSpace<'a> {
     }
 
     fn check_triangle(&self, [a, b, c]: [Id; 3]) -> Result<()> {
-        let (direct, backward) = (self.distance(a, c), self.distance(c, a));
+        let direct = self.distance(a, c);
+        let backward = self.distance(c, a);
         let detour = self.distance(a, b) + self.distance(b, c);
         self.check()?;
         let [from, via, to] = [a, b, c].map(|id| self.name(id));

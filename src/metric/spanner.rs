@@ -82,7 +82,8 @@ pub(crate) fn graph<P: Clone>(
 fn links(space: &MetricSpace, stretch: f64, seed: u64, control: &Control) -> Result<Vec<Link>> {
     let tree = &NetTree::new(space, seed, control)?;
     let prover = Prover::new(tree, OnViolation::Return, 1.0, control);
-    let (mut schedule, mut links) = (PairSchedule::default(), Vec::new());
+    let mut schedule = PairSchedule::default();
+    let mut links = Vec::new();
     let mut graph = Adjacency::new(space.len(), |_| 0);
     let point = |site: u32| tree.order[site as usize];
     for pair in tree.siblings() {
@@ -146,25 +147,28 @@ fn greedy_step(
     stretch: f64,
     search: &mut Dijkstra,
 ) -> GreedyStep {
-    let mut offers =
-        Vec::from_iter(violations.into_iter().map(|ViolatingPair { pair, .. }| {
-            match is_fine(stretch, pair.distance, tree.radius_sum(pair)) {
-                true => Offer { pair, edge: pair, stretch },
-                false => {
-                    Offer { pair, edge: closest(tree, pair), stretch: bridge_stretch(stretch) }
-                }
+    let mut offers: Vec<_> = violations
+        .into_iter()
+        .map(|ViolatingPair { pair, .. }| {
+            if is_fine(stretch, pair.distance, tree.radius_sum(pair)) {
+                Offer { pair, edge: pair, stretch }
+            } else {
+                Offer { pair, edge: closest(tree, pair), stretch: bridge_stretch(stretch) }
             }
-        }));
+        })
+        .collect();
     offers.sort_by(|a, b| a.edge.distance.total_cmp(&b.edge.distance));
     let ends = |index: usize| tree.centres(offers[index].pair);
     let limit = |index: usize| allowance(offers[index].stretch, offers[index].pair.distance, 0.0);
-    let mut by_source = Vec::from_iter(0..offers.len());
+    let mut by_source: Vec<_> = (0..offers.len()).collect();
     by_source.sort_by_key(|&index| ends(index)[0]);
     // One search bounds all the pairs of its source, and a bound stays true as edges are added.
     let mut bounds = vec![f64::INFINITY; offers.len()];
-    let (mut step, mut budget) = (GreedyStep::default(), GREEDY_WORK * tree.order.len());
+    let mut step = GreedyStep::default();
+    let mut budget = GREEDY_WORK * tree.order.len();
     for (index, offer) in offers.iter().enumerate() {
-        let (pair, source) = (offer.pair, ends(index)[0]);
+        let pair = offer.pair;
+        let source = ends(index)[0];
         if budget == 0 {
             step.unproven.push(pair);
             continue;
@@ -183,7 +187,8 @@ fn greedy_step(
             }
             budget = budget.saturating_sub(search.reached().len());
         }
-        let (is_whole, [from, to]) = (offer.edge.balls == pair.balls, tree.centres(offer.edge));
+        let is_whole = offer.edge.balls == pair.balls;
+        let [from, to] = tree.centres(offer.edge);
         let is_needed = bounds[index] > limit(index)
             && (is_whole || {
                 search.start(tree.order.len(), from);

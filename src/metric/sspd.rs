@@ -78,10 +78,11 @@ fn copies(tree: &NetTree) -> (Vec<Site>, Copies) {
     for pair in tree.siblings().filter(|pair| pair.distance == 0.0) {
         is_copy[tree.centres(pair)[1] as usize] = true;
     }
-    let sites = Vec::from_iter(0..tree.order.len() as Site);
+    let sites: Vec<_> = (0..tree.order.len() as Site).collect();
     let runs = || sites.chunk_by(|_, &next| is_copy[next as usize]);
-    let points = |run: &[Site]| Vec::from_iter(run.iter().map(|&site| tree.order[site as usize]));
-    let firsts = Vec::from_iter(runs().map(|run| run[0]));
+    let points =
+        |run: &[Site]| run.iter().map(|&site| tree.order[site as usize]).collect::<Vec<_>>();
+    let firsts: Vec<_> = runs().map(|run| run[0]).collect();
     let groups = runs().filter(|run| run.len() > 1).map(points).collect();
     let originals = points(&firsts);
     (firsts, Copies { originals, groups })
@@ -113,7 +114,7 @@ fn cut(
     let hub = inside[0];
     let radius = inside.iter().map(|&site| tree.distance(hub, site)).fold(0.0, f64::max);
     let is_far = |site: &mut Site| tally.is_separated(radius, tree.distance(hub, *site), radius);
-    let far = Vec::from_iter(near.extract_if(.., is_far));
+    let far: Vec<_> = near.extract_if(.., is_far).collect();
     let small = draft.add(inside)?;
     if !far.is_empty() {
         let large = draft.add(&far)?;
@@ -123,7 +124,8 @@ fn cut(
         return Ok(());
     }
     let spans = [small, draft.add(&near)?];
-    let (Block { ids, records }, counted) = (&mut draft.block, &mut draft.counted);
+    let Block { ids, records } = &mut draft.block;
+    let counted = &mut draft.counted;
     let centre = |cell: NetCell| tree[cell.ball].centre;
     let roots = spans.map(|span| shrink(tree, ids, NetCell { ball: 0, span }));
     let mut stack = vec![(roots, tree.distance(centre(roots[0]), centre(roots[1])))];

@@ -124,7 +124,8 @@ fn measure(measured: &MetricGraph, control: &Control) -> Result<Stretch<Id>> {
         let trace = |pair| trace(tree, &graph, pair, reversed);
         worst = worst.or_else(|| tree.siblings().find(|pair| pair.distance > 0.0).map(trace));
         let mut record = worst.as_ref().map_or(1.0, |pair| pair.length / pair.distance);
-        let (mut schedule, mut holder) = (PairSchedule::default(), None);
+        let mut schedule = PairSchedule::default();
+        let mut holder = None;
         schedule.add(tree, tree.siblings());
         while record.is_finite() {
             let Some(violations) = prover.round(&mut schedule, &graph, direction, record)? else {
@@ -148,7 +149,7 @@ fn trace(tree: &NetTree, graph: &Adjacency, pair: BallPair, reversed: bool) -> W
     search.start(tree.order.len(), source);
     let length = search.distance(graph, target);
     let point = |site: Id| tree.order[site as usize];
-    let mut path = Vec::from_iter(search.path(target).into_iter().map(point));
+    let mut path: Vec<_> = search.path(target).into_iter().map(point).collect();
     let [from, to] = if reversed { [target, source] } else { [source, target] }.map(point);
     if reversed {
         path.reverse();

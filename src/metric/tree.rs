@@ -58,9 +58,10 @@ pub(super) struct NetTree<'a> {
 impl<'a> NetTree<'a> {
     pub fn new(space: &'a MetricSpace<'a>, seed: u64, control: &Control) -> Result<Self> {
         let Nets { root, mut net_points, .. } = Nets::new(space, seed, control)?;
-        let reach = Vec::from_iter(net_points.iter().map(|net_point| net_point.reach));
-        let (mut order, mut sites) = (Vec::new(), vec![0; space.len()]);
-        let mut stack = Vec::from_iter(root);
+        let reach: Vec<_> = net_points.iter().map(|net_point| net_point.reach).collect();
+        let mut order = Vec::new();
+        let mut sites = vec![0; space.len()];
+        let mut stack: Vec<_> = root.into_iter().collect();
         while let Some(id) = stack.pop() {
             let NetPoint { children, copies, .. } = &mut net_points[id as usize];
             children.sort_by(|&a, &b| reach[a as usize].total_cmp(&reach[b as usize]));
@@ -71,7 +72,7 @@ impl<'a> NetTree<'a> {
         }
 
         let ball = |centre, end| Ball { centre, end, radius: 0.0, between: 0.0, first_half: 0 };
-        let mut balls = Vec::from_iter(root.map(|_| ball(0, order.len() as Site)));
+        let mut balls: Vec<_> = root.map(|_| ball(0, order.len() as Site)).into_iter().collect();
         let mut next = 0;
         while let Some(&Ball { centre, end, .. }) = balls.get(next) {
             if end - centre > 1 {
@@ -126,7 +127,8 @@ impl<'a> NetTree<'a> {
     /// Halves one side of a pair, for the price of one distance. A single point gives nothing.
     pub fn split(&self, pair: BallPair, side: usize) -> impl Iterator<Item = BallPair> + use<> {
         let pairs = self[pair.balls[side]].halves().map(|[kept, parted]| {
-            let (mut first, mut second) = (pair, pair);
+            let mut first = pair;
+            let mut second = pair;
             (first.balls[side], second.balls[side]) = (kept, parted);
             let [a, b] = self.centres(second);
             second.distance = self.distance(a, b);

@@ -11,7 +11,7 @@ const GRAIN: usize = 64;
 /// Splits the larger of two balls until both are small against their gap. A ball then meets only
 /// `s^O(d)` others of about its size, because net points are far apart.
 pub(super) fn wspd(tree: &NetTree, tally: &Tally) -> Result<Sspd> {
-    let siblings = Vec::from_iter(tree.siblings());
+    let siblings: Vec<_> = tree.siblings().collect();
     let counter = tally.control.counter(Stage::Decomposition, siblings.len());
     let parts = parallel::map(siblings.chunks(GRAIN), |pairs| {
         counter.add(pairs.len())?;
@@ -26,9 +26,11 @@ pub(super) fn wspd(tree: &NetTree, tally: &Tally) -> Result<Sspd> {
 }
 
 fn separate(tree: &NetTree, mut stack: Vec<BallPair>, tally: &Tally) -> Result<Vec<StoredPair>> {
-    let (mut records, mut counted) = (Vec::new(), 0);
+    let mut records = Vec::new();
+    let mut counted = 0;
     while let Some(pair) = stack.pop() {
-        let (radii, larger) = (tree.radii(pair), tree.larger_side(pair));
+        let radii = tree.radii(pair);
+        let larger = tree.larger_side(pair);
         if tally.is_separated(radii[larger], pair.distance, tree.radius_sum(pair)) {
             let [small, large] = [1 - larger, larger].map(|side| &tree[pair.balls[side]]);
             let hub = tree.order[small.centre as usize];

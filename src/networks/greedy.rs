@@ -69,21 +69,29 @@ impl GraphGreedy<'_> {
     /// in order and on this thread, and one that it refuses counts as absent.
     pub fn run(&self, is_usable: &mut dyn FnMut(&WeightedEdge) -> bool) -> Result<Vec<u32>> {
         let GraphGreedy { nodes, edges, directed, stretch, control } = *self;
-        let (places, mut lightest) = (self.places(), vec![f64::INFINITY; nodes]);
-        let mut all = Vec::from_iter(edges.iter().zip(0..).map(|(edge, number)| {
-            let [from, to] = [edge.from, edge.to].map(|end| places[end as usize]);
-            for end in [from, to] {
-                lightest[end as usize] = lightest[end as usize].min(edge.weight);
-            }
-            Ranked { edge: WeightedEdge { from, to, ..*edge }, number, is_needed: false }
-        }));
+        let places = self.places();
+        let mut lightest = vec![f64::INFINITY; nodes];
+        let mut all: Vec<_> = edges
+            .iter()
+            .zip(0..)
+            .map(|(edge, number)| {
+                let [from, to] = [edge.from, edge.to].map(|end| places[end as usize]);
+                for end in [from, to] {
+                    lightest[end as usize] = lightest[end as usize].min(edge.weight);
+                }
+                Ranked { edge: WeightedEdge { from, to, ..*edge }, number, is_needed: false }
+            })
+            .collect();
         parallel::sort_by_key(&mut all, Ranked::rank);
-        let (counter, searches) = (control.counter(Stage::Edges, all.len()), Pool::new());
+        let counter = control.counter(Stage::Edges, all.len());
+        let searches = Pool::new();
         let passes =
             Passes { stretch, direction: Direction::of(directed), lightest, counter, searches };
         let room = (2 * all.len() / nodes.max(1)).min(8) as u32;
         let mut graph = Adjacency::new(nodes, |_| room);
-        let (mut kept, mut rest, mut size) = (Vec::new(), &mut all[..], nodes / NODES_PER_EDGE + 1);
+        let mut kept = Vec::new();
+        let mut rest = &mut all[..];
+        let mut size = nodes / NODES_PER_EDGE + 1;
         while let Some(round) =
             rest.split_off_mut(..size.min(rest.len())).filter(|it| !it.is_empty())
         {

@@ -125,7 +125,7 @@ pub trait KeepEdges: GraphView {
 
 /// Whether an index is one of these.
 fn is_among(indices: impl Iterator<Item = usize>) -> impl Fn(usize) -> bool {
-    let mut indices = Vec::from_iter(indices);
+    let mut indices: Vec<_> = indices.collect();
     indices.sort_unstable();
     move |index| indices.binary_search(&index).is_ok()
 }

@@ -77,7 +77,8 @@ impl Pruner {
         if let Moves::Within(radius) = moves {
             Error::check_not_negative("the radius", radius)?;
         }
-        let (cloud, Pruner { stretch, control }) = (&Cloud::new(points)?, self);
+        let cloud = &Cloud::new(points)?;
+        let Pruner { stretch, control } = self;
         let edges = &precompiled!(candidates(cloud, moves: Moves, control: &Control) -> Result<Vec<WeightedEdge>>)?;
         let greedy =
             GraphGreedy { nodes: points.len(), edges, directed: false, stretch: *stretch, control };
@@ -103,7 +104,8 @@ fn candidates<const D: usize>(
     control: &Control,
 ) -> Result<Vec<WeightedEdge>> {
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
-    let (counter, listed) = (control.counter(Stage::Points, tree.len()), AtomicUsize::new(0));
+    let counter = control.counter(Stage::Points, tree.len());
+    let listed = AtomicUsize::new(0);
     let lists = parallel::map(tree.inputs.chunks(TASK).enumerate(), |(task, inputs)| {
         counter.add(inputs.len())?;
         let mut links = Vec::new();

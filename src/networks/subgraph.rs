@@ -151,8 +151,8 @@ fn worst_edge(
         }));
         edges.sort_by_key(|edge| edge.from);
     }
-    let (graph, searches) =
-        (Adjacency::of_edges(nodes.len(), &part.edges, Direction::of(part.directed)), Pool::new());
+    let graph = Adjacency::of_edges(nodes.len(), &part.edges, Direction::of(part.directed));
+    let searches = Pool::new();
     let ratio =
         |pair: &Option<WorstPair<Id>>| pair.as_ref().map_or(-1.0, |it| it.length / it.distance);
     let counter = control.counter(Stage::Edges, edges.len());

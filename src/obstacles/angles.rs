@@ -50,7 +50,8 @@ impl Wedge {
         match self.high - self.low {
             width if width >= TURN => [Wedge::ALL, none],
             width if width >= 0.0 => {
-                let (mut low, mut high) = (self.low, self.high);
+                let mut low = self.low;
+                let mut high = self.high;
                 if !(0.0..TURN).contains(&low) {
                     let turns = (low / TURN).floor() * TURN;
                     (low, high) = (low - turns, high - turns);
@@ -106,7 +107,8 @@ impl WedgeSet {
             .0
             .get(self.0.partition_point(|own| own.high < angle))
             .filter(|own| own.low <= angle)?;
-        let (first, last) = (self.0.first()?, self.0.last()?);
+        let first = self.0.first()?;
+        let last = self.0.last()?;
         Some(Wedge {
             low: if own.low == 0.0 && last.high == TURN { last.low - TURN } else { own.low },
             high: if own.high == TURN && first.low == 0.0 { first.high + TURN } else { own.high },

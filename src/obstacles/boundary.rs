@@ -49,7 +49,9 @@ pub(super) fn ring_sides(ring: &[MapPoint]) -> impl Iterator<Item = DirectedSide
 impl Boundary {
     /// The sides must form closed rings.
     pub fn new(surface: Surface, sides: impl Iterator<Item = DirectedSide<MapPoint>>) -> Self {
-        let (mut places, mut points, mut numbers) = (Vec::new(), Vec::new(), HashMap::new());
+        let mut places = Vec::new();
+        let mut points = Vec::new();
+        let mut numbers = HashMap::new();
         let mut number = |place: MapPoint| {
             let point = surface.position_of(place);
             *numbers.entry(point.map(f64::to_bits)).or_insert_with(|| {
@@ -63,7 +65,7 @@ impl Boundary {
             to: number(it.to),
             weight: it.weight,
         });
-        let sides = Vec::from_iter(sides.filter(|side| side.from != side.to));
+        let sides: Vec<_> = sides.filter(|side| side.from != side.to).collect();
         let (runs, path) = chain(points.len(), &cancel(cut(surface, &points, &sides)));
         let ball = |run: &Run| {
             let ends = path[run.range.clone()].windows(2);
@@ -71,7 +73,7 @@ impl Boundary {
                 BoundingBall::between(&points[two[0] as usize], &points[two[1] as usize])
             }))
         };
-        let tree = BallTree::new(&Vec::from_iter(runs.iter().map(ball)));
+        let tree = BallTree::new(&runs.iter().map(ball).collect::<Vec<_>>());
         Boundary { surface, places, points, runs, path, tree }
     }
 
@@ -125,7 +127,8 @@ impl Boundary {
     /// Whether it is sure that every side within a chord of `radius` runs through `point`. The point
     /// then sees all free positions that are so near.
     pub fn is_isolated(&self, point: &Position, radius: f64) -> bool {
-        let (surface, ball) = (self.surface, BoundingBall { centre: *point, radius });
+        let surface = self.surface;
+        let ball = BoundingBall { centre: *point, radius };
         let is_near = |side: DirectedSide| {
             let [c, d] = self.ends(side);
             c != point
@@ -133,9 +136,12 @@ impl Boundary {
                 && surface.corridor(*c, *d)(&ball)
                 && !surface.is_within(c, d, point)
         };
-        let visit = |run| match self.sides_of(run).any(is_near) {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
+        let visit = |run| {
+            if self.sides_of(run).any(is_near) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         };
         self.tree.visit(|other| other.gap(point) <= radius, visit).is_continue()
     }
@@ -162,8 +168,9 @@ pub(super) fn cut(
     points: &[Position],
     sides: &[DirectedSide],
 ) -> Vec<DirectedSide> {
-    let tree = BallTree::new(&Vec::from_iter(points.iter().copied().map(BoundingBall::at)));
-    let (mut pieces, mut stops) = (Vec::with_capacity(sides.len()), Vec::new());
+    let tree = BallTree::new(&points.iter().copied().map(BoundingBall::at).collect::<Vec<_>>());
+    let mut pieces = Vec::with_capacity(sides.len());
+    let mut stops = Vec::new();
     for &DirectedSide { mut from, to, weight } in sides {
         let [a, b] = [from, to].map(|end| &points[end as usize]);
         let ControlFlow::Continue(()) =
@@ -199,7 +206,8 @@ fn cancel(mut sides: Vec<DirectedSide>) -> Vec<DirectedSide> {
 
 /// Each side in one run, and the vertices of the runs end to end.
 fn chain(vertices: usize, sides: &[DirectedSide]) -> (Vec<Run>, Vec<Id>) {
-    let (mut degrees, mut leaving) = (vec![0_u32; vertices], vec![0; vertices]);
+    let mut degrees = vec![0_u32; vertices];
+    let mut leaving = vec![0; vertices];
     for (number, side) in sides.iter().enumerate() {
         degrees[side.from as usize] += 1;
         degrees[side.to as usize] += 1;
@@ -209,7 +217,9 @@ fn chain(vertices: usize, sides: &[DirectedSide]) -> (Vec<Run>, Vec<Id>) {
         let vertex = sides[side].to as usize;
         (degrees[vertex] == 2).then(|| leaving[vertex])
     };
-    let (mut runs, mut path, mut is_used) = (Vec::new(), Vec::new(), vec![false; sides.len()]);
+    let mut runs = Vec::new();
+    let mut path = Vec::new();
+    let mut is_used = vec![false; sides.len()];
     let heads = (0..sides.len()).filter(|&side| degrees[sides[side].from as usize] != 2);
     for head in heads.chain(0..sides.len()) {
         let mut next = Some(head);
@@ -222,7 +232,8 @@ fn chain(vertices: usize, sides: &[DirectedSide]) -> (Vec<Run>, Vec<Id>) {
                 path.push(sides[side].to);
                 next = after(side);
             }
-            let (weight, next) = (sides[first].weight, next.map(|side| sides[side].to));
+            let weight = sides[first].weight;
+            let next = next.map(|side| sides[side].to);
             runs.push(Run { range: start..path.len(), weight, next });
         }
     }

@@ -91,7 +91,7 @@ impl ObstacleBuilder {
         points: &[P],
         obstacles: &Obstacles<P>,
     ) -> Result<ObstacleSpanner<P>> {
-        let places = Vec::from_iter(points.iter().map(P::to_map));
+        let places: Vec<_> = points.iter().map(P::to_map).collect();
         let ObstacleSpanner { graph, snaps } = self.build_on_map(&places, &obstacles.prepared)?;
         let node = |_, node| match node {
             Waypoint::Point(place) => Waypoint::Point(P::from_map(place)),
@@ -155,14 +155,14 @@ impl ObstacleBuilder {
 
         let PreparedObstacles { space, turnings, .. } = prepared;
         let positions =
-            &Vec::from_iter(places.iter().map(|&place| space.surface().position_of(place)));
-        let (stretch, control) = (self.stretch, &self.control);
+            &places.iter().map(|&place| space.surface().position_of(place)).collect::<Vec<_>>();
+        let stretch = self.stretch;
+        let control = &self.control;
         let spanner =
             TangentSpanner { space, turnings, points: &points, positions, stretch, control };
         let links = spanner.links()?;
-        let mut nodes = Vec::from_iter(
-            links.iter().flat_map(|it| [it.low, it.high]).chain(0..given.len() as Id),
-        );
+        let mut nodes: Vec<_> =
+            links.iter().flat_map(|it| [it.low, it.high]).chain(0..given.len() as Id).collect();
         nodes.sort_unstable();
         nodes.dedup();
         let number = |node| nodes.partition_point(|&other| other < node) as Id;

@@ -71,13 +71,15 @@ impl FreeSpace {
 
     /// Counts the sides that cross a line just left of the way from a known position to `b`.
     fn walk(&self, known: &WindingSectors, b: Position) -> WindingSectors {
-        let (boundary, surface) = (&self.boundary, self.surface());
+        let boundary = &self.boundary;
+        let surface = self.surface();
         let known = if surface.are_antipodes(&known.centre, &b) { &self.probe } else { known };
         let a = &known.centre;
         if *a == b {
             return known.clone();
         }
-        let (mut winding, mut rays) = (known.flanks(boundary, &b).left, Vec::new());
+        let mut winding = known.flanks(boundary, &b).left;
+        let mut rays = Vec::new();
         let ControlFlow::Continue(()) = boundary.along::<Infallible>([a, &b], |side, turns| {
             let [c, d] = boundary.ends(side);
             let is_within = surface.is_within(c, d, &b);
@@ -110,7 +112,9 @@ impl FreeSpace {
         b: &Position,
         may_pass: impl Fn(Id) -> bool,
     ) -> bool {
-        let (boundary, surface, a) = (&self.boundary, self.surface(), &from.centre);
+        let boundary = &self.boundary;
+        let surface = self.surface();
+        let a = &from.centre;
         if a == b || surface.are_antipodes(a, b) {
             return from.is_free() && (a == b || boundary.runs.is_empty());
         }

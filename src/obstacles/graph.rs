@@ -28,13 +28,14 @@ pub(super) struct TangentSpanner<'a> {
 
 impl TangentSpanner<'_> {
     pub fn links(&self) -> Result<Vec<Link>> {
-        let (points, nodes) = (self.points.len(), self.points.len() + self.turnings.len());
+        let points = self.points.len();
+        let nodes = self.points.len() + self.turnings.len();
         if points < 2 {
             return Ok(Vec::new());
         }
         // More of the stretch for the witnesses saves time, and leaves less for saving edges.
         let witness_stretch = self.stretch.sqrt().sqrt();
-        let copies = Copies::find(&Vec::from_iter(self.points.iter().map(|it| it.centre)));
+        let copies = Copies::find(&self.points.iter().map(|it| it.centre).collect::<Vec<_>>());
         let TangentSpanner { space, turnings, control, .. } = *self;
         let sweeps =
             NodeSweeps::new(space, turnings, self.points, &copies.originals, witness_stretch);
@@ -70,8 +71,8 @@ impl TangentSpanner<'_> {
 
         let edges = &self.weighted(&links);
         let greedy = GraphGreedy { nodes, edges, directed: false, stretch, control };
-        let kept =
-            Vec::from_iter(greedy.run(&mut |_| true)?.into_iter().map(|edge| links[edge as usize]));
+        let kept: Vec<_> =
+            greedy.run(&mut |_| true)?.into_iter().map(|edge| links[edge as usize]).collect();
         Ok(straighten(nodes, points, &kept, sees))
     }
 

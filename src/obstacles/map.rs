@@ -87,9 +87,10 @@ impl<P: Place> Obstacles<P> {
     /// # Errors
     /// The place is beyond the [`limits`](crate::limits).
     pub fn snap(&self, place: P) -> Result<Option<P>> {
-        Ok(match self.contains(place)? {
-            true => self.prepared.snap(place.to_map()).map(P::from_map),
-            false => Some(place),
+        Ok(if self.contains(place)? {
+            self.prepared.snap(place.to_map()).map(P::from_map)
+        } else {
+            Some(place)
         })
     }
 

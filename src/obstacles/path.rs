@@ -27,10 +27,12 @@ impl TangentCache {
         if space.sees(ends[0], &ends[1].centre) {
             return Some(Vec::new());
         }
-        let (mut sweep, mut search) = (AngularSweep::default(), Dijkstra::default());
+        let mut sweep = AngularSweep::default();
+        let mut search = Dijkstra::default();
         let [firsts, lasts] =
             ends.map(|end| sweep.run(space, turnings, SweepSource::Free(end, None)).corners);
-        let (start, goal) = (self.0.len() as Id, self.0.len() as Id + 1);
+        let start = self.0.len() as Id;
+        let goal = self.0.len() as Id + 1;
         let point = |node: Id| match node.checked_sub(start) {
             Some(end) => &ends[end as usize].centre,
             None => space.boundary.point(node),

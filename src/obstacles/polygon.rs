@@ -61,7 +61,7 @@ pub struct Polygon<P> {
 impl<P> Polygon<P> {
     /// The same polygon with each vertex converted.
     pub fn map<Q>(&self, mut convert: impl FnMut(&P) -> Q) -> Polygon<Q> {
-        let mut ring = |ring: &Vec<P>| Vec::from_iter(ring.iter().map(&mut convert));
+        let mut ring = |ring: &Vec<P>| ring.iter().map(&mut convert).collect::<Vec<_>>();
         Polygon { exterior: ring(&self.exterior), holes: self.holes.iter().map(ring).collect() }
     }
 
@@ -100,7 +100,7 @@ impl<P: Clone> From<&Polygon<P>> for Polygon<P> {
 impl<P: Place> From<&geo_types::Polygon<f64>> for Polygon<P> {
     fn from(polygon: &geo_types::Polygon<f64>) -> Self {
         let ring = |ring: &geo_types::LineString<f64>| {
-            Vec::from_iter(ring.coords().map(|it| P::from_map([it.x, it.y])))
+            ring.coords().map(|it| P::from_map([it.x, it.y])).collect::<Vec<_>>()
         };
         let holes = polygon.interiors().iter().map(ring).collect();
         Polygon { exterior: ring(polygon.exterior()), holes }

@@ -128,10 +128,12 @@ impl Surface {
 
     /// A test that passes every ball which meets the way from `a` to `b`.
     pub(super) fn corridor(self, a: Position, b: Position) -> impl Fn(&BoundingBall<3>) -> bool {
-        let (forward, backward) = (self.heading(&a, &b), self.heading(&b, &a));
+        let forward = self.heading(&a, &b);
+        let backward = self.heading(&b, &a);
         let left = self.left_of(&a, &forward);
         move |ball| {
-            let (from_a, from_b) = (vector::sub(&ball.centre, &a), vector::sub(&ball.centre, &b));
+            let from_a = vector::sub(&ball.centre, &a);
+            let from_b = vector::sub(&ball.centre, &b);
             let size = from_a.iter().chain(&from_b).map(|x| x.abs()).sum::<f64>();
             let reach = ball.radius + 1e-12 * size;
             // A heading that is NaN refuses nothing.

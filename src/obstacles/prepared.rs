@@ -35,8 +35,8 @@ impl PreparedObstacles {
         steps.add(1)?;
         let space = FreeSpace::new(outline);
         steps.add(1)?;
-        let turnings =
-            Vec::from_iter((0..space.sectors.len() as Id).map(|vertex| space.turning(vertex)));
+        let turnings: Vec<_> =
+            (0..space.sectors.len() as Id).map(|vertex| space.turning(vertex)).collect();
         let tangents = TangentCache::new(turnings.len());
         Ok(PreparedObstacles { layout, space, turnings, map, tangents })
     }

@@ -45,14 +45,16 @@ impl PathSelection<'_> {
     /// The edges of the paths, or `None` if all should stay. Those straight from a point to a point are
     /// left to the caller.
     pub fn run(&self, control: &Control) -> Result<Option<BTreeSet<Link>>> {
-        let (counter, searches) = (control.counter(Stage::Pairs, self.points), Pool::new());
+        let counter = control.counter(Stage::Pairs, self.points);
+        let searches = Pool::new();
         let corners = (self.points..self.graph.node_count())
             .filter(|&it| !self.graph.arcs(it as Id).is_empty());
         let mut spare = (MOST_CORNERS * corners.count() as f64) as usize;
-        let (mut all, mut is_needed) = (BTreeSet::new(), vec![false; self.graph.node_count()]);
+        let mut all = BTreeSet::new();
+        let mut is_needed = vec![false; self.graph.node_count()];
         is_needed[..self.points].fill(true);
         // Steps of the golden ratio spread the first sources over the input.
-        let mut sources = Vec::from_iter(0..self.points as Id);
+        let mut sources: Vec<_> = (0..self.points as Id).collect();
         sources.sort_by_key(|&source| golden_share(source));
         let visits = AtomicUsize::new(0);
         for (wave, done) in sources.chunks(WAVE).zip((0..).step_by(WAVE)) {
@@ -119,7 +121,8 @@ impl PathSelection<'_> {
         search.start(self.graph.node_count(), source);
         let mut until_check = 0;
         while let Some(node) = search.settle_along(stretched, f64::INFINITY) {
-            let (before, label) = (search.predecessor(node), search.tentative_distance(node));
+            let before = search.predecessor(node);
+            let label = search.tentative_distance(node);
             let is_reached = before == source || (before != node && is_direct[before as usize]);
             is_direct[node as usize] = node == source || (is_reached && !is_point(node));
             if is_reached && !is_direct[node as usize] {
@@ -159,7 +162,7 @@ pub(super) fn straighten(
         neighbours[low as usize].push(high);
         neighbours[high as usize].push(low);
     }
-    let mut stack = Vec::from_iter(points as Id..nodes as Id);
+    let mut stack: Vec<_> = (points as Id..nodes as Id).collect();
     while let Some(corner) = stack.pop() {
         let shortcut = match neighbours[corner as usize][..] {
             [_] => None,

@@ -97,7 +97,8 @@ impl TangentPlane {
         for (&from, &to) in ends {
             let ends = [boundary.point(from), boundary.point(to)];
             let [c, d] = ends.map(|end| vector::sub(end, &self.centre));
-            let (step, size) = (vector::sub(&d, &c), vector::norm(&c) + vector::norm(&d));
+            let step = vector::sub(&d, &c);
+            let size = vector::norm(&c) + vector::norm(&d);
             let bulge = if self.surface == Surface::Globe {
                 vector::dot(&step, &step) / EARTH_RADIUS
             } else {

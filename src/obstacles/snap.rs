@@ -28,7 +28,8 @@ pub(super) fn nearest_free(space: &FreeSpace, from: &Position) -> Option<MapPoin
 
 impl Snapping<'_> {
     fn try_side(&mut self, side: DirectedSide) {
-        let (boundary, surface) = (&self.space.boundary, self.space.surface());
+        let boundary = &self.space.boundary;
+        let surface = self.space.surface();
         let ends = boundary.ends(side);
         let foot = surface.nearest_between(ends, self.from);
         if vector::chord(&foot, self.from) >= self.chord {
@@ -53,12 +54,14 @@ impl Snapping<'_> {
 
     /// Takes a position on some sides if it is nearer, and free once it is right of them.
     fn try_near(&mut self, position: Position, sides: &[DirectedSide]) -> bool {
-        let (space, surface) = (self.space, self.space.surface());
+        let space = self.space;
+        let surface = self.space.surface();
         let chord = vector::chord(&position, self.from);
         if chord >= self.chord {
             return false;
         }
-        let (mut outwards, mut size) = ([0.0; 3], 0.0);
+        let mut outwards = [0.0; 3];
+        let mut size = 0.0;
         for [a, b] in sides.iter().map(|&side| space.boundary.ends(side)) {
             outwards = vector::sub(&outwards, &surface.left_of(a, &surface.heading(a, b)));
             size = vector::norm(a).max(vector::norm(b)).max(size);

@@ -106,7 +106,8 @@ impl AngularSweep {
         let widest = terminals.map_or(0.0, |it| (it.stretch * it.stretch - 1.0).sqrt().min(TURN));
         let around = Surroundings { space, turnings, sectors, view, terminals, lowest, widest };
         self.start(&around, turning);
-        let (mut seen, mut next_pass) = (Seen::default(), 0.0);
+        let mut seen = Seen::default();
+        let mut next_pass = 0.0;
         while let Some((radius, entry)) = self.heap.pop() {
             if radius > next_pass {
                 self.cast_shadows(&around, radius);
@@ -136,8 +137,8 @@ impl AngularSweep {
         let boundary = &around.space.boundary;
         let between = |ends: [Id; 2]| {
             let [low, high] = ends.map(|end| around.view.of_point(boundary.point(end)));
-            let (wedge, margin) =
-                (Wedge::between(low.wedge.low, high.wedge.low), low.margin + high.margin);
+            let wedge = Wedge::between(low.wedge.low, high.wedge.low);
+            let margin = low.margin + high.margin;
             // Rounding may swap two directions that are nearly the same.
             let is_sure = wedge.high - wedge.low < TURN - margin;
             is_sure.then_some(Bearing { wedge, margin }.inner())
@@ -181,7 +182,8 @@ impl AngularSweep {
     }
 
     fn meet_sides(&mut self, around: &Surroundings, node: NodeId, radius: f64) {
-        let (boundary, centre) = (&around.space.boundary, &around.view.centre);
+        let boundary = &around.space.boundary;
+        let centre = &around.view.centre;
         let nodes = &boundary.tree.nodes;
         match &nodes[node as usize].below {
             _ if radius > 0.0 && !self.matters(around, &nodes[node as usize].ball) => {}
@@ -220,7 +222,8 @@ impl AngularSweep {
     }
 
     fn meet_points(&mut self, around: &Surroundings, node: NodeId, radius: f64) -> Option<Id> {
-        let (nodes, view) = (&around.terminals?.tree.nodes, &around.view);
+        let nodes = &around.terminals?.tree.nodes;
+        let view = &around.view;
         let position = &nodes[node as usize].ball.centre;
         match &nodes[node as usize].below {
             Below::Nodes(children) => {
@@ -261,7 +264,8 @@ impl AngularSweep {
 
     /// Accounts for all sides within `radius`, which is where everything still to be found begins.
     fn cast_shadows(&mut self, around: &Surroundings, radius: f64) {
-        let (boundary, view) = (&around.space.boundary, &around.view);
+        let boundary = &around.space.boundary;
+        let view = &around.view;
         let mut active = std::mem::take(&mut self.active);
         active.retain(|&node| {
             let node = &boundary.tree.nodes[node as usize];

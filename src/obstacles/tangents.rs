@@ -45,11 +45,15 @@ impl<'a> NodeSweeps<'a> {
     ) -> Self {
         let centres = originals.iter().map(|&point| points[point as usize].centre);
         let taken: HashSet<_> = centres.clone().map(|centre| centre.map(f64::to_bits)).collect();
-        let turnings =
-            Vec::from_iter(turnings.iter().zip(&space.boundary.points).map(|(&turning, point)| {
-                if taken.contains(&point.map(f64::to_bits)) { Turning::Never } else { turning }
-            }));
-        let tree = BallTree::new(&Vec::from_iter(centres.map(BoundingBall::at)));
+        let turnings: Vec<_> =
+            turnings
+                .iter()
+                .zip(&space.boundary.points)
+                .map(|(&turning, point)| {
+                    if taken.contains(&point.map(f64::to_bits)) { Turning::Never } else { turning }
+                })
+                .collect();
+        let tree = BallTree::new(&centres.map(BoundingBall::at).collect::<Vec<_>>());
         let corners = (points.len() as Id..).zip(&turnings).filter(|it| *it.1 != Turning::Never);
         let sources = originals.iter().copied().chain(corners.map(|it| it.0)).collect();
         NodeSweeps {
@@ -81,7 +85,8 @@ impl<'a> NodeSweeps<'a> {
 
     /// Descending, and each once.
     pub fn links(&self, rule: WitnessRule, control: &Control) -> Result<Vec<Link>> {
-        let (counter, mut links) = (control.counter(Stage::Points, self.sources.len()), Vec::new());
+        let counter = control.counter(Stage::Points, self.sources.len());
+        let mut links = Vec::new();
         for wave in self.sources.chunks(TASK * TASK) {
             let found = parallel::map(wave.chunks(TASK), |task| {
                 counter.add(task.len()).map(|()| self.seen_from(task, rule))
@@ -140,9 +145,9 @@ mod tests {
     fn check(surface: Surface, polygons: &[Polygon<MapPoint>], places: &[MapPoint], stretch: f64) {
         let obstacles = prepare(surface, polygons);
         let space = &obstacles.space;
-        let points =
-            Vec::from_iter(places.iter().filter_map(|&it| obstacles.locate(it, 0).unwrap()));
-        let nodes = Vec::from_iter(points.iter().chain(&space.sectors));
+        let points: Vec<_> =
+            places.iter().filter_map(|&it| obstacles.locate(it, 0).unwrap()).collect();
+        let nodes: Vec<_> = points.iter().chain(&space.sectors).collect();
         let graph = |links: Vec<Link>| {
             let mut graph = UnGraph::<(), f64>::default();
             nodes.iter().for_each(|_| _ = graph.add_node(()));
@@ -157,7 +162,7 @@ mod tests {
         let is_free =
             |link: &Link| space.sees(nodes[link.low as usize], &nodes[link.high as usize].centre);
         let whole = graph(pairs.filter(is_free).collect());
-        let originals = Vec::from_iter(0..points.len() as Id);
+        let originals: Vec<_> = (0..points.len() as Id).collect();
         let sweeps = NodeSweeps::new(space, &obstacles.turnings, &points, &originals, stretch);
         for rule in [WitnessRule::Points, WitnessRule::PointsAndCorners] {
             let links = sweeps.links(rule, &Control::default()).unwrap();
@@ -185,7 +190,8 @@ mod tests {
             let is_aligned = seed % 3 == 0;
             let block = |(cell, [u, v, turn, size]): (u32, [f64; 4])| {
                 let [u, v, turn] = if is_aligned { [0.0; 3] } else { [u, v, 7.0 * turn] };
-                let ((sin, cos), long) = (turn.sin_cos(), if size < 0.2 { 2.0 } else { 0.25 });
+                let (sin, cos) = turn.sin_cos();
+                let long = if size < 0.2 { 2.0 } else { 0.25 };
                 let ring =
                     [[0.0, 0.0], [long, 0.0], [long, 0.0625], [0.0, 0.0625]].map(|[x, y]| {
                         let corner = [f64::from(cell % 7) + u, f64::from(cell / 7) + v];
@@ -193,10 +199,10 @@ mod tests {
                     });
                 Polygon::from(ring.map(|it| it.map(|x| x / 128.0)))
             };
-            let blocks = Vec::from_iter((0..).zip(Shape::Uniform.points(49, seed)).map(block));
+            let blocks: Vec<_> = (0..).zip(Shape::Uniform.points(49, seed)).map(block).collect();
             let spread = Shape::Uniform.points(20, seed + 99).map(|it| it.map(|x| x / 16.0));
             let corners = blocks.iter().step_by(9).map(|it| it.exterior[2]);
-            let places = Vec::from_iter(spread.chain(corners));
+            let places: Vec<_> = spread.chain(corners).collect();
             check(
                 if seed < 12 { Surface::Flat } else { Surface::Globe },
                 &blocks,

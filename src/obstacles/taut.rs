@@ -27,7 +27,8 @@ pub(super) fn keep_taut<'a>(
     let mut lists = AdjacencyArray::new(nodes, ends);
     let other =
         |number: u32, node: Id| links[number as usize].low ^ links[number as usize].high ^ node;
-    let (mut queue, mut is_queued) = (VecDeque::new(), vec![false; nodes]);
+    let mut queue = VecDeque::new();
+    let mut is_queued = vec![false; nodes];
     for node in 0..nodes as Id {
         if let Turning::Around([first, _]) = turning(node) {
             let far = |number| position(other(number, node));
@@ -38,7 +39,8 @@ pub(super) fn keep_taut<'a>(
             is_queued[node as usize] = true;
         }
     }
-    let (mut is_kept, mut left) = (vec![true; links.len()], Vec::new());
+    let mut is_kept = vec![true; links.len()];
+    let mut left = Vec::new();
     while let Some(node) = queue.pop_front() {
         is_queued[node as usize] = false;
         left.clear();

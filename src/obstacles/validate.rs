@@ -106,7 +106,7 @@ fn straighten_cuts(ring: &mut Vec<MapPoint>) {
     ring.dedup();
     ring.truncate(ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last()));
     let sides = (0..ring.len()).map(|at| [at, (at + 1) % ring.len()]);
-    for [from, to] in Vec::from_iter(sides.clone().chain(sides.rev().map(|[a, b]| [b, a]))) {
+    for [from, to] in sides.clone().chain(sides.rev().map(|[a, b]| [b, a])).collect::<Vec<_>>() {
         let [east, north] = [0, 1].map(|axis| (ring[to][axis] - ring[from][axis]).abs());
         if ring[from][0].abs() == 180.0 && east < CUT_ROUNDING.min(CUT_SLOPE * north) {
             ring[to][0] = ring[from][0];

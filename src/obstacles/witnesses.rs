@@ -26,9 +26,11 @@ pub(super) struct SeenWitness {
 
 impl SeenWitness {
     pub fn new(boundary: &Boundary, view: &TangentPlane, point: &Position, stretch: f64) -> Self {
-        let (offset, bearing) = (vector::sub(point, &view.centre), view.of_point(point));
+        let offset = vector::sub(point, &view.centre);
+        let bearing = view.of_point(point);
         // Stepping aside and back costs this much of the cone.
-        let (chord, aside) = (vector::norm(&offset), stretch.recip() + 2.0 * ISOLATION);
+        let chord = vector::norm(&offset);
+        let aside = stretch.recip() + 2.0 * ISOLATION;
         let is_isolated = aside < 1.0
             && bearing.margin <= BESIDE
             && boundary.is_isolated(point, ISOLATION * chord);

@@ -81,7 +81,8 @@ impl Block {
     /// out empty, and hubs are left as they are. If it has more ids, the result must pass
     /// [`check_length`](Self::check_length) before it is used.
     pub fn substitute<'a>(&'a self, images: impl Fn(&'a Id) -> &'a [Id]) -> Block {
-        let (mut ids, mut starts) = (Vec::new(), vec![0]);
+        let mut ids = Vec::new();
+        let mut starts = vec![0];
         for id in &self.ids {
             ids.extend_from_slice(images(id));
             starts.push(ids.len());

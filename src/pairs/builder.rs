@@ -170,7 +170,7 @@ impl SspdBuilder {
         if !self.reduce {
             return Ok(fine);
         }
-        let tree = Hierarchy::fair_split(&cloud.points, Vec::from_iter(0..cloud.len() as Id));
+        let tree = Hierarchy::fair_split(&cloud.points, (0..cloud.len() as Id).collect::<Vec<_>>());
         let guide = Wspd::new(tree, self.separation + 1.0);
         let side_of = guide.side_finder();
         let distance = |a, b| cloud.distance(a, b);
@@ -185,7 +185,8 @@ impl SspdBuilder {
         control: &Control,
     ) -> Result<Sspd> {
         let copies = Copies::find(&cloud.points);
-        let (points, ids) = (&cloud.points, copies.originals.clone());
+        let points = &cloud.points;
+        let ids = copies.originals.clone();
         let refiner = Refiner::new(cloud, separation, control);
         let of_tree = |tree| {
             let wspd = Wspd::new(tree, box_separation(cloud, separation));

@@ -207,7 +207,8 @@ fn check_sides<'a>(
     let pacer = RefCell::new(counter.pacer());
     let measure = |a: Id, b: Id| {
         pacer.borrow_mut().add(0, 1)?;
-        let (from, to) = (a as usize, b as usize);
+        let from = a as usize;
+        let to = b as usize;
         let value = distance(from, to);
         let is_valid = value >= 0.0 && value.is_finite();
         if is_valid { Ok(value) } else { Err(Error::InvalidDistance { from, to, value }) }

@@ -22,7 +22,8 @@ pub(crate) fn with_copies(blocks: Vec<Block>, copies: &Copies, count: usize) -> 
 /// Any two sets of equal points are separated, since both have diameter zero. Halving a group of
 /// `g` takes `g - 1` pairs and puts a point in `⌈log₂ g⌉` of them.
 fn halve(groups: &[Vec<Id>]) -> Block {
-    let (mut block, mut stack) = (Block::default(), Vec::new());
+    let mut block = Block::default();
+    let mut stack = Vec::new();
     for group in groups {
         stack.push(block.ids.len()..block.ids.len() + group.len());
         block.ids.extend(group);

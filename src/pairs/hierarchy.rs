@@ -34,7 +34,7 @@ impl<const D: usize> Hierarchy<D> {
     /// The tree of Callahan and Kosaraju: each box is halved across its longest side.
     pub fn fair_split(points: &[[f64; D]], ids: Vec<Id>) -> Self {
         let mut tree = Hierarchy::with_root(points, ids, false);
-        let mut stack = Vec::from_iter(0..tree.nodes.len());
+        let mut stack: Vec<_> = (0..tree.nodes.len()).collect();
         while let Some(at) = stack.pop() {
             let HierarchyNode { bounds, diameter, span, .. } = tree.nodes[at];
             if diameter > 0.0 {
@@ -49,7 +49,7 @@ impl<const D: usize> Hierarchy<D> {
     /// The regular quadtree of a cube around the points: each cell is halved across every axis.
     pub fn quadtree(points: &[[f64; D]], ids: Vec<Id>) -> Self {
         let mut tree = Hierarchy::with_root(points, ids, true);
-        let mut stack = Vec::from_iter(tree.nodes.iter().map(|root| (0, cube(&root.bounds), 0)));
+        let mut stack: Vec<_> = tree.nodes.iter().map(|root| (0, cube(&root.bounds), 0)).collect();
         while let Some((at, mut cell, mut level)) = stack.pop() {
             let HierarchyNode { bounds, diameter, span, .. } = tree.nodes[at];
             if diameter == 0.0 {
@@ -105,7 +105,8 @@ impl<const D: usize> Hierarchy<D> {
     fn push(&mut self, points: &[[f64; D]], span: Span) {
         let ids = &self.ids[span.range()];
         let bounds = Bounds::around(ids.iter().map(|&id| &points[id as usize]));
-        let (hub, diameter) = (most_central(points, ids, &bounds), bounds.diameter());
+        let hub = most_central(points, ids, &bounds);
+        let diameter = bounds.diameter();
         self.nodes.push(HierarchyNode {
             bounds,
             diameter,

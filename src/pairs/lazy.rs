@@ -50,14 +50,16 @@ pub(crate) struct LazyRing<'a, const D: usize> {
 
 impl<'a, const D: usize> LazyRing<'a, D> {
     pub fn new(points: &'a [[f64; D]], separation: f64, seed: u64) -> Self {
-        let (cells, hubs) = (Cells::default(), HashMap::new());
+        let cells = Cells::default();
+        let hubs = HashMap::new();
         LazyRing { points, separation, seed, levels: Vec::new(), cells, hubs }
     }
 
     /// Finds the pair that covers two different points.
     pub fn locate(&mut self, ends: [Id; 2]) -> HubSide {
         let (Roots { left, near }, mut ordered) = self.cut_between(ends);
-        let (points, mut pair) = (self.points, [left, near]);
+        let points = self.points;
+        let mut pair = [left, near];
         let holds = |cells: &Cells<D>, cell: CellId, id: Id| {
             let bounds = cells.bounds(cell);
             bounds.union(&Bounds::at(&points[id as usize])) == *bounds
@@ -88,7 +90,7 @@ impl<'a, const D: usize> LazyRing<'a, D> {
     fn cut_between(&mut self, [a, b]: [Id; 2]) -> (Roots, [Id; 2]) {
         const RING: usize = 1;
         if self.levels.is_empty() {
-            self.add_level(Vec::from_iter(0..self.points.len() as Id), self.seed);
+            self.add_level((0..self.points.len() as Id).collect::<Vec<_>>(), self.seed);
         }
         let mut at = 0;
         loop {

@@ -90,7 +90,8 @@ impl<'a> Locator<'a> {
     /// It takes a binary search for each different small side that holds one of the two, which
     /// is `O(log² n)` sides or the height of a tree.
     pub fn locate(&self, a: u32, b: u32) -> Option<Pair<'a>> {
-        let (low, high) = (self.places_of(a.min(b))?, self.places_of(a.max(b))?);
+        let low = self.places_of(a.min(b))?;
+        let high = self.places_of(a.max(b))?;
         self.find(low, high).or_else(|| self.find(high, low))
     }
 
@@ -119,14 +120,17 @@ impl<'a> Locator<'a> {
 
 fn index(block: &Block, first: usize) -> BlockIndex {
     let record = |number: u32| block.records[number as usize];
-    let mut order = Vec::from_iter(0..block.records.len() as u32);
+    let mut order: Vec<_> = (0..block.records.len() as u32).collect();
     parallel::sort_by_key(&mut order, |&number| {
-        let (small, large) = (record(number).small, record(number).large);
+        let small = record(number).small;
+        let large = record(number).large;
         (small.start, !small.end, large.start, number)
     });
-    let (mut sides, mut entries) = (Vec::<IndexedSide>::new(), Vec::with_capacity(order.len()));
+    let mut sides = Vec::<IndexedSide>::new();
+    let mut entries = Vec::with_capacity(order.len());
     for group in order.chunk_by(|&a, &b| record(a).small == record(b).small) {
-        let (span, start) = (record(group[0]).small, entries.len());
+        let span = record(group[0]).small;
+        let start = entries.len();
         let mut longest = group[0];
         for &number in group {
             if record(number).large.end > record(longest).large.end {
@@ -162,7 +166,8 @@ impl BlockIndex {
     ) -> Option<usize> {
         let entries = &self.entries[side.entries.range()];
         let end = |entry: &Entry| block.records[entry.record as usize].large.end;
-        let (start, last) = (entries.first()?.start, end(entries.last()?));
+        let start = entries.first()?.start;
+        let last = end(entries.last()?);
         let places = &places[places.partition_point(|place| place.at < start)..];
         places.iter().take_while(|place| place.at < last).find_map(|place| {
             let entry = entries[..entries.partition_point(|it| it.start <= place.at)].last()?;

@@ -29,8 +29,10 @@ pub(crate) fn descend<Output: Default + Send>(
     let counter = control.counter(Stage::Decomposition, ids.len().saturating_mul(levels));
     counter.add(0)?;
     let run = |(ids, seed): (Vec<Id>, u64)| -> Result<_> {
-        let (mut rng, mut output) = (generator(seed), Output::default());
-        let (mut stack, mut later) = (vec![ids], Vec::new());
+        let mut rng = generator(seed);
+        let mut output = Output::default();
+        let mut stack = vec![ids];
+        let mut later = Vec::new();
         while let Some(ids) = stack.pop() {
             if ids.len() < 2 {
                 continue;
@@ -49,7 +51,8 @@ pub(crate) fn descend<Output: Default + Send>(
         }
         Ok((output, later))
     };
-    let (mut tasks, mut outputs) = (vec![(ids, seed)], Vec::new());
+    let mut tasks = vec![(ids, seed)];
+    let mut outputs = Vec::new();
     while !tasks.is_empty() {
         for result in parallel::map(std::mem::take(&mut tasks), run) {
             let (output, later) = result?;

@@ -67,20 +67,23 @@ pub(crate) fn reduce(
     let counter = control.counter(Stage::Reduction, 2 * sspd.len());
     let candidates = parallel::map(blocks.iter().enumerate(), |(index, block)| {
         counter.add(block.records.len())?;
-        Ok(Vec::from_iter((0..block.records.len()).map(|record| {
-            let StoredPair { small, large, hub } = block.records[record];
-            let from_hub = |span| block.side(span).iter().map(|&id| (distance(hub, id), id));
-            let radius = from_hub(small).fold(0.0, |most, (length, _)| length.max(most));
-            let nearest = from_hub(large).min_by(|a, b| a.0.total_cmp(&b.0));
-            let (gap, far) = nearest.unwrap_or((0.0, hub));
-            MergeCandidate { bucket: side_of(hub, far), gap, radius, hub, block: index, record }
-        })))
+        Ok((0..block.records.len())
+            .map(|record| {
+                let StoredPair { small, large, hub } = block.records[record];
+                let from_hub = |span| block.side(span).iter().map(|&id| (distance(hub, id), id));
+                let radius = from_hub(small).fold(0.0, |most, (length, _)| length.max(most));
+                let nearest = from_hub(large).min_by(|a, b| a.0.total_cmp(&b.0));
+                let (gap, far) = nearest.unwrap_or((0.0, hub));
+                MergeCandidate { bucket: side_of(hub, far), gap, radius, hub, block: index, record }
+            })
+            .collect::<Vec<_>>())
     });
     let mut candidates = candidates.into_iter().collect::<Result<Vec<_>>>()?.concat();
     sort(&mut candidates);
-    let buckets = Vec::from_iter(candidates.chunk_by(|a, b| a.bucket == b.bucket));
+    let buckets: Vec<_> = candidates.chunk_by(|a, b| a.bucket == b.bucket).collect();
 
-    let (stored, marks) = (AtomicUsize::new(0), Pool::new());
+    let stored = AtomicUsize::new(0);
+    let marks = Pool::new();
     let task = |buckets: &[&[MergeCandidate]]| {
         counter.add(buckets.iter().map(|bucket| bucket.len()).sum())?;
         let mut merged = Block::default();
@@ -153,7 +156,8 @@ fn merge(
         merged.ids[start..].iter().for_each(|&id| marks[id as usize] = false);
         span
     };
-    let (small, large) = (union(|record| record.small)?, union(|record| record.large)?);
+    let small = union(|record| record.small)?;
+    let large = union(|record| record.large)?;
     merged.records.push(StoredPair { small, large, hub: group[0].hub });
     Ok(())
 }

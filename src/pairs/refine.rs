@@ -240,9 +240,9 @@ mod tests {
 
     /// The pairs across the first ring, over `n^(1−1/d)`, as a mean of a few rings.
     fn pairs_across<const D: usize>(count: usize) -> f64 {
-        let (cloud, control) =
-            (Cloud::new(&Shape::Uniform.generate::<D>(count, 1)).unwrap(), Control::default());
-        let ids = Vec::from_iter(0..count as Id);
+        let cloud = Cloud::new(&Shape::Uniform.generate::<D>(count, 1)).unwrap();
+        let control = Control::default();
+        let ids: Vec<_> = (0..count as Id).collect();
         let mut draft = BlockDraft::default();
         for seed in 0..4 {
             let Split { inside, outside, .. } =

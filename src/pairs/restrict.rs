@@ -11,7 +11,8 @@ pub(super) fn restrict(block: &Block, chosen: &[bool]) -> Block {
             if chosen[*id as usize] == colour { std::slice::from_ref(id) } else { &[] }
         })
     };
-    let (red, blue) = (only(true), only(false));
+    let red = only(true);
+    let blue = only(false);
     let offset = red.ids.len() as u32;
     let shifted = |span: Span| Span { start: span.start + offset, end: span.end + offset };
     let ids = [red.ids, blue.ids].concat();

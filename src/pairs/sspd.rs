@@ -114,7 +114,7 @@ impl Sspd {
     /// ```
     #[must_use]
     pub fn restrict(&self, chosen: impl FnMut(u32) -> bool) -> Sspd {
-        let chosen = Vec::from_iter((0..self.point_count as u32).map(chosen));
+        let chosen: Vec<_> = (0..self.point_count as u32).map(chosen).collect();
         let mut blocks = parallel::map(&self.blocks, |block| restrict(block, &chosen));
         blocks.retain(|block| !block.records.is_empty());
         Sspd { blocks, cuts: [self.cuts.clone(), vec![chosen]].concat(), ..*self }

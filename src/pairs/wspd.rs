@@ -85,7 +85,8 @@ impl<const D: usize> Wspd<D> {
         // Keeping runs whole bounds the stack, although a cell may have 2^d children.
         let mut stack = vec![runs];
         while let Some([these, those]) = stack.pop() {
-            let (a, b) = (these.start, those.start);
+            let a = these.start;
+            let b = those.start;
             if a + 1 < these.end {
                 stack.push([a + 1..these.end, those.clone()]);
             }

@@ -152,7 +152,7 @@ impl RouterBuilder {
     ) -> Result<Router<N>> {
         check_length("nodes in the order", network.nodes.len(), order.len())?;
         let mut numbers: HashMap<N, Id> = network.nodes.iter().copied().zip(0..).collect();
-        let places = Vec::from_iter(order.iter().filter_map(|node| numbers.remove(node)));
+        let places: Vec<_> = order.iter().filter_map(|node| numbers.remove(node)).collect();
         check_length("of the graph's nodes in the router's order", order.len(), places.len())?;
         Router::contract(network, origin, &places, &[], &self.control)
     }

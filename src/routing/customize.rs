@@ -28,17 +28,15 @@ pub(super) fn customize(
     control: &Control,
 ) -> Result<Weights> {
     let ways = tree.arc_count() * (1 + usize::from(table.is_directed));
-    let (mut lengths, mut vias) = (vec![0.0; ways], vec![[0; 2]; ways]);
+    let mut lengths = vec![0.0; ways];
+    let mut vias = vec![[0; 2]; ways];
     let counter = &control.counter(Stage::Customization, tree.arc_count());
-    let (work, nodes) =
-        (Customization { tree, table, edges: &edges, counter }, 0..tree.node_count() as Id);
-    match table.is_directed {
-        true => {
-            work.subtrees::<2>(nodes, lengths.as_chunks_mut().0, vias.as_chunks_mut().0, SPLITS)?
-        }
-        false => {
-            work.subtrees::<1>(nodes, lengths.as_chunks_mut().0, vias.as_chunks_mut().0, SPLITS)?
-        }
+    let work = Customization { tree, table, edges: &edges, counter };
+    let nodes = 0..tree.node_count() as Id;
+    if table.is_directed {
+        work.subtrees::<2>(nodes, lengths.as_chunks_mut().0, vias.as_chunks_mut().0, SPLITS)?
+    } else {
+        work.subtrees::<1>(nodes, lengths.as_chunks_mut().0, vias.as_chunks_mut().0, SPLITS)?
     }
     Ok(Weights { edges, lengths, vias })
 }
@@ -59,20 +57,21 @@ impl Customization<'_> {
         vias: &mut [[Via; W]],
         splits: u32,
     ) -> Result<()> {
-        let (base, mut rest) = (self.tree.arcs_of(nodes.clone()).start, nodes.clone());
+        let base = self.tree.arcs_of(nodes.clone()).start;
+        let mut rest = nodes.clone();
         if let Some([left, right]) = self.halves(nodes).filter(|_| splits > 0) {
             rest.start = right.end;
             let middle = self.tree.arcs_of(left.clone()).len();
-            let ((lengths, more_lengths), (vias, more_vias)) =
-                (lengths.split_at_mut(middle), vias.split_at_mut(middle));
+            let (lengths, more_lengths) = lengths.split_at_mut(middle);
+            let (vias, more_vias) = vias.split_at_mut(middle);
             let (first, second) = parallel::join(
                 || self.subtrees(left, lengths, vias, splits - 1),
                 || self.subtrees(right, more_lengths, more_vias, splits - 1),
             );
             first.and(second)?;
         }
-        let (mut labels, mut label_vias) =
-            (vec![[0.0; W]; self.tree.height], vec![[NO_WAY; W]; self.tree.height]);
+        let mut labels = vec![[0.0; W]; self.tree.height];
+        let mut label_vias = vec![[NO_WAY; W]; self.tree.height];
         for start in rest.clone().step_by(NODES_PER_REPORT) {
             let batch = start..rest.end.min(start + NODES_PER_REPORT as Id);
             for node in batch.clone() {
@@ -113,22 +112,22 @@ impl Customization<'_> {
         labels: &mut [[f64; W]],
         vias: &mut [[Via; W]],
     ) {
-        let (tree, vias) = (self.tree, &mut vias[..labels.len()]);
+        let tree = self.tree;
+        let vias = &mut vias[..labels.len()];
         for &depth in tree.heads(tree.arcs(node)) {
             (labels[depth as usize], vias[depth as usize]) = ([f64::INFINITY; W], [NO_WAY; W]);
         }
         for own in &self.table.at[node] {
-            let (depth, way) = (
-                tree.heads(0..tree.arc_count())[own.arc as usize] as usize,
-                WeightedArcs::<W>::way(own.is_down),
-            );
+            let depth = tree.heads(0..tree.arc_count())[own.arc as usize] as usize;
+            let way = WeightedArcs::<W>::way(own.is_down);
             if self.edges[own.edge as usize] < labels[depth][way] {
                 (labels[depth][way], vias[depth][way]) =
                     (self.edges[own.edge as usize], [NONE, own.edge]);
             }
         }
         for lower in tree.lower_arcs(node) {
-            let (first, end) = (lower.arc as usize + 1, lower.end as usize);
+            let first = lower.arc as usize + 1;
+            let end = lower.end as usize;
             let half = reversed(lengths[first - 1 - base]);
             let others = tree.heads(first..end).iter().zip(&lengths[first - base..end - base]);
             for ((&depth, other), arc) in others.zip(lower.arc + 1..) {

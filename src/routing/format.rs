@@ -160,8 +160,8 @@ impl SavedRouter {
             return Err(LoadError::Damaged);
         }
         let body = take_sealed(source, 4 * (nodes + closed + 2 * absent), &mut bytes)?;
-        let mut order =
-            Vec::from_iter(bytes[body].as_chunks().0.iter().map(|&it| u32::from_le_bytes(it)));
+        let mut order: Vec<_> =
+            bytes[body].as_chunks().0.iter().map(|&it| u32::from_le_bytes(it)).collect();
         let absent = order.split_off((nodes + closed) as usize);
         let closed = order.split_off(nodes as usize);
         let mut is_listed = vec![false; order.len()];

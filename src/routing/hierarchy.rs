@@ -63,9 +63,11 @@ impl ContractionHierarchy {
             postorder(&elimination_tree(count, &Lists::new(count, edges.clone())));
         let edges = edges.map(|(high, low)| (ranks[high as usize], ranks[low as usize]));
         let earlier = Lists::new(count, edges.clone());
-        let parents = Vec::from_iter(nodes.iter().map(|node| node.parent));
+        let parents: Vec<_> = nodes.iter().map(|node| node.parent).collect();
 
-        let (mut ends, mut downs, mut arcs) = (vec![0; count], vec![0; count], 0);
+        let mut ends = vec![0; count];
+        let mut downs = vec![0; count];
+        let mut arcs = 0;
         for_each_head(&earlier, &parents, &counter, |head, tails| {
             tails.iter().for_each(|&tail| ends[tail as usize] += 1);
             downs[head as usize] = tails.len();
@@ -103,7 +105,8 @@ impl ContractionHierarchy {
         let mut cursors = vec![0; self.height];
         for node in (0..self.node_count() as Id).rev() {
             cursors[self.depth(node)] = self.lower.range(node).end;
-            let (arcs, all) = (self.arcs(node), self.lower.items_mut());
+            let arcs = self.arcs(node);
+            let all = self.lower.items_mut();
             for (&depth, arc) in self.heads[arcs.clone()].iter().zip(arcs.start as u32..) {
                 cursors[depth as usize] -= 1;
                 all[cursors[depth as usize]] = LowerArc { arc, end: arcs.end as u32 };
@@ -132,7 +135,7 @@ impl ContractionHierarchy {
 
     /// Some nodes and all their ancestors, ascending and each once.
     pub fn ancestries(&self, nodes: impl Iterator<Item = Id>) -> Vec<Id> {
-        let mut nodes = Vec::from_iter(nodes);
+        let mut nodes: Vec<_> = nodes.collect();
         nodes.sort_unstable();
         let limits = nodes.iter().skip(1).chain([&NONE]);
         nodes
@@ -199,12 +202,15 @@ fn postorder(parents: &[Id]) -> (Vec<TreeNode>, Vec<Id>) {
     for (node, &parent) in parents.iter().enumerate().filter(|it| *it.1 != NONE) {
         sizes[parent as usize] += sizes[node];
     }
-    let (mut nodes, mut ranks) = (vec![TreeNode::default(); parents.len()], vec![0; parents.len()]);
+    let mut nodes = vec![TreeNode::default(); parents.len()];
+    let mut ranks = vec![0; parents.len()];
     // Where the ranks end that are left for each node's children, and for the roots.
-    let (mut ends, mut roots_end) = (vec![0; parents.len()], parents.len() as Id);
+    let mut ends = vec![0; parents.len()];
+    let mut roots_end = parents.len() as Id;
     for (node, &parent) in parents.iter().enumerate().rev() {
         let end = ends.get_mut(parent as usize).unwrap_or(&mut roots_end);
-        let (rank, first) = (*end - 1, *end - sizes[node]);
+        let rank = *end - 1;
+        let first = *end - sizes[node];
         *end = first;
         (ranks[node], ends[node]) = (rank, rank);
         let parent = ranks.get(parent as usize).copied().unwrap_or(NONE);
@@ -218,7 +224,8 @@ fn postorder(parents: &[Id]) -> (Vec<TreeNode>, Vec<Id>) {
 /// that root is the last of a connected set of earlier nodes which touches it. `skips` shortens the
 /// way to those roots.
 fn elimination_tree(count: usize, lower: &Lists) -> Vec<Id> {
-    let (mut parents, mut skips) = (vec![NONE; count], vec![NONE; count]);
+    let mut parents = vec![NONE; count];
+    let mut skips = vec![NONE; count];
     for node in 0..count as Id {
         for mut below in lower[node].iter().copied() {
             while below < node {
@@ -241,7 +248,7 @@ fn for_each_head(
     counter: &Counter,
     mut visit: impl FnMut(Id, &[Id]) -> Result<()>,
 ) -> Result<()> {
-    let mut last_heads = Vec::from_iter(0..parents.len() as Id);
+    let mut last_heads: Vec<_> = (0..parents.len() as Id).collect();
     let mut tails = Vec::new();
     for head in 0..parents.len() as Id {
         if (head as usize).is_multiple_of(NODES_PER_REPORT) {

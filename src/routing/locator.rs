@@ -73,13 +73,13 @@ impl<N: Copy, const D: usize> GraphLocator<N, D> {
     fn of_cloud<G: GraphView<NodeId = N>>(graph: G, cloud: Cloud<D>) -> Result<Self> {
         let Network { nodes, edges, .. } = Network::read_as_listed(graph, |_| 0.0)?;
         Error::check_count("edges", edges.len(), crate::limits::MAX_POINTS)?;
-        let ends = Vec::from_iter(edges.iter().map(|edge| [edge.from, edge.to]));
+        let ends: Vec<_> = edges.iter().map(|edge| [edge.from, edge.to]).collect();
         let ball = |&[a, b]: &[Id; 2]| {
             BoundingBall::between(&cloud.points[a as usize], &cloud.points[b as usize])
         };
-        let edge_tree = BallTree::new(&Vec::from_iter(ends.iter().map(ball)));
+        let edge_tree = BallTree::new(&ends.iter().map(ball).collect::<Vec<_>>());
         let node_tree =
-            BallTree::new(&Vec::from_iter(cloud.points.iter().copied().map(BoundingBall::at)));
+            BallTree::new(&cloud.points.iter().copied().map(BoundingBall::at).collect::<Vec<_>>());
         Ok(GraphLocator { nodes, cloud, ends, node_tree, edge_tree })
     }
 
@@ -99,7 +99,8 @@ impl<N: Copy, const D: usize> GraphLocator<N, D> {
     /// # Errors
     /// Those of [`nearest_node`](Self::nearest_node).
     pub fn nearest_edge<P: Point<D>>(&self, point: &P) -> Result<Option<EdgePlace<N, D>>> {
-        let (point, surface) = (self.checked(point)?, self.cloud.surface);
+        let point = self.checked(point)?;
+        let surface = self.cloud.surface;
         let points =
             |edge: Id| self.ends[edge as usize].map(|end| &self.cloud.points[end as usize]);
         let foot = |edge: Id| surface.nearest_between(points(edge), &point);
@@ -134,7 +135,8 @@ fn nearest<const D: usize>(
     point: &[f64; D],
     position: impl Fn(Id) -> [f64; D],
 ) -> Option<Id> {
-    let (mut least, mut best) = (f64::INFINITY, None);
+    let mut least = f64::INFINITY;
+    let mut best = None;
     tree.visit_near(point, |item| {
         let chord = vector::chord(&position(item), point);
         if chord < least || (chord == least && Some(item) < best) {

@@ -46,8 +46,9 @@ pub fn ordered_weights<N, E: Weight, Ty: EdgeType, Ix: IndexType>(
     graph: &Graph<N, E, Ty, Ix>,
 ) -> Result<Graph<(), Length, Ty, Ix>> {
     for edge in graph.edge_references() {
-        let (from, to, value) =
-            (edge.source().index(), edge.target().index(), edge.weight().length());
+        let from = edge.source().index();
+        let to = edge.target().index();
+        let value = edge.weight().length();
         if !(value >= 0.0 && value.is_finite()) {
             return Err(Error::InvalidEdgeWeight { from, to, value });
         }

@@ -27,7 +27,9 @@ pub(super) struct PreparedGraph {
 /// Evaluates an expression with the arcs, for the number of ways that they have.
 macro_rules! with_arcs {
     ($graph:expr, |$arcs:ident| $work:expr) => {{
-        let (tree, table, weights) = (&*$graph.tree, &*$graph.table, &*$graph.weights);
+        let tree = &*$graph.tree;
+        let table = &*$graph.table;
+        let weights = &*$graph.weights;
         if table.is_directed {
             let $arcs = WeightedArcs::<2> { tree, table, weights };
             $work
@@ -60,7 +62,7 @@ impl PreparedGraph {
         let mut turns = vec![0; places.len()];
         (0..).zip(places).for_each(|(turn, &node)| turns[node as usize] = turn);
         let joined = edges.iter().map(|edge| [edge.from, edge.to]).chain(more.iter().copied());
-        let joined = Vec::from_iter(joined.map(|ends| ends.map(|end| turns[end as usize])));
+        let joined: Vec<_> = joined.map(|ends| ends.map(|end| turns[end as usize])).collect();
         let (tree, by_turn) = ContractionHierarchy::new(places.len(), &joined, control)?;
         let ranks = turns.iter().map(|&turn| by_turn[turn as usize]).collect();
         let ends = joined[..edges.len()]
@@ -85,10 +87,8 @@ impl PreparedGraph {
         is_directed: bool,
         ranks: Vec<Id>,
     ) -> Result<Arc<EdgeTable>, [Id; 2]> {
-        let (own, ends) = (
-            &self.table,
-            edges.iter().map(|edge| [edge.from, edge.to].map(|end| ranks[end as usize])),
-        );
+        let own = &self.table;
+        let ends = edges.iter().map(|edge| [edge.from, edge.to].map(|end| ranks[end as usize]));
         if own.is_directed == is_directed
             && own.ranks == ranks
             && ends.clone().eq(own.ends.iter().copied())
@@ -110,12 +110,13 @@ impl PreparedGraph {
                 Arc::new(customize(&self.tree, &self.table, edges, &Control::default())?);
             return Ok(());
         }
-        let (weights, changed) =
-            (Arc::make_mut(&mut self.weights), Vec::from_iter(changes.iter().map(|it| it.0)));
+        let weights = Arc::make_mut(&mut self.weights);
+        let changed: Vec<_> = changes.iter().map(|it| it.0).collect();
         change(&mut weights.edges);
-        match self.table.is_directed {
-            true => update::<2>(&self.tree, &self.table, weights, &changed),
-            false => update::<1>(&self.tree, &self.table, weights, &changed),
+        if self.table.is_directed {
+            update::<2>(&self.tree, &self.table, weights, &changed)
+        } else {
+            update::<1>(&self.tree, &self.table, weights, &changed)
         }
         Ok(())
     }

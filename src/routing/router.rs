@@ -130,8 +130,9 @@ impl<N: Copy + Eq + Hash> Router<N> {
     ) -> Result<Self> {
         let Network { nodes, edges, directed } = network;
         let graph = PreparedGraph::contract(&edges, directed, places, more, control)?;
-        let order = Vec::from_iter(places.iter().map(|&number| nodes[number as usize]));
-        let (mut by_rank, ranks) = (order.clone(), &graph.table.ranks);
+        let order: Vec<_> = places.iter().map(|&number| nodes[number as usize]).collect();
+        let mut by_rank = order.clone();
+        let ranks = &graph.table.ranks;
         nodes.iter().zip(ranks).for_each(|(&node, &rank)| by_rank[rank as usize] = node);
         let ranks = nodes.into_iter().zip(ranks.iter().copied()).collect();
         Ok(Router {
@@ -286,7 +287,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
         let rank = |(&node, &rank): (&N, &Id)| {
             if self.node(rank) == node { Some(rank) } else { self.rank(node).ok() }
         };
-        let ranks = Vec::from_iter(nodes.iter().zip(known).filter_map(rank));
+        let ranks: Vec<_> = nodes.iter().zip(known).filter_map(rank).collect();
         check_length("of the graph's nodes in the router's order", nodes.len(), ranks.len())?;
         let table = self.graph.table_of(&edges, directed, ranks).map_err(|ends| {
             let [mut from, mut to] = ends.map(|rank| graph.to_index(self.node(rank)));

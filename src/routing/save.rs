@@ -40,7 +40,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, mut out: impl Write) -> io::Result<()> {
-        let order = Vec::from_iter(self.order().iter().filter_map(|&node| self.rank(node).ok()));
+        let order: Vec<_> = self.order().iter().filter_map(|&node| self.rank(node).ok()).collect();
         out.write_all(&self.graph.saved(&order, self.origin.surface).to_bytes())?;
         out.flush()
     }
@@ -92,11 +92,16 @@ impl RouterBuilder {
 }
 
 fn ends_hash(ends: impl Iterator<Item = [Id; 2]>) -> u64 {
-    hash(Vec::from_iter(ends.map(|ends| ends.map(Id::to_le_bytes))).as_flattened().as_flattened())
+    hash(
+        ends.map(|ends| ends.map(Id::to_le_bytes))
+            .collect::<Vec<_>>()
+            .as_flattened()
+            .as_flattened(),
+    )
 }
 
 fn weights_hash(weights: impl Iterator<Item = f64>) -> u64 {
-    hash(Vec::from_iter(weights.map(f64::to_le_bytes)).as_flattened())
+    hash(weights.map(f64::to_le_bytes).collect::<Vec<_>>().as_flattened())
 }
 
 /// The sum of the open edges' weights, each times a factor from 1 to 2 that its place fixes. Without
@@ -160,12 +165,15 @@ impl SavedRouter {
 impl PreparedGraph {
     /// `order` has the ranks, first eliminated first.
     fn saved(&self, order: &[Id], surface: Surface) -> SavedRouter {
-        let (tree, table, weights) = (&self.tree, &self.table, &self.weights.edges);
+        let tree = &self.tree;
+        let table = &self.table;
+        let weights = &self.weights.edges;
         let numbers = places_in(&table.ranks, order.len());
         let number = |rank: Id| numbers[rank as usize];
         let mut is_absent = tree.is_edge.clone();
         table.at.items().iter().for_each(|own| is_absent[own.arc as usize] = false);
-        let (mut absent, mut ancestors) = (Vec::new(), vec![0; tree.height]);
+        let mut absent = Vec::new();
+        let mut ancestors = vec![0; tree.height];
         for node in (0..order.len() as Id).rev() {
             ancestors[tree.depth(node)] = node;
             let heads =

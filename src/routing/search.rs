@@ -94,7 +94,8 @@ impl<const W: usize> WeightedArcs<'_, W> {
         let mut meeting = ends[0];
         // The lower end's own ancestors all come before the other's.
         for side in if ends[0] < ends[1] { [0, 1] } else { [1, 0] } {
-            let (other, way) = (ends[1 - side], Self::way(side == 1));
+            let other = ends[1 - side];
+            let way = Self::way(side == 1);
             meeting = ends[side];
             while !(tree.first_below(meeting)..=meeting).contains(&other) {
                 let here = labels[tree.depth(meeting)][side];
@@ -143,9 +144,11 @@ impl<const W: usize> WeightedArcs<'_, W> {
     ) -> Option<RankedPath> {
         let top = summit.at?;
         let below = &visited[..visited.partition_point(|own| own.node < top.node)];
-        let (mut steps, mut start) = (Vec::with_capacity(32), top.node);
+        let mut steps = Vec::with_capacity(32);
+        let mut start = top.node;
         for side in [1, 0] {
-            let (mut last, mut lower) = (top, below.iter().rev());
+            let mut last = top;
+            let mut lower = below.iter().rev();
             while !is_terminal(side, &last) {
                 let goal = last.label[side];
                 let (own, step) =
@@ -168,7 +171,8 @@ impl<const W: usize> WeightedArcs<'_, W> {
     }
 
     fn follow(&self, start: Id, edges: Vec<usize>, length: f64) -> RankedPath {
-        let (mut nodes, mut here) = (Vec::with_capacity(edges.len() + 1), start);
+        let mut nodes = Vec::with_capacity(edges.len() + 1);
+        let mut here = start;
         nodes.push(start);
         nodes.extend(edges.iter().map(|&edge| {
             here = self.table.other_end(edge as u32, here);
@@ -186,7 +190,7 @@ impl<const W: usize> WeightedArcs<'_, W> {
         }
         let last_visits: HashMap<Id, usize> = nodes.iter().copied().zip(0..).collect();
         let next = |&at: &usize| nodes.get(at + 1).map(|node| last_visits[node]);
-        let places = Vec::from_iter(std::iter::successors(Some(last_visits[&start]), next));
+        let places: Vec<_> = std::iter::successors(Some(last_visits[&start]), next).collect();
         let edges = places.iter().filter_map(|&at| edges.get(at).copied()).collect();
         RankedPath { length, nodes: places.iter().map(|&at| nodes[at]).collect(), edges }
     }

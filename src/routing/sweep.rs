@@ -59,11 +59,10 @@ impl<const W: usize> WeightedArcs<'_, W> {
         places: &[usize],
         rows: &mut [f64],
     ) {
-        let (climbed, mut labels) =
-            (self.climb_from::<L>(sources), vec![[f64::INFINITY; L]; self.tree.height]);
-        let mut found = Vec::from_iter(
-            nodes.iter().rev().map(|&node| self.settle(node, &climbed, &mut labels)),
-        );
+        let climbed = self.climb_from::<L>(sources);
+        let mut labels = vec![[f64::INFINITY; L]; self.tree.height];
+        let mut found: Vec<_> =
+            nodes.iter().rev().map(|&node| self.settle(node, &climbed, &mut labels)).collect();
         found.reverse();
         for (lane, row) in rows.chunks_mut(places.len()).enumerate() {
             row.iter_mut().zip(places).for_each(|(cell, &place)| *cell = found[place][lane]);
@@ -73,8 +72,8 @@ impl<const W: usize> WeightedArcs<'_, W> {
     /// Lists each node within a finite `limit` of the source, with its distance.
     pub fn within(&self, source: Id, limit: f64, mut list: impl FnMut(Id, f64)) {
         let tree = self.tree;
-        let (climbed, mut labels) =
-            (self.climb_from::<1>(&[source]), vec![[f64::INFINITY]; tree.height]);
+        let climbed = self.climb_from::<1>(&[source]);
+        let mut labels = vec![[f64::INFINITY]; tree.height];
         let root = tree.ancestry(source).last().unwrap_or(source);
         let mut end = root + 1;
         while let Some(node) = end.checked_sub(1).filter(|&node| node >= tree.first_below(root)) {

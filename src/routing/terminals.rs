@@ -25,7 +25,9 @@ impl<N: Copy + Eq + Hash + std::fmt::Debug> Router<N> {
         let ranked = |lists: &[Vec<(N, f64)>]| {
             lists.iter().map(|it| self.terminals(it)).collect::<Result<Vec<_>>>()
         };
-        let (tree, table, weights) = (&*self.graph.tree, &*self.graph.table, &*self.graph.weights);
+        let tree = &*self.graph.tree;
+        let table = &*self.graph.table;
+        let weights = &*self.graph.weights;
         WeightedArcs::<1> { tree, table, weights }.best_table(
             &ranked(sources)?,
             &ranked(targets)?,

@@ -39,15 +39,16 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
         from: &EdgePlace<N, D>,
         to: &EdgePlace<N, D>,
     ) -> Result<Option<EdgeRoute<N>>> {
-        let between = |&EdgePlace { ends: [a, b], share, .. }: &EdgePlace<N, D>| match (0.0..=1.0)
-            .contains(&share)
-        {
-            true => Ok(Between { ends: [self.rank(a)?, self.rank(b)?], share }),
-            false => Err(Error::InvalidParameter {
-                name: "the share",
-                value: share,
-                expected: "from 0 to 1",
-            }),
+        let between = |&EdgePlace { ends: [a, b], share, .. }: &EdgePlace<N, D>| {
+            if (0.0..=1.0).contains(&share) {
+                Ok(Between { ends: [self.rank(a)?, self.rank(b)?], share })
+            } else {
+                Err(Error::InvalidParameter {
+                    name: "the share",
+                    value: share,
+                    expected: "from 0 to 1",
+                })
+            }
         };
         Ok(self.graph.trip(between(from)?, between(to)?).map(|path| self.named(path)))
     }
@@ -57,7 +58,7 @@ impl PreparedGraph {
     fn trip(&self, from: Between, to: Between) -> Option<RankedPath> {
         let [firsts, lasts] = [self.accesses(from, |way| way), self.accesses(to, |[a, b]| [b, a])];
         let [starts, ends] =
-            [&firsts, &lasts].map(|list| Vec::from_iter(list.iter().map(|it| it.terminal)));
+            [&firsts, &lasts].map(|list| list.iter().map(|it| it.terminal).collect::<Vec<_>>());
         let by_nodes = self.best_path([&starts, &ends]).map(|mut path| {
             let part = |list: &[Access], node: Option<&Id>| {
                 list.iter().find(|it| Some(&it.terminal.node) == node)?.edge

@@ -43,7 +43,8 @@ pub(super) fn update<const W: usize>(
     changed: &[usize],
 ) {
     let Weights { edges, lengths, vias } = weights;
-    let (lengths, vias) = (lengths.as_chunks_mut().0, vias.as_chunks_mut().0);
+    let lengths = lengths.as_chunks_mut().0;
+    let vias = vias.as_chunks_mut().0;
     let mut work = Update::<W> { tree, table, edges, lengths, vias, queue: BTreeMap::new() };
     for [a, b] in changed.iter().map(|&edge| table.ends[edge]) {
         if let Some(arc) = tree.arc(a.min(b), a.max(b)) {
@@ -64,7 +65,8 @@ impl<const W: usize> Update<'_, W> {
 
     /// Settles all arcs of the lowest tail, and then tells the arcs of whose triangles they are halves.
     fn run(&mut self) {
-        let (tree, mut row) = (self.tree, ChangedRow::default());
+        let tree = self.tree;
+        let mut row = ChangedRow::default();
         // The ancestor of the tail at each depth.
         let mut chain = vec![NONE; tree.height];
         while let Some(tail) = self.queue.first_key_value().map(|(_, first)| first.tail) {
@@ -73,7 +75,8 @@ impl<const W: usize> Update<'_, W> {
                     break;
                 }
             }
-            let (arcs, depths) = (tree.arcs(tail), tree.heads(tree.arcs(tail)));
+            let arcs = tree.arcs(tail);
+            let depths = tree.heads(tree.arcs(tail));
             row.start = arcs.start;
             row.changed.clear();
             row.before.clear();
@@ -110,9 +113,12 @@ impl<const W: usize> Update<'_, W> {
         low: usize,
         highs: impl Iterator<Item = usize>,
     ) {
-        let (own, above) = (row.start..row.start + row.before.len(), self.tree.arcs(head));
-        let (depths, depths_above) = (self.tree.heads(own.clone()), self.tree.heads(above.clone()));
-        let (half, old_half) = (reversed(self.lengths[row.start + low]), reversed(row.before[low]));
+        let own = row.start..row.start + row.before.len();
+        let above = self.tree.arcs(head);
+        let depths = self.tree.heads(own.clone());
+        let depths_above = self.tree.heads(above.clone());
+        let half = reversed(self.lengths[row.start + low]);
+        let old_half = reversed(row.before[low]);
         // The row's later heads are among the head's own, in the same order, with this many others.
         let others = above.len() - (depths.len() - low - 1);
         let mut passed = 0;
@@ -123,8 +129,9 @@ impl<const W: usize> Update<'_, W> {
                     .partition_point(|&depth| depth > depths[high]);
             }
             let across = above.start + least + passed;
-            let (known, new, old) =
-                (self.lengths[across], self.lengths[row.start + high], row.before[high]);
+            let known = self.lengths[across];
+            let new = self.lengths[row.start + high];
+            let old = row.before[high];
             let is_involved =
                 |way: usize| shorter(half[way] + new[way], old_half[way] + old[way]) <= known[way];
             if (0..W).any(is_involved) {
@@ -135,10 +142,12 @@ impl<const W: usize> Update<'_, W> {
 
     /// Tells an arc of the new lengths of a lower triangle.
     fn offer(&mut self, tail: Id, arc: usize, [low, high]: [usize; 2]) {
-        let (half, via) = (reversed(self.lengths[low]), [low as u32, high as u32]);
+        let half = reversed(self.lengths[low]);
+        let via = [low as u32, high as u32];
         for (way, half) in half.into_iter().enumerate() {
-            let (length, known, own) =
-                (half + self.lengths[high][way], self.lengths[arc][way], self.vias[arc][way]);
+            let length = half + self.lengths[high][way];
+            let known = self.lengths[arc][way];
+            let own = self.vias[arc][way];
             let is_lower = length == known && own[0] != NONE && via < own;
             if length < known || is_lower {
                 self.touch(tail, arc);
@@ -151,7 +160,8 @@ impl<const W: usize> Update<'_, W> {
 
     /// Weighs one arc from its edges and all its lower triangles.
     fn weigh(&mut self, arc: usize, [tail, head]: [Id; 2]) {
-        let (mut lengths, mut vias) = ([f64::INFINITY; W], [NO_WAY; W]);
+        let mut lengths = [f64::INFINITY; W];
+        let mut vias = [NO_WAY; W];
         let mut offer = |way: usize, length: f64, via: Via| {
             if length < lengths[way] {
                 (lengths[way], vias[way]) = (length, via);
@@ -164,15 +174,16 @@ impl<const W: usize> Update<'_, W> {
                 [NONE, own.edge],
             );
         }
-        let (lows, highs) = (self.tree.lower_arcs(tail), self.tree.lower_arcs(head));
+        let lows = self.tree.lower_arcs(tail);
+        let highs = self.tree.lower_arcs(head);
         let mut at = lows.first().map_or(0, |low| highs.partition_point(|high| high.end < low.end));
         for low in lows {
             while highs.get(at).is_some_and(|high| high.end < low.end) {
                 at += 1;
             }
             if let Some(high) = highs.get(at).filter(|high| high.end == low.end) {
-                let (half, other) =
-                    (reversed(self.lengths[low.arc as usize]), self.lengths[high.arc as usize]);
+                let half = reversed(self.lengths[low.arc as usize]);
+                let other = self.lengths[high.arc as usize];
                 (0..W).for_each(|way| offer(way, half[way] + other[way], [low.arc, high.arc]));
             }
         }

@@ -27,14 +27,14 @@ pub(super) fn centres<const D: usize>(
     rng: &mut Generator,
 ) -> Vec<[f64; D]> {
     let mut draw = || points[below(rng, points.len() as u32) as usize];
-    let sample = Vec::from_iter((0..SAMPLE.min(points.len())).map(|_| draw()));
+    let sample: Vec<_> = (0..SAMPLE.min(points.len())).map(|_| draw()).collect();
     // Medians, because a few outliers would drag a mean or a bounding box anywhere.
     let middle = std::array::from_fn(|k| median(sample.iter().map(|point| point[k])));
     let radii = sample.iter().map(|point| vector::chord(point, &middle));
     let reach = FAR_RADII * median(radii.filter(|&radius| radius > 0.0));
 
     let near = count / CENTRES_PER_NEAR;
-    let mut centres = Vec::from_iter((0..near).map(|i| if i == 0 { middle } else { draw() }));
+    let mut centres: Vec<_> = (0..near).map(|i| if i == 0 { middle } else { draw() }).collect();
     let directions = directions(count - near, rng);
     centres
         .extend(directions.iter().map(|direction| vector::add_scaled(&middle, direction, reach)));
@@ -43,7 +43,7 @@ pub(super) fn centres<const D: usize>(
 
 /// The median, or 0 of nothing.
 fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values = Vec::from_iter(values);
+    let mut values: Vec<_> = values.collect();
     values.sort_unstable_by(f64::total_cmp);
     values.get(values.len() / 2).copied().unwrap_or(0.0)
 }
@@ -51,7 +51,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 /// Unit vectors on well-spread lines. The axes come first, since built things follow them.
 fn directions<const D: usize>(count: usize, rng: &mut Generator) -> Vec<[f64; D]> {
     let axis = |axis| std::array::from_fn(|k| f64::from(k == axis));
-    let mut chosen = Vec::from_iter((0..D.min(count.div_ceil(2))).map(axis));
+    let mut chosen: Vec<_> = (0..D.min(count.div_ceil(2))).map(axis).collect();
     while chosen.len() < count {
         let draws = (0..DRAWS).map(|_| {
             let raw: [f64; D] = std::array::from_fn(|_| rng.random::<f64>() - 0.5);

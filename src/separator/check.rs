@@ -110,7 +110,7 @@ where
             return Err(Violation::Crossing { inside, outside });
         }
     }
-    let (found, limit) =
-        (cut.inside.len().max(cut.outside.len()), side_limit(balance, sides.len()));
+    let found = cut.inside.len().max(cut.outside.len());
+    let limit = side_limit(balance, sides.len());
     if found > limit { Err(Violation::Unbalanced { found, limit }) } else { Ok(()) }
 }

@@ -147,7 +147,9 @@ impl Cutter {
         graph: G,
         cloud: Cloud<D>,
     ) -> Result<Separator<G::NodeId>> {
-        let (NamedGraph { nodes, graph }, cloud, cutter) = (self.read(graph)?, &cloud, self);
+        let NamedGraph { nodes, graph } = self.read(graph)?;
+        let cloud = &cloud;
+        let cutter = self;
         let Bisection { cut, ring } = precompiled!(
             separate(cloud, graph: Neighbours, cutter: &Cutter) -> Result<Bisection>
         )?;

@@ -168,7 +168,9 @@ impl Cutter {
         graph: G,
         cloud: Cloud<D>,
     ) -> Result<Dissection<G::NodeId>> {
-        let (NamedGraph { nodes, graph }, cloud, cutter) = (self.read(graph)?, &cloud, self);
+        let NamedGraph { nodes, graph } = self.read(graph)?;
+        let cloud = &cloud;
+        let cutter = self;
         let Dissection { order, spans } = precompiled!(
             dissect(cloud, graph: Neighbours, cutter: &Cutter) -> Result<Dissection<Id>>
         )?;

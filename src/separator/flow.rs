@@ -77,7 +77,8 @@ impl<'a> Flow<'a> {
     fn push(&mut self, exit: Id, labels: &mut [u32]) -> Option<Id> {
         // With the label in the high half, one comparison picks both label and entry.
         let key = |entry: Id| u64::from(labels[entry as usize]) << 32 | u64::from(entry);
-        let (mut lowest, mut second) = (key(exit), u64::MAX);
+        let mut lowest = key(exit);
+        let mut second = u64::MAX;
         for &entry in &self.graph[exit] {
             second = second.min(lowest.max(key(entry)));
             lowest = lowest.min(key(entry));
@@ -108,7 +109,8 @@ impl<'a> Flow<'a> {
         }
         // Each mate is taken from this list when it is reached, so none is queued twice.
         let mut unreached = other_mates.to_vec();
-        let (mut done, mut end) = (0, queue.len());
+        let mut done = 0;
+        let mut end = queue.len();
         queue.resize(self.graph.node_count() + 1, NONE);
         let mut label = 0;
         while done < end {
@@ -166,14 +168,16 @@ impl<'a> Flow<'a> {
 /// Only free nodes, and terminals next to a node of another role, can help a cut, so the flow
 /// runs on that band alone.
 pub(super) fn smallest_cut(graph: &Neighbours, roles: &[Role], room: Room) -> Cut {
-    let band = Vec::from_iter((0..graph.node_count() as Id).filter(|&node| {
-        let role = roles[node as usize];
-        role == Role::Free || graph[node].iter().any(|&n| roles[n as usize] != role)
-    }));
+    let band: Vec<_> = (0..graph.node_count() as Id)
+        .filter(|&node| {
+            let role = roles[node as usize];
+            role == Role::Free || graph[node].iter().any(|&n| roles[n as usize] != role)
+        })
+        .collect();
     let band_graph = graph.subgraph(&band);
-    let band_roles = Vec::from_iter(band.iter().map(|&node| roles[node as usize]));
+    let band_roles: Vec<_> = band.iter().map(|&node| roles[node as usize]).collect();
     let [first, second] = Flow::maximum(&band_graph, &band_roles).extreme_cuts().map(|found| {
-        let mut sides = Vec::from_iter(roles.iter().map(|role| role.side()));
+        let mut sides: Vec<_> = roles.iter().map(|role| role.side()).collect();
         band.iter().zip(found).for_each(|(&node, side)| sides[node as usize] = side);
         Cut::new(sides)
     });

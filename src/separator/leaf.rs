@@ -12,7 +12,8 @@ const WORD: usize = u64::BITS as usize;
 /// neighbours are a row of bits: first the cell's own nodes, then those around it.
 pub(super) fn minimum_degree(graph: &Neighbours, nodes: &[Id]) -> Vec<Id> {
     let neighbours = nodes.iter().flat_map(|&node| &graph[node]);
-    let mut halo = Vec::from_iter(neighbours.filter(|n| nodes.binary_search(n).is_err()).copied());
+    let mut halo: Vec<_> =
+        neighbours.filter(|n| nodes.binary_search(n).is_err()).copied().collect();
     halo.sort_unstable();
     halo.dedup();
     let column = |node: &Id| {
@@ -30,8 +31,8 @@ pub(super) fn minimum_degree(graph: &Neighbours, nodes: &[Id]) -> Vec<Id> {
         }
     }
     let ones = |row: &[u64]| row.iter().map(|word| word.count_ones()).sum::<u32>();
-    let mut degrees = Vec::from_iter((0..nodes.len()).map(|row| ones(&rows[span(row)])));
-    let mut left = Vec::from_iter(0..nodes.len());
+    let mut degrees: Vec<_> = (0..nodes.len()).map(|row| ones(&rows[span(row)])).collect();
+    let mut left: Vec<_> = (0..nodes.len()).collect();
     let mut order = Vec::with_capacity(nodes.len());
     let mut clique = vec![0; width];
     while let Some(at) = (0..left.len()).min_by_key(|&at| degrees[left[at]]) {

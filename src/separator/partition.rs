@@ -74,7 +74,9 @@ impl Cutter {
         parts: usize,
         cloud: Cloud<D>,
     ) -> Result<Partition<G::NodeId>> {
-        let (NamedGraph { nodes, graph }, cloud, cutter) = (self.read(graph)?, &cloud, self);
+        let NamedGraph { nodes, graph } = self.read(graph)?;
+        let cloud = &cloud;
+        let cutter = self;
         if !(1..=nodes.len().max(1)).contains(&parts) {
             return Err(Error::InvalidParameter {
                 name: "the number of parts",
@@ -107,7 +109,8 @@ impl Cutter {
         // A piece that came out small is still shared evenly, so that no part is starved.
         let allowed = 2.0 * self.balance * piece.len() as f64 / parts as f64;
         let largest = largest.min(allowed.ceil() as usize).max(piece.len().div_ceil(parts));
-        let (near, far) = (parts / 2, parts.div_ceil(2));
+        let near = parts / 2;
+        let far = parts.div_ceil(2);
         let [inside, outside] = [near, far].map(|own| side_room(piece.len(), own, parts, largest));
         let cut = self.bisect(&piece.mesh, Room { inside, outside }, counter)?.cut;
         let Pieces { inside, outside, separator } = piece.split(&cut);
@@ -116,7 +119,8 @@ impl Cutter {
             || self.divide(inside, near, largest, counter),
             || self.divide(outside, far, largest, counter),
         );
-        let (mut all, rest) = (all?, rest?);
+        let mut all = all?;
+        let rest = rest?;
         all.parts.extend(rest.parts);
         all.separator.extend(rest.separator.into_iter().chain(separator));
         Ok(all)

@@ -20,7 +20,7 @@ pub(super) struct Pieces<const D: usize> {
 
 impl<const D: usize> Piece<D> {
     pub fn whole(mesh: Mesh<D>) -> Self {
-        Piece { origins: Vec::from_iter(0..mesh.points.len() as Id), mesh }
+        Piece { origins: (0..mesh.points.len() as Id).collect(), mesh }
     }
 
     pub fn len(&self) -> usize {
@@ -30,7 +30,7 @@ impl<const D: usize> Piece<D> {
     pub fn split(&self, cut: &Cut) -> Pieces<D> {
         let origins = |side| cut.nodes(side).map(|node| self.origins[node as usize]).collect();
         let [inside, outside] = [Side::Inside, Side::Outside].map(|side| Piece {
-            mesh: self.mesh.subgraph(&Vec::from_iter(cut.nodes(side))),
+            mesh: self.mesh.subgraph(&cut.nodes(side).collect::<Vec<_>>()),
             origins: origins(side),
         });
         Pieces { inside, outside, separator: origins(Side::Separator) }

@@ -18,11 +18,15 @@ const ANCHOR: usize = 4;
 pub(super) fn refine(graph: &Neighbours, mut cut: Cut, room: Room) -> Cut {
     let mut bonus = (room.inside + room.outside).saturating_sub(graph.node_count()) / 2;
     for _ in 0..ROUNDS {
-        let mut roles = Vec::from_iter(cut.sides.iter().map(|side| match side {
-            Side::Inside => Role::Source,
-            Side::Outside => Role::Sink,
-            Side::Separator => Role::Free,
-        }));
+        let mut roles: Vec<_> = cut
+            .sides
+            .iter()
+            .map(|side| match side {
+                Side::Inside => Role::Source,
+                Side::Outside => Role::Sink,
+                Side::Separator => Role::Free,
+            })
+            .collect();
         let depth = |own: usize, spare: usize| (spare + bonus).min(own - own.div_ceil(ANCHOR));
         let inwards = depth(cut.inside, room.outside - cut.outside);
         let outwards = depth(cut.outside, room.inside - cut.inside);
@@ -42,8 +46,9 @@ pub(super) fn refine(graph: &Neighbours, mut cut: Cut, room: Room) -> Cut {
 
 /// Frees up to `count` nodes of a role, those fewest hops from the separator first.
 fn free_nearest(graph: &Neighbours, cut: &Cut, roles: &mut [Role], role: Role, count: usize) {
-    let mut queue = Vec::from_iter(cut.nodes(Side::Separator));
-    let (mut done, full) = (0, queue.len() + count);
+    let mut queue: Vec<_> = cut.nodes(Side::Separator).collect();
+    let mut done = 0;
+    let full = queue.len() + count;
     while done < queue.len() && queue.len() < full {
         for &node in &graph[queue[done]] {
             if roles[node as usize] == role && queue.len() < full {

@@ -63,7 +63,8 @@ pub(super) fn hop_cut(graph: &Neighbours, centre: Id, room: Room) -> Cut {
     let mut arrivals = vec![NONE; graph.node_count()];
     arrivals[centre as usize] = 0;
     let mut arrived = 1;
-    let (mut plain, mut hubs) = (VecDeque::from([centre]), VecDeque::new());
+    let mut plain = VecDeque::from([centre]);
+    let mut hubs = VecDeque::new();
     while let Some(node) = plain.pop_front().or_else(|| hubs.pop_front()) {
         for &next in &graph[node] {
             if arrivals[next as usize] == NONE {
@@ -83,7 +84,7 @@ pub(super) fn hop_cut(graph: &Neighbours, centre: Id, room: Room) -> Cut {
 fn ranked_cut(graph: &Neighbours, distances: impl Iterator<Item = u64> + Clone, room: Room) -> Cut {
     let rank = |(node, distance): (Id, u64)| u128::from(distance) << 32 | u128::from(node);
     let ranks = (0..).zip(distances).map(rank);
-    let mut ordered = Vec::from_iter(ranks.clone());
+    let mut ordered: Vec<_> = ranks.clone().collect();
     let first_sink = *ordered.select_nth_unstable(room.inside).1;
     let last_source = *ordered.select_nth_unstable(graph.node_count() - room.outside - 1).1;
     let roles = ranks.map(|rank| match (rank <= last_source, rank >= first_sink) {
@@ -92,5 +93,5 @@ fn ranked_cut(graph: &Neighbours, distances: impl Iterator<Item = u64> + Clone, 
         (false, false) => Role::Free,
         (true, true) => Role::Blocked,
     });
-    smallest_cut(graph, &Vec::from_iter(roles), room)
+    smallest_cut(graph, &roles.collect::<Vec<_>>(), room)
 }

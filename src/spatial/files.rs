@@ -89,7 +89,8 @@ impl SpatialGraph {
     /// Lengths that are not the distances are allowed, but often mean that two files do not belong
     /// together, or that degrees were read as flat.
     fn odd_lengths(&self, edges: &[Edge], file: Location) -> Option<Warning> {
-        let (mut lengths, mut distances) = (0.0, 0.0);
+        let mut lengths = 0.0;
+        let mut distances = 0.0;
         let mut first = None;
         let mut count = 0;
         for &Edge { source, target, length, .. } in edges {

@@ -93,7 +93,8 @@ impl SpatialGraph {
     /// # Errors
     /// There is not one id for each edge.
     pub fn with_edge_ids(&self, ids: Labels) -> Result<Self> {
-        let (expected, found) = (self.edge_count(), ids.count());
+        let expected = self.edge_count();
+        let found = ids.count();
         if expected != found {
             return Err(Error::LengthMismatch { what: "ids of edges", expected, found });
         }
@@ -107,7 +108,8 @@ impl SpatialGraph {
         let edges = edges.into_iter();
         let mut graph = without_edges(self.node_count(), edges.size_hint().0);
         for (from, to, length) in edges {
-            let (source, target) = (self.node_at(from)?, self.node_at(to)?);
+            let source = self.node_at(from)?;
+            let target = self.node_at(to)?;
             let value = length.unwrap_or_else(|| self.points.geometry.distance(from, to));
             if !(value >= 0.0 && value.is_finite()) {
                 return Err(Error::InvalidEdgeWeight { from, to, value });

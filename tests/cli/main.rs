@@ -43,11 +43,13 @@ fn all_pairs_stretch(points: &[Vec<f64>], edges: &[Vec<f64>]) -> f64 {
 #[test]
 fn files_may_have_many_coordinates() {
     for dimension in [5, 8, 16, 33, 256, 257] {
-        let numbers = Vec::from_iter(Shape::Uniform.points(40 * dimension, 1).map(|[x]| x));
-        let points = Vec::from_iter(numbers.chunks(dimension).map(<[f64]>::to_vec));
-        let row = |point: &Vec<f64>| Vec::from_iter(point.iter().map(f64::to_string)).join(" ");
-        let folder = Folder::with(&[("p.txt", &Vec::from_iter(points.iter().map(row)).join("\n"))]);
-        let columns = Vec::from_iter((1..=dimension).map(|column| column.to_string())).join(",");
+        let numbers: Vec<_> = Shape::Uniform.points(40 * dimension, 1).map(|[x]| x).collect();
+        let points: Vec<_> = numbers.chunks(dimension).map(<[f64]>::to_vec).collect();
+        let row = |point: &Vec<f64>| point.iter().map(f64::to_string).collect::<Vec<_>>().join(" ");
+        let folder =
+            Folder::with(&[("p.txt", &points.iter().map(row).collect::<Vec<_>>().join("\n"))]);
+        let columns =
+            (1..=dimension).map(|column| column.to_string()).collect::<Vec<_>>().join(",");
         let build = format!("build p.txt --columns {columns} -t 2 -o e.csv");
         if dimension > 256 {
             let run = folder.run(&build);
@@ -72,7 +74,8 @@ fn build_and_check_agree_with_dijkstra_in_every_dimension() {
                 continue;
             }
             let built = folder.json(&format!("build p.csv -t 1.5 --method {method} -o e.csv"));
-            let (points, edges) = (folder.numbers("p.csv"), folder.numbers("e.csv"));
+            let points = folder.numbers("p.csv");
+            let edges = folder.numbers("e.csv");
             assert!(folder.text("e.csv").starts_with("source,target,length\n"));
             assert_eq!(
                 (points[0].len(), &built["points"], &built["edges"]),
@@ -137,7 +140,8 @@ fn pairs_cover_every_two_points() {
     folder.ok("generate clusters 60 -o p.csv");
     for method in PairMethod::ALL.iter().map(|method| method.name()) {
         let summary = folder.json(&format!("pairs p.csv -s 3 --method {method} -o pairs"));
-        let (mut covered, mut per_point) = ([[false; 60]; 60], [0; 60]);
+        let mut covered = [[false; 60]; 60];
+        let mut per_point = [0; 60];
         for line in folder.text("pairs").lines() {
             let pair: Value = serde_json::from_str(line).unwrap();
             let [a, b] = ["a", "b"]
@@ -251,10 +255,10 @@ fn order_lists_every_point_and_ends_in_the_middle_of_a_path() {
     let points = String::from_iter((0..1001).map(|x| format!("{x}.5 0\n")));
     let folder = Folder::with(&[("p", &points)]);
     folder.ok("build p -t 2 -o e");
-    let mut order = Vec::from_iter(folder.ok("order p e").lines().map(|l| l.parse().unwrap()));
+    let mut order: Vec<_> = folder.ok("order p e").lines().map(|l| l.parse().unwrap()).collect();
     assert!((400..=600).contains(&order[1000]), "{}", order[1000]);
     order.sort_unstable();
-    assert_eq!(order, Vec::from_iter(0..1001));
+    assert_eq!(order, (0..1001).collect::<Vec<_>>());
     assert!(folder.json("order p e")["seconds"].is_f64());
 }
 

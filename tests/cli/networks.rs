@@ -64,9 +64,9 @@ fn every_written_graph_reads_back_with_its_stretch() {
     let numbers = |name: &str, mark: char| {
         let text = folder.text(name);
         let lines = text.lines().filter_map(|line| line.strip_prefix(mark));
-        Vec::from_iter(
-            lines.map(|line| Vec::from_iter(line.split(' ').flat_map(str::parse::<f64>))),
-        )
+        lines
+            .map(|line| line.split(' ').flat_map(str::parse::<f64>).collect::<Vec<_>>())
+            .collect::<Vec<_>>()
     };
     let nodes = numbers("e.co", 'v');
     for arc in numbers("e.gr", 'a') {
@@ -100,7 +100,8 @@ fn the_order_and_its_inverse() {
     let folder = Folder::with(&[]);
     folder.ok("generate uniform 300 -o p");
     folder.ok("build p -t 1.5 -o e");
-    let lines = |line: &str| Vec::from_iter(folder.ok(line).lines().flat_map(str::parse::<usize>));
+    let lines =
+        |line: &str| folder.ok(line).lines().flat_map(str::parse::<usize>).collect::<Vec<_>>();
     let (order, places) = (lines("order p e"), lines("order p e --inverse"));
     assert!(order.iter().map(|&point| places[point]).eq(0..300));
 }
@@ -176,7 +177,8 @@ fn detours_as_a_report_a_table_and_a_map() {
 #[test]
 #[ignore = "reads GEOSPANNER_DATA"]
 fn real_roads_and_scans_are_read() {
-    let (folder, data) = (Folder::with(&[]), std::env::var("GEOSPANNER_DATA").unwrap());
+    let folder = Folder::with(&[]);
+    let data = std::env::var("GEOSPANNER_DATA").unwrap();
     let roads =
         folder.json(&format!("check {data}/roads/andorra.co {data}/roads/andorra.gr --geo"));
     assert!(roads["points"] == 16_574 && roads["edges"] == 31_777 && roads["directed"] == true);

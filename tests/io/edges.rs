@@ -57,7 +57,8 @@ fn ids_are_used_where_only_they_work_or_the_header_says_so() {
 
 #[test]
 fn numbers_win_with_a_warning_and_an_option_settles_it() {
-    let (points, file) = (with_ids(["2", "0", "1"]), "0,1\n");
+    let points = with_ids(["2", "0", "1"]);
+    let file = "0,1\n";
     let list = read(&points, file).unwrap();
     assert!(ends(&list) == [[0, 1]] && list.warnings[0].hint == Some(Setting::Ends));
     for (how, expected) in [(Ends::Numbers, [0, 1]), (Ends::Ids, [1, 2])] {

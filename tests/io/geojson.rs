@@ -49,8 +49,8 @@ fn ids_and_names_stay_text_and_nothing_is_skipped_in_silence() {
         feature(&point("3,4,120"), r#","properties":{"OBJECTID":12,"city":"B"}"#),
     ]))
     .unwrap();
-    assert_eq!(Vec::from_iter(set.ids.unwrap().iter()), ["007", "12"]);
-    assert_eq!(Vec::from_iter(set.names.unwrap().iter()), ["Å", "B"]);
+    assert_eq!(set.ids.unwrap().iter().collect::<Vec<_>>(), ["007", "12"]);
+    assert_eq!(set.names.unwrap().iter().collect::<Vec<_>>(), ["Å", "B"]);
     let [skipped, altitude] = &set.warnings[..] else { panic!("{:?}", set.warnings) };
     assert!(skipped.location.line == Some(3) && skipped.message.contains("2 in all"));
     assert!(altitude.location.line == Some(5) && altitude.message.contains("altitude"));

@@ -47,7 +47,7 @@ fn lines(all: &[&str]) -> String {
             r#"{{"type":"Feature","properties":{{}},"geometry":{{"type":"LineString","coordinates":{it}}}}}"#
         )
     };
-    Vec::from_iter(all.iter().map(line)).join("\n")
+    all.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
 #[test]
@@ -170,6 +170,6 @@ mod xml {
             set.geometry,
             Geometry::Globe([1.0, 3.0, 5.0].map(|it| LatLon::new(it, it + 1.0)).into())
         );
-        assert_eq!(Vec::from_iter(set.names.unwrap().iter()), ["Start", "", ""]);
+        assert_eq!(set.names.unwrap().iter().collect::<Vec<_>>(), ["Start", "", ""]);
     }
 }

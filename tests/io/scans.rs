@@ -78,7 +78,8 @@ fn las_and_laz_are_read_and_damage_is_refused() {
         header.point_format = las::point::Format::new(format).unwrap();
         header.point_format.is_compressed = is_compressed;
         header.transforms.x = las::Transform { scale: 0.125, offset: 1000.0 };
-        let (gps_time, color) = (Some(0.0), header.point_format.has_color.then(Default::default));
+        let gps_time = Some(0.0);
+        let color = header.point_format.has_color.then(Default::default);
         let mut writer =
             las::Writer::new(std::io::Cursor::new(Vec::new()), header.into_header().unwrap())
                 .unwrap();

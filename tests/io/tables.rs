@@ -64,7 +64,7 @@ fn every_encoding_keeps_the_names() {
     for (file, warnings) in files {
         let set = read(file).unwrap();
         assert_eq!((plane(&set), set.warnings.len()), (&POINTS[..], warnings));
-        assert_eq!(Vec::from_iter(set.names.unwrap().iter()), ["Zürich", "New York", "Oslo"]);
+        assert_eq!(set.names.unwrap().iter().collect::<Vec<_>>(), ["Zürich", "New York", "Oslo"]);
     }
 }
 
@@ -172,9 +172,9 @@ fn other_formats_and_endless_lines_are_refused() {
 fn edges_are_read_by_name_or_by_position() {
     let edges = |file: &str| {
         let list = Reader::new().edges(&Text::read("file", file.as_bytes())?, 3)?;
-        Ok::<_, ReadError>(Vec::from_iter(
-            list.edges.iter().map(|e| (e.source, e.target, e.length)),
-        ))
+        Ok::<_, ReadError>(
+            list.edges.iter().map(|e| (e.source, e.target, e.length)).collect::<Vec<_>>(),
+        )
     };
     for file in ["source,target,length\n0,1,2.5\n2,1,\n", ";Weight;To;From\n0;2,5;1;0\n1;;1;2\n"] {
         assert_eq!(edges(file).unwrap(), [(0, 1, Some(2.5)), (2, 1, None)], "{file:?}");
@@ -199,7 +199,8 @@ fn edges_are_read_by_name_or_by_position() {
 #[test]
 fn written_points_read_back_to_the_same_bits() {
     fn round_trip<const D: usize>(shape: Shape) {
-        let (points, mut file) = (shape.generate::<D>(1500, 1), Vec::new());
+        let points = shape.generate::<D>(1500, 1);
+        let mut file = Vec::new();
         write_points(&mut file, points.iter().copied()).unwrap();
         let set = read(file).unwrap();
         assert_eq!((set.geometry.flat(), &set.warnings[..]), (Some(&points[..]), &[][..]));
@@ -275,7 +276,8 @@ proptest! {
     ) {
         let file = pieces.concat();
         let lines = file.split(['\n', '\r']).count();
-        let (reader, text) = (Reader::new().geo(geo), Text::read("file", file.as_bytes()).unwrap());
+let reader = Reader::new().geo(geo);
+let text = Text::read("file", file.as_bytes()).unwrap();
         let points = reader.points(&text).map(|set| set.geometry.len());
         let edges = reader.edges(&text, 3).map(|list| list.edges.len());
         for result in [points, edges] {
@@ -316,7 +318,7 @@ fn names_come_back_as_spelled() {
     )
     .unwrap();
     assert_eq!(
-        Vec::from_iter(set.names.unwrap().iter()),
+        set.names.unwrap().iter().collect::<Vec<_>>(),
         ["\"A\" or \"B\"", " 007 ", "\"Big\" Apple", "Oslo"]
     );
 }
@@ -325,7 +327,7 @@ fn names_come_back_as_spelled() {
 fn rows_with_no_position_are_counted() {
     let set = read("stop_id,x,y,kind\nA,1,2,0\nA1,,,3\n,,,\nB,3,4,0\nC,NA,NA,0\n").unwrap();
     assert_eq!(plane(&set), [[1.0, 2.0], [3.0, 4.0]]);
-    assert_eq!(Vec::from_iter(set.ids.unwrap().iter()), ["A", "B"]);
+    assert_eq!(set.ids.unwrap().iter().collect::<Vec<_>>(), ["A", "B"]);
     let [warning] = &set.warnings[..] else { panic!("{:?}", set.warnings) };
     assert!(
         warning.location.line == Some(3) && warning.message.contains("(3 in all); the numbers")

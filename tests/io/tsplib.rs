@@ -20,7 +20,7 @@ fn header_spellings_and_extra_sections_give_the_same_points() {
     ] {
         let set = read(&file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
         assert_eq!(set.geometry.flat(), Some(&[[15.0, 2.0], [-3.0, 4.0]][..]), "{file:?}");
-        assert_eq!(Vec::from_iter(set.ids.unwrap().iter()), ["01", "2"]);
+        assert_eq!(set.ids.unwrap().iter().collect::<Vec<_>>(), ["01", "2"]);
         assert_eq!(set.warnings, []);
     }
 }

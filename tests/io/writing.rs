@@ -62,12 +62,12 @@ proptest! {
     ) {
         let mut points = PointSet::from(&Shape::Uniform.generate::<2>(5, 1)[..]);
         (points.ids, points.names) = (ids.map(FromIterator::from_iter), names.map(FromIterator::from_iter));
-        let edges = Vec::from_iter((0..).zip(lengths).map(|(i, length)| (i, i + 1, length)));
+        let edges: Vec<_> = (0..).zip(lengths).map(|(i, length)| (i, i + 1, length)).collect();
         for format in [Format::Csv, Format::GeoJson] {
             let file = written(format, &points, &edges);
             let list = Reader::new().edges(&Text::read("file", file.as_bytes())?, 5)?;
             let read = list.edges.iter().map(|edge| (edge.source, edge.target, edge.length.unwrap()));
-            prop_assert_eq!((&Vec::from_iter(read), list.warnings), (&edges, vec![]));
+            prop_assert_eq!((&read.collect::<Vec<_>>(), list.warnings), (&edges, vec![]));
         }
     }
 }
@@ -142,7 +142,7 @@ fn text_stays_text() {
     assert!(csv.contains("\"'=1+1\",\"'+4930123\"\n2,3,1.0,\"''=x\",\"-5\"\n"), "{csv}");
     let rows = csv.replace("source,target,length,source_name", "x,y,length,name");
     let read = Reader::new().points(&Text::read("file", rows.as_bytes()).unwrap()).unwrap();
-    assert_eq!(Vec::from_iter(read.names.unwrap().iter()), ["=1+1", "'=x", "-5"]);
+    assert_eq!(read.names.unwrap().iter().collect::<Vec<_>>(), ["=1+1", "'=x", "-5"]);
     assert!(written(Format::Dot, &points, &edges).contains("label=\"a&amp;lt;b\""));
 }
 
@@ -188,7 +188,8 @@ fn sides_skip_the_holes_of_a_stable_graph() {
     let line = geospanner::spanner(&[[0.0], [1.0], [2.0], [3.0]], 2.0).unwrap();
     let mut graph = geospanner::petgraph::stable_graph::StableUnGraph::from(line);
     graph.remove_node(0.into());
-    let (cut, mut csv) = (geospanner::ring_separator(&graph).unwrap(), Vec::new());
+    let cut = geospanner::ring_separator(&graph).unwrap();
+    let mut csv = Vec::new();
     geospanner::io::write_sides(&mut csv, &[[1.0], [2.0], [3.0]][..].into(), &cut).unwrap();
     assert!(String::from_utf8(csv).unwrap().contains("\n1,separator\n"));
 }

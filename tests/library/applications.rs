@@ -22,8 +22,10 @@ struct Request {
 
 impl Request {
     fn new(table: &Table, slack: f64, seed: u64) -> Self {
-        let (mut rng, count) = (rng(seed), table.0.len());
-        let (palette, plain) = (rng.random_range(1..5), [0.0, 0.9][rng.random_range(0..2)]);
+        let mut rng = rng(seed);
+        let count = table.0.len();
+        let palette = rng.random_range(1..5);
+        let plain = [0.0, 0.9][rng.random_range(0..2)];
         let colour = |_| if rng.random_bool(plain) { 0 } else { rng.random_range(0..=palette) };
         let colours = (0..count).map(colour).collect();
         let scale = [0.0, 0.01, 0.3, 10.0][rng.random_range(0..4)];
@@ -79,11 +81,12 @@ fn assert_kept_on_points<P: Point<D> + Clone, const D: usize>(
 
 /// Path lengths by repeated min-plus products.
 fn within_hops<N, Ty: EdgeType>(graph: &Graph<N, f64, Ty>, hops: usize) -> Table {
-    let nodes = Vec::from_iter(0..graph.node_count());
+    let nodes: Vec<_> = (0..graph.node_count()).collect();
     let mut table = Table::of(&nodes, |a, b| if a == b { 0.0 } else { f64::INFINITY });
     let mut edges = table.0.clone();
     for edge in graph.raw_edges() {
-        let (a, b) = (edge.source().index(), edge.target().index());
+        let a = edge.source().index();
+        let b = edge.target().index();
         edges[a][b] = edge.weight;
         if !Ty::is_directed() {
             edges[b][a] = edge.weight;
@@ -105,8 +108,9 @@ fn assert_checks_exact<Ty: EdgeType>(
     hops: usize,
     seed: u64,
 ) {
-    let (request, metric, paths) =
-        (Request::new(table, 0.0, seed), table.metric(), Table::of_paths(graph));
+    let request = Request::new(table, 0.0, seed);
+    let metric = table.metric();
+    let paths = Table::of_paths(graph);
     let found = hop_stretch(graph, &metric, hops).unwrap();
     assert_report(graph, &found, &within_hops(graph, hops), |a, b| Some(table.0[a][b]));
     assert!(found.worst.is_none_or(|worst| worst.path.len() <= hops + 1));
@@ -135,7 +139,7 @@ proptest! {
     #[test]
     fn promises_hold_on_the_globe(count in sizes(80), slack in slacks(), seed: u64) {
         let place = |[x, y]: [f64; 2]| LatLon::new((18.0 * x).round() * 10.0 - 90.0, (360.0 * y).round());
-        let places = Vec::from_iter(Shape::Uniform.points(count, seed).map(place));
+        let places: Vec<_> = Shape::Uniform.points(count, seed).map(place).collect();
         // Rounding in the oracle leaves equal places, and opposite ones, a little off.
         let table = Table::of(&places, distance);
         let gaps = table.0.concat().into_iter().zip(Table::of(&places, crate::common::globe::haversine).0.concat());
@@ -146,7 +150,9 @@ proptest! {
     #[test]
     fn promises_hold_on_metrics(kind in kinds(), count in sizes(150), slack in slacks(), seed: u64) {
         let table = Table::new(kind, count, seed);
-        let (request, points, metric) = (Request::new(&table, slack, seed), table.points(), table.metric());
+let request = Request::new(&table, slack, seed);
+let points = table.points();
+let metric = table.metric();
         let two_hop = request.builder(1.0).two_hop_metric(&points, &metric).unwrap();
         let partite = request.builder(3.0).partite_metric(&points, &metric, &request.colours).unwrap();
         let weighted = request.builder(2.0).weighted_metric(&points, &metric, &request.weights).unwrap();
@@ -156,10 +162,11 @@ proptest! {
     #[test]
     fn checks_are_exact(kind in kinds(), count in sizes(70), hops in 1..6usize, dense: bool, seed: u64) {
         let table = Table::new(kind, count, seed);
-        let graph = match dense {
-            true => Builder::new(3.0).two_hop_metric(&table.points(), &table.metric()).unwrap().into_graph(),
-            false => metric::spanner(&table.points(), &table.metric(), 1.1).unwrap(),
-        };
+        let graph = if dense {
+Builder::new(3.0).two_hop_metric(&table.points(), &table.metric()).unwrap().into_graph()
+} else {
+metric::spanner(&table.points(), &table.metric(), 1.1).unwrap()
+};
         assert_checks_exact(&table, &damaged::<_, Undirected>(&graph, seed), hops, seed);
         assert_checks_exact(&table, &damaged::<_, Directed>(&graph, seed), hops, seed);
     }
@@ -176,7 +183,7 @@ fn large_graphs_are_far_from_complete() {
 #[test]
 fn a_rare_colour_is_held_to_its_own_few_edges() {
     let points = Shape::Uniform.generate::<2>(10_000, 1);
-    let colours = Vec::from_iter((0..10_000).map(|index| index < 5));
+    let colours: Vec<_> = (0..10_000).map(|index| index < 5).collect();
     let graph = Builder::new(3.5).size_limit(500_000).partite(&points, &colours).unwrap();
     assert!(graph.edge_count() <= 5 * 9995);
 }
@@ -184,7 +191,7 @@ fn a_rare_colour_is_held_to_its_own_few_edges() {
 #[test]
 fn explosive_requests_meet_the_size_limit() {
     let points = Shape::Uniform.generate::<2>(1_000_000, 1);
-    let colours = Vec::from_iter((0..points.len()).map(|index| index % 2));
+    let colours: Vec<_> = (0..points.len()).map(|index| index % 2).collect();
     let errors = [
         Builder::new(1.001).two_hop(&points).err(),
         Builder::new(1.001).two_hop_metric(&points, &Manhattan).err(),

@@ -66,18 +66,19 @@ proptest! {
         share in select(&[0.0, 0.5, 0.97, 1.0][..]),
         t in select(&[1.05, 1.5, 4.0][..]),
     ) {
-        let (points, old) = (shape.generate::<2>(count, seed), (share * count as f64) as usize);
+let points = shape.generate::<2>(count, seed);
+let old = (share * count as f64) as usize;
         check_insertion(&points, old, t);
         check_insertion(&shape.generate::<3>(count, seed), old, t);
         let places = Shape::Uniform.points(count, seed).map(|[x, y]| LatLon::new((12.0 * y).round() * 15.0 - 90.0, 360.0 * x));
-        check_insertion(&Vec::from_iter(places), old, t);
+        check_insertion(&places.collect::<Vec<_>>(), old, t);
     }
 }
 
 #[test]
 fn hubs_do_not_count_on_winding_edges() {
     // The far pairs of two rails have edges already, all of them too long.
-    let rails = Vec::from_iter((0..1200).map(|i| [f64::from(i / 2), f64::from(i % 2) * 300.0]));
+    let rails: Vec<_> = (0..1200).map(|i| [f64::from(i / 2), f64::from(i % 2) * 300.0]).collect();
     let mut graph = spanner(&rails, 1.2).unwrap();
     graph.edge_weights_mut().filter(|weight| **weight > 100.0).for_each(|weight| *weight *= 3.0);
     let whole = Builder::new(1.2).complete(&graph).unwrap();

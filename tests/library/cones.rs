@@ -65,7 +65,7 @@ fn scan<const D: usize>(
     measure: impl Fn([f64; D]) -> f64,
 ) -> impl Fn(usize) -> Vec<usize> {
     move |from| {
-        let mut all = Vec::from_iter(0..points.len());
+        let mut all: Vec<_> = (0..points.len()).collect();
         all.sort_by_cached_key(|&to| measure(offset(points, from, to)).to_bits());
         all
     }
@@ -132,7 +132,7 @@ fn a_cone_owns_its_first_ray() {
     let points = [&[[0.0, 0.0]][..], &axes, &quadrants].concat();
     for rule in RULES {
         let ends = |builder: ConeBuilder| {
-            Vec::from_iter(arrows(&builder, &points).range(..(1, 0)).map(|&(_, to)| to))
+            arrows(&builder, &points).range(..(1, 0)).map(|&(_, to)| to).collect::<Vec<_>>()
         };
         assert_eq!(ends(rule(Cones::Count(4))), [1, 2, 3, 4]);
         assert_eq!(ends(rule(Cones::Count(4)).half(Half::Even)), [1, 3]);
@@ -172,7 +172,7 @@ fn half_and_directed_graphs_keep_the_stretch() {
 #[test]
 fn stretch_holds_on_extreme_input() {
     let unit = Shape::Uniform.generate::<2>(100, 1);
-    let scaled = |scale: f64| Vec::from_iter(unit.iter().map(|p| p.map(|x| x * scale)));
+    let scaled = |scale: f64| unit.iter().map(|p| p.map(|x| x * scale)).collect::<Vec<_>>();
     let ulps = Shape::Grid.points::<2>(100, 0).map(|p| p.map(|x| 1.0 + x * f64::EPSILON)).collect();
     let flat = (0..100).map(|i| [f64::from(i), 5e-324 * f64::from(i % 3)]).collect();
     let tiny = (0..4).map(|count| unit[..count].to_vec());
@@ -188,7 +188,7 @@ fn yao_holds_along_great_circles_and_theta_refuses() {
     let unit = Shape::Uniform.generate::<2>(150, 3);
     for degrees in [180.0, 0.1] {
         let place = |[u, v]: &[f64; 2]| LatLon::new(degrees * (u - 0.5), 2.0 * degrees * v);
-        let places = Vec::from_iter(unit.iter().map(place));
+        let places: Vec<_> = unit.iter().map(place).collect();
         let theta = Builder::new(2.0).method(Method::Theta).build(&places);
         assert!(matches!(theta, Err(Error::Unsupported { .. })));
         for stretch in [1.2, 4.0] {
@@ -277,7 +277,7 @@ proptest! {
         prop_assert_eq!(arrows(&ConeBuilder::yao(Cones::Count(count)), &plane), expected);
         let expected = firsts(&plane, |it| wedge(it, 4), scan(&plane, |[x, y]| x.abs() + y.abs()));
         prop_assert_eq!(arrows(&ConeBuilder::theta(Cones::Count(4)), &plane), expected);
-        check_stretch(&Vec::from_iter(points.iter().map(|p| p.map(f64::from))), stretch, "a grid");
+        check_stretch(&points.iter().map(|p| p.map(f64::from)).collect::<Vec<_>>(), stretch, "a grid");
     }
 
     #[test]
@@ -292,6 +292,6 @@ proptest! {
         let largest = |offset: [f64; 3]| offset.iter().fold(0.0, |most, x| x.abs().max(most));
         let expected = firsts(&space, |it| pyramid(it, 1), scan(&space, largest));
         prop_assert_eq!(arrows(&ConeBuilder::theta(Cones::Count(6)), &space), expected);
-        check_stretch(&Vec::from_iter(points.iter().map(|p| p.map(f64::from))), stretch, "a grid");
+        check_stretch(&points.iter().map(|p| p.map(f64::from)).collect::<Vec<_>>(), stretch, "a grid");
     }
 }

@@ -45,15 +45,15 @@ fn worst(report: &Detours<NodeIndex>) -> Option<f64> {
 }
 
 fn check<Ty: EdgeType>(town: &Town<Ty>, least: f64) {
-    let (meter, trips) = (DetourMeter::new().min_distance(least), trips(town, least));
+    let meter = DetourMeter::new().min_distance(least);
+    let trips = trips(town, least);
     let report = meter.measure(town).unwrap();
     assert_near(worst(&report), detours(&trips).into_iter().reduce(f64::max), 1e-9);
     assert_eq!((report.mean_error, report.gaps.first()), (0.0, report.worst.as_ref()));
     assert_eq!(report.bands.iter().map(|band| band.pairs).sum::<u64>(), trips.len() as u64);
     for band in report.bands.iter().chain([&report.overall]) {
-        let own = Vec::from_iter(
-            trips.iter().filter(|trip| (band.from..band.to).contains(&trip.distance)),
-        );
+        let own: Vec<_> =
+            trips.iter().filter(|trip| (band.from..band.to).contains(&trip.distance)).collect();
         let mut values = detours(own.iter().copied());
         values.sort_by(f64::total_cmp);
         assert_near(
@@ -104,16 +104,17 @@ fn a_large_town_has_its_exact_worst_pair_and_a_mean_within_its_error() {
     let streets = spanner(&Shape::Uniform.generate::<2>(2600, 1), 3.0).unwrap();
     let mut town = Town::<Directed>::from(streets.into_edge_type());
     let back = town.edge_references().filter(|edge| edge.id().index() % 6 != 0);
-    town.extend_with_edges(Vec::from_iter(
-        back.map(|edge| (edge.target(), edge.source(), *edge.weight())),
-    ));
+    town.extend_with_edges(
+        back.map(|edge| (edge.target(), edge.source(), *edge.weight())).collect::<Vec<_>>(),
+    );
     let all = trips(&town, 0.0);
     for (least, seed) in [0.0, 0.01, 0.03, 0.06, 0.1, 0.2, 0.5, 1.0].into_iter().zip(0..) {
         let values = detours(all.iter().filter(|trip| trip.distance >= least));
         let report =
             DetourMeter::new().min_distance(least).gaps(1).seed(seed).measure(&town).unwrap();
         assert_near(worst(&report), values.iter().copied().reduce(f64::max), 1e-9);
-        let (measured, truth) = (report.overall.mean.unwrap(), mean(&values).unwrap());
+        let measured = report.overall.mean.unwrap();
+        let truth = mean(&values).unwrap();
         assert!(
             (measured - truth).abs() <= report.mean_error + 1e-9
                 && report.mean_error <= 0.01 * measured
@@ -126,7 +127,7 @@ fn a_large_town_has_its_exact_worst_pair_and_a_mean_within_its_error() {
 fn each_gap_is_another_place() {
     // A grid with three slits of different lengths.
     let slits = [(9.5, 18.0), (19.5, 12.0), (29.5, 8.0)];
-    let grid = Vec::from_iter((0..1200).map(|i| [f64::from(i / 30), f64::from(i % 30)]));
+    let grid: Vec<_> = (0..1200).map(|i| [f64::from(i / 30), f64::from(i % 30)]).collect();
     let mut town = spanner(&grid, 1.5).unwrap();
     town.retain_edges(|town, edge| {
         let (a, b) = town.edge_endpoints(edge).unwrap();
@@ -136,7 +137,7 @@ fn each_gap_is_another_place() {
     let found = gaps
         .iter()
         .map(|gap| ((town[gap.from][0] + town[gap.to][0]) / 2.0, (gap.length - 1.0) / 2.0));
-    assert_eq!(Vec::from_iter(found), slits);
+    assert_eq!(found.collect::<Vec<_>>(), slits);
     assert!(matches!(
         DetourMeter::new().min_distance(f64::NAN).measure(&town),
         Err(Error::InvalidParameter { .. })

@@ -15,8 +15,8 @@ fn strokes(svg: &str, class: &str) -> Vec<[Spot; 2]> {
         let data = path.split('"').next().unwrap().replace('-', " -").replace("h0", "l0 0");
         let mut at = [0, 0];
         for step in data.replace('m', ";m ").replace('l', ";l ").split(';').skip(1) {
-            let by =
-                Vec::from_iter(step[1..].split_whitespace().map(|n| n.parse::<i64>().unwrap()));
+            let by: Vec<_> =
+                step[1..].split_whitespace().map(|n| n.parse::<i64>().unwrap()).collect();
             let to = [at[0] + by[0], at[1] + by[1]];
             strokes.extend(step.starts_with('l').then_some([at, to]));
             at = to;
@@ -27,7 +27,7 @@ fn strokes(svg: &str, class: &str) -> Vec<[Spot; 2]> {
 
 fn path<P: Default>(points: impl IntoIterator<Item = P>) -> UnGraph<P, f64> {
     let mut graph = UnGraph::new_undirected();
-    let nodes = Vec::from_iter(points.into_iter().map(|point| graph.add_node(point)));
+    let nodes: Vec<_> = points.into_iter().map(|point| graph.add_node(point)).collect();
     graph.extend_with_edges(nodes.windows(2).map(|pair| (pair[0], pair[1], 1.0)));
     graph
 }

@@ -66,7 +66,10 @@ fn few_places_far_apart_where_arcs_differ_most_from_chords() {
         check(&scattered(count, place), &[1.05, 1.5, 4.0]);
     }
     let grid = (-3..=3).flat_map(|row| (0..8).map(move |column| (30 * row, 45 * column)));
-    check(&Vec::from_iter(grid.map(|(a, b)| LatLon::new(a.into(), b.into()))), &[1.05, 1.5, 4.0]);
+    check(
+        &grid.map(|(a, b)| LatLon::new(a.into(), b.into())).collect::<Vec<_>>(),
+        &[1.05, 1.5, 4.0],
+    );
 }
 
 #[test]
@@ -74,7 +77,7 @@ fn few_places_far_apart_where_arcs_differ_most_from_chords() {
 fn the_cities_of_gr666() {
     let degrees = |angle: f64| angle.trunc() + angle.fract() / 0.6;
     let place = |[lat, lon]: [f64; 2]| LatLon::new(degrees(lat), degrees(lon));
-    let places = Vec::from_iter(crate::common::data_points("gr666.tsp").into_iter().map(place));
+    let places: Vec<_> = crate::common::data_points("gr666.tsp").into_iter().map(place).collect();
     assert_eq!((places.len(), places[0].lat, places[665].lat), (666, 90.0, -90.0));
     check(&places, &[1.1, 1.5, 2.0]);
 }

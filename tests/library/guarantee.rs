@@ -22,7 +22,7 @@ const STRETCHES: &[f64] = &[1.001, 1.05, 1.1, std::f64::consts::SQRT_2, 1.5, 2.0
 fn group<const D: usize>() -> impl Strategy<Value = Vec<[f64; D]>> {
     let whole = || prop::collection::vec(prop::array::uniform::<_, D>(-4..=4_i32), 1..20);
     let moved = |rows: Vec<[i32; D]>, at: &dyn Fn(i32) -> f64| {
-        Vec::from_iter(rows.iter().map(|row| row.map(at)))
+        rows.iter().map(|row| row.map(at)).collect::<Vec<_>>()
     };
     let ulps =
         |base: f64, steps: i32| f64::from_bits(base.to_bits().wrapping_add_signed(steps.into()));
@@ -30,9 +30,8 @@ fn group<const D: usize>() -> impl Strategy<Value = Vec<[f64; D]>> {
     let round = (0..121)
         .map(|i| [i / 11 - 5, i % 11 - 5])
         .filter(|&[x, y]| (x * x + y * y) % 25 == 0 && x * y != 25);
-    let round = Vec::from_iter(
-        round.map(|xy| std::array::from_fn(|k| xy.get(k).map_or(0.0, |&x| f64::from(x)))),
-    );
+    let round: Vec<_> =
+        round.map(|xy| std::array::from_fn(|k| xy.get(k).map_or(0.0, |&x| f64::from(x)))).collect();
     prop_oneof![
         (whole(), -200..=200_i32)
             .prop_map(move |(rows, power)| moved(rows, &|x| f64::from(x) * 2_f64.powi(power))),
@@ -52,7 +51,7 @@ fn awkward<const D: usize>() -> impl Strategy<Value = Vec<[f64; D]>> {
         // The widest spreads have no room left to be scaled.
         let fits = |&x: &f64| x == 0.0 || (1e-30..1e30).contains(&x.abs());
         let scale = if points.as_flattened().iter().all(fits) { scale } else { 1.0 };
-        Vec::from_iter(points.iter().map(|point| point.map(|x| x * scale)))
+        points.iter().map(|point| point.map(|x| x * scale)).collect()
     })
 }
 
@@ -98,7 +97,8 @@ fn check_methods<P: Point<D> + Clone, const D: usize>(
             }
             built => built.unwrap(),
         };
-        let (truth, measured) = (all_pairs_stretch(&graph, direct), stretch(&graph).unwrap().value);
+        let truth = all_pairs_stretch(&graph, direct);
+        let measured = stretch(&graph).unwrap().value;
         assert!(truth <= t * (1.0 + TOLERANCE), "{method:?}: stretch {truth}");
         assert!(is_close(measured, truth), "{method:?}: {measured} for {truth}");
     }
@@ -156,10 +156,12 @@ fn check_containers<Ty: EdgeType>(graph: &Graph<[f64; 2], f64, Ty>) {
     }
     holes.into_iter().for_each(|hole| _ = stable.remove_node(hole));
     // `GraphMap` and `Csr` keep one edge for a pair, so give them the lightest.
-    let mut edges = Vec::from_iter(graph.edge_references());
+    let mut edges: Vec<_> = graph.edge_references().collect();
     edges.sort_by(|a, b| a.weight().total_cmp(b.weight()));
     for edge in edges {
-        let (a, b, weight) = (edge.source().index(), edge.target().index(), *edge.weight());
+        let a = edge.source().index();
+        let b = edge.target().index();
+        let weight = *edge.weight();
         stable.add_edge(NodeIndex::new(2 * a + 1), NodeIndex::new(2 * b + 1), weight);
         if csr.add_edge(a as u32, b as u32, weight) {
             map.add_edge(a, b, weight);
@@ -203,9 +205,9 @@ proptest! {
     ) {
         let ends = |points: &[[f64; 2]]| {
             let graph = spanner(points, t).unwrap();
-            Vec::from_iter(graph.edge_references().map(|edge| (edge.source(), edge.target())))
+            graph.edge_references().map(|edge| (edge.source(), edge.target())).collect::<Vec<_>>()
         };
-        let mut moved = Vec::from_iter(points.iter().map(|point| point.map(|x| x * 2_f64.powi(power))));
+        let mut moved: Vec<_> = points.iter().map(|point| point.map(|x| x * 2_f64.powi(power))).collect();
         prop_assert_eq!(ends(&points), ends(&moved), "scaling by a power of two is exact");
         moved.iter_mut().for_each(|point| *point = [-point[1], -point[0]]);
         moved.rotate_left(turn % points.len());
@@ -266,7 +268,7 @@ fn stretch_is_right_on_long_one_way_curves() {
         let mut graph = spanner(&points, 1.6).unwrap().into_edge_type::<Directed>();
         let back =
             graph.edge_references().map(|edge| (edge.target(), edge.source(), *edge.weight()));
-        graph.extend_with_edges(Vec::from_iter(back));
+        graph.extend_with_edges(back.collect::<Vec<_>>());
         for edge in graph.edge_indices() {
             let (from, to) = graph.edge_endpoints(edge).unwrap();
             graph[edge] *= if graph[from][1] < graph[to][1] { 1.1 } else { 0.9 };
@@ -292,7 +294,7 @@ fn a_bad_weight_names_its_edge() {
 fn the_most_dimensions_fit_the_stack_and_more_are_refused() {
     const MOST: usize = geospanner::limits::MAX_DIMENSION;
     let mut graph = petgraph::graph::UnGraph::<_, f64>::default();
-    let nodes = Vec::from_iter((0..9000).map(|i| graph.add_node([f64::from(i); MOST])));
+    let nodes: Vec<_> = (0..9000).map(|i| graph.add_node([f64::from(i); MOST])).collect();
     for two in nodes.windows(2) {
         graph.add_edge(two[0], two[1], (MOST as f64).sqrt());
     }

@@ -46,7 +46,7 @@ fn stretch_holds_on_every_shape_in_space() {
 #[test]
 fn the_separator_spanner_is_the_hub_method() {
     let edges = |graph: UnGraph<[f64; 2], f64>| {
-        Vec::from_iter(graph.raw_edges().iter().map(|it| (it.source(), it.target(), it.weight)))
+        graph.raw_edges().iter().map(|it| (it.source(), it.target(), it.weight)).collect::<Vec<_>>()
     };
     for shape in [Shape::Uniform, Shape::Duplicates] {
         let points = shape.generate::<2>(2500, 1);
@@ -70,7 +70,7 @@ fn the_least_separation_is_enough() {
 #[test]
 fn stretch_holds_on_extreme_input() {
     let unit = Shape::Uniform.generate::<2>(200, 1);
-    let scaled = |scale: f64| Vec::from_iter(unit.iter().map(|p| p.map(|x| x * scale)));
+    let scaled = |scale: f64| unit.iter().map(|p| p.map(|x| x * scale)).collect::<Vec<_>>();
     let grid = Shape::Grid.generate::<2>(200, 0);
     let ulps = grid.iter().map(|p| p.map(|x| 1.0 + x * f64::EPSILON)).collect();
     let tiny = (0..4).map(|count| unit[..count].to_vec());
@@ -88,7 +88,7 @@ fn stretch_holds_along_great_circles() {
     let unit = Shape::Uniform.generate::<2>(400, 3);
     for degrees in [180.0, 0.1] {
         let place = |[u, v]: &[f64; 2]| LatLon::new(degrees * (u - 0.5), 2.0 * degrees * v);
-        let places = Vec::from_iter(unit.iter().map(place));
+        let places: Vec<_> = unit.iter().map(place).collect();
         for stretch in [1.1, 2.0, 4.0] {
             let graph = separator_spanner(&places, stretch, 1).unwrap().graph;
             assert!(

@@ -25,7 +25,8 @@ fn arrays_and_tuples() {
 fn geo_types_are_flat_until_converted() {
     spans_a_rectangle(geo_types::Point::new);
     spans_a_rectangle(|x, y| geo_types::Coord { x: x as i32, y: y as i32 });
-    let (point, place) = (geo_types::Point::new(139.7, 35.7), geospanner::LatLon::new(35.7, 139.7));
+    let point = geo_types::Point::new(139.7, 35.7);
+    let place = geospanner::LatLon::new(35.7, 139.7);
     assert_eq!((point.into(), place.into()), (place, point));
 }
 

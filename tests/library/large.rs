@@ -42,12 +42,17 @@ fn large_shapes_hold() {
 fn mutual_nearest_neighbours_are_joined_below_stretch_two() {
     let points = Shape::Uniform.generate::<3>(10_000, 2);
     let tree: ImmutableKdTree<f64, 3> = ImmutableKdTree::new_from_slice(&points).unwrap();
-    let nearest = Vec::from_iter(points.iter().map(|point| {
-        let two =
-            tree.query(point).nearest_n::<SquaredEuclidean<f64>>(2.try_into().unwrap()).execute();
-        two[1].item as usize
-    }));
-    let mutual = Vec::from_iter((0..points.len()).filter(|&a| nearest[nearest[a]] == a));
+    let nearest: Vec<_> = points
+        .iter()
+        .map(|point| {
+            let two = tree
+                .query(point)
+                .nearest_n::<SquaredEuclidean<f64>>(2.try_into().unwrap())
+                .execute();
+            two[1].item as usize
+        })
+        .collect();
+    let mutual: Vec<_> = (0..points.len()).filter(|&a| nearest[nearest[a]] == a).collect();
     assert!(mutual.len() > points.len() / 2);
     for method in [Method::Ring, Method::Greedy] {
         let graph = Builder::new(1.99).method(method).build(&points).unwrap();
@@ -68,7 +73,8 @@ fn the_thread_count_changes_nothing() {
     let [one, three] = [1, 3].map(|threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
             let graph = Builder::new(1.3).seed(5).build(&points).unwrap();
-            let ends = Vec::from_iter(graph.edge_indices().map(|edge| graph.edge_endpoints(edge)));
+            let ends: Vec<_> =
+                graph.edge_indices().map(|edge| graph.edge_endpoints(edge)).collect();
             (ends, stretch(&graph).unwrap())
         })
     });
@@ -92,9 +98,10 @@ fn progress_moves_through_the_batches_and_they_can_be_cancelled() {
             }
             ControlFlow::Continue(())
         };
-        let error = match is_build {
-            true => Builder::new(1.3).on_progress(hook).build(&points).err(),
-            false => StretchMeter::new().on_progress(hook).stretch(&graph).err(),
+        let error = if is_build {
+            Builder::new(1.3).on_progress(hook).build(&points).err()
+        } else {
+            StretchMeter::new().on_progress(hook).stretch(&graph).err()
         };
         assert_eq!(error, Some(Error::Cancelled));
         let seen = seen.lock().unwrap();
@@ -197,8 +204,8 @@ fn ring_is_as_sparse_as_greedy_on_real_points() {
             println!("{file} at {t}: {ratio:.4} of greedy's edges");
             assert!(ratio <= 1.01);
             if t == 1.1 {
-                let (ratio, most) =
-                    (total_length(&graph).unwrap() / length, degree_stats(&graph).max);
+                let ratio = total_length(&graph).unwrap() / length;
+                let most = degree_stats(&graph).max;
                 println!("{file} at {t}: {ratio:.4} of its length, degree {most} for {degree}");
                 assert!(ratio <= 1.15 && most <= 2 * degree);
             }
@@ -220,11 +227,11 @@ fn ring_holds_on_coasts_roads_and_scans() {
     }
     let britain =
         |&[lon, lat]: &[f64; 2]| (-11.0..2.0).contains(&lon) && (50.0..61.0).contains(&lat);
-    check(&Vec::from_iter(real::coastline().into_iter().filter(britain)), 1.1, 1.05);
+    check(&real::coastline().into_iter().filter(britain).collect::<Vec<_>>(), 1.1, 1.05);
     for name in ["andorra", "porto_alegre"] {
         check(&real::road_nodes(name), 1.1, 1.05);
     }
-    check(&Vec::from_iter(real::scan("rocker_arm.txt").into_iter().step_by(4)), 1.1, 1.1);
+    check(&real::scan("rocker_arm.txt").into_iter().step_by(4).collect::<Vec<_>>(), 1.1, 1.1);
     check(&real::scan("autzen_trim.las")[..10_000], 1.5, 1.1);
     check_by_sample(&spanner(&real::scan("bunny.txt"), 1.5).unwrap(), 1.5);
 }

@@ -11,7 +11,7 @@ use petgraph::{Undirected, visit::EdgeRef};
 
 /// The length of the minimum spanning tree, by Prim's scan of all pairs.
 fn prim<P>(points: &[P], distance: impl Fn(&P, &P) -> f64) -> f64 {
-    let mut rest = Vec::from_iter(points[1..].iter().map(|p| (distance(&points[0], p), p)));
+    let mut rest: Vec<_> = points[1..].iter().map(|p| (distance(&points[0], p), p)).collect();
     let mut total = 0.0;
     while let Some(next) = (0..rest.len()).min_by(|&a, &b| rest[a].0.total_cmp(&rest[b].0)) {
         let (length, joined) = rest.swap_remove(next);
@@ -24,7 +24,7 @@ fn prim<P>(points: &[P], distance: impl Fn(&P, &P) -> f64) -> f64 {
 /// The crate's tree length, read from the lightness of a graph of length 1.
 fn tree_length<P: Point<D> + Clone, const D: usize>(points: &[P]) -> f64 {
     let mut graph = UnGraph::new_undirected();
-    let nodes = Vec::from_iter(points.iter().map(|point| graph.add_node(point.clone())));
+    let nodes: Vec<_> = points.iter().map(|point| graph.add_node(point.clone())).collect();
     graph.add_edge(nodes[0], nodes[1], 1.0);
     1.0 / lightness(&graph).unwrap()
 }
@@ -56,11 +56,11 @@ fn the_tree_is_minimal_across_tasks_and_scales() {
     let points = Shape::Clusters.generate::<2>(9000, 1);
     let expected = prim(&points, crate::common::euclid);
     for scale in [1.0, 2f64.powi(330), 2f64.powi(-330)] {
-        let scaled = Vec::from_iter(points.iter().map(|point| point.map(|x| x * scale)));
+        let scaled: Vec<_> = points.iter().map(|point| point.map(|x| x * scale)).collect();
         assert_close(tree_length(&scaled), expected * scale, "clusters");
     }
     assert_close(tree_length(&Shape::Grid.generate::<2>(40_000, 0)), 39_999.0, "grid");
-    let ulps = Vec::from_iter((0..100).map(|i| [1.0 + f64::from(i) * f64::EPSILON, 1.0]));
+    let ulps: Vec<_> = (0..100).map(|i| [1.0 + f64::from(i) * f64::EPSILON, 1.0]).collect();
     assert_close(tree_length(&ulps), 99.0 * f64::EPSILON, "one ulp apart");
 }
 
@@ -68,8 +68,8 @@ fn the_tree_is_minimal_across_tasks_and_scales() {
 fn the_tree_is_minimal_on_the_globe() {
     for count in [2, 5, 800] {
         let square = Shape::Uniform.points::<2>(count, 3);
-        let mut places =
-            Vec::from_iter(square.map(|[x, y]| LatLon::new(180.0 * x - 90.0, 360.0 * y)));
+        let mut places: Vec<_> =
+            square.map(|[x, y]| LatLon::new(180.0 * x - 90.0, 360.0 * y)).collect();
         places.extend([LatLon::new(90.0, 0.0), LatLon::new(90.0, 50.0), LatLon::new(-90.0, 0.0)]);
         assert_close(tree_length(&places), prim(&places, distance), "globe");
     }

@@ -18,9 +18,9 @@ use crate::common::{STRETCHES, TOLERANCE, euclid};
 
 fn assert_decomposes(pairs: &Sspd, table: &Table, separation: f64) {
     let between = |a: &[u32], b: &[u32]| {
-        Vec::from_iter(
-            a.iter().flat_map(|&a| b.iter().map(move |&b| table.0[a as usize][b as usize])),
-        )
+        a.iter()
+            .flat_map(|&a| b.iter().map(move |&b| table.0[a as usize][b as usize]))
+            .collect::<Vec<_>>()
     };
     let mut covers = vec![vec![0; table.0.len()]; table.0.len()];
     for pair in pairs.pairs() {
@@ -50,7 +50,8 @@ proptest! {
     ) {
         let table = Table::new(kind, count, seed);
         let graph = Builder::new(t).seed(seed).build_metric(&table.points(), &table.metric()).unwrap();
-        let (paths, cost) = (Table::of_paths(&graph), |a: usize, b: usize| Some(table.0[a][b]));
+let paths = Table::of_paths(&graph);
+let cost = |a: usize, b: usize| Some(table.0[a][b]);
         assert_simple(&graph, cost);
         prop_assert!(paths.stretch(cost) <= t * (1.0 + TOLERANCE));
         assert_report(&graph, &metric::stretch(&graph, &table.metric()).unwrap(), &paths, cost);
@@ -59,7 +60,8 @@ proptest! {
     #[test]
     fn stretch_is_exact_on_damaged_graphs(kind in kinds(), count in sizes(170), seed: u64, t in 1.05..2.0) {
         let table = Table::new(kind, count, seed);
-        let (distance, cost) = (table.metric(), |a: usize, b: usize| Some(table.0[a][b]));
+let distance = table.metric();
+let cost = |a: usize, b: usize| Some(table.0[a][b]);
         let whole = metric::spanner(&table.points(), &distance, t).unwrap();
         let graph = damaged::<_, Undirected>(&whole, seed);
         assert_report(&graph, &metric::stretch(&graph, &distance).unwrap(), &Table::of_paths(&graph), cost);
@@ -133,7 +135,7 @@ fn a_swiss_roll_takes_under_a_tenth_of_its_distances() {
         [angle * angle.cos(), 21.0 * across, angle * angle.sin()]
     };
     assert!(
-        share_measured(&Vec::from_iter(Shape::Uniform.points(20_000, 1).map(roll)), 1.5) <= 0.1
+        share_measured(&Shape::Uniform.points(20_000, 1).map(roll).collect::<Vec<_>>(), 1.5) <= 0.1
     );
 }
 
@@ -160,7 +162,7 @@ fn reduction_leaves_fewer_pairs() {
 
 #[test]
 fn many_copies_are_chained() {
-    let points = Vec::from_iter((0..20_000).map(|index| [index % 2]));
+    let points: Vec<_> = (0..20_000).map(|index| [index % 2]).collect();
     let graph = metric::spanner(&points, &Manhattan, 1.1).unwrap();
     assert_eq!((graph.edge_count(), geospanner::degree_stats(&graph).max), (19_999, 2));
     assert_eq!(metric::stretch(&graph, &Manhattan).unwrap().value, 1.0);
@@ -169,7 +171,8 @@ fn many_copies_are_chained() {
 #[test]
 fn provided_metrics_survive_extreme_scales() {
     for scale in [2f64.powi(-800), 1.0, 2f64.powi(800)] {
-        let (a, b) = (vec![0.0, 4.0 * scale], vec![-3.0 * scale, 0.0]);
+        let a = vec![0.0, 4.0 * scale];
+        let b = vec![-3.0 * scale, 0.0];
         let found =
             [Manhattan.distance(&a, &b), Chebyshev.distance(&a, &b), Euclidean.distance(&a, &b)];
         assert_eq!(found, [7.0, 4.0, 5.0].map(|length| length * scale));
@@ -184,7 +187,7 @@ fn provided_metrics_survive_extreme_scales() {
 
 #[test]
 fn bad_distances_are_named() {
-    let points = Vec::from_iter(0..500usize);
+    let points: Vec<_> = (0..500usize).collect();
     for bad in [-1.0, f64::NAN, f64::INFINITY] {
         let faulty = |&a: &usize, &b: &usize| {
             if a != b && a.max(b) == 499 { bad } else { a.abs_diff(b) as f64 }
@@ -279,8 +282,8 @@ fn threads_change_nothing() {
     let [one, three] = [1, 3].map(|threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
             let graph = metric::spanner(&points, &Chebyshev, 1.5).unwrap();
-            let edges =
-                Vec::from_iter(graph.raw_edges().iter().map(|it| (it.source(), it.target())));
+            let edges: Vec<_> =
+                graph.raw_edges().iter().map(|it| (it.source(), it.target())).collect();
             let pairs = SspdBuilder::new(2.0).build_metric(&points, &Chebyshev).unwrap();
             (edges, metric::stretch(&graph, &Chebyshev).unwrap(), pairs)
         })

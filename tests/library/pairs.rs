@@ -11,11 +11,13 @@ use crate::common::euclid;
 /// Checks separation, coverage, hubs, location and the reported sizes.
 fn check<P>(points: &[P], sspd: &Sspd, distance: impl Fn(&P, &P) -> f64) {
     let n = points.len();
-    let (mut covered, mut per_point) = (vec![0u16; n * n], vec![0; n]);
+    let mut covered = vec![0u16; n * n];
+    let mut per_point = vec![0; n];
     let between = |a: u32, b: u32| distance(&points[a as usize], &points[b as usize]);
     for pair in sspd.pairs() {
         assert!(pair.small.contains(&pair.hub) && !pair.large.is_empty());
-        let (mut diameter, mut gap) = (0.0f64, f64::INFINITY);
+        let mut diameter = 0.0f64;
+        let mut gap = f64::INFINITY;
         for &a in pair.small {
             diameter = pair.small.iter().fold(diameter, |most, &b| most.max(between(a, b)));
             for &b in pair.large {
@@ -43,8 +45,9 @@ fn check<P>(points: &[P], sspd: &Sspd, distance: impl Fn(&P, &P) -> f64) {
 
 /// Locates all pairs of points in a small set, and a few thousand in a large one.
 fn check_location(sspd: &Sspd, is_covered: impl Fn(u32, u32) -> bool) {
-    let (n, locator, all) =
-        (sspd.point_count() as u32, sspd.locator(), Vec::from_iter(sspd.pairs()));
+    let n = sspd.point_count() as u32;
+    let locator = sspd.locator();
+    let all: Vec<_> = sspd.pairs().collect();
     for (a, b) in (0..n * n).step_by(1 + (n * n / 4001) as usize).map(|at| (at / n, at % n)) {
         let found = locator.locate(a, b);
         assert_eq!((found.is_some(), found), (is_covered(a, b), locator.locate(b, a)));
@@ -92,10 +95,10 @@ fn many_blocks_and_many_dimensions() {
 fn extreme_numbers_are_covered_and_separated() {
     let unit = Shape::Uniform.generate::<2>(300, 1);
     for scale in [1e-100, 1e100] {
-        check_flat(&Vec::from_iter(unit.iter().map(|p| p.map(|x| x * scale))), 4.0, 0);
+        check_flat(&unit.iter().map(|p| p.map(|x| x * scale)).collect::<Vec<_>>(), 4.0, 0);
     }
     let ulps = Shape::Grid.generate::<2>(400, 0);
-    check_flat(&Vec::from_iter(ulps.iter().map(|p| p.map(|x| 1.0 + x * f64::EPSILON))), 2.0, 0);
+    check_flat(&ulps.iter().map(|p| p.map(|x| 1.0 + x * f64::EPSILON)).collect::<Vec<_>>(), 2.0, 0);
     check_flat(&unit, f64::MAX, 0);
     check_flat(&unit, f64::MIN_POSITIVE, 0);
 }
@@ -104,7 +107,7 @@ fn extreme_numbers_are_covered_and_separated() {
 fn separation_holds_along_great_circles() {
     let unit = Shape::Uniform.generate::<2>(250, 3);
     let places = unit.iter().map(|[u, v]| LatLon::new(180.0 * u - 90.0, 360.0 * v - 180.0));
-    let places = Vec::from_iter(places);
+    let places: Vec<_> = places.collect();
     for builder in [0.3, 1.0, 5.0].into_iter().flat_map(|s| decompositions(s, 1)) {
         for builder in [builder.clone(), builder.reduce(true)] {
             let sspd = builder.build(&places).unwrap();
@@ -119,9 +122,9 @@ fn restriction_covers_exactly_the_cut() {
     let chosen = |id: u32| id.is_multiple_of(3);
     let point_pairs = |sspd: &Sspd| {
         let across = |(small, large): (&[u32], &[u32])| {
-            Vec::from_iter(small.iter().flat_map(|&a| large.iter().map(move |&b| [a, b])))
+            small.iter().flat_map(|&a| large.iter().map(move |&b| [a, b])).collect::<Vec<_>>()
         };
-        let mut all = Vec::from_iter(sspd.iter().flat_map(across));
+        let mut all: Vec<_> = sspd.iter().flat_map(across).collect();
         all.sort_unstable();
         all
     };
@@ -169,7 +172,7 @@ fn reduction_leaves_fewer_pairs_than_a_wspd_and_adds_no_weight() {
 fn quadtree_pairs_are_cells_of_one_level() {
     // The root is [0, 64]², so a cell of level k is an aligned square of side 64/2^k.
     let inner = Shape::Uniform.points::<2>(500, 1).map(|point| point.map(|x| 64.0 * x));
-    let points = Vec::from_iter(inner.chain([[0.0; 2], [64.0; 2]]));
+    let points: Vec<_> = inner.chain([[0.0; 2], [64.0; 2]]).collect();
     let sspd = SspdBuilder::new(2.0).method(PairMethod::Quadtree).build(&points).unwrap();
     let is_cell = |side: &[u32], level: i32| {
         let cell = |point: &[f64; 2]| point.map(|x| (x * 2f64.powi(level - 6)).ceil().max(1.0));
@@ -216,7 +219,8 @@ fn sizes_stay_within_their_targets() {
         let measure = |shape: Shape, n: usize, separation| {
             let builder = SspdBuilder::new(separation).method(method);
             let sspd = builder.build(&shape.generate::<2>(n, 1)).unwrap();
-            let (pairs, weight) = (sspd.len() as f64 / n as f64, sspd.weight() / n as u64);
+            let pairs = sspd.len() as f64 / n as f64;
+            let weight = sspd.weight() / n as u64;
             let most = sspd.max_per_point();
             println!("{method:?}, {shape:?}: {pairs:.1} n pairs, weight {weight} n, most {most}");
             (pairs, weight, most)
@@ -284,7 +288,7 @@ proptest! {
         separation in 0.1..6.0,
         seed: u64,
     ) {
-        check_flat(&Vec::from_iter(points.iter().map(|p| p.map(f64::from))), separation, seed);
+        check_flat(&points.iter().map(|p| p.map(f64::from)).collect::<Vec<_>>(), separation, seed);
     }
 
     #[test]
@@ -296,7 +300,7 @@ proptest! {
         seed: u64,
     ) {
         let points = shape.points::<3>(count, seed).map(|p| p.map(|x| x * 2f64.powi(power)));
-        let points = Vec::from_iter(points);
+        let points: Vec<_> = points.collect();
         check_flat(&points, separation, seed);
         for builder in decompositions(separation, seed) {
             prop_assert_eq!(builder.build(&points).unwrap().check(&points), Ok(()));

@@ -21,7 +21,8 @@ fn textbook<N: Clone, Ty: EdgeType>(
     t: f64,
     is_free: impl Fn(&N, &N) -> bool,
 ) -> Vec<EdgeIndex> {
-    let (mut edges, mut kept) = (Vec::from_iter(graph.edge_indices()), graph.clone());
+    let mut edges: Vec<_> = graph.edge_indices().collect();
+    let mut kept = graph.clone();
     edges.sort_by(|&a, &b| graph[a].total_cmp(&graph[b]));
     kept.clear_edges();
     edges.retain(|&edge| {
@@ -39,13 +40,13 @@ fn textbook<N: Clone, Ty: EdgeType>(
 
 fn check<Ty: EdgeType>(town: &Town<Ty>, t: f64) {
     let pruned = prune(town, t).unwrap();
-    assert_eq!(Vec::from_iter(pruned.edge_indices()), textbook(town, t, |_, _| true));
+    assert_eq!(pruned.edge_indices().collect::<Vec<_>>(), textbook(town, t, |_, _| true));
     assert!(
         pruned.node_indices().eq(town.node_indices())
             && pruned.node_weights().eq(town.node_weights())
     );
     assert_subgraph_stretch(town, &pruned, t);
-    let most = Vec::from_iter(town.edge_indices().filter(|edge| edge.index() % 7 != 0));
+    let most: Vec<_> = town.edge_indices().filter(|edge| edge.index() % 7 != 0).collect();
     for part in [pruned, town.keep_edges(&most)] {
         let pairs = all_paths(town).into_iter().zip(all_paths(&part));
         let truth = pairs.map(|((_, before), (_, after))| after / before).fold(1.0, f64::max);
@@ -70,7 +71,7 @@ proptest! {
 /// Tenths tie often, and their sums round to either side of a limit. The first nodes are hubs.
 fn check_dense<Ty: EdgeType>(seed: u64, t: f64) {
     let mut graph = StableGraph::<(), f64, Ty>::default();
-    let nodes = Vec::from_iter((0..120).map(|_| graph.add_node(())));
+    let nodes: Vec<_> = (0..120).map(|_| graph.add_node(())).collect();
     for [a, b, weight] in Shape::Uniform.points(2000, seed) {
         let [a, b] = [a.powi(4), b].map(|share| nodes[(share * 120.0) as usize]);
         graph.add_edge(a, b, 0.1 * (1.0 + 9.0 * weight).floor());
@@ -92,7 +93,7 @@ fn check_roadmap<P: Point<D> + Clone, const D: usize>(points: &[P], moves: Moves
     };
     let apart = |a: usize, b: usize| distance(&points[a], &points[b]);
     let chosen = |a: usize| {
-        let mut others = Vec::from_iter((0..points.len()).filter(|&b| b != a));
+        let mut others: Vec<_> = (0..points.len()).filter(|&b| b != a).collect();
         others.sort_by(|&b, &c| apart(a, b).total_cmp(&apart(a, c)));
         match moves {
             Moves::Nearest(count) => others.truncate(count),
@@ -102,7 +103,7 @@ fn check_roadmap<P: Point<D> + Clone, const D: usize>(points: &[P], moves: Moves
         others.into_iter().map(move |b| [a.min(b), a.max(b)])
     };
     let mut all = StableGraph::<P, f64, Undirected>::default();
-    let nodes = Vec::from_iter(points.iter().map(|point| all.add_node(point.clone())));
+    let nodes: Vec<_> = points.iter().map(|point| all.add_node(point.clone())).collect();
     for [a, b] in std::collections::BTreeSet::from_iter((0..points.len()).flat_map(chosen)) {
         all.add_edge(nodes[a], nodes[b], apart(a, b));
     }
@@ -132,9 +133,10 @@ fn roadmaps_test_only_the_moves_that_the_textbook_would_keep() {
             check_roadmap(&shape.generate::<2>(90, 1), moves);
         }
     }
-    let places = Vec::from_iter(
-        Shape::Uniform.points(90, 1).map(|[x, y]| LatLon::new(170.0 * x - 85.0, 360.0 * y)),
-    );
+    let places: Vec<_> = Shape::Uniform
+        .points(90, 1)
+        .map(|[x, y]| LatLon::new(170.0 * x - 85.0, 360.0 * y))
+        .collect();
     [Moves::Nearest(1000), Moves::Within(6e6)]
         .into_iter()
         .for_each(|moves| check_roadmap(&places, moves));

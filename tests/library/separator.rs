@@ -22,7 +22,7 @@ fn graph_of<P: Clone>(
     edges: impl IntoIterator<Item = (usize, usize)>,
 ) -> UnGraph<P, ()> {
     let mut graph = UnGraph::new_undirected();
-    let nodes = Vec::from_iter(points.iter().map(|point| graph.add_node(point.clone())));
+    let nodes: Vec<_> = points.iter().map(|point| graph.add_node(point.clone())).collect();
     for (a, b) in edges {
         graph.add_edge(nodes[a], nodes[b], ());
     }
@@ -34,10 +34,10 @@ fn nearest_neighbours<P: Point<D> + Clone, const D: usize>(
     points: &[P],
     k: usize,
 ) -> UnGraph<P, ()> {
-    let at = Vec::from_iter(points.iter().map(P::position));
+    let at: Vec<_> = points.iter().map(P::position).collect();
     let edges = (0..at.len()).flat_map(|a| {
-        let mut all =
-            Vec::from_iter((0..at.len()).map(|b| (crate::common::euclid(&at[a], &at[b]), b)));
+        let mut all: Vec<_> =
+            (0..at.len()).map(|b| (crate::common::euclid(&at[a], &at[b]), b)).collect();
         all.sort_by(|x, y| x.0.total_cmp(&y.0));
         all.into_iter().take(k + 1).map(move |(_, b)| (a, b))
     });
@@ -46,7 +46,7 @@ fn nearest_neighbours<P: Point<D> + Clone, const D: usize>(
 
 fn grid(width: usize, height: usize) -> UnGraph<[f64; 2], ()> {
     let count = width * height;
-    let points = Vec::from_iter((0..count).map(|i| [(i % width) as f64, (i / width) as f64]));
+    let points: Vec<_> = (0..count).map(|i| [(i % width) as f64, (i / width) as f64]).collect();
     let across = (1..count).filter(|i| i % width > 0).map(|i| (i - 1, i));
     graph_of(&points, across.chain((width..count).map(|i| (i - width, i))))
 }
@@ -134,7 +134,7 @@ fn no_cut_in_the_ring_is_smaller() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
     for _ in 0..600 {
         let count: usize = rng.random_range(4..15);
-        let mut edges = Vec::from_iter((1..count).map(|b| (rng.random_range(0..b), b)));
+        let mut edges: Vec<_> = (1..count).map(|b| (rng.random_range(0..b), b)).collect();
         let more = rng.random_range(0..2 * count);
         edges.extend((0..more).map(|_| (rng.random_range(0..count), rng.random_range(0..count))));
         let balance = rng.random_range(0.5..0.85);
@@ -146,7 +146,7 @@ fn no_cut_in_the_ring_is_smaller() {
             (not_outside & !inside).count_ones() as usize
         };
         let least = (0..1 << limit).map(size).min().unwrap();
-        let graph = graph_of(&Vec::from_iter((0..count).map(|i| [i as f64])), edges.clone());
+        let graph = graph_of(&(0..count).map(|i| [i as f64]).collect::<Vec<_>>(), edges.clone());
         let cut = Cutter::new().balance(balance).centres(1).separate(&graph).unwrap();
         assert_valid(&graph, &cut, balance);
         assert!(cut.separator.len() <= least, "{edges:?} at {balance}: {cut:?}, not {least}");
@@ -202,13 +202,13 @@ fn components_are_cut_only_when_they_must_be() {
 
 #[test]
 fn a_belt_around_the_globe_is_cut_twice() {
-    let places = Vec::from_iter((0..360).map(|i| LatLon::new(10.0, f64::from(i) - 180.0)));
+    let places: Vec<_> = (0..360).map(|i| LatLon::new(10.0, f64::from(i) - 180.0)).collect();
     assert_eq!(valid_cut(&nearest_neighbours(&places, 4), 0.6).separator.len(), 4);
 }
 
 #[test]
 fn every_kind_of_graph_is_cut() {
-    let edges = Vec::from_iter((0..8u32).map(|i| (i, i + 1)));
+    let edges: Vec<_> = (0..8u32).map(|i| (i, i + 1)).collect();
     let cutter = Cutter::new().balance(0.5);
 
     let map = UnGraphMap::<u32, ()>::from_edges(edges.iter().rev());
@@ -342,7 +342,7 @@ fn every_cell_of_a_dissection_is_a_balanced_cut() {
     for graph in assorted_graphs() {
         for balance in [0.5, 0.6, 0.95] {
             let tree = Cutter::new().balance(balance).centres(4).dissect(&graph).unwrap();
-            assert_parted(&graph, &Vec::from_iter(graph.node_indices()), &[], tree.order());
+            assert_parted(&graph, &graph.node_indices().collect::<Vec<_>>(), &[], tree.order());
             assert_eq!(tree.root().nodes(), tree.order());
             let mut cells = vec![tree.root()];
             while let Some(cell) = cells.pop() {
@@ -362,7 +362,7 @@ fn every_cell_of_a_dissection_is_a_balanced_cut() {
 #[test]
 fn partitions_are_even_and_apart() {
     for graph in assorted_graphs() {
-        let all = Vec::from_iter(graph.node_indices());
+        let all: Vec<_> = graph.node_indices().collect();
         for balance in [0.5, 0.6, 0.99] {
             let cutter = Cutter::new().balance(balance).centres(2);
             for count in [0, 1, 2, 3, 7, 16, all.len(), all.len() + 2, usize::MAX] {
@@ -372,7 +372,7 @@ fn partitions_are_even_and_apart() {
                     continue;
                 }
                 let found = result.unwrap();
-                let parts = Vec::from_iter(found.parts.iter().map(Vec::as_slice));
+                let parts: Vec<_> = found.parts.iter().map(Vec::as_slice).collect();
                 assert_eq!(parts.len(), count);
                 assert_parted(&graph, &all, &parts, &found.separator);
                 let limit = (2.0 * balance * all.len() as f64 / count as f64).ceil();
@@ -402,6 +402,6 @@ fn the_order_adds_little_fill() {
     assert_eq!(fill(&tree, &dissection_order(&tree).unwrap()), 119);
     // Row by row, a node of this grid has 100 later neighbours.
     let square = grid(100, 100);
-    let rows = fill(&square, &Vec::from_iter(square.node_indices()));
+    let rows = fill(&square, &square.node_indices().collect::<Vec<_>>());
     assert!(4 * fill(&square, &dissection_order(&square).unwrap()) < rows);
 }

@@ -66,7 +66,7 @@ fn ring_holds_in_other_dimensions() {
 #[test]
 fn ring_holds_where_hubs_are_needed() {
     let circle = Shape::Circle.generate::<2>(1500, 2);
-    let rails = Vec::from_iter((0..1500).map(|i| [(i / 2) as f64, (i % 2) as f64 * 400.0]));
+    let rails: Vec<_> = (0..1500).map(|i| [(i / 2) as f64, (i % 2) as f64 * 400.0]).collect();
     let mut islands = Shape::Uniform.generate::<2>(1500, 3);
     islands.iter_mut().step_by(2).for_each(|point| point[0] += 2.5);
     for t in [1.1, 1.5, 4.0] {
@@ -87,7 +87,7 @@ fn ring_holds_on_a_sphere() {
 /// The textbook algorithm, with equal points chained first.
 fn textbook_greedy<const D: usize>(points: &[[f64; D]], t: f64) -> Vec<(usize, usize)> {
     let mut graph = UnGraph::<(), f64>::default();
-    let nodes = Vec::from_iter(points.iter().map(|_| graph.add_node(())));
+    let nodes: Vec<_> = points.iter().map(|_| graph.add_node(())).collect();
     let mut pairs = Vec::new();
     for j in 0..points.len() {
         if let Some(i) = (0..j).rfind(|&i| points[i] == points[j]) {
@@ -144,7 +144,7 @@ fn tiny_and_degenerate_inputs() {
         assert_eq!(count(&[[0.0, 2.0], [-0.0, 2.0]]), 1);
         // A chain would take too many hops for the two-hop spanner.
         assert!(count(&[[1.0, 2.0]; 50]) == 49 || method == Method::TwoHop);
-        assert!(count(&Vec::from_iter((0..50).map(|i| [i as f64, 2.0 * i as f64]))) >= 49);
+        assert!(count(&(0..50).map(|i| [i as f64, 2.0 * i as f64]).collect::<Vec<_>>()) >= 49);
     }
 }
 

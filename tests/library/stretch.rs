@@ -10,7 +10,8 @@ use crate::common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 
 /// Compares the value with the oracle's, and walks the path.
 fn check<const D: usize, Ty: EdgeType>(graph: &Graph<[f64; D], f64, Ty>, what: &str) {
-    let (measured, truth) = (stretch(graph).unwrap(), all_pairs_stretch(graph, euclid));
+    let measured = stretch(graph).unwrap();
+    let truth = all_pairs_stretch(graph, euclid);
     let is_close = measured.value == truth || (measured.value - truth).abs() <= TOLERANCE * truth;
     assert!(
         is_close && measured.value.is_finite() == truth.is_finite(),
@@ -39,7 +40,7 @@ fn graph_of<const D: usize>(
     edges: impl IntoIterator<Item = (usize, usize)>,
 ) -> UnGraph<[f64; D], f64> {
     let mut graph = UnGraph::default();
-    let nodes = Vec::from_iter(points.iter().map(|&point| graph.add_node(point)));
+    let nodes: Vec<_> = points.iter().map(|&point| graph.add_node(point)).collect();
     for (a, b) in edges {
         graph.add_edge(nodes[a], nodes[b], euclid(&points[a], &points[b]));
     }
@@ -71,8 +72,8 @@ fn delaunay_triangulations() {
     {
         let vertices = shape.generate::<2>(700, 1).into_iter().map(Point2::from).collect();
         let mesh = DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices).unwrap();
-        let points =
-            Vec::from_iter(mesh.vertices().map(|vertex| <[f64; 2]>::from(vertex.position())));
+        let points: Vec<_> =
+            mesh.vertices().map(|vertex| <[f64; 2]>::from(vertex.position())).collect();
         let edges =
             mesh.undirected_edges().map(|edge| edge.vertices().map(|end| end.index()).into());
         check(&graph_of(&points, edges), shape.name());
@@ -83,10 +84,12 @@ fn delaunay_triangulations() {
 #[test]
 fn paths_cycles_and_stars() {
     let count = 1200;
-    let round = Vec::from_iter((0..count).map(|i| {
-        let (sin, cos) = (std::f64::consts::TAU * i as f64 / count as f64).sin_cos();
-        [1.3 * cos, sin]
-    }));
+    let round: Vec<_> = (0..count)
+        .map(|i| {
+            let (sin, cos) = (std::f64::consts::TAU * i as f64 / count as f64).sin_cos();
+            [1.3 * cos, sin]
+        })
+        .collect();
     let cycle = graph_of(&round, (0..count).map(|i| (i, (i + 1) % count)));
     check(&cycle, "cycle");
     check(&cycle.into_edge_type::<petgraph::Directed>(), "one-way cycle");

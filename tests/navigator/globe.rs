@@ -60,7 +60,8 @@ impl Earth {
 
     /// Whether each piece of the arc between the boxes' meridians and parallels is free at `metres` on either hand.
     fn has_a_free_hand(&self, from: Spot, to: Spot, metres: f64) -> bool {
-        let (a, depth) = (unit(from), metres / EARTH_RADIUS);
+        let a = unit(from);
+        let depth = metres / EARTH_RADIUS;
         let whole = angle(a, unit(to));
         if whole < 1e-9 {
             let [east, north] = [[from[0] + 90.0, 0.0], [from[0], from[1] + 90.0]].map(unit);

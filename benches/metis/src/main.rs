@@ -122,7 +122,7 @@ fn growth<const D: usize>(shape: Shape, stretch: f64) {
 
 fn main() {
     const TABLES: [&str; 5] = ["separators", "halves", "orders", "uniform", "grid"];
-    let named = Vec::from_iter(std::env::args().skip(1));
+    let named: Vec<_> = std::env::args().skip(1).collect();
     assert!(named.iter().all(|name| TABLES.contains(&&**name)), "the tables are {TABLES:?}");
     let wanted = |table: &str| named.is_empty() || named.iter().any(|name| name == table);
 

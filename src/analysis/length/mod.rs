@@ -144,7 +144,8 @@ fn over_spanning_tree<const D: usize>(
 
 /// Kahan's sum, whose error does not grow with the number of lengths.
 fn sum(lengths: impl Iterator<Item = f64>) -> f64 {
-    let (mut total, mut excess) = (0.0, 0.0);
+    let mut total = 0.0;
+    let mut excess = 0.0;
     for length in lengths {
         let term = length - excess;
         let next: f64 = total + term;

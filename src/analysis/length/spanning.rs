@@ -72,7 +72,7 @@ struct ColouredTree<'a, const D: usize> {
 
 impl<'a, const D: usize> ColouredTree<'a, D> {
     fn new(tree: &'a Tree<D>, component: impl FnMut(Id) -> Id) -> Self {
-        let site_colours = Vec::from_iter((0..tree.len() as Id).map(component));
+        let site_colours: Vec<_> = (0..tree.len() as Id).map(component).collect();
         let mut node_colours = vec![NONE; tree.nodes.len()];
         let common = |a, b| if a == b { a } else { NONE };
         for (at, node) in tree.nodes.iter().enumerate().rev() {
@@ -92,8 +92,8 @@ impl<'a, const D: usize> ColouredTree<'a, D> {
     /// Threads share these bounds only to skip longer edges. Every site that ties for the shortest
     /// ends with its exit in `nearest`, so the tree does not depend on their timing.
     fn shortest_exits(&self, nearest: &mut [Nearest], counter: &Counter) -> Result<Vec<AtomicU64>> {
-        let shortest =
-            Vec::from_iter(nearest.iter().map(|_| AtomicU64::new(f64::INFINITY.to_bits())));
+        let shortest: Vec<_> =
+            nearest.iter().map(|_| AtomicU64::new(f64::INFINITY.to_bits())).collect();
         for (exit, &colour) in nearest.iter_mut().zip(&self.site_colours) {
             if exit.site == NONE || self.site_colours[exit.site as usize] == colour {
                 exit.site = NONE;
@@ -123,8 +123,10 @@ impl<'a, const D: usize> ColouredTree<'a, D> {
 
     /// Lowers `best` to the nearest site of a node that is in another component than `from`.
     fn search(&self, from: usize, node: NodeId, best: &mut Nearest) {
-        let (points, nodes) = (self.tree.points(), &self.tree.nodes);
-        let (at, colour) = (&points[from], self.site_colours[from]);
+        let points = self.tree.points();
+        let nodes = &self.tree.nodes;
+        let at = &points[from];
+        let colour = self.site_colours[from];
         let Some([low, high]) = nodes[node as usize].children(node) else {
             for to in nodes[node as usize].sites() {
                 let square = vector::chord_squared(at, &points[to]);
@@ -142,7 +144,8 @@ impl<'a, const D: usize> ColouredTree<'a, D> {
             let gap = std::array::from_fn(|k| larger(larger(low[k] - at[k], at[k] - high[k]), 0.0));
             vector::dot::<D>(&gap, &gap)
         };
-        let (low, high) = ((gap_squared(low), low), (gap_squared(high), high));
+        let low = (gap_squared(low), low);
+        let high = (gap_squared(high), high);
         for (square, half) in if low.0 <= high.0 { [low, high] } else { [high, low] } {
             if square < best.square {
                 self.search(from, half, best);

@@ -49,7 +49,8 @@ enum Form {
 impl Check {
     pub fn run(&self) -> Result<ExitCode> {
         if let Some(value) = self.stretch.filter(|&t| !(t >= 1.0 && t.is_finite())) {
-            let (name, expected) = ("the stretch t", "a finite number of at least 1");
+            let name = "the stretch t";
+            let expected = "a finite number of at least 1";
             return Err(Error::InvalidParameter { name, value, expected }.into());
         }
         let is_picture = match self.format {

@@ -104,7 +104,8 @@ impl Navigate {
         let reader = self.options.reader();
         let [sources, targets] =
             [&self.sources, &self.targets].map(|it| it.as_deref().map(open).transpose());
-        let (sources, targets) = (sources?, targets?);
+        let sources = sources?;
+        let targets = targets?;
         let first = sources
             .as_ref()
             .filter(|_| self.load.is_none())

@@ -22,10 +22,11 @@ enum Counts {
 impl CountLine {
     pub fn find(text: &Text) -> Option<CountLine> {
         let words = |line: &'_ str| {
-            Vec::from_iter(line.split('#').take(1).flat_map(cells).map(str::to_owned))
+            line.split('#').take(1).flat_map(cells).map(str::to_owned).collect::<Vec<_>>()
         };
         let mut lines = text.lines_without(&['#']);
-        let (first, second) = (lines.next()?, lines.next()?);
+        let first = lines.next()?;
+        let second = lines.next()?;
         let head = words(first.text);
         // Qhull has the dimension and any remark on one line, and the count on the next.
         if let (Ok(dimension), Ok(count)) =
@@ -41,7 +42,7 @@ impl CountLine {
             });
         }
         let numbers: Vec<u32> = head.iter().map(|word| word.parse().ok()).collect::<Option<_>>()?;
-        let numbers = Vec::from_iter(numbers.into_iter().map(|number| number as usize));
+        let numbers: Vec<_> = numbers.into_iter().map(|number| number as usize).collect();
         let width = words(second.text).len();
         let is_whole = |line: &str| cells(line).all(|cell| cell.parse::<i64>().is_ok());
         let kind = match numbers[..] {

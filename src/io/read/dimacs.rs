@@ -19,7 +19,7 @@ fn content(text: &Text) -> impl Iterator<Item = Line<'_>> {
 
 pub(super) fn is_dimacs(text: &Text) -> bool {
     content(text).next().is_some_and(|line| {
-        let words = Vec::from_iter(line.text.split_whitespace().take(2));
+        let words: Vec<_> = line.text.split_whitespace().take(2).collect();
         matches!(words[..], ["p", "sp" | "aux"]) || (words[0] == "v" && text.is_named(&["co"]))
     })
 }

@@ -41,9 +41,10 @@ pub(super) fn points(text: &Text, bytes: &Arc<[u8]>, reader: &Reader) -> Result<
     let claim = |what: &str| {
         text.whole().invalid(format!("the header claims more {what} than the file holds"))
     };
-    let (size, count) = (bytes.len() as u64, point_count(&header));
-    let (start, record) =
-        (u64::from(header.offset_to_point_data), u64::from(header.point_data_record_length));
+    let size = bytes.len() as u64;
+    let count = point_count(&header);
+    let start = u64::from(header.offset_to_point_data);
+    let record = u64::from(header.point_data_record_length);
     let is_compressed = header.point_data_record_format & 0x80 != 0;
     let has_layers = header.point_data_record_format & 0x3f >= 6;
     let most = if is_compressed {
@@ -110,7 +111,8 @@ fn number<const N: usize>(bytes: &[u8], offset: u64) -> Option<u64> {
 
 /// `Some` if the table of chunks lies in the file, and so does each layer of LAS 1.4's chunks.
 fn chunks_fit(bytes: &[u8], header: &las::raw::Header) -> Option<()> {
-    let (size, start) = (bytes.len() as u64, u64::from(header.offset_to_point_data));
+    let size = bytes.len() as u64;
+    let start = u64::from(header.offset_to_point_data);
     // A writer that could not seek puts the table's offset at the very end.
     let table = number::<8>(bytes, start).filter(|&offset| offset > start && offset != u64::MAX);
     let table = table.or_else(|| number::<8>(bytes, size.checked_sub(8)?))?;
@@ -125,7 +127,8 @@ fn chunks_fit(bytes: &[u8], header: &las::raw::Header) -> Option<()> {
         _ => return Some(()),
     };
     let record = u64::from(header.point_data_record_length);
-    let (layers, mut chunk) = (layers + record.checked_sub(base)?, start + 8);
+    let layers = layers + record.checked_sub(base)?;
+    let mut chunk = start + 8;
     while chunk < table {
         // A chunk holds its first point as it is, its count, the size of each layer, and the
         // layers.

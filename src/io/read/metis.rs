@@ -34,7 +34,9 @@ fn read(
         return invalid(format!("expected a format of three binary digits, but found {}", head[2]));
     }
     let skipped = sizes.saturating_add(node_weights * head.get(3).map_or(1, |&count| count.max(1)));
-    let (mut upward, mut downward, mut node) = (Vec::new(), Vec::new(), 0_u32);
+    let mut upward = Vec::new();
+    let mut downward = Vec::new();
+    let mut node = 0_u32;
     for line in text.content()[offset..].split_inclusive('\n') {
         let place = move || text.locate(offset);
         offset += line.len();

@@ -15,7 +15,7 @@ fn split(line: &str) -> Option<([&str; 2], &str)> {
     let head = head.trim_end_matches(' ');
     let ends = match head.chars().next_back() {
         Some(mark @ (',' | ';' | '\t' | '|')) => {
-            Vec::from_iter(head.split_terminator(mark).map(str::trim))
+            head.split_terminator(mark).map(str::trim).collect::<Vec<_>>()
         }
         _ => head.split_whitespace().collect(),
     };
@@ -47,7 +47,9 @@ pub(super) fn edges(text: &Text, reader: &Reader, points: &EndPoints) -> Result<
 
 /// Each key without its quotes, and its value.
 fn entries(data: &str) -> impl Iterator<Item = [&str; 2]> {
-    let (mut quote, mut is_escaped, mut depth) = (None, false, 0_usize);
+    let mut quote = None;
+    let mut is_escaped = false;
+    let mut depth = 0_usize;
     let is_outer_comma = move |c: char| {
         match (quote, c) {
             _ if std::mem::take(&mut is_escaped) => {}

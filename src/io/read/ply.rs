@@ -42,7 +42,7 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
         let cause = error.to_string();
         let place =
             Location { line: error.line().filter(|_| text.binary().is_none()), ..text.whole() };
-        let cause = Vec::from_iter(cause.split_whitespace().take(40)).join(" ");
+        let cause = cause.split_whitespace().take(40).collect::<Vec<_>>().join(" ");
         place.invalid(format!("not PLY: {cause:.300}"))
     };
     let parser = Parser::<Vertex>::new();
@@ -55,7 +55,8 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
         if element.count.saturating_mul(element.properties.len()) > source.get_ref().len()
             || (element.properties.is_empty() && element.count > 0)
         {
-            let (count, name) = (element.count, &element.name);
+            let count = element.count;
+            let name = &element.name;
             return Err(invalid(format!(
                 "the header claims {count} of {name:?}, more than the file holds"
             )));

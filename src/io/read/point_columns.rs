@@ -109,7 +109,8 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
         *id == Some(column) || matches!(table.role(column), Some(ColumnRole::Id | ColumnRole::Name))
     };
     let is_numeric = |column| table.is_numeric(column) || table.sample().is_empty();
-    let mut columns = Vec::from_iter((0..table.width()).filter(|&c| is_numeric(c) && !is_label(c)));
+    let mut columns: Vec<_> =
+        (0..table.width()).filter(|&c| is_numeric(c) && !is_label(c)).collect();
     refuse_wrapped_numbers(table)?;
     if id.is_none() {
         *id = unnamed_id(table, &columns, geo)?;
@@ -124,7 +125,7 @@ fn guessed(table: &mut Table, geo: bool, id: &mut Option<usize>) -> Result<Vec<u
         return Err(table.ambiguous(message, Setting::Columns));
     }
     if columns.len() == MOST_GUESSED {
-        let first = Vec::from_iter(columns[..3].iter().map(|column| (column + 1).to_string()));
+        let first: Vec<_> = columns[..3].iter().map(|column| (column + 1).to_string()).collect();
         table.warn(format!(
             "took {listed} for four coordinates; if the last is an intensity or the like, choose \
              columns {}",
@@ -206,6 +207,6 @@ fn whole_numbers(table: &Table, column: usize) -> Option<Vec<i64>> {
 
 fn steps_evenly(table: &Table, column: usize) -> bool {
     let value = |row: &Row| row.cell(column).parse().unwrap_or(f64::NAN);
-    let values = Vec::from_iter(table.sample().iter().map(value));
+    let values: Vec<_> = table.sample().iter().map(value).collect();
     values.windows(3).all(|v| (v[0] + v[2] - 2.0 * v[1]).abs() <= 1e-9 * (v[2] - v[0]).abs())
 }

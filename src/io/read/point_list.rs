@@ -42,19 +42,23 @@ impl Reader {
     /// # Errors
     /// A row names no point.
     pub fn points_among(&self, text: &Text, points: &PointSet) -> Result<PointList> {
-        let (all, mut warnings) =
-            (EndPoints::new(points.geometry.len(), Some(points)), text.warnings());
+        let all = EndPoints::new(points.geometry.len(), Some(points));
+        let mut warnings = text.warnings();
         let is_comment =
             |line: &str| (line == "#" || line.starts_with("# ")) && !all.has_label(line);
         let mut rows = text.lines(0).filter(|line| !is_comment(line.text)).peekable();
-        let whole = |line: &str| match all.has_label(line) {
-            true => line.to_owned(),
-            false => unquoted(line.trim_end_matches(SEPARATORS)),
+        let whole = |line: &str| {
+            if all.has_label(line) {
+                line.to_owned()
+            } else {
+                unquoted(line.trim_end_matches(SEPARATORS))
+            }
         };
         let is_data = |it: &str| {
             is_number(it) || all.has_label(it) || it.starts_with(|c: char| c.is_ascii_digit())
         };
-        let (mut stated, mut separator) = (None, None);
+        let mut stated = None;
+        let mut separator = None;
         if let Some(header) = rows.next_if(|line| !is_data(&whole(line.text))) {
             let mark = header.text.chars().find(|mark| SEPARATORS.contains(mark));
             let name = first_cell(header.text, mark).to_lowercase();

@@ -30,7 +30,7 @@ impl Scan {
         match (is_globe, axes.len()) {
             (true, 0) => axes = vec![0, 1],
             (true, 2) => axes.reverse(),
-            (false, 0) => axes = Vec::from_iter(0..dimension),
+            (false, 0) => axes = (0..dimension).collect::<Vec<_>>(),
             (false, ..=3) => {}
             _ => {
                 let message = "up to three axes can be chosen here, and two on the globe";

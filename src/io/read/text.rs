@@ -163,7 +163,7 @@ impl Text {
     }
 
     pub(super) fn warnings(&self) -> Vec<Warning> {
-        Vec::from_iter(self.warning.clone())
+        self.warning.clone().into_iter().collect()
     }
 
     /// The lines that are not blank, from the one that starts at `offset`.
@@ -200,7 +200,8 @@ impl Text {
 /// Checks the line length on the way, so that an endless line is refused before it fills memory.
 fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-    let (mut bytes, mut line_start) = (Vec::new(), 0);
+    let mut bytes = Vec::new();
+    let mut line_start = 0;
     loop {
         let old = bytes.len();
         let read = source.take(CHUNK_BYTES as u64).read_to_end(&mut bytes);

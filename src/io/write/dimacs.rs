@@ -24,7 +24,9 @@ pub(super) fn arcs(out: &mut Out, graph: &Graph) -> io::Result<()> {
         (2 - usize::from(graph.directed)) * graph.edges.len()
     )?;
     for edge in &graph.edges {
-        let (a, b, length) = (edge.from + 1, edge.to + 1, length(graph, edge, scaling));
+        let a = edge.from + 1;
+        let b = edge.to + 1;
+        let length = length(graph, edge, scaling);
         writeln!(out, "a {a} {b} {length}")?;
         if !graph.directed {
             writeln!(out, "a {b} {a} {length}")?;
@@ -36,7 +38,8 @@ pub(super) fn arcs(out: &mut Out, graph: &Graph) -> io::Result<()> {
 /// An edge that is no shorter than the straight line stays so between the rounded coordinates, as
 /// A* needs it.
 fn length(graph: &Graph, edge: &WeightedEdge, scaling: Scaling) -> u64 {
-    let (geometry, ends) = (&graph.points.geometry, [edge.from as usize, edge.to as usize]);
+    let geometry = &graph.points.geometry;
+    let ends = [edge.from as usize, edge.to as usize];
     let mut length = scaling.scaled(edge.weight);
     if geometry.dimension() == 2
         && edge.weight >= geometry.distance(ends[0], ends[1]) * (1.0 - 1e-9)
@@ -44,9 +47,10 @@ fn length(graph: &Graph, edge: &WeightedEdge, scaling: Scaling) -> u64 {
         let [a, b] = ends.map(|end| rounded(graph, end, scaling));
         let place =
             |[lon, lat]: [f64; 2]| LatLon::new(DEGREES.unscaled(lat), DEGREES.unscaled(lon));
-        length = length.max(match graph.is_globe() {
-            true => scaling.scaled(distance(&place(a), &place(b))),
-            false => distance(&a, &b),
+        length = length.max(if graph.is_globe() {
+            scaling.scaled(distance(&place(a), &place(b)))
+        } else {
+            distance(&a, &b)
         });
     }
     length.ceil() as u64
@@ -91,9 +95,8 @@ fn scaling(graph: &Graph) -> Scaling {
     }
     let geometry = &graph.points.geometry;
     let along = |axis| (0..graph.len()).map(move |point| geometry.coordinate(point, axis));
-    let corner = Vec::from_iter(
-        (0..geometry.dimension()).map(|axis| along(axis).reduce(f64::min).unwrap_or(0.0)),
-    );
+    let corner: Vec<_> =
+        (0..geometry.dimension()).map(|axis| along(axis).reduce(f64::min).unwrap_or(0.0)).collect();
     let exponent_from = |origin: &[f64]| {
         let offsets = origin
             .iter()
@@ -101,7 +104,8 @@ fn scaling(graph: &Graph) -> Scaling {
             .flat_map(|(axis, at)| along(axis).map(move |x| (x - at).abs()));
         exponent(offsets.fold(0.0, f64::max))
     };
-    let (fixed, moved) = (exponent_from(&vec![0.0; corner.len()]), exponent_from(&corner));
+    let fixed = exponent_from(&vec![0.0; corner.len()]);
+    let moved = exponent_from(&corner);
     let origin = corner.first_chunk().copied().filter(|_| moved > fixed);
     Scaling { exponent: fixed.max(moved), origin: origin.unwrap_or_default() }
 }

@@ -26,7 +26,7 @@ pub(super) fn open(out: &mut Out, graph: &Graph) -> io::Result<()> {
 }
 
 pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> {
-    let position = |point: u32| Vec::from_iter(graph.coordinates(point as usize));
+    let position = |point: u32| graph.coordinates(point as usize).collect::<Vec<_>>();
     open(out, graph)?;
     for point in 0..graph.len() as u32 {
         writeln!(out, "{}", if point == 0 { "" } else { "," })?;

@@ -9,7 +9,7 @@ use super::{Out, json};
 /// loops and no parallel edges.
 pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let edges = graph.edges.iter().filter(|edge| edge.from != edge.to);
-    let mut arcs = Vec::from_iter(edges.flat_map(|e| [(e.from, e.to), (e.to, e.from)]));
+    let mut arcs: Vec<_> = edges.flat_map(|e| [(e.from, e.to), (e.to, e.from)]).collect();
     arcs.sort_unstable();
     arcs.dedup();
     writeln!(out, "{} {}", graph.len(), arcs.len() / 2)?;

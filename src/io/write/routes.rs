@@ -73,9 +73,8 @@ pub fn write_routes(
             // A line needs two positions, even if it stays in one place.
             let stops =
                 route.path.iter().chain(route.path.first().filter(|_| route.path.len() == 1));
-            let positions = Vec::from_iter(
-                stops.map(|&point| Vec::from_iter(graph.coordinates(point as usize))),
-            );
+            let positions: Vec<_> =
+                stops.map(|&point| graph.coordinates(point as usize).collect::<Vec<_>>()).collect();
             writeln!(out, "{}", if number == 0 { "" } else { "," })?;
             geojson::begin(
                 out,

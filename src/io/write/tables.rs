@@ -76,7 +76,7 @@ pub fn write_sides<Ix: IndexType>(
     let sides =
         lists.iter().flat_map(|&(nodes, side)| nodes.iter().map(move |node| (node.index(), side)));
     // The indices of a `StableGraph` may have holes, and its points are its nodes in their order.
-    let mut sides = Vec::from_iter(sides);
+    let mut sides: Vec<_> = sides.collect();
     sides.sort_unstable();
     let mut distinct = sides.clone();
     distinct.dedup_by_key(|&mut (index, _)| index);

@@ -26,9 +26,10 @@ impl Trips<'_> {
     /// A pair is at the place of an earlier one if straight links across the earlier ones would
     /// shorten it, or if most of its path runs along theirs, as it does to the bridge over one river.
     fn different_places(&self, all: &[Neighbourhood], count: usize) -> Result<Vec<WorstPair<Id>>> {
-        let mut trips = Vec::from_iter(all.iter().filter_map(|own| own.worst));
+        let mut trips: Vec<_> = all.iter().filter_map(|own| own.worst).collect();
         trips.sort_by(|a, b| b.detour.total_cmp(&a.detour));
-        let (mut gaps, mut is_on_path) = (Vec::new(), vec![false; self.node_count()]);
+        let mut gaps = Vec::new();
+        let mut is_on_path = vec![false; self.node_count()];
         for trip in trips
             .into_iter()
             .take(count.saturating_mul(TRIES).max(FREE_WORK / self.node_count().max(1)))

@@ -15,7 +15,8 @@ impl Trips<'_> {
         &self,
         partners: &(dyn Fn(Id) -> Vec<Id> + Sync),
     ) -> Result<Vec<Option<f64>>> {
-        let (count, network) = (self.node_count(), self.network);
+        let count = self.node_count();
+        let network = self.network;
         // A partner with no path would cost a search of the whole graph, and these rule out most.
         let [weak, strong] =
             [false, network.directed].map(|directed| components(count, &network.edges, directed));
@@ -23,7 +24,8 @@ impl Trips<'_> {
             |from: usize, to: usize| weak[from] == weak[to] && strong[to] <= strong[from];
         let mean = |&from: &Id| {
             self.from(from, |search| {
-                let (mut sum, mut pairs) = (0.0, 0);
+                let mut sum = 0.0;
+                let mut pairs = 0;
                 for to in
                     partners(from).into_iter().filter(|&to| may_reach(from as usize, to as usize))
                 {
@@ -37,7 +39,7 @@ impl Trips<'_> {
         };
         let counter = self.control.counter(Stage::Points, count);
         let means = parallel::map(network.nodes.chunks(TASK), |nodes| {
-            counter.add(nodes.len()).map(|()| Vec::from_iter(nodes.iter().map(mean)))
+            counter.add(nodes.len()).map(|()| nodes.iter().map(mean).collect::<Vec<_>>())
         });
         Ok(means.into_iter().collect::<Result<Vec<_>>>()?.concat())
     }

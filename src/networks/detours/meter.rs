@@ -117,14 +117,15 @@ impl DetourMeter {
     ) -> Result<Detours<G::NodeId>> {
         Error::check_not_negative("the least distance", self.min_distance)?;
         Error::check_not_negative("the precision", self.precision)?;
-        let ((nodes, ref network), meter) = (Network::read(graph, cost)?.numbered()?, self);
+        let (nodes, ref network) = Network::read(graph, cost)?.numbered()?;
+        let meter = self;
         let (statistics, gaps) = precompiled!(
             report(cloud, network: &Network<Id>, meter: &DetourMeter) -> Result<(Statistics, Vec<WorstPair<Id>>)>
         )?;
-        let mut gaps =
-            Vec::from_iter(gaps.into_iter().map(|gap| gap.map(|node| nodes[node as usize])));
-        let (worst, Statistics { overall, bands, mean_error, sources }) =
-            (gaps.first().cloned(), statistics);
+        let mut gaps: Vec<_> =
+            gaps.into_iter().map(|gap| gap.map(|node| nodes[node as usize])).collect();
+        let worst = gaps.first().cloned();
+        let Statistics { overall, bands, mean_error, sources } = statistics;
         gaps.truncate(self.gaps);
         Ok(Detours { worst, overall, mean_error, bands, gaps, sources })
     }
@@ -154,7 +155,8 @@ impl DetourMeter {
             });
         }
         let cloud = &network::positions(graph, position)?;
-        let ((_, ref network), meter) = (Network::read(graph, cost)?.numbered()?, self);
+        let (_, ref network) = Network::read(graph, cost)?.numbered()?;
+        let meter = self;
         precompiled!(means(cloud, network: &Network<Id>, meter: &DetourMeter, radius: f64) -> Result<Vec<Option<f64>>>)
     }
 }
@@ -176,7 +178,8 @@ fn means<const D: usize>(
     radius: f64,
 ) -> Result<Vec<Option<f64>>> {
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
-    let (sites, distance) = (tree.sites(), |a, b| cloud.distance(a, b));
+    let sites = tree.sites();
+    let distance = |a, b| cloud.distance(a, b);
     let trips = Trips::new(network, &distance, meter.min_distance, &meter.control);
     trips.local_means(&|node| tree.within(sites[node as usize], radius))
 }

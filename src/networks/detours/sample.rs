@@ -84,7 +84,8 @@ impl Histogram {
 
     /// The middle of the bin in which this share of the counts is reached.
     fn quantile(&self, share: f64) -> Option<f64> {
-        let (wanted, mut seen) = (share * self.0.iter().sum::<u64>() as f64, 0);
+        let wanted = share * self.0.iter().sum::<u64>() as f64;
+        let mut seen = 0;
         let bin = self.0.iter().position(|&count| {
             seen += count;
             seen as f64 >= wanted
@@ -111,10 +112,13 @@ impl Histogram {
 impl Trips<'_> {
     /// Samples until the bound on the mean's error is within `precision` times the mean.
     pub fn statistics(&self, precision: f64, seed: u64) -> Result<Statistics> {
-        let (count, starts) = (self.node_count(), self.band_starts());
+        let count = self.node_count();
+        let starts = self.band_starts();
         let order = permutation(&mut generator(seed), count as Id);
         let histograms = Mutex::new(vec![Histogram::default(); starts.len()]);
-        let (mut rows, mut expected, mut mean_error) = (Vec::<Vec<Totals>>::new(), count, 0.0);
+        let mut rows = Vec::<Vec<Totals>>::new();
+        let mut expected = count;
+        let mut mean_error = 0.0;
         for sources in order.chunks(SOURCES_AT_ONCE) {
             let found = parallel::map(sources.chunks(TASK), |sources| {
                 let mut own = vec![Histogram::default(); starts.len()];
@@ -130,7 +134,7 @@ impl Trips<'_> {
             for task in found {
                 rows.extend(task?);
             }
-            let sums = Vec::from_iter(rows.iter().map(|row| row.iter().copied().sum::<Totals>()));
+            let sums: Vec<_> = rows.iter().map(|row| row.iter().copied().sum::<Totals>()).collect();
             let share = relative_error(&sums, count);
             let all: Totals = sums.into_iter().sum();
             mean_error =
@@ -180,8 +184,8 @@ impl Trips<'_> {
         let mut row = vec![Totals::default(); starts.len()];
         self.all_from(source, |search| {
             for to in 0..self.node_count() as Id {
-                let (distance, length) =
-                    ((self.distance)(source, to), search.tentative_distance(to));
+                let distance = (self.distance)(source, to);
+                let length = search.tentative_distance(to);
                 let Some(band) = starts.iter().rposition(|&start| start <= distance) else {
                     continue;
                 };
@@ -200,7 +204,8 @@ impl Trips<'_> {
 /// The bound on the error of the mean, over the mean, after these of `count` sources. It is infinite
 /// while too few of them have any path to judge by.
 fn relative_error(sums: &[Totals], count: usize) -> f64 {
-    let (all, sampled) = (sums.iter().copied().sum::<Totals>(), sums.len() as f64);
+    let all = sums.iter().copied().sum::<Totals>();
+    let sampled = sums.len() as f64;
     if sums.iter().filter(|sum| sum.with_path > 0).count() < SOURCES_AT_ONCE / 2
         || !all.detours.is_normal()
     {

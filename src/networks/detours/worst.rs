@@ -42,8 +42,8 @@ impl Trips<'_> {
         let results = parallel::map(&mut all, |own| {
             self.all_from(own.centre, |search| {
                 for &to in search.reached() {
-                    let (length, distance) =
-                        (search.tentative_distance(to), (self.distance)(own.centre, to));
+                    let length = search.tentative_distance(to);
+                    let distance = (self.distance)(own.centre, to);
                     own.bound = own.bound.max(self.bound(own, length, distance));
                     if distance >= self.least
                         && own.worst.is_none_or(|it| length / distance > it.detour)
@@ -59,14 +59,17 @@ impl Trips<'_> {
 
     /// Grows each neighbourhood backwards from its centre, through the free nodes of its component.
     fn cover(&self) -> Result<Vec<Neighbourhood>> {
-        let (count, network) = (self.node_count(), self.network);
+        let count = self.node_count();
+        let network = self.network;
         let reversed = network
             .directed
             .then(|| Adjacency::of_edges(count, &network.edges, Direction::Backward));
         let reversed = reversed.as_ref().unwrap_or(&self.graph);
         let component = components(count, &network.edges, network.directed);
-        let (most, mut search) = ((count / FEWEST).clamp(1, LARGEST), Dijkstra::default());
-        let (mut all, mut is_taken) = (Vec::new(), vec![false; count]);
+        let most = (count / FEWEST).clamp(1, LARGEST);
+        let mut search = Dijkstra::default();
+        let mut all = Vec::new();
+        let mut is_taken = vec![false; count];
         for centre in 0..count as Id {
             if std::mem::replace(&mut is_taken[centre as usize], true) {
                 continue;
@@ -75,7 +78,8 @@ impl Trips<'_> {
             let is_own = |node: Id| component[node as usize] == component[centre as usize];
             let arcs = |node: Id| reversed.arcs(node).iter().copied().filter(|arc| is_own(arc.to));
             search.start(count, centre);
-            let (mut others, mut settled) = (Vec::new(), 0);
+            let mut others = Vec::new();
+            let mut settled = 0;
             // It may cross some taken nodes, or the gaps between earlier ones would be many.
             while others.len() + 1 < most && settled < 4 * most {
                 let Some(node) = search.settle_along(arcs, f64::INFINITY) else { break };
@@ -104,9 +108,8 @@ impl Trips<'_> {
 
     /// Makes the worst pair of each neighbourhood exact wherever it is above the `floor`.
     pub fn refine(&self, all: &mut [Neighbourhood], floor: f64) -> Result<()> {
-        let due = Vec::from_iter(
-            all.iter_mut().filter(|own| own.bound > floor && !own.others.is_empty()),
-        );
+        let due: Vec<_> =
+            all.iter_mut().filter(|own| own.bound > floor && !own.others.is_empty()).collect();
         let counter =
             self.control.counter(Stage::Pairs, due.iter().map(|own| own.others.len()).sum());
         let results = parallel::map(due, |own| {
@@ -116,7 +119,7 @@ impl Trips<'_> {
                 let is_open = |&(to, length): &(Id, f64)| {
                     self.bound(own, length, (self.distance)(own.centre, to)) > record
                 };
-                Vec::from_iter(paths.filter(is_open))
+                paths.filter(is_open).collect::<Vec<_>>()
             });
             for &(from, first) in &own.others {
                 counter.add(1)?;

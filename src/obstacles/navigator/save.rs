@@ -172,7 +172,8 @@ fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator, LoadE
 fn prepared(bytes: &mut &[u8]) -> Option<Prepared> {
     let plan = Plan::take(bytes)?;
     let surface = plan.layout.surface;
-    let (places, points) = (Field::take(bytes)?, Field::take(bytes)?);
+    let places = Field::take(bytes)?;
+    let points = Field::take(bytes)?;
     let mesh = Triangulation::new(
         surface,
         places,

@@ -182,7 +182,8 @@ impl PlainSearch {
                 ..arc
             })
         };
-        let (mut length, mut last) = (f64::INFINITY, None);
+        let mut length = f64::INFINITY;
+        let mut last = None;
         while let Some(node) = search.settle_along(reduced, length) {
             for &(_, leg) in ends.iter().filter(|it| it.0.index() == node as usize) {
                 let whole = search.tentative_distance(node) - estimate(node) + leg;

@@ -44,7 +44,8 @@ impl OpenSpace<'_> {
     /// The vertices that stand for `turn` on a shorter way, unless there is none.
     fn shortcut(&self, before: &Position, turn: Id, after: &Position) -> Option<Vec<Id>> {
         let mesh = &self.prepared.mesh;
-        let (surface, apex) = (mesh.surface, mesh.point(turn));
+        let surface = mesh.surface;
+        let apex = mesh.point(turn);
         let hand = surface.orient(apex, before, after);
         if hand == 0 {
             let length = surface.distance(before, apex) + surface.distance(apex, after);

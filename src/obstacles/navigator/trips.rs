@@ -172,7 +172,8 @@ impl<P: Place> Navigator<P> {
         let ends = |places: &[P]| {
             self.inner.ends(&places.iter().map(P::to_map).collect::<Vec<_>>(), control)
         };
-        let (starts, goals) = (ends(sources)?, ends(targets)?);
+        let starts = ends(sources)?;
+        let goals = ends(targets)?;
         let cells = self.inner.table(&starts, &goals, control)?;
         let refused = |ends: Vec<Result<End>>| ends.into_iter().filter_map(Result::err).collect();
         Ok(TripTable {

@@ -5,7 +5,8 @@ use super::data::data_file;
 /// The last `D` numbers of each line that has them and starts with `tag`.
 fn rows<const D: usize>(name: &str, tag: &str) -> Vec<[f64; D]> {
     let text = std::fs::read_to_string(data_file(name)).expect(name);
-    let numbers = |line: &str| Vec::from_iter(line.split([' ', ',']).flat_map(str::parse::<f64>));
+    let numbers =
+        |line: &str| line.split([' ', ',']).flat_map(str::parse::<f64>).collect::<Vec<_>>();
     let lines = text.lines().filter(|line| line.starts_with(tag));
     lines.filter_map(|line| numbers(line).last_chunk().copied()).collect()
 }
@@ -30,7 +31,9 @@ pub fn scan(name: &str) -> Vec<[f64; 3]> {
     let file = std::fs::read(data_file(&name)).expect(&name);
     let whole = |at: usize| i32::from_le_bytes(*file[at..].first_chunk().unwrap());
     let float = |at: usize| f64::from_le_bytes(*file[at..].first_chunk().unwrap());
-    let (start, size, count) = (whole(96) as usize, whole(105) as u16, whole(107) as usize);
+    let start = whole(96) as usize;
+    let size = whole(105) as u16;
+    let count = whole(107) as usize;
     let coordinate = |point: usize, k: usize| {
         let stored = whole(start + point * usize::from(size) + 4 * k);
         f64::from(stored) * float(131 + 8 * k) + float(155 + 8 * k)

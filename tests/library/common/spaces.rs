@@ -64,9 +64,10 @@ impl Table {
             Kind::Tree => Table::of_roads(count, 0, &mut rng),
             Kind::Graph => Table::of_roads(count, count / 3, &mut rng),
             Kind::Words => {
-                let word =
-                    |_| Vec::from_iter((0..rng.random_range(0..9)).map(|_| rng.random_range(0..3)));
-                Table::of(&Vec::from_iter((0..count).map(word)), |a, b| edits(a, b))
+                let word = |_| {
+                    (0..rng.random_range(0..9)).map(|_| rng.random_range(0..3)).collect::<Vec<_>>()
+                };
+                Table::of(&(0..count).map(word).collect::<Vec<_>>(), |a, b| edits(a, b))
             }
         }
     }
@@ -74,7 +75,7 @@ impl Table {
     /// Path lengths in a random tree with some more edges. Lengths of zero occur.
     fn of_roads(count: usize, more: usize, rng: &mut Xoshiro256PlusPlus) -> Self {
         let mut roads = UnGraph::<(), f64>::default();
-        let nodes = Vec::from_iter((0..count).map(|_| roads.add_node(())));
+        let nodes: Vec<_> = (0..count).map(|_| roads.add_node(())).collect();
         for index in (1..count).chain(1..more) {
             let other = if roads.edge_count() + 1 < count {
                 index.saturating_sub(6)..index
@@ -136,8 +137,10 @@ pub fn close(a: f64, b: f64) -> bool {
 
 /// A copy of a graph with some edges gone and some weights changed. A directed one gets both ways.
 pub fn damaged<N: Clone, Ty: EdgeType>(graph: &UnGraph<N, f64>, seed: u64) -> Graph<N, f64, Ty> {
-    let (mut rng, mut copy) = (rng(seed), Graph::default());
-    let (loss, spread) = ([0.0, 0.02, 0.3][seed as usize % 3], [0.0, 0.9][seed as usize % 2]);
+    let mut rng = rng(seed);
+    let mut copy = Graph::default();
+    let loss = [0.0, 0.02, 0.3][seed as usize % 3];
+    let spread = [0.0, 0.9][seed as usize % 2];
     let scale = [1.0, 1.0, 1.0, 0.01, 7.0][seed as usize % 5];
     graph.node_weights().for_each(|point| _ = copy.add_node(point.clone()));
     for edge in graph.raw_edges() {
@@ -165,7 +168,8 @@ pub fn assert_report<N, Ty: EdgeType>(
     let truth = paths.stretch(&cost);
     assert!(close(found.value, truth), "{} against {truth}", found.value);
     let Some(worst) = &found.worst else { return assert_eq!(truth, 1.0) };
-    let (from, to) = (worst.from.index(), worst.to.index());
+    let from = worst.from.index();
+    let to = worst.to.index();
     assert!(
         close(worst.distance, cost(from, to).unwrap()) && close(worst.length, paths.0[from][to])
     );

@@ -27,7 +27,8 @@ impl Land {
     }
 
     fn holds(self, [x, y, z]: [f64; 3]) -> bool {
-        let (lon, lat) = (y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees());
+        let lon = y.atan2(x).to_degrees();
+        let lat = z.atan2(x.hypot(y)).to_degrees();
         (self.south..=self.north).contains(&lat)
             && (lon - self.west).rem_euclid(360.0) <= self.east - self.west
     }
@@ -52,12 +53,13 @@ fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
 /// Between each two meridians or parallels that it meets, the arc must be free at `slack` metres to its
 /// left or its right.
 fn sees(lands: &[Land], from: &LatLon, to: &LatLon, slack: f64) -> bool {
-    let (arc, slack) = (distance(from, to) / EARTH_RADIUS, slack / EARTH_RADIUS);
+    let arc = distance(from, to) / EARTH_RADIUS;
+    let slack = slack / EARTH_RADIUS;
     if !(1e-9..std::f64::consts::PI - 1e-9).contains(&arc) {
         return arc < 1.0 || lands.is_empty();
     }
-    let (a, left) =
-        (from.position().map(|x| x / EARTH_RADIUS), cross(from.position(), to.position()));
+    let a = from.position().map(|x| x / EARTH_RADIUS);
+    let left = cross(from.position(), to.position());
     let ahead = cross(left, a);
     let mut cuts = vec![0.0, arc];
     for land in lands {
@@ -107,7 +109,7 @@ proptest! {
         t in select(&[1.001, 1.05, 1.5][..]),
     ) {
         let obstacles = Obstacles::new(lands.iter().flat_map(|land| land.polygons())).unwrap();
-        let mut points = Vec::from_iter(spots.iter().map(|&(lat, lon)| LatLon::new(15.0 * f64::from(lat), 15.0 * f64::from(lon))));
+        let mut points: Vec<_> = spots.iter().map(|&(lat, lon)| LatLon::new(15.0 * f64::from(lat), 15.0 * f64::from(lon))).collect();
         points.retain(|&place| {
             let near = (0..48).map(|k| (0.1 + f64::from(k) * 0.131).sin_cos()).map(|(sin, cos)| match place.lat.abs() {
                 90.0 => LatLon::new(place.lat * 0.9999, sin.atan2(cos).to_degrees()),
@@ -117,9 +119,10 @@ proptest! {
             assert_eq!(obstacles.contains(place).unwrap(), !is_free, "{place:?}");
             is_free
         });
-        let places = Vec::from_iter(points.iter().copied().chain(lands.iter().flat_map(|land| land.shore())));
+        let places: Vec<_> = points.iter().copied().chain(lands.iter().flat_map(|land| land.shore())).collect();
         let plain = visibility_graph(&places, |a, b| sees(&lands, a, b, 1e-3).then(|| distance(a, b)));
-        let (plain, graph) = (lengths(&plain, points.len()), build(&obstacles, &points, t));
+let plain = lengths(&plain, points.len());
+let graph = build(&obstacles, &points, t);
         for edge in graph.raw_edges() {
             let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
             prop_assert!(sees(&lands, &a, &b, 2.1), "{:?} {:?}", a, b);
@@ -127,7 +130,8 @@ proptest! {
         for (a, row) in lengths(&graph, points.len()).into_iter().enumerate() {
             for (b, length) in row.into_iter().enumerate().take(a) {
                 let path = obstacles.shortest_path(points[a], points[b]).unwrap();
-                let (exact, plain) = (path.map_or(f64::INFINITY, |path| path.length), plain[a][b]);
+let exact = path.map_or(f64::INFINITY, |path| path.length);
+let plain = plain[a][b];
                 // The plain graph keeps 2 km off the parallels.
                 prop_assert!(0.998 * plain - 5e3 <= exact && exact <= plain + 10.0, "{:?} {:?}: {} for {}", points[a], points[b], exact, plain);
                 prop_assert!(exact - 1.0 <= length && length <= t * exact + 1.0, "{:?} {:?}: {} for {}", points[a], points[b], length, exact);
@@ -139,7 +143,7 @@ proptest! {
 #[test]
 fn many_places_on_an_open_globe_keep_the_stretch() {
     let spots = geospanner::Shape::Uniform.points(300, 1);
-    let places = Vec::from_iter(spots.map(|[x, y]| LatLon::new(180.0 * y - 90.0, 360.0 * x)));
+    let places: Vec<_> = spots.map(|[x, y]| LatLon::new(180.0 * y - 90.0, 360.0 * x)).collect();
     for t in [1.05, 2.0, 30.0] {
         let graph = build(&Obstacles::new(Vec::<Vec<LatLon>>::new()).unwrap(), &places, t);
         assert!(crate::common::all_pairs_stretch(&graph, distance) <= t * (1.0 + 1e-9));

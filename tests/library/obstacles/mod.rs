@@ -14,9 +14,9 @@ use petgraph::graph::{NodeIndex, UnGraph};
 fn lengths<N>(graph: &UnGraph<N, f64>, count: usize) -> Vec<Vec<f64>> {
     let row = |from| {
         let paths = dijkstra(graph, NodeIndex::new(from), None, |edge| *edge.weight());
-        Vec::from_iter(
-            (0..count).map(|to| paths.get(&NodeIndex::new(to)).copied().unwrap_or(f64::INFINITY)),
-        )
+        (0..count)
+            .map(|to| paths.get(&NodeIndex::new(to)).copied().unwrap_or(f64::INFINITY))
+            .collect::<Vec<_>>()
     };
     (0..count).map(row).collect()
 }

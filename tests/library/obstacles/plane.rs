@@ -66,8 +66,8 @@ impl Plan {
             let across = |v: Spot| v[0] * (d[1] - c[1]) - v[1] * (d[0] - c[0]);
             across([c[0] - a[0], c[1] - a[1]]) / across(step)
         });
-        let mut cuts =
-            Vec::from_iter(cuts.filter(|cut| (0.0..1.0).contains(cut)).chain([0.0, 1.0]));
+        let mut cuts: Vec<_> =
+            cuts.filter(|cut| (0.0..1.0).contains(cut)).chain([0.0, 1.0]).collect();
         cuts.sort_by(f64::total_cmp);
         let is_open = |share: f64, shift: f64| {
             !self.covers([
@@ -87,9 +87,9 @@ impl Plan {
         for &spot in candidates {
             assert_eq!(obstacles.contains(spot).unwrap(), !self.is_free(spot), "{spot:?}");
         }
-        let points = Vec::from_iter(candidates.iter().copied().filter(|&it| self.is_free(it)));
+        let points: Vec<_> = candidates.iter().copied().filter(|&it| self.is_free(it)).collect();
         let corners = self.all().flat_map(sides).map(|[from, _]| from);
-        let places = Vec::from_iter(points.iter().copied().chain(corners));
+        let places: Vec<_> = points.iter().copied().chain(corners).collect();
         let truth = lengths(
             &visibility_graph(&places, |a, b| self.sees(a, b).then(|| euclid(a, b))),
             points.len(),
@@ -105,7 +105,9 @@ impl Plan {
         }
         for (a, row) in lengths(&graph, points.len()).into_iter().enumerate() {
             for (b, length) in row.into_iter().enumerate() {
-                let (from, to, truth) = (points[a], points[b], truth[a][b]);
+                let from = points[a];
+                let to = points[b];
+                let truth = truth[a][b];
                 assert!(
                     truth * (1.0 - TOLERANCE) <= length && length <= t * truth * (1.0 + TOLERANCE),
                     "{from:?} {to:?}: {length} for {truth}"
@@ -136,7 +138,7 @@ impl Plan {
 fn placed(shape: usize, place: impl Fn(Spot) -> Spot) -> Polygon<Spot> {
     let mut rings = SHAPES[shape]
         .iter()
-        .map(|ring| Vec::from_iter(ring.iter().map(|it| place(it.map(f64::from)))));
+        .map(|ring| ring.iter().map(|it| place(it.map(f64::from))).collect::<Vec<_>>());
     Polygon { exterior: rings.next().unwrap(), holes: rings.collect() }
 }
 
@@ -190,12 +192,13 @@ proptest! {
         let steps = plan.all().flat_map(sides).flat_map(|[a, b]| {
             (0..16).map(move |k| [0, 1].map(|axis| a[axis] + f64::from(k) / 16.0 * (b[axis] - a[axis])))
         });
-        let shore = Vec::from_iter(steps.filter(|&spot| !obstacles.contains(spot).unwrap()));
+        let shore: Vec<_> = steps.filter(|&spot| !obstacles.contains(spot).unwrap()).collect();
         prop_assume!(!shore.is_empty());
         let built = ObstacleBuilder::new(1.1).snap(true).build(&points, &obstacles).unwrap();
         prop_assert!(built.snaps.iter().map(|it| it.point).eq((0..points.len()).filter(|&it| !plan.is_free(points[it]))));
         for snap in built.snaps {
-            let (from, to) = (points[snap.point], built.graph.raw_nodes()[snap.point].weight.place());
+let from = points[snap.point];
+let to = built.graph.raw_nodes()[snap.point].weight.place();
             prop_assert!(plan.is_free(to) && (euclid(&from, &to) - snap.distance).abs() < 1e-12);
             prop_assert!(shore.iter().all(|spot| euclid(spot, &from) >= snap.distance - 1e-9), "{:?} {:?}", from, to);
         }
@@ -215,7 +218,8 @@ proptest! {
 
 fn check_turned_shapes(seed: u64, count: usize, t: f64) {
     let polygon = |(k, [u, v, turn, size]): (usize, [f64; 4])| {
-        let ((sin, cos), long) = ((7.0 * turn).sin_cos(), if k % 4 == 0 { 12.0 } else { 1.0 });
+        let (sin, cos) = (7.0 * turn).sin_cos();
+        let long = if k % 4 == 0 { 12.0 } else { 1.0 };
         placed(k % 6, |[x, y]| {
             let [x, y] = [x * long * 0.04 * size, y * 0.04 * size / long];
             [u + cos * x - sin * y, v + sin * x + cos * y]
@@ -237,7 +241,7 @@ fn town(across: u32, points: usize, size: f64) -> (Plan, Vec<Spot>) {
             [f64::from(cell % across) + size * x, f64::from(cell / across) + size * y]
         })
     };
-    let polygons = Vec::from_iter((0..across * across).map(building));
+    let polygons: Vec<_> = (0..across * across).map(building).collect();
     let spread = Shape::Uniform.points(points, 1).map(|it| it.map(|x| x * f64::from(across)));
     let points = spread.chain(polygons.iter().step_by(17).map(|it| it.exterior[1])).collect();
     (Plan { polygons, boundary: None }, points)
@@ -261,18 +265,17 @@ fn buildings_that_all_see_each_other_need_few_of_their_tangents() {
 
 #[test]
 fn scales_and_offsets_change_no_path() {
-    let polygons = Vec::from_iter(
-        (0..7).map(|k| placed(k, |[x, y]| [x + (k * 3) as f64, y + (k * 5 % 7) as f64])),
-    );
+    let polygons: Vec<_> =
+        (0..7).map(|k| placed(k, |[x, y]| [x + (k * 3) as f64, y + (k * 5 % 7) as f64])).collect();
     let plan = Plan { polygons, boundary: None };
     let lattice = (0..200).map(|k| [f64::from(k * 7 % 23), f64::from(k * 3 % 11)]);
-    let points = Vec::from_iter(lattice.filter(|&it| plan.is_free(it)));
+    let points: Vec<_> = lattice.filter(|&it| plan.is_free(it)).collect();
     let truth = lengths(&build(&plan.obstacles(), &points, 1.0 + 1e-12), points.len());
     for (scale, offset) in [(2_f64.powi(-420), 0.0), (2_f64.powi(490), 0.0), (1.0, 2_f64.powi(50))]
     {
         let moved = |spot: &Spot| spot.map(|x| x * scale + offset);
         let obstacles = Obstacles::new(plan.polygons.iter().map(|it| it.map(moved))).unwrap();
-        let graph = build(&obstacles, &Vec::from_iter(points.iter().map(moved)), 1.1);
+        let graph = build(&obstacles, &points.iter().map(moved).collect::<Vec<_>>(), 1.1);
         for (length, truth) in
             lengths(&graph, points.len()).concat().into_iter().zip(truth.concat())
         {

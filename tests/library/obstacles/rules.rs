@@ -90,7 +90,7 @@ fn polygons_of_geo_types_serve_on_both_surfaces() {
 #[test]
 fn a_rounded_cut_at_the_date_line_leaves_no_channel_and_a_hut_there_keeps_its_width() {
     let ring = |vertices: &[[f64; 2]]| {
-        Vec::from_iter(vertices.iter().map(|&[lon, lat]| LatLon { lat, lon }))
+        vertices.iter().map(|&[lon, lat]| LatLon { lat, lon }).collect::<Vec<_>>()
     };
     let west = ring(&[[179.0, 1.0], [180.0, 1.0], [179.9993, 1.5], [179.9993, 2.0]]);
     let east = ring(&[[-180.0, 1.0], [-179.0, 1.0], [-180.0, 2.0]]);

@@ -50,7 +50,7 @@ fn assert_routes(graph: &Roads, router: &Router<NodeIndex>, sources: usize, tole
 fn roads(count: usize, edges: impl IntoIterator<Item = (usize, usize, f64)>) -> Roads {
     let mut graph = Roads::default();
     let points = Shape::Uniform.generate(count, 1);
-    let nodes = Vec::from_iter(points.into_iter().map(|point| graph.add_node(point)));
+    let nodes: Vec<_> = points.into_iter().map(|point| graph.add_node(point)).collect();
     for (a, b, weight) in edges {
         graph.add_edge(nodes[a], nodes[b], weight);
     }
@@ -82,14 +82,14 @@ proptest! {
         // These weights are lost in each other's rounding.
         let weight = |power: u8| 1e-9f64.powi(power.into());
         let graph = roads(count, edges.iter().map(|&(a, b, _, power)| (a, b, weight(power))));
-        let order = Vec::from_iter(graph.node_indices());
+        let order: Vec<_> = graph.node_indices().collect();
         let router = RouterBuilder::new().build_in_order(&graph, &order, |e| *e.weight()).unwrap();
         assert_routes(&graph, &router, count, 1e-12);
 
         let mut arcs = BTreeSet::from_iter(edges.iter().map(|e| (e.0.min(e.1), e.0.max(e.1))));
         arcs.retain(|(low, high)| low != high);
         for node in 0..count {
-            let later = Vec::from_iter(arcs.range((node, 0)..(node + 1, 0)).map(|arc| arc.1));
+            let later: Vec<_> = arcs.range((node, 0)..(node + 1, 0)).map(|arc| arc.1).collect();
             for (i, &high) in later.iter().enumerate() {
                 arcs.extend(later[..i].iter().map(|&low| (low, high)));
             }
@@ -114,7 +114,7 @@ fn a_tall_tree_does_not_overflow_the_stack() {
     let count = 200_000;
     let path = UnGraph::<(), f64>::from_edges((1..count).map(|i| (i - 1, i, 1.0)));
     // From the middle outwards, so that the last shortcut nests all the others.
-    let mut order = Vec::from_iter(path.node_indices());
+    let mut order: Vec<_> = path.node_indices().collect();
     order.sort_by_key(|node| node.index().abs_diff(count as usize / 2));
     let router = RouterBuilder::new().build_in_order(&path, &order, |_| 1.0).unwrap();
     let route = router.route(0.into(), (count - 1).into()).unwrap().unwrap();
@@ -127,7 +127,8 @@ fn threads_share_a_router() {
     let router = Router::new(&graph).unwrap();
     std::thread::scope(|scope| {
         for sources in [2, 3, 4] {
-            let (graph, router) = (&graph, &router);
+            let graph = &graph;
+            let router = &router;
             scope.spawn(move || assert_routes(graph, router, sources, 1e-12));
         }
     });
@@ -160,7 +161,7 @@ fn bad_input_is_refused() {
 
     let star = roads(4, [(0, 1, 1.0), (0, 2, 1.0)]);
     let in_order = |order: &[u32]| {
-        let order = Vec::from_iter(order.iter().map(|&node| node.into()));
+        let order: Vec<_> = order.iter().map(|&node| node.into()).collect();
         RouterBuilder::new().build_in_order(&star, &order, |_| 1.0)
     };
     for order in [&[0, 1, 2][..], &[0, 1, 2, 2], &[0, 1, 2, 7], &[0, 1, 2, 3, 3]] {
@@ -195,7 +196,7 @@ fn the_size_limit_counts_arcs() {
 fn steiner_trees_of_two_nodes_and_of_all_are_a_shortest_path_and_a_spanning_tree() {
     let graph = spanner(&Shape::Uniform.generate::<2>(40, 1), 1.5).unwrap();
     let ordered = ordered_weights(&graph).unwrap();
-    let all = Vec::from_iter(graph.node_indices());
+    let all: Vec<_> = graph.node_indices().collect();
     let path = dijkstra(&graph, all[0], None, |edge| *edge.weight())[&all[1]];
     let spanning = Roads::from_elements(min_spanning_tree(&graph)).edge_weights().sum();
     for (terminals, expected) in [(&all[..2], path), (&all, spanning)] {

@@ -16,9 +16,10 @@ fn assert_nearest<P: Point<D> + Copy, const D: usize>(
 ) {
     let graph = spanner(points, 2.0).unwrap();
     let locator = GraphLocator::new(&graph).unwrap();
-    let tree =
-        ImmutableKdTree::<f64, D>::new_from_slice(&Vec::from_iter(points.iter().map(P::position)))
-            .unwrap();
+    let tree = ImmutableKdTree::<f64, D>::new_from_slice(
+        &points.iter().map(P::position).collect::<Vec<_>>(),
+    )
+    .unwrap();
     let ends = |edge: usize| {
         [graph.raw_edges()[edge].source(), graph.raw_edges()[edge].target()].map(|end| graph[end])
     };
@@ -28,7 +29,8 @@ fn assert_nearest<P: Point<D> + Copy, const D: usize>(
         assert_eq!(locator.nearest_node(query).unwrap(), Some(NodeIndex::from(expected)));
 
         let place = locator.nearest_edge(query).unwrap().unwrap();
-        let ([a, b], on_edge) = (ends(place.edge), between(ends(place.edge), place.share));
+        let [a, b] = ends(place.edge);
+        let on_edge = between(ends(place.edge), place.share);
         let slack = 1e-9 * distance(&a, &b);
         assert!((distance(query, &on_edge) - place.distance).abs() <= slack);
         assert!(distance(&on_edge.position(), &place.position) <= slack);
@@ -43,17 +45,16 @@ fn assert_nearest<P: Point<D> + Copy, const D: usize>(
 
 #[test]
 fn nearest_nodes_are_kiddos_and_no_place_on_an_edge_is_nearer() {
-    let queries =
-        Vec::from_iter(Shape::Uniform.points::<2>(150, 2).map(|it| it.map(|x| 1.4 * x - 0.2)));
+    let queries: Vec<_> =
+        Shape::Uniform.points::<2>(150, 2).map(|it| it.map(|x| 1.4 * x - 0.2)).collect();
     let straight = |[a, b]: [[f64; 2]; 2], share: f64| [0, 1].map(|k| a[k] + share * (b[k] - a[k]));
     assert_nearest(&Shape::Uniform.generate(700, 1), &queries, straight);
 
     let places = |count, seed| {
-        Vec::from_iter(
-            Shape::Uniform
-                .points(count, seed)
-                .map(|[x, y]| LatLon::new(180.0 * y - 90.0, 360.0 * x)),
-        )
+        Shape::Uniform
+            .points(count, seed)
+            .map(|[x, y]| LatLon::new(180.0 * y - 90.0, 360.0 * x))
+            .collect::<Vec<_>>()
     };
     let arc = |[a, b]: [LatLon; 2], share: f64| {
         let angle = distance(&a, &b) / geospanner::EARTH_RADIUS;
@@ -66,7 +67,8 @@ fn nearest_nodes_are_kiddos_and_no_place_on_an_edge_is_nearer() {
 
 /// Against Dijkstra's algorithm on the graph with each place's edges split there.
 fn assert_trip<Ty: EdgeType>(town: &Town<Ty>, spots: [[f64; 2]; 2]) {
-    let (locator, router) = (GraphLocator::new(town).unwrap(), Router::new(town).unwrap());
+    let locator = GraphLocator::new(town).unwrap();
+    let router = Router::new(town).unwrap();
     let [Some(from), Some(to)] = spots.map(|spot| locator.nearest_edge(&spot).unwrap()) else {
         return;
     };
@@ -88,8 +90,8 @@ fn assert_trip<Ty: EdgeType>(town: &Town<Ty>, spots: [[f64; 2]; 2]) {
             };
             let stops =
                 [(Some(0.0), a), (share(from), added[0]), (share(to), added[1]), (Some(1.0), b)];
-            let stops =
-                Vec::from_iter(stops.into_iter().filter_map(|(share, node)| Some((share?, node))));
+            let stops: Vec<_> =
+                stops.into_iter().filter_map(|(share, node)| Some((share?, node))).collect();
             for (p, q) in stops
                 .iter()
                 .flat_map(|p| stops.iter().map(move |q| (p, q)))

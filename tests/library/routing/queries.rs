@@ -42,14 +42,12 @@ fn walked<Ty: EdgeType>(graph: &Streets<Ty>, route: &EdgeRoute<NodeIndex>) -> f6
 
 fn assert_exact<Ty: EdgeType>(graph: &Streets<Ty>, router: &Router<NodeIndex>) {
     let every = |most: usize| graph.node_indices().step_by(graph.node_count().div_ceil(most));
-    let (sources, targets) =
-        (Vec::from_iter(every(11)), Vec::from_iter(every(60).rev().chain(every(2))));
-    let (table, truths) = (
-        router.table(&sources, &targets).unwrap(),
-        Vec::from_iter(sources.iter().map(|&it| truth(graph, it))),
-    );
+    let sources: Vec<_> = every(11).collect();
+    let targets: Vec<_> = every(60).rev().chain(every(2)).collect();
+    let table = router.table(&sources, &targets).unwrap();
+    let truths: Vec<_> = sources.iter().map(|&it| truth(graph, it)).collect();
     for (row, (&from, truth)) in sources.iter().zip(&truths).enumerate() {
-        let expected = Vec::from_iter(targets.iter().map(|to| truth.get(to).copied()));
+        let expected: Vec<_> = targets.iter().map(|to| truth.get(to).copied()).collect();
         assert_eq!(router.distances(from, &targets).unwrap(), expected);
         for (column, (&to, expected)) in targets.iter().zip(expected).enumerate() {
             let route = router.edge_route(from, to).unwrap();
@@ -80,8 +78,9 @@ fn assert_exact<Ty: EdgeType>(graph: &Streets<Ty>, router: &Router<NodeIndex>) {
         let pairs = starts.0.iter().zip(*starts.1).flat_map(|(&from, truth)| {
             ends.iter().filter_map(move |to| Some(offset(from) + truth.get(to)? + offset(*to)))
         });
-        let costed =
-            |nodes: &[NodeIndex]| Vec::from_iter(nodes.iter().map(|&node| (node, offset(node))));
+        let costed = |nodes: &[NodeIndex]| {
+            nodes.iter().map(|&node| (node, offset(node))).collect::<Vec<_>>()
+        };
         let best = router.best_route(&costed(starts.0), &costed(ends)).unwrap();
         assert_eq!(best.as_ref().map(|route| route.length), pairs.reduce(f64::min));
         if let Some(route) = best {
@@ -98,7 +97,8 @@ fn follow_changes<Ty: EdgeType>(
     mut router: Router<NodeIndex>,
     rounds: &[Vec<(usize, u8)>],
 ) {
-    let (first, first_router) = (graph.clone(), router.clone());
+    let first = graph.clone();
+    let first_router = router.clone();
     for round in rounds.iter().filter(|_| first.edge_count() > 0) {
         let change = |&(edge, weight): &(usize, u8)| {
             (edge % first.edge_count(), (weight < 9).then_some(weight.into()))
@@ -164,10 +164,11 @@ fn a_town_large_enough_for_threads_is_routed_exactly() {
     town.extend_with_edges(
         back.map(|(number, edge)| (edge.target(), edge.source(), (number % 7) as f64)),
     );
-    let rounds =
-        Vec::from_iter((0..3).map(|round| {
-            Vec::from_iter((0..40).map(|k| (977 * k + round, ((k + round) % 10) as u8)))
-        }));
+    let rounds: Vec<_> = (0..3)
+        .map(|round| {
+            (0..40).map(|k| (977 * k + round, ((k + round) % 10) as u8)).collect::<Vec<_>>()
+        })
+        .collect();
     follow_changes(town.clone(), Router::new(&town).unwrap(), &rounds);
 }
 
@@ -183,8 +184,8 @@ fn edge_numbers_lead_to_ids_past_holes() {
 #[test]
 fn bad_queries_and_updates_are_refused_and_change_nothing() {
     let graph = Streets::<Directed>::from_edges([(0, 1, 2.0)]);
-    let (mut router, [a, b, unknown]) =
-        (Router::new(&graph).unwrap(), [0, 1, 2].map(NodeIndex::new));
+    let mut router = Router::new(&graph).unwrap();
+    let [a, b, unknown] = [0, 1, 2].map(NodeIndex::new);
     assert_eq!(router.update([(0, Some(1.0)), (1, None)]), Err(Error::UnknownEdge { edge: 1 }));
     for bad in [-1.0, f64::NAN] {
         assert!(

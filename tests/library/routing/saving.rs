@@ -105,8 +105,9 @@ fn assert_distances(router: &Router<NodeIndex>, graph: &DiGraph<[f64; 2], f64>) 
 
 #[test]
 fn version_1_opens_whole_and_is_still_written() {
-    let (mut graph, mut file) = (town(false), Vec::new());
-    let order = Vec::from_iter((0..16).map(|k| NodeIndex::new(k * 5 % 16)));
+    let mut graph = town(false);
+    let mut file = Vec::new();
+    let order: Vec<_> = (0..16).map(|k| NodeIndex::new(k * 5 % 16)).collect();
     let first =
         RouterBuilder::new().build_in_order(&town(true), &order, |edge| *edge.weight()).unwrap();
     let mut router = first.reweighted(&graph).unwrap();
@@ -145,7 +146,8 @@ fn every_cut_and_every_flipped_bit_is_refused() {
 
 #[test]
 fn a_router_for_another_graph_is_refused_with_the_difference() {
-    let (mut larger, mut turned) = (town(false), town(false));
+    let mut larger = town(false);
+    let mut turned = town(false);
     larger.add_node([0.0; 2]);
     turned.reverse();
     let heavier =

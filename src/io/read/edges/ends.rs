@@ -87,7 +87,7 @@ impl<'a> EndPoints<'a> {
     pub fn namings(&self, settled: Option<Ends>) -> Vec<Naming> {
         let labelled =
             [Naming::Ids, Naming::Names].into_iter().filter(|&it| self.labels(it).is_some());
-        let labelled = Vec::from_iter(labelled);
+        let labelled: Vec<_> = labelled.collect();
         match settled {
             Some(Ends::Numbers) => vec![Naming::Numbers],
             Some(Ends::Ids) if self.labels(Naming::Ids).is_none() => {

@@ -13,8 +13,11 @@ impl Table<'_> {
     /// Hands every row of data to `visit`, and returns all warnings.
     pub fn read(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<Vec<Warning>> {
         let mut rows = Rows::new(self.text, self.separator, self.layout.start);
-        let (mut row, mut count, mut last) = (Row::default(), 0, 0);
-        let (mut commented, mut joined) = (Occurrences::default(), Occurrences::default());
+        let mut row = Row::default();
+        let mut count = 0;
+        let mut last = 0;
+        let mut commented = Occurrences::default();
+        let mut joined = Occurrences::default();
         let needed = (0..self.width()).rfind(|&c| self.is_numeric(c)).map_or(0, |last| last + 1);
         while rows.advance(&mut row)? {
             if !row.is_comment {

@@ -22,7 +22,8 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn of(sample: Sample) -> Layout {
-        let (width, is_value) = (usual_width(&sample), sample.is_value);
+        let width = usual_width(&sample);
+        let is_value = sample.is_value;
         let numeric = numeric_columns(&sample, width);
         let numbers =
             |row: &Row| (0..width).filter(|&c| numeric[c] && is_value(row.cell(c))).count();
@@ -73,7 +74,7 @@ fn usual_width(sample: &Sample) -> usize {
 }
 
 fn numeric_columns(sample: &Sample, width: usize) -> Vec<bool> {
-    let rows = Vec::from_iter(sample.numeric_rows().filter(|row| row.width == width));
+    let rows: Vec<_> = sample.numeric_rows().filter(|row| row.width == width).collect();
     let numbers = |column| rows.iter().filter(|row| (sample.is_value)(row.cell(column))).count();
     (0..width).map(|column| 2 * numbers(column) >= rows.len()).collect()
 }

@@ -36,7 +36,8 @@ impl<'a> Table<'a> {
     /// The table from the line at `start` on.
     pub fn new(text: &'a Text, start: usize, is_value: IsValue) -> Result<Self> {
         let sample = Sample::sniff(text, start, is_value);
-        let (separator, layout) = (sample.separator, Layout::of(sample));
+        let separator = sample.separator;
+        let layout = Layout::of(sample);
         if layout.numeric.is_empty() {
             let mut row = Row::default();
             let mut rows = Rows::new(text, separator, layout.start);
@@ -48,7 +49,7 @@ impl<'a> Table<'a> {
             }
         }
         let mut warnings = text.warnings();
-        let titles = Vec::from_iter(layout.titles.iter().filter(|row| !is_count(row)));
+        let titles: Vec<_> = layout.titles.iter().filter(|row| !is_count(row)).collect();
         for (index, row) in titles.iter().enumerate().take(TITLE_WARNINGS) {
             let mut title = quoted(row.as_written(text));
             if index + 1 == TITLE_WARNINGS && titles.len() > TITLE_WARNINGS {
@@ -66,7 +67,8 @@ impl<'a> Table<'a> {
         let separator = Delimiter::Byte(b',');
         let mut header = Row::default();
         Rows::new(text, separator, 0).advance(&mut header)?;
-        let (start, numeric) = (header.end, (0..header.width).map(|c| c < numbers).collect());
+        let start = header.end;
+        let numeric = (0..header.width).map(|c| c < numbers).collect();
         let data = Sample::take(text, separator, start, &is_number).rows;
         let layout = Layout { header: Some(header), titles: Vec::new(), data, start, numeric };
         Ok(Table {
@@ -117,7 +119,7 @@ impl<'a> Table<'a> {
 
     /// The only column with a role, if there is one. `option` is the way to choose among several.
     pub fn find(&self, role: ColumnRole, option: Setting) -> Result<Option<usize>> {
-        let mut found = Vec::from_iter(self.with_role(role));
+        let mut found: Vec<_> = self.with_role(role).collect();
         // Beside `source`, the column `source_id` is only a label.
         let is_label = |&column: &usize| self.is_named_as_id(column);
         if !found.iter().all(is_label) {
@@ -146,7 +148,7 @@ impl<'a> Table<'a> {
                 }
                 Some(_) => format!("column {} is chosen twice", quoted(choice)),
                 None => {
-                    let all = self.describe(&Vec::from_iter(0..self.width()));
+                    let all = self.describe(&(0..self.width()).collect::<Vec<_>>());
                     format!("there is no column {}; the file has {all}", quoted(choice))
                 }
             };
@@ -162,7 +164,7 @@ impl<'a> Table<'a> {
             Some(name) if !name.is_empty() => format!("{} ({})", column + 1, quoted(name)),
             _ => (column + 1).to_string(),
         };
-        let list = Vec::from_iter(columns.iter().take(LISTED).map(one)).join(", ");
+        let list = columns.iter().take(LISTED).map(one).collect::<Vec<_>>().join(", ");
         match columns.len() {
             0 => "none".to_owned(),
             1 => format!("column {list}"),

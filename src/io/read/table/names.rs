@@ -39,7 +39,7 @@ impl ColumnRole {
     pub fn of(name: &str) -> Option<ColumnRole> {
         let name = name.split(['(', '[']).next().unwrap_or(name).to_lowercase();
         let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        let words = Vec::from_iter(words);
+        let words: Vec<_> = words.collect();
         let core = String::from_iter(words.iter().copied().filter(|word| !FILLERS.contains(word)));
         Some(match core.as_str() {
             "x" | "xcoord" | "xpos" | "posx" | "easting" | "east" => ColumnRole::Axis(0),

@@ -9,7 +9,8 @@ impl Table<'_> {
     /// Settles the decimal mark: the caller's, or else that of the first sampled number in
     /// `columns` that can be read in one way only.
     pub fn settle_decimal(&mut self, columns: &[usize], given: Option<DecimalMark>) {
-        let (mut shown, mut doubtful) = (given, None);
+        let mut shown = given;
+        let mut doubtful = None;
         for cell in self.sample().iter().flat_map(|row| columns.iter().map(|&c| row.cell(c))) {
             match (DecimalMark::Point.parse(cell), DecimalMark::Comma.parse(cell)) {
                 _ if shown.is_some() => break,

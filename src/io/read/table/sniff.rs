@@ -60,7 +60,8 @@ impl<'a> Sample<'a> {
     /// A malformed row ends the sample. It is reported when the table is read.
     pub fn take(text: &Text, separator: Delimiter, start: usize, is_value: IsValue<'a>) -> Self {
         let mut sample = Sample { is_value, separator, start, rows: Vec::new(), comment: None };
-        let (mut rows, mut row) = (Rows::new(text, separator, start), Row::default());
+        let mut rows = Rows::new(text, separator, start);
+        let mut row = Row::default();
         while sample.rows.len() < SAMPLE_ROWS && rows.advance(&mut row).unwrap_or(false) {
             if !row.is_comment {
                 sample.rows.push(row.clone());
@@ -93,7 +94,8 @@ impl<'a> Sample<'a> {
     /// Whether this cut at spaces is better than a cut at a delimiter. Names hold spaces, so the
     /// delimiter wins unless it is rare, or only occurs inside numbers, or is a tab among spaces.
     fn beats(&self, other: &Sample) -> bool {
-        let (fit, other_fit) = (self.fit(), other.fit());
+        let fit = self.fit();
+        let other_fit = other.fit();
         let mut cells = self.numeric_rows().flat_map(Row::cells);
         match other.separator {
             _ if other.rows.iter().flat_map(Row::cells).any(is_wkt) => false,

@@ -43,7 +43,9 @@ pub(super) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub fn read(text: &'a Text) -> Result<Self> {
-        let (mut header, mut in_section, mut ended) = (Header::default(), false, false);
+        let mut header = Header::default();
+        let mut in_section = false;
+        let mut ended = false;
         for line in content_lines(text, 0) {
             let unexpected = |what| Err(text.locate(line.start).expected(what, line.text));
             let Some(entry) = Keyword::of(line) else {

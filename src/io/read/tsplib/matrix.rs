@@ -67,7 +67,8 @@ pub(super) fn read(
     let layout = MatrixLayout::of(format.value).ok_or_else(|| {
         text.locate(format.start).expected("a layout like FULL_MATRIX or UPPER_ROW", format.value)
     })?;
-    let (listed, expected) = (distances(text, start)?, layout.entries(count as u64));
+    let listed = distances(text, start)?;
+    let expected = layout.entries(count as u64);
     if listed.len() as u64 != expected {
         return Err(invalid(format!(
             "expected {expected} distances for the {} of {count} points, but found {}",
@@ -76,7 +77,8 @@ pub(super) fn read(
         )));
     }
 
-    let (mut entries, mut filler) = (vec![0.0; count * count], None);
+    let mut entries = vec![0.0; count * count];
+    let mut filler = None;
     let cells = (0..count).flat_map(|row| layout.columns(row, count).map(move |to| (row, to)));
     for ((from, to), distance) in cells.zip(listed) {
         if from == to {

@@ -42,7 +42,8 @@ fn units(
 ) -> Result<(Units, Option<usize>)> {
     let unstated = if reader.geo { (Units::Degrees, Some(2)) } else { (Units::Flat, None) };
     let Some(entry) = &header.weight_type else { return Ok(unstated) };
-    let (name, place) = (entry.value.to_ascii_uppercase(), text.locate(entry.start));
+    let name = entry.value.to_ascii_uppercase();
+    let place = text.locate(entry.start);
     let stated = [("_2D", 2), ("_3D", 3)].into_iter().find(|(end, _)| name.ends_with(end));
     match &*name {
         "GEO" | "GEOM" if !reader.is_globe(true) => return Ok((Units::Flat, Some(2))),
@@ -62,7 +63,8 @@ fn units(
 
 pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
     reader.refuse_columns(text, "a TSPLIB file")?;
-    let (header, mut warnings) = (Header::read(text)?, text.warnings());
+    let header = Header::read(text)?;
+    let mut warnings = text.warnings();
     let is_explicit =
         header.weight_type.as_ref().is_none_or(|e| e.value.eq_ignore_ascii_case("EXPLICIT"));
     if let Some(start) = header.weights.filter(|_| is_explicit) {
@@ -83,8 +85,8 @@ pub(super) fn read(text: &Text, reader: &Reader) -> Result<PointSet> {
     let shown = nodes.peek().map(|line| line.text.split_whitespace().count() - 1);
     let dimension = dimension.or(shown).unwrap_or(2).clamp(2, 3);
 
-    let (mut geometry, mut ids) =
-        (Geometry::empty(dimension, units != Units::Flat), Labels::default());
+    let mut geometry = Geometry::empty(dimension, units != Units::Flat);
+    let mut ids = Labels::default();
     let mut point = vec![0.0; dimension];
     for line in nodes {
         ids.push(read_node(text, line, &mut point)?);

@@ -65,7 +65,8 @@ impl<'a> Elements<'a> {
 
     /// Reads the element that has just opened to its end, and returns all the text in it.
     pub fn content(&mut self) -> Result<String> {
-        let (depth, mut content) = (self.depth, String::new());
+        let depth = self.depth;
+        let mut content = String::new();
         while self.depth >= depth {
             match self.event()? {
                 Event::Text(part) => content += &part.xml10_content(),

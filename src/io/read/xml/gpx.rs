@@ -6,8 +6,10 @@ use crate::io::{Geometry, Labels, PointSet, Reader, Text};
 
 pub(in crate::io::read) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
     reader.refuse_columns(text, "GPX")?;
-    let (mut geometry, mut names) = (Geometry::empty(2, reader.is_globe(true)), Labels::default());
-    let (mut elements, mut open_point) = (Elements::new(text), None);
+    let mut geometry = Geometry::empty(2, reader.is_globe(true));
+    let mut names = Labels::default();
+    let mut elements = Elements::new(text);
+    let mut open_point = None;
     while let Some(element) = elements.next()? {
         open_point = open_point.filter(|&depth| depth < elements.depth);
         match element.local_name().as_ref() {
