@@ -42,6 +42,9 @@ pub(super) fn bypass<const D: usize>(
 
     let mut added = Vec::new();
     for Passage { link, direct, through } in passages {
+        if sites.arcs[link.low as usize].iter().any(|arc| arc.to == link.high) {
+            continue;
+        }
         // Rounding can put the way through a point on the line below the distance.
         let limit = through.max(direct);
         search.start(sites.cloud.len(), link.low);

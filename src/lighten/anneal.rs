@@ -7,7 +7,7 @@ use super::paths::{Lanes, Matrix, NODES, Paths, Set, members};
 use crate::random::{Generator, below};
 
 /// The moves of a pass, for each edge of a cell. More gain a little length, in proportionate time.
-const MOVES_PER_EDGE: usize = 5;
+const MOVES_PER_EDGE: usize = 6;
 
 /// A move starts at the longest of this many random edges. More favour the edges with most to gain,
 /// and neglect the rest.

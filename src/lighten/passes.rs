@@ -9,11 +9,11 @@ use crate::graph::emit::sort_descending;
 use crate::graph::network::{Network, WeightedEdge};
 use crate::graph::{Adjacency, AdjacencyArray, Direction};
 use crate::random::{Generator, generator};
-use crate::spanner::{Completion, Options, missing_links};
+use crate::spanner::{Completion, Options, greedy, missing_links};
 use crate::{Monitor, Result, Stage};
 
 /// Each pass has other cells. More passes reach more of the seams, and take more checks.
-const PASSES: usize = 14;
+const PASSES: usize = 20;
 
 /// The temperature falls evenly from this to zero. A higher one leaves deeper local minima, and
 /// needs more moves to settle.
@@ -29,13 +29,19 @@ const MOST_WATCHED: usize = 64;
 /// A pass is given up after this many checks. More rescue a rare pass, at about a build each.
 const MOST_CHECKS: usize = 6;
 
-/// The shortest spanner that the search meets, from `start` on. It has no more edges than `start`.
+/// The shortest spanner that the search meets. It has no more edges and no more length than `given`.
 /// The points must be distinct.
 pub(super) fn search<const D: usize>(
     cloud: &Cloud<D>,
-    start: Vec<Link>,
+    given: Vec<Link>,
     options: &Options,
 ) -> Result<Vec<Link>> {
+    let length =
+        |links: &[Link]| links.iter().map(|it| cloud.distance(it.low, it.high)).sum::<f64>();
+    // Across wide gaps the greedy spanner can be shorter than `given` by more than cells could gain.
+    let greedy = greedy::links(cloud, &inner_options(options, cloud.len(), 0))?;
+    let is_better = greedy.len() <= given.len() && length(&greedy) < length(&given);
+    let start = if is_better { greedy } else { given };
     let mut search = Search {
         cloud,
         options,
@@ -44,8 +50,6 @@ pub(super) fn search<const D: usize>(
         rng: generator(options.seed),
         counter: options.control.counter(Stage::Lightening, 2 * PASSES * cloud.len()),
     };
-    let length =
-        |links: &[Link]| links.iter().map(|it| cloud.distance(it.low, it.high)).sum::<f64>();
     let mut best = start.clone();
     let mut current = start;
     for pass in 1..=PASSES {
@@ -93,7 +97,7 @@ impl<const D: usize> Search<'_, D> {
         mut changes: Changes,
         pass: usize,
     ) -> Result<Option<Vec<Link>>> {
-        let options = Options { control: self.control_after(pass), ..*self.options };
+        let options = inner_options(self.options, self.cloud.len(), pass);
         for _ in 0..MOST_CHECKS {
             let links = partition.links(&changes);
             let nodes = (0..self.cloud.len() as Id).collect();
@@ -109,21 +113,21 @@ impl<const D: usize> Search<'_, D> {
         Ok(None)
     }
 
-    /// For a check, which can be cancelled but reports only that `pass` passes are over. It stores
-    /// few edges, so it has no size limit.
-    fn control_after(&self, pass: usize) -> Control {
-        let outer = self.options.control.clone();
-        let units = 2 * self.cloud.len();
-        let hook = move |_| match outer.report(Stage::Lightening, pass * units, PASSES * units) {
-            Ok(()) => ControlFlow::Continue(()),
-            Err(_) => ControlFlow::Break(()),
-        };
-        Control::of(&Monitor::new(hook)).with_size_limit(usize::MAX)
-    }
-
     fn weighted(&self, links: &[Link]) -> Vec<WeightedEdge> {
         links.iter().map(|&link| WeightedEdge::of(link, self.cloud)).collect()
     }
+}
+
+/// For a greedy run on `count` points within the search. It can be cancelled, but reports only that
+/// `passes` are over. It has no size limit, since its edges are kept only if they are few enough.
+fn inner_options(options: &Options, count: usize, passes: usize) -> Options {
+    let outer = options.control.clone();
+    let hook =
+        move |_| match outer.report(Stage::Lightening, 2 * passes * count, 2 * PASSES * count) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(()),
+        };
+    Options { control: Control::of(&Monitor::new(hook)).with_size_limit(usize::MAX), ..*options }
 }
 
 /// The pairs most likely to break: the ends of each edge, and each point with its nearest others.
