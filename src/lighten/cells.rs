@@ -200,7 +200,7 @@ impl<'a, const D: usize> Partition<'a, D> {
         self.places[point as usize].cell as usize
     }
 
-    /// Weights are rounded up and limits down. Two points of a cell also watch each other.
+    /// Weights are rounded up and limits down.
     fn task(&self, cell: &Cell, temperature: f64, spare: usize) -> Task {
         let size = cell.points.len();
         let mut weights = [Row([UNREACHED; NODES]); NODES];
@@ -212,7 +212,7 @@ impl<'a, const D: usize> Partition<'a, D> {
                 let distance = self.cloud.distance(point, other) / cell.unit;
                 let shared =
                     [u * size + v, v * size + u].map(|at| cell.limits[at].load(Ordering::Relaxed));
-                let limit = ((self.stretch * distance) as i32).min(shared[0]).min(shared[1]);
+                let limit = shared[0].min(shared[1]);
                 [weights[u].0[v], weights[v].0[u]] = [distance as i32 + 1; 2];
                 [limits[u].0[v], limits[v].0[u]] = [limit; 2];
             }
