@@ -99,7 +99,7 @@ impl Builder {
     /// Spends time on a local search that shortens the total length. The default is not to.
     ///
     /// The stretch holds as before, and the graph has no more edges and no more length than it would
-    /// have had. In the plane it is typically 5 to 8% shorter than the greedy spanner, and takes one
+    /// have had. In the plane it is typically 6 to 9% shorter than the greedy spanner, and takes one
     /// or two hundred times as long to build.
     ///
     /// It applies to [`build`](Self::build), and to each build of a [`DynamicSpanner`], with

@@ -11,10 +11,10 @@ const MOVES_PER_EDGE: usize = 6;
 
 /// A move starts at the longest of this many random edges. More favour the edges with most to gain,
 /// and neglect the rest.
-const DRAWS: usize = 3;
+const DRAWS: usize = 2;
 
 /// The most edges that a move cuts. More allow larger changes, of which fewer succeed.
-const MOST_CUTS: u32 = 3;
+const MOST_CUTS: u32 = 4;
 
 /// Each further cut starts at most this many edges from the first. Farther ones seldom interact.
 const MOST_HOPS: u32 = 2;

@@ -15,13 +15,13 @@ use crate::{Monitor, Result, Stage};
 /// Each pass has other cells. More passes reach more of the seams, and take more checks.
 const PASSES: usize = 20;
 
-/// The temperature falls evenly from this to zero. A higher one leaves deeper local minima, and
-/// needs more moves to settle.
-const FIRST_TEMPERATURE: f64 = 0.15;
+/// The temperature falls from this to zero, with the square of the passes left. A higher one escapes
+/// deeper local minima, and needs more moves to settle.
+const FIRST_TEMPERATURE: f64 = 0.3;
 
 /// A point watches this many nearest others for each edge that a point has on average. More take
 /// longer to trace, and leave fewer changes to undo.
-const WATCHED_PER_EDGE: usize = 8;
+const WATCHED_PER_EDGE: usize = 10;
 
 /// But no more than these, which bounds the memory in many dimensions.
 const MOST_WATCHED: usize = 64;
@@ -84,7 +84,8 @@ impl<const D: usize> Search<'_, D> {
         let targets = AdjacencyArray::new(count, self.watched.iter().map(|it| (it.low, it.high)));
         partition.protect(&targets, &self.counter)?;
 
-        let temperature = FIRST_TEMPERATURE * (PASSES - number) as f64 / PASSES as f64;
+        let left = (PASSES - number) as f64 / PASSES as f64;
+        let temperature = FIRST_TEMPERATURE * left * left;
         let spare = self.most_edges - links.len();
         let changes = partition.anneal(temperature, spare, &mut self.rng, &self.counter)?;
         self.checked(&partition, changes, number)
