@@ -147,6 +147,8 @@ mod manual {
     struct Glossary;
     #[doc = include_str!("../docs/how-to.md")]
     struct HowTo;
+    #[doc = include_str!("../docs/lightening.md")]
+    struct Lightening;
     #[doc = include_str!("../docs/metrics.md")]
     struct Metrics;
     #[doc = include_str!("../docs/networks.md")]
@@ -159,6 +161,8 @@ mod manual {
     struct Routing;
     #[doc = include_str!("../docs/separators.md")]
     struct Separators;
+    #[doc = include_str!("../docs/updates.md")]
+    struct Updates;
 }
 
 pub use petgraph;

@@ -60,7 +60,8 @@ impl Builder {
     ///
     /// # Complexity
     /// O(n log n + m) to read the graph, and for each new point several times what a build takes for one.
-    /// So add points in batches, and build anew once they are more than about a tenth.
+    /// So add points in batches, and build anew once they are more than about a tenth. For one point
+    /// at a time, keep a [`DynamicSpanner`](crate::DynamicSpanner).
     ///
     /// # Errors
     /// Those of [`build`](Self::build), which name a point by the node that it would be, and
