@@ -25,7 +25,7 @@
 //! | use your own points, or latitude and longitude | [`Point`], [`LatLon`] |
 //! | measure a graph | [`stretch`], [`assert_stretch`], [`StretchMeter`], [`degree_stats`], [`lightness`] |
 //! | prune or complete your own graph, or report its detours | [`networks`] |
-//! | go around walls or land | `obstacles` |
+//! | go around walls or land, between known points or any positions | `obstacles` |
 //! | cut a graph, or route in it quickly | [`separator`], [`routing`] |
 //! | work from distances alone | [`metric`] |
 //! | get two hops, colours or point weights | [`applications`] |
@@ -65,7 +65,7 @@
 //! | `parallel` (default) | Work on rayon's threads. Without it the crate starts none, as WebAssembly needs. |
 //! | `io` | The modules `io` and `spatial`: readers and writers of files, and whole jobs on them. |
 //! | `las`, `ply`, `wkt`, `xml` | More readers in `io`: LAS and LAZ, PLY, WKT columns, and GraphML and GPX. |
-//! | `obstacles` | The module `obstacles`: spanners and shortest paths around polygons. |
+//! | `obstacles` | The module `obstacles`: a navigator, spanners and shortest paths around polygons. |
 //! | `cli` | The `geospanner` command. |
 //! | `geo-types`, `mint` | [`Point`] for those crates' types, and through `mint` for glam and nalgebra. |
 //! | `serde` | Serialization of places, methods, reports and petgraph's graphs. |
@@ -151,6 +151,8 @@ mod manual {
     struct Lightening;
     #[doc = include_str!("../docs/metrics.md")]
     struct Metrics;
+    #[doc = include_str!("../docs/navigator.md")]
+    struct Navigator;
     #[doc = include_str!("../docs/networks.md")]
     struct Networks;
     #[doc = include_str!("../docs/obstacles.md")]

@@ -1,5 +1,11 @@
-//! Spanners and shortest paths that go around polygons, in the plane and on the globe. Needs the
-//! feature `obstacles`.
+//! Going around polygons, in the plane and on the globe. Needs the feature `obstacles`.
+//!
+//! | To | Use |
+//! |---|---|
+//! | find many trips between any positions, with canals and closures | [`Navigator`], [`NavigatorBuilder`] |
+//! | get a sparse petgraph graph on points that you know | [`Obstacles::spanner`], [`ObstacleBuilder`] |
+//! | test a place or an edge, or find one exact path | [`Obstacles`] |
+//! | stay inside polygons, or keep a clearance | [`Layout`] |
 //!
 //! ```
 //! use geospanner::obstacles::Obstacles;
