@@ -64,8 +64,28 @@ impl Surface {
     }
 
     /// 1 if `c` is left of the line from `a` to `b`, -1 if it is right, and 0 if it is on it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn orient(self, a: &Position, b: &Position, c: &Position) -> i32 {
+        let [u, v] = [b, c].map(|it| vector::sub(it, a));
+        let minor = |i: usize, j: usize| {
+            (u[i] * v[j] - u[j] * v[i], (u[i] * v[j]).abs() + (u[j] * v[i]).abs())
+        };
+        let (area, terms) = match self {
+            Surface::Flat => minor(0, 1),
+            Surface::Globe => {
+                let [x, y, z] = [minor(1, 2), minor(2, 0), minor(0, 1)];
+                (vector::dot(a, &[x.0, y.0, z.0]), vector::dot(&a.map(f64::abs), &[x.1, y.1, z.1]))
+            }
+        };
+        // No term has been rounded more than eight times, each by half an epsilon.
+        if area.abs() > 8.0 * f64::EPSILON * terms + f64::MIN_POSITIVE {
+            return if area > 0.0 { 1 } else { -1 };
+        }
+        self.orient_exactly(a, b, c)
+    }
+
+    #[cold]
+    fn orient_exactly(self, a: &Position, b: &Position, c: &Position) -> i32 {
         if c == a || c == b {
             return 0;
         }

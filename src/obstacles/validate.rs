@@ -8,6 +8,7 @@ use super::polygon::Polygon;
 use super::predicates::MapPoint;
 use super::sweep::MAX_ITEMS;
 use crate::control::{Control, Stage};
+use crate::geometry::vector;
 use crate::limits::{MAX_COORDINATE, MIN_OBSTACLE_COORDINATE};
 use crate::{Error, LatLon, Point, Result, Surface, parallel};
 
@@ -40,34 +41,23 @@ pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<Ma
     let vertices = layout.polygons().flat_map(Polygon::rings).map(<[_]>::len).sum();
     Error::check_count("vertices", vertices, MAX_ITEMS)?;
     let counter = control.counter(Stage::Polygons, layout.polygons().count());
-    let check_all = |polygons: &[Polygon<MapPoint>], name: fn(usize) -> Option<usize>| {
-        let tasks = polygons.chunks(TASK).zip((0..).step_by(TASK));
-        let checked = parallel::try_map(tasks, |(task, first)| {
-            counter.add(task.len())?;
-            let check = |(polygon, number): (&Polygon<MapPoint>, usize)| {
-                oriented(layout.surface, polygon.clone()).map_err(|defect| defect.of(name(number)))
-            };
-            task.iter().zip(first..).map(check).collect::<Result<Vec<_>>>()
-        });
-        checked.map(|tasks| tasks.concat())
-    };
-    let mut within =
-        layout.within.as_deref().map(|parts| check_all(parts, |_| None)).transpose()?;
-    if let Some(parts) = &mut within {
-        if parts.len() > 1 {
-            let overlap = |place| Defect { place, reason: "has parts that overlap" }.of(None);
-            winding(parts.iter().flat_map(Polygon::rings), Some(1)).map_err(overlap)?;
-        }
-        for Polygon { exterior, holes } in parts {
-            holes.iter_mut().chain([exterior]).for_each(|ring| ring.reverse());
-        }
+    let tasks = layout.avoid.chunks(TASK).zip((0..).step_by(TASK));
+    let avoid = parallel::try_map(tasks, |(task, first)| {
+        counter.add(task.len())?;
+        let check = |(polygon, number)| {
+            oriented(layout.surface, std::slice::from_ref(polygon))
+                .map_err(|it| it.of(Some(number)))
+        };
+        task.iter().zip(first..).map(check).collect::<Result<Vec<_>>>()
+    })?;
+    let avoid = avoid.into_iter().flatten().flatten().collect();
+    let within = layout.within.as_deref().map(|parts| oriented(layout.surface, parts));
+    let mut within = within.transpose().map_err(|defect| defect.of(None))?;
+    for Polygon { exterior, holes } in within.iter_mut().flatten() {
+        holes.iter_mut().chain([exterior]).for_each(|ring| ring.reverse());
     }
-    Ok(MapLayout {
-        avoid: check_all(&layout.avoid, Some)?,
-        within,
-        crs: layout.crs.clone(),
-        ..*layout
-    })
+    counter.add(within.as_ref().map_or(0, Vec::len))?;
+    Ok(MapLayout { avoid, within, crs: layout.crs.clone(), ..*layout })
 }
 
 fn is_in_range(coordinate: f64) -> bool {
@@ -114,30 +104,50 @@ fn straighten_cuts(ring: &mut Vec<MapPoint>) {
     }
 }
 
-/// The polygon with its exterior counterclockwise, and its holes clockwise.
-pub(super) fn oriented(
+/// The parts of one area, each with its exterior counterclockwise, and its holes clockwise.
+fn oriented(
     surface: Surface,
-    mut polygon: Polygon<MapPoint>,
-) -> Result<Polygon<MapPoint>, Defect> {
-    let holes = polygon.holes.iter_mut().map(|hole| (hole, -1));
-    for (ring, wanted) in [(&mut polygon.exterior, 1)].into_iter().chain(holes) {
+    parts: &[Polygon<MapPoint>],
+) -> Result<Vec<Polygon<MapPoint>>, Defect> {
+    let mut parts = parts.to_vec();
+    for (ring, wanted) in parts.iter_mut().flat_map(rings_with_windings) {
         for vertex in ring.iter_mut() {
             *vertex = checked_vertex(surface, *vertex)?;
         }
         if surface == Surface::Globe {
             straighten_cuts(ring);
         }
-        let own = winding([&ring[..]].into_iter(), None)
-            .map_err(|place| Defect { place, reason: "has a ring that crosses itself" })?;
-        if own != wanted {
+        let from_first = |place: MapPoint| vector::sub(&place, &ring[0]);
+        let sides = ring_sides(ring).map(|side| [side.from, side.to].map(from_first));
+        if f64::from(wanted) * sides.map(|[a, b]| a[0] * b[1] - a[1] * b[0]).sum::<f64>() < 0.0 {
             ring.reverse();
         }
     }
-    if !polygon.holes.is_empty() {
-        let reason = "has a hole that leaves it, or overlaps another";
-        winding(polygon.rings(), Some(1)).map_err(|place| Defect { place, reason })?;
+    // One exact pass confirms what the rounded areas say. Only if it does not is each ring looked at.
+    if winding(parts.iter().flat_map(Polygon::rings), Some(1)).is_ok() {
+        return Ok(parts);
     }
-    Ok(polygon)
+    let defect = |reason| move |place| Defect { place, reason };
+    for part in &mut parts {
+        for (ring, wanted) in rings_with_windings(part) {
+            let own = winding([&ring[..]].into_iter(), None);
+            if own.map_err(defect("has a ring that crosses itself"))? != wanted {
+                ring.reverse();
+            }
+        }
+        winding(part.rings(), Some(1))
+            .map_err(defect("has a hole that leaves it, or overlaps another"))?;
+    }
+    winding(parts.iter().flat_map(Polygon::rings), Some(1))
+        .map_err(defect("has parts that overlap"))?;
+    Ok(parts)
+}
+
+/// Each ring, and the winding number that it should have inside.
+fn rings_with_windings(
+    polygon: &mut Polygon<MapPoint>,
+) -> impl Iterator<Item = (&mut Vec<MapPoint>, i32)> {
+    [(&mut polygon.exterior, 1)].into_iter().chain(polygon.holes.iter_mut().map(|hole| (hole, -1)))
 }
 
 /// The one winding number other than zero, which must be `expected` if that is given, or else a place

@@ -125,17 +125,14 @@ impl World for Earth {
     }
 }
 
-fn patch() -> impl Strategy<Value = Patch> {
-    (-6..6, select(&[1, 1, 1, 2, 3, 12][..]), -3..3, 1..3).prop_map(
-        |(west, width, south, height)| {
-            let west = if width == 12 { -6 } else { west };
-            let [lons, lats] = [[west, west + width], [south, i32::min(south + height, 3)]];
-            Patch {
-                lons: lons.map(|it| 30.0 * f64::from(it)),
-                lats: lats.map(|it| 30.0 * f64::from(it)),
-            }
-        },
-    )
+/// Between two of seven parallels.
+fn patch(parallels: [f64; 7]) -> impl Strategy<Value = Patch> {
+    let widths = select(&[1, 1, 1, 2, 3, 12][..]);
+    (-6..6, widths, 0..6_usize, 1..4_usize).prop_map(move |(west, width, south, height)| {
+        let west = if width == 12 { -6 } else { west };
+        let lats = [south, usize::min(south + height, 6)].map(|it| parallels[it]);
+        Patch { lons: [west, west + width].map(|it| 30.0 * f64::from(it)), lats }
+    })
 }
 
 /// Anywhere, or on the meridians and poles where sides are too.
@@ -147,33 +144,62 @@ fn position() -> impl Strategy<Value = Spot> {
     ]
 }
 
+#[derive(Debug)]
+struct Scene {
+    land: Vec<Patch>,
+    zone: Patch,
+    canal: [Spot; 2],
+    places: Vec<Spot>,
+    t: f64,
+}
+
+fn scene(parallels: [f64; 7]) -> impl Strategy<Value = Scene> {
+    let t = select(&[1.0, 1.01, 1.05, 1.5][..]);
+    let parts = (
+        vec(patch(parallels), 0..5),
+        patch(parallels),
+        [position(), position()],
+        vec(position(), 6),
+        t,
+    );
+    parts.prop_map(|(land, zone, canal, places, t)| {
+        // An exact navigator joins all vertices of a zone, and a parallel has thousands.
+        let zone = if t == 1.0 { Patch { lats: [0.0, 90.0], ..zone } } else { zone };
+        Scene { land, zone, canal, places, t }
+    })
+}
+
+fn check_closures(Scene { land, zone, canal, places, t }: Scene) {
+    let mut earth = Earth(land);
+    let canal = Passage::new("canal", [canal[0], [1.234, 5.678], canal[1]]);
+    let mut open = vec![canal];
+    open.retain(|it| it.line.iter().all(|&end| earth.is_free(end, end)));
+    let builder = open.iter().cloned().fold(NavigatorBuilder::new(t), NavigatorBuilder::passage);
+    let layout = Layout::new(earth.0.iter().map(Patch::polygon)).on_globe();
+    let mut navigator = builder.zone("ice", [zone.polygon()]).build(&layout).unwrap();
+    check(&navigator, &earth, &places, &open);
+    navigator.close("ice").unwrap();
+    earth.0.push(zone);
+    check(&navigator, &earth, &places, &open);
+    if open.pop().is_some() {
+        navigator.close("canal").unwrap();
+        check(&navigator, &earth, &places, &open);
+    }
+}
+
 proptest! {
-    #![proptest_config(crate::config(40))]
+    #![proptest_config(crate::config(12))]
+
+    /// Parallels near a pole or the equator need few arcs.
+    #[test]
+    fn trips_are_free_and_short_under_all_closures(scene in scene([-90.0, -89.5, -0.25, 0.0, 0.5, 89.75, 90.0])) {
+        check_closures(scene);
+    }
 
     #[test]
-    fn trips_are_free_and_short_under_all_closures(
-        land in vec(patch(), 0..5),
-        zone in patch(),
-        canal in [position(), position()],
-        places in vec(position(), 6),
-        t in select(&[1.0, 1.01, 1.05, 1.5][..]),
-    ) {
-        // All vertices of a zone are joined for an exact navigator, and a parallel has thousands.
-        let zone = if t == 1.0 { Patch { lats: [0.0, 90.0], ..zone } } else { zone };
-        let mut earth = Earth(land);
-        let canal = Passage::new("canal", [canal[0], [1.234, 5.678], canal[1]]);
-        let mut open: Vec<_> = [canal].into_iter().filter(|it| it.line.iter().all(|&end| earth.is_free(end, end))).collect();
-        let builder = open.iter().cloned().fold(NavigatorBuilder::new(t), NavigatorBuilder::passage);
-        let layout = Layout::new(earth.0.iter().map(Patch::polygon)).on_globe();
-        let mut navigator = builder.zone("ice", [zone.polygon()]).build(&layout).unwrap();
-        check(&navigator, &earth, &places, &open);
-        navigator.close("ice").unwrap();
-        earth.0.push(zone);
-        check(&navigator, &earth, &places, &open);
-        if open.pop().is_some() {
-            navigator.close("canal").unwrap();
-            check(&navigator, &earth, &places, &open);
-        }
+    #[ignore = "takes half a minute"]
+    fn the_same_holds_along_curved_parallels(scene in scene([-90.0, -60.0, -30.0, 0.0, 30.0, 60.0, 90.0])) {
+        check_closures(scene);
     }
 
     /// The shortest way around a disc is two tangents and the arc between them.

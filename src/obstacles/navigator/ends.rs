@@ -5,7 +5,7 @@ use super::search::Legs;
 use super::sight::Sight;
 use crate::obstacles::free_space::Turning;
 use crate::obstacles::mesh::{HalfEdge, Located, Location, WalkEnd};
-use crate::obstacles::predicates::MapPoint;
+use crate::obstacles::predicates::{MapPoint, Position};
 use crate::obstacles::validate::check_point;
 use crate::{Error, Result};
 
@@ -91,14 +91,34 @@ impl OpenSpace<'_> {
         vertices.into_iter().map(leg).collect()
     }
 
-    /// The length of the straight way between two ends, if that is free and runs through no vertex. One that does
-    /// is found through the vertex, which is a node.
+    /// The length of the straight way between two ends, if that is free.
     pub fn straight(&self, from: &End, to: &End) -> Option<f64> {
+        let Located { position, location, .. } = &from.located;
+        let is_free = self.sees((position, *location), &to.located.position);
+        is_free.then(|| self.prepared.mesh.surface.distance(position, &to.located.position))
+    }
+
+    /// Whether the straight way from a position to `goal` is free.
+    pub fn sees<'b>(
+        &'b self,
+        (mut from, mut location): (&'b Position, Location),
+        goal: &Position,
+    ) -> bool {
         let mesh = &self.prepared.mesh;
-        let way = [&from.located.position, &to.located.position];
-        let first =
-            mesh.facing_towards(from.located.location, way).find(|&edge| self.is_open(edge))?;
-        let end = mesh.walk(first, way, |edge| self.is_open(mesh.twin(edge)));
-        matches!(end, WalkEnd::Arrived(_)).then(|| mesh.surface.distance(way[0], way[1]))
+        if mesh.surface.are_antipodes(from, goal) {
+            return false;
+        }
+        loop {
+            let first =
+                mesh.facing_towards(location, [from, goal]).find(|&edge| self.is_open(edge));
+            match first.map(|edge| mesh.walk(edge, [from, goal], |it| self.is_open(mesh.twin(it))))
+            {
+                Some(WalkEnd::Arrived(_)) => return true,
+                Some(WalkEnd::Vertex(vertex)) => {
+                    (from, location) = (mesh.point(vertex), Location::Vertex(vertex))
+                }
+                Some(WalkEnd::Stopped(_)) | None => return false,
+            }
+        }
     }
 }

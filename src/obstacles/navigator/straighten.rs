@@ -19,30 +19,54 @@ use crate::{EARTH_RADIUS, Surface};
 /// A path that goes straight on at a vertex needs it only if it would else span about half the globe.
 const LONGEST_ARC: f64 = 0.999 * std::f64::consts::PI * EARTH_RADIUS;
 
+#[derive(Clone, Copy)]
+struct Turn {
+    vertex: Id,
+    /// Whether it is known to have an obstacle inside it.
+    is_taut: bool,
+}
+
 impl OpenSpace<'_> {
     /// The vertices of a taut path between two positions, that is no longer than the free path `via` these.
     pub fn straightened(&self, [from, to]: [&Position; 2], via: &[Id]) -> Vec<Id> {
         let mesh = &self.prepared.mesh;
-        // The path is `taut`, and then `rest` from its back. It is taut at all of `taut` but the last.
-        let mut taut: Vec<Id> = Vec::with_capacity(via.len());
-        let mut rest: Vec<Id> = via.iter().rev().copied().collect();
-        loop {
-            if let Some((&turn, before)) = taut.split_last() {
-                let before = before.last().map_or(from, |&it| mesh.point(it));
-                let after = rest.last().map_or(to, |&it| mesh.point(it));
-                if let Some(shortcut) = self.shortcut(before, turn, after) {
-                    taut.pop();
-                    rest.extend(shortcut.into_iter().rev());
+        let mut path: Vec<Turn> =
+            via.iter().map(|&vertex| Turn { vertex, is_taut: false }).collect();
+        let mut next = Vec::new();
+        // A pass leaves the turn after each shortcut to the next pass. The two sides of a turn are then of like
+        // lengths, and no long side is looked along again and again.
+        while path.iter().any(|turn| !turn.is_taut) {
+            let mut rest = path.drain(..).peekable();
+            while let Some(turn) = rest.next() {
+                let before = next.last().map_or(from, |it: &Turn| mesh.point(it.vertex));
+                let after = rest.peek().map_or(to, |it| mesh.point(it.vertex));
+                let start = next.last().map(|it| Location::Vertex(it.vertex));
+                let shortcut =
+                    (!turn.is_taut).then(|| self.shortcut((before, start), turn.vertex, after));
+                let Some(shortcut) = shortcut.flatten() else {
+                    next.push(Turn { is_taut: true, ..turn });
                     continue;
+                };
+                if let Some(last) = next.last_mut() {
+                    last.is_taut = false;
                 }
+                next.extend(shortcut.into_iter().map(|vertex| Turn { vertex, is_taut: true }));
+                next.extend(rest.next().map(|it| Turn { is_taut: false, ..it }));
             }
-            let Some(next) = rest.pop() else { return taut };
-            taut.push(next);
+            drop(rest);
+            std::mem::swap(&mut path, &mut next);
         }
+        path.into_iter().map(|turn| turn.vertex).collect()
     }
 
-    /// The vertices that stand for `turn` on a shorter way, unless there is none.
-    fn shortcut(&self, before: &Position, turn: Id, after: &Position) -> Option<Vec<Id>> {
+    /// The vertices that stand for `turn` on a shorter way, unless there is none. `start` is where `before` lies, if
+    /// it is a vertex.
+    fn shortcut(
+        &self,
+        (before, start): (&Position, Option<Location>),
+        turn: Id,
+        after: &Position,
+    ) -> Option<Vec<Id>> {
         let mesh = &self.prepared.mesh;
         let surface = mesh.surface;
         let apex = mesh.point(turn);
@@ -57,6 +81,9 @@ impl OpenSpace<'_> {
         let location = Location::Vertex(turn);
         if mesh.facing(location).filter(is_closed).any(|edge| inside.overlaps(mesh.ends(edge))) {
             return None;
+        }
+        if start.is_some_and(|start| self.sees((before, start), after)) {
+            return Some(Vec::new());
         }
         mesh.expand((apex, location), self.is_open, &mut inside);
         let mut hull = inside.hull();
