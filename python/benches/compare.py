@@ -3,7 +3,8 @@
     pip install ./python networkx pyvisgraph searoute
     GEOSPANNER_DATA=... python python/benches/compare.py [spanner table networkx ...]
 
-Python and Rust take turns, and the best time of each counts. Memory is read on Linux.
+Python and Rust take turns, and the best time of each counts. Memory and
+processor time are read on Linux.
 """
 
 import os
@@ -13,6 +14,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -43,6 +45,24 @@ def megabytes(process, field):
     return int(found[1]) / 1024 if found else np.nan
 
 
+def processor_seconds(process):
+    """Of all its threads. Unlike the clock, it hardly depends on what else the machine does."""
+    tasks = Path(f"/proc/{process}/task").glob("*/schedstat")
+    return sum(int(task.read_text().split()[0]) for task in tasks) / 1e9 or np.nan
+
+
+def take_turns(title, turns, ours, theirs, process):
+    """`theirs` gives its own time, which leaves out the pipes."""
+    rows = []
+    for _ in range(turns):
+        before = np.array([processor_seconds("self"), processor_seconds(process)])
+        clock = timed(ours)[0], theirs()
+        after = np.array([processor_seconds("self"), processor_seconds(process)])
+        rows.append([clock, after - before])
+    show(title, *np.min(rows, axis=0)[0], "Rust")
+    show("  processor time, the median", *np.median(rows, axis=0)[1], "Rust")
+
+
 @contextmanager
 def rust(points):
     """A function that has a job done on the points in Rust and gives its time, and the process."""
@@ -70,10 +90,10 @@ def spanner():
         return len(g.edges), len(g.lengths)
 
     with rust(points) as (ask, process):
-        times = [(timed(build)[0], ask("spanner 1.1"))]
+        build()
+        ask("spanner 1.1")
         peaks = megabytes("self", "VmHWM") - idle, megabytes(process, "VmHWM")
-        times += [(timed(build)[0], ask("spanner 1.1")) for _ in range(4)]
-    show("a spanner of a million points", *np.min(times, axis=0), "Rust")
+        take_turns("a spanner of a million points", 3, build, partial(ask, "spanner 1.1"), process)
     print(f"  peak memory {peaks[0]:.0f} MB, Rust {peaks[1]:.0f} MB; the points take 15 MB")
 
 
@@ -82,10 +102,10 @@ def table():
         points = np.random.default_rng(1).random((count, 2))
         router = gs.Router(gs.spanner(points, 1.5))
         nodes = np.arange(1000) * (count // 1000)
-        with rust(points) as (ask, _):
+        with rust(points) as (ask, process):
             ask("router 1.5")
-            times = [(timed(router.table, nodes, nodes)[0], ask("table 1000")) for _ in range(40)]
-        show(f"a million routes among {count} points", *np.min(times, axis=0), "Rust")
+            sides = partial(router.table, nodes, nodes), partial(ask, "table 1000")
+            take_turns(f"a million routes among {count} points", 60, *sides, process)
 
 
 def networkx():
