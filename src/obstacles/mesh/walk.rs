@@ -30,18 +30,21 @@ impl Triangulation {
     /// themselves. It lies strictly left of each, and so sees each origin on its right hand.
     #[inline]
     pub fn facing(&self, location: Location) -> impl Iterator<Item = HalfEdge> {
-        let (vertex, few) = match location {
-            Location::Vertex(vertex) => (Some(vertex), [None; 4]),
-            Location::Edge(edge) => {
-                let twin = self.twin(edge);
-                (None, [edge.next(), edge.previous(), twin.next(), twin.previous()].map(Some))
-            }
-            Location::Triangle(edge) => {
-                (None, [Some(edge), Some(edge.next()), Some(edge.previous()), None])
-            }
+        let first = match location {
+            Location::Vertex(vertex) => self.leaving[vertex as usize].next(),
+            Location::Edge(edge) | Location::Triangle(edge) => edge.next(),
         };
-        let around = vertex.into_iter().flat_map(|it| self.around(it).map(HalfEdge::next));
-        around.chain(few.into_iter().flatten())
+        // They form a ring. It goes on in the next triangle wherever an edge touches the location.
+        let following = move |edge: HalfEdge| {
+            let next = edge.next();
+            let touches = match location {
+                Location::Vertex(_) => true,
+                Location::Edge(own) => next == own || next == self.twin(own),
+                Location::Triangle(_) => false,
+            };
+            if touches { self.twin(next).next() } else { next }
+        };
+        std::iter::successors(Some(first), move |&edge| Some(following(edge)).filter(|&it| it != first))
     }
 
     /// The edges that face the position `from`, at `location`, in the direction of `goal`. There are two if

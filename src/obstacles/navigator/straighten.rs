@@ -79,7 +79,7 @@ impl OpenSpace<'_> {
         let mut inside = InsideTurn { mesh, apex, right, left, corners: Vec::new() };
         let is_closed = |edge: &HalfEdge| !self.is_open[mesh.region(*edge) as usize];
         let location = Location::Vertex(turn);
-        if mesh.facing(location).filter(is_closed).any(|edge| inside.overlaps(mesh.ends(edge))) {
+        if mesh.facing(location).filter(is_closed).any(|edge| overlaps(mesh.ends(edge).map(|end| inside.bearing(end)))) {
             return None;
         }
         if start.is_some_and(|start| self.sees((before, start), after)) {
@@ -103,14 +103,24 @@ struct InsideTurn<'a> {
     corners: Vec<Id>,
 }
 
+/// How the direction of a vertex lies to the two sides at the apex. Both turns are positive strictly between them.
+#[derive(Clone, Copy)]
+struct Bearing {
+    from_right: i32,
+    to_left: i32,
+}
+
+/// Whether the wedge between two bearings, counterclockwise, shares an angle with the triangle. Then one of the two
+/// starts within the other.
+fn overlaps([right, left]: [Bearing; 2]) -> bool {
+    (right.from_right >= 0 && right.to_left > 0) || (right.from_right <= 0 && left.from_right > 0)
+}
+
 impl InsideTurn<'_> {
-    /// Whether the wedge between two vertices, counterclockwise, shares an angle with the triangle.
-    fn overlaps(&self, wedge: [Id; 2]) -> bool {
-        let [right, left] = wedge.map(|it| self.mesh.point(it));
+    fn bearing(&self, vertex: Id) -> Bearing {
+        let point = self.mesh.point(vertex);
         let turn = |a, b| self.mesh.surface.orient(self.apex, a, b);
-        let starts_in =
-            |start, [first, last]: [_; 2]| turn(first, start) >= 0 && turn(start, last) > 0;
-        starts_in(right, [self.right, self.left]) || starts_in(self.right, [right, left])
+        Bearing { from_right: turn(self.right, point), to_left: turn(point, self.left) }
     }
 
     /// Whether a vertex is on the apex's side of the base.
@@ -143,22 +153,20 @@ impl InsideTurn<'_> {
 }
 
 impl Viewer for InsideTurn<'_> {
-    type Border = ();
+    type Border = Bearing;
 
-    fn see(&mut self, _: Id) {}
+    fn see(&mut self, vertex: Id) -> Bearing {
+        self.bearing(vertex)
+    }
 
-    fn wants(&mut self, window: &Window<()>) -> bool {
-        self.mesh.ends(window.edge).into_iter().any(|end| self.is_near(end))
-            && self.overlaps([window.right.0, window.left.0])
+    fn wants(&mut self, window: &Window<Bearing>) -> bool {
+        let [right, left] = self.mesh.ends(window.edge);
+        overlaps([window.right.1, window.left.1]) && (self.is_near(right) || self.is_near(left))
     }
 
     fn meet_wall(&mut self, edge: HalfEdge) {
         for end in self.mesh.ends(edge) {
-            let side = |a, b| self.mesh.surface.orient(a, b, self.mesh.point(end));
-            if self.is_near(end)
-                && side(self.apex, self.right) >= 0
-                && side(self.left, self.apex) >= 0
-            {
+            if self.is_near(end) && matches!(self.bearing(end), Bearing { from_right: 0.., to_left: 0.. }) {
                 self.corners.push(end);
             }
         }
