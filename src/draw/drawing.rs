@@ -49,6 +49,9 @@ pub(super) enum Mark {
     Spots,
     /// A line through them.
     Path,
+    /// The same without dots.
+    #[cfg(all(feature = "obstacles", feature = "io"))]
+    Line,
     /// A dashed line between each two, with a halo on each.
     Gap,
 }
@@ -103,7 +106,7 @@ impl Drawing {
         let edges = self.lines(frame, self.edges.iter().map(|ends| ends.map(|end| end as usize)));
         group(f, r#"class="edges" opacity=".7""#, Ink::Grey, (0.25 * self.dot()).max(0.2), &edges)?;
         let mut is_plain = vec![true; self.points.len()];
-        for layer in self.layers.iter().filter(|l| matches!(l.mark, Mark::Side | Mark::Spots)) {
+        for layer in self.layers.iter().filter(|l| !matches!(l.mark, Mark::Path | Mark::Gap)) {
             layer.nodes.iter().for_each(|&node| is_plain[node] = false);
         }
         let nodes = self.dots(frame, (0..self.points.len()).filter(|&node| is_plain[node]));
@@ -125,6 +128,8 @@ impl Drawing {
                 group(f, r#"class="path""#, ink, thick, &lines())?;
                 group(f, r#"class="stops""#, ink, bold, &dots)
             }
+            #[cfg(all(feature = "obstacles", feature = "io"))]
+            Mark::Line => group(f, r#"class="path""#, ink, 2.0, &lines()),
             Mark::Gap => {
                 group(f, r#"class="halo" opacity=".3""#, ink, 2.0 * MARGIN - 4.0, &dots)?;
                 group(f, r#"class="gap" stroke-dasharray="40 50""#, ink, 2.0, &lines())?;

@@ -181,6 +181,12 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         self
     }
 
+    /// Draws a trip, whose nodes are only where it turns.
+    #[cfg(all(feature = "obstacles", feature = "io"))]
+    pub(crate) fn trip(self, nodes: Vec<N>) -> Self {
+        self.mark(Mark::Line, Ink::Purple, &nodes, "trips".to_owned())
+    }
+
     /// Marks the nodes that are a caller's points among corners.
     #[cfg(all(feature = "obstacles", feature = "io"))]
     pub(crate) fn points(self, nodes: impl Iterator<Item = N>) -> Self {

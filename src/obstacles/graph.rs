@@ -27,53 +27,75 @@ pub(super) struct TangentSpanner<'a> {
 }
 
 impl TangentSpanner<'_> {
+    /// The four steps of `docs/obstacles.md`. Each says which share of the stretch it has used.
     pub fn links(&self) -> Result<Vec<Link>> {
-        let points = self.points.len();
-        let nodes = self.points.len() + self.turnings.len();
-        if points < 2 {
+        if self.points.len() < 2 {
             return Ok(Vec::new());
         }
         // More of the stretch for the witnesses saves time, and leaves less for saving edges.
-        let witness_stretch = self.stretch.sqrt().sqrt();
-        let copies = Copies::find(&self.points.iter().map(|it| it.centre).collect::<Vec<_>>());
-        let TangentSpanner { space, turnings, control, .. } = *self;
-        let sweeps =
-            NodeSweeps::new(space, turnings, self.points, &copies.originals, witness_stretch);
-        let rule = sweeps.cheaper_rule(control)?;
-        let mut links = sweeps.links(rule, control)?;
-        drop(sweeps);
-        let mut stretch = self.stretch / witness_stretch;
-        if rule == WitnessRule::Points {
-            let turning = |node: Id| {
-                (node as usize)
-                    .checked_sub(points)
-                    .map_or(Turning::Through, |vertex| self.turnings[vertex])
-            };
-            let position = |node| &self.sectors(node).centre;
-            keep_taut(&mut links, nodes, &self.space.boundary, turning, position);
+        let share = self.stretch.sqrt().sqrt();
+        let centres: Vec<Position> = self.points.iter().map(|it| it.centre).collect();
+        let copies = Copies::find(&centres);
+
+        // Every two distinct points now have a path within `share` of their shortest.
+        let (mut links, rule) = self.tangents(&copies.originals, share)?;
+        let mut used = share;
+
+        // With points as the only witnesses, selecting continues the same induction, and costs nothing more.
+        if self.select(&mut links, rule, share)? && rule == WitnessRule::PointsAndCorners {
+            used *= share;
         }
-        let graph = Adjacency::of_edges(nodes, &self.weighted(&links), Direction::Both);
-        let length = &|link| self.length(link);
-        let sees =
-            &|link: Link| self.space.sees(self.sectors(link.low), &self.sectors(link.high).centre);
-        let selection =
-            PathSelection { graph: &graph, points, stretch: witness_stretch, rule, length, sees };
-        if let Some(selected) = selection.run(control)? {
-            links.retain(|link| (link.high as usize) < points);
-            links.extend(selected);
-            if rule == WitnessRule::PointsAndCorners {
-                stretch /= witness_stretch;
-            }
-        }
-        drop(graph);
         links.extend(copies.chains());
         emit::sort_descending(&mut links);
 
-        let edges = &self.weighted(&links);
-        let greedy = GraphGreedy { nodes, edges, directed: false, stretch, control };
-        let kept: Vec<_> =
-            greedy.run(&mut |_| true)?.into_iter().map(|edge| links[edge as usize]).collect();
-        Ok(straighten(nodes, points, &kept, sees))
+        // Pruning takes what is left of the stretch, and straightening makes no path longer.
+        debug_assert!(1.0 <= used && used <= self.stretch);
+        let kept = self.prune(&links, self.stretch / used)?;
+        Ok(straighten(self.node_count(), self.points.len(), &kept, |link| self.sees(link)))
+    }
+
+    /// The edges that sweeps from the distinct points and the corners find, and the rule that they followed.
+    fn tangents(&self, originals: &[Id], stretch: f64) -> Result<(Vec<Link>, WitnessRule)> {
+        let sweeps = NodeSweeps::new(self.space, self.turnings, self.points, originals, stretch);
+        let rule = sweeps.cheaper_rule(self.control)?;
+        let mut links = sweeps.links(rule, self.control)?;
+        // A path by way of a witness need not be taut there, so this is sound only if no corner is one.
+        if rule == WitnessRule::Points {
+            let vertex = |node: Id| (node as usize).checked_sub(self.points.len());
+            let turning = |node| vertex(node).map_or(Turning::Through, |it| self.turnings[it]);
+            let position = |node| &self.sectors(node).centre;
+            keep_taut(&mut links, self.node_count(), &self.space.boundary, turning, position);
+        }
+        Ok((links, rule))
+    }
+
+    /// Keeps only the links that paths between points need, and tells whether that was worth doing.
+    fn select(&self, links: &mut Vec<Link>, rule: WitnessRule, stretch: f64) -> Result<bool> {
+        let graph = &Adjacency::of_edges(self.node_count(), &self.weighted(links), Direction::Both);
+        let points = self.points.len();
+        let length = &|link| self.length(link);
+        let sees = &|link| self.sees(link);
+        let selection = PathSelection { graph, points, stretch, rule, length, sees };
+        let Some(selected) = selection.run(self.control)? else { return Ok(false) };
+        links.retain(|link| (link.high as usize) < points);
+        links.extend(selected);
+        Ok(true)
+    }
+
+    /// The greedy spanner of the links.
+    fn prune(&self, links: &[Link], stretch: f64) -> Result<Vec<Link>> {
+        let edges = &self.weighted(links);
+        let nodes = self.node_count();
+        let greedy = GraphGreedy { nodes, edges, directed: false, stretch, control: self.control };
+        Ok(greedy.run(&mut |_| true)?.into_iter().map(|edge| links[edge as usize]).collect())
+    }
+
+    fn node_count(&self) -> usize {
+        self.points.len() + self.turnings.len()
+    }
+
+    fn sees(&self, link: Link) -> bool {
+        self.space.sees(self.sectors(link.low), &self.sectors(link.high).centre)
     }
 
     fn sectors(&self, node: Id) -> &WindingSectors {

@@ -10,6 +10,7 @@ use super::batches::{Batches, RouteTally};
 use super::files::invalid;
 use super::layout::{places_on, points_on, system};
 use super::queries::Detail;
+use crate::draw::Picture;
 use crate::io::{Format, PointSet, TripRecord, write_trip_lengths, write_trip_lines};
 use crate::obstacles::{MapLayout, Navigator, Trip};
 use crate::{Error, Monitor, Result};
@@ -230,6 +231,7 @@ impl Trips<'_> {
         let zones =
             MapLayout { avoid: zones(true), within: Some(zones(false)), crs: None, ..plan.layout };
         let picture = points_on(plan.layout.surface, &places).picture(&graph)?;
-        Ok(picture.layout(&plan.layout).layout(&zones).routes(routes).points(ends).to_string())
+        let picture = picture.layout(&plan.layout).layout(&zones);
+        Ok(routes.into_iter().fold(picture, Picture::trip).points(ends).to_string())
     }
 }

@@ -127,7 +127,7 @@ fn a_plane_takes_under_a_tenth_of_its_distances() {
 }
 
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn a_swiss_roll_takes_under_a_tenth_of_its_distances() {
     // Three coordinates give the same distances as the roll turned into any more dimensions.
     let roll = |[along, across]: [f64; 2]| {

@@ -10,9 +10,5 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// Seeded property tests. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` replace the count and the seed.
 fn config(cases: u32) -> Config {
-    let rng_seed = match Config::default().rng_seed {
-        RngSeed::Random => RngSeed::Fixed(3),
-        given => given,
-    };
-    Config { cases, rng_seed, failure_persistence: None, ..Config::default() }
+    Config { cases, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() }
 }

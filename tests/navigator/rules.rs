@@ -171,3 +171,20 @@ fn a_cut_or_changed_file_is_refused() {
     assert!(matches!(Navigator::<Spot>::load(&b"x,y\n1,2\n"[..]), Err(LoadError::Foreign)));
     assert!(matches!(Navigator::<LatLon>::load(&file[..]), Err(LoadError::Refused(_))));
 }
+
+/// The first is the office of `examples/data`, and the second an island across the date line.
+#[test]
+fn files_of_version_1_are_read() {
+    let mut office =
+        Navigator::<Spot>::load(&include_bytes!("version_1_plane.navigator")[..]).unwrap();
+    assert!(office.names().eq(["side door", "wet floor"]));
+    let across =
+        |office: &Navigator<Spot>| office.distance([13.0, 10.0], [16.0, 10.0]).unwrap().unwrap();
+    assert!((across(&office) - 3.0).abs() < 1e-9);
+    office.close("side door").unwrap();
+    assert!((across(&office) - (1_f64.hypot(6.5) + 6.4 + 4_f64.hypot(6.1))).abs() < 1e-9);
+
+    let ocean = Navigator::load(&include_bytes!("version_1_globe.navigator")[..]).unwrap();
+    let trip = ocean.path(LatLon::new(-0.1, 178.0), LatLon::new(-0.1, -178.0)).unwrap().unwrap();
+    assert_eq!(trip.places[1..3], [LatLon::new(0.0, 179.0), LatLon::new(0.0, 181.0)]);
+}

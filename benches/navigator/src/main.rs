@@ -5,7 +5,9 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use geospanner::io::{Geometry, Reader, Text};
-use geospanner::obstacles::{Layout, Navigator, NavigatorBuilder, ObstacleBuilder, Obstacles, Polygon};
+use geospanner::obstacles::{
+    Layout, Navigator, NavigatorBuilder, ObstacleBuilder, Obstacles, Polygon,
+};
 use geospanner::spatial::LayoutFiles;
 use geospanner::{Monitor, Shape};
 use glam::Vec2;
@@ -39,20 +41,35 @@ fn measure<R>(mut work: impl FnMut() -> R) -> Measured<R> {
         let result = work();
         seconds = seconds.min(lap.elapsed().as_secs_f64());
         if run == 5 || start.elapsed().as_secs() >= 6 {
-            return Measured { result, seconds, megabytes: (MEMORY.peak_usage() - before) as f64 / 1e6 };
+            return Measured {
+                result,
+                seconds,
+                megabytes: (MEMORY.peak_usage() - before) as f64 / 1e6,
+            };
         }
     }
     unreachable!("the fifth run is the last")
 }
 
 fn open(name: &str) -> Text {
-    let data = std::env::var("GEOSPANNER_DATA").expect("GEOSPANNER_DATA names the folder of real data");
+    let data =
+        std::env::var("GEOSPANNER_DATA").expect("GEOSPANNER_DATA names the folder of real data");
     Text::open(format!("{data}/{name}")).unwrap()
 }
 
 /// The length of each trip in turn, on one thread.
-fn trips(navigator: &Navigator<Spot>, sources: &[Spot], targets: &[Spot]) -> Measured<Vec<Option<f64>>> {
-    measure(|| sources.iter().zip(targets).map(|(&from, &to)| navigator.distance(from, to).unwrap()).collect())
+fn trips(
+    navigator: &Navigator<Spot>,
+    sources: &[Spot],
+    targets: &[Spot],
+) -> Measured<Vec<Option<f64>>> {
+    measure(|| {
+        sources
+            .iter()
+            .zip(targets)
+            .map(|(&from, &to)| navigator.distance(from, to).unwrap())
+            .collect()
+    })
 }
 
 /// Polyanya's mesh of one part of free space, with its triangles merged into larger polygons.
@@ -72,46 +89,83 @@ fn single([x, y]: Spot) -> Vec2 {
 
 fn map() {
     let parts = Reader::new().polygons(&open("maps/aurora.wkt")).unwrap().polygons;
-    let read = |name| Reader::new().points(&open(name)).unwrap().geometry.flat::<2>().unwrap().to_vec();
+    let read =
+        |name| Reader::new().points(&open(name)).unwrap().geometry.flat::<2>().unwrap().to_vec();
     let [sources, targets] = ["maps/aurora_sources.csv", "maps/aurora_targets.csv"].map(read);
     let count = sources.len() as f64;
-    let vertices: Vec<Point2<f64>> = parts.iter().flat_map(Polygon::rings).flatten().map(|&it| it.into()).collect();
-    let delaunay = measure(|| DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices.clone())).seconds;
+    let vertices: Vec<Point2<f64>> =
+        parts.iter().flat_map(Polygon::rings).flatten().map(|&it| it.into()).collect();
+    let delaunay =
+        measure(|| DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices.clone())).seconds;
 
     let meshes: Vec<_> = parts.iter().map(mesh_of).collect();
     let own_mesh = |&from| meshes.iter().find(|mesh| mesh.point_in_mesh(single(from))).unwrap();
     let own_meshes: Vec<_> = sources.iter().map(own_mesh).collect();
     let peer = measure(|| {
         let trips = own_meshes.iter().zip(sources.iter().zip(&targets));
-        trips.map(|(mesh, (&from, &to))| mesh.path(single(from), single(to)).map(|it| f64::from(it.length))).collect::<Vec<_>>()
+        trips
+            .map(|(mesh, (&from, &to))| {
+                mesh.path(single(from), single(to)).map(|it| f64::from(it.length))
+            })
+            .collect::<Vec<_>>()
     });
     let peer_trip = peer.seconds / count;
-    println!("A game's map: Polyanya takes {:.0} µs a trip, and Delaunay {:.1} ms.\n", 1e6 * peer_trip, 1e3 * delaunay);
-    println!("| t | Preparing | In Delaunay times | Trip | Polyanya over ours | Table, a pair | Polyanya over ours | Length over Polyanya's: least, mean, most |");
+    println!(
+        "A game's map: Polyanya takes {:.0} µs a trip, and Delaunay {:.1} ms.\n",
+        1e6 * peer_trip,
+        1e3 * delaunay
+    );
+    println!(
+        "| t | Preparing | In Delaunay times | Trip | Polyanya over ours | Table, a pair | Polyanya over ours | Length over Polyanya's: least, mean, most |"
+    );
     println!("|---|---|---|---|---|---|---|---|");
     let layout = Layout::default().within(&parts);
     for t in [STRETCH, 1.0] {
         let prepared = measure(|| NavigatorBuilder::new(t).build(&layout).unwrap());
         let ours = trips(&prepared.result, &sources, &targets);
-        let [rows, columns] = [&sources, &targets].map(|all| all.iter().copied().rev().step_by(2).take(TABLE).collect::<Vec<_>>());
-        let pair = measure(|| prepared.result.table(&rows, &columns).unwrap()).seconds / (TABLE * TABLE) as f64;
-        let mut ratios: Vec<f64> = ours.result.iter().zip(&peer.result).map(|(own, other)| own.unwrap() / other.unwrap()).collect();
+        let [rows, columns] = [&sources, &targets]
+            .map(|all| all.iter().copied().rev().step_by(2).take(TABLE).collect::<Vec<_>>());
+        let pair = measure(|| prepared.result.table(&rows, &columns).unwrap()).seconds
+            / (TABLE * TABLE) as f64;
+        let mut ratios: Vec<f64> = ours
+            .result
+            .iter()
+            .zip(&peer.result)
+            .map(|(own, other)| own.unwrap() / other.unwrap())
+            .collect();
         ratios.sort_by(f64::total_cmp);
         let trip = ours.seconds / count;
         print!("| {t} | {:.2} s | {:.0} ", prepared.seconds, prepared.seconds / delaunay);
-        print!("| {:.0} µs | {:.1} | {:.2} µs | {:.0} ", 1e6 * trip, peer_trip / trip, 1e6 * pair, peer_trip / pair);
-        println!("| {:.6}, {:.6}, {:.6} |", ratios[0], ratios.iter().sum::<f64>() / count, ratios[ratios.len() - 1]);
+        print!(
+            "| {:.0} µs | {:.1} | {:.2} µs | {:.0} ",
+            1e6 * trip,
+            peer_trip / trip,
+            1e6 * pair,
+            peer_trip / pair
+        );
+        println!(
+            "| {:.6}, {:.6}, {:.6} |",
+            ratios[0],
+            ratios.iter().sum::<f64>() / count,
+            ratios[ratios.len() - 1]
+        );
     }
 }
 
 fn sea() {
-    let example = |name| Text::open(format!("{}/../../examples/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let example = |name| {
+        Text::open(format!("{}/../../examples/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
     let mut files = LayoutFiles::default();
     files.avoid = Some(open("world/land.geojson"));
     files.passages = Some(example("canals.geojson"));
     files.zones = Some(example("zones.geojson"));
     let read = Reader::new().layout(&files, None).unwrap();
-    let Geometry::Globe(ports) = Reader::new().points(&open("world/ports.geojson")).unwrap().geometry else { return };
+    let Geometry::Globe(ports) =
+        Reader::new().points(&open("world/ports.geojson")).unwrap().geometry
+    else {
+        return;
+    };
     let ports: Vec<Spot> = ports.iter().map(|port| [port.lon, port.lat]).collect();
     let spanner = measure(|| {
         let land = Obstacles::prepare(&read.layout, &Monitor::default()).unwrap();
@@ -123,10 +177,18 @@ fn sea() {
     navigator.save(&mut file).unwrap();
     let closing = |name| measure(|| navigator.clone().close(name).unwrap()).seconds;
     let on_globe = |[u, v]: Spot| [360.0 * u - 180.0, (2.0 * v - 1.0).asin().to_degrees()];
-    let at_sea: Vec<Spot> = Shape::Uniform.points(4 * TABLE, 1).map(on_globe).filter(|&it| navigator.path(it, it).is_ok()).collect();
+    let at_sea: Vec<Spot> = Shape::Uniform
+        .points(4 * TABLE, 1)
+        .map(on_globe)
+        .filter(|&it| navigator.path(it, it).is_ok())
+        .collect();
     let [sources, targets] = [&at_sea[..TABLE], &at_sea[TABLE..2 * TABLE]];
 
-    println!("The sea: a spanner of the ports takes {:.1} s. The saved navigator has {} MB.\n", spanner.seconds, file.len() / 1_000_000);
+    println!(
+        "The sea: a spanner of the ports takes {:.1} s. The saved navigator has {} MB.\n",
+        spanner.seconds,
+        file.len() / 1_000_000
+    );
     println!("| Work | Time | Over the spanner |\n|---|---|---|");
     for (work, seconds) in [
         (&*format!("Preparing, in {:.0} MB", prepared.megabytes), prepared.seconds),
@@ -134,7 +196,10 @@ fn sea() {
         ("Closing Suez", closing("Suez")),
         ("Closing the Arctic", closing("Arctic")),
         ("1,000 trips", trips(&navigator, sources, targets).seconds),
-        ("A table of 1,000 by 1,000", measure(|| navigator.table(sources, targets).unwrap()).seconds),
+        (
+            "A table of 1,000 by 1,000",
+            measure(|| navigator.table(sources, targets).unwrap()).seconds,
+        ),
     ] {
         println!("| {work} | {seconds:.3} s | {:.4} |", seconds / spanner.seconds);
     }
@@ -142,7 +207,10 @@ fn sea() {
     for name in ["Arctic", "Suez"] {
         closed.close(name).unwrap();
         let metres = closed.distance([3.95, 52.0], [103.85, 1.2]).unwrap().unwrap();
-        println!("Rotterdam to Singapore, with {name} closed too: {:.0} nautical miles", metres / 1852.0);
+        println!(
+            "Rotterdam to Singapore, with {name} closed too: {:.0} nautical miles",
+            metres / 1852.0
+        );
     }
 }
 
@@ -154,7 +222,9 @@ fn buildings(vertices: usize, is_aligned: bool) -> Vec<Vec<Spot>> {
         let (sin, cos) = (7.0 * turn).sin_cos();
         let centre = [(cell % across) as f64 + 0.5 * u, (cell / across) as f64 + 0.5 * v];
         let corners = [[-0.25, -0.2], [0.25, -0.2], [0.25, 0.2], [-0.25, 0.2]];
-        corners.map(|[x, y]| [centre[0] + cos * x - sin * y, centre[1] + sin * x + cos * y]).to_vec()
+        corners
+            .map(|[x, y]| [centre[0] + cos * x - sin * y, centre[1] + sin * x + cos * y])
+            .to_vec()
     };
     Shape::Uniform.points(across * across, 1).enumerate().map(building).collect()
 }
@@ -163,23 +233,35 @@ fn buildings(vertices: usize, is_aligned: bool) -> Vec<Vec<Spot>> {
 fn shores(vertices: usize) -> Vec<Vec<Spot>> {
     let length = (vertices / 2) as f64;
     let shore = |(seed, [y, back]): (u64, Spot)| {
-        let front = Shape::Uniform.points(vertices / 2, seed).zip(0..).map(|([it], x)| [f64::from(x), y * length + 2.0 * it]);
+        let front = Shape::Uniform
+            .points(vertices / 2, seed)
+            .zip(0..)
+            .map(|([it], x)| [f64::from(x), y * length + 2.0 * it]);
         front.chain([[length, back * length], [0.0, back * length]]).collect()
     };
     (1..).zip([[0.0, -0.1], [0.25, 0.35]]).map(shore).collect()
 }
 
 fn growth() {
-    println!("| Obstacles | 10,000 vertices | 100,000 | Growth of time | Of memory |\n|---|---|---|---|---|");
+    println!(
+        "| Obstacles | 10,000 vertices | 100,000 | Growth of time | Of memory |\n|---|---|---|---|---|"
+    );
     let kinds: [(&str, fn(usize) -> _); 3] = [
         ("Buildings", |count| buildings(count, false)),
         ("The same, aligned", |count| buildings(count, true)),
         ("Two facing shores", shores),
     ];
     for (name, rings) in kinds {
-        let [few, many] = [10_000, 100_000].map(rings).map(|rings| measure(|| drop(Navigator::new(&rings, STRETCH).unwrap())));
-        let [small, large] = [&few, &many].map(|it| format!("{:.2} s, {:.0} MB", it.seconds, it.megabytes));
-        println!("| {name} | {small} | {large} | {:.1} | {:.1} |", many.seconds / few.seconds, many.megabytes / few.megabytes);
+        let [few, many] = [10_000, 100_000]
+            .map(rings)
+            .map(|rings| measure(|| drop(Navigator::new(&rings, STRETCH).unwrap())));
+        let [small, large] =
+            [&few, &many].map(|it| format!("{:.2} s, {:.0} MB", it.seconds, it.megabytes));
+        println!(
+            "| {name} | {small} | {large} | {:.1} | {:.1} |",
+            many.seconds / few.seconds,
+            many.megabytes / few.megabytes
+        );
     }
 }
 

@@ -44,7 +44,9 @@ impl Triangulation {
             };
             if touches { self.twin(next).next() } else { next }
         };
-        std::iter::successors(Some(first), move |&edge| Some(following(edge)).filter(|&it| it != first))
+        std::iter::successors(Some(first), move |&edge| {
+            Some(following(edge)).filter(|&it| it != first)
+        })
     }
 
     /// The edges that face the position `from`, at `location`, in the direction of `goal`. There are two if

@@ -79,7 +79,11 @@ impl OpenSpace<'_> {
         let mut inside = InsideTurn { mesh, apex, right, left, corners: Vec::new() };
         let is_closed = |edge: &HalfEdge| !self.is_open[mesh.region(*edge) as usize];
         let location = Location::Vertex(turn);
-        if mesh.facing(location).filter(is_closed).any(|edge| overlaps(mesh.ends(edge).map(|end| inside.bearing(end)))) {
+        if mesh
+            .facing(location)
+            .filter(is_closed)
+            .any(|edge| overlaps(mesh.ends(edge).map(|end| inside.bearing(end))))
+        {
             return None;
         }
         if start.is_some_and(|start| self.sees((before, start), after)) {
@@ -166,7 +170,9 @@ impl Viewer for InsideTurn<'_> {
 
     fn meet_wall(&mut self, edge: HalfEdge) {
         for end in self.mesh.ends(edge) {
-            if self.is_near(end) && matches!(self.bearing(end), Bearing { from_right: 0.., to_left: 0.. }) {
+            if self.is_near(end)
+                && matches!(self.bearing(end), Bearing { from_right: 0.., to_left: 0.. })
+            {
                 self.corners.push(end);
             }
         }

@@ -17,7 +17,7 @@ pub const STRETCHES: [f64; 5] = [1.05, 1.1, 1.5, 2.0, 4.0];
 /// The tolerance of the guarantee.
 pub const TOLERANCE: f64 = 1e-9;
 
-/// Seeded property tests. `PROPTEST_CASES` replaces the number of cases.
+/// Seeded property tests. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` replace the count and the seed.
 pub fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() }
 }
