@@ -30,7 +30,7 @@ fn neighbour_graph(points: &[Plane], count: usize) -> UnGraph<(), f64> {
             .filter(move |&b| b != a)
             .map(move |b| [a.min(b), a.max(b)])
     });
-    let links = std::collections::BTreeSet::from_iter(links);
+    let links: std::collections::BTreeSet<_> = links.collect();
     UnGraph::from_edges(
         links.into_iter().map(|[a, b]| (a, b, distance(&points[a as usize], &points[b as usize]))),
     )
@@ -87,7 +87,7 @@ fn networkx(graph: &UnGraph<(), f64>) -> Option<Vec<f64>> {
         .raw_edges()
         .iter()
         .map(|it| format!("{} {} {}\n", it.source().index(), it.target().index(), it.weight));
-    python.stdin.take()?.write_all(String::from_iter(lines).as_bytes()).ok()?;
+    python.stdin.take()?.write_all(lines.collect::<String>().as_bytes()).ok()?;
     let answer = String::from_utf8(python.wait_with_output().ok()?.stdout).ok()?;
     Some(answer.split_whitespace().flat_map(str::parse).collect::<Vec<_>>())
         .filter(|it| it.len() == 2)

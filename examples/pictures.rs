@@ -192,13 +192,13 @@ fn document(title: &str, parts: &[String]) -> String {
 }
 
 fn dots(spots: &[Spot], colour: &str, size: u32) -> String {
-    let data = String::from_iter(spots.iter().map(|[x, y]| format!("M{x:.0} {y:.0}h0")));
+    let data: String = spots.iter().map(|[x, y]| format!("M{x:.0} {y:.0}h0")).collect();
     format!(r#"<path d="{data}" stroke="{colour}" stroke-width="{size}"/>"#)
 }
 
 fn lines(ends: &[[Spot; 2]], colour: &str, dashes: &str) -> String {
     let line = |[[x, y], [u, v]]: &[Spot; 2]| format!("M{x:.0} {y:.0}L{u:.0} {v:.0}");
-    let data = String::from_iter(ends.iter().map(line));
+    let data: String = ends.iter().map(line).collect();
     format!(r#"<path d="{data}" stroke="{colour}" stroke-dasharray="{dashes}"/>"#)
 }
 

@@ -83,8 +83,9 @@ impl Builder {
         Error::check_stretch(self.options.stretch)?;
         let cloud = &Cloud::with_names(graph.node_weights().chain(points), |index| index)?;
         let (_, network) = Network::read_in_order(&*graph, |edge| *edge.weight())?.numbered()?;
-        let (edges, first_new, options) =
-            (&network.edges[..], graph.node_count() as Id, &self.options);
+        let edges = &network.edges[..];
+        let first_new = graph.node_count() as Id;
+        let options = &self.options;
         let links = precompiled!(
             inserted_links(cloud, edges: &[WeightedEdge], first_new: Id, options: &Options) -> Result<Vec<Link>>
         )?;
@@ -117,7 +118,8 @@ impl Builder {
                 return Err(Error::Unsupported { what: "keeping edges with this method", reason });
             }
         };
-        let (cloud, options) = (&network::positions(graph, position)?, &self.options);
+        let cloud = &network::positions(graph, position)?;
+        let options = &self.options;
         let (nodes, ref network) = Network::read(graph, cost)?.numbered()?;
         let links = precompiled!(
             links(cloud, network: &Network<Id>, completion: Completion, options: &Options) -> Result<Vec<Link>>

@@ -88,7 +88,8 @@ impl Builder {
     ) -> Result<UnGraph<P, f64>> {
         self.refuse_lightening("lightening a hub spanner")?;
         check_decomposition(pairs, points.len(), self.options.stretch)?;
-        let (cloud, options) = (&Cloud::new(points)?, &self.options);
+        let cloud = &Cloud::new(points)?;
+        let options = &self.options;
         let links = precompiled!(
             links_of_pairs(cloud, pairs: &Sspd, options: &Options) -> Result<Vec<Link>>
         )?;
@@ -105,7 +106,8 @@ impl Builder {
     ) -> Result<SeparatorSpanner<P>> {
         self.refuse_lightening("lightening a hub spanner")?;
         Error::check_stretch(self.options.stretch)?;
-        let (cloud, options) = (&Cloud::new(points)?, &self.options);
+        let cloud = &Cloud::new(points)?;
+        let options = &self.options;
         let links =
             precompiled!(separated_links(cloud, options: &Options) -> Result<SeparatedLinks>)?;
         Ok(links.into_spanner(points, cloud))

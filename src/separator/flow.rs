@@ -57,7 +57,7 @@ impl<'a> Flow<'a> {
         let own = nodes.clone().map(|(node, &role)| if role == Role::Free { node } else { NONE });
         let mut flow = Flow { graph, roles, next: own.clone().collect(), previous: own.collect() };
         let sources = nodes.filter(|&(_, &role)| role == Role::Source);
-        let mut unmatched = VecDeque::from_iter(sources.map(|(node, _)| node));
+        let mut unmatched: VecDeque<_> = sources.map(|(node, _)| node).collect();
         while !unmatched.is_empty() {
             let mut labels = flow.exchanges(Role::Sink, &flow.previous, &flow.next);
             // Stale labels send pushes astray, so renew them when pushes have cost as much.

@@ -27,9 +27,9 @@ pub(crate) fn inserted_links<const D: usize>(
         let [from, to] = [edge.from, edge.to].map(|end| sites[end as usize]);
         WeightedEdge { from, to, weight: edge.weight.max(tree.distance(from, to)) }
     });
-    let by_site = Vec::from_iter(by_site.filter(|edge| edge.from != edge.to));
+    let by_site: Vec<_> = by_site.filter(|edge| edge.from != edge.to).collect();
     let mut graph = Adjacency::of_edges(tree.len(), &by_site, Direction::Both);
-    let mut links = Vec::from_iter(copies.chains().filter(|link| link.high >= first_new));
+    let mut links: Vec<_> = copies.chains().filter(|link| link.high >= first_new).collect();
     serve_owned(&tree, &mut graph, first_new, options, &mut links)?;
     tree.mirror();
     serve_owned(&tree, &mut graph, first_new, options, &mut links)?;
@@ -44,10 +44,12 @@ fn serve_owned<const D: usize>(
     links: &mut Vec<Link>,
 ) -> Result<()> {
     let parameters = Parameters::new(tree, *stretch);
-    let (mut queue, mut landmarks) = (PairQueue::new(&parameters), Landmarks::new());
+    let mut queue = PairQueue::new(&parameters);
+    let mut landmarks = Landmarks::new();
     let new = (0..).zip(&tree.inputs).filter(|&(_, &input)| input >= first_new);
     new.for_each(|(site, _)| queue.admit(Source::new(site, 0.0)));
-    let (mut done, mut range) = (0, 0.0);
+    let mut done = 0;
+    let mut range = 0.0;
     loop {
         let waiting = queue.len();
         let report = || control.report(Stage::Pairs, done, done + waiting);

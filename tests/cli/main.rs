@@ -252,7 +252,7 @@ fn a_closed_pipe_ends_the_command_quietly() {
 
 #[test]
 fn order_lists_every_point_and_ends_in_the_middle_of_a_path() {
-    let points = String::from_iter((0..1001).map(|x| format!("{x}.5 0\n")));
+    let points: String = (0..1001).map(|x| format!("{x}.5 0\n")).collect();
     let folder = Folder::with(&[("p", &points)]);
     folder.ok("build p -t 2 -o e");
     let mut order: Vec<_> = folder.ok("order p e").lines().map(|l| l.parse().unwrap()).collect();

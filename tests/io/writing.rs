@@ -155,7 +155,7 @@ fn comments_are_short_ascii_and_keep_the_text() {
     assert!(file.is_ascii() && file.lines().all(|line| line.len() < 99));
     let pieces = file.lines().filter_map(|line| line.strip_prefix("c node 1 name "));
     assert_eq!(
-        String::from_iter(pieces.map(|it| serde_json::from_str::<String>(it).unwrap())),
+        pieces.map(|it| serde_json::from_str::<String>(it).unwrap()).collect::<String>(),
         name
     );
 }

@@ -19,7 +19,7 @@ type Arrows = BTreeSet<(usize, usize)>;
 fn arrows<const D: usize>(builder: &ConeBuilder, points: &[[f64; D]]) -> Arrows {
     let graph = builder.build_directed(points).unwrap();
     let ends = graph.edge_references().map(|edge| (edge.source().index(), edge.target().index()));
-    let arrows = Arrows::from_iter(ends);
+    let arrows: Arrows = ends.collect();
     assert_eq!(arrows.len(), graph.edge_count());
     arrows
 }

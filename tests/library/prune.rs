@@ -104,7 +104,7 @@ fn check_roadmap<P: Point<D> + Clone, const D: usize>(points: &[P], moves: Moves
     };
     let mut all = StableGraph::<P, f64, Undirected>::default();
     let nodes: Vec<_> = points.iter().map(|point| all.add_node(point.clone())).collect();
-    for [a, b] in std::collections::BTreeSet::from_iter((0..points.len()).flat_map(chosen)) {
+    for [a, b] in (0..points.len()).flat_map(chosen).collect::<std::collections::BTreeSet<_>>() {
         all.add_edge(nodes[a], nodes[b], apart(a, b));
     }
     let mut calls = 0;

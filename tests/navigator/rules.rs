@@ -188,3 +188,41 @@ fn files_of_version_1_are_read() {
     let trip = ocean.path(LatLon::new(-0.1, 178.0), LatLon::new(-0.1, -178.0)).unwrap().unwrap();
     assert_eq!(trip.places[1..3], [LatLon::new(0.0, 179.0), LatLon::new(0.0, 181.0)]);
 }
+
+/// Under a size limit that no router meets, the same graph is searched, and must give the same table.
+#[test]
+fn a_search_stands_in_for_a_router_that_is_too_large() {
+    let cells = (0..24 * 24).map(|it| [it % 24, it / 24].map(f64::from));
+    let town = Layout::new(cells.map(|[x, y]| block([x, x + 0.5], [y, y + 0.5])));
+    let places: Vec<Spot> =
+        (0..12).map(|it| [f64::from(it * 2) + 0.7, f64::from(it * 7 % 24)]).collect();
+    for ferry in [40.0, 3.0] {
+        let builder = NavigatorBuilder::new(1.05)
+            .passage(Passage::new("ferry", [[2.7, 2.7], [20.7, 20.7]]).length(ferry))
+            .zone("fair", [block([5.0, 18.0], [10.0, 14.0])]);
+        let mut routed = builder.build(&town).unwrap();
+        let mut file = Vec::new();
+        builder.size_limit(60_000).build(&town).unwrap().save(&mut file).unwrap();
+        let mut searched = Navigator::<Spot>::load(&file[..]).unwrap();
+        assert!(format!("{routed:?}").contains("has_router: true"));
+        assert!(format!("{searched:?}").contains("has_router: false"));
+        for closed in [&[][..], &["fair"], &["fair", "ferry"]] {
+            let [expected, found] = [&mut routed, &mut searched].map(|navigator| {
+                navigator.set_closed(closed).unwrap();
+                navigator.table(&places, &places).unwrap()
+            });
+            for (a, b) in (0..12).flat_map(|a| (0..12).map(move |b| (a, b))) {
+                let Some(length) = expected.get(a, b) else {
+                    assert_eq!(found.get(a, b), None);
+                    continue;
+                };
+                assert!((found.get(a, b).unwrap() - length).abs() < 1e-9);
+                let taut = searched.distance(places[a], places[b]).unwrap().unwrap();
+                assert!(
+                    length / 1.05 <= taut + 1e-9 && taut <= length + 1e-9,
+                    "{taut} for {length}"
+                );
+            }
+        }
+    }
+}

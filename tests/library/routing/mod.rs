@@ -34,7 +34,7 @@ fn assert_routes(graph: &Roads, router: &Router<NodeIndex>, sources: usize, tole
             assert_eq!(route.is_some(), truth.contains_key(&to), "{from:?} to {to:?}");
             let Some(route) = route else { continue };
             assert_eq!((route.nodes.first(), route.nodes.last()), (Some(&from), Some(&to)));
-            assert_eq!(BTreeSet::from_iter(&route.nodes).len(), route.nodes.len());
+            assert_eq!(&route.nodes.collect::<BTreeSet<_>>().len(), route.nodes.len());
             let lightest = |step: &[NodeIndex]| {
                 let parallel = graph.edges_connecting(step[0], step[1]);
                 parallel.map(|edge| *edge.weight()).reduce(f64::min).expect("a step is an edge")
@@ -86,7 +86,7 @@ proptest! {
         let router = RouterBuilder::new().build_in_order(&graph, &order, |e| *e.weight()).unwrap();
         assert_routes(&graph, &router, count, 1e-12);
 
-        let mut arcs = BTreeSet::from_iter(edges.iter().map(|e| (e.0.min(e.1), e.0.max(e.1))));
+        let mut arcs: BTreeSet<_> = edges.iter().map(|e| (e.0.min(e.1), e.0.max(e.1))).collect();
         arcs.retain(|(low, high)| low != high);
         for node in 0..count {
             let later: Vec<_> = arcs.range((node, 0)..(node + 1, 0)).map(|arc| arc.1).collect();

@@ -18,7 +18,7 @@ use crate::common::config;
 type Streets<Ty> = Graph<[f64; 2], f64, Ty>;
 
 fn truth<Ty: EdgeType>(graph: &Streets<Ty>, from: NodeIndex) -> HashMap<NodeIndex, f64> {
-    let mut lengths = HashMap::from_iter(dijkstra(graph, from, None, |edge| *edge.weight()));
+    let mut lengths: HashMap<_, _> = dijkstra(graph, from, None, |edge| *edge.weight()).collect();
     lengths.retain(|_, length| length.is_finite());
     lengths
 }
@@ -26,7 +26,7 @@ fn truth<Ty: EdgeType>(graph: &Streets<Ty>, from: NodeIndex) -> HashMap<NodeInde
 /// The weight of a route's edges, which must lead along its nodes.
 fn walked<Ty: EdgeType>(graph: &Streets<Ty>, route: &EdgeRoute<NodeIndex>) -> f64 {
     assert!(
-        BTreeSet::from_iter(&route.nodes).len() == route.nodes.len()
+        &route.nodes.collect::<BTreeSet<_>>().len() == route.nodes.len()
             && route.nodes.len() == route.edges.len() + 1
     );
     let weight = |(step, &edge): (&[NodeIndex], &usize)| {
@@ -68,7 +68,7 @@ fn assert_exact<Ty: EdgeType>(graph: &Streets<Ty>, router: &Router<NodeIndex>) {
             let mut within = truth.clone();
             within.retain(|_, length| limit.is_none_or(|limit| *length <= limit));
             let found = router.reachable(from, limit).unwrap();
-            assert!(found.len() == within.len() && HashMap::from_iter(found) == within);
+            assert!(found.len() == within.len() && found.collect::<HashMap<_, _>>() == within);
         }
     }
     let offset = |node: NodeIndex| (node.index() * 7 % 5) as f64;

@@ -40,7 +40,7 @@ impl ColumnRole {
         let name = name.split(['(', '[']).next().unwrap_or(name).to_lowercase();
         let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
         let words: Vec<_> = words.collect();
-        let core = String::from_iter(words.iter().copied().filter(|word| !FILLERS.contains(word)));
+        let core: String = words.iter().copied().filter(|word| !FILLERS.contains(word)).collect();
         Some(match core.as_str() {
             "x" | "xcoord" | "xpos" | "posx" | "easting" | "east" => ColumnRole::Axis(0),
             "y" | "ycoord" | "ypos" | "posy" | "northing" | "north" => ColumnRole::Axis(1),
