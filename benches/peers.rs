@@ -40,11 +40,11 @@ fn peers(points: &[Plane]) {
     heading("Beside other graphs", &["Graph", "Edges a point", "True stretch", "Time"]);
     let Timed { result: mesh, seconds: unit } = time(|| triangulate(points));
     let row = |name: &str, Timed { result: graph, seconds }: Timed<UnGraph<Plane, f64>>| {
-        let (edges, value) =
-            (graph.edge_count() as f64 / points.len() as f64, stretch(&graph).unwrap().value);
+        let edges = graph.edge_count() as f64 / points.len() as f64;
+        let value = stretch(&graph).unwrap().value;
         println!("| {name} | {edges:.2} | {value:.4} | {:.1} D |", seconds / unit);
     };
-    let vertices = Vec::from_iter(mesh.vertices().map(|vertex| Plane::from(vertex.position())));
+    let vertices: Vec<_> = mesh.vertices().map(|vertex| Plane::from(vertex.position())).collect();
     let edges = mesh.undirected_edges().map(|edge| edge.vertices().map(|end| end.index()));
     row("Delaunay (spade)", Timed { result: graph_of(&vertices, edges), seconds: unit });
     row("8 nearest neighbours (kiddo)", time(|| nearest_neighbours(points)));
@@ -62,9 +62,10 @@ fn scaling(plane: &[Plane]) {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         time(|| pool.install(|| spanner(plane, 1.1).unwrap()))
     };
-    let (one, two) = (on_threads(1), on_threads(2));
+    let one = on_threads(1);
+    let two = on_threads(2);
     let ends = |graph: &UnGraph<Plane, f64>| {
-        Vec::from_iter(graph.edge_indices().map(|edge| graph.edge_endpoints(edge)))
+        graph.edge_indices().map(|edge| graph.edge_endpoints(edge)).collect::<Vec<_>>()
     };
     assert!(ends(&one.result) == ends(&two.result));
     println!(
@@ -79,10 +80,9 @@ fn scaling(plane: &[Plane]) {
         time(|| spanner(&cube, 1.5).unwrap()).seconds / unit
     );
     let places = Shape::Circle.points::<3>(COUNT, 1);
-    let globe =
-        Vec::from_iter(places.map(|[x, y, z]| {
-            geospanner::LatLon::new(z.asin().to_degrees(), y.atan2(x).to_degrees())
-        }));
+    let globe: Vec<_> = places
+        .map(|[x, y, z]| geospanner::LatLon::new(z.asin().to_degrees(), y.atan2(x).to_degrees()))
+        .collect();
     println!(
         "| the globe over the plane | {:.1} |",
         time(|| spanner(&globe, 1.1).unwrap()).seconds / unit

@@ -42,9 +42,10 @@ fn maps() {
     for (name, points) in [("coastline", real::coastline())].into_iter().chain(roads) {
         let unit = time(|| triangulate(&points)).seconds;
         let Run { graph, ring, stretch } = run(&points, 1.1);
-        let places = Vec::from_iter(points.iter().map(|&[lon, lat]| LatLon::new(lat, lon)));
+        let places: Vec<_> = points.iter().map(|&[lon, lat]| LatLon::new(lat, lon)).collect();
         let globe = time(|| spanner(&places, 1.1).unwrap()).seconds / ring;
-        let (count, edges) = (points.len(), graph.edge_count());
+        let count = points.len();
+        let edges = graph.edge_count();
         println!(
             "| `{name}` | {count} | {edges} | {unit:.3} s | {ring:.2} s, {:.1} D | {:.1} D | {globe:.2} |",
             ring / unit,
@@ -54,7 +55,8 @@ fn maps() {
 }
 
 fn in_space<const D: usize>(name: &str, points: &[[f64; D]], t: f64) {
-    let (count, unit) = (points.len(), point_unit(points.len()));
+    let count = points.len();
+    let unit = point_unit(points.len());
     let Run { graph, ring, stretch } = run(points, t);
     println!(
         "| {name} | {count} | {t} | {} | {ring:.1} s, {:.1} U | {stretch:.1} s, {:.1} U | {:.0} |",
@@ -75,7 +77,7 @@ fn surfaces(has_data: bool, is_large: bool) {
         in_space(&format!("`{name}`"), &real::scan(name), t);
     }
     let hills = |[x, y]: Plane| [x, y, 0.05 * (9.0 * x).sin() * (7.0 * y).cos()];
-    in_space("gentle hills", &Vec::from_iter(Shape::Uniform.points(COUNT, 1).map(hills)), 1.5);
+    in_space("gentle hills", &Shape::Uniform.points(COUNT, 1).map(hills).collect::<Vec<_>>(), 1.5);
     for count in [COUNT].into_iter().chain(is_large.then_some(10 * COUNT)) {
         in_space("a sphere", &Shape::Circle.generate::<3>(count, 1), 1.5);
     }
@@ -115,7 +117,8 @@ fn shapes(has_data: bool) {
     ];
     heading("By shape, in U, at t = 1.1", &columns);
     let row = |name: &str, points: Vec<Plane>, few: Vec<Plane>| {
-        let (count, unit) = (points.len() as f64, point_unit(1));
+        let count = points.len() as f64;
+        let unit = point_unit(1);
         let Run { graph, ring, stretch } = run(&points, 1.1);
         let greedy = time(|| Builder::new(1.1).method(Method::Greedy).build(&few).unwrap());
         let excess =

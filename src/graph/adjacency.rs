@@ -155,6 +155,23 @@ impl Adjacency {
         graph
     }
 
+    /// Lays the arcs out again in the order of the sites, once those that have moved take a quarter
+    /// of the memory. Reading the sites in turn then reads memory in turn.
+    pub fn compact(&mut self) {
+        let moved: usize = self.moved.iter().map(Vec::len).sum();
+        if 3 * moved <= self.arcs.len() {
+            return;
+        }
+        let room = |len: u32| len.saturating_add(len / 4 + 1);
+        let mut compact = Adjacency::new(self.slots.len(), |site| room(self.slots[site].len));
+        for (site, slot) in (0..).zip(&mut compact.slots) {
+            let arcs = self.arcs(site);
+            compact.arcs[slot.start..][..arcs.len()].copy_from_slice(arcs);
+            slot.len = arcs.len() as u32;
+        }
+        *self = compact;
+    }
+
     pub fn node_count(&self) -> usize {
         self.slots.len()
     }

@@ -64,9 +64,9 @@ pub(super) struct PairSchedule(BTreeMap<u64, Vec<BallPair>>);
 
 impl PairSchedule {
     pub fn add(&mut self, tree: &NetTree, pairs: impl IntoIterator<Item = BallPair>) {
-        pairs
-            .into_iter()
-            .for_each(|pair| self.0.entry(round_of(tree, pair)).or_default().push(pair));
+        for pair in pairs {
+            self.0.entry(round_of(tree, pair)).or_default().push(pair);
+        }
     }
 
     /// The earliest round, with its pairs.
@@ -99,6 +99,26 @@ pub(super) struct ViolatingPair {
     pub pair: BallPair,
     /// For [`OnViolation::Raise`], the ratio of the shortest path to the distance.
     pub ratio: f64,
+}
+
+/// The lengths of a path between the centres that decide what becomes of a pair of balls.
+struct Limits {
+    /// A path up to this long serves every pair of points of the two balls.
+    whole: f64,
+    /// With no path up to this long, the centres themselves lack the stretch that is asked of them.
+    centres: f64,
+    /// Whether a path can be as short as `whole`.
+    may_serve: bool,
+    /// Whether the centres may stand for the pair in a violation.
+    may_violate: bool,
+}
+
+/// What the paths between the centres show of a pair of balls.
+enum Verdict {
+    Served,
+    /// Nothing yet. Smaller balls need a smaller margin.
+    Split,
+    Violation,
 }
 
 /// A point and the descendants that are searched from in the same task.
@@ -179,15 +199,17 @@ impl<'a> Prover<'a> {
     ) -> Result<Option<Vec<ViolatingPair>>> {
         let Some((round, mut pairs)) = schedule.pop() else { return Ok(None) };
         let scale = f64::from_bits(round << FRACTION_BITS);
-        let landmarks = &match direction != Direction::Both || round == 0 {
-            true => BallLandmarks::default(),
-            false => BallLandmarks::new(self.tree, graph, scale, pairs.len(), &self.searches),
+        let landmarks = &if direction != Direction::Both || round == 0 {
+            BallLandmarks::default()
+        } else {
+            BallLandmarks::new(self.tree, graph, scale, pairs.len(), &self.searches)
         };
-        let (mut waves, mut violations) = (BTreeMap::<u32, Vec<BallPair>>::new(), Vec::new());
+        let mut waves = BTreeMap::<u32, Vec<BallPair>>::new();
+        let mut violations = Vec::new();
         loop {
-            pairs
-                .drain(..)
-                .for_each(|pair| waves.entry(self.team(pair).wave).or_default().push(pair));
+            for pair in pairs.drain(..) {
+                waves.entry(self.team(pair).wave).or_default().push(pair);
+            }
             let waiting = schedule.len() + waves.values().map(Vec::len).sum::<usize>();
             let Some((_, mut wave)) = waves.pop_first() else { return Ok(Some(violations)) };
             let stored = &AtomicUsize::new(waiting + violations.len());
@@ -228,8 +250,11 @@ impl<'a> Prover<'a> {
     ) -> Result<Leftovers> {
         let tree = self.tree;
         let mut inboxes = BTreeMap::<Site, Vec<BallPair>>::new();
-        pairs.iter().for_each(|&pair| inboxes.entry(tree.centres(pair)[0]).or_default().push(pair));
-        let (mut left, mut counted) = (Leftovers::default(), 0);
+        for &pair in pairs {
+            inboxes.entry(tree.centres(pair)[0]).or_default().push(pair);
+        }
+        let mut left = Leftovers::default();
+        let mut counted = 0;
         let mut via_landmarks = LandmarkPaths::new(context.landmarks);
         while let Some((source, mut stack)) = inboxes.pop_first() {
             search.start(tree.order.len(), source);
@@ -263,7 +288,8 @@ impl<'a> Prover<'a> {
         Ok(left)
     }
 
-    /// Whether the pair needs no splitting. That is always so if both radii are zero.
+    /// Whether the pair needs no splitting. That is always so if both radii are zero, so the
+    /// splitting ends.
     fn settle(
         &self,
         pair: BallPair,
@@ -272,39 +298,74 @@ impl<'a> Prover<'a> {
         via_landmarks: &LandmarkPaths,
         violations: &mut Vec<ViolatingPair>,
     ) -> bool {
-        let (distance, radius_sum) = (pair.distance, self.tree.radius_sum(pair));
-        let (target, t) = (self.tree.centres(pair)[1], context.stretch);
-        if 3.0 * radius_sum > distance {
-            return false;
+        let target = self.tree.centres(pair)[1];
+        let are_points = self.tree.radius_sum(pair) == 0.0;
+        let verdict = match self.limits(pair, context.stretch) {
+            Some(limits) => limits.judge(target, context.graph, search, via_landmarks),
+            None => Verdict::Split,
+        };
+        match (verdict, self.on_violation) {
+            (Verdict::Served, _) => true,
+            (Verdict::Split, _) => {
+                debug_assert!(!are_points, "two points are served or violate the stretch");
+                false
+            }
+            (Verdict::Violation, OnViolation::Return) => {
+                violations.push(ViolatingPair { pair, ratio: context.stretch });
+                true
+            }
+            (Verdict::Violation, OnViolation::Raise) => {
+                let ratio = search.distance(context.graph, target) / pair.distance;
+                violations.push(ViolatingPair { pair, ratio });
+                context.stretch = ratio.max(context.stretch);
+                // The new stretch serves the centres, and leaves no margin for other points.
+                are_points
+            }
         }
-        let allowed = allowance(t, distance, radius_sum);
-        let is_hopeful = radius_sum == 0.0 || allowed >= self.least_ratio * distance;
+    }
+
+    /// What to ask of a pair at the stretch `t`, or `None` if no path could spare it a split.
+    fn limits(&self, pair: BallPair, t: f64) -> Option<Limits> {
+        let distance = pair.distance;
+        let radius_sum = self.tree.radius_sum(pair);
+        // The induction of `allowance` needs balls that are this far apart.
+        if 3.0 * radius_sum > distance {
+            return None;
+        }
+        let whole = allowance(t, distance, radius_sum);
+        let may_serve = radius_sum == 0.0 || whole >= self.least_ratio * distance;
+
         let points: usize = pair.balls.iter().map(|&ball| self.tree[ball].sites().len()).sum();
         let is_fine = is_fine(t, distance, radius_sum);
         let may_violate = is_fine || points >= MANY_POINTS;
-        if !(is_hopeful || may_violate) {
-            return false;
-        }
-        // Where landmarks show that there is no violation, splitting is cheaper than searching.
         let is_bridge = may_violate && !is_fine && self.on_violation == OnViolation::Return;
-        let limit = allowance(if is_bridge { bridge_stretch(t) } else { t }, distance, 0.0);
-        let bound = via_landmarks.bound(target, if is_hopeful { allowed } else { limit });
-        if bound <= limit.max(allowed) {
-            return bound.min(search.tentative_distance(target)) <= allowed;
+        let centres = allowance(if is_bridge { bridge_stretch(t) } else { t }, distance, 0.0);
+        (may_serve || may_violate).then_some(Limits { whole, centres, may_serve, may_violate })
+    }
+}
+
+impl Limits {
+    /// Looks for a path to the second centre, from the first, where both searches have started.
+    fn judge(
+        &self,
+        target: Site,
+        graph: &Adjacency,
+        search: &mut Dijkstra,
+        via_landmarks: &LandmarkPaths,
+    ) -> Verdict {
+        // Where landmarks show that there is no violation, splitting is cheaper than searching.
+        let wanted = if self.may_serve { self.whole } else { self.centres };
+        let bound = via_landmarks.bound(target, wanted);
+        if bound <= self.centres.max(self.whole) {
+            let known = bound.min(search.tentative_distance(target));
+            return if known <= self.whole { Verdict::Served } else { Verdict::Split };
         }
-        if is_hopeful && search.reaches(context.graph, target, allowed) {
-            return true;
+        if self.may_serve && search.reaches(graph, target, self.whole) {
+            Verdict::Served
+        } else if self.may_violate && !search.reaches(graph, target, self.centres) {
+            Verdict::Violation
+        } else {
+            Verdict::Split
         }
-        if !may_violate || search.reaches(context.graph, target, limit) {
-            return false;
-        }
-        if self.on_violation == OnViolation::Return {
-            violations.push(ViolatingPair { pair, ratio: t });
-            return true;
-        }
-        let ratio = search.distance(context.graph, target) / distance;
-        violations.push(ViolatingPair { pair, ratio });
-        context.stretch = ratio.max(t);
-        radius_sum == 0.0
     }
 }

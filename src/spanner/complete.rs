@@ -28,13 +28,14 @@ pub(crate) fn missing_links<const D: usize>(
         Completion::Ring => ring::links_with,
         Completion::Greedy => greedy::links_with,
     };
-    let (copies, edges) = (Copies::find(&cloud.points), two_way_edges(network));
+    let copies = Copies::find(&cloud.points);
+    let edges = two_way_edges(network);
     let numbers = copies.numbers(&copies.originals, cloud.len());
     let kept = edges.iter().map(|&WeightedEdge { from, to, weight }| {
         let weight = weight.max(cloud.distance(from, to));
         WeightedEdge { from: numbers[from as usize], to: numbers[to as usize], weight }
     });
-    let kept = Vec::from_iter(kept.filter(|edge| edge.from != edge.to));
+    let kept: Vec<_> = kept.filter(|edge| edge.from != edge.to).collect();
     let distinct = &cloud.subset(&copies.originals);
     refuse_explosion(distinct, &options.control, &|patch, share| {
         let count = span(patch, &[], &Options { control: share.clone(), ..*options })?.len();
@@ -42,21 +43,20 @@ pub(crate) fn missing_links<const D: usize>(
     })?;
 
     let mut all = span(distinct, &kept, options)?;
-    let mut old = Vec::from_iter(kept.iter().map(|edge| Link::new(edge.from, edge.to)));
+    let mut old: Vec<_> = kept.iter().map(|edge| Link::new(edge.from, edge.to)).collect();
     all.sort_unstable();
     old.sort_unstable();
     let mut old = old.into_iter().peekable();
     let original = |number: Id| copies.originals[number as usize];
     let new = all.into_iter().filter(|link| old.next_if_eq(link).is_none());
-    let mut links =
-        Vec::from_iter(new.map(|link| Link::new(original(link.low), original(link.high))));
+    let mut links: Vec<_> =
+        new.map(|link| Link::new(original(link.low), original(link.high))).collect();
 
     // Equal points must reach each other for nothing.
     let mut free = UnionFind::new(cloud.len());
-    edges
-        .iter()
-        .filter(|edge| edge.weight == 0.0)
-        .for_each(|edge| _ = free.union(edge.from, edge.to));
+    for edge in edges.iter().filter(|edge| edge.weight == 0.0) {
+        free.union(edge.from, edge.to);
+    }
     links.extend(copies.chains().filter(|link| free.union(link.low, link.high)));
     links.sort_unstable();
     options.control.check_size("edges", links.len())?;

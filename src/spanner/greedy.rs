@@ -26,15 +26,16 @@ pub(super) fn links_with<const D: usize>(
     let Options { stretch, ref control, .. } = *options;
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
     let parameters = Parameters { kept, ..Parameters::new(&tree, stretch) };
-    let (mut rounds, mut queue) = (Rounds::new(&parameters), PairQueue::new(&parameters));
+    let mut rounds = Rounds::new(&parameters);
+    let mut queue = PairQueue::new(&parameters);
     let mut landmarks = Landmarks::new();
     loop {
         let listings = rounds.next(control)?;
         let range = if listings.is_some() { rounds.range } else { f64::INFINITY };
         let mut listed = Vec::new();
         for listing in listings.into_iter().flatten() {
-            listed.extend(listing.candidates);
-            for site in listing.overflowed.into_iter().chain(listing.blocked) {
+            listed.extend(listing.candidates.iter().map(|&ends| Candidate::new(&tree, ends)));
+            for site in listing.leaving {
                 let settled = std::mem::replace(&mut rounds.settled[site as usize], f64::INFINITY);
                 queue.admit(Source::new(site, settled));
             }
@@ -89,7 +90,8 @@ pub(super) fn decide<const D: usize>(
     landmarks: &mut Landmarks,
     Candidate { owner, other, .. }: Candidate,
 ) -> Decision {
-    let (tree, query) = (parameters.tree, parameters.query(owner, other, usize::MAX));
+    let tree = parameters.tree;
+    let query = parameters.query(owner, other, usize::MAX);
     match landmarks.serve(&GeometricGraph::new(tree, graph), graph, None, &query) {
         Outcome::Served(path) => Decision { path, is_joined: false },
         Outcome::TooFar | Outcome::Unknown => {

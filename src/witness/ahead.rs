@@ -92,9 +92,11 @@ impl<'a, const D: usize> LookAhead<'a, D> {
     /// Serves the pairs of a site beyond the chord `settled`.
     pub fn run(&mut self, site: Id, settled: f64, stretch: f64, budget: Budget) -> Reach {
         let finder = &mut self.finder;
-        (finder.site, finder.stretch) = (site, stretch);
+        finder.site = site;
+        finder.stretch = stretch;
         finder.deadline = finder.search.effort.saturating_add(budget.in_all);
-        (finder.each_search, finder.paths) = (budget.each_search, 0);
+        finder.each_search = budget.each_search;
+        finder.paths = 0;
         finder.reach = Reach { settled: f64::INFINITY, violation: None };
         self.sweep.begin(site, self.graph.arcs(site), stretch);
         self.sweep.run(self.graph, settled, finder);

@@ -53,7 +53,7 @@ impl DirectionGrid {
             let ray = |i: usize| (PI * i as f64 / side as f64).sin_cos();
             let rays =
                 |i: usize| [ray(i), ray(i + 1), ray(i), ray(i + 1)].map(|(x, y)| [x, y, 0.0]);
-            Vec::from_iter((0..halves * side).map(rays))
+            (0..halves * side).map(rays).collect::<Vec<_>>()
         };
         let corners = match (dimension, surface) {
             (2, _) => fan(across(SECTORS_PER_CONE[0], 256.0, LANES), 1),
@@ -66,7 +66,7 @@ impl DirectionGrid {
                     unit(&[1.0 - (s + t).abs() - (s - t).abs(), s + t, s - t])
                 };
                 let rays = |i: usize| [0, 1, 2, 3].map(|k| ray(i / side + k / 2, i % side + k % 2));
-                Vec::from_iter((0..side * side).map(rays))
+                (0..side * side).map(rays).collect::<Vec<_>>()
             }
             _ => Vec::new(),
         };
@@ -85,7 +85,9 @@ impl Sectors {
             let middle =
                 unit(&rays.iter().fold([0.0; 3], |sum, ray| vector::add_scaled(&sum, ray, 1.0)));
             let cos = rays.iter().map(|ray| vector::dot(ray, &middle)).fold(1.0, smaller);
-            (0..3).for_each(|k| sectors.middles[k][lane] = (middle[k] * cos) as f32);
+            for (middles, part) in sectors.middles.iter_mut().zip(middle) {
+                middles[lane] = (part * cos) as f32;
+            }
             sectors.widths[lane] = (1.0 - cos * cos).sqrt() as f32;
         }
         sectors
@@ -121,7 +123,8 @@ impl<'a, const D: usize> ServedRadii<'a, D> {
     #[inline]
     pub fn clear(&mut self, view: &Viewpoint<D>, scale: f64) {
         self.nearness.fill([0.0; LANES]);
-        (self.least, self.scale) = (0.0, scale);
+        self.least = 0.0;
+        self.scale = scale;
         if D == 3 && view.surface == Surface::Globe {
             let up = unit(&view.position);
             let lowest = usize::from(up[1].abs() < up[0].abs());
@@ -149,8 +152,9 @@ impl<'a, const D: usize> ServedRadii<'a, D> {
             let spread = larger(vector::dot(&axis, &axis) - witness.slope.powi(2), 0.0).sqrt();
             let factor = smaller(self.scale / witness.setback, 1.0 / TINY);
             let scaled = |part: f64| (part * factor) as f32;
-            let (axis, spread, slope) =
-                (axis.map(scaled), scaled(spread), scaled(witness.slope + ERROR));
+            let axis = axis.map(scaled);
+            let spread = scaled(spread);
+            let slope = scaled(witness.slope + ERROR);
             for (nearness, sectors) in self.nearness.iter_mut().zip(&self.directions.sectors) {
                 let mut value = -(f32x8::load_array_ref(simd, &sectors.widths) * spread + slope);
                 for (middles, part) in sectors.middles.iter().zip(axis).take(D) {

@@ -162,8 +162,8 @@ impl Landmarks {
     /// The shortest way through a landmark, if it is within the limit.
     fn best(&self, query: &Query, is_directed: bool) -> Option<Detour> {
         let inward = if is_directed { &self.inward } else { &self.outward };
-        let (first, second) =
-            (inward.rows.get(query.from as usize)?, &self.outward.rows[query.to as usize]);
+        let first = inward.rows.get(query.from as usize)?;
+        let second = &self.outward.rows[query.to as usize];
         let mut best = Detour { slot: 0, length: f64::INFINITY };
         for slot in 0..LANDMARKS {
             if first[slot] + second[slot] < best.length {

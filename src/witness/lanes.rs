@@ -92,11 +92,13 @@ impl<const D: usize> Witnesses<D> {
         let blank = Group { axis: [zeros; D], setback: [f64::INFINITY; WIDTH], slope: zeros };
         self.groups.resize(self.list.len().div_ceil(WIDTH), blank);
         for (at, witness) in self.list.iter().enumerate().skip(self.grouped) {
-            let (group, lane) = (&mut self.groups[at / WIDTH], at % WIDTH);
+            let group = &mut self.groups[at / WIDTH];
+            let lane = at % WIDTH;
             for (axis, part) in group.axis.iter_mut().zip(witness.axis) {
                 axis[lane] = part;
             }
-            (group.setback[lane], group.slope[lane]) = (witness.setback, witness.slope);
+            group.setback[lane] = witness.setback;
+            group.slope[lane] = witness.slope;
         }
         self.grouped = self.list.len();
     }
@@ -121,8 +123,8 @@ fn unserved<S: Simd, const D: usize>(
     }
     let mut reaches = lengths;
     if D == 3 && view.surface == Surface::Globe {
-        let (height, mut tangents) =
-            (dot(&view.position, &offsets) * EARTH_RADIUS.powi(-2), offsets);
+        let height = dot(&view.position, &offsets) * EARTH_RADIUS.powi(-2);
+        let mut tangents = offsets;
         for (tangent, up) in tangents.iter_mut().zip(view.position) {
             *tangent -= height * up;
         }
@@ -165,7 +167,8 @@ fn one_serves<S: Simd, const D: usize, const N: usize>(
     patches: &[Patch<D>; N],
 ) -> bool {
     for group in groups.iter().rev() {
-        let (slope, mut lanes) = (f64x4::load_array_ref(simd, &group.slope), u64::MAX);
+        let slope = f64x4::load_array_ref(simd, &group.slope);
+        let mut lanes = u64::MAX;
         for patch in patches {
             let mut least = -f64x4::load_array_ref(simd, &group.setback);
             for (k, axis) in group.axis.iter().enumerate() {

@@ -167,9 +167,10 @@ impl<const D: usize> Viewpoint<D> {
 #[inline]
 fn sine(angle: f64) -> f64 {
     let x = angle * angle;
-    match angle < 0.04 {
-        true => angle - angle * x * (1.0 / 6.0 - x * (1.0 / 120.0 - x * (1.0 / 5040.0))),
-        false => angle.sin(),
+    if angle < 0.04 {
+        angle - angle * x * (1.0 / 6.0 - x * (1.0 / 120.0 - x * (1.0 / 5040.0)))
+    } else {
+        angle.sin()
     }
 }
 

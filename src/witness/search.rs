@@ -1,4 +1,7 @@
 //! Searches for a path that serves one pair.
+//!
+//! From the cheapest to the most thorough, they are a quick search of a few steps, a greedy walk,
+//! an eager search and A*. The last two are *recorded*: they label each site that they reach.
 
 use super::query::Slack;
 use super::{GeometricGraph, Outcome, Path, Query, Shortcuts};
@@ -36,13 +39,12 @@ struct Label {
     mark: u32,
 }
 
-/// The order in which a recorded search expands sites.
-#[derive(Clone, Copy, PartialEq)]
-enum Order {
-    /// By length plus stretch times distance left: it heads for the target, and may miss a path.
-    Eager,
-    /// A*: it finds the shortest path.
-    Exact,
+/// What expanding a site has left out, besides the paths that are too long.
+struct Omissions {
+    /// The site's arcs, because it lies outside the graph's blocks.
+    arcs: bool,
+    /// A shorter path to a site that was expanded already.
+    shorter_path: bool,
 }
 
 /// The state of searches, reused from one to the next.
@@ -106,10 +108,8 @@ impl Search {
         query: &Query,
     ) -> Outcome {
         let before = self.effort;
-        match self.recorded(graph, query, Order::Eager) {
-            Outcome::Unknown if self.effort - before < query.budget => {
-                self.recorded(graph, query, Order::Exact)
-            }
+        match self.eager(graph, query) {
+            Outcome::Unknown if self.effort - before < query.budget => self.exact(graph, query),
             outcome => outcome,
         }
     }
@@ -123,7 +123,7 @@ impl Search {
         budget: usize,
     ) -> Outcome {
         let query = Query { from, to, stretch: 0.0, limit: f64::MAX, budget };
-        self.recorded(graph, &query, Order::Exact)
+        self.exact(graph, &query)
     }
 
     /// A path that is within the limit together with the `known` length from its end to the target.
@@ -137,18 +137,14 @@ impl Search {
     ) -> Option<Path> {
         let target = graph.points[query.to as usize];
         let Slack { stretch, least_ratio, cutoff } = Slack::new(graph, query);
-        let (reached, expanded) = self.begin(graph.points.len(), query.from);
-        let mut budget = query.budget;
-        while let Some((_, site)) = self.heap.pop().filter(|_| budget > 0) {
-            let label = &mut self.labels[site as usize];
-            if label.mark == expanded {
-                continue;
-            }
-            (label.mark, budget) = (expanded, budget - 1);
+        self.begin(graph.points.len(), query.from);
+        let reached = self.visit;
+        for _ in 0..query.budget {
+            let Path { end: site, length: so_far } = self.next_site()?;
             self.effort += 1;
-            let so_far = label.length;
             for &Arc { weight, to } in graph.arcs(site).unwrap_or_default() {
-                let (length, label) = (so_far + weight, &mut self.labels[to as usize]);
+                let length = so_far + weight;
+                let label = &mut self.labels[to as usize];
                 if label.mark >= reached && label.length <= length {
                     continue;
                 }
@@ -175,9 +171,10 @@ impl Search {
             .map(|end| Path { end, length: self.labels[end as usize].length })
     }
 
-    /// Tries every walk that could still reach the target within the limit, by priority.
+    /// Tries every walk that could still reach the target within the limit, by priority, for a few
+    /// steps. It ignores the query's budget.
     #[inline]
-    fn quick<const D: usize>(&mut self, graph: &GeometricGraph<D>, query: &Query) -> Outcome {
+    pub fn quick<const D: usize>(&mut self, graph: &GeometricGraph<D>, query: &Query) -> Outcome {
         let target = graph.points[query.to as usize];
         let Slack { stretch, least_ratio, cutoff } = Slack::new(graph, query);
         let steps = &mut self.steps;
@@ -191,13 +188,15 @@ impl Search {
                 return Outcome::Unknown;
             };
             for &Arc { weight, to } in arcs {
-                let (length, left) = (current.length + weight, graph.distance(to, &target));
+                let length = current.length + weight;
+                let left = graph.distance(to, &target);
                 steps[open % OPEN_STEPS] = QuickStep {
                     priority: length + stretch * left,
                     length,
                     site: to,
                     previous: current.site,
                 };
+                // The step is kept only by counting it, which takes no branch.
                 open +=
                     usize::from((length + least_ratio * left <= cutoff) & (to != current.previous));
             }
@@ -229,17 +228,23 @@ impl Search {
         let target = graph.points[query.to as usize];
         let Slack { stretch, least_ratio, cutoff } = Slack::new(graph, query);
         let mut here = Path { end: query.from, length: 0.0 };
-        let (mut best, mut best_priority) = (None, query.limit);
-        let (mut distance, mut steps) = (graph.distance(query.from, &target), 0);
+        let mut best = None;
+        let mut best_priority = query.limit;
+        let mut distance = graph.distance(query.from, &target);
+        let mut steps = 0;
         while steps < query.budget.min(WALK_STEPS) && here.end != query.to {
             steps += 1;
-            let (mut next, mut priority, mut next_distance) = (here, f64::INFINITY, distance);
+            let mut next = here;
+            let mut priority = f64::INFINITY;
+            let mut next_distance = distance;
             let arcs = graph.arcs(here.end).unwrap_or_default();
             for &Arc { weight, to } in arcs {
-                let (length, left) = (here.length + weight, graph.distance(to, &target));
+                let length = here.length + weight;
+                let left = graph.distance(to, &target);
                 if (left < distance) & (length + stretch * left < priority) {
-                    (next, priority, next_distance) =
-                        (Path { end: to, length }, length + stretch * left, left);
+                    next = Path { end: to, length };
+                    priority = length + stretch * left;
+                    next_distance = left;
                 }
             }
             // Shortcuts follow a curve faster.
@@ -250,86 +255,80 @@ impl Search {
             {
                 break;
             }
-            (here, distance) = (next, next_distance);
+            here = next;
+            distance = next_distance;
             if priority <= best_priority {
-                (best, best_priority) = (Some(here), priority);
+                best = Some(here);
+                best_priority = priority;
             }
         }
         self.effort += steps / WALK_STEPS_PER_EFFORT;
         best
     }
 
-    /// Best-first search that expands each site once.
-    fn recorded<const D: usize>(
-        &mut self,
-        graph: &GeometricGraph<D>,
-        query: &Query,
-        order: Order,
-    ) -> Outcome {
+    /// Expands sites by their length plus the stretch times the distance left. That heads straight
+    /// for the target, but may expand a site before its shortest path is known.
+    fn eager<const D: usize>(&mut self, graph: &GeometricGraph<D>, query: &Query) -> Outcome {
         let target = graph.points[query.to as usize];
-        let Slack { stretch, least_ratio, cutoff } = Slack::new(graph, query);
-        let pull = if order == Order::Eager { stretch } else { least_ratio };
-        let (reached, expanded) = self.begin(graph.points.len(), query.from);
-        let (mut best, mut best_priority) = (None, query.limit);
-        let (mut budget, mut spent, mut is_complete) = (query.budget, 0, true);
-        while let Some((_, site)) = self.heap.pop() {
-            let label = &mut self.labels[site as usize];
-            if label.mark == expanded {
-                continue;
-            }
-            label.mark = expanded;
-            let here = Path { end: site, length: label.length };
-            if site == query.to {
+        let slack = Slack::new(graph, query);
+        let start = self.effort;
+        let mut budget = query.budget;
+        let mut best = None;
+        let mut best_priority = query.limit;
+        // Whether every path within the limit has been followed or still waits in the heap.
+        let mut is_complete = true;
+        self.begin(graph.points.len(), query.from);
+        while let Some(here) = self.next_site() {
+            if here.end == query.to {
                 best = if here.length <= query.limit { Some(here) } else { best };
                 break;
             }
-            if order == Order::Eager && site != query.from {
-                let priority = here.length + stretch * graph.distance(site, &target);
-                if priority <= best_priority {
-                    // Spend about as much again on a better path.
-                    budget = if best.is_none() { budget.min(3 * spent + 8) } else { budget };
-                    (best, best_priority) = (Some(here), priority);
+            let spent = self.effort - start;
+            let priority = here.length + slack.stretch * graph.distance(here.end, &target);
+            if priority <= best_priority && here.end != query.from {
+                if best.is_none() {
+                    // A path with more to spare serves more, and is worth a few times the effort.
+                    budget = budget.min(3 * spent + 8);
                 }
+                best = Some(here);
+                best_priority = priority;
             }
             if spent >= budget {
                 is_complete = false;
                 break;
             }
-            spent += 1;
-            let all_arcs = |site: Id| graph.arcs(site).unwrap_or_default();
-            let shortcuts = self.shortcuts.as_mut().and_then(|shortcuts| {
-                shortcuts.onward(site, [query.from, query.to], graph.points.len(), all_arcs)
-            });
-            let arcs = shortcuts.or_else(|| graph.arcs(site));
-            is_complete &= arcs.is_some();
-            for &Arc { weight, to } in arcs.unwrap_or_default() {
-                let length = here.length + weight;
-                let label = &mut self.labels[to as usize];
-                if label.mark >= reached && label.length <= length {
-                    continue;
-                }
-                if label.mark == expanded {
-                    is_complete &= order == Order::Exact;
-                    continue;
-                }
-                let left = graph.distance(to, &target);
-                if length + least_ratio * left <= cutoff {
-                    *label = Label { length, previous: site, mark: reached };
-                    self.heap.push(length + pull * left, to);
-                }
-            }
+            let omissions = self.expand(graph, query, &slack, slack.stretch, here);
+            is_complete &= !omissions.arcs && !omissions.shorter_path;
         }
-        self.effort += spent;
-        let was_cut_short = order == Order::Eager && self.heap.pop().is_some();
         match best {
             Some(path) => Outcome::Served(path),
-            None if is_complete && !was_cut_short => Outcome::TooFar,
+            None if is_complete && self.heap.least_key().is_none() => Outcome::TooFar,
             None => Outcome::Unknown,
         }
     }
 
-    /// Forgets the last search, and returns the marks of reached and of expanded sites.
-    fn begin(&mut self, sites: usize, from: Id) -> (u32, u32) {
+    /// A*. Its estimate of the way left is never too long, so each site is expanded with its
+    /// shortest path, and a shorter one that turns up later differs only by rounding.
+    fn exact<const D: usize>(&mut self, graph: &GeometricGraph<D>, query: &Query) -> Outcome {
+        let slack = Slack::new(graph, query);
+        let deadline = self.effort.saturating_add(query.budget);
+        let mut is_complete = true;
+        self.begin(graph.points.len(), query.from);
+        while let Some(here) = self.next_site() {
+            if here.end == query.to && here.length <= query.limit {
+                return Outcome::Served(here);
+            } else if here.end == query.to {
+                break;
+            } else if self.effort >= deadline {
+                return Outcome::Unknown;
+            }
+            is_complete &= !self.expand(graph, query, &slack, slack.least_ratio, here).arcs;
+        }
+        if is_complete { Outcome::TooFar } else { Outcome::Unknown }
+    }
+
+    /// Forgets the last recorded search, and starts one with a path of no length.
+    fn begin(&mut self, sites: usize, from: Id) {
         if self.labels.len() != sites || self.visit > u32::MAX - 4 {
             self.labels = vec![Label::default(); sites];
             self.visit = 0;
@@ -338,6 +337,58 @@ impl Search {
         self.labels[from as usize] = Label { length: 0.0, previous: from, mark: self.visit };
         self.heap.clear();
         self.heap.push(0.0, from);
-        (self.visit, self.visit + 1)
+    }
+
+    /// Marks the first site of the heap that is not yet expanded, and returns its best path.
+    #[inline(always)]
+    fn next_site(&mut self) -> Option<Path> {
+        let expanded = self.visit + 1;
+        loop {
+            let (_, site) = self.heap.pop()?;
+            let label = &mut self.labels[site as usize];
+            debug_assert!(label.mark >= self.visit, "the heap holds only sites of this search");
+            if std::mem::replace(&mut label.mark, expanded) != expanded {
+                return Some(Path { end: site, length: label.length });
+            }
+        }
+    }
+
+    /// Extends a path by each arc after which it can still reach the target within the limit. The
+    /// heap takes the new paths by their length plus `pull` times the distance left.
+    #[inline(always)]
+    fn expand<const D: usize>(
+        &mut self,
+        graph: &GeometricGraph<D>,
+        query: &Query,
+        slack: &Slack,
+        pull: f64,
+        here: Path,
+    ) -> Omissions {
+        let target = graph.points[query.to as usize];
+        let reached = self.visit;
+        self.effort += 1;
+        let all_arcs = |site: Id| graph.arcs(site).unwrap_or_default();
+        let shortcuts = self.shortcuts.as_mut().and_then(|shortcuts| {
+            shortcuts.onward(here.end, [query.from, query.to], graph.points.len(), all_arcs)
+        });
+        let arcs = shortcuts.or_else(|| graph.arcs(here.end));
+        let mut omissions = Omissions { arcs: arcs.is_none(), shorter_path: false };
+        for &Arc { weight, to } in arcs.unwrap_or_default() {
+            let length = here.length + weight;
+            let label = &mut self.labels[to as usize];
+            if label.mark >= reached && label.length <= length {
+                continue;
+            }
+            if label.mark > reached {
+                omissions.shorter_path = true;
+                continue;
+            }
+            let left = graph.distance(to, &target);
+            if length + slack.least_ratio * left <= slack.cutoff {
+                *label = Label { length, previous: here.end, mark: reached };
+                self.heap.push(length + pull * left, to);
+            }
+        }
+        omissions
     }
 }

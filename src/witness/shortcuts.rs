@@ -60,9 +60,10 @@ impl Shortcuts {
         let leaves = |arc: &Arc| cell(arc.to) != own;
         if let CellShortcuts::Unseen = self.cells[own] {
             let inside = (own * CELL) as Id..sites.min((own + 1) * CELL) as Id;
-            let boundary = Vec::from_iter(
-                inside.filter(|&site| arcs(site).iter().any(leaves)).take(MOST_BOUNDARY + 1),
-            );
+            let boundary: Vec<_> = inside
+                .filter(|&site| arcs(site).iter().any(leaves))
+                .take(MOST_BOUNDARY + 1)
+                .collect();
             let is_closed = boundary.len() <= MOST_BOUNDARY;
             self.cells[own] = if is_closed {
                 CellShortcuts::Closed { boundary, onward: HashMap::new() }

@@ -124,7 +124,8 @@ impl<'a, const D: usize> Sweep<'a, D> {
     fn push_children(&mut self, children: [NodeId; 2], bounds: &Bounds<D>) {
         let nodes = &self.tree.nodes;
         let nearby = |node: NodeId| Nearby { gap: nodes[node as usize].bounds.gap(bounds), node };
-        let (a, b) = (nearby(children[0]), nearby(children[1]));
+        let a = nearby(children[0]);
+        let b = nearby(children[1]);
         for child in if a.gap <= b.gap { [b, a] } else { [a, b] } {
             if nodes[child.node as usize].bounds.high[0] >= bounds.low[0] {
                 self.stack.push(child);
@@ -228,12 +229,14 @@ impl<'a, const D: usize> Sweep<'a, D> {
         let surplus = |path: &Path| self.stretch * progress(path.end) - path.length;
         let mut path = Path { end: self.site, length: 0.0 };
         for _ in 0..WALK {
-            let (mut best, mut most) = (path, f64::NEG_INFINITY);
+            let mut best = path;
+            let mut most = f64::NEG_INFINITY;
             let here = progress(path.end);
             for arc in graph.arcs(path.end) {
                 let next = Path { end: arc.to, length: path.length + arc.weight };
                 if surplus(&next) > most && progress(next.end) > here {
-                    (best, most) = (next, surplus(&next));
+                    best = next;
+                    most = surplus(&next);
                 }
             }
             if most > self.room * best.length {
@@ -292,13 +295,14 @@ impl<'a, const D: usize> Sweep<'a, D> {
     /// Tests the sites of a leaf against every witness, and visits those left, nearest first.
     #[inline]
     fn scan(&mut self, leaf: &Node<D>, settled: f64, visitor: &mut impl Visitor) {
-        let (view, coordinates) = (self.view, self.tree.lanes(leaf.start));
+        let view = self.view;
+        let coordinates = self.tree.lanes(leaf.start);
         let sites = Leaf { view: &view, coordinates, settled, range: visitor.range() };
         let mut chords = [0.0; LEAF];
         let mut open = self.witnesses.unserved(0, &sites, &mut chords) & ((1 << leaf.len) - 1);
         while open != 0 {
-            let (mut nearest, mut rest) =
-                (open.trailing_zeros() as usize % LEAF, open & (open - 1));
+            let mut nearest = open.trailing_zeros() as usize % LEAF;
+            let mut rest = open & (open - 1);
             while rest != 0 {
                 let lane = rest.trailing_zeros() as usize % LEAF;
                 nearest = if chords[lane] < chords[nearest] { lane } else { nearest };

@@ -39,11 +39,12 @@ fn a_witness_serves_the_points_of_its_inequality() {
 /// The served region is convex, so the corners decide.
 #[test]
 fn a_served_box_has_every_corner_served() {
-    let (mut rng, mut served) = (generator(5), 0);
+    let mut rng = generator(5);
+    let mut served = 0;
     for [p, q, low] in Shape::Uniform.generate::<3>(90_000, 2).as_chunks().0 {
         let high = low.map(|x| x + 0.3 * rng.random::<f64>());
-        let (view, cost) =
-            (Viewpoint::new(p, Surface::Flat), rng.random::<f64>() * vector::chord(p, q));
+        let view = Viewpoint::new(p, Surface::Flat);
+        let cost = rng.random::<f64>() * vector::chord(p, q);
         if view
             .witness(q, cost)
             .is_some_and(|witness| witness.serves(&view.patch(&Bounds { low: *low, high })))
@@ -70,7 +71,9 @@ fn no_two_points_serve_each_other() {
         let [x, y, lat, lon] =
             [1.0, 1.0, 80.0, 170.0].map(|size| size * rng.random_range(-1.0..1.0));
         // At a right angle the two distances differ by less than their rounding.
-        let (p, q, v) = ([0.0; 3], [x, y, 0.0], [-y * 1e30, x * 1e30, 0.0]);
+        let p = [0.0; 3];
+        let q = [x, y, 0.0];
+        let v = [-y * 1e30, x * 1e30, 0.0];
         assert!(!(serves(Surface::Flat, &p, &q, &v) && serves(Surface::Flat, &q, &p, &v)));
         let [p, q, v] = [(lat, lon), (lat + 1e-8 * x, lon + 1e-8 * y), (-lat, lon + 180.0)]
             .map(|(lat, lon)| LatLon::new(lat, lon).position());
@@ -96,20 +99,22 @@ impl Visitor for Collect {
 /// does.
 fn check_sweeps<const D: usize>(points: &[[f64; D]], surface: Surface) {
     let tree = Tree::new(points, 0..points.len() as Id, surface);
-    let (points, no_edges) = (tree.points(), Adjacency::new(tree.len(), |_| 0));
+    let points = tree.points();
+    let no_edges = Adjacency::new(tree.len(), |_| 0);
     let mut rng = generator(3);
     for (site, p) in (0..).zip(points).step_by(13) {
         let stretch = [1.05, 1.3, 2.5][site as usize % 3];
-        let mut near = Vec::from_iter((0..tree.len() as Id).filter(|&other| other != site));
+        let mut near: Vec<_> = (0..tree.len() as Id).filter(|&other| other != site).collect();
         near.sort_by_key(|&other| tree.distance(site, other).to_bits());
-        let arcs = Vec::from_iter(near[..rng.random_range(1..120)].iter().map(|&to| Arc {
-            weight: tree.distance(site, to) * rng.random_range(1.0..stretch),
-            to,
-        }));
+        let arcs: Vec<_> = near[..rng.random_range(1..120)]
+            .iter()
+            .map(|&to| Arc { weight: tree.distance(site, to) * rng.random_range(1.0..stretch), to })
+            .collect();
         let settled = vector::chord(p, &points[near[rng.random_range(0..60)] as usize]);
 
         let directions = DirectionGrid::new(D, surface, stretch);
-        let (mut sweep, mut shown) = (Sweep::new(&tree, &directions), Collect(Vec::new()));
+        let mut sweep = Sweep::new(&tree, &directions);
+        let mut shown = Collect(Vec::new());
         sweep.settle(&Bounds::around(tree.leaf(site)), tree.distance(site, near[8]));
         sweep.begin(site, &arcs, stretch);
         sweep.run(&no_edges, settled, &mut shown);
@@ -139,7 +144,10 @@ fn a_sweep_shows_exactly_the_unserved_sites() {
     for size in [0.01, 0.5, 10.0, 50.0] {
         for (lat, lon) in [(10.0, 0.0), (-30.0, -50.0), (35.0, 140.0), (0.0, 180.0), (40.0, 70.0)] {
             let place = |[x, y]: [f64; 2]| LatLon::new(lat + size * y, lon + size * x).position();
-            check_sweeps(&Vec::from_iter(Shape::Uniform.points(600, 1).map(place)), Surface::Globe);
+            check_sweeps(
+                &Shape::Uniform.points(600, 1).map(place).collect::<Vec<_>>(),
+                Surface::Globe,
+            );
         }
     }
 }
@@ -149,16 +157,19 @@ fn a_sweep_shows_exactly_the_unserved_sites() {
 fn searches_agree_with_dijkstra_while_the_graph_grows() {
     let count = 3000;
     let mut rng = generator(4);
-    let curve = Vec::from_iter((0..count).map(|i| {
-        let (sin, cos) = (6.0 * i as f64 / count as f64).sin_cos();
-        [cos + 1e-3 * rng.random::<f64>(), sin]
-    }));
+    let curve: Vec<_> = (0..count)
+        .map(|i| {
+            let (sin, cos) = (6.0 * i as f64 / count as f64).sin_cos();
+            [cos + 1e-3 * rng.random::<f64>(), sin]
+        })
+        .collect();
     let tree = Tree::new(&curve, 0..count, Surface::Flat);
-    let mut order = Vec::from_iter(0..count);
+    let mut order: Vec<_> = (0..count).collect();
     order.sort_by_key(|&site| tree.inputs[site as usize]);
-    let (mut graph, mut landmarks) = (Adjacency::new(tree.len(), |_| 1), Landmarks::new());
+    let mut graph = Adjacency::new(tree.len(), |_| 1);
+    let mut landmarks = Landmarks::new();
     let mut oracle = petgraph::graph::UnGraph::<(), f64>::default();
-    let mut new_edges = Vec::from_iter(order.windows(2).map(|two| [two[0], two[1]]));
+    let mut new_edges: Vec<_> = order.windows(2).map(|two| [two[0], two[1]]).collect();
     for _ in 0..30 {
         for [a, b] in new_edges.drain(..) {
             landmarks.join(&mut graph, a, b, tree.distance(a, b));

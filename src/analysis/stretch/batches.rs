@@ -46,7 +46,8 @@ impl<const D: usize> Orientation<'_, D> {
             let first = SHARE * (1.0 - self.site_graph.usual_ratio / record.stretch()).max(0.0);
             let mut share = first;
             while !due.is_empty() && !record.is_final() {
-                let (demand, directions) = (self.demand(record), self.directions(record));
+                let demand = self.demand(record);
+                let directions = self.directions(record);
                 let plan =
                     backlog.plan(demand, &directions, std::mem::take(&mut due), share, &report)?;
                 let results = parallel::map(&plan.batches, |batch| {
@@ -84,7 +85,8 @@ impl<const D: usize> Orientation<'_, D> {
         report: Report,
     ) -> Result<BatchResult> {
         let mut sweep = BatchSweep::new(self.demand(&record), plan, batch, scratch, report)?;
-        let (mut deferred, mut tied) = (Vec::new(), Vec::new());
+        let mut deferred = Vec::new();
+        let mut tied = Vec::new();
         let deadline = sweep.search().effort + EFFORT_PER_COST * batch.cost;
         while let Some(pair) = sweep.next_pair()? {
             if plan.clusters_of(batch)[pair.lane].radius > 0.0 {
@@ -110,7 +112,8 @@ impl<const D: usize> Orientation<'_, D> {
         record: &mut Record,
         deadline: usize,
     ) -> Option<Path> {
-        let (search, geometric) = (sweep.search(), self.geometric());
+        let search = sweep.search();
+        let geometric = self.geometric();
         let budget = deadline.saturating_sub(search.effort);
         let query = Query { from, to, stretch: record.stretch(), limit, budget };
         if let Outcome::Served(path) = search.serve(&geometric, &query) {

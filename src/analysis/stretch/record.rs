@@ -81,7 +81,8 @@ impl<'a, const D: usize> Orientation<'a, D> {
         let Orientation {
             site_graph: SiteGraph { tree, least_ratio, .. }, forward, backward, ..
         } = *self;
-        let (least_ratio, stretch) = (*least_ratio, record.stretch());
+        let least_ratio = *least_ratio;
+        let stretch = record.stretch();
         Demand { tree, outgoing: forward, incoming: backward, least_ratio, stretch }
     }
 

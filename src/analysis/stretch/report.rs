@@ -75,14 +75,15 @@ impl<N: Copy> Stretch<N> {
         };
         let [start, end] =
             [*from, *to].map(|node| format!("node {} at {}", index(node), place(node)));
-        let mut steps = Vec::from_iter(path.iter().map(|&node| index(node).to_string()));
+        let mut steps: Vec<_> = path.iter().map(|&node| index(node).to_string()).collect();
         if steps.len() > 2 * SHOWN + 1 {
             let hidden = format!("({} more)", steps.len() - 2 * SHOWN);
             steps.splice(SHOWN..steps.len() - SHOWN, [hidden]);
         }
-        let route = match path.is_empty() {
-            true => "none: the graph is disconnected".to_owned(),
-            false => format!("{length}, by {}", steps.join(" -> ")),
+        let route = if path.is_empty() {
+            "none: the graph is disconnected".to_owned()
+        } else {
+            format!("{length}, by {}", steps.join(" -> "))
         };
         format!(
             "{headline}\n  worst pair:    {start} to {end}\n  distance:      {distance}\n  \

@@ -34,7 +34,8 @@ impl<const D: usize> SiteGraph<D> {
         copies: &Copies,
         control: &Control,
     ) -> Result<Self> {
-        let (nodes, edges) = (cloud.len(), &network.edges);
+        let nodes = cloud.len();
+        let edges = &network.edges;
         let report = || control.report(Stage::Points, 0, copies.originals.len());
         report()?;
         // Equal points reach each other for nothing, so one site stands for them all.
@@ -46,11 +47,11 @@ impl<const D: usize> SiteGraph<D> {
             to: sites[edge.to as usize],
             ..*edge
         });
-        let edges = Vec::from_iter(between_sites.filter(|edge| edge.from != edge.to));
+        let edges: Vec<_> = between_sites.filter(|edge| edge.from != edge.to).collect();
         let ratio = |edge: &WeightedEdge| edge.weight / tree.distance(edge.from, edge.to);
         // Capped, so that the estimate of a search stays finite.
         let least_ratio = edges.iter().map(ratio).fold(1e100, f64::min);
-        let mut sample = Vec::from_iter(edges.iter().step_by(edges.len() / 64 + 1).map(ratio));
+        let mut sample: Vec<_> = edges.iter().step_by(edges.len() / 64 + 1).map(ratio).collect();
         sample.sort_unstable_by(f64::total_cmp);
         let usual_ratio = sample.get(sample.len() / 2).copied().unwrap_or(1.0);
         report()?;
@@ -63,7 +64,8 @@ impl<const D: usize> SiteGraph<D> {
 
 /// A pair of infinite stretch: one with no path, or equal points with no path of no weight.
 pub(super) fn infinite_pair(network: &Network<Id>, copies: &Copies) -> Option<OrderedPair> {
-    let (nodes, everyone) = (network.nodes.len(), std::slice::from_ref(&network.nodes));
+    let nodes = network.nodes.len();
+    let everyone = std::slice::from_ref(&network.nodes);
     let apart = unreachable(nodes, &network.edges, network.directed, everyone);
     if apart.is_some() || copies.groups.is_empty() {
         return apart;
@@ -108,9 +110,10 @@ pub(super) fn trace<const D: usize>(
     cloud: &Cloud<D>,
     trip: OrderedPair,
 ) -> WorstPair<Id> {
-    let OrderedPair { from, to } = match network.directed || trip.from < trip.to {
-        true => trip,
-        false => OrderedPair { from: trip.to, to: trip.from },
+    let OrderedPair { from, to } = if network.directed || trip.from < trip.to {
+        trip
+    } else {
+        OrderedPair { from: trip.to, to: trip.from }
     };
     let graph = Adjacency::of_edges(cloud.len(), &network.edges, Direction::of(network.directed));
     let mut search = Dijkstra::default();

@@ -22,8 +22,10 @@ use crate::{Builder, Method, distance, limits};
 
 /// The ratio that the batches reach from a first one, or else the landmarks alone.
 fn reached<const D: usize>(site_graph: &SiteGraph<D>, ratio: f64, has_batches: bool) -> f64 {
-    let (control, count) = (Control::default(), site_graph.tree.len());
-    let (forward, backward) = (&site_graph.forward, site_graph.backward.as_ref());
+    let control = Control::default();
+    let count = site_graph.tree.len();
+    let forward = &site_graph.forward;
+    let backward = site_graph.backward.as_ref();
     let orientation =
         Orientation { site_graph, forward, backward, is_reversed: false, control: &control };
     let back = backward.map(|it| Orientation {
@@ -35,9 +37,10 @@ fn reached<const D: usize>(site_graph: &SiteGraph<D>, ratio: f64, has_batches: b
     let mut record = Record { ratio, trip: OrderedPair { from: 0, to: 1 } };
     for orientation in [Some(orientation), back].into_iter().flatten() {
         let backlog = Backlog::new(&site_graph.tree, vec![limits::MIN_DISTANCE / 2.0; count]);
-        let tied = match has_batches {
-            true => orientation.second_pass(backlog, &mut record).unwrap(),
-            false => backlog.owing().to_vec(),
+        let tied = if has_batches {
+            orientation.second_pass(backlog, &mut record).unwrap()
+        } else {
+            backlog.owing().to_vec()
         };
         record = orientation.last_pass(&tied, record).unwrap();
     }
@@ -78,7 +81,7 @@ fn check_spanner<P: Point<D> + Clone, const D: usize>(points: &[P], t: f64, unit
 /// The points joined in their order, and the last to the first.
 fn cycle<P: Point<D> + Clone, const D: usize>(points: &[P]) -> UnGraph<P, f64> {
     let mut graph = UnGraph::default();
-    let nodes = Vec::from_iter(points.iter().map(|point| graph.add_node(point.clone())));
+    let nodes: Vec<_> = points.iter().map(|point| graph.add_node(point.clone())).collect();
     for (&a, &b) in nodes.iter().zip(nodes.iter().cycle().skip(1)) {
         graph.add_edge(a, b, distance(&graph[a], &graph[b]));
     }
@@ -92,7 +95,7 @@ fn a_regular_polygon_is_left_to_the_landmarks_and_measured() {
     let corner = |i: u32| {
         <[f64; 2]>::from((std::f64::consts::TAU * f64::from(i) / f64::from(count)).sin_cos())
     };
-    let graph = cycle(&Vec::from_iter((0..count).map(corner)));
+    let graph = cycle(&(0..count).map(corner).collect::<Vec<_>>());
     let half_way_round = graph.edge_weights().sum::<f64>() / 2.0;
     assert!((stretch(&graph).unwrap().value / (half_way_round / 2.0) - 1.0).abs() < 1e-9);
 }

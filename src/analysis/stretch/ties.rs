@@ -20,12 +20,13 @@ const SHARES: usize = 4;
 impl<const D: usize> Orientation<'_, D> {
     /// Serves all pairs of some ascending sites, and returns the record after that.
     pub fn last_pass(&self, tied: &[Id], mut record: Record) -> Result<Record> {
-        let mut landmarks = Vec::from_iter((0..SHARES).map(|_| Landmarks::new()));
+        let mut landmarks: Vec<_> = (0..SHARES).map(|_| Landmarks::new()).collect();
         let done = AtomicUsize::new(0);
         let report = || self.control.report(Stage::Points, done.fetch_add(1, Relaxed), tied.len());
         for wave in waves(tied.len()).filter(|wave| !wave.is_empty()) {
-            let sites = Vec::from_iter(wave.into_iter().map(|index| tied[index]));
-            let (directions, start) = (self.directions(&record), record);
+            let sites: Vec<_> = wave.into_iter().map(|index| tied[index]).collect();
+            let directions = self.directions(&record);
+            let start = record;
             let shares = sites.chunks(sites.len().div_ceil(SHARES)).zip(&mut landmarks);
             let found = parallel::map(shares, |(sites, landmarks)| {
                 Ties::new(self, landmarks, start).sweep_all(sites, &directions, &report)
@@ -76,7 +77,8 @@ impl<'a, const D: usize> Ties<'a, D> {
         for &site in sites {
             report()?;
             sweep.settle(&Bounds::at(&site_graph.tree.points()[site as usize]), 0.0);
-            (self.site, self.must_restart) = (site, true);
+            self.site = site;
+            self.must_restart = true;
             while std::mem::take(&mut self.must_restart) && !self.record.is_final() {
                 sweep.begin(site, forward.arcs(site), self.record.stretch());
                 self.borrow_trails(&mut sweep);
@@ -89,8 +91,9 @@ impl<'a, const D: usize> Ties<'a, D> {
     /// Gives the sweep the recent paths that still serve something from its site. The way to a
     /// path's start is shorter than any pair that the path serves, so it counts at full stretch.
     fn borrow_trails(&mut self, sweep: &mut Sweep<D>) {
-        let (tree, site, stretch) =
-            (&self.orientation.site_graph.tree, self.site, self.record.stretch());
+        let tree = &self.orientation.site_graph.tree;
+        let site = self.site;
+        let stretch = self.record.stretch();
         self.trails.drain(..self.trails.len().saturating_sub(TRAILS));
         self.trails.retain(|&Trail { start, path }| {
             sweep.add(Path { length: stretch * tree.distance(site, start) + path.length, ..path })
@@ -106,8 +109,9 @@ impl<const D: usize> Visitor for Ties<'_, D> {
 
     fn unserved(&mut self, to: Id, _: f64) -> Option<Path> {
         let Orientation { forward, backward, site_graph, .. } = *self.orientation;
-        let (geometric, from, stretch) =
-            (self.orientation.geometric(), self.site, self.record.stretch());
+        let geometric = self.orientation.geometric();
+        let from = self.site;
+        let stretch = self.record.stretch();
         let limit = stretch * site_graph.tree.distance(from, to);
         let query = Query { from, to, stretch, limit, budget: usize::MAX };
         if let Outcome::Served(path) = self.landmarks.serve(&geometric, forward, backward, &query) {

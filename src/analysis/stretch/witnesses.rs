@@ -29,8 +29,10 @@ struct ChunkResult {
 impl<const D: usize> Orientation<'_, D> {
     /// Sweeps from every site, and returns the chords that they are settled to.
     pub fn first_pass(&self, record: &mut Record) -> Result<Vec<f64>> {
-        let (tree, searches) = (&self.site_graph.tree, Pool::new());
-        let (mut settled, swept) = (vec![0.0; tree.len()], AtomicUsize::new(0));
+        let tree = &self.site_graph.tree;
+        let searches = Pool::new();
+        let mut settled = vec![0.0; tree.len()];
+        let swept = AtomicUsize::new(0);
         for chunks in waves(tree.len().div_ceil(CHUNK)) {
             let directions = self.directions(record);
             let results = parallel::map(&chunks, |chunk| -> Result<_> {
@@ -58,7 +60,9 @@ impl<const D: usize> Orientation<'_, D> {
         first: usize,
         mut record: Record,
     ) -> ChunkResult {
-        let (tree, mut chords, mut failures) = (&self.site_graph.tree, Vec::new(), 0);
+        let tree = &self.site_graph.tree;
+        let mut chords = Vec::new();
+        let mut failures = 0;
         for site in first as Id..tree.len().min(first + CHUNK) as Id {
             if (site as usize).is_multiple_of(LEAF) {
                 let bounds = Bounds::around(tree.leaf(site));

@@ -136,7 +136,8 @@ impl ConeBuilder {
         &self,
         points: &[P],
     ) -> Result<UnGraph<P, f64>> {
-        let (cloud, builder) = (&Cloud::new(points)?, self);
+        let cloud = &Cloud::new(points)?;
+        let builder = self;
         let links = precompiled!(own_links(cloud, builder: &ConeBuilder) -> Result<Vec<Link>>)?;
         Ok(emit::graph(points, cloud, links))
     }
@@ -150,7 +151,8 @@ impl ConeBuilder {
         &self,
         points: &[P],
     ) -> Result<DiGraph<P, f64>> {
-        let (cloud, builder) = (&Cloud::new(points)?, self);
+        let cloud = &Cloud::new(points)?;
+        let builder = self;
         let arrows =
             precompiled!(sorted_arrows(cloud, builder: &ConeBuilder) -> Result<Vec<Arrow>>)?;
         let mut graph = DiGraph::with_capacity(points.len(), arrows.len());
@@ -171,7 +173,7 @@ impl ConeBuilder {
     ) -> Result<Vec<Link>> {
         let copies = Copies::find(&cloud.points);
         let arrows = self.arrows(cloud, &copies, control)?;
-        let mut links = Vec::from_iter(arrows.into_iter().map(|it| Link::new(it.from, it.to)));
+        let mut links: Vec<_> = arrows.into_iter().map(|it| Link::new(it.from, it.to)).collect();
         links.extend(copies.chains());
         control.check_size("edges", links.len())?;
         Ok(links)
@@ -206,12 +208,16 @@ impl ConeBuilder {
         match fan {
             AnyFan::Plane(fan) => {
                 let is_used = |cone: &usize| self.half.is_none_or(|half| cone % 2 == half as usize);
-                let cones = Vec::from_iter((0..fan.count).filter(is_used));
+                let cones: Vec<_> = (0..fan.count).filter(is_used).collect();
                 arrows(&tree(row, ids), &fan, &cones, self.rule, control)
             }
-            AnyFan::Space(fan) => {
-                arrows(&tree(row, ids), &fan, &Vec::from_iter(0..fan.count()), self.rule, control)
-            }
+            AnyFan::Space(fan) => arrows(
+                &tree(row, ids),
+                &fan,
+                &(0..fan.count()).collect::<Vec<_>>(),
+                self.rule,
+                control,
+            ),
         }
     }
 
@@ -241,7 +247,8 @@ impl ConeBuilder {
     }
 
     fn fan_by_count(&self, dimension: usize, count: usize) -> Result<AnyFan> {
-        let (wedges, pyramids) = (Wedges { count }, Pyramids { side: (count / 6).isqrt() });
+        let wedges = Wedges { count };
+        let pyramids = Pyramids { side: (count / 6).isqrt() };
         let expected = match dimension {
             _ if !(3..=MAX_CONES).contains(&count) => "from 3 to 1048576",
             2 if self.half.is_some() && count % 2 == 1 => "even for half the cones",
@@ -261,7 +268,8 @@ impl ConeBuilder {
         };
         let is_enough = |size| self.stretch_of(fan(size)).is_some_and(|bound| bound <= stretch);
         // Size 1 is never enough. Double, and then bisect.
-        let (mut low, mut high) = (1, 2);
+        let mut low = 1;
+        let mut high = 2;
         while !is_enough(high) {
             if high == last {
                 let expected = "large enough for 1048576 cones (ring has no such limit)";
@@ -271,7 +279,8 @@ impl ConeBuilder {
                     expected,
                 });
             }
-            (low, high) = (high, last.min(2 * high));
+            low = high;
+            high = last.min(2 * high);
         }
         while low + 1 < high {
             let middle = low.midpoint(high);

@@ -63,7 +63,8 @@ impl Fan<2, 3> for Wedges {
 
 /// The direction at `part/whole` of a turn. Multiples of 45° are exact, and so are opposites.
 fn ray(part: usize, whole: usize) -> [f64; 2] {
-    let (quarters, rest) = (4 * part / whole, 4 * part % whole);
+    let quarters = 4 * part / whole;
+    let rest = 4 * part % whole;
     let (sin, cos) = (FRAC_PI_2 * rest as f64 / whole as f64).sin_cos();
     let start = if 2 * rest == whole { [1.0, 1.0] } else { [cos, sin] };
     (0..quarters).fold(start, |[x, y], _| [-y, x])
@@ -117,8 +118,10 @@ impl Pyramids {
 
 impl Fan<3, 5> for Pyramids {
     fn walls(&self, cone: usize) -> [Wall<3>; 5] {
-        let (face, cell) = (cone % 6, [cone / 6 % self.side, cone / 6 / self.side]);
-        let (own, sign) = (face / 2, [1.0, -1.0][face % 2]);
+        let face = cone % 6;
+        let cell = [cone / 6 % self.side, cone / 6 / self.side];
+        let own = face / 2;
+        let sign = [1.0, -1.0][face % 2];
         let place = |local: [f64; 3]| {
             let mut world = [sign * local[0], local[1], local[2]];
             world.rotate_right(own);

@@ -121,11 +121,16 @@ struct ConeSearch<'a, const D: usize, const WALLS: usize> {
 impl<'a, const D: usize, const WALLS: usize> ConeSearch<'a, D, WALLS> {
     fn new(tree: &'a Tree<D>, walls: [Wall<D>; WALLS], rule: Rule) -> Self {
         let ranks = walls.map(|wall| ranks(tree.points(), &wall.normal));
-        let sites = Vec::from_iter(tree.inputs.iter().enumerate().map(|(site, &input)| {
-            let reach: [u32; WALLS] = std::array::from_fn(|wall| ranks[wall][site]);
-            let measure = if rule == Rule::Theta { reach[0].into() } else { 0 };
-            Summary { reach, least: Key { measure, input } }
-        }));
+        let sites: Vec<_> = tree
+            .inputs
+            .iter()
+            .enumerate()
+            .map(|(site, &input)| {
+                let reach: [u32; WALLS] = std::array::from_fn(|wall| ranks[wall][site]);
+                let measure = if rule == Rule::Theta { reach[0].into() } else { 0 };
+                Summary { reach, least: Key { measure, input } }
+            })
+            .collect();
         let empty = Summary { reach: [0; WALLS], least: Key::NONE };
         let mut nodes = vec![empty; tree.nodes.len()];
         for (at, node) in tree.nodes.iter().enumerate().rev() {
@@ -151,7 +156,8 @@ impl<'a, const D: usize, const WALLS: usize> ConeSearch<'a, D, WALLS> {
     /// The input with the least key in the cone at `site`. A node's key is never above that of one
     /// of its sites, because rounding is monotone, so the result is that of a scan.
     fn nearest(&self, site: usize, stack: &mut Vec<(Key, NodeId)>) -> Option<Id> {
-        let (points, own) = (self.tree.points(), &self.sites[site].reach);
+        let points = self.tree.points();
+        let own = &self.sites[site].reach;
         let needed = std::array::from_fn(|wall| own[wall] + u32::from(!self.walls[wall].is_closed));
         let key = |summary: &Summary<WALLS>, bounds: &Bounds<D>| match self.rule {
             _ if !summary.reaches(&needed) => Key::NONE,
@@ -162,7 +168,8 @@ impl<'a, const D: usize, const WALLS: usize> ConeSearch<'a, D, WALLS> {
         };
         let visit =
             |at: NodeId| (key(&self.nodes[at as usize], &self.tree.nodes[at as usize].bounds), at);
-        let (mut best, mut next) = (Key::NONE, Some(visit(0)));
+        let mut best = Key::NONE;
+        let mut next = Some(visit(0));
         while let Some((least, at)) = next.take().or_else(|| stack.pop()) {
             if least >= best {
                 continue;

@@ -17,7 +17,7 @@ pub(super) fn ranks<const D: usize>(points: &[[f64; D]], direction: &[f64; D]) -
     let direction = direction.map(|x| (x * SCALE).round());
     let exact = |a: Id, b: Id| compare(&direction, &points[a as usize], &points[b as usize]);
     let rough = |point| vector::dot(&direction, point);
-    let mut order = Vec::from_iter(points.iter().map(rough).zip(0..));
+    let mut order: Vec<_> = points.iter().map(rough).zip(0..).collect();
     order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let mut ranks = vec![0; points.len()];
     let mut number = |order: &[(_, Id)]| {
@@ -63,7 +63,8 @@ fn sign_of_sum(parameters: impl Iterator<Item = f64>) -> Ordering {
         for part in &mut parts[..count] {
             let sum = carry + *part;
             let taken = sum - carry;
-            (*part, carry) = ((carry - (sum - taken)) + (*part - taken), sum);
+            *part = (carry - (sum - taken)) + (*part - taken);
+            carry = sum;
         }
         parts[count] = carry;
     }
@@ -79,7 +80,7 @@ mod tests {
     fn ranks_agree_with_whole_numbers_where_floats_round() {
         let [x, y] = [(1i128 << 52) + 1, (1 << 52) - 1];
         let near = |at: f64| ((1u64 << 50) as f64) + at;
-        let points = Vec::from_iter(Shape::Grid.points::<2>(400, 0).map(|point| point.map(near)));
+        let points: Vec<_> = Shape::Grid.points::<2>(400, 0).map(|point| point.map(near)).collect();
         let points = [&points[..], &points[..9]].concat();
         let value = |point: &[f64; 2]| x * point[0] as i128 - y * point[1] as i128;
         let direction = [x as f64, -y as f64].map(|whole| whole * f64::EPSILON);

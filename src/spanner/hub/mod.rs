@@ -81,7 +81,7 @@ pub(crate) fn links_of_pairs<const D: usize>(
     options: &Options,
 ) -> Result<Vec<Link>> {
     let copies = Copies::find(&cloud.points);
-    let mut original = Vec::from_iter(0..cloud.len() as Id);
+    let mut original: Vec<_> = (0..cloud.len() as Id).collect();
     for group in &copies.groups {
         group.iter().for_each(|&id| original[id as usize] = group[0]);
     }
@@ -144,7 +144,7 @@ fn ring_and_hubs<const D: usize>(cloud: &Cloud<D>, seed: u64, spokes: &[Spoke]) 
     if cloud.len() < 2 {
         return parts;
     }
-    let ids = Vec::from_iter(0..cloud.len() as Id);
+    let ids: Vec<_> = (0..cloud.len() as Id).collect();
     let split = ring_split(&cloud.points, &ids, &mut generator(seed));
     split.outside.iter().for_each(|&id| parts[id as usize] = Part::Outside);
     split.ring.iter().for_each(|&id| parts[id as usize] = Part::Separator);

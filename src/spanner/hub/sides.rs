@@ -16,7 +16,7 @@ pub(super) struct Sides<const D: usize> {
 impl<const D: usize> Sides<D> {
     /// Puts `rename(id)` for each id. Every large side keeps its span and its points.
     pub fn new(block: &Block, points: &[[f64; D]], rename: impl Fn(Id) -> Id) -> Self {
-        let mut ids = Vec::from_iter(block.ids.iter().map(|&id| rename(id)));
+        let mut ids: Vec<_> = block.ids.iter().map(|&id| rename(id)).collect();
         let mut is_end = vec![false; ids.len() + 1];
         for record in &block.records {
             is_end[record.large.start as usize] = true;
@@ -43,10 +43,12 @@ impl<const D: usize> Sides<D> {
     /// The smallest box around a span of more than [`LEAF`] ids, in logarithmic time.
     pub fn bounds(&self, span: Span, points: &[[f64; D]]) -> Bounds<D> {
         let range = span.range();
-        let (first, last) = (range.start.div_ceil(LEAF), range.end / LEAF);
+        let first = range.start.div_ceil(LEAF);
+        let last = range.end / LEAF;
         let mut bounds = around(&self.ids[range.start..first * LEAF], points)
             .union(&around(&self.ids[last * LEAF..range.end], points));
-        let (mut low, mut high) = (first + self.boxes.len() / 2, last + self.boxes.len() / 2);
+        let mut low = first + self.boxes.len() / 2;
+        let mut high = last + self.boxes.len() / 2;
         while low < high {
             if low % 2 == 1 {
                 bounds = bounds.union(&self.boxes[low]);
@@ -54,7 +56,8 @@ impl<const D: usize> Sides<D> {
             if high % 2 == 1 {
                 bounds = bounds.union(&self.boxes[high - 1]);
             }
-            (low, high) = (low.div_ceil(2), high / 2);
+            low = low.div_ceil(2);
+            high /= 2;
         }
         bounds
     }

@@ -90,7 +90,8 @@ pub(super) fn spokes<const D: usize>(
         }
         Ok::<_, Error>(spokes)
     };
-    let (mut spokes, mut done) = (Vec::new(), 0);
+    let mut spokes = Vec::new();
+    let mut done = 0;
     for batch in hubs.chunks(HUBS_PER_TASK * TASKS_PER_REPORT) {
         for found in parallel::map(batch.chunks(HUBS_PER_TASK), task) {
             spokes.extend(found?);
@@ -104,7 +105,7 @@ pub(super) fn spokes<const D: usize>(
 /// The pairs of each hub, by ascending radius.
 fn by_hub(hub_pairs: &mut [HubPair]) -> Vec<&[HubPair]> {
     parallel::sort_by_key(hub_pairs, |pair| (pair.hub, pair.radius.to_bits()));
-    let mut hubs = Vec::from_iter(hub_pairs.chunk_by(|a, b| a.hub == b.hub));
+    let mut hubs: Vec<_> = hub_pairs.chunk_by(|a, b| a.hub == b.hub).collect();
     // Hubs that share their deepest pairs are neighbours, and read much the same memory.
     hubs.sort_by_cached_key(|hub_pairs| {
         hub_pairs.iter().map(|pair| (pair.block, pair.large)).max()
@@ -165,7 +166,8 @@ impl<'a, const D: usize> Walk<'a, D> {
 
     /// Serves the large sides of pairs that share a radius.
     fn serve(&mut self, hub_pairs: &[HubPair]) -> Result<()> {
-        let (radius, points) = (hub_pairs[0].radius, &self.cloud.points);
+        let radius = hub_pairs[0].radius;
+        let points = &self.cloud.points;
         self.witnesses.clear();
         (0..self.ends.len()).for_each(|at| self.add_witness(self.ends[at], radius));
         hub_pairs.iter().for_each(|pair| self.offer(pair.block, pair.large));
@@ -214,7 +216,8 @@ impl<'a, const D: usize> Walk<'a, D> {
 
     /// Queues a span, or each of its points if they are few, unless served.
     fn offer(&mut self, block: u32, span: Span) {
-        let (sides, points) = (&self.sides[block as usize], &self.cloud.points);
+        let sides = &self.sides[block as usize];
+        let points = &self.cloud.points;
         let tested = self.witnesses.list().len();
         let ids = sides.ids(span);
         if ids.len() > LEAF {

@@ -7,8 +7,7 @@
 use std::cmp::Reverse;
 use std::sync::{Mutex, PoisonError};
 
-use super::pace::{Pace, Yield};
-use super::partial::PartialSpanner;
+use super::local::PartialSpanner;
 use crate::Result;
 use crate::control::Control;
 use crate::geometry::vector::rounding;
@@ -23,6 +22,15 @@ use crate::witness::batch::{Batch, BatchSweep, OwedPair, Plan, Report, Scratch};
 /// The separation of the decomposition, times `1 − 1/t`. Going by way of a hub then takes at most
 /// an eighth of what the stretch has to spare.
 const SEPARATION: f64 = 16.0;
+
+/// The factor between the ranges of two rounds. Less comes closer to the greedy spanner, and takes
+/// more rounds.
+const GROWTH: f64 = 1.8;
+
+/// A cluster's radius over the distance to its nearest target, as a share of `1 − 1/t`. Less comes
+/// closer to the greedy spanner, and takes more batches. An edge from a hub serves the cluster as
+/// long as this is below 0.43.
+const RADIUS: f64 = 0.2;
 
 /// The batches of a round go in at most this many waves, and each sees the edges of those before.
 /// More add fewer edges twice over, and keep fewer threads busy.
@@ -45,7 +53,6 @@ struct Served {
     links: Vec<Link>,
     /// Its sites owe no pair up to this chord.
     settled: f64,
-    arcs: usize,
 }
 
 impl<'a, const D: usize> Hubs<'a, D> {
@@ -55,43 +62,54 @@ impl<'a, const D: usize> Hubs<'a, D> {
         Hubs { parameters, spare, ring, control }
     }
 
-    /// Serves the pairs of the next round. `None` if the partial spanner owes none.
-    pub fn round(&self, partial: &mut PartialSpanner, pace: Pace) -> Result<Option<Yield>> {
-        let (Hubs { parameters, control, .. }, PartialSpanner { graph, edges, backlog }) =
-            (self, partial);
-        let Some(due) = backlog.next_round(pace.growth) else { return Ok(None) };
+    /// Serves every pair that is still owed.
+    pub fn complete(&self, partial: &mut PartialSpanner) -> Result<()> {
         // A target may be nearer to a cluster's centre than to the site that owes it.
-        let share = pace.radius * self.spare / (1.0 + pace.radius * self.spare);
-        let report = backlog.reporter(control, 0.0);
-        let plan =
-            backlog.plan(parameters.demand(graph), &parameters.directions, due, share, &report)?;
-        let waves = waves(&Vec::from_iter(plan.batches.iter().map(|batch| batch.cost)));
-        let mut done = Yield { sites: plan.sites.len(), arcs: 0, edges: 0 };
-        for (number, wave) in waves.iter().enumerate() {
-            let wave = &Vec::from_iter(wave.iter().map(|&batch| &plan.batches[batch]));
-            let report = backlog.reporter(control, number as f64 / waves.len() as f64);
-            let results = parallel::map(wave, |batch| {
-                backlog
-                    .scratch
-                    .with(Scratch::new, |it| self.serve(graph, &plan, batch, it, &report))
-            });
-            for (batch, result) in wave.iter().zip(results) {
-                let Served { links, settled, arcs } = result?;
-                for Link { low, high } in links {
-                    let length = parameters.tree.distance(low, high);
-                    // A kept edge may be longer than the straight line.
-                    if graph.arcs(low).iter().all(|arc| arc.to != high || arc.weight > length) {
-                        graph.join(low, high, length);
-                        done.edges += 1;
-                    }
-                }
-                backlog.settle(plan.sites_in(batch), settled);
-                done.arcs += arcs;
+        let share = RADIUS * self.spare / (1.0 + RADIUS * self.spare);
+        while let Some(due) = partial.backlog.next_round(GROWTH) {
+            // A copy of the graph pays only if the batches are about to read all of it many times.
+            if 2 * due.len() > self.parameters.tree.len() {
+                partial.graph.compact();
             }
-            control.check_size("edges", *edges + done.edges)?;
+            let demand = self.parameters.demand(&partial.graph);
+            let report = partial.backlog.reporter(self.control, 0.0);
+            let directions = &self.parameters.directions;
+            let plan = partial.backlog.plan(demand, directions, due, share, &report)?;
+            let costs: Vec<usize> = plan.batches.iter().map(|batch| batch.cost).collect();
+            let waves = waves(&costs);
+            for (number, wave) in waves.iter().enumerate() {
+                let done = number as f64 / waves.len() as f64;
+                let report = partial.backlog.reporter(self.control, done);
+                self.serve_wave(partial, &plan, wave, &report)?;
+            }
         }
-        *edges += done.edges;
-        Ok(Some(done))
+        Ok(())
+    }
+
+    /// Sweeps some batches side by side on the graph as it stands, and then adds their edges.
+    fn serve_wave(
+        &self,
+        PartialSpanner { graph, edges, backlog }: &mut PartialSpanner,
+        plan: &Plan<D>,
+        wave: &[usize],
+        report: Report,
+    ) -> Result<()> {
+        let batches = wave.iter().map(|&number| &plan.batches[number]);
+        let results = parallel::try_map(batches.clone(), |batch| {
+            backlog.scratch.with(Scratch::new, |it| self.serve(graph, plan, batch, it, report))
+        })?;
+        for (batch, Served { links, settled }) in batches.zip(results) {
+            for Link { low, high } in links {
+                let length = self.parameters.tree.distance(low, high);
+                // Another batch may have added the same edge. A kept one may be longer than it.
+                if graph.arcs(low).iter().all(|arc| arc.to != high || arc.weight > length) {
+                    graph.join(low, high, length);
+                    *edges += 1;
+                }
+            }
+            backlog.settle(plan.sites_in(batch), settled);
+        }
+        self.control.check_size("edges", *edges)
     }
 
     fn serve(
@@ -109,7 +127,7 @@ impl<'a, const D: usize> Hubs<'a, D> {
             sweep.add_path(self.by_way_of_hub(&pair, graph, &mut links));
             self.control.check_size("edges", links.len())?;
         }
-        Ok(Served { links, settled: sweep.settled(), arcs: sweep.arcs() })
+        Ok(Served { links, settled: sweep.settled() })
     }
 
     /// A path for a pair through the hub of its side: by an edge that the hub has, or else by a new
@@ -138,11 +156,10 @@ impl<'a, const D: usize> Hubs<'a, D> {
             });
         debug_assert!(length(&arc) <= pair.limit * (1.0 + 1e-12));
         let next = arc.to;
-        let [a, b, c, d] = match near == pair.source {
-            true => [near, hub, next, far],
-            false => [far, next, hub, near],
-        };
-        let (first, second) = (leg(a, b), leg(a, b) + arc.weight);
+        let [a, b, c, d] =
+            if near == pair.source { [near, hub, next, far] } else { [far, next, hub, near] };
+        let first = leg(a, b);
+        let second = leg(a, b) + arc.weight;
         [(a, 0.0), (b, first), (c, second), (d, second + leg(c, d))]
             .map(|(end, length)| Path { end, length })
     }
@@ -161,10 +178,10 @@ impl<'a, const D: usize> Hubs<'a, D> {
 /// do those of one wave and the next. The largest start first.
 fn waves(costs: &[usize]) -> Vec<Vec<usize>> {
     let count = (costs.len() / LEAST_WAVE).clamp(1, WAVES);
-    let mut firsts = Vec::from_iter(0..count);
+    let mut firsts: Vec<_> = (0..count).collect();
     firsts.sort_by_key(|first| first.reverse_bits());
     let wave = |first: usize| {
-        let mut wave = Vec::from_iter((first..costs.len()).step_by(count));
+        let mut wave: Vec<_> = (first..costs.len()).step_by(count).collect();
         wave.sort_by_key(|&batch| Reverse(costs[batch]));
         wave
     };

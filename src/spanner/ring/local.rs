@@ -1,11 +1,10 @@
 //! The first phase of `ring`: greedy among near neighbours, with a budget for each site.
 
-use super::partial::PartialSpanner;
 use crate::control::Control;
 use crate::geometry::{BLOCK, Bounds, Id, LEAF};
-use crate::graph::{Arc, BlocksMut};
+use crate::graph::{Adjacency, Arc, BlocksMut};
 use crate::parallel::{self, Pool};
-use crate::spanner::rounds::{Candidate, Parameters, Rounds};
+use crate::spanner::rounds::{Candidate, Listing, Parameters, Rounds};
 use crate::witness::batch::Backlog;
 use crate::witness::{GeometricGraph, Outcome, Search};
 use crate::{Result, Stage};
@@ -20,64 +19,117 @@ const MOST_LEFT: usize = 20;
 /// Or once its next pair is beyond this many times the neighbours that count as near.
 const FAR: usize = 4;
 
+/// A graph that serves every pair except those in the backlog.
+pub(super) struct PartialSpanner {
+    pub graph: Adjacency,
+    pub edges: usize,
+    pub backlog: Backlog,
+}
+
 /// Adds the edges between near neighbours.
 pub(super) fn span<const D: usize>(
     parameters: &Parameters<D>,
     control: &Control,
 ) -> Result<PartialSpanner> {
-    let mut rounds = Rounds::new(parameters);
-    let mut owed_beyond = vec![f64::INFINITY; parameters.tree.len()];
-    let searches = Pool::new();
-    while let Some(listings) = rounds.next(control)? {
-        let greedy = LocalGreedy { parameters, range: rounds.range };
-        let mut lists = vec![Vec::new(); parameters.tree.len().div_ceil(BLOCK)];
-        let mut retired = Vec::new();
-        let finished = rounds.finished;
-        let report = || control.report(Stage::Points, finished, parameters.tree.len());
+    let mut phase = LocalPhase {
+        parameters,
+        rounds: Rounds::new(parameters),
+        owed_beyond: vec![f64::INFINITY; parameters.tree.len()],
+        searches: Pool::new(),
+    };
+    while let Some(listings) = phase.rounds.next(control)? {
+        for &site in listings.iter().flat_map(|listing| &listing.leaving) {
+            phase.retire(site);
+        }
+        let seams = phase.decide_blocks(listings, control)?;
+        phase.decide_seams(seams);
+        phase.retire_groups();
+    }
+    let LocalPhase { rounds, owed_beyond, .. } = phase;
+    let backlog = Backlog::new(parameters.tree, owed_beyond);
+    Ok(PartialSpanner { graph: rounds.graph, edges: rounds.edges, backlog })
+}
+
+/// Between two rounds, the graph serves every pair that a site owns up to the lesser of its two
+/// chords, `rounds.settled` and `owed_beyond`. At most one of them is finite: the first while the
+/// site is in the rounds, the second once it has *retired* to the backlog, and neither if it is
+/// finished.
+struct LocalPhase<'a, const D: usize> {
+    parameters: &'a Parameters<'a, D>,
+    rounds: Rounds<'a, D>,
+    owed_beyond: Vec<f64>,
+    searches: Pool<Search>,
+}
+
+impl<const D: usize> LocalPhase<'_, D> {
+    /// Takes a site out of the rounds. What it has not settled is left to the second phase.
+    fn retire(&mut self, site: Id) {
+        let settled = std::mem::replace(&mut self.rounds.settled[site as usize], f64::INFINITY);
+        let owed_beyond = &mut self.owed_beyond[site as usize];
+        *owed_beyond = owed_beyond.min(settled);
+    }
+
+    /// Each block decides its own candidates, on any thread, and changes only its own sites.
+    /// Returns the candidates along the seams, whose searches left their block.
+    fn decide_blocks(
+        &mut self,
+        listings: Vec<Listing>,
+        control: &Control,
+    ) -> Result<Vec<Candidate>> {
+        let tree = self.parameters.tree;
+        let mut lists = vec![Vec::new(); tree.len().div_ceil(BLOCK)];
         for listing in listings {
-            for site in listing.overflowed.into_iter().chain(listing.blocked) {
-                owed_beyond[site as usize] = rounds.settled[site as usize];
-                retired.push(site);
-            }
             lists[listing.first_site / BLOCK].push(listing.candidates);
         }
-
-        // Each block decides alone what it can see whole. The pairs along the seams come after.
-        let blocks = rounds.graph.blocks_mut().zip(owed_beyond.chunks_mut(BLOCK));
+        let greedy = LocalGreedy { parameters: self.parameters, range: self.rounds.range };
+        let finished = self.rounds.finished;
+        let blocks = self.rounds.graph.blocks_mut().zip(self.owed_beyond.chunks_mut(BLOCK));
         let regions = blocks.map(|(blocks, owed_beyond)| BlockRange { blocks, owed_beyond });
         let tasks = lists.into_iter().zip(regions).filter(|(lists, _)| !lists.is_empty());
-        let all_decisions = parallel::map(tasks, |(lists, region)| {
-            report()?;
-            let candidates = lists.into_iter().flatten().collect();
-            Ok(searches.with(Search::new, |search| greedy.decide(candidates, region, search)))
-        });
-        let all_decisions = all_decisions.into_iter().collect::<Result<Vec<_>>>()?;
-        let seams =
-            all_decisions.iter().flat_map(|decisions| &decisions.undecided).copied().collect();
-        let whole = BlockRange { blocks: rounds.graph.whole_mut(), owed_beyond: &mut owed_beyond };
-        let last = searches.with(Search::new, |search| greedy.decide(seams, whole, search));
-        for decisions in all_decisions.into_iter().chain([last]) {
-            rounds.edges += decisions.edges;
-            retired.extend(decisions.retired);
+        let all_decisions = parallel::try_map(tasks, |(lists, region)| -> Result<_> {
+            control.report(Stage::Points, finished, tree.len())?;
+            let mut candidates = Vec::with_capacity(lists.iter().map(Vec::len).sum());
+            candidates.extend(lists.into_iter().flatten().map(|ends| Candidate::new(tree, ends)));
+            Ok(self.searches.with(Search::new, |search| greedy.decide(candidates, region, search)))
+        })?;
+        Ok(all_decisions.into_iter().flat_map(|decisions| self.apply(decisions)).collect())
+    }
+
+    /// Decides the candidates that no block could, on the whole graph.
+    fn decide_seams(&mut self, seams: Vec<Candidate>) {
+        let greedy = LocalGreedy { parameters: self.parameters, range: self.rounds.range };
+        let blocks = self.rounds.graph.whole_mut();
+        let whole = BlockRange { blocks, owed_beyond: &mut self.owed_beyond };
+        let decisions = self.searches.with(Search::new, |it| greedy.decide(seams, whole, it));
+        let undecided = self.apply(decisions);
+        debug_assert!(undecided.is_empty(), "each candidate is served, joined or owed");
+    }
+
+    /// Counts the new edges and retires the sites that gave up. Returns the undecided candidates.
+    fn apply(&mut self, decisions: Decisions) -> Vec<Candidate> {
+        self.rounds.edges += decisions.edges;
+        for site in decisions.retired {
+            self.retire(site);
         }
-        for site in retired {
-            rounds.settled[site as usize] = f64::INFINITY;
-        }
-        let groups = owed_beyond.chunks_mut(GROUP).zip(rounds.settled.chunks_mut(GROUP));
-        for (first, (owed, settled)) in (0..).step_by(GROUP).zip(groups) {
+        decisions.undecided
+    }
+
+    /// Retires whole groups of neighbours, where batches will serve them sooner than rounds.
+    fn retire_groups(&mut self) {
+        let count = self.parameters.tree.len();
+        for first in (0..count).step_by(GROUP) {
+            let group = first..count.min(first + GROUP);
+            let settled = &self.rounds.settled[group.clone()];
+            let owed = &self.owed_beyond[group.clone()];
+            debug_assert!(settled.iter().zip(owed).all(|(a, b)| a.max(*b) == f64::INFINITY));
             let left = owed.iter().filter(|chord| chord.is_finite()).count();
-            if left >= MOST_LEFT || owes_only_far_pairs(parameters, first, settled) {
-                for (owed, settled) in owed.iter_mut().zip(settled) {
-                    *owed = owed.min(std::mem::replace(settled, f64::INFINITY));
+            if left >= MOST_LEFT || owes_only_far_pairs(self.parameters, first as Id, settled) {
+                for site in group {
+                    self.retire(site as Id);
                 }
             }
         }
     }
-    Ok(PartialSpanner {
-        graph: rounds.graph,
-        edges: rounds.edges,
-        backlog: Backlog::new(parameters.tree, owed_beyond),
-    })
 }
 
 /// Whether the group's next pair is well beyond the near neighbours of the site that owes it.
@@ -132,6 +184,7 @@ impl<const D: usize> LocalGreedy<'_, D> {
             let Candidate { chord, owner, other } = candidate;
             let own = owner as usize - sites.start;
             if chord > owed_beyond[own] {
+                // The owner has retired at a shorter pair, so the second phase sees this one too.
                 continue;
             }
             let outcome = if sites.contains(&(other as usize)) {
@@ -151,6 +204,7 @@ impl<const D: usize> LocalGreedy<'_, D> {
                     decisions.edges += 1;
                 }
                 _ => {
+                    // An edge between far sites must come from a hub, for the paper's bounds.
                     owed_beyond[own] = chord.next_down();
                     decisions.retired.push(owner);
                 }

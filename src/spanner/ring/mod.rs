@@ -1,18 +1,14 @@
 //! The default spanner: the paper's ring construction, with no edge for a pair that is served.
 //!
 //! [`local`] settles pairs of near neighbours as the greedy spanner would. It leaves the rest of a
-//! site's pairs to [`hubs`], which covers them by the ring decomposition, at a [`pace`] that
-//! adapts.
+//! site's pairs to [`hubs`], which covers them by the ring decomposition.
 
 mod hubs;
 mod local;
-mod pace;
-mod partial;
 #[cfg(test)]
 mod tests;
 
 use self::hubs::Hubs;
-use self::pace::RoundPacer;
 use super::Options;
 use super::rounds::{self, Parameters, SweepLimits};
 use crate::Result;
@@ -53,9 +49,8 @@ pub(super) fn links_with<const D: usize>(
         rank: parameters.rank / NEARER,
     };
     let mut partial = local::span(&parameters, control)?;
-    let (hubs, mut pacer) = (Hubs::new(&parameters, seed, control), RoundPacer::new(tree.len()));
-    while let Some(done) = hubs.round(&mut partial, pacer.pace())? {
-        pacer.adapt(done);
-    }
+    Hubs::new(&parameters, seed, control).complete(&mut partial)?;
+    // The links take the memory that the batches held.
+    drop(partial.backlog);
     Ok(rounds::links(&tree, &partial.graph, partial.edges))
 }

@@ -2,9 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::geometry::{Id, Link};
+use crate::geometry::{Id, Link, Tree, vector};
 use crate::parallel;
-use crate::witness::{Path, Visitor};
 
 /// A pair that no witness served when its owner looked.
 #[derive(Debug, Clone, Copy)]
@@ -15,6 +14,19 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
+    /// The pair of an owner and another site. Its chord is rounded as a sweep rounds it.
+    #[inline]
+    pub fn new<const D: usize>(tree: &Tree<D>, [owner, other]: [Id; 2]) -> Self {
+        let chord = vector::chord(&tree.points()[owner as usize], &tree.points()[other as usize]);
+        Candidate { chord, owner, other }
+    }
+
+    /// The input indices of its ends.
+    #[inline]
+    pub fn link(&self, inputs: &[Id]) -> Link {
+        Link::new(inputs[self.owner as usize], inputs[self.other as usize])
+    }
+
     /// Sorts by [`order`](Self::order), on the calling thread.
     pub fn sort(list: &mut [Self], inputs: &[Id]) {
         list.sort_unstable_by(|a, b| a.order(b, inputs));
@@ -28,9 +40,8 @@ impl Candidate {
     /// Shorter pairs first, and equal ones by the input indices of their ends.
     #[inline]
     pub fn order(&self, other: &Self, inputs: &[Id]) -> Ordering {
-        let link =
-            |pair: &Self| Link::new(inputs[pair.owner as usize], inputs[pair.other as usize]);
-        self.chord.to_bits().cmp(&other.chord.to_bits()).then_with(|| link(self).cmp(&link(other)))
+        let by_length = self.chord.to_bits().cmp(&other.chord.to_bits());
+        by_length.then_with(|| self.link(inputs).cmp(&other.link(inputs)))
     }
 }
 
@@ -79,16 +90,5 @@ impl<'a> Shortlist<'a> {
         let kept = own.partition_point(|candidate| candidate.chord <= self.range);
         self.list.truncate(self.start + kept);
         self.trim_at = 2 * kept;
-    }
-}
-
-impl Visitor for Shortlist<'_> {
-    fn range(&self) -> f64 {
-        self.range
-    }
-
-    fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
-        self.offer(site, chord);
-        None
     }
 }

@@ -1,6 +1,6 @@
 //! One round's sweeps.
 
-use super::{Candidate, Parameters, Shortlist, SweepLimits};
+use super::{Parameters, Shortlist, SweepLimits};
 use crate::geometry::vector::smaller;
 use crate::geometry::{Bounds, Id, LEAF};
 use crate::graph::Adjacency;
@@ -10,15 +10,13 @@ use crate::witness::{GeometricGraph, Outcome, Path, Search, Sweep, Visitor};
 const FAILURES: usize = 2;
 
 /// What the sites of one chunk found in a round.
-#[derive(Default)]
 pub(crate) struct Listing {
     pub first_site: usize,
-    pub candidates: Vec<Candidate>,
-    /// Sites with too many candidates. They listed the nearest, and are settled only that far.
-    pub overflowed: Vec<Id>,
-    /// Sites that met a long pair with no quick answer, or ran out of searches. They are settled up
-    /// to the next pair.
-    pub blocked: Vec<Id>,
+    /// The owner and the other end of each. Chords would double what a round keeps in memory.
+    pub candidates: Vec<[Id; 2]>,
+    /// Sites that must leave the rounds: they have too many candidates, a long pair with no quick
+    /// answer, or no searches left. Each has listed its pairs up to its settled chord.
+    pub leaving: Vec<Id>,
 }
 
 /// The graph as a round finds it, and the longest chord that the round lists.
@@ -39,48 +37,41 @@ impl<const D: usize> Round<'_, D> {
     ) -> Listing {
         let Round { parameters, graph, range } = *self;
         let geometric = GeometricGraph::new(parameters.tree, graph);
-        let mut listing = Listing { first_site, ..Listing::default() };
-        let most = parameters.limits.candidates;
+        let mut candidates = Vec::new();
+        let mut leaving = Vec::new();
         for (first, settled) in (first_site..).step_by(LEAF).zip(settled.chunks_mut(LEAF)) {
-            let points = geometric.points[first..].iter().zip(&*settled);
-            let bounds = Bounds::around(
-                points.filter(|&(_, &chord)| chord <= range).map(|(point, _)| point),
-            );
+            let leaf = geometric.points[first..].iter().zip(&*settled);
+            let due = leaf.filter(|&(_, &chord)| chord <= range);
+            let bounds = Bounds::around(due.map(|(point, _)| point));
             if bounds == Bounds::EMPTY {
                 continue;
             }
             sweep.settle(&bounds, range);
-            for (site, settled) in
-                (first as Id..).zip(settled).filter(|(_, chord)| **chord <= range)
-            {
-                let list = Shortlist::new(&mut listing.candidates, site, most);
+            let due = (first as Id..).zip(settled).filter(|(_, chord)| **chord <= range);
+            for (site, settled) in due {
+                let arcs = graph.arcs(site);
                 let mut collector = CandidateCollector {
                     parameters,
                     geometric: &geometric,
                     search,
-                    list,
+                    list: Shortlist::new(&mut candidates, site, parameters.limits.candidates),
                     range,
                     // With fewer than two edges, hardly a search succeeds.
-                    searches: if graph.arcs(site).len() < 2 {
-                        0
-                    } else {
-                        parameters.limits.searches
-                    },
+                    searches: if arcs.len() < 2 { 0 } else { parameters.limits.searches },
                     failures: 0,
                     is_blocked: false,
                 };
-                sweep.begin(site, graph.arcs(site), parameters.stretch);
+                sweep.begin(site, arcs, parameters.stretch);
                 sweep.run(graph, *settled, &mut collector);
                 *settled = collector.list.range;
-                if collector.is_blocked && *settled < f64::INFINITY {
-                    listing.blocked.push(site);
-                } else if *settled < range {
-                    listing.overflowed.push(site);
+                let has_overflowed = *settled < range;
+                if has_overflowed || (collector.is_blocked && *settled < f64::INFINITY) {
+                    leaving.push(site);
                 }
             }
         }
-        listing.candidates.shrink_to_fit();
-        listing
+        let candidates = candidates.iter().map(|pair| [pair.owner, pair.other]).collect();
+        Listing { first_site, candidates, leaving }
     }
 }
 
@@ -107,7 +98,8 @@ impl<const D: usize> Visitor for CandidateCollector<'_, D> {
 
     #[inline]
     fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
-        let (owner, is_due) = (self.list.owner, chord <= self.range);
+        let owner = self.list.owner;
+        let is_due = chord <= self.range;
         if self.searches > 0 && self.failures < FAILURES {
             let SweepLimits { budget, rank, .. } = self.parameters.limits;
             self.searches -= 1;
@@ -119,7 +111,8 @@ impl<const D: usize> Visitor for CandidateCollector<'_, D> {
                 Outcome::Unknown
                     if !is_due || !self.parameters.is_near([owner, site], chord, rank) =>
                 {
-                    (self.searches, self.is_blocked) = (0, is_due);
+                    self.searches = 0;
+                    self.is_blocked = is_due;
                 }
                 Outcome::TooFar | Outcome::Unknown => self.failures += 1,
             }

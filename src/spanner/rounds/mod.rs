@@ -11,7 +11,8 @@ mod parameters;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(super) use self::candidates::{Candidate, Shortlist};
-use self::listing::{Listing, Round};
+pub(super) use self::listing::Listing;
+use self::listing::Round;
 pub(super) use self::parameters::{Parameters, SweepLimits};
 use crate::control::Control;
 use crate::geometry::vector::smaller;
@@ -43,7 +44,8 @@ impl<'a, const D: usize> Rounds<'a, D> {
     pub fn new(parameters: &'a Parameters<'a, D>) -> Self {
         let sites = parameters.tree.len();
         let room = (parameters.cones * 5 / 4 + 1).min(16) as u32;
-        let (mut graph, site) = (Adjacency::new(sites, |_| room), parameters.tree.sites());
+        let mut graph = Adjacency::new(sites, |_| room);
+        let site = parameters.tree.sites();
         for edge in parameters.kept {
             graph.join(site[edge.from as usize], site[edge.to as usize], edge.weight);
         }

@@ -151,8 +151,8 @@ impl Backlog {
         report: Report,
     ) -> Result<Vec<Attempt>> {
         let effort = batch.cost / plan.sites_in(batch).count() / COST_PER_EFFORT;
-        let (mut attempts, mut deadline) =
-            (Vec::new(), ahead.effort() + batch.cost / COST_PER_LOSS);
+        let mut attempts = Vec::new();
+        let mut deadline = ahead.effort() + batch.cost / COST_PER_LOSS;
         if effort < LEAST_BUDGET {
             return Ok(attempts);
         }

@@ -54,7 +54,9 @@ impl<const D: usize> Splitter<'_, D> {
     /// Halves boxes until each is a cluster, and hands back the pieces of at most `most` sites.
     fn split<'s>(&self, whole: SiteRun<'s>, most: usize) -> (Vec<Cluster>, Vec<SiteRun<'s>>) {
         let points = self.tree.points();
-        let (mut clusters, mut pieces, mut open) = (Vec::new(), Vec::new(), vec![whole]);
+        let mut clusters = Vec::new();
+        let mut pieces = Vec::new();
+        let mut open = vec![whole];
         while let Some(piece) = open.pop() {
             if piece.sites.len() <= most {
                 pieces.push(piece);
@@ -76,7 +78,8 @@ impl<const D: usize> Splitter<'_, D> {
 
     /// The piece as one cluster around its most central site, if it is small enough.
     fn cluster(&self, piece: &SiteRun, bounds: &Bounds<D>) -> Option<Cluster> {
-        let (points, sites) = (self.tree.points(), piece.sites.iter().copied());
+        let points = self.tree.points();
+        let sites = piece.sites.iter().copied();
         let owed = |site: Id| self.settled[site as usize];
         let axis = bounds.longest_axis();
         if bounds.high[axis] - bounds.low[axis] > 2.0 * self.share * owed(piece.sites[0]) {

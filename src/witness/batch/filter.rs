@@ -48,7 +48,9 @@ pub(super) struct Filter {
 /// Every lane is idle.
 impl Default for Filter {
     fn default() -> Self {
-        let (zeros, farthest, sources) = ([0.0; LANES], [-1.0; LANES], Vec::new());
+        let zeros = [0.0; LANES];
+        let farthest = [-1.0; LANES];
+        let sources = Vec::new();
         Filter {
             sources,
             margins: zeros,
@@ -68,7 +70,8 @@ impl Filter {
         range: f64,
         frame: &LocalFrame,
     ) -> Self {
-        let (dimension, unit) = (frame.centre.len(), frame.unit);
+        let dimension = frame.centre.len();
+        let unit = frame.unit;
         // More than the error of a distance and a length together.
         let error = 256.0 * (dimension + 8) as f64;
         let square = |units: f64| larger(units, 0.0).powi(2) as f32;

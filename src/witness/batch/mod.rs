@@ -16,7 +16,6 @@ mod table;
 mod targets;
 #[cfg(test)]
 mod tests;
-mod units;
 mod visits;
 
 pub(crate) use backlog::Backlog;

@@ -49,8 +49,8 @@ impl<const D: usize> Plan<D> {
         range: f64,
     ) -> Self {
         let clusters = clusters::find(tree, &mut sites, settled, share);
-        let centres = Vec::from_iter(clusters.iter().map(|it| tree.points()[it.centre as usize]));
-        let mut order = Vec::from_iter(0..clusters.len() as Id);
+        let centres: Vec<_> = clusters.iter().map(|it| tree.points()[it.centre as usize]).collect();
+        let mut order: Vec<_> = (0..clusters.len() as Id).collect();
         let packer = Packer { tree, centres: &centres, range };
         let groups = packer.groups(&mut order);
         let batches = parallel::map(groups, |group| packer.cheapest(group)).concat();
@@ -96,7 +96,8 @@ struct Packer<'a, const D: usize> {
 impl<const D: usize> Packer<'_, D> {
     /// Cuts the clusters into groups that fit the lanes and are not much wider than the range.
     fn groups<'a>(&self, clusters: &'a mut [Id]) -> Vec<ClusterGroup<'a>> {
-        let (mut groups, mut open) = (Vec::new(), vec![ClusterGroup { start: 0, clusters }]);
+        let mut groups = Vec::new();
+        let mut open = vec![ClusterGroup { start: 0, clusters }];
         while let Some(group) = open.pop() {
             let bounds = self.bounds(&group);
             let axis = bounds.longest_axis();
@@ -121,9 +122,10 @@ impl<const D: usize> Packer<'_, D> {
         }
         let halves = self.halve(group, LINE);
         let cost = halves.iter().map(|half| self.estimate(half).batch.cost).sum::<usize>();
-        match batch.cost <= cost && lines <= MOST_LINES {
-            true => vec![batch],
-            false => halves.map(|half| self.cheapest(half)).concat(),
+        if batch.cost <= cost && lines <= MOST_LINES {
+            vec![batch]
+        } else {
+            halves.map(|half| self.cheapest(half)).concat()
         }
     }
 
@@ -142,7 +144,8 @@ impl<const D: usize> Packer<'_, D> {
     }
 
     fn estimate(&self, group: &ClusterGroup) -> Estimate<D> {
-        let (centre, count) = (self.bounds(group).centre(), group.clusters.len());
+        let centre = self.bounds(group).centre();
+        let count = group.clusters.len();
         let chord = |&at: &Id| vector::chord(&self.centres[at as usize], &centre);
         let radius = group.clusters.iter().map(chord).fold(0.0, larger);
         let [inner, all] =

@@ -78,8 +78,8 @@ impl<const D: usize> ClusterSites<D> {
             }
         }
         let Approach { tree, target, .. } = approach;
-        let (centre, radius) =
-            (tree.points()[target as usize], tree.surface.chord_within(0.5 * least));
+        let centre = tree.points()[target as usize];
+        let radius = tree.surface.chord_within(0.5 * least);
         self.balls.push(ServedBall { centre, radius });
         true
     }

@@ -4,8 +4,19 @@
 //! The copy reads the graph in its own order, and is then read from first to last.
 
 use super::targets::Targets;
-use super::units::units;
+use crate::geometry::vector::smaller;
 use crate::graph::{Adjacency, AdjacencyArray};
+
+/// Stands for any length from here on. Twice this does not overflow.
+pub(super) const UNREACHED: i32 = (1 << 30) - 1;
+
+/// A weight in whole units, rounded up by more than the error of the product.
+#[inline(always)]
+pub(super) fn units(scale: f64, weight: f64) -> i32 {
+    // Adding 2^52 leaves the nearest whole number in the low bits.
+    let sum = smaller(weight * scale + 0.501, f64::from(UNREACHED)) + (1_u64 << 52) as f64;
+    sum.to_bits() as i32
+}
 
 /// An arc to or from a target.
 #[derive(Clone, Copy, Default)]
@@ -30,7 +41,8 @@ impl Subgraph {
         neighbours.resize(targets.len(), degrees);
         earlier.resize(targets.len(), 0);
         for site in targets.by_site() {
-            let (own, arcs) = (targets.rank(site), graph.arcs(site));
+            let own = targets.rank(site);
+            let arcs = graph.arcs(site);
             let slots = &mut neighbours[own];
             let mut before = 0;
             // Later neighbours fill the slots from the back, which takes no branch.
@@ -44,11 +56,6 @@ impl Subgraph {
             }
             earlier[own as usize] = before as u32;
         }
-    }
-
-    /// The number of arcs.
-    pub fn len(&self) -> usize {
-        self.neighbours.items().len()
     }
 
     #[inline(always)]

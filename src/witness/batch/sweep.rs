@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::filter::{Filter, LocalFrame};
 use super::sites::{Approach, ClusterSites};
+use super::subgraph::UNREACHED;
 use super::targets::Region;
-use super::units::UNREACHED;
 use super::visits::{Doubt, Visits};
 use super::{Batch, Cluster, Demand, Plan, Report};
 use crate::Result;
@@ -27,11 +27,8 @@ const LEAN: f64 = 0.5;
 /// and leaves fewer doubts.
 const GAIN: f64 = 0.15;
 
-/// Sites that a search back from a target may always expand. More saves a few edges.
-const BUDGET: usize = 32;
-
-/// The searches of a batch share one more site for this many targets.
-const TARGETS_PER_EFFORT: usize = 4;
+/// Sites that a search back from a target may expand. More saves a few edges.
+const BUDGET: usize = 64;
 
 /// Sites with less than this share of their cluster's radius to spare leave with those that have
 /// none.
@@ -78,8 +75,6 @@ pub(crate) struct BatchSweep<'a, const D: usize> {
     is_busy: bool,
     /// The doubts about the last target, farthest first.
     doubts: Vec<OwedPair>,
-    /// What is left of the effort that its searches share.
-    allowance: usize,
     visits: &'a mut Visits,
     search: &'a mut Search,
     report: Report<'a>,
@@ -106,7 +101,6 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
             extent: (batch.radius + widest) * (1.0 + ERROR),
             is_busy: false,
             doubts: Vec::new(),
-            allowance: 0,
             visits,
             search,
             report,
@@ -115,57 +109,97 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
         Ok(sweep)
     }
 
+    /// Prepares the visits, unless no target is due.
     fn begin(&mut self, batch: &Batch<D>) -> Result<()> {
-        let BatchSweep { demand, clusters, range, extent, report, .. } = *self;
-        let (Demand { tree, stretch, .. }, visits) = (demand, &mut *self.visits);
-        let least =
-            |key: fn(&Cluster) -> f64| clusters.iter().map(key).fold(f64::INFINITY, smaller);
-        let (spare, is_globe) = (demand.spare(), tree.surface == Surface::Globe);
-        let lag = 1.0 + OVERSHOOT * spare;
-        let radius = (lag * range + extent) * (1.0 + ERROR);
-        // A path within the stretch may leave the straight line at an angle of arccos(1/t).
-        let bend = if is_globe { 0.5 * radius / EARTH_RADIUS } else { 0.0 };
-        let slope = LEAN * (spare * (2.0 - spare)).sqrt() + bend;
-        let region =
-            Region { centre: batch.centre, radius, leftmost: least(|it| it.leftmost), slope };
-        visits.targets.collect(tree, &region);
-        let first_due = visits.targets.nearer_than(least(|it| it.settled) - extent);
-        self.is_busy = first_due < visits.targets.len();
+        let lag = 1.0 + OVERSHOOT * self.demand.spare();
+        let region = self.region(batch, lag * self.range);
+        let first_due = self.collect_targets(&region);
+        self.is_busy = first_due < self.visits.targets.len();
         if !self.is_busy {
-            return report();
+            return (self.report)();
         }
-        visits.targets.sort();
-        report()?;
+        self.visits.targets.sort();
+        (self.report)()?;
 
-        let longest = (radius + extent) * if is_globe { FRAC_PI_2 } else { 1.0 };
-        let unit = 0.99 * f64::from(UNREACHED) / longest;
-        visits.scale = larger(unit / stretch, f64::MIN_POSITIVE);
-        visits.outgoing.copy(demand.outgoing, &visits.targets, visits.scale);
-        if let Some(incoming) = demand.incoming {
-            visits.incoming.get_or_insert_default().copy(incoming, &visits.targets, visits.scale);
+        let unit = self.units_per_distance(&region);
+        self.copy_arcs(unit);
+        (self.report)()?;
+
+        self.start_filter(batch, unit);
+        self.start_table(batch, unit);
+        self.visits.begin(first_due, lag as f32);
+        Ok(())
+    }
+
+    /// Where the batch looks for paths. It holds every site that a site of the batch owns within
+    /// the chord `reach`. A path that leaves it is missed, which costs a search or an edge.
+    fn region(&self, batch: &Batch<D>, reach: f64) -> Region<D> {
+        debug_assert!(reach >= self.range, "every due target is visited");
+        let radius = (reach + self.extent) * (1.0 + ERROR);
+        let leftmost = self.clusters.iter().map(|it| it.leftmost).fold(f64::INFINITY, smaller);
+        // A path within the stretch may leave the straight line at an angle of arccos(1/t).
+        let spare = self.demand.spare();
+        let steepest = (spare * (2.0 - spare)).sqrt();
+        let bend = match self.demand.tree.surface {
+            Surface::Globe => 0.5 * radius / EARTH_RADIUS,
+            _ => 0.0,
+        };
+        Region { centre: batch.centre, radius, leftmost, slope: LEAN * steepest + bend }
+    }
+
+    /// Lists the sites of the region from its centre outward, and returns the rank of the first
+    /// that may be due. Those before it are within the settled chord of every site of the batch.
+    fn collect_targets(&mut self, region: &Region<D>) -> usize {
+        let settled = self.clusters.iter().map(|it| it.settled).fold(f64::INFINITY, smaller);
+        self.visits.targets.collect(self.demand.tree, region);
+        self.visits.targets.nearer_than(settled - self.extent)
+    }
+
+    /// The finest scale at which every distance from a source to a target fits in a row.
+    fn units_per_distance(&self, region: &Region<D>) -> f64 {
+        let arc_per_chord =
+            if self.demand.tree.surface == Surface::Globe { FRAC_PI_2 } else { 1.0 };
+        0.99 * f64::from(UNREACHED) / ((region.radius + self.extent) * arc_per_chord)
+    }
+
+    /// Weights are divided by the stretch, so that a row is compared with the distances themselves.
+    fn copy_arcs(&mut self, unit: f64) {
+        let Visits { targets, outgoing, incoming, scale, .. } = &mut *self.visits;
+        *scale = larger(unit / self.demand.stretch, f64::MIN_POSITIVE);
+        outgoing.copy(self.demand.outgoing, targets, *scale);
+        if let Some(graph) = self.demand.incoming {
+            incoming.get_or_insert_default().copy(graph, targets, *scale);
         }
-        report()?;
+    }
 
-        let frame = LocalFrame { centre: &batch.centre[..tree.dimension()], unit };
-        visits.filter = Filter::new(tree, clusters, range, &frame);
-        visits.offsets.resize(frame.centre.len() * visits.targets.len(), 0.0);
-        for site in visits.targets.by_site() {
-            let start = visits.targets.rank(site) as usize * frame.centre.len();
-            for (axis, &x) in
-                tree.points()[site as usize].iter().enumerate().take(frame.centre.len())
-            {
-                visits.offsets[start + axis] = frame.offset(axis, x);
+    /// Gives the filter the sources and the targets, as offsets from the batch's centre.
+    fn start_filter(&mut self, batch: &Batch<D>, unit: f64) {
+        let Visits { targets, filter, offsets, .. } = &mut *self.visits;
+        let tree = self.demand.tree;
+        let dimension = tree.dimension();
+        let frame = LocalFrame { centre: &batch.centre[..dimension], unit };
+        *filter = Filter::new(tree, self.clusters, self.range, &frame);
+        offsets.resize(dimension * targets.len(), 0.0);
+        for site in targets.by_site() {
+            let start = targets.rank(site) as usize * dimension;
+            for (axis, &x) in tree.points()[site as usize].iter().enumerate().take(dimension) {
+                offsets[start + axis] = frame.offset(axis, x);
             }
         }
-        // Among the sources paths run every way, so those rows are settled together.
-        let (rows, inner) = (visits.targets.len(), visits.targets.covering(batch.radius));
-        visits.table.clear(rows, inner, clusters.len(), (GAIN * spare * range * unit) as i32);
-        for (lane, cluster) in clusters.iter().enumerate() {
-            visits.table.start(visits.targets.rank(cluster.centre), lane);
+    }
+
+    /// Starts each lane with a path of no length at its cluster's centre. Among the centres paths
+    /// run every way, so those rows count as visited from the start, and are filled together.
+    fn start_table(&mut self, batch: &Batch<D>, unit: f64) {
+        let Visits { targets, table, .. } = &mut *self.visits;
+        let inner = targets.covering(batch.radius);
+        let tolerance = GAIN * self.demand.spare() * self.range * unit;
+        table.clear(targets.len(), inner, self.clusters.len(), tolerance as i32);
+        for (lane, cluster) in self.clusters.iter().enumerate() {
+            let rank = targets.rank(cluster.centre);
+            debug_assert!((rank as usize) < inner, "every centre has a row");
+            table.start(rank, lane);
         }
-        visits.begin(first_due, lag as f32);
-        self.allowance = rows / TARGETS_PER_EFFORT;
-        Ok(())
     }
 
     /// The next pair for which neither the table nor a short search has a path.
@@ -198,8 +232,11 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
         let Cluster { centre: source, radius, settled, .. } = self.clusters[lane];
         let [from, to] = [source, target].map(|site| &tree.points()[site as usize]);
         let chord = vector::chord(from, to);
+        debug_assert!(2.0 * radius <= settled, "the way to the centre is a shorter pair");
         let is_owed = chord + radius > settled && chord - radius <= self.range;
         (is_owed && (radius > 0.0 || owns(from, to))).then(|| {
+            // The way from a site to the centre takes at most `stretch * radius`, by induction, and
+            // the site may be one radius nearer to the target than the centre is.
             let limit = stretch * (tree.distance(source, target) - 2.0 * radius);
             OwedPair { lane, source, target, chord, limit }
         })
@@ -208,7 +245,8 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
     /// Whether the table serves a pair, for its cluster as a whole or else site by site.
     fn is_served(&mut self, &OwedPair { lane, source, target, limit, .. }: &OwedPair) -> bool {
         let Demand { tree, stretch, .. } = self.demand;
-        let (length, sites) = (self.visits.length(lane, target), &mut self.sites[lane]);
+        let length = self.visits.length(lane, target);
+        let sites = &mut self.sites[lane];
         let approach = Approach { tree, visits: self.visits, stretch, target };
         length <= limit
             || sites.have_served(approach)
@@ -220,10 +258,8 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
         let Demand { tree, outgoing, incoming, least_ratio, stretch } = self.demand;
         let reversed =
             GeometricGraph::new(tree, incoming.unwrap_or(outgoing)).at_least(least_ratio);
-        let (budget, before) = (BUDGET + self.allowance / 4, self.search.effort);
-        let query = Query { from: target, to: source, stretch, limit, budget };
+        let query = Query { from: target, to: source, stretch, limit, budget: BUDGET };
         let found = self.search.guided(&reversed, &query, |site| self.visits.length(lane, site));
-        self.allowance = self.allowance.saturating_sub(self.search.effort - before);
         let Some(Path { end, length: whole }) = found else { return false };
         let forwards = |step: Path| Path { length: whole - step.length, ..step };
         self.visits.add_path(self.search.trail(end).map(forwards));
@@ -261,19 +297,15 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
         self.search
     }
 
-    /// The arcs that the sweep looks at, as a measure of its work.
-    pub fn arcs(&self) -> usize {
-        if self.is_busy { self.visits.outgoing.len() } else { 0 }
-    }
-
     /// The chord up to which the sites of the batch are settled after the sweep. It is above the
     /// range if no target comes next, and infinite if none is left.
     pub fn settled(&self) -> f64 {
         let BatchSweep { range, extent, visits: Visits { targets, .. }, .. } = self;
         // A target in the rim of the ball is out of range for some sites of the batch.
-        match targets.nearer_than(range - extent) == targets.len() {
-            true => larger(targets.beyond * (1.0 - ERROR) - extent, *range),
-            false => *range,
+        if targets.nearer_than(range - extent) == targets.len() {
+            larger(targets.beyond * (1.0 - ERROR) - extent, *range)
+        } else {
+            *range
         }
     }
 }

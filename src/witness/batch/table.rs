@@ -7,8 +7,7 @@ use std::collections::VecDeque;
 
 use fearless_simd::{Level, Simd, dispatch, i32x16, prelude::*};
 
-use super::subgraph::{Neighbour, Subgraph};
-use super::units::UNREACHED;
+use super::subgraph::{Neighbour, Subgraph, UNREACHED};
 
 /// The lanes that fill a cache line.
 pub(super) const LINE: usize = 16;
@@ -40,7 +39,9 @@ pub(super) struct LengthTable {
 impl LengthTable {
     /// Makes room for `rows` rows, of which the first `visited` hold no path yet.
     pub fn clear(&mut self, rows: usize, visited: usize, lanes: usize, tolerance: i32) {
-        (self.width, self.visited, self.tolerance) = (lanes.div_ceil(LINE), visited, tolerance);
+        self.width = lanes.div_ceil(LINE);
+        self.visited = visited;
+        self.tolerance = tolerance;
         if self.lines.len() < rows * self.width {
             // Nothing needs copying, and the old lines are freed first.
             self.lines = Vec::new();
@@ -86,7 +87,9 @@ impl LengthTable {
         for line in 0..self.width {
             let known = self.lines[from as usize * self.width + line].0;
             let entries = self.lines[to as usize * self.width + line].0.iter_mut().zip(known);
-            entries.for_each(|(entry, known)| *entry = (known + weight).min(*entry));
+            for (entry, known) in entries {
+                *entry = (known + weight).min(*entry);
+            }
         }
         self.enqueue(to);
     }
@@ -115,7 +118,8 @@ impl LengthTable {
         incoming: &Subgraph,
         outgoing: &Subgraph,
     ) -> LaneRow<S, W> {
-        let (own, mut row) = (self.visited, [i32x16::splat(simd, UNREACHED); W]);
+        let own = self.visited;
+        let mut row = [i32x16::splat(simd, UNREACHED); W];
         for &Neighbour { rank, weight } in incoming.earlier(own) {
             for (lanes, known) in row.iter_mut().zip(self.load::<S, W>(simd, rank as usize)) {
                 *lanes = lanes.min(known + weight);
@@ -137,7 +141,8 @@ impl LengthTable {
         for (&lanes, line) in
             row.iter().zip(&mut self.lines.as_chunks_mut::<W>().0[to.rank as usize])
         {
-            let (old, new) = (load(simd, line), lanes + to.weight);
+            let old = load(simd, line);
+            let new = lanes + to.weight;
             gain = gain.max(old - new);
             old.min(new).store_array(&mut line.0);
         }

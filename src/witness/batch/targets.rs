@@ -49,7 +49,9 @@ pub(super) struct Targets {
 
 impl Targets {
     pub fn collect<const D: usize>(&mut self, tree: &Tree<D>, region: &Region<D>) {
-        self.by_site.drain(..).for_each(|target| self.ranks[target.site as usize] = NO_RANK);
+        for target in self.by_site.drain(..) {
+            self.ranks[target.site as usize] = NO_RANK;
+        }
         self.ranks.resize(tree.len(), NO_RANK);
         let buckets = self.find_leaves(tree, region).clamp(1, BUCKETS);
         self.density = buckets as f64 / region.radius;
@@ -74,7 +76,8 @@ impl Targets {
         self.by_rank.resize(self.by_site.len(), Target::default());
         for &target in &self.by_site {
             let end = &mut self.ends[target.chord as usize];
-            (self.by_rank[*end as usize], self.ranks[target.site as usize]) = (target, *end);
+            self.by_rank[*end as usize] = target;
+            self.ranks[target.site as usize] = *end;
             *end += 1;
         }
     }
@@ -88,7 +91,9 @@ impl Targets {
                 bucket.sort_unstable_by_key(|it| {
                     u64::from(it.chord.to_bits()) << 32 | u64::from(it.site)
                 });
-                (start..).zip(bucket).for_each(|(rank, it)| self.ranks[it.site as usize] = rank);
+                for (rank, target) in (start..).zip(bucket) {
+                    self.ranks[target.site as usize] = rank;
+                }
             }
             start = end;
         }
@@ -124,12 +129,14 @@ impl Targets {
 
     /// Lists the nodes that meet the region, and counts their sites.
     fn find_leaves<const D: usize>(&mut self, tree: &Tree<D>, region: &Region<D>) -> usize {
-        let (centre, mut count) = (Bounds::at(&region.centre), 0);
+        let centre = Bounds::at(&region.centre);
+        let mut count = 0;
         self.beyond = f64::INFINITY;
         self.stack.push(0);
         while let Some(id) = self.stack.pop() {
             let node = &tree.nodes[id as usize];
-            let (gap, span) = (node.bounds.gap(&centre), node.bounds.span(&centre));
+            let gap = node.bounds.gap(&centre);
+            let span = node.bounds.span(&centre);
             let behind = |chord: f64| region.leftmost - region.slope * chord;
             if gap > region.radius {
                 if node.bounds.high[0] >= region.leftmost {

@@ -4,8 +4,8 @@ use proptest::sample::select;
 use rand::RngExt;
 
 use super::filter::{Filter, LocalFrame};
+use super::subgraph::{UNREACHED, units};
 use super::table::LINE;
-use super::units::{UNREACHED, units};
 use super::*;
 use crate::Point;
 use crate::geometry::{Cloud, Id, vector};
@@ -34,24 +34,25 @@ fn weights_are_rounded_up_by_at_most_a_unit_and_a_little() {
 /// A path that is less than a unit too long must be doubted, in every kind of vector, and one with
 /// room to spare must not.
 fn check_filter<const D: usize>(tree: &Tree<D>, seed: u64) {
-    let (points, mut rng) = (tree.points(), generator(seed));
+    let points = tree.points();
+    let mut rng = generator(seed);
     let centre = tree.nodes[0].bounds.centre();
     let unit = 0.6 * f64::from(UNREACHED) / tree.nodes[0].bounds.diameter();
     let frame = LocalFrame { centre: &centre, unit };
     for target in 0..tree.len() as Id {
         let source = rng.random_range(0..tree.len() as Id);
-        let (chord, distance) = (
-            vector::chord(&points[source as usize], &points[target as usize]),
-            tree.distance(source, target),
-        );
+        let chord = vector::chord(&points[source as usize], &points[target as usize]);
+        let distance = tree.distance(source, target);
         let radius = chord * rng.random_range(-0.1..0.1_f64).max(0.0);
         // The target is only just due, by each of the three tests.
-        let (settled, leftmost) = ((chord + radius).next_down(), points[target as usize][0]);
+        let settled = (chord + radius).next_down();
+        let leftmost = points[target as usize][0];
         let cluster = Cluster { centre: source, radius, settled, leftmost, sites: 0..0 };
         let filter = Filter::new(tree, &vec![cluster; 2], chord - radius, &frame);
         let limit = (distance - 2.0 * radius) * unit;
         let mut row = [UNREACHED; LINE];
-        (row[0], row[1]) = (limit as i32 + 1, (0.97 * limit) as i32);
+        row[0] = limit as i32 + 1;
+        row[1] = (0.97 * limit) as i32;
         let offsets: [f32; D] =
             std::array::from_fn(|k| frame.offset(k, points[target as usize][k]));
         for level in [Level::baseline(), Level::new()] {
@@ -64,9 +65,11 @@ fn check_filter<const D: usize>(tree: &Tree<D>, seed: u64) {
 /// On a graph with no edges every pair is a violation. So each that a site owes must come up, by
 /// way of its cluster's centre, in the round of its length and with a limit that would serve it.
 fn check_rounds<const D: usize>(tree: &Tree<D>, growth: f64, share: f64) {
-    let (points, graph) = (tree.points(), Adjacency::new(tree.len(), |_| 0));
+    let points = tree.points();
+    let graph = Adjacency::new(tree.len(), |_| 0);
     let demand = Demand { tree, outgoing: &graph, incoming: None, least_ratio: 1.0, stretch: 1.5 };
-    let (directions, mut scratch) = (DirectionGrid::new(D, tree.surface, 1.5), Scratch::new());
+    let directions = DirectionGrid::new(D, tree.surface, 1.5);
+    let mut scratch = Scratch::new();
     let mut backlog = Backlog::new(tree, vec![1e-151; tree.len()]);
     let mut is_seen = vec![vec![false; tree.len()]; tree.len()];
     while let Some(due) = backlog.next_round(growth) {
@@ -107,7 +110,8 @@ proptest! {
         seed: u64,
     ) {
         let plane = tree_of(&moved(&sample.points::<2>(200, seed), scale, shift));
-        let (wide, globe) = (tree_of(&sample.points::<7>(100, seed)), tree_of(&sample.places(200, degrees, seed)));
+        let wide = tree_of(&sample.points::<7>(100, seed));
+        let globe = tree_of(&sample.places(200, degrees, seed));
         check_filter(&plane, seed);
         check_filter(&wide, seed);
         check_filter(&globe, seed);

@@ -6,10 +6,9 @@ use std::collections::VecDeque;
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::filter::Filter;
-use super::subgraph::Subgraph;
+use super::subgraph::{Subgraph, UNREACHED, units};
 use super::table::{LaneRow, LengthTable};
 use super::targets::Targets;
-use super::units::{UNREACHED, units};
 use crate::geometry::Id;
 use crate::witness::Path;
 
@@ -56,7 +55,9 @@ pub(super) struct Doubt {
 impl Visits {
     /// Starts on a table in which the rows around the sources are there, and not yet filled.
     pub fn begin(&mut self, first_due: usize, lag: f32) {
-        (self.first_due, self.lag, self.passes_left) = (first_due, lag, PASSES);
+        self.first_due = first_due;
+        self.lag = lag;
+        self.passes_left = PASSES;
         self.allowance = REVISITS * self.table.visited;
         self.waiting.clear();
         self.waiting.extend(first_due as u32..self.table.visited as u32);
