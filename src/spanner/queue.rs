@@ -165,7 +165,7 @@ impl Source {
     }
 }
 
-/// Passes the pairs for which a landmark or a quick search has a path, and lists the others. Their
+/// Passes the pairs for which a landmark or a short search has a path, and lists the others. Their
 /// long searches wait for their turn in the queue, where they also pay for landmarks.
 struct NearestFinder<'a, const D: usize> {
     parameters: &'a Parameters<'a, D>,
@@ -183,9 +183,9 @@ impl<const D: usize> Visitor for NearestFinder<'_, D> {
     fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
         let SearchContext { graph, landmarks, range } = self.context;
         if chord <= range {
-            let query = self.parameters.query(self.list.owner, site, 0);
+            let query = self.parameters.query(self.list.owner, site, self.parameters.limits.budget);
             let search =
-                || self.search.quick(&GeometricGraph::new(self.parameters.tree, graph), &query);
+                || self.search.serve(&GeometricGraph::new(self.parameters.tree, graph), &query);
             let outcome = landmarks.known(&query).map_or_else(search, Outcome::Served);
             if let Outcome::Served(path) = outcome {
                 self.paths.push(path);

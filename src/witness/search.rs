@@ -174,7 +174,7 @@ impl Search {
     /// Tries every walk that could still reach the target within the limit, by priority, for a few
     /// steps. It ignores the query's budget.
     #[inline]
-    pub fn quick<const D: usize>(&mut self, graph: &GeometricGraph<D>, query: &Query) -> Outcome {
+    fn quick<const D: usize>(&mut self, graph: &GeometricGraph<D>, query: &Query) -> Outcome {
         let target = graph.points[query.to as usize];
         let Slack { stretch, least_ratio, cutoff } = Slack::new(graph, query);
         let steps = &mut self.steps;

@@ -25,7 +25,7 @@ const SEPARATION: f64 = 16.0;
 
 /// The factor between the ranges of two rounds. Less comes closer to the greedy spanner, and takes
 /// more rounds.
-const GROWTH: f64 = 1.8;
+const GROWTH: f64 = 1.9;
 
 /// A cluster's radius over the distance to its nearest target, as a share of `1 − 1/t`. Less comes
 /// closer to the greedy spanner, and takes more batches. An edge from a hub serves the cluster as

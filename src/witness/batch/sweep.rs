@@ -21,7 +21,7 @@ const ERROR: f64 = 1e-9;
 const OVERSHOOT: f64 = 0.3;
 
 /// And may lean into the half of space that is not owned, by this share of the steepest that fits.
-const LEAN: f64 = 0.5;
+const LEAN: f64 = 0.3;
 
 /// A gain of this share of what the stretch has to spare is passed on. Less takes more revisits,
 /// and leaves fewer doubts.
