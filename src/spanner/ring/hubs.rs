@@ -23,14 +23,22 @@ use crate::witness::batch::{Batch, BatchSweep, OwedPair, Plan, Report, Scratch};
 /// an eighth of what the stretch has to spare.
 const SEPARATION: f64 = 16.0;
 
-/// The factor between the ranges of two rounds. Less comes closer to the greedy spanner, and takes
-/// more rounds.
-const GROWTH: f64 = 1.9;
+/// How finely the rounds work. Narrow rounds and small clusters come closest to the greedy spanner,
+/// and take the most sweeps.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pace {
+    /// The factor between the ranges of two rounds.
+    growth: f64,
+    /// A cluster's radius over the distance to its nearest target, as a share of `1 − 1/t`. An edge
+    /// from a hub serves the cluster as long as this is below 0.43.
+    radius: f64,
+}
 
-/// A cluster's radius over the distance to its nearest target, as a share of `1 − 1/t`. Less comes
-/// closer to the greedy spanner, and takes more batches. An edge from a hub serves the cluster as
-/// long as this is below 0.43.
-const RADIUS: f64 = 0.2;
+/// The usual pace. A coarser one is a little faster, and gives longer graphs.
+pub(super) const COARSE: Pace = Pace { growth: 1.9, radius: 0.2 };
+
+/// The pace for small inputs, where long edges are a large share of all and time is short anyway.
+pub(super) const FINE: Pace = Pace { growth: 1.3, radius: 0.05 };
 
 /// The batches of a round go in at most this many waves, and each sees the edges of those before.
 /// More add fewer edges twice over, and keep fewer threads busy.
@@ -63,10 +71,10 @@ impl<'a, const D: usize> Hubs<'a, D> {
     }
 
     /// Serves every pair that is still owed.
-    pub fn complete(&self, partial: &mut PartialSpanner) -> Result<()> {
+    pub fn complete(&self, partial: &mut PartialSpanner, pace: Pace) -> Result<()> {
         // A target may be nearer to a cluster's centre than to the site that owes it.
-        let share = RADIUS * self.spare / (1.0 + RADIUS * self.spare);
-        while let Some(due) = partial.backlog.next_round(GROWTH) {
+        let share = pace.radius * self.spare / (1.0 + pace.radius * self.spare);
+        while let Some(due) = partial.backlog.next_round(pace.growth) {
             // A copy of the graph pays only if the batches are about to read all of it many times.
             if 2 * due.len() > self.parameters.tree.len() {
                 partial.graph.compact();

@@ -27,6 +27,9 @@ const LEAST_SEARCHES: usize = 12;
 /// And one more for this many sites, which a batch visits in about the same time.
 const SITES_PER_SEARCH: usize = 2000;
 
+/// Up to this many sites, the second phase takes the fine pace. More is slower, for fewer edges.
+const FEW_SITES: usize = 4096;
+
 /// The edges of the ring spanner of distinct points.
 pub(crate) fn links<const D: usize>(cloud: &Cloud<D>, options: &Options) -> Result<Vec<Link>> {
     links_with(cloud, &[], options)
@@ -49,7 +52,8 @@ pub(super) fn links_with<const D: usize>(
         rank: parameters.rank / NEARER,
     };
     let mut partial = local::span(&parameters, control)?;
-    Hubs::new(&parameters, seed, control).complete(&mut partial)?;
+    let pace = if tree.len() <= FEW_SITES { hubs::FINE } else { hubs::COARSE };
+    Hubs::new(&parameters, seed, control).complete(&mut partial, pace)?;
     // The links take the memory that the batches held.
     drop(partial.backlog);
     Ok(rounds::links(&tree, &partial.graph, partial.edges))
