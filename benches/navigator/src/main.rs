@@ -149,6 +149,30 @@ fn map() {
             ratios.iter().sum::<f64>() / count,
             ratios[ratios.len() - 1]
         );
+        if t == 1.0 {
+            differences(&prepared.result, &parts, [&sources, &targets], &peer.result);
+        }
+    }
+}
+
+/// Lists the trips whose exact lengths differ by more than Polyanya's single precision explains.
+fn differences(
+    navigator: &Navigator<Spot>,
+    parts: &[Polygon<Spot>],
+    ends: [&[Spot]; 2],
+    peer: &[Option<f64>],
+) {
+    let vertices = || parts.iter().flat_map(Polygon::rings).flat_map(|ring| &ring[1..]);
+    for (row, other) in peer.iter().flatten().enumerate() {
+        let trip = navigator.path(ends[0][row], ends[1][row]).unwrap().unwrap();
+        if (trip.length / other - 1.0).abs() > 1e-5 {
+            let is_touching = |place: &&Spot| vertices().filter(|it| it == place).count() > 1;
+            let touching = trip.places.iter().filter(is_touching).count();
+            println!(
+                "Trip {row}: {:.3} for Polyanya's {other:.3}, turning at {touching} points where rings touch",
+                trip.length
+            );
+        }
     }
 }
 
