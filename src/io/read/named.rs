@@ -18,8 +18,8 @@ struct Record {
     place: Location,
     name: String,
     figure: Option<Figure>,
-    /// The length as it is written, and the metres in its unit if its field names one.
-    length: Option<(String, Option<f64>)>,
+    /// Its length, and the metres in the unit of that if its field names one.
+    length: Option<(f64, Option<f64>)>,
 }
 
 #[derive(Default)]
@@ -37,7 +37,7 @@ impl Reader {
         points: &PointSet,
         warnings: &mut Vec<Warning>,
     ) -> Result<Vec<Passage<[f64; 2]>>> {
-        let mut file = NamedFile::read(text)?;
+        let mut file = NamedFile::read(text, self)?;
         let unit = points.declaration().metres().or(file.declaration.metres());
         let mut passages = Vec::new();
         for Record { place, name, figure, length } in &file.records {
@@ -46,10 +46,7 @@ impl Reader {
                 place.clone().invalid(format!("expected one line for the passage {name:?}"))
             })?;
             let mut passage = Passage::new(name, line);
-            if let Some((written, metres)) = length.as_ref().filter(|it| !it.0.is_empty()) {
-                let given = check_length(written.replace(',', ".").parse().ok(), written, || {
-                    place.clone()
-                })?;
+            if let Some((given, metres)) = length {
                 passage =
                     passage.length(given * metres.zip(unit).map_or(1.0, |(own, unit)| own / unit));
             }
@@ -68,7 +65,7 @@ impl Reader {
         points: &PointSet,
         warnings: &mut Vec<Warning>,
     ) -> Result<Vec<(String, Polygon<[f64; 2]>)>> {
-        let mut file = NamedFile::read(text)?;
+        let mut file = NamedFile::read(text, self)?;
         let mut zones = Vec::new();
         for Record { place, name, figure, .. } in file.records {
             let members = figure.iter().flat_map(shapes::members);
@@ -108,12 +105,15 @@ fn length_field(names: &[&str]) -> Option<(usize, Option<f64>)> {
 
 impl NamedFile {
     /// A record without a name is called by its number from 0, with a warning.
-    fn read(text: &Text) -> Result<Self> {
+    fn read(text: &Text, reader: &Reader) -> Result<Self> {
         let mut file = match Kind::of(text)? {
             Kind::GeoJson => NamedFile::of_geojson(Document::read(text)?)?,
-            Kind::Table | Kind::EdgeList => NamedFile::of_table(text)?,
+            Kind::Table | Kind::EdgeList => NamedFile::of_table(text, reader)?,
             kind => return Err(super::wrong_kind(text, "GeoJSON or well-known text", kind)),
         };
+        if file.records.is_empty() {
+            file.warnings.push(text.whole().warning("the file holds no lines or polygons"));
+        }
         if let Some(first) = file.records.iter().find(|record| record.name.is_empty()) {
             let message = "this has no \"name\"; each such is called by its number from 0";
             file.warnings.push(first.place.clone().warning(message));
@@ -132,12 +132,17 @@ impl NamedFile {
             let feature = feature?;
             let properties = &feature.properties;
             let keys: Vec<&str> = properties.0.iter().map(|(key, _)| key.as_str()).collect();
+            let place = || document.place(&feature);
+            let written =
+                length_field(&keys).map(|(at, metres)| (label(Some(&properties.0[at].1)), metres));
+            let length = written.filter(|it| !it.0.is_empty()).map(|(written, metres)| {
+                check_length(written.parse().ok(), &written, place).map(|length| (length, metres))
+            });
             records.push(Record {
-                place: document.place(&feature),
+                place: place(),
                 name: label(properties.name_like("name").and_then(|key| properties.named(key))),
                 figure: document.geometry(&feature)?,
-                length: length_field(&keys)
-                    .map(|(at, metres)| (label(Some(&properties.0[at].1)), metres)),
+                length: length.transpose()?,
             });
         }
         Ok(NamedFile {
@@ -147,9 +152,9 @@ impl NamedFile {
         })
     }
 
-    fn of_table(text: &Text) -> Result<Self> {
+    fn of_table(text: &Text, reader: &Reader) -> Result<Self> {
         let mut file = NamedFile::default();
-        let table = Table::new(text, 0, &|cell| is_number(cell) || is_wkt(cell))?;
+        let mut table = Table::new(text, 0, &|cell| is_number(cell) || is_wkt(cell))?;
         let columns = || 0..table.width();
         let headers: Vec<&str> = columns().map(|column| table.name(column).unwrap_or("")).collect();
         let is_shape = |&column: &usize| table.sample().iter().any(|row| is_wkt(row.cell(column)));
@@ -159,17 +164,25 @@ impl NamedFile {
         let name =
             called_name.or_else(|| table.with_role(ColumnRole::Name).next()).or_else(unheaded);
         let length = length_field(&headers);
+        table.settle_decimal(length.map(|it| it.0).as_slice(), reader.decimal);
         file.warnings = table.read(|row| {
             let place = || table.locate(row, shape.unwrap_or(0));
             let literal = shape.and_then(|column| Literal::at(row.cell(column)));
             let literal =
                 literal.ok_or_else(|| place().expected("well-known text", row.as_written(text)))?;
             literal.declare(&mut file.declaration, place)?;
+            let length = length.filter(|it| !row.cell(it.0).is_empty()).map(|(column, metres)| {
+                let number = table.number(row, column, "a length")?;
+                Ok((
+                    check_length(Some(number), row.cell(column), || table.locate(row, column))?,
+                    metres,
+                ))
+            });
             file.records.push(Record {
                 place: place(),
                 name: name.map_or("", |column| row.label(column)).to_owned(),
                 figure: Some(literal.parse(place)?),
-                length: length.map(|(column, metres)| (row.cell(column).to_owned(), metres)),
+                length: length.transpose()?,
             });
             Ok(())
         })?;
