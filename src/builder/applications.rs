@@ -72,7 +72,7 @@ impl Builder {
     /// use geospanner::{Builder, Shape, applications, distance};
     ///
     /// let points = Shape::Uniform.generate::<2>(300, 1);
-    /// let roles = Vec::from_iter((0..300).map(|i| if i < 100 { "depot" } else { "shop" }));
+    /// let roles: Vec<_> = (0..300).map(|i| if i < 100 { "depot" } else { "shop" }).collect();
     /// let graph = Builder::new(4.0).partite(&points, &roles)?;
     /// assert!(applications::partite_stretch(&graph, &distance, &roles)?.holds(4.0));
     /// # Ok::<(), geospanner::Error>(())
@@ -118,7 +118,7 @@ impl Builder {
     /// use geospanner::{Builder, Shape, applications, distance};
     ///
     /// let points = Shape::Uniform.generate::<2>(300, 1);
-    /// let fees = Vec::from_iter((0..300).map(|i| f64::from(i % 7) / 100.0));
+    /// let fees: Vec<_> = (0..300).map(|i| f64::from(i % 7) / 100.0).collect();
     /// let graph = Builder::new(2.5).weighted(&points, &fees)?;
     /// assert!(applications::weighted_stretch(&graph, &distance, &fees)?.holds(2.5));
     /// # Ok::<(), geospanner::Error>(())

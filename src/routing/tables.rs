@@ -79,7 +79,7 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
     /// use geospanner::petgraph::graph::DiGraph;
     ///
     /// let streets = DiGraph::<[f64; 2], f64>::from_edges([(0, 1, 2.0), (1, 2, 3.0)]);
-    /// let nodes = Vec::from_iter(streets.node_indices());
+    /// let nodes: Vec<_> = streets.node_indices().collect();
     /// let table = geospanner::routing::Router::new(&streets)?.table(&nodes, &nodes)?;
     /// assert_eq!((table.get(0, 2), table.get(2, 0)), (Some(5.0), None));
     /// # Ok::<(), geospanner::Error>(())

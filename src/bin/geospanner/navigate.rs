@@ -81,7 +81,7 @@ pub struct Navigate {
     /// Close the passages and zones with this name
     #[arg(long, value_name = "NAME", help_heading = OBSTACLES)]
     close: Vec<String>,
-    /// Move each position that is not free to the nearest shore, or with --snap=main to the main body of free space
+    /// Move each position that is not free to the nearest shore, or with --snap=main each that is outside the main body of free space into it
     #[arg(long, value_name = "TO", num_args = 0..=1, require_equals = true, default_missing_value = "shore")]
     #[arg(value_parser = one_of(SnapTo::ALL, SnapTo::name), help_heading = OBSTACLES)]
     snap: Option<SnapTo>,

@@ -158,7 +158,7 @@ fn unnamed_id(table: &mut Table, columns: &[usize], geo: bool) -> Result<Option<
     let &[first, .., last] = columns else { return Ok(None) };
     for column in [first, last] {
         let Some(values) = whole_numbers(table, column) else { continue };
-        if values.len() < 2 || HashSet::<&i64>::from_iter(&values).len() < values.len() {
+        if values.len() < 2 || values.iter().collect::<HashSet<_>>().len() < values.len() {
             continue;
         }
         let counts = values.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
