@@ -1,6 +1,6 @@
 //! From files of polygons, passages and zones to one layout on one surface.
 
-use crate::io::{Geometry, PointSet, ReadError, Reader, Setting, Text, Warning};
+use crate::io::{Geometry, PointSet, PolygonSet, ReadError, Reader, Setting, Text, Warning};
 use crate::obstacles::{Layout, MapLayout, Navigator, NavigatorBuilder, Passage, Polygon};
 use crate::{Error, Result, Surface};
 
@@ -42,7 +42,7 @@ impl SpatialLayout {
 }
 
 impl Reader {
-    /// Reads all `files` on the surface of `points`. Without points it is the surface that the first polygons
+    /// Reads all `files` on the surface of `points`. Without points it is the surface that the polygons
     /// declare, unless [`geo`](Self::geo) or [`flat`](Self::flat) says otherwise.
     ///
     /// # Errors
@@ -87,11 +87,15 @@ impl Reader {
         files: &LayoutFiles,
         warnings: &mut Vec<Warning>,
     ) -> Result<PointSet, ReadError> {
-        let Some(text) = [&files.avoid, &files.within, &files.zones].into_iter().flatten().next()
-        else {
+        let mut texts: Vec<&Text> = files.avoid.iter().chain(&files.within).collect();
+        texts.extend(files.zones.as_ref().filter(|_| texts.is_empty()));
+        let sets = texts.into_iter().map(|text| Ok((text, self.polygons(text)?)));
+        let sets: Vec<_> = sets.collect::<Result<_, ReadError>>()?;
+        // A named system goes first, and then a flat file, as flat points do beside GeoJSON.
+        let doubt = |set: &PolygonSet| (set.crs.is_none(), set.surface == Surface::Globe);
+        let Some((text, set)) = sets.into_iter().min_by_key(|(_, set)| doubt(set)) else {
             return Ok(no_points(if self.geo { Surface::Globe } else { Surface::Flat }, None));
         };
-        let set = self.polygons(text)?;
         if set.surface == Surface::Globe && set.crs.is_none() && !self.geo {
             if set
                 .polygons

@@ -36,6 +36,9 @@ fn hint(error: &Error) -> &'static str {
     match error {
         Error::SizeLimit { .. } => " with --size-limit",
         Error::PointInObstacle { .. } => "; --snap moves such points to the nearest shore",
+        Error::Named { cause, .. } if matches!(**cause, Error::PointInObstacle { .. }) => {
+            "; the ends of a passage must be free, and keep any clearance"
+        }
         Error::TooMany { what, .. } if what.contains("point numbers") => {
             "; lower -s, raise --size-limit, or use --json without -o for the counts alone"
         }

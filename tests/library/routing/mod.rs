@@ -34,7 +34,7 @@ fn assert_routes(graph: &Roads, router: &Router<NodeIndex>, sources: usize, tole
             assert_eq!(route.is_some(), truth.contains_key(&to), "{from:?} to {to:?}");
             let Some(route) = route else { continue };
             assert_eq!((route.nodes.first(), route.nodes.last()), (Some(&from), Some(&to)));
-            assert_eq!(&route.nodes.collect::<BTreeSet<_>>().len(), route.nodes.len());
+            assert_eq!(route.nodes.iter().collect::<BTreeSet<_>>().len(), route.nodes.len());
             let lightest = |step: &[NodeIndex]| {
                 let parallel = graph.edges_connecting(step[0], step[1]);
                 parallel.map(|edge| *edge.weight()).reduce(f64::min).expect("a step is an edge")

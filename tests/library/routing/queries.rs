@@ -18,7 +18,8 @@ use crate::common::config;
 type Streets<Ty> = Graph<[f64; 2], f64, Ty>;
 
 fn truth<Ty: EdgeType>(graph: &Streets<Ty>, from: NodeIndex) -> HashMap<NodeIndex, f64> {
-    let mut lengths: HashMap<_, _> = dijkstra(graph, from, None, |edge| *edge.weight()).collect();
+    let mut lengths: HashMap<_, _> =
+        dijkstra(graph, from, None, |edge| *edge.weight()).into_iter().collect();
     lengths.retain(|_, length| length.is_finite());
     lengths
 }
@@ -26,7 +27,7 @@ fn truth<Ty: EdgeType>(graph: &Streets<Ty>, from: NodeIndex) -> HashMap<NodeInde
 /// The weight of a route's edges, which must lead along its nodes.
 fn walked<Ty: EdgeType>(graph: &Streets<Ty>, route: &EdgeRoute<NodeIndex>) -> f64 {
     assert!(
-        &route.nodes.collect::<BTreeSet<_>>().len() == route.nodes.len()
+        route.nodes.iter().collect::<BTreeSet<_>>().len() == route.nodes.len()
             && route.nodes.len() == route.edges.len() + 1
     );
     let weight = |(step, &edge): (&[NodeIndex], &usize)| {
@@ -68,7 +69,10 @@ fn assert_exact<Ty: EdgeType>(graph: &Streets<Ty>, router: &Router<NodeIndex>) {
             let mut within = truth.clone();
             within.retain(|_, length| limit.is_none_or(|limit| *length <= limit));
             let found = router.reachable(from, limit).unwrap();
-            assert!(found.len() == within.len() && found.collect::<HashMap<_, _>>() == within);
+            assert!(
+                found.len() == within.len()
+                    && found.into_iter().collect::<HashMap<_, _>>() == within
+            );
         }
     }
     let offset = |node: NodeIndex| (node.index() * 7 % 5) as f64;
