@@ -15,6 +15,9 @@ use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 type Spot = [f64; 2];
 
+/// Obstacles with about so many vertices.
+type MakeRings = fn(usize) -> Vec<Vec<Spot>>;
+
 #[global_allocator]
 static MEMORY: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
@@ -270,7 +273,7 @@ fn growth() {
     println!(
         "| Obstacles | 10,000 vertices | 100,000 | Growth of time | Of memory |\n|---|---|---|---|---|"
     );
-    let kinds: [(&str, fn(usize) -> _); 3] = [
+    let kinds: [(&str, MakeRings); 3] = [
         ("Buildings", |count| buildings(count, false)),
         ("The same, aligned", |count| buildings(count, true)),
         ("Two facing shores", shores),
