@@ -41,6 +41,12 @@ pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<Ma
     let vertices = layout.polygons().flat_map(Polygon::rings).map(<[_]>::len).sum();
     Error::check_count("vertices", vertices, MAX_ITEMS)?;
     let counter = control.counter(Stage::Polygons, layout.polygons().count());
+    let within = layout.within.as_deref().map(|parts| oriented(layout.surface, parts));
+    let mut within = within.transpose().map_err(|defect| defect.of(None))?;
+    for Polygon { exterior, holes } in within.iter_mut().flatten() {
+        holes.iter_mut().chain([exterior]).for_each(|ring| ring.reverse());
+    }
+    counter.add(within.as_ref().map_or(0, Vec::len))?;
     let tasks = layout.avoid.chunks(TASK).zip((0..).step_by(TASK));
     let avoid = parallel::try_map(tasks, |(task, first)| {
         counter.add(task.len())?;
@@ -51,12 +57,6 @@ pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<Ma
         task.iter().zip(first..).map(check).collect::<Result<Vec<_>>>()
     })?;
     let avoid = avoid.into_iter().flatten().flatten().collect();
-    let within = layout.within.as_deref().map(|parts| oriented(layout.surface, parts));
-    let mut within = within.transpose().map_err(|defect| defect.of(None))?;
-    for Polygon { exterior, holes } in within.iter_mut().flatten() {
-        holes.iter_mut().chain([exterior]).for_each(|ring| ring.reverse());
-    }
-    counter.add(within.as_ref().map_or(0, Vec::len))?;
     Ok(MapLayout { avoid, within, crs: layout.crs.clone(), ..*layout })
 }
 
