@@ -1,8 +1,8 @@
 //! From polygons on a map of longitude and latitude to arcs of great circles.
 
-use super::boundary::{Boundary, DirectedSide};
+use super::boundary::{Boundary, DirectedSide, cut};
 use super::predicates::{MapPoint, Position};
-use crate::geometry::vector;
+use crate::geometry::{Bounds, vector};
 use crate::{EARTH_RADIUS, Error, Result, Surface};
 
 /// The most metres between a side and the arcs that stand for it.
@@ -30,15 +30,30 @@ pub(super) fn deviation(from: MapPoint, to: MapPoint) -> f64 {
 }
 
 /// The sides of a map as arcs, which stray from them by at most `most` metres.
-pub(super) fn wrap(map: &Boundary, most: f64) -> Result<Boundary> {
-    let ends = |side: DirectedSide| [side.from, side.to].map(|end| map.places[end as usize]);
+///
+/// A side that this map shares with another must become the very same arcs in both, or a sliver would open between
+/// them. So sides are cut at the `others`' vertices too, and divided from their lesser end.
+pub(super) fn wrap(map: &Boundary, others: &[Position], most: f64) -> Result<Boundary> {
+    let bounds = Bounds::around(&map.points);
+    let near = others.iter().filter(|&point| bounds.gap(&Bounds::at(point)) == 0.0);
+    let points: Vec<Position> = map.points.iter().chain(near).copied().collect();
+    let mut sides: Vec<DirectedSide> = map.sides().collect();
+    if points.len() > map.points.len() {
+        sides = cut(Surface::Flat, &points, &sides);
+    }
+    for side in sides.iter_mut().filter(|it| points[it.to as usize] < points[it.from as usize]) {
+        *side = DirectedSide { from: side.to, to: side.from, weight: -side.weight };
+    }
+    let ends = |side: DirectedSide| {
+        [side.from, side.to].map(|end| Surface::Flat.place_of(&points[end as usize]))
+    };
     let pieces = |[from, to]: [MapPoint; 2]| {
         let [east, north] = vector::sub(&to, &from).map(f64::abs);
         (deviation(from, to) / most).sqrt().max(east.max(north) / LONGEST).ceil().max(1.0) as usize
     };
-    let count = map.sides().map(ends).map(pieces).fold(0, usize::saturating_add);
+    let count = sides.iter().copied().map(ends).map(pieces).fold(0, usize::saturating_add);
     Error::check_count("arcs along the sides", count, MAX_ARCS)?;
-    let arcs = map.sides().flat_map(|side| {
+    let arcs = sides.iter().flat_map(|&side| {
         let [from, to] = ends(side);
         let count = pieces([from, to]);
         let step = vector::sub(&to, &from);

@@ -31,12 +31,17 @@ impl Outline {
         Outline { boundary, probe: [2.0 * high[0] + 1.0, low[1], 0.0], winding }
     }
 
-    /// From the map to the surface and the clearance of its layout.
-    pub fn on_surface(self, &MapLayout { surface, clearance, .. }: &MapLayout) -> Result<Self> {
+    /// From the map to the surface and the clearance of its layout. `others` are the vertices on the map of
+    /// outlines that may share sides with it.
+    pub fn on_surface(
+        self,
+        &MapLayout { surface, clearance, .. }: &MapLayout,
+        others: &[Position],
+    ) -> Result<Self> {
         if surface == Surface::Flat {
             return Ok(Outline::flat(clearance::widen(self.boundary, clearance), self.winding));
         }
-        let arcs = globe::wrap(&self.boundary, clearance::deviation(clearance))?;
+        let arcs = globe::wrap(&self.boundary, others, clearance::deviation(clearance))?;
         // Far from all sides, the map and the globe agree, and the clearance changes nothing.
         let (place, gap) = globe::farthest_probe(&arcs);
         if gap <= clearance::MOST_EXCESS * clearance {

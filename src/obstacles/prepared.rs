@@ -31,7 +31,7 @@ impl PreparedObstacles {
         steps.add(1)?;
         let needs_map = layout.surface == Surface::Globe && layout.clearance == 0.0;
         let map = needs_map.then(|| FreeSpace::new(Outline { winding: 0, ..on_map.clone() }));
-        let outline = on_map.on_surface(&layout)?;
+        let outline = on_map.on_surface(&layout, &[])?;
         steps.add(1)?;
         let space = FreeSpace::new(outline);
         steps.add(1)?;

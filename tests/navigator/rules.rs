@@ -226,3 +226,20 @@ fn a_search_stands_in_for_a_router_that_is_too_large() {
         }
     }
 }
+
+/// The two sides overlap only in part, and their arcs would otherwise part by a rounding or by up to a metre.
+#[test]
+fn a_side_that_a_closed_zone_shares_on_the_globe_is_closed() {
+    for turn in [|[x, y]: Spot| [x, y], |[x, y]: Spot| [y, x]] {
+        let placed = |ring: Vec<Spot>| ring.into_iter().map(turn).collect::<Vec<_>>();
+        let land = Layout::new([placed(block([-31.0, -30.0], [38.0, 41.3]))]).on_globe();
+        let ice = placed(block([-30.0, -29.0], [40.1, 43.0]));
+        let mut navigator = NavigatorBuilder::new(1.0).zone("ice", [ice]).build(&land).unwrap();
+        let length = |it: &Navigator<Spot>| {
+            it.distance(turn([-29.9, 40.0]), turn([-30.1, 41.4])).unwrap().unwrap()
+        };
+        assert!(length(&navigator) < 170e3);
+        navigator.close("ice").unwrap();
+        assert!(length(&navigator) > 400e3);
+    }
+}

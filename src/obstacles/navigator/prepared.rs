@@ -169,13 +169,17 @@ fn triangulate(
     sets: &mut NameSets,
     control: &Control,
 ) -> Result<Constrained> {
-    let mut builder = MeshBuilder::new(&Outline::on_map(&plan.layout).on_surface(&plan.layout)?);
-    for zone in &plan.zones {
-        let layout = plan.layout_of(zone);
-        builder.add_zone(
-            number_of(names, &zone.name)?,
-            &Outline::on_map(&layout).on_surface(&layout)?,
-        );
+    let obstacles = Outline::on_map(&plan.layout);
+    let zones: Vec<Outline> =
+        plan.zones.iter().map(|zone| Outline::on_map(&plan.layout_of(zone))).collect();
+    let mut vertices: Vec<_> =
+        zones.iter().flat_map(|zone| zone.boundary.points.iter().copied()).collect();
+    let on_surface = obstacles.clone().on_surface(&plan.layout, &vertices)?;
+    let mut builder = MeshBuilder::new(&on_surface);
+    vertices.extend(obstacles.boundary.points);
+    for (zone, outline) in plan.zones.iter().zip(zones) {
+        builder
+            .add_zone(number_of(names, &zone.name)?, &outline.on_surface(&plan.layout, &vertices)?);
     }
     let places = plan.passages.iter().flat_map(|passage| &passage.line);
     let more: Vec<_> = places.map(|&place| plan.layout.surface.position_of(place)).collect();
