@@ -146,6 +146,11 @@ impl Surface {
         self == Surface::Globe && *a == b.map(|x| -x)
     }
 
+    /// Whether two positions are within a millimetre of being antipodes. Rounding would choose the arc between them.
+    pub(super) fn are_nearly_antipodes(self, a: &Position, b: &Position) -> bool {
+        self == Surface::Globe && vector::chord_squared(a, &b.map(|x| -x)) < 1e-6
+    }
+
     /// A test that passes every ball which meets the way from `a` to `b`.
     pub(super) fn corridor(self, a: Position, b: Position) -> impl Fn(&BoundingBall<3>) -> bool {
         let forward = self.heading(&a, &b);

@@ -125,6 +125,8 @@ fn nothing_and_everything_may_be_an_obstacle() {
     let length =
         ocean.distance(LatLon::new(10.0, 20.0), LatLon::new(-10.0, -160.0)).unwrap().unwrap();
     assert!((length / geospanner::EARTH_RADIUS - std::f64::consts::PI).abs() < 1e-9);
+    let rounded = ocean.path(LatLon::new(45.0, -60.0), LatLon::new(-45.0, 120.0)).unwrap().unwrap();
+    assert!(rounded.places.len() > 2, "no one arc joins antipodes");
     let nowhere = Layout::default().within(Vec::<Polygon<Spot>>::new());
     let nowhere = NavigatorBuilder::new(1.1).snap(SnapTo::MainBody).build(&nowhere).unwrap();
     assert!(matches!(

@@ -105,7 +105,7 @@ impl OpenSpace<'_> {
         goal: &Position,
     ) -> bool {
         let mesh = &self.prepared.mesh;
-        if mesh.surface.are_antipodes(from, goal) {
+        if mesh.surface.are_nearly_antipodes(from, goal) {
             return false;
         }
         loop {

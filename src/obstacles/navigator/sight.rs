@@ -69,6 +69,8 @@ impl Sight<'_> {
                 self.mesh.expand(start, self.is_open, viewer);
             }
         }
+        seen.vertices
+            .retain(|&it| !self.mesh.surface.are_nearly_antipodes(from, self.mesh.point(it)));
         seen.vertices.sort_unstable();
         seen.vertices.dedup();
         seen

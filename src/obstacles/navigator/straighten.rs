@@ -70,6 +70,9 @@ impl OpenSpace<'_> {
         let mesh = &self.prepared.mesh;
         let surface = mesh.surface;
         let apex = mesh.point(turn);
+        if surface.are_nearly_antipodes(before, after) {
+            return None;
+        }
         let hand = surface.orient(apex, before, after);
         if hand == 0 {
             let length = surface.distance(before, apex) + surface.distance(apex, after);
