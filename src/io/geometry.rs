@@ -73,7 +73,7 @@ impl Geometry {
         }
     }
 
-    pub(super) fn is_globe(&self) -> bool {
+    pub(crate) fn is_globe(&self) -> bool {
         matches!(self, Geometry::Globe(_))
     }
 

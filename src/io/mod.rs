@@ -35,12 +35,12 @@ pub use point_set::PointSet;
 #[cfg(feature = "obstacles")]
 pub use read::PolygonSet;
 pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, PointList, Reader, Text};
-pub(crate) use write::write_edges;
 pub use write::{
     Format, RouteRecord, map_lines, write_file, write_graph, write_lengths, write_network,
     write_pairs, write_points, write_routes, write_sides, write_values,
 };
 #[cfg(feature = "obstacles")]
 pub(crate) use write::{TripRecord, waypoints, write_trip_lengths, write_trip_lines};
+pub(crate) use write::{invalid, write_edges};
 #[cfg(feature = "obstacles")]
 pub use write::{write_around, write_waypoints};

@@ -11,7 +11,7 @@ use crate::draw::Picture;
 use crate::graph::network::WeightedEdge;
 use crate::io::{
     Edge, EdgeList, Format, Location, PointSet, ReadError, ReadErrorKind, Reader, Setting, Text,
-    Warning, write_edges, write_file,
+    Warning, invalid, write_edges, write_file,
 };
 use crate::{Error, Result};
 
@@ -162,8 +162,4 @@ impl SpatialGraph {
     pub fn picture(&self) -> Result<Picture<NodeIndex>> {
         with_graph!(&*self.topology, |graph| self.points.picture(graph))
     }
-}
-
-pub(super) fn invalid(error: Error) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidInput, error)
 }

@@ -6,7 +6,6 @@ use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::dispatch::{Topology, length, needs_coordinates, stand_ins, with_graph, with_points};
 use super::graph::{SpatialEdge, SpatialGraph};
-use crate::io::Geometry;
 use crate::networks::Pruner;
 use crate::pairs::{Sspd, SspdBuilder};
 use crate::routing::Route;
@@ -54,7 +53,7 @@ impl SpatialGraph {
             with_points!(geometry, |points| Ok(self.with_built(builder.build(points)?)), |_| Err(
                 needs_coordinates("a graph of cones")
             ),)?;
-        let dimension = if let Geometry::Globe(_) = geometry { 3 } else { geometry.dimension() };
+        let dimension = if geometry.is_globe() { 3 } else { geometry.dimension() };
         let guarantee = builder.stretch(dimension)?;
         Ok(ConeSpanner { graph, guarantee, cones: builder.cone_count(dimension)? })
     }

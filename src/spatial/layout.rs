@@ -133,7 +133,7 @@ impl Reader {
 }
 
 fn surface(geometry: &Geometry) -> Surface {
-    if let Geometry::Globe(_) = geometry { Surface::Globe } else { Surface::Flat }
+    if geometry.is_globe() { Surface::Globe } else { Surface::Flat }
 }
 
 fn no_points(surface: Surface, crs: Option<String>) -> PointSet {

@@ -7,11 +7,10 @@ use std::time::Instant;
 use petgraph::graph::{NodeIndex, UnGraph};
 
 use super::batches::{Batches, RouteTally};
-use super::files::invalid;
 use super::layout::{places_on, points_on, system};
 use super::queries::Detail;
 use crate::draw::Picture;
-use crate::io::{Format, PointSet, TripRecord, write_trip_lengths, write_trip_lines};
+use crate::io::{Format, PointSet, TripRecord, invalid, write_trip_lengths, write_trip_lines};
 use crate::obstacles::{MapLayout, Navigator, Trip};
 use crate::{Error, Monitor, Result};
 

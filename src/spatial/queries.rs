@@ -7,10 +7,9 @@ use petgraph::graph::NodeIndex;
 
 use super::batches::{Batches, RouteTally};
 use super::dispatch::{Topology, with_graph};
-use super::files::invalid;
 use super::router::SpatialRouter;
 use super::trip::Nearest;
-use crate::io::{Format, PointSet, RouteRecord, write_lengths, write_routes};
+use crate::io::{Format, PointSet, RouteRecord, invalid, write_lengths, write_routes};
 use crate::{Error, Monitor, Result, parallel};
 
 /// The distances that are found before any is written. More keeps the threads busier, and takes more

@@ -71,7 +71,7 @@ pub(crate) fn waypoints<P: Place>(
     let given = graph.node_weights().take_while(|node| matches!(node, Waypoint::Point(_))).count();
     points.check_count(given)?;
     let places = graph.node_weights().map(|node| node.place().to_map());
-    let geometry = if P::MAP == Surface::Globe || matches!(points.geometry, Geometry::Globe(_)) {
+    let geometry = if P::MAP == Surface::Globe || points.geometry.is_globe() {
         Geometry::Globe(places.map(|[lon, lat]| LatLon { lat, lon }).collect())
     } else {
         Geometry::Flat { dimension: 2, coordinates: places.flatten().collect() }

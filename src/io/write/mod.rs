@@ -49,7 +49,7 @@ fn buffered(out: &mut dyn Write, write: impl FnOnce(&mut Out) -> io::Result<()>)
     out.flush()
 }
 
-fn invalid(error: crate::Error) -> io::Error {
+pub(crate) fn invalid(error: crate::Error) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, error)
 }
 
