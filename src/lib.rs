@@ -129,16 +129,10 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/algorithms.md")]
     struct Algorithms;
-    #[doc = include_str!("../docs/applications.md")]
-    struct Applications;
     #[doc = include_str!("../docs/architecture.md")]
     struct Architecture;
-    #[doc = include_str!("../docs/choosing.md")]
-    struct Choosing;
     #[doc = include_str!("../docs/command-line.md")]
     struct CommandLine;
-    #[doc = include_str!("../docs/cones.md")]
-    struct Cones;
     #[doc = include_str!("../docs/decompositions.md")]
     struct Decompositions;
     #[doc = include_str!("../docs/formats.md")]
