@@ -5,7 +5,6 @@ mod complete;
 mod dynamic;
 mod hub;
 mod method;
-mod metric;
 
 use petgraph::graph::UnGraph;
 
@@ -17,6 +16,7 @@ use crate::control::monitor_setters;
 use crate::geometry::{Cloud, Link, precompiled};
 use crate::graph::emit;
 use crate::lighten::lightened;
+use crate::metric::{self, Metric};
 use crate::spanner::{
     ConeBuilder, Cones, Options, greedy, hub::links as hub_links, ring, with_chains,
 };
@@ -150,6 +150,37 @@ impl Builder {
             &self.options,
             |cloud, _| precompiled!(links(cloud, builder: &Builder) -> Result<Vec<Link>>),
         )
+    }
+
+    /// Builds the graph that [`metric::spanner`] describes.
+    ///
+    /// # Errors
+    /// Those of [`metric::spanner`], and [`Error::SizeLimit`] or [`Error::Cancelled`]. The
+    /// limit also counts the pairs of balls that wait in memory, some dozens for each point.
+    /// [`Error::Unsupported`] for a method other than the default or [`Method::TwoHop`].
+    ///
+    /// # Example
+    /// ```
+    /// let hours = |a: &f64, b: &f64| (a - b).abs().min(24.0 - (a - b).abs());
+    /// let graph = geospanner::Builder::new(1.5).seed(7).build_metric(&[1.0, 12.0, 23.0], &hours)?;
+    /// assert_eq!(graph.edge_count(), 2);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn build_metric<P: Clone + Sync>(
+        &self,
+        points: &[P],
+        metric: &impl Metric<P>,
+    ) -> Result<UnGraph<P, f64>> {
+        self.refuse_lightening("lightening under a metric")?;
+        Error::check_stretch(self.options.stretch)?;
+        if self.method == Method::TwoHop {
+            return Ok(self.two_hop_metric(points, metric)?.into_graph());
+        }
+        if self.method != Method::default() {
+            let reason = "it needs coordinates; use the default method, or two-hop";
+            return Err(Error::Unsupported { what: "this method on a metric", reason });
+        }
+        metric::build(points, metric, &self.options)
     }
 
     /// For the calls that cannot honour [`lighten`](Self::lighten).

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::{Id, Point, Surface, sphere, vector};
+use super::{Id, Point, Surface, surface, vector};
 use crate::limits::{MAX_COORDINATE, MAX_DIMENSION, MAX_POINTS, MIN_DISTANCE};
 use crate::{Error, Result};
 
@@ -45,7 +45,7 @@ impl<const D: usize> Cloud<D> {
                 let value = position[axis];
                 return Err(Error::InvalidCoordinate { point, axis, value });
             }
-            if P::SURFACE == Surface::Globe && !sphere::is_on_globe(&position) {
+            if P::SURFACE == Surface::Globe && !surface::is_on_globe(&position) {
                 let name = "the distance from the globe's centre";
                 let value = vector::norm(&position);
                 return Err(Error::InvalidParameter {

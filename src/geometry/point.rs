@@ -2,7 +2,7 @@
 
 use ordered_float::{NotNan, OrderedFloat};
 
-use super::{sphere, vector};
+use super::Surface;
 
 /// A value with a position in `D` dimensions.
 ///
@@ -34,37 +34,6 @@ pub trait Point<const D: usize> {
     fn validate(&self, index: usize) -> crate::Result<()> {
         let _ = index;
         Ok(())
-    }
-}
-
-/// Where the distance between two points is measured.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Surface {
-    /// Along the straight line: the Euclidean distance.
-    Flat,
-    /// Along the great circle, in metres, on a sphere of radius
-    /// [`EARTH_RADIUS`](crate::EARTH_RADIUS).
-    Globe,
-}
-
-impl Surface {
-    /// The distance between two positions. It is never below their chord.
-    #[inline(always)]
-    pub(crate) fn distance<const D: usize>(self, a: &[f64; D], b: &[f64; D]) -> f64 {
-        match self {
-            Surface::Globe if D == 3 => sphere::arc(a, b),
-            _ => vector::chord(a, b),
-        }
-    }
-
-    /// Positions within this chord are within `distance`.
-    #[inline]
-    pub(crate) fn chord_within(self, distance: f64) -> f64 {
-        match self {
-            Surface::Globe => distance * (1.0 - (distance / sphere::EARTH_RADIUS).powi(2) / 24.0),
-            Surface::Flat => distance,
-        }
     }
 }
 

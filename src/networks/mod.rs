@@ -10,7 +10,6 @@
 
 mod detours;
 mod greedy;
-mod missing;
 mod pruner;
 mod roadmap;
 mod subgraph;
@@ -18,7 +17,18 @@ mod subgraph;
 pub use detours::{Band, DetourMeter, Detours};
 #[cfg(feature = "obstacles")]
 pub(crate) use greedy::GraphGreedy;
-pub use missing::MissingEdge;
 pub use pruner::{KeepEdges, Pruner, prune};
 pub use roadmap::{Moves, Roadmap};
 pub use subgraph::{assert_subgraph_stretch, subgraph_stretch, subgraph_stretch_with};
+
+/// An edge that a graph lacks, from [`Builder::missing_edges`](crate::Builder::missing_edges).
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct MissingEdge<N> {
+    /// One end, and the start of an arc.
+    pub from: N,
+    /// The other end.
+    pub to: N,
+    /// The distance between the two.
+    pub length: f64,
+}

@@ -37,7 +37,6 @@ mod map;
 mod mesh;
 mod navigator;
 mod outline;
-mod path;
 mod polygon;
 mod predicates;
 mod prepared;
@@ -47,7 +46,6 @@ mod shadows;
 mod snap;
 mod sweep;
 mod tangents;
-mod taut;
 mod validate;
 mod witnesses;
 

@@ -9,16 +9,13 @@
 //! order ([`dissection_order`]), or a [`Partition`] into any number of parts.
 
 mod bisect;
-mod centres;
 mod check;
 mod cut;
 mod cutter;
 mod dissection;
 mod flow;
-mod leaf;
 mod mesh;
 mod partition;
-mod piece;
 mod refine;
 mod ring;
 

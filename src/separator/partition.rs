@@ -4,8 +4,7 @@ use petgraph::visit::IntoNodeReferences;
 
 use super::cut::Room;
 use super::cutter::{Cutter, NamedGraph};
-use super::mesh::{Mesh, Neighbours};
-use super::piece::{Piece, Pieces};
+use super::mesh::{Mesh, Neighbours, Piece, Pieces};
 use crate::control::Counter;
 use crate::geometry::{Cloud, Id, precompiled};
 use crate::graph::network;

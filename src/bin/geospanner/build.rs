@@ -10,9 +10,8 @@ use serde_json::{Value, json};
 
 use crate::failure::{Result, usage};
 use crate::input::{EdgeOptions, Lengths, PointFile, one_of};
-use crate::output::{Output, Target, tell};
+use crate::output::{Output, Target, tell, timed};
 use crate::polygons::{OBSTACLES, PolygonFiles};
-use crate::progress::timed;
 
 const EXAMPLES: &str = "\
 Examples:

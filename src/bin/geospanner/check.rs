@@ -9,8 +9,7 @@ use serde_json::json;
 
 use crate::failure::Result;
 use crate::input::{GraphFiles, Lengths};
-use crate::output::Output;
-use crate::progress::timed;
+use crate::output::{Output, timed};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -7,8 +7,7 @@ use serde_json::json;
 
 use crate::failure::Result;
 use crate::input::{GraphFiles, Lengths, one_of};
-use crate::output::Output;
-use crate::progress::timed;
+use crate::output::{Output, timed};
 
 const FORMATS: &[Format] = &[Format::Csv, Format::Svg];
 

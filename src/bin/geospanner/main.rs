@@ -11,7 +11,6 @@ mod navigate;
 mod output;
 mod pairs;
 mod polygons;
-mod progress;
 mod prune;
 mod route;
 

@@ -13,9 +13,8 @@ use serde_json::json;
 
 use crate::failure::{Result, usage};
 use crate::input::{PointOptions, one_of, open, show, two_numbers};
-use crate::output::{Output, tell};
+use crate::output::{Output, shown, tell};
 use crate::polygons::{OBSTACLES, PolygonFiles};
-use crate::progress::shown;
 use crate::route::FORMATS;
 
 const EXAMPLES: &str = "\

@@ -1,12 +1,16 @@
-//! Where the data, the JSON summary and the messages of a command go.
+//! Where the data, the JSON summary, the messages and the progress bar of a command go.
 
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use clap::Args;
+use geospanner::Monitor;
 use geospanner::io::{Format, Geometry, PointSet};
+use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
 use crate::failure::{Failure, Result, usage};
@@ -22,6 +26,9 @@ const TELLING: &[&str] = &[
     "csv", "edgelist", "gpx", "htm", "html", "json", "jsonl", "las", "laz", "mtx", "ndjson", "net",
     "npy", "obj", "pcd", "ply", "tsp", "wkt", "xml", "yaml",
 ];
+
+/// The time between two turns of the spinner.
+const TICK: Duration = Duration::from_millis(120);
 
 #[derive(Args)]
 pub struct Output {
@@ -215,4 +222,40 @@ fn finish(result: io::Result<()>, target: impl Display) -> Result<()> {
 /// Prints a line on standard error. Unlike `eprintln!`, it does not panic when that is closed.
 pub fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Runs `work` under a spinner, which turns into a bar once the monitor hears how much there is to do.
+/// Both are drawn on standard error, only on a terminal, and are cleared at the end.
+pub fn shown<T>(activity: &'static str, work: impl FnOnce(&Monitor) -> T) -> T {
+    let bar = ProgressBar::new_spinner().with_style(style("{spinner} {msg} {elapsed}"));
+    if bar.is_hidden() {
+        return work(&Monitor::default());
+    }
+    bar.set_message(activity);
+    bar.enable_steady_tick(TICK);
+    let own = bar.clone();
+    let result = work(&Monitor::new(move |progress| {
+        if own.length().is_none() {
+            own.set_style(style("{spinner} {msg:14} {wide_bar} {percent:>3}% {elapsed}"));
+        }
+        own.set_message(format!("{:?}", progress.stage).to_lowercase());
+        own.set_length(progress.total as u64);
+        own.set_position(progress.done as u64);
+        ControlFlow::Continue(())
+    }));
+    bar.finish_and_clear();
+    result
+}
+
+/// Like [`shown`], and gives the result with the seconds that it took.
+pub fn timed<T>(
+    activity: &'static str,
+    work: impl FnOnce(&Monitor) -> geospanner::Result<T>,
+) -> geospanner::Result<(T, f64)> {
+    let start = Instant::now();
+    Ok((shown(activity, work)?, start.elapsed().as_secs_f64()))
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner())
 }

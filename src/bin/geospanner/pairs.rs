@@ -7,8 +7,7 @@ use serde_json::json;
 
 use crate::failure::Result;
 use crate::input::{PointFile, one_of};
-use crate::output::Output;
-use crate::progress::timed;
+use crate::output::{Output, timed};
 
 const EXAMPLES: &str = "\
 Examples:

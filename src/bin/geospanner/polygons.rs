@@ -9,7 +9,7 @@ use geospanner::{Error, Monitor};
 
 use crate::failure::{Failure, Result};
 use crate::input::{PointOptions, open, show};
-use crate::progress::timed;
+use crate::output::timed;
 
 pub const OBSTACLES: &str = "Obstacles";
 

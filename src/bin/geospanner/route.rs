@@ -16,8 +16,7 @@ use serde_json::json;
 
 use crate::failure::{Result, usage};
 use crate::input::{GraphFiles, Lengths, one_of, open, show, two_numbers};
-use crate::output::{Output, is_dash};
-use crate::progress::shown;
+use crate::output::{Output, is_dash, shown};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,7 +1,5 @@
 //! How far the trips of any geometric graph stray from the straight line, and where.
 
-mod gaps;
-mod local;
 mod meter;
 mod report;
 mod sample;

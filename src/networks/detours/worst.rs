@@ -1,4 +1,4 @@
-//! The worst pair from each neighbourhood of nodes.
+//! The worst pair from each neighbourhood of nodes, and of those the worst at different places.
 //!
 //! Witnesses would need the pairs below the least distance to be within the record, and they are not.
 //! So only real paths are used. A node `s` that reaches its centre `c`, and is reached from it, has
@@ -8,8 +8,8 @@
 use super::trips::{Trip, Trips};
 use crate::control::Stage;
 use crate::geometry::Id;
-use crate::graph::{Adjacency, Dijkstra, Direction, components};
-use crate::{Result, parallel};
+use crate::graph::{Adjacency, Arc, Dijkstra, Direction, components};
+use crate::{Result, WorstPair, parallel};
 
 /// The most nodes in a neighbourhood. More take fewer whole searches, and rule out fewer pairs.
 const LARGEST: usize = 128;
@@ -20,7 +20,13 @@ const FEWEST: usize = 512;
 /// More than the relative error of a sum of lengths or of distances.
 const ERROR: f64 = 1e-10;
 
-pub(super) struct Neighbourhood {
+/// The pairs that are looked at for each gap that is wanted. More find milder gaps.
+const TRIES: usize = 64;
+
+/// A small graph may look at more, as long as their searches could settle this many nodes in all.
+const FREE_WORK: usize = 4_000_000;
+
+struct Neighbourhood {
     centre: Id,
     /// Its other nodes, each with the length of its path to the centre.
     others: Vec<(Id, f64)>,
@@ -29,14 +35,14 @@ pub(super) struct Neighbourhood {
     /// The greatest distance from the centre.
     radius: f64,
     /// The worst pair that is known from its nodes.
-    pub worst: Option<Trip>,
+    worst: Option<Trip>,
     /// No pair from its nodes is worse.
     bound: f64,
 }
 
 impl Trips<'_> {
     /// Covers the nodes by neighbourhoods, each with the worst pair from its centre.
-    pub fn neighbourhoods(&self) -> Result<Vec<Neighbourhood>> {
+    fn neighbourhoods(&self) -> Result<Vec<Neighbourhood>> {
         let mut all = self.cover()?;
         let counter = self.control.counter(Stage::Points, all.len());
         let results = parallel::map(&mut all, |own| {
@@ -107,7 +113,7 @@ impl Trips<'_> {
     }
 
     /// Makes the worst pair of each neighbourhood exact wherever it is above the `floor`.
-    pub fn refine(&self, all: &mut [Neighbourhood], floor: f64) -> Result<()> {
+    fn refine(&self, all: &mut [Neighbourhood], floor: f64) -> Result<()> {
         let due: Vec<_> =
             all.iter_mut().filter(|own| own.bound > floor && !own.others.is_empty()).collect();
         let counter =
@@ -142,5 +148,66 @@ impl Trips<'_> {
             Ok(())
         });
         results.into_iter().collect()
+    }
+
+    /// Up to `count` pairs, and at least the exact worst one if there is any.
+    pub fn gaps(&self, count: usize) -> Result<Vec<WorstPair<Id>>> {
+        let mut all = self.neighbourhoods()?;
+        // The centres alone show how bad the last gap is at least.
+        let first = self.different_places(&all, count.max(1))?;
+        self.refine(&mut all, first.last().map_or(-1.0, |gap| gap.length / gap.distance))?;
+        self.different_places(&all, count.max(1))
+    }
+
+    /// A pair is at the place of an earlier one if straight links across the earlier ones would
+    /// shorten it, or if most of its path runs along theirs, as it does to the bridge over one river.
+    fn different_places(&self, all: &[Neighbourhood], count: usize) -> Result<Vec<WorstPair<Id>>> {
+        let mut trips: Vec<_> = all.iter().filter_map(|own| own.worst).collect();
+        trips.sort_by(|a, b| b.detour.total_cmp(&a.detour));
+        let mut gaps = Vec::new();
+        let mut is_on_path = vec![false; self.node_count()];
+        for trip in trips
+            .into_iter()
+            .take(count.saturating_mul(TRIES).max(FREE_WORK / self.node_count().max(1)))
+        {
+            self.control.report(Stage::Edges, gaps.len(), count)?;
+            let pair = self.trace(trip);
+            let step = |two: &[Id]| (self.distance)(two[0], two[1]);
+            let shared =
+                pair.path.windows(2).filter(|two| two.iter().all(|&it| is_on_path[it as usize]));
+            let is_along =
+                2.0 * shared.map(step).sum::<f64>() > pair.path.windows(2).map(step).sum();
+            if is_along || self.is_shortened(trip, pair.length, &gaps) {
+                continue;
+            }
+            pair.path.iter().for_each(|&node| is_on_path[node as usize] = true);
+            gaps.push(pair);
+            if gaps.len() == count {
+                break;
+            }
+        }
+        Ok(gaps)
+    }
+
+    fn is_shortened(
+        &self,
+        Trip { from, to, .. }: Trip,
+        length: f64,
+        gaps: &[WorstPair<Id>],
+    ) -> bool {
+        let arcs = |node: Id| {
+            let across = gaps.iter().filter(move |gap| gap.from == node || gap.to == node);
+            let across = across.map(move |gap| Arc {
+                weight: gap.distance,
+                to: if gap.from == node { gap.to } else { gap.from },
+            });
+            self.graph.arcs(node).iter().copied().chain(across)
+        };
+        self.from(from, |search| {
+            while search.tentative_distance(to) >= length
+                && search.settle_along(arcs, length).is_some()
+            {}
+            search.tentative_distance(to) < length
+        })
     }
 }

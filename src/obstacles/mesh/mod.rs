@@ -6,7 +6,6 @@
 mod build;
 mod constraints;
 mod expansion;
-mod flips;
 mod nearest;
 mod refine;
 mod regions;

@@ -1,10 +1,11 @@
-//! Walking through the data of a table, so that no row is lost or shifted unnoticed.
+//! Walking through the data of a table, so that no row is lost or shifted unnoticed, and reading its
+//! cells as numbers.
 
 use super::Table;
 use super::layout::is_count;
 use super::rows::{Delimiter, Row, Rows};
-use crate::io::error::{Occurrences, Result, Warning, quoted};
-use crate::io::read::number::is_number;
+use crate::io::error::{Occurrences, ReadErrorKind, Result, Setting, Warning, quoted};
+use crate::io::read::number::{DecimalMark, is_number};
 
 /// What spreadsheets call the row that sums up the others.
 const TOTALS: &[&str] = &["total", "totals", "grand total", "sum", "average", "mean"];
@@ -93,5 +94,60 @@ impl Table<'_> {
             row.width
         );
         Err(self.locate(row, row.width.min(width)).invalid(message))
+    }
+
+    /// Settles the decimal mark: the caller's, or else that of the first sampled number in
+    /// `columns` that can be read in one way only.
+    pub fn settle_decimal(&mut self, columns: &[usize], given: Option<DecimalMark>) {
+        let mut shown = given;
+        let mut doubtful = None;
+        for cell in self.sample().iter().flat_map(|row| columns.iter().map(|&c| row.cell(c))) {
+            match (DecimalMark::Point.parse(cell), DecimalMark::Comma.parse(cell)) {
+                _ if shown.is_some() => break,
+                (Some(_), None) => shown = Some(DecimalMark::Point),
+                (None, Some(_)) => shown = Some(DecimalMark::Comma),
+                (Some(a), Some(b)) if a != b => doubtful = doubtful.or(Some(cell)),
+                _ => {}
+            }
+        }
+        // Semicolons are what spreadsheets write where the comma is the decimal mark.
+        if let (None, Some(cell), Delimiter::Byte(b';')) = (shown, doubtful, self.separator) {
+            let mark = if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
+            let (cell, value) = (quoted(cell), mark.parse(cell).unwrap_or(f64::NAN));
+            self.warn(
+                format!(
+                    "read {cell} as {value}; if its mark groups thousands, set the decimal mark"
+                ),
+                Setting::Decimal,
+            );
+            shown = Some(mark);
+        }
+        self.decimal = shown;
+    }
+
+    /// The number in a cell, which may be NaN or infinite. `what` names it in an error.
+    pub fn number(&self, row: &Row, column: usize, what: &str) -> Result<f64> {
+        let cell = row.cell(column);
+        let value = match self.decimal {
+            None if cell.contains(',') => None,
+            mark => mark.unwrap_or(DecimalMark::Point).parse(cell),
+        };
+        value.ok_or_else(|| {
+            let place = self.locate(row, column);
+            match self.decimal {
+                _ if !is_number(cell) => place.expected(what, cell),
+                Some(mark) => {
+                    let mark = if mark == DecimalMark::Comma { "comma" } else { "point" };
+                    place.expected(&format!("{what} with a decimal {mark}, like the others"), cell)
+                }
+                None => {
+                    let message = format!(
+                        "the comma in {} may mark decimals or thousands; set the decimal mark",
+                        quoted(cell)
+                    );
+                    place.error(ReadErrorKind::Ambiguous, message).with_hint(Setting::Decimal)
+                }
+            }
+        })
     }
 }

@@ -3,7 +3,6 @@
 mod body;
 mod layout;
 mod names;
-mod numbers;
 mod rows;
 mod sniff;
 

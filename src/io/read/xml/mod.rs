@@ -3,4 +3,3 @@
 mod elements;
 pub(super) mod gpx;
 pub(super) mod graphml;
-mod graphml_file;
