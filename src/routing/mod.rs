@@ -19,7 +19,7 @@ mod builder;
 mod by_id;
 mod customize;
 mod edges;
-mod format;
+pub(crate) mod framing;
 mod hierarchy;
 mod locator;
 mod ordered;
@@ -36,8 +36,8 @@ mod trip;
 mod update;
 
 pub use builder::RouterBuilder;
-pub use format::LoadError;
 pub use locator::{EdgePlace, GraphLocator};
 pub use ordered::{Length, ordered_weights};
 pub use router::{EdgeRoute, Route, Router, UnknownNode, edge_ids};
+pub use save::LoadError;
 pub use tables::DistanceTable;

@@ -1,5 +1,5 @@
 //! Saving and loading. A file holds the order, which takes nearly all the time to find, and hashes of the
-//! graph. Any order gives exact answers, so no file can give a wrong one.
+//! graph. Any order gives exact answers, so no file can give a wrong one. `docs/routing.md` describes the bytes.
 
 use std::collections::BTreeMap;
 use std::hash::Hash;
@@ -8,13 +8,24 @@ use std::io::{self, Read, Write};
 use petgraph::visit::EdgeRef;
 
 use super::builder::RouterBuilder;
-use super::format::{Fingerprint, LoadError, SavedRouter, hash};
+use super::framing::{FrameError, FrameReader, Magic, append_checksum, hash, header};
 use super::prepared::PreparedGraph;
 use super::router::{Origin, Router};
 use crate::geometry::{Id, places_in};
 use crate::graph::network::{Network, WeightedEdge};
 use crate::random::golden_share;
-use crate::{GraphView, Surface, Weight};
+use crate::{Error, GraphView, Surface, Weight};
+
+const MAGIC: &Magic = b"geospanner route";
+
+/// The version that holds a [`Fingerprint::Hash`].
+const VERSION_WITH_HASH: u64 = 1;
+
+/// The version that holds a [`Fingerprint::Sum`], and is otherwise the same.
+const VERSION_WITH_SUM: u64 = 2;
+
+/// The numbers after the version.
+const FIELDS: usize = 7;
 
 /// Two sums of weights count as the same within this share, and [`ROUNDING_PER_EDGE`] for each edge.
 /// More lets a slightly different graph pass, whose routes are still exact.
@@ -22,6 +33,52 @@ const ROUNDING_SHARE: f64 = 1e-9;
 
 /// A position on the globe is rounded to a nanometre, so even the shortest edge can differ by a few.
 const ROUNDING_PER_EDGE: f64 = 1e-8;
+
+/// Why a saved router was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// Reading failed.
+    #[error("cannot read the router: {0}")]
+    Io(#[from] io::Error),
+    /// The file is of some other kind.
+    #[error("this is not a saved router")]
+    Foreign,
+    /// The file is in a version of the format that this release does not know.
+    #[error(
+        "the router is saved in version {found} of the format, but this release reads versions 1 and 2"
+    )]
+    Version {
+        /// The version that the file names.
+        found: u64,
+    },
+    /// The file ends too soon.
+    #[error("the saved router is cut short")]
+    Cut,
+    /// The file has changed since it was saved.
+    #[error("the saved router is damaged")]
+    Damaged,
+    /// The router was saved for another graph.
+    #[error("the router was saved for another graph: they differ in {difference}")]
+    OtherGraph {
+        /// What differs.
+        difference: &'static str,
+    },
+    /// The graph itself was refused, or the work was stopped.
+    #[error(transparent)]
+    Refused(#[from] Error),
+}
+
+impl From<FrameError> for LoadError {
+    fn from(error: FrameError) -> Self {
+        match error {
+            FrameError::Io(error) => LoadError::Io(error),
+            FrameError::Foreign => LoadError::Foreign,
+            FrameError::Cut => LoadError::Cut,
+            FrameError::Damaged => LoadError::Damaged,
+        }
+    }
+}
 
 impl<N: Copy + Eq + Hash> Router<N> {
     /// Writes the router, in about four bytes a node. Other platforms and later releases read them.
@@ -91,77 +148,6 @@ impl RouterBuilder {
     }
 }
 
-fn ends_hash(ends: impl Iterator<Item = [Id; 2]>) -> u64 {
-    hash(
-        ends.map(|ends| ends.map(Id::to_le_bytes))
-            .collect::<Vec<_>>()
-            .as_flattened()
-            .as_flattened(),
-    )
-}
-
-fn weights_hash(weights: impl Iterator<Item = f64>) -> u64 {
-    hash(weights.map(f64::to_le_bytes).collect::<Vec<_>>().as_flattened())
-}
-
-/// The sum of the open edges' weights, each times a factor from 1 to 2 that its place fixes. Without
-/// the factors, two weights could trade places unnoticed.
-fn weights_sum(weights: impl Iterator<Item = f64>) -> f64 {
-    let factor = |number: u32| 1.0 + f64::from(golden_share(number)) / f64::from(u32::MAX);
-    let open = weights.zip(0..).filter(|(weight, _)| weight.is_finite());
-    open.fold(0.0, |sum, (weight, number)| sum + weight * factor(number)).min(f64::MAX)
-}
-
-impl Fingerprint {
-    fn new(weights: &[f64], surface: Surface) -> Self {
-        let weights = weights.iter().copied();
-        match surface {
-            Surface::Flat => Fingerprint::Hash(weights_hash(weights)),
-            Surface::Globe => Fingerprint::Sum(weights_sum(weights)),
-        }
-    }
-
-    fn fits(self, edges: &[WeightedEdge]) -> bool {
-        let weights = edges.iter().map(|edge| edge.weight);
-        match self {
-            Fingerprint::Hash(saved) => weights_hash(weights) == saved,
-            Fingerprint::Sum(saved) => {
-                let rounding = ROUNDING_SHARE * saved + ROUNDING_PER_EDGE * edges.len() as f64;
-                (weights_sum(weights) - saved).abs() <= rounding
-            }
-        }
-    }
-}
-
-impl SavedRouter {
-    /// Closes the edges that were closed, and checks that the graph is then the saved one. It gives the
-    /// weight that each of those edges had.
-    fn apply(
-        &self,
-        nodes: usize,
-        is_directed: bool,
-        edges: &mut [WeightedEdge],
-    ) -> Result<BTreeMap<usize, f64>, LoadError> {
-        let check = |is_same: bool, difference| {
-            if is_same { Ok(()) } else { Err(LoadError::OtherGraph { difference }) }
-        };
-        check(nodes == self.order.len(), "the number of nodes")?;
-        check(is_directed == self.is_directed, "being directed")?;
-        check(edges.len() as u64 == self.edges, "the number of edges")?;
-        check(
-            ends_hash(edges.iter().map(|edge| [edge.from, edge.to])) == self.ends_hash,
-            "the edges or their order",
-        )?;
-        let numbers = self.closed.iter().map(|&edge| edge as usize);
-        let closed: BTreeMap<usize, f64> = numbers.map(|edge| (edge, edges[edge].weight)).collect();
-        for &edge in closed.keys() {
-            edges[edge].weight = f64::INFINITY;
-        }
-        check(self.weights.fits(edges), "the weights")?;
-        Ok(closed)
-    }
-}
-
 impl PreparedGraph {
     /// `order` has the ranks, first eliminated first.
     fn saved(&self, order: &[Id], surface: Surface) -> SavedRouter {
@@ -194,4 +180,161 @@ impl PreparedGraph {
             absent,
         }
     }
+}
+
+/// What a file holds. Nodes and edges are named by their numbers in the graph.
+struct SavedRouter {
+    is_directed: bool,
+    edges: u64,
+    ends_hash: u64,
+    weights: Fingerprint,
+    order: Vec<Id>,
+    /// Ascending.
+    closed: Vec<u32>,
+    /// Nodes that an earlier graph joined, and this one does not.
+    absent: Vec<[Id; 2]>,
+}
+
+impl SavedRouter {
+    fn to_bytes(&self) -> Vec<u8> {
+        let [nodes, closed, absent] =
+            [self.order.len(), self.closed.len(), self.absent.len()].map(|it| it as u64);
+        let (version, weights) = match self.weights {
+            Fingerprint::Hash(hash) => (VERSION_WITH_HASH, hash),
+            Fingerprint::Sum(sum) => (VERSION_WITH_SUM, sum.to_bits()),
+        };
+        let is_directed = self.is_directed.into();
+        let words =
+            [version, is_directed, nodes, self.edges, closed, absent, self.ends_hash, weights];
+        let mut bytes = header(MAGIC, &words);
+        append_checksum(&mut bytes);
+        let lists = self.order.iter().chain(&self.closed).chain(self.absent.as_flattened());
+        bytes.extend(lists.flat_map(|number| number.to_le_bytes()));
+        append_checksum(&mut bytes);
+        bytes
+    }
+
+    /// Reads a whole source. Every number in the result is in range, and the order has each node once.
+    fn read(source: &mut dyn Read) -> Result<Self, LoadError> {
+        let mut file = FrameReader::new(source, MAGIC)?;
+        let found = file.word()?;
+        let fingerprint = match found {
+            VERSION_WITH_HASH => Fingerprint::Hash,
+            VERSION_WITH_SUM => |bits| Fingerprint::Sum(f64::from_bits(bits)),
+            _ => return Err(LoadError::Version { found }),
+        };
+        let words = file.checked(8 * FIELDS as u64)?.as_chunks().0;
+        let fields: [u64; FIELDS] = std::array::from_fn(|at| u64::from_le_bytes(words[at]));
+        let [directed, nodes, edges, closed, absent, ends_hash, weights] = fields;
+        if directed > 1
+            || [nodes, edges, closed, absent].iter().any(|&count| count > u32::MAX.into())
+        {
+            return Err(LoadError::Damaged);
+        }
+        let body = file.checked(4 * (nodes + closed + 2 * absent))?;
+        let mut order: Vec<_> =
+            body.as_chunks().0.iter().map(|&it| u32::from_le_bytes(it)).collect();
+        let absent = order.split_off((nodes + closed) as usize);
+        let closed = order.split_off(nodes as usize);
+        let mut is_listed = vec![false; order.len()];
+        let is_new = |&node: &Id| {
+            is_listed.get_mut(node as usize).is_some_and(|it| !std::mem::replace(it, true))
+        };
+        let is_sound = order.iter().all(is_new)
+            && closed.iter().all(|&edge| u64::from(edge) < edges)
+            && absent.iter().all(|&node| u64::from(node) < nodes);
+        if !is_sound {
+            return Err(LoadError::Damaged);
+        }
+        file.finish()?;
+        let absent = absent.as_chunks().0.to_vec();
+        Ok(SavedRouter {
+            is_directed: directed == 1,
+            edges,
+            ends_hash,
+            weights: fingerprint(weights),
+            order,
+            closed,
+            absent,
+        })
+    }
+
+    /// Closes the edges that were closed, and checks that the graph is then the saved one. It gives the
+    /// weight that each of those edges had.
+    fn apply(
+        &self,
+        nodes: usize,
+        is_directed: bool,
+        edges: &mut [WeightedEdge],
+    ) -> Result<BTreeMap<usize, f64>, LoadError> {
+        let check = |is_same: bool, difference| {
+            if is_same { Ok(()) } else { Err(LoadError::OtherGraph { difference }) }
+        };
+        check(nodes == self.order.len(), "the number of nodes")?;
+        check(is_directed == self.is_directed, "being directed")?;
+        check(edges.len() as u64 == self.edges, "the number of edges")?;
+        check(
+            ends_hash(edges.iter().map(|edge| [edge.from, edge.to])) == self.ends_hash,
+            "the edges or their order",
+        )?;
+        let numbers = self.closed.iter().map(|&edge| edge as usize);
+        let closed: BTreeMap<usize, f64> = numbers.map(|edge| (edge, edges[edge].weight)).collect();
+        for &edge in closed.keys() {
+            edges[edge].weight = f64::INFINITY;
+        }
+        check(self.weights.fits(edges), "the weights")?;
+        Ok(closed)
+    }
+}
+
+/// What a file knows of the weights.
+#[derive(Clone, Copy)]
+enum Fingerprint {
+    /// It changes with any bit of a weight.
+    Hash(u64),
+    /// It changes little with their last bits. Lengths on the globe need that, since they come from
+    /// the platform's sine and arcsine.
+    Sum(f64),
+}
+
+impl Fingerprint {
+    fn new(weights: &[f64], surface: Surface) -> Self {
+        let weights = weights.iter().copied();
+        match surface {
+            Surface::Flat => Fingerprint::Hash(weights_hash(weights)),
+            Surface::Globe => Fingerprint::Sum(weights_sum(weights)),
+        }
+    }
+
+    fn fits(self, edges: &[WeightedEdge]) -> bool {
+        let weights = edges.iter().map(|edge| edge.weight);
+        match self {
+            Fingerprint::Hash(saved) => weights_hash(weights) == saved,
+            Fingerprint::Sum(saved) => {
+                let rounding = ROUNDING_SHARE * saved + ROUNDING_PER_EDGE * edges.len() as f64;
+                (weights_sum(weights) - saved).abs() <= rounding
+            }
+        }
+    }
+}
+
+fn ends_hash(ends: impl Iterator<Item = [Id; 2]>) -> u64 {
+    hash(
+        ends.map(|ends| ends.map(Id::to_le_bytes))
+            .collect::<Vec<_>>()
+            .as_flattened()
+            .as_flattened(),
+    )
+}
+
+fn weights_hash(weights: impl Iterator<Item = f64>) -> u64 {
+    hash(weights.map(f64::to_le_bytes).collect::<Vec<_>>().as_flattened())
+}
+
+/// The sum of the open edges' weights, each times a factor from 1 to 2 that its place fixes. Without
+/// the factors, two weights could trade places unnoticed.
+fn weights_sum(weights: impl Iterator<Item = f64>) -> f64 {
+    let factor = |number: u32| 1.0 + f64::from(golden_share(number)) / f64::from(u32::MAX);
+    let open = weights.zip(0..).filter(|(weight, _)| weight.is_finite());
+    open.fold(0.0, |sum, (weight, number)| sum + weight * factor(number)).min(f64::MAX)
 }

@@ -5,8 +5,6 @@
 
 use std::io::{self, Read, Write};
 
-use twox_hash::XxHash64;
-
 use super::ends::SnapTo;
 use super::graph::LabelledEdge;
 use super::plan::{Passage, Plan, Zone, length_of};
@@ -21,14 +19,12 @@ use crate::obstacles::free_space::Turning;
 use crate::obstacles::layout::MapLayout;
 use crate::obstacles::mesh::{HalfEdge, Triangulation};
 use crate::obstacles::polygon::{Place, Polygon};
+use crate::routing::framing::{FrameError, FrameReader, Magic, append_checksum, header};
 use crate::{Error, Monitor, Surface};
 
-const MAGIC: &[u8; 16] = b"geospanner navig";
+const MAGIC: &Magic = b"geospanner navig";
 
 const VERSION: u64 = 1;
-
-/// The magic, the version and the length of the body.
-const HEADER: usize = MAGIC.len() + 16;
 
 /// Why a saved navigator was refused.
 #[derive(Debug, thiserror::Error)]
@@ -57,6 +53,17 @@ pub enum LoadError {
     /// The type of place does not fit the file, or the work was stopped.
     #[error(transparent)]
     Refused(#[from] Error),
+}
+
+impl From<FrameError> for LoadError {
+    fn from(error: FrameError) -> Self {
+        match error {
+            FrameError::Io(error) => LoadError::Io(error),
+            FrameError::Foreign => LoadError::Foreign,
+            FrameError::Cut => LoadError::Cut,
+            FrameError::Damaged => LoadError::Damaged,
+        }
+    }
 }
 
 impl<P: Place> Navigator<P> {
@@ -122,34 +129,23 @@ fn to_bytes(navigator: &MapNavigator) -> Vec<u8> {
     navigator.snap.put(&mut body);
     navigator.is_closed.put(&mut body);
 
-    let mut bytes =
-        [&MAGIC[..], &VERSION.to_le_bytes(), &(body.len() as u64).to_le_bytes(), &body].concat();
-    bytes.extend(XxHash64::oneshot(0, &bytes).to_le_bytes());
+    let mut bytes = header(MAGIC, &[VERSION, body.len() as u64]);
+    bytes.extend(body);
+    append_checksum(&mut bytes);
     bytes
 }
 
 /// What stands between the header and the checksum of a whole source.
 fn body(source: &mut dyn Read) -> Result<Vec<u8>, LoadError> {
-    let mut bytes = Vec::new();
-    source.take(HEADER as u64).read_to_end(&mut bytes)?;
-    if bytes.iter().zip(MAGIC).any(|(byte, own)| byte != own) {
-        return Err(LoadError::Foreign);
-    }
-    let header = &mut bytes.get(MAGIC.len()..).unwrap_or_default();
-    let [found, length] = <[u64; 2]>::take(header).ok_or(LoadError::Cut)?;
+    let mut file = FrameReader::new(source, MAGIC)?;
+    let found = file.word()?;
+    let length = file.word()?;
     if found != VERSION {
         return Err(LoadError::Version { found });
     }
-    // One byte more shows whether the file runs on.
-    let rest = source.take(length.saturating_add(9)).read_to_end(&mut bytes)? as u64;
-    let (sealed, seal) = bytes.split_at(bytes.len() - 8);
-    if rest < length.saturating_add(8) {
-        return Err(LoadError::Cut);
-    }
-    if XxHash64::oneshot(0, sealed).to_le_bytes() != seal {
-        return Err(LoadError::Damaged);
-    }
-    Ok(sealed[HEADER..].to_vec())
+    let body = file.checked(length)?.to_vec();
+    file.finish()?;
+    Ok(body)
 }
 
 fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator, LoadError> {
