@@ -53,6 +53,12 @@ impl Point<3> for LatLon {
     }
 }
 
+/// The same longitude from -180 to 180, where the date line is -180. It may round one that is in that range.
+#[cfg(any(feature = "io", feature = "obstacles"))]
+pub(crate) fn wrapped_longitude(lon: f64) -> f64 {
+    (lon + 180.0).rem_euclid(360.0) - 180.0
+}
+
 /// Exact at right angles, so that every longitude of a pole, and both names of the date line,
 /// give one position.
 fn sin_cos_degrees(degrees: f64) -> (f64, f64) {

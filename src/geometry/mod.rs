@@ -29,6 +29,8 @@ pub(crate) use cloud::Cloud;
 pub(crate) use copies::Copies;
 pub(crate) use forecast::refuse_explosion;
 pub use globe::LatLon;
+#[cfg(any(feature = "io", feature = "obstacles"))]
+pub(crate) use globe::wrapped_longitude;
 pub(crate) use link::{Id, Link, places_in};
 pub use point::{Coordinate, Point, distance};
 pub(crate) use precompiled::precompiled;

@@ -2,6 +2,7 @@
 
 use super::error::{Location, Result, Setting};
 use crate::draw::{Projection, padded};
+use crate::geometry::wrapped_longitude;
 use crate::metric::{DistanceMatrix, Metric};
 use crate::{Error, LatLon, Point, distance, limits};
 
@@ -90,11 +91,8 @@ impl Geometry {
     pub(crate) fn coordinate(&self, point: usize, axis: usize) -> f64 {
         match self {
             Geometry::Flat { dimension, coordinates } => coordinates[point * dimension + axis],
-            Geometry::Globe(places) => match places[point] {
-                LatLon { lat, .. } if axis == 1 => lat,
-                LatLon { lon, .. } if lon.abs() <= 180.0 => lon,
-                LatLon { lon, .. } => (lon + 180.0).rem_euclid(360.0) - 180.0,
-            },
+            Geometry::Globe(places) if axis == 1 => places[point].lat,
+            Geometry::Globe(places) => written_longitude(places[point].lon),
             Geometry::Matrix(_) => f64::NAN,
         }
     }
@@ -203,6 +201,11 @@ impl Geometry {
 
 fn is_beyond_limits(coordinate: f64) -> bool {
     coordinate.is_nan() || coordinate.abs() > limits::MAX_COORDINATE
+}
+
+/// A longitude from -180 to 180. One that is in that range keeps its bits.
+pub(super) fn written_longitude(lon: f64) -> f64 {
+    if lon.abs() <= 180.0 { lon } else { wrapped_longitude(lon) }
 }
 
 /// A latitude that rounding took past a pole, by less than a metre, is that pole.

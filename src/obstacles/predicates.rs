@@ -22,6 +22,19 @@ pub(super) fn cross(a: &Position, b: &Position) -> Position {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
+/// A rounded position on a line may lie just on its wrong side. This gives the position itself, and then
+/// `count` that are moved in a `direction`: the first by `unit`, and each by four times the one before.
+pub(super) fn nudged(
+    position: Position,
+    direction: Position,
+    unit: f64,
+    count: i32,
+) -> impl Iterator<Item = Position> {
+    let steps = [0.0].into_iter().chain((0..count).map(move |k| unit * 4_f64.powi(k)));
+    let steps = steps.filter(|step| step.is_finite());
+    steps.map(move |step| vector::add_scaled(&position, &direction, step))
+}
+
 impl Surface {
     /// No coordinate of it is -0.0.
     pub(super) fn position_of(self, place: MapPoint) -> Position {

@@ -2,11 +2,10 @@
 
 use super::boundary::DirectedSide;
 use super::free_space::FreeSpace;
-use super::predicates::{MapPoint, Position};
+use super::predicates::{MapPoint, Position, nudged};
 use crate::geometry::{Id, vector};
 
-/// A rounded position on a side may lie just inside. It is moved outwards by a rounding error, and by
-/// four times as much again, up to this many times.
+/// The most times that a position on a side is [`nudged`] outwards.
 const NUDGES: i32 = 10;
 
 struct Snapping<'a> {
@@ -67,11 +66,7 @@ impl Snapping<'_> {
             size = vector::norm(a).max(vector::norm(b)).max(size);
         }
         let unit = size * f64::EPSILON / vector::norm(&outwards);
-        let steps = [0.0].into_iter().chain((0..NUDGES).map(|k| unit * 4_f64.powi(k)));
-        let moved = steps
-            .filter(|step| step.is_finite())
-            .map(|step| vector::add_scaled(&position, &outwards, step));
-        let mut places = moved.map(|it| surface.place_of(&it));
+        let mut places = nudged(position, outwards, unit, NUDGES).map(|it| surface.place_of(&it));
         let found = places.find(|&place| space.locate(surface.position_of(place)).is_free());
         if found.is_some() {
             (self.best, self.chord) = (found, chord);

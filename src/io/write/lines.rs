@@ -2,7 +2,7 @@
 
 use geojson::GeometryValue;
 
-use crate::geometry::vector;
+use crate::geometry::{vector, wrapped_longitude};
 use crate::io::Geometry;
 use crate::{EARTH_RADIUS, LatLon, Point};
 
@@ -75,7 +75,7 @@ fn follow(stops: &mut Vec<[f64; 2]>, b: [f64; 2], halvings: u32) {
         let position = |[lon, lat]: [f64; 2]| LatLon { lat, lon }.position();
         let middle = LatLon::of_position(vector::add_scaled(&position(a), &position(b), 1.0));
         let middle = [middle.lon, middle.lat];
-        let east = (b[0] - a[0] + 180.0).rem_euclid(360.0) - 180.0;
+        let east = wrapped_longitude(b[0] - a[0]);
         let drawn = [a[0] + 0.5 * east, 0.5 * (a[1] + b[1])];
         // An arc across the equator can be an S whose middle lies on the straight line.
         let is_long = vector::chord(&position(a), &position(b)) > 0.03 * EARTH_RADIUS;

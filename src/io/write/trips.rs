@@ -7,6 +7,7 @@ use super::lines::{Arcs, line};
 use super::tables::{csv_labels, text_cell};
 use super::{buffered, float, geojson, json};
 use crate::io::PointSet;
+use crate::io::geometry::written_longitude;
 use crate::obstacles::Trip;
 
 /// A source and a target by their numbers, and the way between them. One without places has only its length.
@@ -56,13 +57,7 @@ pub(crate) fn write_trip_lines(
             trips.filter_map(|it| Some((it.ends, it.trip?))).enumerate()
         {
             writeln!(out, "{}", if number == 0 { "" } else { "," })?;
-            let wrapped = |x: f64| {
-                if system.is_globe() && x.abs() > 180.0 {
-                    (x + 180.0).rem_euclid(360.0) - 180.0
-                } else {
-                    x
-                }
-            };
+            let wrapped = |x: f64| if system.is_globe() { written_longitude(x) } else { x };
             let positions = trip.places.iter().map(|&[x, y]| vec![wrapped(x), y]).collect();
             geojson::begin(out, &line(system.is_globe(), positions, Arcs::Followed))?;
             write!(out, r#""source":{source},"target":{target},"length":"#)?;

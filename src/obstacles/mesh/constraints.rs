@@ -33,10 +33,6 @@ impl Constrained {
         Constrained { mesh, steps: HashMap::new(), suspects: Vec::new() }
     }
 
-    pub fn into_mesh(self) -> Triangulation {
-        self.mesh
-    }
-
     fn link(&self, edge: HalfEdge) -> Link {
         let [from, to] = self.mesh.ends(edge);
         Link::new(from, to)

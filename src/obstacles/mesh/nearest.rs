@@ -5,16 +5,15 @@ use std::collections::HashSet;
 use super::triangulation::{FRAME, HalfEdge, Triangulation};
 use super::walk::Location;
 use crate::Surface;
-use crate::geometry::{BallTree, BoundingBall, Id, vector};
+use crate::geometry::{BallTree, BoundingBall, Id, vector, wrapped_longitude};
 use crate::graph::Heap;
 use crate::obstacles::globe;
-use crate::obstacles::predicates::{MapPoint, Position, TOUCHING};
+use crate::obstacles::predicates::{MapPoint, Position, TOUCHING, nudged};
 
 /// One vertex in this many is kept to start walks from. More makes the tree smaller, and the walks longer.
 const SAMPLE_STEP: usize = 8;
 
-/// A rounded place on an edge may lie just outside its triangle. It is moved inwards by a rounding error,
-/// and by four times as much again, up to this many times.
+/// The most times that a position on an edge is [`nudged`] into its triangle.
 const NUDGES: i32 = 12;
 
 #[derive(Debug, Clone)]
@@ -70,8 +69,7 @@ impl Locator {
             TOUCHING * mesh.end_points(edge).map(vector::norm).into_iter().fold(0.0, f64::max);
         if mesh.surface == Surface::Globe {
             let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
-            strayed +=
-                globe::deviation(a, [a[0] + (lon - a[0] + 180.0).rem_euclid(360.0) - 180.0, lat]);
+            strayed += globe::deviation(a, [a[0] + wrapped_longitude(lon - a[0]), lat]);
         }
         (vector::chord(&foot, &from.position) <= strayed)
             .then(|| mesh.shore_at(edge, foot, is_wanted))
@@ -142,9 +140,9 @@ impl Triangulation {
         let [a, b] = self.end_points(edge);
         let left = self.surface.left_of(a, &self.surface.heading(a, b));
         let rounding = vector::norm(a).max(vector::norm(b)) * f64::EPSILON;
-        let steps = [0.0].into_iter().chain((0..NUDGES).map(|k| rounding * 4_f64.powi(k)));
-        let mut beside = steps.filter(|_| foot != *a && foot != *b).map(|step| {
-            let place = self.surface.rounded_place(&vector::add_scaled(&foot, &left, step));
+        let is_between = foot != *a && foot != *b;
+        let mut beside = nudged(foot, left, rounding, NUDGES).filter(|_| is_between).map(|moved| {
+            let place = self.surface.rounded_place(&moved);
             let position = self.surface.position_of(place);
             Located { place, position, location: self.locate(self.origin(edge), &position) }
         });

@@ -57,18 +57,22 @@ impl Prepared {
         let mut sets = NameSets::new();
         let mut built = triangulate(&plan, &names, &mut sets, control)?;
         let passages = add_passages(&mut built, &plan, &names, &mut sets)?;
-        let rule = cheaper_rule(&built.mesh, &passages, sets.values.len(), plan.stretch);
+        let is_open: &Vec<bool> = &(0..sets.values.len() as Id).map(|set| set != BLOCKED).collect();
+        let mut turnings = find_turnings(&built.mesh, &passages);
+        let rule = cheaper_rule(&built.mesh, &turnings, is_open, plan.stretch);
         let mut witness_stretch = 1.0;
         if rule == Rule::Witnesses {
             built.refine(control)?;
+            // Steiner points are nodes too.
+            turnings = find_turnings(&built.mesh, &passages);
             witness_stretch = libm::pow(plan.stretch, WITNESS_SHARE);
         }
-        let mesh = built.into_mesh();
+        // The block frees the constraints here, before the edges take their memory.
+        let mesh = { built }.mesh;
 
-        let turnings = &turnings(&mesh, &passages);
-        let is_open = &all_open(sets.values.len());
-        let sight = Sight { mesh: &mesh, turnings, is_open, rule, stretch: witness_stretch };
-        let links = graph::candidates(sight, &node_vertices(turnings), control)?;
+        let sight =
+            Sight { mesh: &mesh, turnings: &turnings, is_open, rule, stretch: witness_stretch };
+        let links = graph::candidates(sight, &node_vertices(&turnings), control)?;
         let labelled = links.into_iter().map(|link| LabelledEdge {
             ends: [link.low, link.high],
             label: if plan.zones.is_empty() {
@@ -79,18 +83,18 @@ impl Prepared {
         });
         let mut edges = prune(&mesh, labelled.collect(), plan.stretch / witness_stretch, control)?;
         edges.extend(passages);
-        Ok(Prepared::of_parts(plan, mesh, sets.values, rule, edges))
+        Ok(Prepared::of_parts(plan, mesh, sets.values, rule, edges, turnings))
     }
 
-    /// Adds what follows from the rest, and so is not saved.
+    /// Adds what follows from the rest. Like the `turnings`, that is not saved.
     pub fn of_parts(
         plan: Plan,
         mesh: Triangulation,
         sets: Vec<Vec<Id>>,
         rule: Rule,
         edges: Vec<LabelledEdge>,
+        turnings: Vec<Turning>,
     ) -> Self {
-        let turnings = turnings(&mesh, &edges[edges.len() - plan.passages.len()..]);
         let vertices = node_vertices(&turnings);
         Prepared {
             names: plan.names(),
@@ -193,6 +197,9 @@ fn add_passages(
     names: &[String],
     sets: &mut NameSets,
 ) -> Result<Vec<LabelledEdge>> {
+    if plan.passages.is_empty() {
+        return Ok(Vec::new());
+    }
     let locator = Locator::new(&built.mesh);
     let mut edges = Vec::new();
     for passage in &plan.passages {
@@ -214,7 +221,7 @@ fn add_passages(
 }
 
 /// A path may turn anyhow where it enters a passage.
-fn turnings(mesh: &Triangulation, passages: &[LabelledEdge]) -> Vec<Turning> {
+pub(super) fn find_turnings(mesh: &Triangulation, passages: &[LabelledEdge]) -> Vec<Turning> {
     let mut turnings: Vec<Turning> =
         (0..mesh.points.len() as Id).map(|it| mesh.turning(it)).collect();
     for end in passages.iter().flat_map(|passage| passage.ends) {
@@ -227,24 +234,19 @@ fn node_vertices(turnings: &[Turning]) -> Vec<Id> {
     (0..).zip(turnings).filter(|it| *it.1 != Turning::Never).map(|it| it.0).collect()
 }
 
-fn all_open(sets: usize) -> Vec<bool> {
-    (0..sets as Id).map(|set| set != BLOCKED).collect()
-}
-
 /// Tangents make the smaller graph where little is seen or the stretch is near 1, and only they are exact. But they can be quadratic in
 /// number, and witnesses cannot.
 fn cheaper_rule(
     mesh: &Triangulation,
-    passages: &[LabelledEdge],
-    sets: usize,
+    turnings: &[Turning],
+    is_open: &[bool],
     stretch: f64,
 ) -> Rule {
-    let turnings = &turnings(mesh, passages);
     let vertices = node_vertices(turnings);
     if stretch == 1.0 || vertices.is_empty() {
         return Rule::Tangents;
     }
-    let sight = Sight { mesh, turnings, is_open: &all_open(sets), rule: Rule::Tangents, stretch };
+    let sight = Sight { mesh, turnings, is_open, rule: Rule::Tangents, stretch };
     let steps: usize =
         (0..SAMPLE).map(|it| sight.of_node(golden_choice(&vertices, it)).steps).sum();
     let angle = libm::acos(libm::pow(stretch, -WITNESS_SHARE));

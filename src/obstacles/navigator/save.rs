@@ -8,7 +8,7 @@ use std::io::{self, Read, Write};
 use super::ends::SnapTo;
 use super::graph::LabelledEdge;
 use super::plan::{Passage, Plan, Zone, length_of};
-use super::prepared::Prepared;
+use super::prepared::{Prepared, find_turnings};
 use super::routes::MapNavigator;
 use super::search::Search;
 use super::sight::Rule;
@@ -189,9 +189,12 @@ fn prepared(bytes: &mut &[u8]) -> Option<Prepared> {
         && plan.passages.iter().all(|passage| length_of(surface, passage).is_ok())
         && used_sets.all(|set| (set as usize) < sets.len())
         && ends().all(|end| end < mesh.points.len());
-    let prepared = is_sound.then(|| Prepared::of_parts(plan, mesh, sets, rule, edges))?;
-    let is_node = |end: Id| prepared.turnings[end as usize] != Turning::Never;
-    prepared.edges.iter().flat_map(|edge| edge.ends).all(is_node).then_some(prepared)
+    if !is_sound {
+        return None;
+    }
+    let turnings = find_turnings(&mesh, &edges[edges.len() - plan.passages.len()..]);
+    let joins_nodes = ends().all(|end| turnings[end] != Turning::Never);
+    joins_nodes.then(|| Prepared::of_parts(plan, mesh, sets, rule, edges, turnings))
 }
 
 /// A value with one form as bytes. Numbers are little-endian, and a list starts with its length in 64 bits.

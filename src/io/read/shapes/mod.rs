@@ -8,6 +8,7 @@ mod parse;
 pub(super) use geojson::{GeometryValue as Figure, Position};
 
 pub(super) use self::literal::{Literal, is_wkt};
+use crate::geometry::wrapped_longitude;
 use crate::io::geometry::rounded_to_pole;
 use crate::io::{Geometry, Location, ReadError};
 use crate::{LatLon, distance};
@@ -89,7 +90,7 @@ pub(super) fn length(line: &[Position], points: &Geometry) -> f64 {
 pub(super) fn key([mut x, mut y]: [f64; 2], points: &Geometry) -> [u64; 2] {
     if points.is_globe() {
         if x.abs() >= 180.0 {
-            x = (x + 180.0).rem_euclid(360.0) - 180.0;
+            x = wrapped_longitude(x);
         }
         y = rounded_to_pole(y);
     }
