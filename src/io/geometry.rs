@@ -4,7 +4,7 @@ use super::error::{Location, Result, Setting};
 use crate::draw::{Projection, padded};
 use crate::geometry::wrapped_longitude;
 use crate::metric::{DistanceMatrix, Metric};
-use crate::{Error, LatLon, Point, distance, limits};
+use crate::{Error, LatLon, Point, Surface, distance, limits};
 
 /// The positions of a [`PointSet`](super::PointSet).
 #[derive(Debug, Clone, PartialEq)]
@@ -50,6 +50,16 @@ impl Geometry {
         Ok(Geometry::Flat { dimension, coordinates })
     }
 
+    /// The points at places that are `[x, y]` or `[lon, lat]`.
+    pub(crate) fn on_map(surface: Surface, places: &[[f64; 2]]) -> Self {
+        match surface {
+            Surface::Flat => Geometry::Flat { dimension: 2, coordinates: places.concat() },
+            Surface::Globe => {
+                Geometry::Globe(places.iter().map(|&[lon, lat]| LatLon { lat, lon }).collect())
+            }
+        }
+    }
+
     /// The number of points.
     pub fn len(&self) -> usize {
         match self {
@@ -76,6 +86,11 @@ impl Geometry {
 
     pub(crate) fn is_globe(&self) -> bool {
         matches!(self, Geometry::Globe(_))
+    }
+
+    /// A matrix counts as flat.
+    pub(crate) fn surface(&self) -> Surface {
+        if self.is_globe() { Surface::Globe } else { Surface::Flat }
     }
 
     /// The number of coordinates that a file gives each point.

@@ -33,6 +33,8 @@ pub use geometry::Geometry;
 pub use labels::Labels;
 pub use point_set::PointSet;
 #[cfg(feature = "obstacles")]
+pub(crate) use read::PolygonFile;
+#[cfg(feature = "obstacles")]
 pub use read::PolygonSet;
 pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, PointList, Reader, Text};
 pub use write::{

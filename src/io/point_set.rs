@@ -5,7 +5,7 @@ use std::hash::Hash;
 use super::crs::Declaration;
 use super::{Format, Geometry, Labels, Warning};
 use crate::draw::Picture;
-use crate::{Error, GraphView, LatLon, Surface};
+use crate::{Error, GraphView, LatLon};
 
 /// The points of a file, numbered from 0 in file order.
 ///
@@ -62,9 +62,11 @@ impl PointSet {
 
     /// What the points say to another file about their coordinates.
     pub(super) fn declaration(&self) -> Declaration {
-        let is_globe = self.geometry.is_globe();
-        let stated = Some(if is_globe { Surface::Globe } else { Surface::Flat });
-        Declaration { crs: self.crs.clone(), stated, implies_degrees: is_globe }
+        Declaration {
+            crs: self.crs.clone(),
+            stated: Some(self.geometry.surface()),
+            implies_degrees: self.geometry.is_globe(),
+        }
     }
 
     /// Accepts the `other` points, of the file at `place`, if the two coordinate systems agree.

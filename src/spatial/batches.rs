@@ -4,7 +4,18 @@ use std::ops::Range;
 use std::time::Instant;
 
 use crate::control::{Control, Stage};
+use crate::io::Format;
 use crate::{Error, Monitor, Result};
+
+/// The distances that are found before any is written. More keeps the threads busier, and takes more
+/// memory.
+const DISTANCES_AT_ONCE: usize = 1 << 18;
+
+/// The same for paths.
+const PATHS_AT_ONCE: usize = 1 << 12;
+
+/// The least sources of a batch of distances. A table is quickest for eight of them on each thread.
+const LEAST_SOURCES: usize = 16;
 
 /// How many routes were asked for, and what finding them took.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -16,6 +27,32 @@ pub struct RouteTally {
     pub without_path: usize,
     /// The time of finding them, without that of writing them.
     pub seconds: f64,
+}
+
+/// How much of a route is wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Detail {
+    Length,
+    Path,
+}
+
+impl Detail {
+    /// What a format shows of a route.
+    pub fn of(format: Format) -> Result<Detail> {
+        match format {
+            Format::Csv => Ok(Detail::Length),
+            Format::GeoJson | Format::Svg => Ok(Detail::Path),
+            _ => Err(Error::Unsupported { what: "this format", reason: "use CSV, GeoJSON or SVG" }),
+        }
+    }
+
+    /// How many rows of `width` routes make a batch.
+    pub fn rows_at_once(self, width: usize) -> usize {
+        match self {
+            Detail::Length if width > 1 => (DISTANCES_AT_ONCE / width).max(LEAST_SOURCES),
+            _ => PATHS_AT_ONCE / width.max(1),
+        }
+    }
 }
 
 /// The answers to `rows` of questions, in order. After an error it ends, and `finish` tells.
@@ -48,6 +85,12 @@ impl<'a, T> Batches<'a, T> {
             tally: RouteTally::default(),
             error: None,
         }
+    }
+
+    /// Counts the `seconds` of earlier work on the same questions.
+    pub fn after(mut self, seconds: f64) -> Self {
+        self.tally.seconds += seconds;
+        self
     }
 
     /// Answers all that is left.

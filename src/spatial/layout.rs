@@ -1,6 +1,6 @@
 //! From files of polygons, passages and zones to one layout on one surface.
 
-use crate::io::{Geometry, PointSet, PolygonSet, ReadError, Reader, Setting, Text, Warning};
+use crate::io::{Geometry, PointSet, PolygonFile, ReadError, Reader, Setting, Text, Warning};
 use crate::obstacles::{Layout, MapLayout, Navigator, NavigatorBuilder, Passage, Polygon};
 use crate::{Error, Result, Surface};
 
@@ -53,64 +53,66 @@ impl Reader {
         points: Option<&PointSet>,
     ) -> Result<SpatialLayout, ReadError> {
         let mut warnings = Vec::new();
+        let avoid = files.avoid.as_ref().map(PolygonFile::read);
+        let within = files.within.as_ref().map(PolygonFile::read);
         let mut system = match points {
-            Some(points) => no_points(surface(&points.geometry), points.crs.clone()),
-            None => self.system_of(files, &mut warnings)?,
+            Some(points) => no_points(points.geometry.surface(), points.crs.clone()),
+            None if avoid.is_none() && within.is_none() => {
+                self.system_of(&files.zones.as_ref().map(PolygonFile::read), &mut warnings)?
+            }
+            None => self.system_of(avoid.iter().chain(&within), &mut warnings)?,
         };
-        let mut read = |text: &Text| {
-            let set = self.polygons_among(text, &system)?;
+        let mut place = |file: Result<PolygonFile, ReadError>| {
+            let file = file?;
+            let whole = file.text.whole();
+            let set = file.among(self, &system)?;
             warnings.extend(set.warnings);
             if set.polygons.is_empty() {
-                warnings.push(text.whole().warning("the file holds no polygons"));
+                warnings.push(whole.warning("the file holds no polygons"));
             }
             system.crs = system.crs.take().or(set.crs);
             Ok(set.polygons)
         };
-        let mut layout =
-            Layout::new(files.avoid.as_ref().map(&mut read).transpose()?.unwrap_or_default());
-        if let Some(text) = &files.within {
-            layout = layout.within(read(text)?);
+        let mut layout = Layout::new(avoid.map(&mut place).transpose()?.unwrap_or_default());
+        if let Some(file) = within {
+            layout = layout.within(place(file)?);
         }
         let passages =
             files.passages.as_ref().map(|text| self.passages(text, &system, &mut warnings));
         let passages = passages.transpose()?.unwrap_or_default();
         let zones = files.zones.as_ref().map(|text| self.zones(text, &system, &mut warnings));
         let zones = zones.transpose()?.unwrap_or_default();
-        layout.map.surface = surface(&system.geometry);
+        layout.map.surface = system.geometry.surface();
         layout.map.crs = system.crs;
         Ok(SpatialLayout { layout, passages, zones, warnings })
     }
 
-    /// GeoJSON without a `crs` is in degrees by its standard, but floor plans are written in it too.
-    fn system_of(
+    /// No points, in the system that files of polygons declare. GeoJSON without a `crs` is in degrees by its
+    /// standard, but floor plans are written in it too.
+    fn system_of<'a>(
         &self,
-        files: &LayoutFiles,
+        files: impl IntoIterator<Item = &'a Result<PolygonFile<'a>, ReadError>>,
         warnings: &mut Vec<Warning>,
     ) -> Result<PointSet, ReadError> {
-        let mut texts: Vec<&Text> = files.avoid.iter().chain(&files.within).collect();
-        texts.extend(files.zones.as_ref().filter(|_| texts.is_empty()));
-        let sets = texts.into_iter().map(|text| Ok((text, self.polygons(text)?)));
-        let sets: Vec<_> = sets.collect::<Result<_, ReadError>>()?;
+        let files: Result<Vec<_>, _> = files.into_iter().map(Result::as_ref).collect();
+        let files = files.map_err(ReadError::clone)?;
         // A named system goes first, and then a flat file, as flat points do beside GeoJSON.
-        let doubt = |set: &PolygonSet| (set.crs.is_none(), set.surface == Surface::Globe);
-        let Some((text, set)) = sets.into_iter().min_by_key(|(_, set)| doubt(set)) else {
+        let doubt =
+            |file: &PolygonFile| (file.crs().is_none(), file.surface(self) == Surface::Globe);
+        let Some(file) = files.into_iter().min_by_key(|file| doubt(file)) else {
             return Ok(no_points(if self.geo { Surface::Globe } else { Surface::Flat }, None));
         };
-        if set.surface == Surface::Globe && set.crs.is_none() && !self.geo {
-            if set
-                .polygons
-                .iter()
-                .flat_map(|it| &it.exterior)
-                .any(|[x, y]| x.abs() > 360.0 || y.abs() > 90.0)
-            {
-                warnings
-                    .push(text.whole().warning("read as flat x and y, which cannot be degrees"));
+        let surface = file.surface(self);
+        if surface == Surface::Globe && file.crs().is_none() && !self.geo {
+            let whole = file.text.whole();
+            if file.exceeds_degrees() {
+                warnings.push(whole.warning("read as flat x and y, which cannot be degrees"));
                 return Ok(no_points(Surface::Flat, None));
             }
             let message = "read as longitude and latitude, as GeoJSON without a crs is meant";
-            warnings.push(text.whole().warning(message).with_hint(Setting::Flat));
+            warnings.push(whole.warning(message).with_hint(Setting::Flat));
         }
-        Ok(no_points(set.surface, set.crs))
+        Ok(no_points(surface, file.crs().map(str::to_owned)))
     }
 
     /// The points of a file, on the surface of a navigator.
@@ -132,10 +134,6 @@ impl Reader {
     }
 }
 
-fn surface(geometry: &Geometry) -> Surface {
-    if geometry.is_globe() { Surface::Globe } else { Surface::Flat }
-}
-
 fn no_points(surface: Surface, crs: Option<String>) -> PointSet {
     let mut points = points_on(surface, &[]);
     points.crs = crs;
@@ -149,19 +147,13 @@ pub(super) fn system(layout: &MapLayout) -> PointSet {
 
 /// The points at places that are `[x, y]` or `[lon, lat]`.
 pub(super) fn points_on(surface: Surface, places: &[[f64; 2]]) -> PointSet {
-    if surface == Surface::Globe {
-        return Geometry::Globe(
-            places.iter().map(|&[lon, lat]| crate::LatLon { lat, lon }).collect(),
-        )
-        .into();
-    }
-    places.into()
+    Geometry::on_map(surface, places).into()
 }
 
 /// The points as `[x, y]` or `[lon, lat]`, if they lie on `expected`.
 pub(super) fn places_on(expected: Surface, geometry: &Geometry) -> Result<Vec<[f64; 2]>> {
     let refuse = |reason| Error::Unsupported { what: "going around these obstacles", reason };
-    if surface(geometry) != expected {
+    if geometry.surface() != expected {
         return Err(refuse("of the points and the polygons, only one lies on the globe"));
     }
     if let Geometry::Globe(places) = geometry {

@@ -6,9 +6,8 @@ use std::time::Instant;
 
 use petgraph::graph::{NodeIndex, UnGraph};
 
-use super::batches::{Batches, RouteTally};
+use super::batches::{Batches, Detail, RouteTally};
 use super::layout::{places_on, points_on, system};
-use super::queries::Detail;
 use crate::draw::Picture;
 use crate::io::{Format, PointSet, TripRecord, invalid, write_trip_lengths, write_trip_lines};
 use crate::obstacles::{MapLayout, Navigator, Trip};
@@ -145,7 +144,7 @@ impl Trips<'_> {
             )?,
             _ => out.write_all(self.picture(&mut trips).map_err(invalid)?.as_bytes())?,
         }
-        self.finish(trips).map_err(invalid)
+        trips.finish().map_err(invalid)
     }
 
     /// Finds the lengths, and only counts them.
@@ -153,12 +152,7 @@ impl Trips<'_> {
     /// # Errors
     /// The monitor cancels.
     pub fn count(&self, monitor: &Monitor) -> Result<RouteTally> {
-        self.finish(self.batches(Detail::Length, monitor))
-    }
-
-    fn finish(&self, trips: Batches<TripRecord>) -> Result<RouteTally> {
-        let tally = trips.finish()?;
-        Ok(RouteTally { seconds: self.seconds + tally.seconds, ..tally })
+        self.batches(Detail::Length, monitor).finish()
     }
 
     fn batches(&self, detail: Detail, monitor: &Monitor) -> Batches<'_, TripRecord> {
@@ -166,13 +160,9 @@ impl Trips<'_> {
         let width = if self.pairing == Pairing::All { targets.len() } else { 1 };
         let is_table = self.pairing == Pairing::All && detail == Detail::Length;
         let answer = move |rows| if is_table { self.lengths(rows) } else { self.paths(rows) };
-        Batches::new(
-            sources.len(),
-            detail.rows_at_once(width),
-            monitor,
-            |it| it.trip.is_some(),
-            answer,
-        )
+        let has_path = |record: &TripRecord| record.trip.is_some();
+        Batches::new(sources.len(), detail.rows_at_once(width), monitor, has_path, answer)
+            .after(self.seconds)
     }
 
     fn lengths(&self, rows: Range<usize>) -> Result<Vec<TripRecord>> {

@@ -2,25 +2,16 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::time::Instant;
 
 use petgraph::graph::NodeIndex;
 
-use super::batches::{Batches, RouteTally};
+use super::batches::{Batches, Detail, RouteTally};
 use super::dispatch::{Topology, with_graph};
 use super::router::SpatialRouter;
 use super::trip::Nearest;
 use crate::io::{Format, PointSet, RouteRecord, invalid, write_lengths, write_routes};
 use crate::{Error, Monitor, Result, parallel};
-
-/// The distances that are found before any is written. More keeps the threads busier, and takes more
-/// memory.
-const DISTANCES_AT_ONCE: usize = 1 << 18;
-
-/// The same for paths.
-const PATHS_AT_ONCE: usize = 1 << 12;
-
-/// The least sources of a batch of distances. A table is quickest for eight of them on each thread.
-const LEAST_SOURCES: usize = 16;
 
 /// The paths that one task traces.
 const TASK: usize = 64;
@@ -56,32 +47,6 @@ pub enum Queries {
     },
 }
 
-/// How much of a route is wanted.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Detail {
-    Length,
-    Path,
-}
-
-impl Detail {
-    /// What a format shows of a route.
-    pub fn of(format: Format) -> Result<Detail> {
-        match format {
-            Format::Csv => Ok(Detail::Length),
-            Format::GeoJson | Format::Svg => Ok(Detail::Path),
-            _ => Err(Error::Unsupported { what: "this format", reason: "use CSV, GeoJSON or SVG" }),
-        }
-    }
-
-    /// How many rows of `width` routes make a batch.
-    pub fn rows_at_once(self, width: usize) -> usize {
-        match self {
-            Detail::Length if width > 1 => (DISTANCES_AT_ONCE / width).max(LEAST_SOURCES),
-            _ => PATHS_AT_ONCE / width.max(1),
-        }
-    }
-}
-
 impl SpatialRouter {
     /// Writes the lengths of routes as CSV, or their paths as GeoJSON or SVG. They are found a batch at a
     /// time on all threads, so there may be more than fit in memory.
@@ -97,14 +62,17 @@ impl SpatialRouter {
         monitor: &Monitor,
     ) -> io::Result<RouteTally> {
         let detail = Detail::of(format).map_err(invalid)?;
-        let mut routes = self.batches(queries, detail, monitor).map_err(invalid)?;
         if let Queries::Trip { from, to, nearest } = *queries {
-            let points = self.trip(from, to, nearest).map_err(invalid)?.among(&self.graph.points);
-            self.write_records(out, format, &points, &mut routes)?;
-        } else {
-            self.write_records(out, format, &self.graph.points, &mut routes)?;
+            let clock = Instant::now();
+            let trip = self.trip(from, to, nearest).map_err(invalid)?;
+            let seconds = clock.elapsed().as_secs_f64();
+            let points = trip.among(&self.graph.points);
+            let record = trip.record(self.graph.node_count() as u32);
+            let routes = Batches::new(1, 1, monitor, has_path, |_| Ok(vec![record.clone()]));
+            return self.write_records(out, format, &points, routes.after(seconds));
         }
-        routes.finish().map_err(invalid)
+        let routes = self.batches(queries, detail, monitor).map_err(invalid)?;
+        self.write_records(out, format, &self.graph.points, routes)
     }
 
     /// Finds the lengths of routes, and only counts them.
@@ -120,11 +88,11 @@ impl SpatialRouter {
         mut out: impl Write,
         format: Format,
         points: &PointSet,
-        routes: impl Iterator<Item = RouteRecord>,
-    ) -> io::Result<()> {
+        mut routes: Batches<RouteRecord>,
+    ) -> io::Result<RouteTally> {
         match format {
-            Format::Csv => write_lengths(out, points, routes),
-            Format::GeoJson => write_routes(out, points, routes),
+            Format::Csv => write_lengths(out, points, &mut routes)?,
+            Format::GeoJson => write_routes(out, points, &mut routes)?,
             _ => {
                 let mut topology = Topology::clone(&self.graph.topology);
                 let picture = with_graph!(&mut topology, |graph| {
@@ -136,9 +104,10 @@ impl SpatialRouter {
                 let nodes = |route: RouteRecord| -> Vec<NodeIndex> {
                     route.path.into_iter().map(NodeIndex::from).collect()
                 };
-                out.write_all(picture.routes(routes.map(nodes)).to_string().as_bytes())
+                out.write_all(picture.routes(routes.by_ref().map(nodes)).to_string().as_bytes())?;
             }
         }
+        routes.finish().map_err(invalid)
     }
 
     fn batches<'a>(
@@ -158,16 +127,9 @@ impl SpatialRouter {
         };
         let answer = move |rows| {
             let records = self.measure(queries, rows)?;
-            let needs_paths = detail == Detail::Path && !matches!(queries, Queries::Trip { .. });
-            if needs_paths { self.with_paths(&records) } else { Ok(records) }
+            if detail == Detail::Path { self.with_paths(&records) } else { Ok(records) }
         };
-        Ok(Batches::new(
-            rows,
-            detail.rows_at_once(width),
-            monitor,
-            |it| it.length.is_some(),
-            answer,
-        ))
+        Ok(Batches::new(rows, detail.rows_at_once(width), monitor, has_path, answer))
     }
 
     /// The routes of some rows. Only a trip comes with its path.
@@ -220,6 +182,10 @@ impl SpatialRouter {
         })?;
         Ok(tasks.into_iter().flatten().collect())
     }
+}
+
+fn has_path(record: &RouteRecord) -> bool {
+    record.length.is_some()
 }
 
 fn record(ends: [NodeIndex; 2], length: Option<f64>) -> RouteRecord {

@@ -36,6 +36,8 @@ pub use self::number::DecimalMark;
 pub use self::options::{Ends, Reader};
 pub use self::point_list::PointList;
 #[cfg(feature = "obstacles")]
+pub(crate) use self::polygons::PolygonFile;
+#[cfg(feature = "obstacles")]
 pub use self::polygons::PolygonSet;
 pub use self::text::{MAX_LINE_BYTES, Text};
 use super::PointSet;

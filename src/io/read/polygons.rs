@@ -43,9 +43,9 @@ impl Reader {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn polygons(&self, text: &Text) -> Result<PolygonSet> {
-        let found = Areas::read(text)?;
-        let start = self.no_points(text, &found.declaration, 2);
-        Ok(found.finish(start.geometry.is_globe(), start.warnings))
+        let file = PolygonFile::read(text)?;
+        let start = self.no_points(text, &file.declaration, 2);
+        Ok(file.finish(start.geometry.surface(), start.warnings))
     }
 
     /// Like [`polygons`](Self::polygons), for polygons that lie among `points`, and so on their surface.
@@ -54,28 +54,24 @@ impl Reader {
     /// Those of [`polygons`](Self::polygons), or the two files' coordinate systems disagree and the
     /// reader is not [`flat`](Self::flat).
     pub fn polygons_among(&self, text: &Text, points: &PointSet) -> Result<PolygonSet> {
-        let found = Areas::read(text)?;
-        let vertices = found.polygons.iter().flat_map(|polygon| polygon.exterior.iter().copied());
-        let mut warnings = text.warnings();
-        warnings.extend(self.compare(text, &found.declaration, vertices, points)?);
-        Ok(found.finish(points.geometry.is_globe(), warnings))
+        PolygonFile::read(text)?.among(self, points)
     }
 }
 
-/// What a file has given so far.
-#[derive(Default)]
-struct Areas {
+/// A parsed file, whose surface is yet to be decided.
+pub(crate) struct PolygonFile<'a> {
+    pub text: &'a Text,
     polygons: Vec<Polygon<[f64; 2]>>,
     skipped: Occurrences,
     declaration: Declaration,
 }
 
-impl Areas {
-    fn read(text: &Text) -> Result<Self> {
+impl<'a> PolygonFile<'a> {
+    pub fn read(text: &'a Text) -> Result<Self> {
         let message = match Kind::of(text)? {
-            Kind::GeoJson => return Areas::of_geojson(Document::read(text)?),
+            Kind::GeoJson => return PolygonFile::of_geojson(Document::read(text)?),
             #[cfg(feature = "wkt")]
-            Kind::Table | Kind::EdgeList => return Areas::of_wkt(text),
+            Kind::Table | Kind::EdgeList => return PolygonFile::of_wkt(text),
             #[cfg(not(feature = "wkt"))]
             Kind::Table => "expected GeoJSON; well-known text needs the feature `wkt`".to_owned(),
             kind => format!(
@@ -86,8 +82,44 @@ impl Areas {
         Err(text.whole().unsupported(message))
     }
 
-    fn of_geojson(document: Document) -> Result<Self> {
-        let mut found = Areas::default();
+    /// The coordinate system, as the file spells it.
+    pub fn crs(&self) -> Option<&str> {
+        self.declaration.crs.as_deref()
+    }
+
+    /// The surface that the polygons have without any points.
+    pub fn surface(&self, reader: &Reader) -> Surface {
+        if reader.is_globe(self.declaration.is_globe()) { Surface::Globe } else { Surface::Flat }
+    }
+
+    /// Whether some vertex is beyond the range of longitudes and latitudes.
+    pub fn exceeds_degrees(&self) -> bool {
+        self.vertices().any(|[x, y]| x.abs() > 360.0 || rounded_to_pole(y).abs() > 90.0)
+    }
+
+    /// The polygons on the surface of `points`, if the two coordinate systems agree.
+    pub fn among(self, reader: &Reader, points: &PointSet) -> Result<PolygonSet> {
+        let mut warnings = self.text.warnings();
+        warnings.extend(reader.compare(self.text, &self.declaration, self.vertices(), points)?);
+        Ok(self.finish(points.geometry.surface(), warnings))
+    }
+
+    fn empty(text: &'a Text) -> Self {
+        PolygonFile {
+            text,
+            polygons: Vec::new(),
+            skipped: Occurrences::default(),
+            declaration: Declaration::default(),
+        }
+    }
+
+    /// Those of the outer rings.
+    fn vertices(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.polygons.iter().flat_map(|polygon| polygon.exterior.iter().copied())
+    }
+
+    fn of_geojson(document: Document<'a>) -> Result<Self> {
+        let mut found = PolygonFile::empty(document.text);
         for feature in document.features() {
             let feature = feature?;
             match document.geometry(&feature)? {
@@ -98,13 +130,13 @@ impl Areas {
         if let Some(first) = found.skipped.first().filter(|_| found.polygons.is_empty()) {
             return Err(first.invalid("expected a Polygon or MultiPolygon, but no feature is one"));
         }
-        Ok(Areas { declaration: document.declaration, ..found })
+        Ok(PolygonFile { declaration: document.declaration, ..found })
     }
 
     #[cfg(feature = "wkt")]
-    fn of_wkt(text: &Text) -> Result<Self> {
+    fn of_wkt(text: &'a Text) -> Result<Self> {
         let is_gap = |c: char| !c.is_ascii_alphanumeric();
-        let mut found = Areas::default();
+        let mut found = PolygonFile::empty(text);
         let mut has_empty = false;
         let mut rest = text.content().trim_start_matches(is_gap);
         while !rest.is_empty() {
@@ -149,14 +181,13 @@ impl Areas {
         }
     }
 
-    fn finish(mut self, is_globe: bool, mut warnings: Vec<Warning>) -> PolygonSet {
-        if is_globe {
+    fn finish(mut self, surface: Surface, mut warnings: Vec<Warning>) -> PolygonSet {
+        if surface == Surface::Globe {
             for polygon in &mut self.polygons {
                 *polygon = polygon.map(|&[lon, lat]| [lon, rounded_to_pole(lat)]);
             }
         }
         warnings.extend(self.skipped.warning("skipped a geometry that is not a polygon", ""));
-        let surface = if is_globe { Surface::Globe } else { Surface::Flat };
         PolygonSet { polygons: self.polygons, crs: self.declaration.crs, surface, warnings }
     }
 }

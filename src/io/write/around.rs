@@ -9,10 +9,10 @@ use super::graph::Graph;
 use super::lines::Arcs;
 use super::tables::point_rows;
 use super::{Format, buffered, float, geojson, invalid};
+use crate::Surface;
 use crate::graph::network::Network;
 use crate::io::{Geometry, Labels, PointSet};
 use crate::obstacles::{Obstacles, Place, Waypoint};
-use crate::{LatLon, Surface};
 
 /// Writes a spanner around `obstacles` as [`write_graph`] does, with the ids, names and coordinate
 /// system of the `points` that it was built on. A picture shows the obstacles. On the globe, the lines of
@@ -70,12 +70,9 @@ pub(crate) fn waypoints<P: Place>(
 ) -> crate::Result<PointSet> {
     let given = graph.node_weights().take_while(|node| matches!(node, Waypoint::Point(_))).count();
     points.check_count(given)?;
-    let places = graph.node_weights().map(|node| node.place().to_map());
-    let geometry = if P::MAP == Surface::Globe || points.geometry.is_globe() {
-        Geometry::Globe(places.map(|[lon, lat]| LatLon { lat, lon }).collect())
-    } else {
-        Geometry::Flat { dimension: 2, coordinates: places.flatten().collect() }
-    };
+    let places: Vec<_> = graph.node_weights().map(|node| node.place().to_map()).collect();
+    let surface = if points.geometry.is_globe() { Surface::Globe } else { P::MAP };
+    let geometry = Geometry::on_map(surface, &places);
     geometry.check()?;
     let extended = |labels: &Option<Labels>, label: fn(usize) -> String| {
         let own = labels.as_ref()?.iter().map(str::to_owned);

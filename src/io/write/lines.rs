@@ -4,7 +4,7 @@ use geojson::GeometryValue;
 
 use crate::geometry::{vector, wrapped_longitude};
 use crate::io::Geometry;
-use crate::{EARTH_RADIUS, LatLon, Point};
+use crate::{EARTH_RADIUS, LatLon, Point, Surface};
 
 /// The most metres between an arc that is followed and its line on a map.
 const DEVIATION: f64 = 10.0;
@@ -48,7 +48,7 @@ pub(super) fn line(is_globe: bool, positions: Vec<Vec<f64>>, arcs: Arcs) -> Geom
 /// # Ok::<(), geospanner::Error>(())
 /// ```
 pub fn map_lines(places: &[[f64; 2]]) -> crate::Result<Vec<Vec<[f64; 2]>>> {
-    let places = Geometry::Globe(places.iter().map(|&[lon, lat]| LatLon { lat, lon }).collect());
+    let places = Geometry::on_map(Surface::Globe, places);
     places.check()?;
     let on_map = |place| [0, 1].map(|axis| places.coordinate(place, axis));
     Ok(parts_on_map((0..places.len()).map(on_map), Arcs::Followed))
