@@ -55,9 +55,8 @@ pub fn write_waypoints<P: Place>(
     graph: &UnGraph<Waypoint<P>, f64>,
 ) -> io::Result<()> {
     let nodes = waypoints(points, graph).map_err(invalid)?;
-    let lists = Graph::new(&nodes, Vec::new());
-    point_rows(&mut out, &nodes, &format!("{},kind", lists.axes().join(",")), |out, node| {
-        lists.coordinates(node).try_for_each(|value| float(out, value, ","))?;
+    point_rows(&mut out, &nodes, &format!("{},kind", nodes.axes().join(",")), |out, node| {
+        nodes.coordinates(node).try_for_each(|value| float(out, value, ","))?;
         let is_point = matches!(graph.raw_nodes()[node].weight, Waypoint::Point(_));
         write!(out, "{}", if is_point { "point" } else { "corner" })
     })

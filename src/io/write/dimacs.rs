@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::io::{self, Write};
 
 use super::Out;
-use super::graph::{Graph, comments};
+use super::graph::{Graph, comments, label_comments};
 use crate::graph::network::WeightedEdge;
 use crate::io::scaling::{DEGREES, Scaling};
 use crate::{EARTH_RADIUS, LatLon, distance};
@@ -16,7 +16,7 @@ const LARGEST: f64 = 5e8;
 pub(super) fn arcs(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let scaling = scaling(graph);
     writeln!(out, "c lengths are multiplied by 1e{} and rounded up", scaling.exponent)?;
-    graph.label_comments(out, 'c')?;
+    label_comments(out, graph.points, 'c')?;
     writeln!(
         out,
         "p sp {} {}",
@@ -47,7 +47,7 @@ fn length(graph: &Graph, edge: &WeightedEdge, scaling: Scaling) -> u64 {
         let [a, b] = ends.map(|end| rounded(graph, end, scaling));
         let place =
             |[lon, lat]: [f64; 2]| LatLon::new(DEGREES.unscaled(lat), DEGREES.unscaled(lon));
-        length = length.max(if graph.is_globe() {
+        length = length.max(if graph.points.geometry.is_globe() {
             scaling.scaled(distance(&place(a), &place(b)))
         } else {
             distance(&a, &b)
@@ -58,16 +58,20 @@ fn length(graph: &Graph, edge: &WeightedEdge, scaling: Scaling) -> u64 {
 
 /// The whole coordinates of a point, beside lengths of this scaling.
 fn rounded(graph: &Graph, point: usize, lengths: Scaling) -> [f64; 2] {
-    let scaling = if graph.is_globe() { DEGREES } else { lengths };
+    let scaling = if graph.points.geometry.is_globe() { DEGREES } else { lengths };
     [0, 1].map(|axis| {
         scaling.scaled(graph.points.geometry.coordinate(point, axis) - scaling.origin[axis]).round()
     })
 }
 
 pub(super) fn coordinates(out: &mut Out, graph: &Graph) -> io::Result<()> {
-    let scaling = if graph.is_globe() { DEGREES } else { scaling(graph) };
+    let scaling = if graph.points.geometry.is_globe() { DEGREES } else { scaling(graph) };
     let Scaling { exponent, origin: [x, y] } = scaling;
-    writeln!(out, "c {} are multiplied by 1e{exponent} and rounded", graph.axes().join(" and "))?;
+    writeln!(
+        out,
+        "c {} are multiplied by 1e{exponent} and rounded",
+        graph.points.axes().join(" and ")
+    )?;
     if [x, y] != [0.0; 2] {
         writeln!(out, "c the origin is {x:?} {y:?}")?;
     }
@@ -90,7 +94,7 @@ fn scaling(graph: &Graph) -> Scaling {
         0.0 => 0,
         largest => (LARGEST / largest).log10().floor().min(300.0) as i32,
     };
-    if graph.is_globe() {
+    if graph.points.geometry.is_globe() {
         return Scaling { exponent: exponent(PI * EARTH_RADIUS), origin: [0.0; 2] };
     }
     let geometry = &graph.points.geometry;

@@ -80,7 +80,7 @@ pub(crate) fn write_edges(
     directed: bool,
     ids: Option<&Labels>,
 ) -> io::Result<()> {
-    format.check(&points.geometry).and_then(|()| points.geometry.check()).map_err(invalid)?;
+    format.check_points(&points.geometry)?;
     points.check_count(points.geometry.len()).map_err(invalid)?;
     write(out, format, &Graph { points, edges, directed, ids })
 }
@@ -93,7 +93,7 @@ fn write_checked<'a>(
     graph: impl GraphView<NodeId: Eq + Hash>,
     lists: impl FnOnce() -> crate::Result<Graph<'a>>,
 ) -> io::Result<()> {
-    format.check(&points.geometry).and_then(|()| points.geometry.check()).map_err(invalid)?;
+    format.check_points(&points.geometry)?;
     if format == Format::Svg {
         let picture = points.picture(graph).map_err(invalid)?;
         return buffered(out, |out| write!(out, "{picture}"));

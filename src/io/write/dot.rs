@@ -9,7 +9,7 @@ use super::{Out, float};
 const SPACING: f64 = 36.0;
 
 pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
-    let axes = graph.axes();
+    let axes = graph.points.axes();
     let (kind, arrow) = if graph.directed { ("digraph", "->") } else { ("graph", "--") };
     writeln!(out, "{kind} spanner {{")?;
     if !axes.is_empty() {
@@ -19,10 +19,10 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let page = Page::of(graph);
     for point in 0..graph.len() {
         write!(out, "  {point} [")?;
-        for (key, text) in graph.labels(point) {
+        for (key, text) in graph.points.labels_of(point) {
             write!(out, "{}=\"{}\" ", if key == "name" { "label" } else { key }, escaped(text))?;
         }
-        for (axis, value) in axes.iter().zip(graph.coordinates(point)) {
+        for (axis, value) in axes.iter().zip(graph.points.coordinates(point)) {
             write!(out, "{axis}=\"")?;
             float(out, value, "\" ")?;
         }
@@ -65,7 +65,7 @@ impl Page {
 }
 
 fn spot(graph: &Graph, point: usize) -> [f64; 2] {
-    let mut coordinates = graph.coordinates(point);
+    let mut coordinates = graph.points.coordinates(point);
     [(); 2].map(|()| coordinates.next().unwrap_or(0.0))
 }
 

@@ -1,7 +1,9 @@
 //! The formats of a graph, and their file names.
 
+use std::io;
 use std::path::Path;
 
+use super::invalid;
 use crate::io::Geometry;
 use crate::{Error, Result};
 
@@ -89,5 +91,10 @@ impl Format {
             _ => return Ok(()),
         };
         Err(Error::Unsupported { what, reason })
+    }
+
+    /// Like [`check`](Self::check), for points that may have come from a caller and not from a file.
+    pub(super) fn check_points(self, geometry: &Geometry) -> io::Result<()> {
+        self.check(geometry).and_then(|()| geometry.check()).map_err(invalid)
     }
 }

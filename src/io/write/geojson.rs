@@ -3,66 +3,90 @@
 use std::io::{self, Write};
 
 use geojson::GeometryValue;
-use serde::Serialize;
 
 use super::graph::Graph;
 use super::lines::{Arcs, line};
 use super::{Out, float, json};
+use crate::io::PointSet;
 
-/// Writes a collection as far as its first feature.
-pub(super) fn open(out: &mut Out, graph: &Graph) -> io::Result<()> {
-    write!(out, r#"{{"type":"FeatureCollection","#)?;
-    if let Some(crs) = &graph.points.crs {
-        write!(out, r#""crs":{{"type":"name","properties":{{"name":"#)?;
-        json(out, crs, "}},")?;
+/// A `FeatureCollection` that is being written.
+pub(super) struct Collection<'a, 'b> {
+    out: &'a mut Out<'b>,
+    /// What parts the next feature from the last.
+    gap: &'static str,
+}
+
+impl<'a, 'b> Collection<'a, 'b> {
+    /// Starts one in the coordinate system of `points`.
+    pub fn open(out: &'a mut Out<'b>, points: &PointSet, directed: bool) -> io::Result<Self> {
+        write!(out, r#"{{"type":"FeatureCollection","#)?;
+        if let Some(crs) = &points.crs {
+            write!(out, r#""crs":{{"type":"name","properties":{{"name":"#)?;
+            json(out, crs, "}},")?;
+        }
+        if points.crs.is_some() || !points.geometry.is_globe() {
+            write!(out, r#""surface":"{}","#, points.surface_name())?;
+        }
+        if directed {
+            write!(out, r#""directed":true,"#)?;
+        }
+        write!(out, r#""features":["#)?;
+        Ok(Collection { out, gap: "" })
     }
-    if graph.points.crs.is_some() || !graph.is_globe() {
-        write!(out, r#""surface":"{}","#, graph.surface())?;
+
+    /// Adds a feature, where `properties` writes what stands between their braces.
+    pub fn add(
+        &mut self,
+        geometry: Option<GeometryValue>,
+        properties: impl FnOnce(&mut Out) -> io::Result<()>,
+    ) -> io::Result<()> {
+        writeln!(self.out, "{}", self.gap)?;
+        self.gap = ",";
+        write!(self.out, r#"{{"type":"Feature","geometry":"#)?;
+        json(self.out, &geometry, r#","properties":{"#)?;
+        properties(self.out)?;
+        write!(self.out, "}}}}")
     }
-    if graph.directed {
-        write!(out, r#""directed":true,"#)?;
+
+    pub fn close(self) -> io::Result<()> {
+        writeln!(self.out, "\n]}}")
     }
-    write!(out, r#""features":["#)
 }
 
 pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> {
-    let position = |point: u32| graph.coordinates(point as usize).collect::<Vec<_>>();
-    open(out, graph)?;
+    let points = graph.points;
+    let position = |point: u32| points.coordinates(point as usize).collect::<Vec<_>>();
+    let mut features = Collection::open(out, points, graph.directed)?;
     for point in 0..graph.len() as u32 {
-        writeln!(out, "{}", if point == 0 { "" } else { "," })?;
-        begin(out, &GeometryValue::new_point(position(point)))?;
-        write!(out, r#""point":{point}"#)?;
-        labels(out, graph, "", point)?;
-        write!(out, "}}}}")?;
+        features.add(Some(GeometryValue::new_point(position(point))), |out| {
+            write!(out, r#""point":{point}"#)?;
+            labels(out, points, "", point)
+        })?;
     }
     for (number, edge) in graph.edges.iter().enumerate() {
-        writeln!(out, ",")?;
-        begin(out, &line(graph.is_globe(), vec![position(edge.from), position(edge.to)], arcs))?;
-        write!(out, r#""source":{},"target":{},"length":"#, edge.from, edge.to)?;
-        float(out, edge.weight, "")?;
-        labels(out, graph, "source_", edge.from)?;
-        labels(out, graph, "target_", edge.to)?;
-        if let Some(id) = graph.id(number) {
-            write!(out, r#","edge_id":"#)?;
-            json(out, id, "")?;
-        }
-        // Programs that convert the file keep properties, but not the collection's own members.
-        if graph.directed {
-            write!(out, r#","directed":true"#)?;
-        }
-        write!(out, "}}}}")?;
+        let ends = vec![position(edge.from), position(edge.to)];
+        features.add(Some(line(points.geometry.is_globe(), ends, arcs)), |out| {
+            write!(out, r#""source":{},"target":{},"length":"#, edge.from, edge.to)?;
+            float(out, edge.weight, "")?;
+            labels(out, points, "source_", edge.from)?;
+            labels(out, points, "target_", edge.to)?;
+            if let Some(id) = graph.id(number) {
+                write!(out, r#","edge_id":"#)?;
+                json(out, id, "")?;
+            }
+            // Programs that convert the file keep properties, but not the collection's own members.
+            if graph.directed {
+                write!(out, r#","directed":true"#)?;
+            }
+            Ok(())
+        })?;
     }
-    writeln!(out, "\n]}}")
+    features.close()
 }
 
-/// Writes a feature as far as its first property.
-pub(super) fn begin(out: &mut Out, geometry: &impl Serialize) -> io::Result<()> {
-    write!(out, r#"{{"type":"Feature","geometry":"#)?;
-    json(out, geometry, r#","properties":{"#)
-}
-
-pub(super) fn labels(out: &mut Out, graph: &Graph, prefix: &str, point: u32) -> io::Result<()> {
-    graph.labels(point as usize).try_for_each(|(key, text)| {
+/// Writes the id and the name of a point as further properties.
+pub(super) fn labels(out: &mut Out, points: &PointSet, prefix: &str, point: u32) -> io::Result<()> {
+    points.labels_of(point as usize).try_for_each(|(key, text)| {
         write!(out, r#","{prefix}{key}":"#)?;
         json(out, text, "")
     })

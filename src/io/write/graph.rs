@@ -1,4 +1,4 @@
-//! A graph as plain lists, for the writers.
+//! A graph as plain lists, and its points, for the writers.
 
 use std::io::{self, Write};
 
@@ -38,44 +38,45 @@ impl<'a> Graph<'a> {
         self.points.geometry.len()
     }
 
-    pub fn is_globe(&self) -> bool {
-        self.points.geometry.is_globe()
-    }
-
-    /// The names of the values that [`coordinates`](Self::coordinates) gives.
-    pub fn axes(&self) -> Vec<String> {
-        if self.is_globe() {
-            return vec!["lon".to_owned(), "lat".to_owned()];
-        }
-        axis_names(self.points.geometry.dimension())
-    }
-
-    /// On the globe, the longitude from -180 to 180 and then the latitude.
-    pub fn coordinates(&self, point: usize) -> impl Iterator<Item = f64> {
-        let geometry = &self.points.geometry;
-        (0..geometry.dimension()).map(move |axis| geometry.coordinate(point, axis))
-    }
-
-    /// The id and the name of a point under their keys, if it has them.
-    pub fn labels(&self, point: usize) -> impl Iterator<Item = (&str, &str)> {
-        self.points.labels().filter_map(move |(key, labels)| Some((key, labels.get(point)?)))
-    }
-
     pub fn id(&self, edge: usize) -> Option<&str> {
         self.ids?.get(edge)
     }
+}
 
-    /// For formats without text: comments for each point, counted from 1.
-    pub fn label_comments(&self, out: &mut Out, mark: char) -> io::Result<()> {
-        let mut labelled = (0..self.len()).filter(|&point| self.labels(point).next().is_some());
-        labelled
-            .try_for_each(|it| comments(out, &format!("{mark} node {}", it + 1), self.labels(it)))
+/// The points as the writers spell them.
+impl PointSet {
+    /// The names of the values that [`coordinates`](Self::coordinates) gives.
+    pub(super) fn axes(&self) -> Vec<String> {
+        if self.geometry.is_globe() {
+            return vec!["lon".to_owned(), "lat".to_owned()];
+        }
+        axis_names(self.geometry.dimension())
+    }
+
+    /// On the globe, the longitude from -180 to 180 and then the latitude.
+    pub(super) fn coordinates(&self, point: usize) -> impl Iterator<Item = f64> {
+        (0..self.geometry.dimension()).map(move |axis| self.geometry.coordinate(point, axis))
+    }
+
+    /// The id and the name of a point under their keys, if it has them.
+    pub(super) fn labels_of(&self, point: usize) -> impl Iterator<Item = (&str, &str)> {
+        self.labels().filter_map(move |(key, labels)| Some((key, labels.get(point)?)))
     }
 
     /// `flat` or `globe`, for a format that would otherwise be read back on the other surface.
-    pub fn surface(&self) -> &'static str {
-        if self.is_globe() { "globe" } else { "flat" }
+    pub(super) fn surface_name(&self) -> &'static str {
+        if self.geometry.is_globe() { "globe" } else { "flat" }
     }
+}
+
+/// For formats without text: comments with the labels of each point, counted from 1.
+pub(super) fn label_comments(out: &mut Out, points: &PointSet, mark: char) -> io::Result<()> {
+    for point in 0..points.geometry.len() {
+        if points.labels_of(point).next().is_some() {
+            comments(out, &format!("{mark} node {}", point + 1), points.labels_of(point))?;
+        }
+    }
+    Ok(())
 }
 
 /// Comments with this `start`, which hold each text under its key as JSON strings in ASCII. A long

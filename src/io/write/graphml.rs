@@ -9,7 +9,7 @@ use crate::draw::Xml;
 pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
-    let axes = graph.axes();
+    let axes = graph.points.axes();
     let mut declare = |key: &str, owner: &str, kind: &str| {
         writeln!(out, r#"<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>"#)
     };
@@ -30,15 +30,15 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
             out,
             r#"<data key="crs">{}</data><data key="surface">{}</data>"#,
             Xml(crs),
-            graph.surface()
+            graph.points.surface_name()
         )?;
     }
     for point in 0..graph.len() {
         write!(out, r#"<node id="{point}">"#)?;
-        for (key, text) in graph.labels(point) {
+        for (key, text) in graph.points.labels_of(point) {
             write!(out, r#"<data key="{}">{}</data>"#, renamed(key), Xml(text))?;
         }
-        for (axis, value) in axes.iter().zip(graph.coordinates(point)) {
+        for (axis, value) in axes.iter().zip(graph.points.coordinates(point)) {
             write!(out, r#"<data key="{axis}">"#)?;
             float(out, value, "</data>")?;
         }

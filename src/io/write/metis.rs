@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::graph::Graph;
+use super::graph::{Graph, label_comments};
 use super::{Out, json};
 
 /// METIS takes an edge's weight for the cost of cutting it, so lengths are left out. It allows no
@@ -23,5 +23,5 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         }
         writeln!(out)?;
     }
-    graph.label_comments(out, '%')
+    label_comments(out, graph.points, '%')
 }

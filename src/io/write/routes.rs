@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::graph::Graph;
+use super::geojson::{self, Collection};
 use super::lines::{Arcs, line};
 use super::tables::{edge_header, edge_row};
-use super::{Format, buffered, geojson, invalid, json};
+use super::{Format, buffered, invalid, json};
 use crate::Error;
 use crate::io::PointSet;
 
@@ -61,32 +61,27 @@ pub fn write_routes(
     points: &PointSet,
     routes: impl IntoIterator<Item = RouteRecord>,
 ) -> io::Result<()> {
-    Format::GeoJson
-        .check(&points.geometry)
-        .and_then(|()| points.geometry.check())
-        .map_err(invalid)?;
-    let graph = Graph::new(points, Vec::new());
+    Format::GeoJson.check_points(&points.geometry)?;
+    let position = |&point: &u32| points.coordinates(point as usize).collect();
     buffered(&mut out, |out| {
-        geojson::open(out, &graph)?;
-        for (number, route) in routes.into_iter().enumerate() {
+        let mut features = Collection::open(out, points, false)?;
+        for route in routes {
             check(points, &route)?;
+            let mut positions: Vec<Vec<f64>> = route.path.iter().map(position).collect();
             // A line needs two positions, even if it stays in one place.
-            let stops =
-                route.path.iter().chain(route.path.first().filter(|_| route.path.len() == 1));
-            let positions: Vec<_> =
-                stops.map(|&point| graph.coordinates(point as usize).collect::<Vec<_>>()).collect();
-            writeln!(out, "{}", if number == 0 { "" } else { "," })?;
-            geojson::begin(
-                out,
-                &(!positions.is_empty()).then(|| line(graph.is_globe(), positions, Arcs::Followed)),
-            )?;
-            write!(out, r#""source":{},"target":{},"length":"#, route.source, route.target)?;
-            json(out, &route.length, r#","edges":"#)?;
-            json(out, &route.edges, "")?;
-            geojson::labels(out, &graph, "source_", route.source)?;
-            geojson::labels(out, &graph, "target_", route.target)?;
-            write!(out, "}}}}")?;
+            if positions.len() == 1 {
+                positions.extend_from_within(..);
+            }
+            let is_globe = points.geometry.is_globe();
+            let path = (!positions.is_empty()).then(|| line(is_globe, positions, Arcs::Followed));
+            features.add(path, |out| {
+                write!(out, r#""source":{},"target":{},"length":"#, route.source, route.target)?;
+                json(out, &route.length, r#","edges":"#)?;
+                json(out, &route.edges, "")?;
+                geojson::labels(out, points, "source_", route.source)?;
+                geojson::labels(out, points, "target_", route.target)
+            })?;
         }
-        writeln!(out, "\n]}}")
+        features.close()
     })
 }

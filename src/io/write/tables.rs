@@ -98,11 +98,10 @@ pub fn write_values(
     values: &[Option<f64>],
 ) -> io::Result<()> {
     points.check_count(values.len()).map_err(invalid)?;
-    let graph = Graph::new(points, Vec::new());
-    let header = [vec![format!("point,{name}")], graph.axes()].concat().join(",");
+    let header = [vec![format!("point,{name}")], points.axes()].concat().join(",");
     point_rows(&mut out, points, &header, |out, point| {
         write!(out, "{point}")?;
-        for cell in [values[point]].into_iter().chain(graph.coordinates(point).map(Some)) {
+        for cell in [values[point]].into_iter().chain(points.coordinates(point).map(Some)) {
             out.write_all(b",")?;
             cell.map_or(Ok(()), |value| float(out, value, ""))?;
         }

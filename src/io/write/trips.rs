@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::graph::Graph;
+use super::geojson::{self, Collection};
 use super::lines::{Arcs, line};
 use super::tables::{csv_labels, text_cell};
-use super::{buffered, float, geojson, json};
+use super::{buffered, float, json};
 use crate::io::PointSet;
 use crate::io::geometry::written_longitude;
 use crate::obstacles::Trip;
@@ -49,24 +49,21 @@ pub(crate) fn write_trip_lines(
     points: [&PointSet; 2],
     trips: impl Iterator<Item = TripRecord>,
 ) -> io::Result<()> {
-    let [system, sources, targets] =
-        [system, points[0], points[1]].map(|it| Graph::new(it, Vec::new()));
+    let is_globe = system.geometry.is_globe();
+    let position = |&[x, y]: &[f64; 2]| vec![if is_globe { written_longitude(x) } else { x }, y];
     buffered(out, |out| {
-        geojson::open(out, &system)?;
-        for (number, ([source, target], trip)) in
-            trips.filter_map(|it| Some((it.ends, it.trip?))).enumerate()
-        {
-            writeln!(out, "{}", if number == 0 { "" } else { "," })?;
-            let wrapped = |x: f64| if system.is_globe() { written_longitude(x) } else { x };
-            let positions = trip.places.iter().map(|&[x, y]| vec![wrapped(x), y]).collect();
-            geojson::begin(out, &line(system.is_globe(), positions, Arcs::Followed))?;
-            write!(out, r#""source":{source},"target":{target},"length":"#)?;
-            float(out, trip.length, r#","passages":"#)?;
-            json(out, &trip.passages, "")?;
-            geojson::labels(out, &sources, PREFIXES[0], source as u32)?;
-            geojson::labels(out, &targets, PREFIXES[1], target as u32)?;
-            write!(out, "}}}}")?;
+        let mut features = Collection::open(out, system, false)?;
+        for TripRecord { ends: [source, target], trip } in trips {
+            let Some(trip) = trip else { continue };
+            let path = line(is_globe, trip.places.iter().map(position).collect(), Arcs::Followed);
+            features.add(Some(path), |out| {
+                write!(out, r#""source":{source},"target":{target},"length":"#)?;
+                float(out, trip.length, r#","passages":"#)?;
+                json(out, &trip.passages, "")?;
+                geojson::labels(out, points[0], PREFIXES[0], source as u32)?;
+                geojson::labels(out, points[1], PREFIXES[1], target as u32)
+            })?;
         }
-        writeln!(out, "\n]}}")
+        features.close()
     })
 }
