@@ -171,47 +171,40 @@ impl Geometry {
 
     /// Checks and appends a point. `locate` gives the place of a coordinate in the file.
     pub(super) fn push(&mut self, point: &[f64], locate: impl Fn(usize) -> Location) -> Result<()> {
-        let invalid = |axis: usize, message: String| Err(locate(axis).invalid(message));
         if let Some(axis) = point.iter().position(|&x| is_beyond_limits(x)) {
-            return invalid(
-                axis,
-                format!(
-                    "expected a finite coordinate of at most {:e} in size, but point {} has {:e}",
-                    limits::MAX_COORDINATE,
-                    self.len(),
-                    point[axis]
-                ),
-            );
+            return Err(locate(axis).invalid(format!(
+                "expected a finite coordinate of at most {:e} in size, but point {} has {:e}",
+                limits::MAX_COORDINATE,
+                self.len(),
+                point[axis]
+            )));
         }
         match self {
             Geometry::Flat { coordinates, .. } => coordinates.extend_from_slice(point),
-            Geometry::Matrix(_) => return invalid(0, "a matrix has no coordinates".to_owned()),
-            Geometry::Globe(places) => {
-                let lat = rounded_to_pole(point[0]);
-                let lon = point[1];
-                if lat.abs() > 90.0 {
-                    let may_be_swapped = lon.abs() <= 90.0;
-                    let advice = if may_be_swapped {
-                        "; are the two swapped? Chosen columns have the latitude first"
-                    } else {
-                        ""
-                    };
-                    let message =
-                        format!("expected a latitude from -90 to 90, but found {lat}{advice}");
-                    let hint = if may_be_swapped { Setting::Columns } else { Setting::Flat };
-                    return invalid(0, message).map_err(|error| error.with_hint(hint));
-                }
-                if lon.abs() > 360.0 {
-                    return invalid(
-                        1,
-                        format!("expected a longitude from -360 to 360, but found {lon}"),
-                    );
-                }
-                places.push(LatLon::new(lat, lon));
-            }
+            Geometry::Globe(places) => places.push(checked_place(point[0], point[1], locate)?),
+            Geometry::Matrix(_) => return Err(locate(0).invalid("a matrix has no coordinates")),
         }
         Ok(())
     }
+}
+
+/// `locate` gives the place in the file of the latitude for 0, and of the longitude for 1.
+fn checked_place(lat: f64, lon: f64, locate: impl Fn(usize) -> Location) -> Result<LatLon> {
+    let lat = rounded_to_pole(lat);
+    if lat.abs() > 90.0 {
+        let (advice, hint) = if lon.abs() <= 90.0 {
+            ("; are the two swapped? Chosen columns have the latitude first", Setting::Columns)
+        } else {
+            ("", Setting::Flat)
+        };
+        let message = format!("expected a latitude from -90 to 90, but found {lat}{advice}");
+        return Err(locate(0).invalid(message).with_hint(hint));
+    }
+    if lon.abs() > 360.0 {
+        let message = format!("expected a longitude from -360 to 360, but found {lon}");
+        return Err(locate(1).invalid(message));
+    }
+    Ok(LatLon { lat, lon })
 }
 
 fn is_beyond_limits(coordinate: f64) -> bool {

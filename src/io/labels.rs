@@ -15,6 +15,7 @@ pub struct Labels {
 
 impl Labels {
     /// The label of point `index`, or `None` past the last point.
+    #[inline]
     pub fn get(&self, index: usize) -> Option<&str> {
         let end = *self.ends.get(index)?;
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
@@ -52,6 +53,13 @@ impl Labels {
         self.ends.len()
     }
 
+    /// Keeps the memory.
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    #[inline]
     pub(crate) fn push(&mut self, label: &str) {
         self.text.push_str(label);
         self.ends.push(self.text.len());

@@ -3,15 +3,18 @@
 //! The `las` crate allocates what a file claims, so each claim is first held against the file's
 //! size.
 
+use std::fmt::Display;
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+
+use las::raw::Header;
 
 use super::scan::Scan;
 use super::{Reader, Text};
 use crate::io::PointSet;
 use crate::io::crs::{Declaration, epsg_name};
-use crate::io::error::{Occurrences, RENUMBERED, Result};
+use crate::io::error::{Occurrences, RENUMBERED, ReadError, Result};
 
 /// The bytes of points that are read at a time.
 const CHUNK_BYTES: u64 = 1 << 22;
@@ -31,74 +34,100 @@ const GEOTIFF_KEYS: u64 = 34735;
 const LASZIP: u64 = 22204;
 
 pub(super) fn points(text: &Text, bytes: &Arc<[u8]>, reader: &Reader) -> Result<PointSet> {
-    let invalid = |cause: &dyn std::fmt::Display| text.whole().invalid(format!("not LAS: {cause}"));
     // LAS 1.5 only adds to the end of the header of 1.4, which is the last that the crate knows.
     let bytes = &match bytes.get(MINOR) {
         Some(5) => [&bytes[..MINOR], &[4], &bytes[MINOR + 1..]].concat().into(),
         _ => Arc::clone(bytes),
     };
-    let header = las::raw::Header::read_from(&bytes[..]).map_err(|error| invalid(&error))?;
-    let claim = |what: &str| {
-        text.whole().invalid(format!("the header claims more {what} than the file holds"))
-    };
+    let header = Header::read_from(&bytes[..]).map_err(|error| malformed(text, error))?;
+    let records = records(bytes, &header);
+    let data = |id| records.iter().find(|record| record.id == id).map(|record| record.data);
+    if let Some(what) = false_claim(bytes, &header, data(LASZIP)) {
+        let message = format!("the header claims more {what} than the file holds");
+        return Err(text.whole().invalid(message));
+    }
+    let declaration = declaration(data(WKT), data(GEOTIFF_KEYS));
+    // The decoder of LAZ indexes its tables by what it decodes.
+    catch_unwind(AssertUnwindSafe(|| decode(text, bytes, &header, reader, &declaration)))
+        .unwrap_or_else(|_| Err(malformed(text, "its compressed points are damaged")))
+}
+
+fn malformed(text: &Text, cause: impl Display) -> ReadError {
+    text.whole().invalid(format!("not LAS: {cause}"))
+}
+
+/// What the header claims more of than the file holds, if anything. `laszip` is the record about the
+/// compression.
+fn false_claim(bytes: &[u8], header: &Header, laszip: Option<&[u8]>) -> Option<String> {
     let size = bytes.len() as u64;
-    let count = point_count(&header);
+    let count = point_count(header);
     let start = u64::from(header.offset_to_point_data);
-    let record = u64::from(header.point_data_record_length);
     let is_compressed = header.point_data_record_format & 0x80 != 0;
-    let has_layers = header.point_data_record_format & 0x3f >= 6;
     let most = if is_compressed {
         POINTS_PER_BYTE * size
     } else {
-        size.saturating_sub(start) / record.max(1)
+        size.saturating_sub(start) / point_bytes(header)
     };
     if count > most || start > size {
-        return Err(claim(&format!("points ({count})")));
+        return Some(format!("points ({count})"));
     }
     if let Some(evlr) = header.evlr
         && number::<8>(bytes, evlr.start_of_first_evlr.saturating_add(20))
             .is_none_or(|length| length > size)
     {
-        return Err(claim("extended records"));
+        return Some("extended records".to_owned());
     }
-    let records = records(bytes, &header);
-    let data = |id| records.iter().find(|record| record.id == id).map(|record| record.data);
     // The first LAZ had one stream of points and no chunks. It knew none of the layered formats.
-    let is_stream = data(LASZIP).is_some_and(|data| number::<2>(data, 0) == Some(1)) && !has_layers;
-    if is_compressed && count > 0 && !is_stream && chunks_fit(bytes, &header).is_none() {
-        return Err(claim("compressed data"));
-    }
-    // The decoder of LAZ indexes its tables by what it decodes.
-    let decode = AssertUnwindSafe(|| {
-        let mut file =
-            las::Reader::new(Cursor::new(Arc::clone(bytes))).map_err(|error| invalid(&error))?;
-        let mut scan = Scan::new(text, reader, 3, &declaration(data(WKT), data(GEOTIFF_KEYS)))?;
-        let mut withheld = Occurrences::default();
-        let flag = if has_layers { 0x04 } else { 0x80 };
-        loop {
-            let chunk =
-                file.read_points(CHUNK_BYTES / record.max(1)).map_err(|error| invalid(&error))?;
-            if chunk.is_empty() {
-                break;
-            }
-            let flags = chunk.raw_bytes().iter().skip(FLAGS).step_by(chunk.record_len());
-            for (((x, y), z), flags) in chunk.x().zip(chunk.y()).zip(chunk.z()).zip(flags) {
-                if flags & flag == 0 {
-                    scan.push([x, y, z], || text.whole())?;
-                } else {
-                    withheld.add(|| text.whole());
-                }
-            }
-        }
-        let mut set = scan.finish();
-        let what = "skipped a withheld point, which counts as deleted";
-        set.warnings.extend(withheld.warning(what, RENUMBERED));
-        Ok(set)
-    });
-    catch_unwind(decode).unwrap_or_else(|_| Err(invalid(&"its compressed points are damaged")))
+    let is_stream =
+        laszip.is_some_and(|data| number::<2>(data, 0) == Some(1)) && !has_layers(header);
+    let has_chunks = is_compressed && count > 0 && !is_stream;
+    (has_chunks && chunks_fit(bytes, header).is_none()).then(|| "compressed data".to_owned())
 }
 
-fn point_count(header: &las::raw::Header) -> u64 {
+/// The points of a file whose claims are true.
+fn decode(
+    text: &Text,
+    bytes: &Arc<[u8]>,
+    header: &Header,
+    reader: &Reader,
+    declaration: &Declaration,
+) -> Result<PointSet> {
+    let malformed = |error| malformed(text, error);
+    let mut file = las::Reader::new(Cursor::new(Arc::clone(bytes))).map_err(malformed)?;
+    let mut scan = Scan::new(text, reader, 3, declaration)?;
+    let mut withheld = Occurrences::default();
+    let flag = if has_layers(header) { 0x04 } else { 0x80 };
+    loop {
+        let chunk = file.read_points(CHUNK_BYTES / point_bytes(header)).map_err(malformed)?;
+        if chunk.is_empty() {
+            break;
+        }
+        let flags = chunk.raw_bytes().iter().skip(FLAGS).step_by(chunk.record_len());
+        for (((x, y), z), flags) in chunk.x().zip(chunk.y()).zip(chunk.z()).zip(flags) {
+            if flags & flag == 0 {
+                scan.push([x, y, z], || text.whole())?;
+            } else {
+                withheld.add(|| text.whole());
+            }
+        }
+    }
+    let mut set = scan.finish();
+    let what = "skipped a withheld point, which counts as deleted";
+    set.warnings.extend(withheld.warning(what, RENUMBERED));
+    Ok(set)
+}
+
+/// Whether the points have one of the formats that came with LAS 1.4.
+fn has_layers(header: &Header) -> bool {
+    header.point_data_record_format & 0x3f >= 6
+}
+
+/// The size of a point, and at least 1.
+fn point_bytes(header: &Header) -> u64 {
+    u64::from(header.point_data_record_length).max(1)
+}
+
+fn point_count(header: &Header) -> u64 {
     let large = header.large_file.map_or(0, |large| large.number_of_point_records);
     large.max(header.number_of_point_records.into())
 }
@@ -110,7 +139,7 @@ fn number<const N: usize>(bytes: &[u8], offset: u64) -> Option<u64> {
 }
 
 /// `Some` if the table of chunks lies in the file, and so does each layer of LAS 1.4's chunks.
-fn chunks_fit(bytes: &[u8], header: &las::raw::Header) -> Option<()> {
+fn chunks_fit(bytes: &[u8], header: &Header) -> Option<()> {
     let size = bytes.len() as u64;
     let start = u64::from(header.offset_to_point_data);
     // A writer that could not seek puts the table's offset at the very end.
@@ -147,7 +176,7 @@ struct VariableRecord<'a> {
 
 /// The records about the system and the compression, before the points and after them. The crate
 /// reads only the first of those after.
-fn records<'a>(bytes: &'a [u8], header: &las::raw::Header) -> Vec<VariableRecord<'a>> {
+fn records<'a>(bytes: &'a [u8], header: &Header) -> Vec<VariableRecord<'a>> {
     let mut found = Vec::new();
     let mut walk = |mut start: u64, count: u32, is_extended: bool| {
         for _ in 0..count {

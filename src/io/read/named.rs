@@ -18,8 +18,9 @@ struct Record {
     place: Location,
     name: String,
     figure: Option<Figure>,
-    /// Its length, and the metres in the unit of that if its field names one.
-    length: Option<(f64, Option<f64>)>,
+    length: Option<f64>,
+    /// The metres in the unit of the length, if its field names one.
+    metres: Option<f64>,
 }
 
 #[derive(Default)]
@@ -40,17 +41,17 @@ impl Reader {
         let mut file = NamedFile::read(text, self)?;
         let unit = points.declaration().metres().or(file.declaration.metres());
         let mut passages = Vec::new();
-        for Record { place, name, figure, length } in &file.records {
+        for Record { place, name, figure, length, metres } in &file.records {
             let line = joined(figure.as_ref().map(shapes::lines).unwrap_or_default());
             let line = line.ok_or_else(|| {
                 place.clone().invalid(format!("expected one line for the passage {name:?}"))
             })?;
-            let mut passage = Passage::new(name, line);
-            if let Some((given, metres)) = length {
-                passage =
-                    passage.length(given * metres.zip(unit).map_or(1.0, |(own, unit)| own / unit));
-            }
-            passages.push(passage);
+            let scale = metres.zip(unit).map_or(1.0, |(own, unit)| own / unit);
+            passages.push(Passage {
+                name: name.clone(),
+                line,
+                length: length.map(|it| it * scale),
+            });
         }
         let vertices = passages.iter().flat_map(|passage| passage.line.iter().copied());
         file.warnings.extend(self.compare(text, &file.declaration, vertices, points)?);
@@ -97,12 +98,6 @@ fn joined(parts: Vec<&[shapes::Position]>) -> Option<Vec<[f64; 2]>> {
     (!line.is_empty()).then_some(line)
 }
 
-/// The field that holds a length, and the metres in its unit.
-fn length_field(names: &[&str]) -> Option<(usize, Option<f64>)> {
-    let fields = Fields::of(names, None, LengthField::ByName);
-    Some((fields.length?, fields.metres))
-}
-
 impl NamedFile {
     /// A record without a name is called by its number from 0, with a warning.
     fn read(text: &Text, reader: &Reader) -> Result<Self> {
@@ -133,16 +128,16 @@ impl NamedFile {
             let properties = &feature.properties;
             let keys: Vec<&str> = properties.0.iter().map(|(key, _)| key.as_str()).collect();
             let place = || document.place(&feature);
-            let written =
-                length_field(&keys).map(|(at, metres)| (label(Some(&properties.0[at].1)), metres));
-            let length = written.filter(|it| !it.0.is_empty()).map(|(written, metres)| {
-                check_length(written.parse().ok(), &written, place).map(|length| (length, metres))
-            });
+            let Fields { length, metres, .. } = Fields::of(&keys, None, LengthField::ByName);
+            let written = length.map(|at| label(Some(&properties.0[at].1)));
+            let written = written.filter(|it| !it.is_empty());
+            let length = written.map(|it| check_length(it.parse().ok(), &it, place));
             records.push(Record {
                 place: place(),
                 name: label(properties.name_like("name").and_then(|key| properties.named(key))),
                 figure: document.geometry(&feature)?,
                 length: length.transpose()?,
+                metres,
             });
         }
         Ok(NamedFile {
@@ -163,26 +158,24 @@ impl NamedFile {
         let unheaded = || columns().find(|column| !table.has_header() && !is_shape(column));
         let name =
             called_name.or_else(|| table.with_role(ColumnRole::Name).next()).or_else(unheaded);
-        let length = length_field(&headers);
-        table.settle_decimal(length.map(|it| it.0).as_slice(), reader.decimal);
+        let Fields { length, metres, .. } = Fields::of(&headers, None, LengthField::ByName);
+        table.settle_decimal(length.as_slice(), reader.decimal);
         file.warnings = table.read(|row| {
             let place = || table.locate(row, shape.unwrap_or(0));
             let literal = shape.and_then(|column| Literal::at(row.cell(column)));
             let literal =
                 literal.ok_or_else(|| place().expected("well-known text", row.as_written(text)))?;
             literal.declare(&mut file.declaration, place)?;
-            let length = length.filter(|it| !row.cell(it.0).is_empty()).map(|(column, metres)| {
+            let length = length.filter(|&column| !row.cell(column).is_empty()).map(|column| {
                 let number = table.number(row, column, "a length")?;
-                Ok((
-                    check_length(Some(number), row.cell(column), || table.locate(row, column))?,
-                    metres,
-                ))
+                check_length(Some(number), row.cell(column), || table.locate(row, column))
             });
             file.records.push(Record {
                 place: place(),
                 name: name.map_or("", |column| row.label(column)).to_owned(),
                 figure: Some(literal.parse(place)?),
                 length: length.transpose()?,
+                metres,
             });
             Ok(())
         })?;

@@ -9,7 +9,7 @@ use super::scan::Scan;
 use super::{Reader, Text};
 use crate::io::PointSet;
 use crate::io::crs::Declaration;
-use crate::io::error::{Location, Result};
+use crate::io::error::{Location, ReadError, Result};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -37,49 +37,29 @@ impl PropertyAccess for Vertex {
 
 pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
     let bytes = text.binary().map_or(text.content().as_bytes(), |bytes| bytes);
-    let invalid = |message: String| text.whole().invalid(message);
-    let malformed = |error: parser::ParseError| {
-        let cause = error.to_string();
-        let place =
-            Location { line: error.line().filter(|_| text.binary().is_none()), ..text.whole() };
-        let cause = cause.split_whitespace().take(40).collect::<Vec<_>>().join(" ");
-        place.invalid(format!("not PLY: {cause:.300}"))
-    };
+    let malformed = |error| malformed(text, error);
     let parser = Parser::<Vertex>::new();
     let mut source = parser::Reader::new(bytes);
     let header = parser.read_header(&mut source).map_err(malformed)?;
     let is_text = header.encoding == Encoding::Ascii;
     let mut lines = text.lines(0).skip_while(|line| line.text != "end_header").skip(1);
     for element in header.elements.values() {
-        // Each value takes a byte at least.
-        if element.count.saturating_mul(element.properties.len()) > source.get_ref().len()
-            || (element.properties.is_empty() && element.count > 0)
-        {
-            let count = element.count;
-            let name = &element.name;
-            return Err(invalid(format!(
-                "the header claims {count} of {name:?}, more than the file holds"
-            )));
-        }
-        let is_scalar = |name: &&&str| {
-            let property = element.properties.get(**name);
-            property.is_some_and(|it| matches!(it.data_type, PropertyType::Scalar(_)))
-        };
-        let dimension = AXES.iter().take_while(is_scalar).count();
+        check_count(text, element, source.get_ref().len())?;
         let mut binary = || parser.read_payload_for_element(&mut source, element, &header);
-        if element.name != "vertex" || dimension < 2 {
+        let Some(dimension) = vertex_dimension(element) else {
+            // Nothing says where the vertices start, so what stands before them is read through.
             if is_text {
                 lines.by_ref().take(element.count).for_each(drop);
             } else {
                 binary().map_err(malformed)?;
             }
             continue;
-        }
+        };
         let mut scan = Scan::new(text, reader, dimension, &Declaration::default())?;
         if is_text {
             for _ in 0..element.count {
-                let line =
-                    lines.next().ok_or_else(|| invalid("not PLY: it ends too soon".into()))?;
+                let cut = || text.whole().invalid("not PLY: it ends too soon");
+                let line = lines.next().ok_or_else(cut)?;
                 let place = || text.locate(line.start);
                 let wrong = || place().expected("a vertex as the header describes it", line.text);
                 scan.push(vertex(line.text, element).ok_or_else(wrong)?, place)?;
@@ -91,7 +71,34 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
         }
         return Ok(scan.finish());
     }
-    Err(invalid("expected an element `vertex` with `x` and `y`, but the header has none".into()))
+    let message = "expected an element `vertex` with `x` and `y`, but the header has none";
+    Err(text.whole().invalid(message))
+}
+
+fn malformed(text: &Text, error: parser::ParseError) -> ReadError {
+    let place = Location { line: error.line().filter(|_| text.binary().is_none()), ..text.whole() };
+    let cause = error.to_string().split_whitespace().take(40).collect::<Vec<_>>().join(" ");
+    place.invalid(format!("not PLY: {cause:.300}"))
+}
+
+/// Holds the count of an element against the `bytes` that are left. Each value takes one at least.
+fn check_count(text: &Text, element: &ElementDef, bytes: usize) -> Result<()> {
+    let ElementDef { name, count, properties, .. } = element;
+    if count.saturating_mul(properties.len()) > bytes || (properties.is_empty() && *count > 0) {
+        let message = format!("the header claims {count} of {name:?}, more than the file holds");
+        return Err(text.whole().invalid(message));
+    }
+    Ok(())
+}
+
+/// The number of coordinates, if an element is the vertices and has at least two.
+fn vertex_dimension(element: &ElementDef) -> Option<usize> {
+    let is_scalar = |name: &str| {
+        let property = element.properties.get(name);
+        property.is_some_and(|it| matches!(it.data_type, PropertyType::Scalar(_)))
+    };
+    let dimension = AXES.into_iter().take_while(|name| is_scalar(name)).count();
+    (element.name == "vertex" && dimension >= 2).then_some(dimension)
 }
 
 /// The position in a line of text. The crate's grammar has no `nan` and no `1.`, which scanners write,

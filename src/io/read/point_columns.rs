@@ -151,53 +151,72 @@ fn refuse_wrapped_numbers(table: &Table) -> Result<()> {
     }
 }
 
-/// Finds an id among numeric columns that no header explains. A first column that counts up by one
-/// holds ids, if two columns remain and the rows are not evenly spaced points on a line. Whole
-/// numbers that merely differ may be either.
+/// Finds an id in the first or the last of the numeric `columns` that no header explains.
 fn unnamed_id(table: &mut Table, columns: &[usize], geo: bool) -> Result<Option<usize>> {
     let &[first, .., last] = columns else { return Ok(None) };
     for column in [first, last] {
-        let Some(values) = whole_numbers(table, column) else { continue };
-        if values.len() < 2 || values.iter().collect::<HashSet<_>>().len() < values.len() {
-            continue;
-        }
-        let counts = values.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
-        let stands_out = columns.iter().all(|&c| c == column || whole_numbers(table, c).is_none());
-        let is_long = values.len() >= FEWEST_ID_ROWS;
-        let rises = is_long && column == first && values.is_sorted();
-        let is_line = is_long && columns.iter().all(|&c| steps_evenly(table, c));
         let listed = table.describe(&[column]);
-        match columns.len() {
-            3.. if counts && (geo || column == first && (stands_out || rises) && !is_line) => {
-                table.warn(
-                    format!(
-                        "took {listed} for ids, since it counts up; if it is a \
-                    coordinate, choose the coordinates"
-                    ),
-                    Setting::Columns,
-                );
+        match likeness_to_ids(table, columns, column, geo) {
+            Likeness::Sure => {
+                let advice = "if it is a coordinate, choose the coordinates";
+                let message = format!("took {listed} for ids, since it counts up; {advice}");
+                table.warn(message, Setting::Columns);
                 return Ok(Some(column));
             }
-            3.. if stands_out && is_long && column == first && !is_line => {
+            Likeness::Ambiguous => {
                 let message = format!(
                     "{listed} may hold ids or coordinates; choose the coordinates, or add a header"
                 );
-                return Err(table
-                    .top()
-                    .cell(column)
-                    .error(ReadErrorKind::Ambiguous, message)
-                    .with_hint(Setting::Columns));
+                let error = table.top().cell(column).error(ReadErrorKind::Ambiguous, message);
+                return Err(error.with_hint(Setting::Columns));
             }
-            3.. if stands_out || rises || counts => {}
-            2 if counts && stands_out => {}
-            _ => continue,
+            Likeness::Slight => {
+                let message =
+                    format!("took {listed} for a coordinate; if it holds ids, choose the others");
+                table.warn(message, Setting::Columns);
+            }
+            Likeness::None => {}
         }
-        table.warn(
-            format!("took {listed} for a coordinate; if it holds ids, choose the others"),
-            Setting::Columns,
-        );
     }
     Ok(None)
+}
+
+/// How much a column looks like one of ids.
+enum Likeness {
+    Sure,
+    /// It may as well be a coordinate.
+    Ambiguous,
+    /// It is more likely a coordinate.
+    Slight,
+    None,
+}
+
+/// Ids are whole numbers that differ. A first column that counts up by one holds them, if two of the
+/// `columns` remain and the rows are not evenly spaced points on a line.
+fn likeness_to_ids(table: &Table, columns: &[usize], column: usize, geo: bool) -> Likeness {
+    let Some(values) = whole_numbers(table, column) else { return Likeness::None };
+    if values.len() < 2 || values.iter().collect::<HashSet<_>>().len() < values.len() {
+        return Likeness::None;
+    }
+    let counts = values.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+    let stands_out = columns.iter().all(|&c| c == column || whole_numbers(table, c).is_none());
+    if columns.len() == 2 {
+        return if counts && stands_out { Likeness::Slight } else { Likeness::None };
+    }
+    let is_first = column == columns[0];
+    let is_long = values.len() >= FEWEST_ID_ROWS;
+    let rises = is_long && is_first && values.is_sorted();
+    let is_line = is_long && columns.iter().all(|&c| steps_evenly(table, c));
+    let may_lead = is_first && !is_line;
+    if counts && (geo || (may_lead && (stands_out || rises))) {
+        Likeness::Sure
+    } else if may_lead && stands_out && is_long {
+        Likeness::Ambiguous
+    } else if stands_out || rises || counts {
+        Likeness::Slight
+    } else {
+        Likeness::None
+    }
 }
 
 /// The sampled cells of a column, if all are written as whole numbers.

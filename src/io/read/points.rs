@@ -25,16 +25,9 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
     }
     let PointColumns { coordinates, is_wkt, id, name } = PointColumns::of(&mut table, reader)?;
     table.settle_decimal(&coordinates, reader.decimal);
-    let mut declaration = Declaration::default();
+    let mut declaration =
+        if is_wkt { sampled_system(&table, coordinates[0])? } else { Declaration::default() };
     let dimension = if is_wkt { 2 } else { coordinates.len() };
-    if is_wkt {
-        // The first rows show the system, before any point is placed.
-        for row in table.sample() {
-            let place = || table.locate(row, coordinates[0]);
-            let literal = Literal::at(row.cell(coordinates[0]));
-            literal.map_or(Ok(()), |it| it.declare(&mut declaration, place))?;
-        }
-    }
     let mut set = reader.no_points(text, &declaration, dimension);
     let mut labels = [id, name].map(|column| column.map(|column| (column, Labels::default())));
     let mut point = vec![0.0; coordinates.len()];
@@ -54,10 +47,9 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
             true
         };
         if is_placed {
-            labels
-                .iter_mut()
-                .flatten()
-                .for_each(|(column, labels)| labels.push(row.label(*column)));
+            for (column, labels) in labels.iter_mut().flatten() {
+                labels.push(row.label(*column));
+            }
         } else {
             skipped.add(|| text.locate(row.start));
         }
@@ -73,6 +65,17 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
     set.crs = declaration.crs;
     [set.ids, set.names] = labels.map(|labels| labels.map(|(_, labels)| labels));
     Ok(set)
+}
+
+/// The system that the first rows of a column of well-known text name. It is needed before any point is placed.
+fn sampled_system(table: &Table, column: usize) -> Result<Declaration> {
+    let mut declaration = Declaration::default();
+    for row in table.sample() {
+        if let Some(literal) = Literal::at(row.cell(column)) {
+            literal.declare(&mut declaration, || table.locate(row, column))?;
+        }
+    }
+    Ok(declaration)
 }
 
 fn is_missing(cell: &str) -> bool {

@@ -99,30 +99,16 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         let is_arc = stated.unwrap_or(self.reader.directed);
         roads.has_arcs |= is_arc;
 
+        // Each of these is `None` unless it has a say in this record.
         let reverse = reverse.filter(|_| self.cell(record, reverse).is_some());
         let one_way = one_way.filter(|_| stated.is_none() && reverse.is_none());
-        let mut ways = Ways::THERE;
-        if one_way.is_some() {
-            ways = Ways::of(self.cell(record, one_way).unwrap_or("")).unwrap_or_else(|| {
-                roads.unknown.add(|| place(one_way));
-                Ways::BOTH
-            });
-        }
+        let mut ways = one_way.map_or(Ways::THERE, |field| self.ways_in(record, field, roads));
         if !is_arc && (reverse.is_some() || (one_way.is_some() && ways != Ways::BOTH)) {
             roads.unheeded.add(|| place(reverse.or(one_way)));
         }
         // An edge without direction may have a negative cost only if its length is left out.
         if is_arc || self.reader.ignore_lengths {
-            // Whether the cost is a number at all is checked where it is taken for the length.
-            let value = |field| self.records.value(record, field, LENGTH);
-            let is_signed =
-                self.cell(record, cost).is_some_and(|it| it.starts_with(['-', '−', '–']));
-            if is_signed && cost.map(value).transpose()? < Some(0.0) {
-                ways = Ways::NEITHER;
-            }
-            if let Some(reverse) = reverse {
-                ways.back = !(f64::NEG_INFINITY..0.0).contains(&value(reverse)?);
-            }
+            ways = self.ways_by_costs(record, ways, reverse)?;
         }
         let is_closed = ways == Ways::NEITHER;
         if is_closed {
@@ -149,6 +135,34 @@ impl<R: Records> EdgeFile<'_, '_, R> {
             lengths,
             along: None,
         })
+    }
+
+    /// What a one-way attribute says. One that is not understood leaves both ways open.
+    fn ways_in(&self, record: &R::Record, field: usize, roads: &mut Roads) -> Ways {
+        Ways::of(self.cell(record, Some(field)).unwrap_or("")).unwrap_or_else(|| {
+            roads.unknown.add(|| self.records.place(record, field));
+            Ways::BOTH
+        })
+    }
+
+    /// A negative cost closes all `ways`. Any `reverse` cost then decides the way back by its own sign.
+    fn ways_by_costs(
+        &self,
+        record: &R::Record,
+        mut ways: Ways,
+        reverse: Option<usize>,
+    ) -> Result<Ways> {
+        let cost = self.fields.cost;
+        let value = |field| self.records.value(record, field, LENGTH);
+        // Whether the cost is a number at all is checked where it is taken for the length.
+        let is_signed = self.cell(record, cost).is_some_and(|it| it.starts_with(['-', '−', '–']));
+        if is_signed && cost.map(value).transpose()? < Some(0.0) {
+            ways = Ways::NEITHER;
+        }
+        if let Some(reverse) = reverse {
+            ways.back = !(f64::NEG_INFINITY..0.0).contains(&value(reverse)?);
+        }
+        Ok(ways)
     }
 
     fn length(&self, record: &R::Record, field: Option<usize>, scale: f64) -> Result<Option<f64>> {

@@ -1,5 +1,6 @@
 //! Telling the title, the header and the data of a table apart.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::names::ColumnRole;
@@ -38,9 +39,7 @@ impl Layout {
         let flawless = (0..rows.len())
             .position(|i| is_flawless(&rows[i]) && !is_header(i))
             .unwrap_or(rows.len());
-        let named = (0..flawless)
-            .filter(|&i| names_columns(&rows[i], width))
-            .max_by_key(|&i| (rows[i].width == width, known_names(&rows[i]), usize::MAX - i));
+        let named = best_header(&rows[..flawless], width);
         let is_data = |row: &Row| numbers(row) > 0 && !(width > 1 && is_count(row));
         let first = named.map_or_else(|| rows.iter().position(is_data).unwrap_or(0), |i| i + 1);
 
@@ -58,6 +57,14 @@ impl Layout {
     }
 }
 
+/// Of the rows that name columns, one of the table's `width`, then that with the most known names, then the first.
+fn best_header(rows: &[Row], width: usize) -> Option<usize> {
+    let named = (0..rows.len()).filter(|&index| names_columns(&rows[index], width));
+    named.max_by_key(|&index| {
+        (rows[index].width == width, known_names(&rows[index]), Reverse(index))
+    })
+}
+
 /// Whether a row is one whole number, as in files that start with their number of rows.
 pub(super) fn is_count(row: &Row) -> bool {
     row.width == 1 && row.cell(0).parse::<usize>().is_ok()
@@ -68,7 +75,7 @@ pub(super) fn is_count(row: &Row) -> bool {
 fn usual_width(sample: &Sample) -> usize {
     let mut counts = BTreeMap::new();
     for (index, row) in sample.numeric_rows().enumerate() {
-        counts.entry(row.width).or_insert((0, !is_count(row), usize::MAX - index)).0 += 1;
+        counts.entry(row.width).or_insert((0, !is_count(row), Reverse(index))).0 += 1;
     }
     counts.into_iter().max_by_key(|&(_, rank)| rank).map_or(0, |(width, _)| width)
 }

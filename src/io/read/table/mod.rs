@@ -112,15 +112,13 @@ impl<'a> Table<'a> {
         (0..self.width()).filter(move |&column| self.role(column) == Some(role))
     }
 
-    pub fn is_named_as_id(&self, column: usize) -> bool {
-        self.name(column).is_some_and(|name| name.to_lowercase().ends_with("id"))
-    }
-
     /// The only column with a role, if there is one. `option` is the way to choose among several.
     pub fn find(&self, role: ColumnRole, option: Setting) -> Result<Option<usize>> {
         let mut found: Vec<_> = self.with_role(role).collect();
         // Beside `source`, the column `source_id` is only a label.
-        let is_label = |&column: &usize| self.is_named_as_id(column);
+        let is_label = |&column: &usize| {
+            self.name(column).is_some_and(|name| name.to_lowercase().ends_with("id"))
+        };
         if !found.iter().all(is_label) {
             found.retain(|column| !is_label(column));
         }

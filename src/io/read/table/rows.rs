@@ -2,7 +2,7 @@
 
 use crate::io::error::Result;
 use crate::io::read::text::Text;
-use crate::io::spreadsheet;
+use crate::io::{Labels, spreadsheet};
 
 /// Cells that a spreadsheet failed to compute. They start like comments, but their rows are data.
 const SHEET_ERRORS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
@@ -19,9 +19,8 @@ pub(in crate::io::read) enum Delimiter {
 /// A row that is not blank.
 #[derive(Debug, Clone, Default)]
 pub(in crate::io::read) struct Row {
-    /// The cells, end to end: quoted ones as they are spelled, and others without spaces around.
-    text: String,
-    ends: Vec<usize>,
+    /// Quoted ones as they are spelled, and others without spaces around.
+    cells: Labels,
     /// The number of cells up to the last that is not empty.
     pub width: usize,
     /// Where the row starts in the text.
@@ -48,8 +47,7 @@ impl Row {
     }
 
     fn spelled(&self, column: usize) -> &str {
-        let Some(&end) = self.ends.get(column) else { return "" };
-        &self.text[column.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+        self.cells.get(column).unwrap_or("")
     }
 
     pub fn as_written<'a>(&self, text: &'a Text) -> &'a str {
@@ -58,25 +56,19 @@ impl Row {
 
     /// The number of cells, empty ones at the end included.
     pub fn written_width(&self) -> usize {
-        self.ends.len()
+        self.cells.count()
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
         (0..self.width).map(|column| self.cell(column))
     }
 
-    fn clear(&mut self) {
-        self.text.clear();
-        self.ends.clear();
-    }
-
-    fn push(&mut self, cell: &str) {
-        self.text.push_str(cell);
-        self.ends.push(self.text.len());
-    }
-
     fn push_quoted(&mut self, inner: &str) {
-        if inner.contains('"') { self.push(&inner.replace("\"\"", "\"")) } else { self.push(inner) }
+        if inner.contains('"') {
+            self.cells.push(&inner.replace("\"\"", "\""))
+        } else {
+            self.cells.push(inner)
+        }
     }
 
     /// Takes a line in which every separator counts, even between quotes.
@@ -84,7 +76,7 @@ impl Row {
         for cell in line.split(separator).map(trimmed) {
             match quoted_cell(cell, separator) {
                 Some(QuotedCell { inner, .. }) => self.push_quoted(inner),
-                None => self.push(cell),
+                None => self.cells.push(cell),
             }
         }
     }
@@ -133,19 +125,19 @@ impl<'a> Rows<'a> {
         let comment = comment_text(line.text);
         (row.start, row.end, row.is_comment) = (line.start, line.end, comment.is_some());
         row.joins_rows = false;
-        row.clear();
+        row.cells.clear();
         let whole = self.text.content()[line.start..line.end].trim_end_matches('\n');
         match (self.separator, comment) {
             (Delimiter::Spaces, _) => split_at_spaces(comment.unwrap_or(line.text), row),
             (Delimiter::Byte(byte), Some(words)) => row.split_plainly(words, byte.into()),
             (Delimiter::Byte(byte), None) if !whole.contains('"') => {
-                whole.split(char::from(byte)).for_each(|cell| row.push(trimmed(cell)));
+                whole.split(char::from(byte)).for_each(|cell| row.cells.push(trimmed(cell)));
             }
             (Delimiter::Byte(b'\t'), None) => {
                 let is_plain = self.has_strays || self.are_whole_rows(row.start, '\t');
                 if is_plain || self.split_quoted(row, '\t').is_err() {
                     self.has_strays |= !is_plain;
-                    row.clear();
+                    row.cells.clear();
                     row.split_plainly(whole, '\t');
                 }
             }
@@ -185,7 +177,7 @@ impl<'a> Rows<'a> {
             } else {
                 let (own, after) =
                     cell.split_at(cell.find([separator, '\n']).unwrap_or(cell.len()));
-                row.push(trimmed(own));
+                row.cells.push(trimmed(own));
                 rest = after;
             }
             let Some(after) = rest.strip_prefix(separator) else { break };
@@ -246,7 +238,7 @@ fn split_at_spaces(line: &str, row: &mut Row) {
     if !line.contains('"') {
         line.split_ascii_whitespace()
             .take_while(|&cell| cell != "#")
-            .for_each(|cell| row.push(cell));
+            .for_each(|cell| row.cells.push(cell));
         return;
     }
     let mut rest = line.trim_start();
@@ -256,7 +248,7 @@ fn split_at_spaces(line: &str, row: &mut Row) {
         if cell == "#" && quoted.is_none() {
             return;
         }
-        row.push(cell);
+        row.cells.push(cell);
         rest = after.trim_start();
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use quick_xml::events::BytesStart;
+
 use super::elements::Elements;
 use crate::Surface;
 use crate::io::crs::Declaration;
@@ -194,102 +196,153 @@ const DIRECTED: usize = 3;
 /// The names of those fields.
 const MEMBERS: [&str; 4] = ["id", "source", "target", "directed"];
 
-/// What an attribute may belong to.
-const OWNERS: [&str; 3] = ["graph", "node", "edge"];
-
+/// The nodes, edges and attributes of a file, as text.
 struct GraphMl<'a> {
-    pub graph: Attributes<'a>,
-    pub nodes: Attributes<'a>,
-    pub edges: Attributes<'a>,
-    pub is_directed: bool,
+    graph: Attributes<'a>,
+    nodes: Attributes<'a>,
+    edges: Attributes<'a>,
+    is_directed: bool,
 }
+
+/// What an attribute may belong to.
+#[derive(Clone, Copy, PartialEq)]
+enum Owner {
+    Graph,
+    Node,
+    Edge,
+}
+
+impl Owner {
+    const ALL: [Owner; 3] = [Owner::Graph, Owner::Node, Owner::Edge];
+
+    fn named(name: &str) -> Option<Owner> {
+        match name {
+            "graph" => Some(Owner::Graph),
+            "node" => Some(Owner::Node),
+            "edge" => Some(Owner::Edge),
+            _ => None,
+        }
+    }
+}
+
+/// The field of a key in each [`Owner`] that it is for.
+type KeyFields = [Option<usize>; 3];
 
 /// An open element that `data` may belong to.
 struct Holder {
     depth: usize,
-    /// Its place among the [`OWNERS`].
-    owner: usize,
+    owner: Owner,
+}
+
+/// A file as far as it has been read. Each method takes the element that has just opened.
+struct Parser<'a> {
+    elements: Elements<'a>,
+    /// By [`Owner`].
+    records: [Attributes<'a>; 3],
+    /// NetworkX declares one name once for each type that its values have, so keys may share a field.
+    keys: HashMap<String, KeyFields>,
+    last_key: KeyFields,
+    open: Vec<Holder>,
+    is_directed: bool,
 }
 
 impl<'a> GraphMl<'a> {
-    pub fn read(text: &'a Text) -> Result<Self> {
-        let mut owners = OWNERS.map(|_| Attributes::new(text, MEMBERS.len()));
-        let mut elements = Elements::new(text);
-        // For each key, its field in each owner. NetworkX declares one name once for each type that
-        // its values have, so keys may share a field.
-        let mut keys = HashMap::<String, [Option<usize>; 3]>::new();
-        let mut last_key = [None; 3];
-        let mut open = Vec::<Holder>::new();
-        let mut is_directed = false;
-        while let Some(element) = elements.next()? {
-            let depth = elements.depth;
-            open.retain(|holder| holder.depth < depth);
-            let unsupported = |message| Err(elements.place().unsupported(message));
-            let owner = match element.local_name().as_ref() {
-                "key" => {
-                    let id = elements.required(&element, "id")?;
-                    let name = elements.attribute(&element, "attr.name")?.unwrap_or(id.clone());
-                    let domain = elements.attribute(&element, "for")?.unwrap_or("all".into());
-                    let applies = |owner: usize| domain == "all" || domain == OWNERS[owner];
-                    last_key = [0, 1, 2].map(|it| applies(it).then(|| owners[it].declare(&name)));
-                    let fields = keys.entry(id.into_owned()).or_default();
-                    (0..3).for_each(|owner| fields[owner] = last_key[owner].or(fields[owner]));
-                    continue;
-                }
-                "default" => {
-                    let value = elements.content()?;
-                    for (own, field) in owners.iter_mut().zip(last_key) {
-                        field.inspect(|&field| own.all[field].default = Some(value.clone()));
-                    }
-                    continue;
-                }
-                "data" => {
-                    let key = elements.required(&element, "key")?;
-                    let fields = *keys.get(&*key).ok_or_else(|| {
-                        elements.place().expected("a key that is declared above", &key)
-                    })?;
-                    let value = elements.content()?;
-                    if let Some(holder) = open.last().filter(|holder| holder.depth + 1 == depth)
-                        && let Some(field) = fields[holder.owner]
-                        // igraph writes NaN for a number that an edge lacks.
-                        && (value != "NaN" || OWNERS[holder.owner] != "edge")
-                    {
-                        owners[holder.owner].set(field, &value);
-                    }
-                    continue;
-                }
-                "hyperedge" => return unsupported("hyperedges are not read"),
-                "graph" if !open.is_empty() => {
-                    return unsupported("graphs inside nodes are not read");
-                }
-                "graph" if !owners[0].starts.is_empty() => {
-                    return unsupported("expected one graph, but here is a second");
-                }
-                name => match OWNERS.iter().position(|&owner| owner == name) {
-                    Some(owner) => owner,
-                    None => continue,
-                },
-            };
-            open.push(Holder { depth, owner });
-            let own = &mut owners[owner];
-            own.starts.push(elements.start);
-            let optional = |name| elements.attribute(&element, name);
-            match OWNERS[owner] {
-                "graph" => {
-                    is_directed = optional("edgedefault")?.is_some_and(|it| it == "directed")
-                }
-                "node" => own.set(ID, &elements.required(&element, "id")?),
-                _ => {
-                    elements.each_attribute(&element, &MEMBERS, |field, it| own.set(field, it))?;
-                    let lacks = |&end: &usize| own.all[end].of(own.starts.len() - 1).is_none();
-                    if let Some(end) = [SOURCE, TARGET].into_iter().find(lacks) {
-                        let what = format!("the attribute `{}`", MEMBERS[end]);
-                        return Err(elements.place().expected(&what, ""));
-                    }
+    fn read(text: &'a Text) -> Result<Self> {
+        let mut parser = Parser {
+            elements: Elements::new(text),
+            records: Owner::ALL.map(|_| Attributes::new(text, MEMBERS.len())),
+            keys: HashMap::new(),
+            last_key: [None; 3],
+            open: Vec::new(),
+            is_directed: false,
+        };
+        while let Some(element) = parser.elements.next()? {
+            parser.take(&element)?;
+        }
+        let [graph, nodes, edges] = parser.records;
+        Ok(GraphMl { graph, nodes, edges, is_directed: parser.is_directed })
+    }
+}
+
+impl Parser<'_> {
+    fn take(&mut self, element: &BytesStart) -> Result<()> {
+        self.open.retain(|holder| holder.depth < self.elements.depth);
+        let unsupported = |message| Err(self.elements.place().unsupported(message));
+        match element.local_name().as_ref() {
+            "key" => self.declare_key(element),
+            "default" => self.set_default(),
+            "data" => self.set_value(element),
+            "hyperedge" => unsupported("hyperedges are not read"),
+            "graph" if !self.open.is_empty() => unsupported("graphs inside nodes are not read"),
+            "graph" if !self.records[Owner::Graph as usize].starts.is_empty() => {
+                unsupported("expected one graph, but here is a second")
+            }
+            name => Owner::named(name).map_or(Ok(()), |owner| self.add_record(owner, element)),
+        }
+    }
+
+    fn declare_key(&mut self, element: &BytesStart) -> Result<()> {
+        let id = self.elements.required(element, "id")?;
+        let name = self.elements.attribute(element, "attr.name")?.unwrap_or(id.clone());
+        let domain = self.elements.attribute(element, "for")?.unwrap_or("all".into());
+        self.last_key = Owner::ALL.map(|owner| {
+            let applies = domain == "all" || Owner::named(&domain) == Some(owner);
+            applies.then(|| self.records[owner as usize].declare(&name))
+        });
+        let fields = self.keys.entry(id.into_owned()).or_default();
+        for (field, new) in fields.iter_mut().zip(self.last_key) {
+            *field = new.or(*field);
+        }
+        Ok(())
+    }
+
+    fn set_default(&mut self) -> Result<()> {
+        let value = self.elements.content()?;
+        for (records, field) in self.records.iter_mut().zip(self.last_key) {
+            if let Some(field) = field {
+                records.all[field].default = Some(value.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn set_value(&mut self, element: &BytesStart) -> Result<()> {
+        let depth = self.elements.depth;
+        let key = self.elements.required(element, "key")?;
+        let Some(&fields) = self.keys.get(&*key) else {
+            return Err(self.elements.place().expected("a key that is declared above", &key));
+        };
+        let value = self.elements.content()?;
+        if let Some(&Holder { owner, .. }) = self.open.last().filter(|it| it.depth + 1 == depth)
+            && let Some(field) = fields[owner as usize]
+            // igraph writes NaN for a number that an edge lacks.
+            && (value != "NaN" || owner != Owner::Edge)
+        {
+            self.records[owner as usize].set(field, &value);
+        }
+        Ok(())
+    }
+
+    fn add_record(&mut self, owner: Owner, element: &BytesStart) -> Result<()> {
+        let elements = &self.elements;
+        self.open.push(Holder { depth: elements.depth, owner });
+        let own = &mut self.records[owner as usize];
+        own.starts.push(elements.start);
+        match owner {
+            Owner::Graph => {
+                let default = elements.attribute(element, "edgedefault")?;
+                self.is_directed = default.is_some_and(|it| it == "directed");
+            }
+            Owner::Node => own.set(ID, &elements.required(element, "id")?),
+            Owner::Edge => {
+                elements.each_attribute(element, &MEMBERS, |field, it| own.set(field, it))?;
+                let lacks = |&end: &usize| own.all[end].of(own.starts.len() - 1).is_none();
+                if let Some(end) = [SOURCE, TARGET].into_iter().find(lacks) {
+                    let what = format!("the attribute `{}`", MEMBERS[end]);
+                    return Err(elements.place().expected(&what, ""));
                 }
             }
         }
-        let [graph, nodes, edges] = owners;
-        Ok(GraphMl { graph, nodes, edges, is_directed })
+        Ok(())
     }
 }
