@@ -82,29 +82,15 @@ impl Build {
         let inputs: Vec<&Path> = files.chain(self.polygons.paths()).collect();
         let format = self.output.format_or_csv(self.format, Format::ALL)?;
         self.output.check(&inputs)?;
-        let nodes = self
-            .nodes
-            .as_deref()
-            .map(|it| self.output.further("--nodes", it, &inputs))
-            .transpose()?;
+        let nodes = self.output.further("--nodes", &self.nodes, &inputs)?;
         nodes.iter().try_for_each(|file| file.check_plain("CSV", &["csv"], &[]))?;
         let given = match &self.keep {
             Some(keep) => self.input.read_graph(Some(keep), &self.edge_options, &self.lengths)?,
             None => self.input.read()?,
         };
         let target = self.output.for_graph(format, given.points(), &inputs)?;
-        if let Some(builder) = self.cone_builder().filter(|_| self.keep.is_none() && !self.lighten)
-        {
-            let (built, seconds) =
-                timed("building", |it| given.cone_spanner(&builder.monitor(it)))?;
-            if built.guarantee.is_none() {
-                tell(
-                    "warning: no stretch is guaranteed with these cones; `geospanner check` measures it",
-                );
-            }
-            target.write(|out, format| built.graph.write(out, format))?;
-            let json = json!({"guarantee": built.guarantee, "cones": built.cones});
-            return self.summary(&built.graph, seconds, json, "");
+        if let Some(builder) = self.cone_builder() {
+            return self.with_cones(&given, builder, &target);
         }
         let Some(stretch) = self.stretch.filter(|_| self.half.is_none()) else {
             return usage("--cones and --half need --method yao or theta");
@@ -117,11 +103,22 @@ impl Build {
             }
             return self.go_around(&given, ObstacleBuilder::new(stretch), &target, nodes);
         }
+        self.with_stretch(&given, stretch, seed, &target)
+    }
+
+    /// Builds a spanner, or completes the edges that are kept.
+    fn with_stretch(
+        &self,
+        given: &SpatialGraph,
+        stretch: f64,
+        seed: u64,
+        target: &Target,
+    ) -> Result<()> {
         let builder =
             Builder::new(stretch).method(self.method).seed(seed).size_limit(self.size_limit);
         let builder = builder.lighten(self.lighten);
         let job = if self.keep.is_some() { SpatialGraph::complete } else { SpatialGraph::spanner };
-        let (graph, seconds) = timed("building", |it| job(&given, &builder.monitor(it)))?;
+        let (graph, seconds) = timed("building", |it| job(given, &builder.monitor(it)))?;
         target.write(|out, format| graph.write(out, format))?;
         if self.keep.is_none() {
             return self.summary(&graph, seconds, json!({}), "");
@@ -130,7 +127,11 @@ impl Build {
         self.summary(&graph, seconds, json!({"added": added}), &format!(" ({added} new)"))
     }
 
+    /// It is `None` where [`Builder`] must do the work, or refuse it.
     fn cone_builder(&self) -> Option<ConeBuilder> {
+        if self.keep.is_some() || self.lighten {
+            return None;
+        }
         let cones = self.cones.map(Cones::Count).or(self.stretch.map(Cones::Stretch))?;
         let builder = match self.method {
             Method::Yao => ConeBuilder::yao(cones),
@@ -140,6 +141,23 @@ impl Build {
         Some(self.half.into_iter().fold(builder.size_limit(self.size_limit), ConeBuilder::half))
     }
 
+    fn with_cones(
+        &self,
+        given: &SpatialGraph,
+        builder: ConeBuilder,
+        target: &Target,
+    ) -> Result<()> {
+        let (built, seconds) = timed("building", |it| given.cone_spanner(&builder.monitor(it)))?;
+        if built.guarantee.is_none() {
+            tell(
+                "warning: no stretch is guaranteed with these cones; `geospanner check` measures it",
+            );
+        }
+        target.write(|out, format| built.graph.write(out, format))?;
+        let json = json!({"guarantee": built.guarantee, "cones": built.cones});
+        self.summary(&built.graph, seconds, json, "")
+    }
+
     fn go_around(
         &self,
         given: &SpatialGraph,
@@ -147,7 +165,7 @@ impl Build {
         target: &Target,
         nodes: Option<Output>,
     ) -> Result<()> {
-        let read = self.polygons.read(&self.input.options, Some(given.points()), [&None; 2])?;
+        let read = self.polygons.read(&self.input.options, Some(given.points()), &None, &None)?;
         let (obstacles, preparing) =
             self.polygons.prepare(|it| Obstacles::prepare(&read.layout, it))?;
         let builder = builder.size_limit(self.size_limit).snap(self.snap);

@@ -54,11 +54,8 @@ impl Check {
         }
         let is_picture = match self.format {
             Some(form) => form == Form::Svg,
-            None => self.output.format(&[Format::Svg])?.is_some(),
+            None => self.output.format(&[Format::Svg], "a report for people", &[])?.is_some(),
         };
-        if self.format.is_none() {
-            self.output.warn_unless("a report for people", &[]);
-        }
         self.output.check(&self.input.paths())?;
         let graph = self.input.read(&self.lengths)?;
         if is_picture {

@@ -57,19 +57,18 @@ impl Detours {
     pub fn run(&self, seed: u64) -> Result<()> {
         let form = match self.format {
             Some(form) => form,
-            None => match self.output.format(&[Format::Csv, Format::Svg])? {
-                Some(Format::Svg) => DetourForm::Svg,
-                Some(_) => DetourForm::Csv,
-                None => {
-                    self.output.warn_unless("a report for people", &[]);
-                    DetourForm::Text
+            None => {
+                match self.output.format(&[Format::Csv, Format::Svg], "a report for people", &[])? {
+                    Some(Format::Svg) => DetourForm::Svg,
+                    Some(_) => DetourForm::Csv,
+                    None => DetourForm::Text,
                 }
-            },
+            }
         };
         self.output.check(&self.input.paths())?;
         let graph = self.input.read(&self.lengths)?;
         let meter = DetourMeter::new().min_distance(self.min_distance).gaps(self.gaps);
-        let ((report, means), seconds) = timed("measuring", |it| {
+        let ((report, means), seconds) = timed("measuring", |it| -> Result<_> {
             let meter = meter.precision(self.precision).seed(seed).monitor(it);
             let means = (form != DetourForm::Text).then(|| graph.node_detours(&meter, self.radius));
             Ok((graph.detours(&meter)?, means.transpose()?.unwrap_or_default()))

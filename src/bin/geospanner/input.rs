@@ -1,5 +1,8 @@
 //! The options that say what a command reads, and how.
 
+use std::fmt::Display;
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -159,9 +162,23 @@ impl GraphFiles {
 
 pub fn open(path: &Path) -> Result<Text> {
     if is_dash(path) {
-        return Ok(Text::read("standard input", std::io::stdin().lock())?);
+        return Ok(Text::read("standard input", io::stdin().lock())?);
     }
     Ok(Text::open(path)?)
+}
+
+/// The file of an option, if that is given.
+pub fn open_given(path: &Option<PathBuf>) -> Result<Option<Text>> {
+    path.as_deref().map(open).transpose()
+}
+
+/// Reads a saved router or navigator with `read`, and names the file in any error.
+pub fn load<T, E: From<io::Error> + Display>(
+    path: &Path,
+    read: impl FnOnce(File) -> Result<T, E>,
+) -> Result<T> {
+    let loaded = File::open(path).map_err(E::from).and_then(read);
+    loaded.or_else(|error| usage(format_args!("{}: {error}", path.display())))
 }
 
 pub fn show(warnings: &[Warning]) {
@@ -181,7 +198,7 @@ where
 }
 
 /// Parses `A,B`.
-pub fn two_numbers(text: &str) -> std::result::Result<[f64; 2], &'static str> {
+pub fn two_numbers(text: &str) -> Result<[f64; 2], &'static str> {
     let numbers = |(a, b): (&str, &str)| Some([a.trim().parse().ok()?, b.trim().parse().ok()?]);
     text.split_once(',').and_then(numbers).ok_or("expected two numbers with a comma between them")
 }

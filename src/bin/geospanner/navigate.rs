@@ -1,19 +1,17 @@
 //! `geospanner navigate`: trips between any positions among polygons.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use clap::Args;
 use geospanner::io::{Format, PointSet};
 use geospanner::limits::DEFAULT_SIZE_LIMIT;
-use geospanner::obstacles::{LoadError, Navigator, SnapTo};
+use geospanner::obstacles::{Navigator, SnapTo};
 use geospanner::spatial::{Pairing, RouteTally};
 use serde_json::json;
 
-use crate::failure::{Result, usage};
-use crate::input::{PointOptions, one_of, open, show, two_numbers};
-use crate::output::{Output, shown, tell};
+use crate::failure::Result;
+use crate::input::{PointOptions, load, one_of, open_given, show, two_numbers};
+use crate::output::{Output, shown, tell, timed};
 use crate::polygons::{OBSTACLES, PolygonFiles};
 use crate::route::FORMATS;
 
@@ -90,27 +88,21 @@ pub struct Navigate {
 
 impl Navigate {
     pub fn run(&self) -> Result<()> {
-        let files = [&self.sources, &self.targets, &self.load, &self.passages, &self.zones]
-            .map(Option::as_deref);
-        let inputs: Vec<&Path> = files.into_iter().flatten().chain(self.polygons.paths()).collect();
-        let save = self
-            .save
-            .as_deref()
-            .map(|it| self.output.further("--save", it, &inputs))
-            .transpose()?;
+        let files = [&self.sources, &self.targets, &self.load, &self.passages, &self.zones];
+        let files = files.into_iter().filter_map(Option::as_deref);
+        let inputs: Vec<&Path> = files.chain(self.polygons.paths()).collect();
+        let save = self.output.further("--save", &self.save, &inputs)?;
         self.output.check(&inputs)?;
         let format = self.output.format_or_csv(self.format, FORMATS)?;
         let reader = self.options.reader();
-        let [sources, targets] =
-            [&self.sources, &self.targets].map(|it| it.as_deref().map(open).transpose());
-        let sources = sources?;
-        let targets = targets?;
-        let first = sources
-            .as_ref()
-            .filter(|_| self.load.is_none())
-            .map(|it| reader.points(it))
-            .transpose()?;
-        let (mut navigator, prepare_seconds) = self.prepare(first.as_ref())?;
+        let sources = open_given(&self.sources)?;
+        let targets = open_given(&self.targets)?;
+        // The sources decide the surface of a new navigator, and a loaded one decides theirs.
+        let read_sources = match &sources {
+            Some(text) if self.load.is_none() => Some(reader.points(text)?),
+            _ => None,
+        };
+        let (mut navigator, prepare_seconds) = self.prepare(read_sources.as_ref())?;
         self.snap.into_iter().for_each(|snap| navigator.set_snap(snap));
         save.iter().try_for_each(|file| file.data(|out| navigator.save(out)))?;
         navigator.set_closed(&self.close)?;
@@ -118,7 +110,8 @@ impl Navigate {
         let pairing = if self.paired { Pairing::Paired } else { Pairing::All };
         let trips = match (sources.zip(targets), self.from.zip(self.to)) {
             (Some((sources, targets)), _) => {
-                let sources = first.map_or_else(|| reader.points_for(&sources, &navigator), Ok)?;
+                let sources =
+                    read_sources.map_or_else(|| reader.points_for(&sources, &navigator), Ok)?;
                 let targets = reader.points_for(&targets, &navigator)?;
                 show(&sources.warnings);
                 show(&targets.warnings);
@@ -130,11 +123,8 @@ impl Navigate {
         if let Some(trips) = &trips {
             warn_of(&trips.refused_sources, "sources");
             warn_of(&trips.refused_targets, "targets");
-            shown("navigating", |it| {
-                if !self.output.wants_data() {
-                    tally = trips.count(it)?;
-                }
-                self.output.data(|out| trips.write(out, format, it).map(|it| tally = it))
+            tally = shown("navigating", |it| {
+                self.output.routes(|| trips.count(it), |out| trips.write(out, format, it))
             })?;
         }
 
@@ -156,14 +146,9 @@ impl Navigate {
     /// The navigator, and the seconds of preparing or loading it.
     fn prepare(&self, sources: Option<&PointSet>) -> Result<(Navigator<[f64; 2]>, f64)> {
         if let Some(path) = &self.load {
-            let start = Instant::now();
-            let file = File::open(path).map_err(LoadError::Io);
-            let loaded = shown("loading", |it| Navigator::load_with(file?, it));
-            let loaded =
-                loaded.or_else(|error| usage(format_args!("{}: {error}", path.display())))?;
-            return Ok((loaded, start.elapsed().as_secs_f64()));
+            return timed("loading", |it| load(path, |file| Navigator::load_with(file, it)));
         }
-        let read = self.polygons.read(&self.options, sources, [&self.passages, &self.zones])?;
+        let read = self.polygons.read(&self.options, sources, &self.passages, &self.zones)?;
         let builder =
             read.navigator_builder(self.stretch.unwrap_or(1.0)).size_limit(self.size_limit);
         self.polygons.prepare(|it| builder.monitor(it).build(&read.layout))

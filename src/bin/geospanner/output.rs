@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use geospanner::Monitor;
 use geospanner::io::{Format, Geometry, PointSet};
+use geospanner::spatial::RouteTally;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
@@ -48,56 +49,64 @@ impl Output {
 
     /// The format that the file's name asks for, if any. It must be one of `offered`, since data
     /// under the name of another format misleads.
-    pub fn format(&self, offered: &[Format]) -> Result<Option<Format>> {
+    ///
+    /// Without one, the file gets what is called `plain`, whose own extensions are `fitting`. There is a
+    /// warning if its name suggests something else.
+    pub fn format(
+        &self,
+        offered: &[Format],
+        plain: &str,
+        fitting: &[&str],
+    ) -> Result<Option<Format>> {
         let Some(path) = self.file() else { return Ok(None) };
-        let extension = extension(path);
+        let extension = &*extension(path);
+        let name = path.display();
         match Format::of_path(path) {
-            Some(format) if offered.contains(&format) => Ok(Some(format)),
-            Some(Format::Csv) => Ok(None),
-            None if !FOREIGN.contains(&&*extension) => Ok(None),
-            _ => usage(format_args!(
-                "cannot write {}: this command writes no .{extension} files; --help lists what it does",
-                path.display()
-            )),
+            Some(format) if offered.contains(&format) => return Ok(Some(format)),
+            Some(Format::Csv) => {}
+            None if !FOREIGN.contains(&extension) => {}
+            _ => {
+                return usage(format_args!(
+                    "cannot write {name}: this command writes no .{extension} files; --help lists what it does"
+                ));
+            }
         }
+        if TELLING.contains(&extension) && !fitting.contains(&extension) {
+            tell(format_args!("warning: {name} gets {plain}, whatever its name suggests"));
+        }
+        Ok(None)
     }
 
     /// The format that is `given`, or else the one that the file's name asks for, or else CSV.
     pub fn format_or_csv(&self, given: Option<Format>, offered: &[Format]) -> Result<Format> {
-        if let Some(format) = given {
-            return Ok(format);
-        }
-        Ok(self.format(offered)?.unwrap_or_else(|| {
-            self.warn_unless("CSV", &[]);
-            Format::Csv
-        }))
-    }
-
-    /// Warns if the file's name suggests another format than what is `written`, whose own
-    /// extensions are `fitting`.
-    pub fn warn_unless(&self, written: &str, fitting: &[&str]) {
-        let Some(path) = self.file() else { return };
-        let extension = &*extension(path);
-        if TELLING.contains(&extension) && !fitting.contains(&extension) {
-            let path = path.display();
-            tell(format_args!("warning: {path} gets {written}, whatever its name suggests"));
+        match given {
+            Some(format) => Ok(format),
+            None => Ok(self.format(offered, "CSV", &[])?.unwrap_or(Format::Csv)),
         }
     }
 
-    /// For a command that writes one thing only: [`warn_unless`](Self::warn_unless) and the checks.
-    pub fn check_plain(&self, written: &str, fitting: &[&str], inputs: &[&Path]) -> Result<()> {
-        self.format(&[])?;
-        self.warn_unless(written, fitting);
+    /// For a command that writes one thing only: the checks of its [`format`](Self::format) and its file.
+    pub fn check_plain(&self, plain: &str, fitting: &[&str], inputs: &[&Path]) -> Result<()> {
+        self.format(&[], plain, fitting)?;
         self.check(inputs)
     }
 
-    /// A further file that `option` names, checked like this one.
-    pub fn further(&self, option: &str, path: &Path, inputs: &[&Path]) -> Result<Output> {
-        let other = Output { output: Some(path.to_owned()), json: false };
+    /// The further file that `option` names, if it is given, checked like this one.
+    pub fn further(
+        &self,
+        option: &str,
+        path: &Option<PathBuf>,
+        inputs: &[&Path],
+    ) -> Result<Option<Output>> {
+        if path.is_none() {
+            return Ok(None);
+        }
+        let other = Output { output: path.clone(), json: false };
         if other.file().is_none() || other.file() == self.file() {
             return usage(format_args!("{option} needs a file of its own"));
         }
-        other.check(inputs).map(|()| other)
+        other.check(inputs)?;
+        Ok(Some(other))
     }
 
     /// Refuses, before any long work, a target that is an input or has no folder to go in.
@@ -142,8 +151,8 @@ impl Output {
         if let Some(path) = self.file().filter(is_plain).filter(|_| format == Format::Dimacs) {
             match Format::DimacsCoordinates.check(&points.geometry) {
                 Ok(()) => {
-                    target.coordinates =
-                        Some(self.further("", &path.with_extension("co"), inputs)?)
+                    let beside = Some(path.with_extension("co"));
+                    target.coordinates = self.further("", &beside, inputs)?;
                 }
                 Err(error) => {
                     tell(format_args!("warning: only the arcs are written, since {error}"))
@@ -165,6 +174,20 @@ impl Output {
             None if self.json => Ok(()),
             None => to_standard_output(write),
         }
+    }
+
+    /// Writes routes as the command's data, or only counts them if none is wanted.
+    pub fn routes(
+        &self,
+        count: impl FnOnce() -> geospanner::Result<RouteTally>,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<RouteTally>,
+    ) -> Result<RouteTally> {
+        if !self.wants_data() {
+            return Ok(count()?);
+        }
+        let mut tally = RouteTally::default();
+        self.data(|out| write(out).map(|written| tally = written))?;
+        Ok(tally)
     }
 
     /// Prints `json` if asked, or else a `line` for people once a file is written.
@@ -248,10 +271,10 @@ pub fn shown<T>(activity: &'static str, work: impl FnOnce(&Monitor) -> T) -> T {
 }
 
 /// Like [`shown`], and gives the result with the seconds that it took.
-pub fn timed<T>(
+pub fn timed<T, E>(
     activity: &'static str,
-    work: impl FnOnce(&Monitor) -> geospanner::Result<T>,
-) -> geospanner::Result<(T, f64)> {
+    work: impl FnOnce(&Monitor) -> Result<T, E>,
+) -> Result<(T, f64), E> {
     let start = Instant::now();
     Ok((shown(activity, work)?, start.elapsed().as_secs_f64()))
 }

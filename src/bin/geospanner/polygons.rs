@@ -8,7 +8,7 @@ use geospanner::spatial::{LayoutFiles, SpatialLayout};
 use geospanner::{Error, Monitor};
 
 use crate::failure::{Failure, Result};
-use crate::input::{PointOptions, open, show};
+use crate::input::{PointOptions, open_given, show};
 use crate::output::timed;
 
 pub const OBSTACLES: &str = "Obstacles";
@@ -38,12 +38,14 @@ impl PolygonFiles {
         &self,
         options: &PointOptions,
         points: Option<&PointSet>,
-        named: [&Option<PathBuf>; 2],
+        passages: &Option<PathBuf>,
+        zones: &Option<PathBuf>,
     ) -> Result<SpatialLayout> {
-        let open = |path: &Option<PathBuf>| path.as_deref().map(open).transpose();
         let mut files = LayoutFiles::default();
-        [files.avoid, files.within] = [open(&self.avoid)?, open(&self.within)?];
-        [files.passages, files.zones] = [open(named[0])?, open(named[1])?];
+        files.avoid = open_given(&self.avoid)?;
+        files.within = open_given(&self.within)?;
+        files.passages = open_given(passages)?;
+        files.zones = open_given(zones)?;
         let mut read = options.reader().layout(&files, points)?;
         show(&read.warnings);
         read.layout = read.layout.clearance(self.clearance.unwrap_or(0.0));

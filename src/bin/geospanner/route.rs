@@ -1,22 +1,20 @@
 //! `geospanner route`: shortest paths in a graph, from a prepared router.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use clap::{ArgGroup, Args};
 use geospanner::SpatialGraph;
 use geospanner::io::{Format, Geometry};
 use geospanner::limits::DEFAULT_SIZE_LIMIT;
 use geospanner::petgraph::graph::NodeIndex;
-use geospanner::routing::{LoadError, RouterBuilder};
+use geospanner::routing::RouterBuilder;
 use geospanner::separator::Cutter;
 use geospanner::spatial::{Nearest, Queries, RouteTally};
 use serde_json::json;
 
 use crate::failure::{Result, usage};
-use crate::input::{GraphFiles, Lengths, one_of, open, show, two_numbers};
-use crate::output::{Output, is_dash, shown};
+use crate::input::{GraphFiles, Lengths, load, one_of, open, show, two_numbers};
+use crate::output::{Output, is_dash, shown, timed};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -92,40 +90,30 @@ impl Routing {
             return usage("only one file can come from standard input");
         }
         inputs.extend(self.input.paths().into_iter().chain(self.load.as_deref()));
-        let save = self
-            .save
-            .as_deref()
-            .map(|it| self.output.further("--save", it, &inputs))
-            .transpose()?;
+        let save = self.output.further("--save", &self.save, &inputs)?;
         self.output.check(&inputs)?;
         let format = self.output.format_or_csv(self.format, FORMATS)?;
         let graph = self.input.read(&self.lengths)?;
         format.check(&graph.points().geometry)?;
         let queries = self.queries(&graph)?;
 
-        let start = Instant::now();
-        let mut router = shown("preparing", |monitor| {
+        let (mut router, prepare_seconds) = timed("preparing", |monitor| {
             let builder = RouterBuilder::new().cutter(Cutter::new().seed(seed));
             let builder = builder.size_limit(self.size_limit).monitor(monitor);
-            let Some(path) = &self.load else { return Ok(graph.router(&builder)?) };
-            let loaded = File::open(path)
-                .map_err(LoadError::Io)
-                .and_then(|it| graph.load_router(&builder, it));
-            loaded.or_else(|error| usage(format_args!("{}: {error}", path.display())))
+            match &self.load {
+                Some(path) => load(path, |file| graph.load_router(&builder, file)),
+                None => Ok(graph.router(&builder)?),
+            }
         })?;
-        let prepare_seconds = start.elapsed().as_secs_f64();
         save.iter().try_for_each(|file| file.data(|out| router.save(out)))?;
         self.close.iter().try_for_each(|id| router.close(id))?;
-        let mut tally = RouteTally::default();
-        if let Some(queries) = &queries {
-            shown("routing", |it| {
-                if !self.output.wants_data() {
-                    tally = router.count_routes(queries, it)?;
-                }
-                self.output
-                    .data(|out| router.write_routes(out, format, queries, it).map(|it| tally = it))
-            })?;
-        }
+        let tally = match &queries {
+            Some(queries) => shown("routing", |it| {
+                let count = || router.count_routes(queries, it);
+                self.output.routes(count, |out| router.write_routes(out, format, queries, it))
+            })?,
+            None => RouteTally::default(),
+        };
 
         let RouteTally { routes, without_path, seconds, .. } = tally;
         let json = json!({
