@@ -151,34 +151,41 @@ impl RouterBuilder {
 impl PreparedGraph {
     /// `order` has the ranks, first eliminated first.
     fn saved(&self, order: &[Id], surface: Surface) -> SavedRouter {
-        let tree = &self.tree;
         let table = &self.table;
         let weights = &self.weights.edges;
         let numbers = places_in(&table.ranks, order.len());
         let number = |rank: Id| numbers[rank as usize];
-        let mut is_absent = tree.is_edge.clone();
-        table.at.items().iter().for_each(|own| is_absent[own.arc as usize] = false);
-        let mut absent = Vec::new();
-        let mut ancestors = vec![0; tree.height];
-        for node in (0..order.len() as Id).rev() {
-            ancestors[tree.depth(node)] = node;
-            let heads =
-                tree.arcs(node).zip(tree.heads(tree.arcs(node))).filter(|&(arc, _)| is_absent[arc]);
-            absent.extend(heads.map(|(_, &depth)| [node, ancestors[depth as usize]].map(number)));
-        }
+        let closed = (0..).zip(weights).filter(|(_, weight)| weight.is_infinite());
         SavedRouter {
             is_directed: table.is_directed,
             edges: table.ends.len() as u64,
             ends_hash: ends_hash(table.ends.iter().map(|ends| ends.map(number))),
             weights: Fingerprint::new(weights, surface),
             order: order.iter().copied().map(number).collect(),
-            closed: (0..)
-                .zip(weights)
-                .filter(|(_, weight)| weight.is_infinite())
-                .map(|(edge, _)| edge)
+            closed: closed.map(|(edge, _)| edge).collect(),
+            absent: self
+                .absent_edges(order.len())
+                .into_iter()
+                .map(|ends| ends.map(number))
                 .collect(),
-            absent,
         }
+    }
+
+    /// The ranks at the ends of each arc that was built for an edge, and has none now.
+    fn absent_edges(&self, nodes: usize) -> Vec<[Id; 2]> {
+        let tree = &self.tree;
+        let mut is_absent = tree.is_edge.clone();
+        self.table.at.items().iter().for_each(|own| is_absent[own.arc as usize] = false);
+        let mut absent = Vec::new();
+        // From the highest rank down, the last node at each depth is the ancestor there.
+        let mut ancestors = vec![0; tree.height];
+        for node in (0..nodes as Id).rev() {
+            ancestors[tree.depth(node)] = node;
+            let heads =
+                tree.arcs(node).zip(tree.heads(tree.arcs(node))).filter(|&(arc, _)| is_absent[arc]);
+            absent.extend(heads.map(|(_, &depth)| [node, ancestors[depth as usize]]));
+        }
+        absent
     }
 }
 
@@ -319,12 +326,7 @@ impl Fingerprint {
 }
 
 fn ends_hash(ends: impl Iterator<Item = [Id; 2]>) -> u64 {
-    hash(
-        ends.map(|ends| ends.map(Id::to_le_bytes))
-            .collect::<Vec<_>>()
-            .as_flattened()
-            .as_flattened(),
-    )
+    hash(ends.flatten().map(Id::to_le_bytes).collect::<Vec<_>>().as_flattened())
 }
 
 fn weights_hash(weights: impl Iterator<Item = f64>) -> u64 {

@@ -6,8 +6,9 @@
 
 use std::collections::HashMap;
 
-use super::shortcuts::{ArcStep, WeightedArcs, shorter};
+use super::shortcuts::{ArcStep, WeightedArcs};
 use crate::geometry::Id;
+use crate::geometry::vector::smaller;
 
 /// A circle of a shortest walk has only edges below this share of its length, which rounding hides.
 const NEGLIGIBLE: f64 = 1e-9;
@@ -61,7 +62,7 @@ impl<const W: usize> WeightedArcs<'_, W> {
         for &(node, offsets) in &nodes {
             let below = std::mem::replace(&mut labels[self.tree.depth(node)], [f64::INFINITY; 2]);
             let own =
-                Labelled { node, label: [0, 1].map(|side| shorter(below[side], offsets[side])) };
+                Labelled { node, label: [0, 1].map(|side| smaller(below[side], offsets[side])) };
             self.relax_both(own, &mut labels, &mut summit);
             visited.push(own);
         }
@@ -77,7 +78,7 @@ impl<const W: usize> WeightedArcs<'_, W> {
         for (side, list) in terminals.into_iter().enumerate() {
             for &Terminal { node, offset } in list {
                 let place = nodes.partition_point(|it| it.0 < node);
-                nodes[place].1[side] = shorter(nodes[place].1[side], offset);
+                nodes[place].1[side] = smaller(nodes[place].1[side], offset);
             }
         }
         nodes
@@ -101,7 +102,7 @@ impl<const W: usize> WeightedArcs<'_, W> {
                 let here = labels[tree.depth(meeting)][side];
                 if here < f64::INFINITY {
                     for (depth, lengths) in self.along(tree.arcs(meeting)) {
-                        labels[depth][side] = shorter(labels[depth][side], here + lengths[way]);
+                        labels[depth][side] = smaller(labels[depth][side], here + lengths[way]);
                     }
                     let label =
                         if side == 0 { [here, f64::INFINITY] } else { [f64::INFINITY, here] };
@@ -125,11 +126,11 @@ impl<const W: usize> WeightedArcs<'_, W> {
         if from + to < summit.length {
             *summit = Summit { at: Some(own), length: from + to };
         }
-        if shorter(from, to) < summit.length {
+        if smaller(from, to) < summit.length {
             for (depth, lengths) in self.along(self.tree.arcs(own.node)) {
                 let old = labels[depth];
                 labels[depth] =
-                    [shorter(old[0], from + lengths[0]), shorter(old[1], to + lengths[W - 1])];
+                    [smaller(old[0], from + lengths[0]), smaller(old[1], to + lengths[W - 1])];
             }
         }
     }

@@ -8,12 +8,6 @@ use std::ops::Range;
 use super::edges::EdgeTable;
 use super::hierarchy::{ContractionHierarchy, NONE};
 
-/// The lesser of two lengths. Neither is ever NaN, so this can be one instruction.
-#[inline(always)]
-pub(super) fn shorter(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
 /// What a way stands for: the arcs from a lower node to its tail and to its head, or else `NONE` and an
 /// edge. It is a plain array so that the system hands out zeroed memory for it.
 pub(super) type Via = [u32; 2];

@@ -5,9 +5,10 @@
 //! depth is enough here too.
 
 use super::hierarchy::NONE;
-use super::shortcuts::{WeightedArcs, shorter};
+use super::shortcuts::WeightedArcs;
 use crate::control::Counter;
 use crate::geometry::Id;
+use crate::geometry::vector::smaller;
 use crate::{Result, parallel};
 
 /// The sources of one sweep, one in each vector lane.
@@ -105,7 +106,7 @@ impl<const W: usize> WeightedArcs<'_, W> {
                 let here = own.lengths[lane];
                 for (depth, lengths) in self.along(tree.arcs(node)) {
                     let known = &mut climbed[depth].lengths[lane];
-                    *known = shorter(*known, here + lengths[0]);
+                    *known = smaller(*known, here + lengths[0]);
                 }
             }
         }
@@ -126,7 +127,7 @@ impl<const W: usize> WeightedArcs<'_, W> {
         });
         for (depth, lengths) in self.along(self.tree.arcs(node)) {
             let above = &labels[depth];
-            best = std::array::from_fn(|lane| shorter(best[lane], above[lane] + lengths[W - 1]));
+            best = std::array::from_fn(|lane| smaller(best[lane], above[lane] + lengths[W - 1]));
         }
         labels[self.tree.depth(node)] = best;
         best

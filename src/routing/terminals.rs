@@ -5,10 +5,11 @@ use std::hash::Hash;
 
 use super::router::Router;
 use super::search::Terminal;
-use super::shortcuts::{WeightedArcs, shorter};
+use super::shortcuts::WeightedArcs;
 use super::sweep::LANES;
 use crate::control::{Control, Stage};
 use crate::geometry::Id;
+use crate::geometry::vector::smaller;
 use crate::{Result, parallel};
 
 impl<N: Copy + Eq + Hash + std::fmt::Debug> Router<N> {
@@ -60,7 +61,7 @@ impl WeightedArcs<'_, 1> {
                     *cell = list
                         .iter()
                         .map(|&(place, offset)| found[place][lane] + offset)
-                        .fold(*cell, shorter);
+                        .fold(*cell, smaller);
                 }
                 amend(first + lane, row);
             }
@@ -76,12 +77,12 @@ impl WeightedArcs<'_, 1> {
         for (lane, terminals) in sources.iter().enumerate() {
             let mut labels = vec![f64::INFINITY; tree.height];
             for (node, [offset, _]) in self.ancestries_with_offsets([terminals, &[]]) {
-                let label = shorter(
+                let label = smaller(
                     std::mem::replace(&mut labels[tree.depth(node)], f64::INFINITY),
                     offset,
                 );
                 for (depth, [length]) in self.along(tree.arcs(node)) {
-                    labels[depth] = shorter(labels[depth], label + length);
+                    labels[depth] = smaller(labels[depth], label + length);
                 }
                 if let Ok(place) = swept.binary_search(&node) {
                     found[place][lane] = label;
@@ -93,7 +94,7 @@ impl WeightedArcs<'_, 1> {
             let mut best = *own;
             for (depth, [length]) in self.along(tree.arcs(node)) {
                 best =
-                    std::array::from_fn(|lane| shorter(best[lane], labels[depth][lane] + length));
+                    std::array::from_fn(|lane| smaller(best[lane], labels[depth][lane] + length));
             }
             labels[tree.depth(node)] = best;
             *own = best;

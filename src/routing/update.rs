@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::edges::EdgeTable;
 use super::hierarchy::{ContractionHierarchy, NONE};
-use super::shortcuts::{NO_WAY, Via, WeightedArcs, Weights, reversed, shorter};
+use super::shortcuts::{NO_WAY, Via, WeightedArcs, Weights, reversed};
 use crate::geometry::Id;
+use crate::geometry::vector::smaller;
 
 /// An arc whose lengths may change.
 struct Touched<const W: usize> {
@@ -133,7 +134,7 @@ impl<const W: usize> Update<'_, W> {
             let new = self.lengths[row.start + high];
             let old = row.before[high];
             let is_involved =
-                |way: usize| shorter(half[way] + new[way], old_half[way] + old[way]) <= known[way];
+                |way: usize| smaller(half[way] + new[way], old_half[way] + old[way]) <= known[way];
             if (0..W).any(is_involved) {
                 self.offer(head, across, [row.start + low, row.start + high]);
             }
