@@ -24,7 +24,6 @@ mod labels;
 mod point_set;
 mod read;
 mod scaling;
-mod spreadsheet;
 mod write;
 
 pub use crs::Crs;

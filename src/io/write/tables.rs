@@ -6,7 +6,8 @@ use petgraph::graph::{IndexType, NodeIndex};
 
 use super::graph::Graph;
 use super::{Out, axis_names, buffered, float, invalid, json};
-use crate::io::{Labels, PointSet, spreadsheet};
+use crate::io::labels::needs_guard;
+use crate::io::{Labels, PointSet};
 use crate::separator::Separator;
 
 /// Writes points as CSV, under the header `x,y,z,w` as far as it is needed, or `x1,x2,…` beyond.
@@ -177,7 +178,7 @@ pub(super) fn csv_labels(points: &PointSet) -> Vec<(&'static str, &Labels)> {
 /// Always quoted, which is how CSV tells the text `007` from a number.
 pub(super) fn text_cell(out: &mut Out, labels: &Labels, point: usize) -> io::Result<()> {
     let text = labels.get(point).unwrap_or("");
-    let guard = if spreadsheet::needs_guard(text) { "'" } else { "" };
+    let guard = if needs_guard(text) { "'" } else { "" };
     if text.contains(['"', '\0']) {
         return write!(out, ",\"{guard}{}\"", text.replace('"', "\"\"").replace('\0', "\u{fffd}"));
     }

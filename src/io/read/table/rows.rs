@@ -1,8 +1,9 @@
 //! Cutting text into rows and cells.
 
+use crate::io::Labels;
 use crate::io::error::Result;
+use crate::io::labels::unguarded;
 use crate::io::read::text::Text;
-use crate::io::{Labels, spreadsheet};
 
 /// Cells that a spreadsheet failed to compute. They start like comments, but their rows are data.
 const SHEET_ERRORS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
@@ -43,7 +44,7 @@ impl Row {
 
     /// A cell as an id or a name.
     pub fn label(&self, column: usize) -> &str {
-        spreadsheet::unguarded(self.spelled(column))
+        unguarded(self.spelled(column))
     }
 
     fn spelled(&self, column: usize) -> &str {
