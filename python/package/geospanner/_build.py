@@ -65,7 +65,7 @@ def spanner(
         separators, in ``"two-hop"`` every trip takes two edges, and ``"yao"`` and ``"theta"`` are
         the graphs of cones.
     lighten
-        Whether to spend far more time on a search that shortens the total length, by 5 to 8% in
+        Whether to spend far more time on a search that shortens the total length, by 6 to 9% in
         the plane. It needs ``"ring"`` or ``"greedy"``.
     geo
         Whether the points are longitudes and latitudes, with lengths in metres. By default the
