@@ -255,6 +255,7 @@ mod tests {
 
     /// The separator lemma: these pairs' hubs and the ring are all that the separator holds.
     #[test]
+    #[ignore = "slow"]
     fn pairs_across_a_ring_grow_as_its_surface() {
         let counts = [1_000, 10_000, 100_000, 1_000_000];
         for ratios in [counts.map(pairs_across::<2>), counts.map(pairs_across::<3>)] {

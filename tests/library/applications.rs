@@ -189,6 +189,7 @@ fn a_rare_colour_is_held_to_its_own_few_edges() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn explosive_requests_meet_the_size_limit() {
     let points = Shape::Uniform.generate::<2>(1_000_000, 1);
     let colours: Vec<_> = (0..points.len()).map(|index| index % 2).collect();

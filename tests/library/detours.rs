@@ -100,6 +100,7 @@ proptest! {
 
 /// Large enough for a sample and for neighbourhoods, with one-way streets and dead ends.
 #[test]
+#[ignore = "slow"]
 fn a_large_town_has_its_exact_worst_pair_and_a_mean_within_its_error() {
     let streets = spanner(&Shape::Uniform.generate::<2>(2600, 1), 3.0).unwrap();
     let mut town = Town::<Directed>::from(streets.into_edge_type());

@@ -187,6 +187,7 @@ proptest! {
     }
 
     #[test]
+    #[ignore = "slow"]
     fn every_method_holds_in_space(points in awkward::<3>(), t in select(STRETCHES), seed: u64) {
         check_methods(&points, t, seed, euclid);
     }

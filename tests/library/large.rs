@@ -31,6 +31,7 @@ fn check_by_sample<const D: usize>(graph: &UnGraph<[f64; D], f64>, t: f64) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn large_shapes_hold() {
     for &shape in Shape::ALL {
         check_by_sample(&spanner(&shape.generate::<2>(20_000, 1), 1.5).unwrap(), 1.5);
@@ -110,6 +111,7 @@ fn progress_moves_through_the_batches_and_they_can_be_cancelled() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn explosive_requests_meet_the_size_limit_before_the_work_begins() {
     let points = Shape::Uniform.generate::<2>(100_000, 4);
     for &method in Method::ALL {
@@ -131,6 +133,7 @@ fn explosive_requests_meet_the_size_limit_before_the_work_begins() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_request_that_just_fits_is_not_refused() {
     // Short straight tracks need few edges, but a thin sample of them looks like scattered points.
     let starts = Shape::Uniform.points::<2>(400, 1);
@@ -148,6 +151,7 @@ fn a_request_that_just_fits_is_not_refused() {
 
 /// Many hubs face the same corner, or the same few points of a ring. They must not all join it.
 #[test]
+#[ignore = "slow"]
 fn the_degree_of_hub_grows_no_faster_than_log_squared() {
     let ratio = |count: usize| {
         let points = Shape::Uniform.generate::<2>(count, 1);

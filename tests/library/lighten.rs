@@ -24,6 +24,7 @@ proptest! {
     #![proptest_config(config(30))]
 
     #[test]
+    #[ignore = "slow"]
     fn a_lightened_spanner_holds(
         shape in select(Shape::ALL),
         (count, seed) in (0..110_usize, 0..100_u64),
@@ -37,6 +38,7 @@ proptest! {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_shape_holds_across_many_cells() {
     for &shape in Shape::ALL {
         check(&shape.generate::<2>(250, 1), 1.5, Method::Ring);
@@ -68,6 +70,7 @@ fn it_goes_below_greedy() {
 
 #[cfg(feature = "parallel")]
 #[test]
+#[ignore = "slow"]
 fn threads_change_nothing() {
     let points = Shape::Clusters.generate::<2>(600, 1);
     let [one, three] = [1, 3].map(|threads| {

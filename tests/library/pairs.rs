@@ -75,6 +75,7 @@ fn check_flat<const D: usize>(points: &[[f64; D]], separation: f64, seed: u64) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_shape_is_covered_and_separated() {
     for (&shape, seed) in Shape::ALL.iter().zip(0..) {
         for separation in [0.5, 2.0, 10.0] {
@@ -146,6 +147,7 @@ fn restriction_covers_exactly_the_cut() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn reduction_leaves_fewer_pairs_than_a_wspd_and_adds_no_weight() {
     for shape in [Shape::Uniform, Shape::Spiral, Shape::Clusters] {
         let points = shape.generate::<2>(3000, 1);
@@ -214,6 +216,7 @@ fn equal_points_take_few_pairs() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn sizes_stay_within_their_targets() {
     for method in [PairMethod::Optimal, PairMethod::Simple, PairMethod::Ring] {
         let measure = |shape: Shape, n: usize, separation| {

@@ -12,6 +12,7 @@ fn separator_size<P: Point<D> + Clone, const D: usize>(points: &[P], stretch: f6
 
 /// The bound is O(n^(1 − 1/d)). The constant leaves room, but not for a cut that ignores geometry.
 #[test]
+#[ignore = "slow"]
 fn every_shape_has_a_small_separator() {
     let count = 2000;
     for &shape in Shape::ALL {

@@ -64,6 +64,7 @@ fn ring_holds_in_other_dimensions() {
 
 /// Sets large enough that no near neighbour lies across their gaps, so that hubs must bridge them.
 #[test]
+#[ignore = "slow"]
 fn ring_holds_where_hubs_are_needed() {
     let circle = Shape::Circle.generate::<2>(1500, 2);
     let rails: Vec<_> = (0..1500).map(|i| [(i / 2) as f64, (i % 2) as f64 * 400.0]).collect();

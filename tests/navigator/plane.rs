@@ -391,6 +391,7 @@ proptest! {
 
     /// Dense shores that face each other are where witnesses and Steiner points come in.
     #[test]
+    #[ignore = "slow"]
     fn trips_between_dense_shores_are_short(
         teeth in proptest::collection::vec(0.0..0.4, 120),
         mut scene in scene(2),

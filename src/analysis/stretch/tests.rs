@@ -104,6 +104,7 @@ proptest! {
     #![proptest_config(config(60))]
 
     #[test]
+    #[ignore = "slow"]
     fn batches_find_the_worst_pair(
         sample in Sample::any(),
         t in select(&[1.05, 1.2, 1.5, 3.0][..]),

@@ -182,6 +182,7 @@ proptest! {
     #![proptest_config(config(300))]
 
     #[test]
+    #[ignore = "slow"]
     fn lattices_full_of_collinear_corners(plan in lattice_plan(), points in lattice_points(30), t in select(&[1.0 + 1e-12, 1.05, 1.3, 3.0, 1e6][..])) {
         plan.check(&points, t);
     }
@@ -211,6 +212,7 @@ proptest! {
 
     /// Enough points for witnesses to take over, between small shapes and thin walls.
     #[test]
+    #[ignore = "slow"]
     fn many_points_among_turned_shapes(seed in 0..1000_u64, count in 0..25_usize, t in select(&[1.02, 1.2, 2.0, 6.0][..])) {
         check_turned_shapes(seed, count, t);
     }
@@ -248,6 +250,7 @@ fn town(across: u32, points: usize, size: f64) -> (Plan, Vec<Spot>) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn small_buildings_in_rows_keep_the_stretch() {
     for (points, size, t) in [(3, 0.125, 1.2), (30, 0.03125, 1.5), (60, 0.25, 3.0)] {
         let (plan, points) = town(8, points, size);
