@@ -93,6 +93,11 @@ impl<const D: usize> Tree<D> {
         self.inputs.len()
     }
 
+    /// The input index of each site, with the rest of the tree freed.
+    pub fn into_inputs(self) -> Vec<Id> {
+        self.inputs
+    }
+
     /// Reflects every point in the origin. Sites keep their numbers and their distances.
     pub fn mirror(&mut self) {
         let opposite = |point: [f64; D]| point.map(|x| 0.0 - x);

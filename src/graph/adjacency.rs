@@ -1,5 +1,7 @@
 //! Adjacency lists with weights, in blocks that threads can grow independently.
 
+use std::ops::Range;
+
 use super::network::WeightedEdge;
 use crate::geometry::{BLOCK, Id};
 
@@ -57,6 +59,12 @@ pub(crate) struct Blocks<'a> {
 }
 
 impl<'a> Blocks<'a> {
+    /// The sites of these blocks.
+    #[inline(always)]
+    pub fn sites(&self) -> Range<usize> {
+        self.first_site..self.first_site + self.slots.len()
+    }
+
     /// The arcs from a site, or `None` if it lies outside these blocks.
     #[inline(always)]
     pub fn arcs(&self, site: Id) -> Option<&'a [Arc]> {
@@ -73,7 +81,7 @@ impl<'a> Blocks<'a> {
 
 /// The same for a thread that adds arcs.
 pub(crate) struct BlocksMut<'a> {
-    pub first_site: usize,
+    first_site: usize,
     first_arc: usize,
     slots: &'a mut [Slot],
     arcs: &'a mut [Arc],

@@ -6,6 +6,7 @@
 use super::Options;
 use super::queue::{PairQueue, SearchContext, Source};
 use super::rounds::{self, Candidate, Parameters, Rounds};
+use crate::control::Control;
 use crate::geometry::{Cloud, Id, Link, Tree};
 use crate::graph::Adjacency;
 use crate::graph::network::WeightedEdge;
@@ -27,77 +28,110 @@ pub(super) fn links_with<const D: usize>(
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
     let parameters = Parameters { kept, ..Parameters::new(&tree, stretch) };
     let mut rounds = Rounds::new(&parameters);
-    let mut queue = PairQueue::new(&parameters);
-    let mut landmarks = Landmarks::new();
-    loop {
-        let listings = rounds.next(control)?;
-        let range = if listings.is_some() { rounds.range } else { f64::INFINITY };
+    let mut greedy = Greedy::new(&parameters, control);
+    while let Some(listings) = rounds.next(control)? {
         let mut listed = Vec::new();
-        for listing in listings.into_iter().flatten() {
+        for listing in listings {
             listed.extend(listing.candidates.iter().map(|&ends| Candidate::new(&tree, ends)));
             for site in listing.leaving {
                 let settled = std::mem::replace(&mut rounds.settled[site as usize], f64::INFINITY);
-                queue.admit(Source::new(site, settled));
+                greedy.queue.admit(Source::new(site, settled));
             }
         }
-        let report = || control.report(Stage::Pairs, 0, listed.len());
-        queue
-            .refill(SearchContext { graph: &rounds.graph, landmarks: &landmarks, range }, report)?;
         Candidate::sort_in_parallel(&mut listed, &tree.inputs);
+        greedy.take_pairs(&mut rounds, &listed)?;
+    }
+    rounds.range = f64::INFINITY;
+    greedy.take_pairs(&mut rounds, &[])?;
+    Ok(rounds::links(&tree.inputs, &rounds.graph, rounds.edges))
+}
 
-        // Merge the round's list with the queue.
-        let mut listed = listed.into_iter().peekable();
-        for step in 1_usize.. {
-            let queued = queue.pop_if(|pair| {
-                pair.chord <= range
-                    && listed.peek().is_none_or(|next| pair.order(next, &tree.inputs).is_lt())
-            });
-            let pair = queued.as_ref().map(|queued| queued.pair).or_else(|| listed.next());
-            let Some(pair) = pair else { break };
-            if step % 4096 == 0 {
-                control.report(Stage::Pairs, step, step + listed.len() + queue.len())?;
-                control.check_size("edges", rounds.edges)?;
+/// Pairs between two reports of progress.
+const REPORT: usize = 4096;
+
+/// The greedy rule, for pairs that come from a list or from the queue.
+pub(super) struct Greedy<'a, const D: usize> {
+    parameters: &'a Parameters<'a, D>,
+    control: &'a Control,
+    pub queue: PairQueue<'a, D>,
+    landmarks: Landmarks,
+    /// The chord of the latest pair.
+    chord: f64,
+}
+
+impl<'a, const D: usize> Greedy<'a, D> {
+    pub fn new(parameters: &'a Parameters<'a, D>, control: &'a Control) -> Self {
+        let queue = PairQueue::new(parameters);
+        let landmarks = Landmarks::new(parameters.tree.len());
+        Greedy { parameters, control, queue, landmarks, chord: 0.0 }
+    }
+
+    /// Takes the sorted pairs of a round, and the queued pairs within its range.
+    ///
+    /// A served pair leaves the graph as it is, so only the edges must come in order. Sources
+    /// therefore wait to queue their next pairs until an edge is due, and then sweep side by side.
+    fn take_pairs(&mut self, rounds: &mut Rounds<D>, mut listed: &[Candidate]) -> Result<()> {
+        let inputs = &self.parameters.tree.inputs;
+        let mut unserved = None;
+        for step in 1.. {
+            if step % REPORT == 0 {
+                self.control.report(Stage::Pairs, step, step + listed.len() + self.queue.len())?;
+                self.control.check_size("edges", rounds.edges)?;
             }
-            let Decision { path, is_joined } =
-                decide(&parameters, &mut rounds.graph, &mut landmarks, pair);
-            rounds.edges += usize::from(is_joined);
-            if let Some(queued) = queued {
-                let range = parameters.growth * queued.pair.chord;
-                queue.record(queued, path);
-                queue.refill(
-                    SearchContext { graph: &rounds.graph, landmarks: &landmarks, range },
-                    || Ok(()),
-                )?;
+            let queued = self.queue.peek().filter(|pair| pair.chord <= rounds.range);
+            let next = match (queued, listed.first()) {
+                (Some(queued), Some(listed)) if queued.order(listed, inputs).is_lt() => {
+                    Some(queued)
+                }
+                (_, Some(&listed)) => Some(listed),
+                (queued, None) => queued,
+            };
+            let untried = next.filter(|&pair| Some(pair) != unserved);
+            let path = untried.and_then(|pair| self.serve(&rounds.graph, pair));
+            if path.is_none() && self.queue.has_idle() {
+                unserved = next;
+                self.refill(&rounds.graph, step)?;
+                continue;
+            }
+            let Some(pair) = next else { break };
+            let path = path.unwrap_or_else(|| {
+                unserved = None;
+                rounds.edges += 1;
+                self.join(&mut rounds.graph, pair)
+            });
+            if next == queued {
+                self.queue.pop(path);
+            } else {
+                listed = &listed[1..];
             }
         }
-        if range == f64::INFINITY {
-            return Ok(rounds::links(&tree, &rounds.graph, rounds.edges));
+        Ok(())
+    }
+
+    /// A path that serves a pair, if the graph has one.
+    #[inline]
+    pub fn serve(&mut self, graph: &Adjacency, pair: Candidate) -> Option<Path> {
+        self.chord = pair.chord;
+        let geometric = GeometricGraph::new(self.parameters.tree, graph);
+        let query = self.parameters.query(pair.owner, pair.other, usize::MAX);
+        match self.landmarks.serve(&geometric, graph, None, &query) {
+            Outcome::Served(path) => Some(path),
+            Outcome::TooFar | Outcome::Unknown => None,
         }
     }
-}
 
-/// What the greedy rule made of a pair.
-pub(super) struct Decision {
-    /// It serves the pair.
-    pub path: Path,
-    pub is_joined: bool,
-}
+    /// Gives a pair its edge, and returns that as a path.
+    pub fn join(&mut self, graph: &mut Adjacency, pair: Candidate) -> Path {
+        let length = self.parameters.tree.distance(pair.owner, pair.other);
+        graph.join(pair.owner, pair.other, length);
+        Path { end: pair.other, length }
+    }
 
-/// Joins a pair unless some path serves it.
-pub(super) fn decide<const D: usize>(
-    parameters: &Parameters<D>,
-    graph: &mut Adjacency,
-    landmarks: &mut Landmarks,
-    Candidate { owner, other, .. }: Candidate,
-) -> Decision {
-    let tree = parameters.tree;
-    let query = parameters.query(owner, other, usize::MAX);
-    match landmarks.serve(&GeometricGraph::new(tree, graph), graph, None, &query) {
-        Outcome::Served(path) => Decision { path, is_joined: false },
-        Outcome::TooFar | Outcome::Unknown => {
-            let length = tree.distance(owner, other);
-            landmarks.join(graph, owner, other, length);
-            Decision { path: Path { end: other, length }, is_joined: true }
-        }
+    /// Lets the idle sources queue their next pairs. `done` counts pairs, for the progress.
+    pub fn refill(&mut self, graph: &Adjacency, done: usize) -> Result<()> {
+        let Greedy { parameters, control, queue, landmarks, chord } = self;
+        let total = done + queue.len();
+        let context = SearchContext { graph, landmarks, range: parameters.growth * *chord };
+        queue.refill(context, || control.report(Stage::Pairs, done, total))
     }
 }

@@ -4,13 +4,12 @@
 //! two passes serve all. The old pairs hold already, and the induction on distance is the usual one.
 
 use super::Options;
-use super::greedy::{Decision, decide};
-use super::queue::{PairQueue, SearchContext, Source};
+use super::greedy::Greedy;
+use super::queue::Source;
 use super::rounds::Parameters;
 use crate::geometry::{Cloud, Copies, Id, Link, Tree};
 use crate::graph::network::WeightedEdge;
 use crate::graph::{Adjacency, Direction};
-use crate::witness::Landmarks;
 use crate::{Result, Stage};
 
 /// The points before `first_new` must have the stretch along `edges`.
@@ -44,32 +43,24 @@ fn serve_owned<const D: usize>(
     links: &mut Vec<Link>,
 ) -> Result<()> {
     let parameters = Parameters::new(tree, *stretch);
-    let mut queue = PairQueue::new(&parameters);
-    let mut landmarks = Landmarks::new();
+    let mut greedy = Greedy::new(&parameters, control);
     let new = (0..).zip(&tree.inputs).filter(|&(_, &input)| input >= first_new);
-    new.for_each(|(site, _)| queue.admit(Source::new(site, 0.0)));
+    new.for_each(|(site, _)| greedy.queue.admit(Source::new(site, 0.0)));
     let mut done = 0;
-    let mut range = 0.0;
     loop {
-        let waiting = queue.len();
-        let report = || control.report(Stage::Pairs, done, done + waiting);
-        report()?;
+        control.report(Stage::Pairs, done, done + greedy.queue.len())?;
         control.check_size("edges", links.len())?;
-        queue.refill(SearchContext { graph, landmarks: &landmarks, range }, report)?;
+        greedy.refill(graph, done)?;
         // The pairs of about one length are decided together, so that their sources sweep on all threads.
-        let mut limit = None;
-        while let Some(queued) =
-            queue.pop_if(|pair| pair.chord <= *limit.get_or_insert(parameters.growth * pair.chord))
-        {
-            let Decision { path, is_joined } =
-                decide(&parameters, graph, &mut landmarks, queued.pair);
-            let [owner, other] =
-                [queued.pair.owner, queued.pair.other].map(|site| tree.inputs[site as usize]);
-            links.extend(is_joined.then(|| Link::new(owner, other)));
-            queue.record(queued, path);
+        let Some(first) = greedy.queue.peek() else { return Ok(()) };
+        let range = parameters.growth * first.chord;
+        while let Some(pair) = greedy.queue.peek().filter(|pair| pair.chord <= range) {
+            let path = greedy.serve(graph, pair).unwrap_or_else(|| {
+                links.push(pair.link(&tree.inputs));
+                greedy.join(graph, pair)
+            });
+            greedy.queue.pop(path);
             done += 1;
         }
-        let Some(limit) = limit else { return Ok(()) };
-        range = parameters.growth * limit;
     }
 }

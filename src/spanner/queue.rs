@@ -25,11 +25,6 @@ pub(super) struct SearchContext<'a> {
     pub range: f64,
 }
 
-/// A pair out of the queue. Hand it back to [`PairQueue::record`].
-pub(super) struct QueuedPair {
-    pub pair: Candidate,
-}
-
 /// A pair in the queue. The first two fields sort it as [`Candidate::order`] does.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Entry {
@@ -69,19 +64,20 @@ impl<'a, const D: usize> PairQueue<'a, D> {
         self.idle.push(source);
     }
 
-    /// The shortest queued pair, if `is_due` accepts it.
-    pub fn pop_if(&mut self, is_due: impl FnOnce(&Candidate) -> bool) -> Option<QueuedPair> {
-        let Reverse(Entry { chord_bits, owner, other, .. }) = *self.queue.peek()?;
-        let pair = Candidate { chord: f64::from_bits(chord_bits), owner, other };
-        if !is_due(&pair) {
-            return None;
-        }
-        self.queue.pop();
-        Some(QueuedPair { pair })
+    /// Whether a source waits for a refill.
+    pub fn has_idle(&self) -> bool {
+        !self.idle.is_empty()
     }
 
-    /// Takes the path that served a queued pair. Its source queues the next at a refill.
-    pub fn record(&mut self, QueuedPair { pair }: QueuedPair, path: Path) {
+    /// The shortest queued pair.
+    pub fn peek(&self) -> Option<Candidate> {
+        let Reverse(Entry { chord_bits, owner, other, .. }) = *self.queue.peek()?;
+        Some(Candidate { chord: f64::from_bits(chord_bits), owner, other })
+    }
+
+    /// Removes that pair, which `path` serves. Its source queues the next at a refill.
+    pub fn pop(&mut self, path: Path) {
+        let Reverse(pair) = self.queue.pop().expect("the path is for a queued pair");
         let source = self.waiting.get_mut(&pair.owner).expect("a queued pair has a source");
         source.paths.push(path);
         source.queued -= 1;
@@ -165,7 +161,7 @@ impl Source {
     }
 }
 
-/// Passes the pairs for which a landmark or a short search has a path, and lists the others. Their
+/// Passes the pairs that a known path or a short search serves, and lists the others. Their
 /// long searches wait for their turn in the queue, where they also pay for landmarks.
 struct NearestFinder<'a, const D: usize> {
     parameters: &'a Parameters<'a, D>,
@@ -184,9 +180,9 @@ impl<const D: usize> Visitor for NearestFinder<'_, D> {
         let SearchContext { graph, landmarks, range } = self.context;
         if chord <= range {
             let query = self.parameters.query(self.list.owner, site, self.parameters.limits.budget);
-            let search =
-                || self.search.serve(&GeometricGraph::new(self.parameters.tree, graph), &query);
-            let outcome = landmarks.known(&query).map_or_else(search, Outcome::Served);
+            let geometric = GeometricGraph::new(self.parameters.tree, graph);
+            let search = || self.search.serve(&geometric, &query);
+            let outcome = landmarks.known(&geometric, &query).map_or_else(search, Outcome::Served);
             if let Outcome::Served(path) = outcome {
                 self.paths.push(path);
                 return Some(path);

@@ -1,15 +1,11 @@
 //! A sweep that serves a site's pairs by witnesses and short searches, as far as a budget allows.
 
-use super::search::WALK_STEPS_PER_EFFORT;
 use super::{DirectionGrid, GeometricGraph, Outcome, Path, Query, Search, Sweep, Visitor};
 use crate::geometry::{Bounds, Id, Tree};
 use crate::graph::Adjacency;
 
 /// The effort, in expanded sites, that a pair costs besides its search.
 const PAIR: usize = 4;
-
-/// Each pair is also tested against every witness, and this many take one unit of effort.
-const WITNESSES_PER_EFFORT: usize = 16;
 
 /// What a site may spend, in expanded sites.
 #[derive(Clone, Copy)]
@@ -43,8 +39,6 @@ struct PathFinder<'a, const D: usize> {
     /// The effort at which searches end.
     deadline: usize,
     each_search: usize,
-    /// How many paths were found from the site.
-    paths: usize,
     reach: Reach,
 }
 
@@ -65,7 +59,6 @@ impl<'a, const D: usize> LookAhead<'a, D> {
             stretch: 1.0,
             deadline: 0,
             each_search: 0,
-            paths: 0,
             reach,
         };
         LookAhead { sweep: Sweep::new(tree, directions), finder, graph }
@@ -96,7 +89,6 @@ impl<'a, const D: usize> LookAhead<'a, D> {
         finder.stretch = stretch;
         finder.deadline = finder.search.effort.saturating_add(budget.in_all);
         finder.each_search = budget.each_search;
-        finder.paths = 0;
         finder.reach = Reach { settled: f64::INFINITY, violation: None };
         self.sweep.begin(site, self.graph.arcs(site), stretch);
         self.sweep.run(self.graph, settled, finder);
@@ -113,16 +105,15 @@ impl<const D: usize> Visitor for PathFinder<'_, D> {
     #[inline]
     fn unserved(&mut self, to: Id, chord: f64) -> Option<Path> {
         let PathFinder { geometric, site: from, stretch, .. } = *self;
-        self.search.effort += PAIR + self.paths / WITNESSES_PER_EFFORT;
+        self.search.effort += PAIR;
         let budget = self.deadline.saturating_sub(self.search.effort);
         let limit = stretch * geometric.distance(from, &geometric.points[to as usize]);
         let query = Query { from, to, stretch, limit, budget: budget.min(self.each_search) };
         let outcome = match budget {
             0 => Outcome::Unknown,
-            _ => self.search.serve_walking(&geometric, &query, WALK_STEPS_PER_EFFORT * budget),
+            _ => self.search.serve_walking(&geometric, &query, budget),
         };
         if let Outcome::Served(path) = outcome {
-            self.paths += 1;
             return Some(path);
         }
         let violation = matches!(outcome, Outcome::TooFar).then_some(to);

@@ -1,18 +1,22 @@
-//! Distances from a few shared sites, which answer long searches that repeat.
+//! Paths kept from earlier searches, which answer the long searches that repeat.
 
-use super::{GeometricGraph, Outcome, Path, Query, Search, Shortcuts};
+use super::query::Slack;
+use super::{GeometricGraph, Outcome, Path, Query, Search};
 use crate::geometry::Id;
-use crate::graph::{Adjacency, Dijkstra};
+use crate::graph::{Adjacency, Arc, Heap};
 
 /// Landmarks kept at a time. Each takes 8 bytes a site, and 16 in a directed graph.
 const LANDMARKS: usize = 16;
 
-/// Searches must expand this many times the sites of the last landmark to pay for the next.
-const PRICE: usize = 2;
+/// A pair that is shorter than this many edges gets a quick search before any look-up.
+const SHORT: f64 = 4.0;
 
-/// Where along its path a landmark is put, in turn. Near the start it serves more targets, and
-/// near the middle more sources.
-const PLACES: [f64; 3] = [0.25, 0.06, 0.5];
+/// Searches must expand this many times the sites of the last landmark to pay for the next.
+const PRICE: usize = 4;
+
+/// A landmark is put this share of the way along its path. Near the start it serves more targets,
+/// and near the middle more sources.
+const PLACE: f64 = 0.25;
 
 /// The lengths of paths between each site and each landmark, infinite where none is known.
 #[derive(Default)]
@@ -20,7 +24,7 @@ struct Distances {
     rows: Vec<[f64; LANDMARKS]>,
     /// The sites that each landmark reached.
     reached: [Vec<Id>; LANDMARKS],
-    dijkstra: Dijkstra,
+    heap: Heap,
 }
 
 impl Distances {
@@ -30,62 +34,90 @@ impl Distances {
         }
     }
 
-    /// Dijkstra's algorithm from `source` out to `radius`, in place of landmark `slot`.
+    /// The distances from `source` out to `radius`, in place of landmark `slot`. It is Dijkstra's
+    /// algorithm, except that a site with two arcs passes its path on at once: a curve needs no heap.
     fn measure(&mut self, graph: &Adjacency, slot: usize, source: Id, radius: f64) {
         self.rows.resize(graph.node_count(), [f64::INFINITY; LANDMARKS]);
         self.forget(slot);
-        self.dijkstra.start(graph.node_count(), source);
-        while let Some(site) = self.dijkstra.settle(graph, radius) {
-            self.rows[site as usize][slot] = self.dijkstra.tentative_distance(site);
-            self.reached[slot].push(site);
+        self.improve(slot, Path { end: source, length: 0.0 });
+        self.heap.push(0.0, source);
+        while let Some((so_far, site)) = self.heap.pop() {
+            if so_far > self.rows[site as usize][slot] {
+                continue;
+            }
+            for arc in graph.arcs(site) {
+                let mut previous = site;
+                let mut path = Path { end: arc.to, length: so_far + arc.weight };
+                while path.length <= radius && self.improve(slot, path) {
+                    let Some(onward) = only_way_on(graph.arcs(path.end), previous) else {
+                        self.heap.push(path.length, path.end);
+                        break;
+                    };
+                    previous = path.end;
+                    path = Path { end: onward.to, length: path.length + onward.weight };
+                }
+            }
         }
+    }
+
+    /// Records a path from the landmark, and returns whether it is the shortest so far.
+    fn improve(&mut self, slot: usize, Path { end, length }: Path) -> bool {
+        let known = &mut self.rows[end as usize][slot];
+        if length >= *known {
+            return false;
+        }
+        if std::mem::replace(known, length) == f64::INFINITY {
+            self.reached[slot].push(end);
+        }
+        true
     }
 }
 
-/// A search that learns. Once its searches have cost more than a Dijkstra run would, it makes one
-/// from a site on the latest path, and answers later queries that pass there by a look-up. So
-/// landmarks add at most half to the work, and turn a quadratic walk round a curve into a linear
-/// one.
+/// The other arc of a site with two, of which one leads back.
+fn only_way_on(arcs: &[Arc], previous: Id) -> Option<Arc> {
+    match *arcs {
+        [back, onward] | [onward, back] if back.to == previous => Some(onward),
+        _ => None,
+    }
+}
+
+/// A search that keeps two kinds of paths for later queries.
 ///
-/// It stays with one graph, which may grow through [`join`](Self::join): paths on record stay
-/// paths.
+/// - Each site keeps the path that served it last. Its next target, or a neighbour's, mostly lies
+///   the same way.
+/// - Once the searches have cost more than a Dijkstra run would, it makes one from a *landmark* on
+///   the latest path, and answers queries that pass there by a look-up. So landmarks add at most a quarter
+///   to the work, and turn a quadratic walk round a curve into a linear one.
+///
+/// It stays with one graph, which may gain edges: paths on record stay paths.
 pub(crate) struct Landmarks {
     pub search: Search,
+    /// For each site, the path that served its latest query.
+    latest: Vec<Path>,
     outward: Distances,
     /// Unused if the graph is undirected.
     inward: Distances,
     last_used: [usize; LANDMARKS],
     clock: usize,
-    placed: usize,
     /// The effort at which the next landmark is paid for.
     due: usize,
 }
 
 impl Landmarks {
-    pub fn new() -> Self {
-        let mut search = Search::new();
-        search.shortcuts = Some(Shortcuts::default());
+    pub fn new(sites: usize) -> Self {
         Landmarks {
-            search,
+            search: Search::new(),
+            latest: (0..sites as Id).map(|end| Path { end, length: 0.0 }).collect(),
             outward: Distances::default(),
             inward: Distances::default(),
             last_used: [0; LANDMARKS],
             clock: 0,
-            placed: 0,
             due: 4096,
         }
     }
 
-    /// Adds an edge to the undirected graph that is being searched.
-    pub fn join(&mut self, graph: &mut Adjacency, a: Id, b: Id, weight: f64) {
-        graph.join(a, b, weight);
-        if let Some(shortcuts) = &mut self.search.shortcuts {
-            shortcuts.forget(a);
-            shortcuts.forget(b);
-        }
-    }
-
     /// Like [`Search::serve`]. `backward` is the graph of `geometric` reversed, if it is directed.
+    #[inline]
     pub fn serve<const D: usize>(
         &mut self,
         geometric: &GeometricGraph<D>,
@@ -93,15 +125,55 @@ impl Landmarks {
         backward: Option<&Adjacency>,
         query: &Query,
     ) -> Outcome {
-        if self.search.effort < self.due {
-            return match self.look_up(query, backward.is_some()) {
-                Some(path) => Outcome::Served(path),
-                None => self.search.serve(geometric, query),
-            };
+        let edge = forward.arcs(query.from).last().map_or(0.0, |arc| arc.weight);
+        if query.limit < SHORT * edge {
+            match self.search.quick(geometric, query) {
+                Outcome::Unknown => {}
+                outcome => return outcome,
+            }
         }
+        let outcome = if let Some(path) = self.recall(geometric, query) {
+            Outcome::Served(path)
+        } else if self.search.effort >= self.due {
+            self.place(geometric, forward, backward, query)
+        } else if let Some(path) = self.look_up(query, backward.is_some()) {
+            Outcome::Served(path)
+        } else {
+            self.search.serve(geometric, query)
+        };
+        if let Outcome::Served(path) = outcome {
+            self.latest[query.from as usize] = path;
+        }
+        outcome
+    }
+
+    /// The site's latest path if it meets a query, or else the best that goes on as a neighbour's did.
+    fn recall<const D: usize>(&self, geometric: &GeometricGraph<D>, query: &Query) -> Option<Path> {
+        let stretch = Slack::new(geometric, query).stretch;
+        let target = &geometric.points[query.to as usize];
+        let total = |path: &Path| path.length + stretch * geometric.distance(path.end, target);
+        let own = self.latest[query.from as usize];
+        if total(&own) <= query.limit {
+            return Some(own);
+        }
+        let borrowed = geometric.arcs(query.from)?.iter().map(|arc| {
+            let rest = self.latest[arc.to as usize];
+            Path { length: arc.weight + rest.length, ..rest }
+        });
+        borrowed.min_by_key(|path| total(path).to_bits()).filter(|path| total(path) <= query.limit)
+    }
+
+    /// Answers a query by a recorded search, and puts a landmark on its path.
+    fn place<const D: usize>(
+        &mut self,
+        geometric: &GeometricGraph<D>,
+        forward: &Adjacency,
+        backward: Option<&Adjacency>,
+        query: &Query,
+    ) -> Outcome {
         let outcome = self.search.thorough(geometric, query);
         if let Outcome::Served(path) = outcome {
-            let place = path.length * PLACES[self.placed % PLACES.len()];
+            let place = PLACE * path.length;
             let on_the_way = self.search.trail(path.end).take_while(|step| step.length >= place);
             let landmark = on_the_way.last().unwrap_or(path).end;
             let slot = self.evict();
@@ -110,7 +182,6 @@ impl Landmarks {
             if let Some(backward) = backward {
                 self.inward.measure(backward, slot, landmark, radius);
             }
-            self.placed += 1;
             self.due = self.search.effort + PRICE * self.outward.reached[slot].len().max(512);
         }
         outcome
@@ -145,9 +216,15 @@ impl Landmarks {
         slot
     }
 
-    /// A path through a landmark that meets a query on an undirected graph.
-    pub fn known(&self, query: &Query) -> Option<Path> {
-        self.best(query, false).map(|Detour { length, .. }| Path { end: query.to, length })
+    /// A kept path that meets a query on an undirected graph.
+    pub fn known<const D: usize>(
+        &self,
+        geometric: &GeometricGraph<D>,
+        query: &Query,
+    ) -> Option<Path> {
+        self.recall(geometric, query).or_else(|| {
+            self.best(query, false).map(|Detour { length, .. }| Path { end: query.to, length })
+        })
     }
 
     fn look_up(&mut self, query: &Query, is_directed: bool) -> Option<Path> {

@@ -8,7 +8,6 @@ mod lanes;
 mod query;
 mod region;
 mod search;
-mod shortcuts;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -21,5 +20,4 @@ pub(crate) use lanes::Witnesses;
 pub(crate) use query::{GeometricGraph, Outcome, Path, Query};
 pub(crate) use region::{Patch, Viewpoint, Witness};
 pub(crate) use search::Search;
-use shortcuts::Shortcuts;
 pub(crate) use sweep::{Sweep, Visitor, owns};

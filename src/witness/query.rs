@@ -11,7 +11,7 @@ pub(crate) struct GeometricGraph<'a, const D: usize> {
     pub surface: Surface,
     /// No path is shorter than this multiple of the distance between its ends.
     pub least_ratio: f64,
-    blocks: Blocks<'a>,
+    pub(super) blocks: Blocks<'a>,
 }
 
 impl<'a, const D: usize> GeometricGraph<'a, D> {

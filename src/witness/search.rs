@@ -3,8 +3,10 @@
 //! From the cheapest to the most thorough, they are a quick search of a few steps, a greedy walk,
 //! an eager search and A*. The last two are *recorded*: they label each site that they reach.
 
+use std::ops::Range;
+
 use super::query::Slack;
-use super::{GeometricGraph, Outcome, Path, Query, Shortcuts};
+use super::{GeometricGraph, Outcome, Path, Query};
 use crate::geometry::Id;
 use crate::graph::{Arc, Heap};
 
@@ -14,12 +16,6 @@ const OPEN_STEPS: usize = 64;
 /// Steps that a search takes before it starts to record where it has been. Most end sooner, and
 /// touch no memory but the graph's.
 const QUICK_STEPS: usize = 12;
-
-/// The most steps of a greedy walk.
-const WALK_STEPS: usize = 4096;
-
-/// Steps of a greedy walk that take as long as one expansion of a recorded search.
-pub(super) const WALK_STEPS_PER_EFFORT: usize = 4;
 
 /// A site that a quick search has yet to expand.
 #[derive(Clone, Copy, Default)]
@@ -41,8 +37,8 @@ struct Label {
 
 /// What expanding a site has left out, besides the paths that are too long.
 struct Omissions {
-    /// The site's arcs, because it lies outside the graph's blocks.
-    arcs: bool,
+    /// A path that leaves the graph's blocks.
+    outside: bool,
     /// A shorter path to a site that was expanded already.
     shorter_path: bool,
 }
@@ -50,12 +46,12 @@ struct Omissions {
 /// The state of searches, reused from one to the next.
 pub(crate) struct Search {
     steps: [QuickStep; OPEN_STEPS],
+    /// For the sites from `first_site` on. A search within a block labels only that block.
     labels: Vec<Label>,
+    first_site: usize,
     visit: u32,
     heap: Heap,
-    /// Only for a search that stays with one whole graph.
-    pub(super) shortcuts: Option<Shortcuts>,
-    /// Sites expanded by recorded searches so far.
+    /// Sites expanded so far, by all but quick searches.
     pub effort: usize,
 }
 
@@ -65,9 +61,9 @@ impl Search {
         Search {
             steps,
             labels: Vec::new(),
+            first_site: 0,
             visit: 0,
             heap: Heap::default(),
-            shortcuts: None,
             effort: 0,
         }
     }
@@ -126,55 +122,22 @@ impl Search {
         self.exact(graph, &query)
     }
 
-    /// A path that is within the limit together with the `known` length from its end to the target.
-    /// It goes by the mean of that length and the least possible, and may miss such a path.
-    /// [`trail`](Self::trail) can list the one that it finds.
-    pub fn guided<const D: usize>(
-        &mut self,
-        graph: &GeometricGraph<D>,
-        query: &Query,
-        known: impl Fn(Id) -> f64,
-    ) -> Option<Path> {
-        let target = graph.points[query.to as usize];
-        let Slack { stretch, least_ratio, cutoff } = Slack::new(graph, query);
-        self.begin(graph.points.len(), query.from);
-        let reached = self.visit;
-        for _ in 0..query.budget {
-            let Path { end: site, length: so_far } = self.next_site()?;
-            self.effort += 1;
-            for &Arc { weight, to } in graph.arcs(site).unwrap_or_default() {
-                let length = so_far + weight;
-                let label = &mut self.labels[to as usize];
-                if label.mark >= reached && label.length <= length {
-                    continue;
-                }
-                let left = graph.distance(to, &target);
-                if length + least_ratio * left <= cutoff {
-                    *label = Label { length, previous: site, mark: reached };
-                    let rest = known(to);
-                    if length + rest <= query.limit {
-                        return Some(Path { end: to, length });
-                    }
-                    let guess = if rest < f64::INFINITY { rest } else { stretch * left };
-                    self.heap.push(length + 0.5 * (guess + least_ratio * left), to);
-                }
-            }
-        }
-        None
-    }
-
     /// The sites of the last recorded path to `end`, from there back to its start.
     pub fn trail(&self, end: Id) -> impl Iterator<Item = Path> {
-        let previous =
-            |&site: &Id| Some(self.labels[site as usize].previous).filter(|&it| it != site);
+        let label = |site: Id| self.labels[site as usize - self.first_site];
+        let previous = move |&site: &Id| Some(label(site).previous).filter(|&it| it != site);
         std::iter::successors(Some(end), previous)
-            .map(|end| Path { end, length: self.labels[end as usize].length })
+            .map(move |end| Path { end, length: label(end).length })
     }
 
     /// Tries every walk that could still reach the target within the limit, by priority, for a few
     /// steps. It ignores the query's budget.
     #[inline]
-    fn quick<const D: usize>(&mut self, graph: &GeometricGraph<D>, query: &Query) -> Outcome {
+    pub(super) fn quick<const D: usize>(
+        &mut self,
+        graph: &GeometricGraph<D>,
+        query: &Query,
+    ) -> Outcome {
         let target = graph.points[query.to as usize];
         let Slack { stretch, least_ratio, cutoff } = Slack::new(graph, query);
         let steps = &mut self.steps;
@@ -232,13 +195,12 @@ impl Search {
         let mut best_priority = query.limit;
         let mut distance = graph.distance(query.from, &target);
         let mut steps = 0;
-        while steps < query.budget.min(WALK_STEPS) && here.end != query.to {
+        while steps < query.budget && here.end != query.to {
             steps += 1;
             let mut next = here;
             let mut priority = f64::INFINITY;
             let mut next_distance = distance;
-            let arcs = graph.arcs(here.end).unwrap_or_default();
-            for &Arc { weight, to } in arcs {
+            for &Arc { weight, to } in graph.arcs(here.end).unwrap_or_default() {
                 let length = here.length + weight;
                 let left = graph.distance(to, &target);
                 if (left < distance) & (length + stretch * left < priority) {
@@ -247,12 +209,7 @@ impl Search {
                     next_distance = left;
                 }
             }
-            // Shortcuts follow a curve faster.
-            let is_on_curve = self.shortcuts.is_some() && arcs.len() <= 2 && steps > QUICK_STEPS;
-            if next.end == here.end
-                || next.length + least_ratio * next_distance > cutoff
-                || is_on_curve
-            {
+            if next.end == here.end || next.length + least_ratio * next_distance > cutoff {
                 break;
             }
             here = next;
@@ -262,7 +219,7 @@ impl Search {
                 best_priority = priority;
             }
         }
-        self.effort += steps / WALK_STEPS_PER_EFFORT;
+        self.effort += steps;
         best
     }
 
@@ -277,7 +234,7 @@ impl Search {
         let mut best_priority = query.limit;
         // Whether every path within the limit has been followed or still waits in the heap.
         let mut is_complete = true;
-        self.begin(graph.points.len(), query.from);
+        self.begin(graph.blocks.sites(), query.from);
         while let Some(here) = self.next_site() {
             if here.end == query.to {
                 best = if here.length <= query.limit { Some(here) } else { best };
@@ -298,7 +255,7 @@ impl Search {
                 break;
             }
             let omissions = self.expand(graph, query, &slack, slack.stretch, here);
-            is_complete &= !omissions.arcs && !omissions.shorter_path;
+            is_complete &= !omissions.outside && !omissions.shorter_path;
         }
         match best {
             Some(path) => Outcome::Served(path),
@@ -313,7 +270,7 @@ impl Search {
         let slack = Slack::new(graph, query);
         let deadline = self.effort.saturating_add(query.budget);
         let mut is_complete = true;
-        self.begin(graph.points.len(), query.from);
+        self.begin(graph.blocks.sites(), query.from);
         while let Some(here) = self.next_site() {
             if here.end == query.to && here.length <= query.limit {
                 return Outcome::Served(here);
@@ -322,19 +279,21 @@ impl Search {
             } else if self.effort >= deadline {
                 return Outcome::Unknown;
             }
-            is_complete &= !self.expand(graph, query, &slack, slack.least_ratio, here).arcs;
+            is_complete &= !self.expand(graph, query, &slack, slack.least_ratio, here).outside;
         }
         if is_complete { Outcome::TooFar } else { Outcome::Unknown }
     }
 
     /// Forgets the last recorded search, and starts one with a path of no length.
-    fn begin(&mut self, sites: usize, from: Id) {
-        if self.labels.len() != sites || self.visit > u32::MAX - 4 {
-            self.labels = vec![Label::default(); sites];
+    fn begin(&mut self, sites: Range<usize>, from: Id) {
+        if self.labels.len() < sites.len() || self.visit > u32::MAX - 4 {
+            self.labels = vec![Label::default(); sites.len()];
             self.visit = 0;
         }
+        self.first_site = sites.start;
         self.visit += 2;
-        self.labels[from as usize] = Label { length: 0.0, previous: from, mark: self.visit };
+        self.labels[from as usize - sites.start] =
+            Label { length: 0.0, previous: from, mark: self.visit };
         self.heap.clear();
         self.heap.push(0.0, from);
     }
@@ -345,7 +304,7 @@ impl Search {
         let expanded = self.visit + 1;
         loop {
             let (_, site) = self.heap.pop()?;
-            let label = &mut self.labels[site as usize];
+            let label = &mut self.labels[site as usize - self.first_site];
             debug_assert!(label.mark >= self.visit, "the heap holds only sites of this search");
             if std::mem::replace(&mut label.mark, expanded) != expanded {
                 return Some(Path { end: site, length: label.length });
@@ -367,15 +326,15 @@ impl Search {
         let target = graph.points[query.to as usize];
         let reached = self.visit;
         self.effort += 1;
-        let all_arcs = |site: Id| graph.arcs(site).unwrap_or_default();
-        let shortcuts = self.shortcuts.as_mut().and_then(|shortcuts| {
-            shortcuts.onward(here.end, [query.from, query.to], graph.points.len(), all_arcs)
-        });
-        let arcs = shortcuts.or_else(|| graph.arcs(here.end));
-        let mut omissions = Omissions { arcs: arcs.is_none(), shorter_path: false };
-        for &Arc { weight, to } in arcs.unwrap_or_default() {
+        let labels = &mut self.labels[..graph.blocks.sites().len()];
+        let mut omissions = Omissions { outside: false, shorter_path: false };
+        for &Arc { weight, to } in graph.arcs(here.end).unwrap_or_default() {
             let length = here.length + weight;
-            let label = &mut self.labels[to as usize];
+            let Some(label) = labels.get_mut((to as usize).wrapping_sub(self.first_site)) else {
+                omissions.outside |=
+                    length + slack.least_ratio * graph.distance(to, &target) <= slack.cutoff;
+                continue;
+            };
             if label.mark >= reached && label.length <= length {
                 continue;
             }

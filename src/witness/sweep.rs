@@ -10,14 +10,10 @@ use crate::geometry::{Bounds, Capsule, Id, LEAF, Node, NodeId, Surface, Tree};
 use crate::graph::{Adjacency, Arc};
 
 /// The most nodes that the sites of a leaf share as their starting points.
-const NEIGHBOURHOOD: usize = 64;
+const NEIGHBOURHOOD: usize = 192;
 
 /// A sweep explores if its served radius is this many times as far as it has come.
 const FAR: f64 = 1.5;
-
-/// Scales the widest box that is tested whole. Wider ones nearly always fail, and are split at
-/// once.
-const WIDEST: f64 = 2.0;
 
 /// The most edges of an exploring walk.
 const WALK: usize = 8;
@@ -61,8 +57,6 @@ pub(crate) struct Sweep<'a, const D: usize> {
     site: Id,
     view: Viewpoint<D>,
     stretch: f64,
-    /// A box whose squared diameter is this many times its squared gap is too wide to try.
-    widest: f64,
     /// The surplus, as a share of its length, at which a walk ends.
     room: f64,
     /// Whether the directions that leave the owned half of space never come back to it.
@@ -88,7 +82,6 @@ impl<'a, const D: usize> Sweep<'a, D> {
             expected: 0.0,
             view: Viewpoint::new(&[0.0; D], tree.surface),
             stretch: 1.0,
-            widest: WIDEST * directions.stretch * directions.stretch,
             room: ROOM * (directions.stretch - 1.0),
             is_half: true,
             witnesses: Witnesses::default(),
@@ -283,10 +276,6 @@ impl<'a, const D: usize> Sweep<'a, D> {
         if node.is_thin {
             let Capsule { ends: [a, b], radius } = &self.tree.capsules[id as usize];
             self.witnesses.one_serves(&[self.view.ball(a, *radius), self.view.ball(b, *radius)])
-        } else if vector::chord_squared(&node.bounds.low, &node.bounds.high)
-            > self.widest * gap * gap
-        {
-            false
         } else {
             self.witnesses.one_serves(&[self.view.patch(&node.bounds)])
         }

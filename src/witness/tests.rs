@@ -152,7 +152,7 @@ fn a_sweep_shows_exactly_the_unserved_sites() {
     }
 }
 
-/// A noisy curve with a few chords has cells with shortcuts, and paths long enough for landmarks.
+/// A noisy curve with a few chords has paths long enough for landmarks.
 #[test]
 fn searches_agree_with_dijkstra_while_the_graph_grows() {
     let count = 3000;
@@ -167,12 +167,12 @@ fn searches_agree_with_dijkstra_while_the_graph_grows() {
     let mut order: Vec<_> = (0..count).collect();
     order.sort_by_key(|&site| tree.inputs[site as usize]);
     let mut graph = Adjacency::new(tree.len(), |_| 1);
-    let mut landmarks = Landmarks::new();
+    let mut landmarks = Landmarks::new(tree.len());
     let mut oracle = petgraph::graph::UnGraph::<(), f64>::default();
     let mut new_edges: Vec<_> = order.windows(2).map(|two| [two[0], two[1]]).collect();
     for _ in 0..30 {
         for [a, b] in new_edges.drain(..) {
-            landmarks.join(&mut graph, a, b, tree.distance(a, b));
+            graph.join(a, b, tree.distance(a, b));
             oracle.extend_with_edges([(a, b, tree.distance(a, b))]);
         }
         let from = rng.random_range(0..count);

@@ -15,7 +15,7 @@ const GROWTH: f64 = 3.0;
 
 /// A cluster's first radius over the chord that it owes, as a share of what the record has to
 /// spare. More takes fewer batches, and leaves more sites to sweep again.
-const SHARE: f64 = 0.35;
+const SHARE: f64 = 0.27;
 
 /// Each time that a site sweeps again, its cluster is this much finer.
 const FINER: f64 = 4.0;

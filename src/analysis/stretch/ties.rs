@@ -20,7 +20,10 @@ const SHARES: usize = 4;
 impl<const D: usize> Orientation<'_, D> {
     /// Serves all pairs of some ascending sites, and returns the record after that.
     pub fn last_pass(&self, tied: &[Id], mut record: Record) -> Result<Record> {
-        let mut landmarks: Vec<_> = (0..SHARES).map(|_| Landmarks::new()).collect();
+        // No more shares than sites, so most graphs take no memory here.
+        let count = self.site_graph.tree.len();
+        let mut landmarks: Vec<_> =
+            tied.iter().take(SHARES).map(|_| Landmarks::new(count)).collect();
         let done = AtomicUsize::new(0);
         let report = || self.control.report(Stage::Points, done.fetch_add(1, Relaxed), tied.len());
         for wave in waves(tied.len()).filter(|wave| !wave.is_empty()) {

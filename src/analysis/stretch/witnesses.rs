@@ -12,7 +12,7 @@ use crate::{Result, Stage};
 const CHUNK: usize = 256;
 
 /// What a site may spend. A search that needs more is cheaper in a batch.
-const BUDGET: Budget = Budget { in_all: 2048, each_search: 24 };
+const BUDGET: Budget = Budget { in_all: 2048, each_search: 12 };
 
 /// In a run of unfinished sites the budget halves, at most this many times.
 const HALVINGS: usize = 8;

@@ -14,7 +14,7 @@ use crate::{Result, Stage};
 const GROUP: usize = 64;
 
 /// A group leaves once this many of its sites have.
-const MOST_LEFT: usize = 20;
+const MOST_LEFT: usize = 12;
 
 /// Or once its next pair is beyond this many times the neighbours that count as near.
 const FAR: usize = 4;
@@ -36,6 +36,7 @@ pub(super) fn span<const D: usize>(
         rounds: Rounds::new(parameters),
         owed_beyond: vec![f64::INFINITY; parameters.tree.len()],
         searches: Pool::new(),
+        seam_search: Search::new(),
     };
     while let Some(listings) = phase.rounds.next(control)? {
         for &site in listings.iter().flat_map(|listing| &listing.leaving) {
@@ -58,7 +59,9 @@ struct LocalPhase<'a, const D: usize> {
     parameters: &'a Parameters<'a, D>,
     rounds: Rounds<'a, D>,
     owed_beyond: Vec<f64>,
+    /// Those of the blocks stay small. Only that of the seams has a label for every site.
     searches: Pool<Search>,
+    seam_search: Search,
 }
 
 impl<const D: usize> LocalPhase<'_, D> {
@@ -100,7 +103,7 @@ impl<const D: usize> LocalPhase<'_, D> {
         let greedy = LocalGreedy { parameters: self.parameters, range: self.rounds.range };
         let blocks = self.rounds.graph.whole_mut();
         let whole = BlockRange { blocks, owed_beyond: &mut self.owed_beyond };
-        let decisions = self.searches.with(Search::new, |it| greedy.decide(seams, whole, it));
+        let decisions = greedy.decide(seams, whole, &mut self.seam_search);
         let undecided = self.apply(decisions);
         debug_assert!(undecided.is_empty(), "each candidate is served, joined or owed");
     }
@@ -175,7 +178,7 @@ impl<const D: usize> LocalGreedy<'_, D> {
     ) -> Decisions {
         let BlockRange { mut blocks, owed_beyond } = region;
         let tree = self.parameters.tree;
-        let sites = blocks.first_site..blocks.first_site + owed_beyond.len();
+        let sites = blocks.shared().sites();
         let is_whole = sites.len() == tree.len();
         let mut sparse_leaves = vec![None; if is_whole { 0 } else { sites.len().div_ceil(LEAF) }];
         let mut decisions = Decisions::default();
@@ -219,7 +222,11 @@ impl<const D: usize> LocalGreedy<'_, D> {
         let Parameters { tree, rank, .. } = *self.parameters;
         let whole_leaf =
             || tree.holds_at_most(&Bounds::around(tree.leaf(pair.owner)), self.range, rank);
+        let is_sparse_around = |site: Id| {
+            tree.holds_at_most(&Bounds::at(&tree.points()[site as usize]), pair.chord, rank)
+        };
         leaf_is_sparse.is_some_and(|known| *known.get_or_insert_with(whole_leaf))
-            || self.parameters.is_near([pair.owner, pair.other], pair.chord, rank)
+            || is_sparse_around(pair.owner)
+            || is_sparse_around(pair.other)
     }
 }

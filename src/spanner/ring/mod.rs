@@ -18,9 +18,6 @@ use crate::graph::network::WeightedEdge;
 /// Sites that a search of the first phase may expand. A longer path is cheaper in a batch.
 const BUDGET: usize = 12;
 
-/// A pair whose search runs out must be this much nearer than others, for its site to stay.
-const NEARER: usize = 12;
-
 /// Searches that a sweep of the first phase may always make. It may list this many more pairs.
 const LEAST_SEARCHES: usize = 12;
 
@@ -49,12 +46,12 @@ pub(super) fn links_with<const D: usize>(
         budget: BUDGET,
         searches: parameters.limits.searches.min(most),
         candidates: parameters.limits.candidates.min(LEAST_SEARCHES + most),
-        rank: parameters.rank / NEARER,
     };
     let mut partial = local::span(&parameters, control)?;
     let pace = if tree.len() <= FEW_SITES { hubs::FINE } else { hubs::COARSE };
     Hubs::new(&parameters, seed, control).complete(&mut partial, pace)?;
-    // The links take the memory that the batches held.
+    // The links take the memory that the batches and the tree held.
     drop(partial.backlog);
-    Ok(rounds::links(&tree, &partial.graph, partial.edges))
+    let inputs = tree.into_inputs();
+    Ok(rounds::links(&inputs, &partial.graph, partial.edges))
 }

@@ -28,7 +28,8 @@ fn check<P: Point<D> + Clone, const D: usize>(points: &[P], options: Options) ->
     let parameters = Parameters { rank, ..Parameters::new(&tree, stretch) };
     let mut partial = local::span(&parameters, &control).unwrap();
     Hubs::new(&parameters, seed, &control).complete(&mut partial, pace).unwrap();
-    let graph = emit::graph(points, &cloud, rounds::links(&tree, &partial.graph, partial.edges));
+    let graph =
+        emit::graph(points, &cloud, rounds::links(&tree.inputs, &partial.graph, partial.edges));
     assert_eq!(graph.edge_count(), partial.edges);
     let measured = true_stretch(&graph);
     assert!(measured <= stretch * (1.0 + 1e-9), "{measured} for {stretch}");

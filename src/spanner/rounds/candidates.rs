@@ -6,7 +6,7 @@ use crate::geometry::{Id, Link, Tree, vector};
 use crate::parallel;
 
 /// A pair that no witness served when its owner looked.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Candidate {
     pub chord: f64,
     pub owner: Id,

@@ -1,13 +1,10 @@
 //! One round's sweeps.
 
-use super::{Parameters, Shortlist, SweepLimits};
+use super::{Parameters, Shortlist};
 use crate::geometry::vector::smaller;
 use crate::geometry::{Bounds, Id, LEAF};
 use crate::graph::Adjacency;
 use crate::witness::{GeometricGraph, Outcome, Path, Search, Sweep, Visitor};
-
-/// A sweep lists its pairs unsearched after this many failures, since more are likely.
-const FAILURES: usize = 2;
 
 /// What the sites of one chunk found in a round.
 pub(crate) struct Listing {
@@ -49,19 +46,16 @@ impl<const D: usize> Round<'_, D> {
             sweep.settle(&bounds, range);
             let due = (first as Id..).zip(settled).filter(|(_, chord)| **chord <= range);
             for (site, settled) in due {
-                let arcs = graph.arcs(site);
                 let mut collector = CandidateCollector {
                     parameters,
                     geometric: &geometric,
                     search,
                     list: Shortlist::new(&mut candidates, site, parameters.limits.candidates),
                     range,
-                    // With fewer than two edges, hardly a search succeeds.
-                    searches: if arcs.len() < 2 { 0 } else { parameters.limits.searches },
-                    failures: 0,
+                    searches: parameters.limits.searches,
                     is_blocked: false,
                 };
-                sweep.begin(site, arcs, parameters.stretch);
+                sweep.begin(site, graph.arcs(site), parameters.stretch);
                 sweep.run(graph, *settled, &mut collector);
                 *settled = collector.list.range;
                 let has_overflowed = *settled < range;
@@ -85,7 +79,6 @@ struct CandidateCollector<'a, const D: usize> {
     range: f64,
     /// How many more it may make.
     searches: usize,
-    failures: usize,
     /// Its pairs need too many searches, or too long ones, so the site lists no more.
     is_blocked: bool,
 }
@@ -100,22 +93,19 @@ impl<const D: usize> Visitor for CandidateCollector<'_, D> {
     fn unserved(&mut self, site: Id, chord: f64) -> Option<Path> {
         let owner = self.list.owner;
         let is_due = chord <= self.range;
-        if self.searches > 0 && self.failures < FAILURES {
-            let SweepLimits { budget, rank, .. } = self.parameters.limits;
+        if self.searches > 0 {
             self.searches -= 1;
-            match self.search.serve(self.geometric, &self.parameters.query(owner, site, budget)) {
+            let query = self.parameters.query(owner, site, self.parameters.limits.budget);
+            match self.search.serve(self.geometric, &query) {
                 Outcome::Served(path) => {
                     self.is_blocked |= self.searches == 0;
                     return Some(path);
                 }
-                Outcome::Unknown
-                    if !is_due || !self.parameters.is_near([owner, site], chord, rank) =>
-                {
-                    self.searches = 0;
-                    self.is_blocked = is_due;
-                }
-                Outcome::TooFar | Outcome::Unknown => self.failures += 1,
+                Outcome::Unknown => self.is_blocked = is_due,
+                Outcome::TooFar => {}
             }
+            // More failures are likely, so the other pairs are listed unsearched.
+            self.searches = 0;
         }
         if is_due && !self.is_blocked {
             self.list.range = smaller(self.list.range, self.range);

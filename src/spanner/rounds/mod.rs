@@ -16,7 +16,7 @@ use self::listing::Round;
 pub(super) use self::parameters::{Parameters, SweepLimits};
 use crate::control::Control;
 use crate::geometry::vector::smaller;
-use crate::geometry::{Link, Tree};
+use crate::geometry::{Id, Link};
 use crate::graph::Adjacency;
 use crate::parallel::{self, Pool};
 use crate::witness::{Search, Sweep};
@@ -103,11 +103,11 @@ impl<'a, const D: usize> Rounds<'a, D> {
 }
 
 /// The edges of a finished graph, between input indices.
-pub(super) fn links<const D: usize>(tree: &Tree<D>, graph: &Adjacency, edges: usize) -> Vec<Link> {
+pub(super) fn links(inputs: &[Id], graph: &Adjacency, edges: usize) -> Vec<Link> {
     let mut links = Vec::with_capacity(edges);
-    for (site, &input) in (0..).zip(&tree.inputs) {
+    for (site, &input) in (0..).zip(inputs) {
         let onward = graph.arcs(site).iter().filter(|arc| arc.to > site);
-        links.extend(onward.map(|arc| Link::new(input, tree.inputs[arc.to as usize])));
+        links.extend(onward.map(|arc| Link::new(input, inputs[arc.to as usize])));
     }
     links
 }

@@ -1,6 +1,6 @@
 //! The numbers that the stretch and the dimension fix for a whole construction.
 
-use crate::geometry::{Bounds, Id, Tree};
+use crate::geometry::{Id, Tree};
 use crate::graph::Adjacency;
 use crate::graph::allowance::with_ties;
 use crate::graph::network::WeightedEdge;
@@ -33,8 +33,6 @@ pub(crate) struct SweepLimits {
     pub searches: usize,
     /// Pairs that it lists in one round.
     pub candidates: usize,
-    /// A pair whose search runs out is still listed if it is among this many nearest neighbours.
-    pub rank: usize,
 }
 
 /// What stays the same from round to round.
@@ -78,16 +76,8 @@ impl<'a, const D: usize> Parameters<'a, D> {
                 budget: BUDGET,
                 searches: SEARCHES_PER_CONE * cones,
                 candidates: 4 * cones + 8,
-                rank,
             },
         }
-    }
-
-    /// Whether one end of a pair at this chord is among the `rank` nearest neighbours of the other.
-    /// It may refuse one that only just is.
-    pub fn is_near(&self, ends: [Id; 2], chord: f64, rank: usize) -> bool {
-        let around = |site: Id| Bounds::at(&self.tree.points()[site as usize]);
-        ends.into_iter().any(|site| self.tree.holds_at_most(&around(site), chord, rank))
     }
 
     /// Asks that a graph serve all pairs.

@@ -21,9 +21,6 @@ const LEAST_BUDGET: usize = 100;
 /// A batch gives up on witnesses once they have lost one unit of effort for this much of its cost.
 const COST_PER_LOSS: usize = 100;
 
-/// The batches are planned again once witnesses have served one site in this many.
-const REPLAN: usize = 16;
-
 pub(crate) struct Backlog {
     /// Every pair that a site owns is served up to this chord. Infinite once it is finished.
     settled: Vec<f64>,
@@ -127,14 +124,14 @@ impl Backlog {
                 self.try_witnesses(ahead, demand, &plan, batch, report)
             })
         });
-        let mut served = 0;
+        let mut has_changed = false;
         for attempts in attempts {
             for Attempt { site, settled } in attempts? {
                 self.settle([site], settled);
-                served += usize::from(settled >= self.range);
+                has_changed |= settled >= self.range;
             }
         }
-        if served * REPLAN < plan.sites.len() {
+        if !has_changed {
             return Ok(plan);
         }
         let sites = self.due(plan.sites.into_iter());
@@ -168,7 +165,7 @@ impl Backlog {
                     gain = 0;
                     break;
                 }
-                gain += if settled == f64::INFINITY { effort } else { effort / 4 };
+                gain += if settled == f64::INFINITY { effort } else { 0 };
             }
             deadline += gain;
             if ahead.effort() > deadline {
