@@ -51,6 +51,7 @@ where
     // Naming the one method keeps the others from being compiled for the caller's dimension.
     build_with(
         points,
+        points,
         &Options::new(stretch),
         |cloud, options| precompiled!(ring_links(cloud, options: &Options) -> Result<Vec<Link>>),
     )
@@ -144,9 +145,19 @@ impl Builder {
     where
         P: Point<D> + Clone,
     {
+        self.build_on(points, points)
+    }
+
+    /// Like [`build`](Self::build), where the node of each point holds its entry of `nodes`.
+    pub(crate) fn build_on<P: Point<D>, N: Clone, const D: usize>(
+        &self,
+        points: &[P],
+        nodes: &[N],
+    ) -> Result<UnGraph<N, f64>> {
         let builder = self;
         build_with(
             points,
+            nodes,
             &self.options,
             |cloud, _| precompiled!(links(cloud, builder: &Builder) -> Result<Vec<Link>>),
         )
@@ -194,16 +205,17 @@ impl Builder {
     }
 }
 
-fn build_with<P: Point<D> + Clone, const D: usize>(
+fn build_with<P: Point<D>, N: Clone, const D: usize>(
     points: &[P],
+    nodes: &[N],
     options: &Options,
     links: impl FnOnce(&Cloud<D>, &Options) -> Result<Vec<Link>>,
-) -> Result<UnGraph<P, f64>> {
+) -> Result<UnGraph<N, f64>> {
     Error::check_stretch(options.stretch)?;
     let cloud = Cloud::new(points)?;
     let links = links(&cloud, options)?;
     options.control.check_size("edges", links.len())?;
-    Ok(emit::graph(points, &cloud, links))
+    Ok(emit::graph(nodes, &cloud, links))
 }
 
 fn links<const D: usize>(cloud: &Cloud<D>, builder: &Builder) -> Result<Vec<Link>> {

@@ -37,7 +37,11 @@ impl SpatialGraph {
     pub fn spanner(&self, builder: &Builder) -> Result<SpatialGraph> {
         with_points!(
             &self.points.geometry,
-            |points| Ok(self.with_built(builder.build(points)?)),
+            |points| {
+                // Dropping the points from a finished graph would hold its edges twice.
+                let graph = builder.build_on(points, &vec![(); points.len()])?;
+                Ok(self.with_topology(Topology::Undirected(graph)))
+            },
             |matrix| Ok(self.with_built(builder.build_metric(&matrix.points(), matrix)?)),
         )
     }
