@@ -1,5 +1,6 @@
 //! A sweep that serves a site's pairs by witnesses and short searches, as far as a budget allows.
 
+use super::search::WALK_STEPS_PER_EFFORT;
 use super::{DirectionGrid, GeometricGraph, Outcome, Path, Query, Search, Sweep, Visitor};
 use crate::geometry::{Bounds, Id, Tree};
 use crate::graph::Adjacency;
@@ -111,7 +112,7 @@ impl<const D: usize> Visitor for PathFinder<'_, D> {
         let query = Query { from, to, stretch, limit, budget: budget.min(self.each_search) };
         let outcome = match budget {
             0 => Outcome::Unknown,
-            _ => self.search.serve_walking(&geometric, &query, budget),
+            _ => self.search.serve_walking(&geometric, &query, WALK_STEPS_PER_EFFORT * budget),
         };
         if let Outcome::Served(path) = outcome {
             return Some(path);

@@ -12,7 +12,7 @@ const LANDMARKS: usize = 16;
 const SHORT: f64 = 4.0;
 
 /// Searches must expand this many times the sites of the last landmark to pay for the next.
-const PRICE: usize = 4;
+const PRICE: usize = 2;
 
 /// A landmark is put this share of the way along its path. Near the start it serves more targets,
 /// and near the middle more sources.
@@ -86,7 +86,7 @@ fn only_way_on(arcs: &[Arc], previous: Id) -> Option<Arc> {
 /// - Each site keeps the path that served it last. Its next target, or a neighbour's, mostly lies
 ///   the same way.
 /// - Once the searches have cost more than a Dijkstra run would, it makes one from a *landmark* on
-///   the latest path, and answers queries that pass there by a look-up. So landmarks add at most a quarter
+///   the latest path, and answers queries that pass there by a look-up. So landmarks add at most half
 ///   to the work, and turn a quadratic walk round a curve into a linear one.
 ///
 /// It stays with one graph, which may gain edges: paths on record stay paths.

@@ -17,6 +17,9 @@ const OPEN_STEPS: usize = 64;
 /// touch no memory but the graph's.
 const QUICK_STEPS: usize = 12;
 
+/// Steps of a greedy walk that take as long as one expansion of a recorded search.
+pub(super) const WALK_STEPS_PER_EFFORT: usize = 4;
+
 /// A site that a quick search has yet to expand.
 #[derive(Clone, Copy, Default)]
 struct QuickStep {
@@ -51,7 +54,7 @@ pub(crate) struct Search {
     first_site: usize,
     visit: u32,
     heap: Heap,
-    /// Sites expanded so far, by all but quick searches.
+    /// The work of walks and recorded searches so far, in expanded sites.
     pub effort: usize,
 }
 
@@ -219,7 +222,7 @@ impl Search {
                 best_priority = priority;
             }
         }
-        self.effort += steps;
+        self.effort += steps / WALK_STEPS_PER_EFFORT;
         best
     }
 

@@ -29,51 +29,68 @@ const EFFORT_PER_COST: usize = 4;
 /// What a batch has found.
 struct BatchResult {
     record: Record,
-    /// Its sites owe no pair up to this chord, apart from those below.
+    /// Its other sites owe no pair up to this chord.
     settled: f64,
-    /// Sites that need a smaller cluster, ascending.
+    unserved: Unserved,
+}
+
+/// The sites that a sweep gave up on.
+#[derive(Default)]
+struct Unserved {
+    /// Sites that need a smaller cluster. Those of one batch are ascending.
     deferred: Vec<Id>,
-    /// Single sites with more pairs close to the record than the batch could measure.
+    /// Single sites with more pairs close to the record than their batch could measure.
     tied: Vec<Id>,
 }
 
 impl<const D: usize> Orientation<'_, D> {
-    /// Serves the backlog, except for the ascending sites that it returns.
-    pub fn second_pass(&self, mut backlog: Backlog, record: &mut Record) -> Result<Vec<Id>> {
-        let mut tied = Vec::new();
+    /// Serves the backlog.
+    pub fn second_pass(&self, mut backlog: Backlog, record: &mut Record) -> Result<()> {
         while let Some(mut due) = backlog.next_round(GROWTH).filter(|_| !record.is_final()) {
             let report = backlog.reporter(self.control, 0.0);
             let first = SHARE * (1.0 - self.site_graph.usual_ratio / record.stretch()).max(0.0);
             let mut share = first;
             while !due.is_empty() && !record.is_final() {
-                let demand = self.demand(record);
                 let directions = self.directions(record);
-                let plan =
-                    backlog.plan(demand, &directions, std::mem::take(&mut due), share, &report)?;
-                let results = parallel::map(&plan.batches, |batch| {
-                    backlog
-                        .scratch
-                        .with(Scratch::new, |it| self.sweep(&plan, batch, *record, it, &report))
-                });
-                for (batch, found) in plan.batches.iter().zip(results) {
-                    let found = found?;
-                    let is_kept = |site: &Id| found.deferred.binary_search(site).is_err();
-                    backlog.settle(plan.sites_in(batch).filter(is_kept), found.settled);
-                    backlog.settle(found.tied.iter().copied(), f64::INFINITY);
-                    *record = record.or_worse(found.record);
-                    tied.extend(found.tied);
-                    due.extend(found.deferred);
-                }
+                let plan = backlog.plan(self.demand(record), &directions, due, share, &report)?;
+                let Unserved { mut deferred, mut tied } =
+                    self.sweep_plan(&plan, &mut backlog, record, &report)?;
                 let most = (plan.sites.len() / 2).max(LARGE_CLUSTER * plan.clusters.len());
-                if share < first && due.len() > most {
-                    backlog.settle(due.iter().copied(), f64::INFINITY);
-                    tied.append(&mut due);
+                if share < first && deferred.len() > most {
+                    tied.append(&mut deferred);
                 }
+                // They may hold the worst pair, and a higher record eases every later sweep.
+                tied.sort_unstable();
+                *record = self.finish_tied(&tied, *record)?;
+                backlog.settle(tied, f64::INFINITY);
+                due = deferred;
                 share /= FINER;
             }
         }
-        tied.sort_unstable();
-        Ok(tied)
+        Ok(())
+    }
+
+    /// Sweeps the batches of a plan, and settles the sites that they serve.
+    fn sweep_plan(
+        &self,
+        plan: &Plan<D>,
+        backlog: &mut Backlog,
+        record: &mut Record,
+        report: Report,
+    ) -> Result<Unserved> {
+        let results = parallel::try_map(&plan.batches, |batch| {
+            backlog.scratch.with(Scratch::new, |it| self.sweep(plan, batch, *record, it, report))
+        })?;
+        let mut all = Unserved::default();
+        for (batch, found) in plan.batches.iter().zip(results) {
+            let Unserved { deferred, tied } = found.unserved;
+            let is_kept = |site: &Id| deferred.binary_search(site).is_err();
+            backlog.settle(plan.sites_in(batch).filter(is_kept), found.settled);
+            *record = record.or_worse(found.record);
+            all.deferred.extend(deferred);
+            all.tied.extend(tied);
+        }
+        Ok(all)
     }
 
     fn sweep(
@@ -100,7 +117,7 @@ impl<const D: usize> Orientation<'_, D> {
             }
         }
         deferred.sort_unstable();
-        Ok(BatchResult { record, settled: sweep.settled(), deferred, tied })
+        Ok(BatchResult { record, settled: sweep.settled(), unserved: Unserved { deferred, tied } })
     }
 
     /// A path that serves a single site's pair, if need be by raising the record. `None` if the

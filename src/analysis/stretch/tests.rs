@@ -37,12 +37,11 @@ fn reached<const D: usize>(site_graph: &SiteGraph<D>, ratio: f64, has_batches: b
     let mut record = Record { ratio, trip: OrderedPair { from: 0, to: 1 } };
     for orientation in [Some(orientation), back].into_iter().flatten() {
         let backlog = Backlog::new(&site_graph.tree, vec![limits::MIN_DISTANCE / 2.0; count]);
-        let tied = if has_batches {
-            orientation.second_pass(backlog, &mut record).unwrap()
+        if has_batches {
+            orientation.second_pass(backlog, &mut record).unwrap();
         } else {
-            backlog.owing().to_vec()
-        };
-        record = orientation.last_pass(&tied, record).unwrap();
+            record = orientation.finish_tied(backlog.owing(), record).unwrap();
+        }
     }
     record.ratio
 }

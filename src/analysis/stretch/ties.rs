@@ -1,4 +1,4 @@
-//! The last pass of `stretch`, for sites whose long paths nearly tie with the record.
+//! The part of `stretch` for sites whose long paths nearly tie with the record.
 //!
 //! No margin can pass such a pair, so each needs its exact path. On a cycle every site has one.
 //! Landmarks give them in near linear time.
@@ -19,7 +19,7 @@ const SHARES: usize = 4;
 
 impl<const D: usize> Orientation<'_, D> {
     /// Serves all pairs of some ascending sites, and returns the record after that.
-    pub fn last_pass(&self, tied: &[Id], mut record: Record) -> Result<Record> {
+    pub fn finish_tied(&self, tied: &[Id], mut record: Record) -> Result<Record> {
         // No more shares than sites, so most graphs take no memory here.
         let count = self.site_graph.tree.len();
         let mut landmarks: Vec<_> =

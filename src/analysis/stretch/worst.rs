@@ -1,7 +1,7 @@
 //! The search for the worst pair.
 //!
 //! Every site's pairs are served with the worst ratio seen so far as the stretch: by witnesses,
-//! then by batches, and last by landmarks. A pair that no path serves sets a new record, and what
+//! then by batches, and where those give up by landmarks. A pair that no path serves sets a new record, and what
 //! was served stays served. At the end every pair is served at the record, and one pair has it.
 
 use super::record::{Orientation, Record};
@@ -58,8 +58,8 @@ impl<const D: usize> Orientation<'_, D> {
     fn worst(&self, mut record: Record) -> Result<Record> {
         let backlog = Backlog::new(&self.site_graph.tree, self.first_pass(&mut record)?);
         record = self.sample(backlog.owing(), record);
-        let tied = self.second_pass(backlog, &mut record)?;
-        self.last_pass(&tied, record)
+        self.second_pass(backlog, &mut record)?;
+        Ok(record)
     }
 
     /// Measures all pairs of a few unfinished sites. Where ratios grow with the distance, the
