@@ -30,12 +30,40 @@ struct QuickStep {
     previous: Id,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Label {
-    length: f64,
-    previous: Id,
-    /// The search's `visit` once reached, and one more once expanded.
-    mark: u32,
+/// What recorded searches know of the sites from `first_site` on. A search within a block labels only
+/// that block. The lists start as zeros, so the system maps only the pages that are reached.
+#[derive(Default)]
+struct Labels {
+    first_site: usize,
+    lengths: Vec<f64>,
+    previous: Vec<Id>,
+    /// The search's `visit` once a site is reached, and one more once it is expanded.
+    marks: Vec<u32>,
+}
+
+impl Labels {
+    fn zeros(count: usize) -> Self {
+        Labels {
+            first_site: 0,
+            lengths: vec![0.0; count],
+            previous: vec![0; count],
+            marks: vec![0; count],
+        }
+    }
+
+    /// Where a site stands in the lists. It is beyond them all if the site comes before the first.
+    #[inline(always)]
+    fn index(&self, site: Id) -> usize {
+        (site as usize).wrapping_sub(self.first_site)
+    }
+
+    #[inline(always)]
+    fn set(&mut self, Path { end, length }: Path, previous: Id, mark: u32) {
+        let at = self.index(end);
+        self.lengths[at] = length;
+        self.previous[at] = previous;
+        self.marks[at] = mark;
+    }
 }
 
 /// What expanding a site has left out, besides the paths that are too long.
@@ -49,9 +77,7 @@ struct Omissions {
 /// The state of searches, reused from one to the next.
 pub(crate) struct Search {
     steps: [QuickStep; OPEN_STEPS],
-    /// For the sites from `first_site` on. A search within a block labels only that block.
-    labels: Vec<Label>,
-    first_site: usize,
+    labels: Labels,
     visit: u32,
     heap: Heap,
     /// The work of walks and recorded searches so far, in expanded sites.
@@ -61,14 +87,7 @@ pub(crate) struct Search {
 impl Search {
     pub fn new() -> Self {
         let steps = [QuickStep::default(); OPEN_STEPS];
-        Search {
-            steps,
-            labels: Vec::new(),
-            first_site: 0,
-            visit: 0,
-            heap: Heap::default(),
-            effort: 0,
-        }
+        Search { steps, labels: Labels::default(), visit: 0, heap: Heap::default(), effort: 0 }
     }
 
     /// Answers a query by the cheapest means that can.
@@ -127,10 +146,11 @@ impl Search {
 
     /// The sites of the last recorded path to `end`, from there back to its start.
     pub fn trail(&self, end: Id) -> impl Iterator<Item = Path> {
-        let label = |site: Id| self.labels[site as usize - self.first_site];
-        let previous = move |&site: &Id| Some(label(site).previous).filter(|&it| it != site);
+        let labels = &self.labels;
+        let previous =
+            |&site: &Id| Some(labels.previous[labels.index(site)]).filter(|&it| it != site);
         std::iter::successors(Some(end), previous)
-            .map(move |end| Path { end, length: label(end).length })
+            .map(|end| Path { end, length: labels.lengths[labels.index(end)] })
     }
 
     /// Tries every walk that could still reach the target within the limit, by priority, for a few
@@ -289,14 +309,13 @@ impl Search {
 
     /// Forgets the last recorded search, and starts one with a path of no length.
     fn begin(&mut self, sites: Range<usize>, from: Id) {
-        if self.labels.len() < sites.len() || self.visit > u32::MAX - 4 {
-            self.labels = vec![Label::default(); sites.len()];
+        if self.labels.marks.len() < sites.len() || self.visit > u32::MAX - 4 {
+            self.labels = Labels::zeros(sites.len());
             self.visit = 0;
         }
-        self.first_site = sites.start;
         self.visit += 2;
-        self.labels[from as usize - sites.start] =
-            Label { length: 0.0, previous: from, mark: self.visit };
+        self.labels.first_site = sites.start;
+        self.labels.set(Path { end: from, length: 0.0 }, from, self.visit);
         self.heap.clear();
         self.heap.push(0.0, from);
     }
@@ -307,10 +326,11 @@ impl Search {
         let expanded = self.visit + 1;
         loop {
             let (_, site) = self.heap.pop()?;
-            let label = &mut self.labels[site as usize - self.first_site];
-            debug_assert!(label.mark >= self.visit, "the heap holds only sites of this search");
-            if std::mem::replace(&mut label.mark, expanded) != expanded {
-                return Some(Path { end: site, length: label.length });
+            let at = self.labels.index(site);
+            let mark = std::mem::replace(&mut self.labels.marks[at], expanded);
+            debug_assert!(mark >= self.visit, "the heap holds only sites of this search");
+            if mark != expanded {
+                return Some(Path { end: site, length: self.labels.lengths[at] });
             }
         }
     }
@@ -329,26 +349,26 @@ impl Search {
         let target = graph.points[query.to as usize];
         let reached = self.visit;
         self.effort += 1;
-        let labels = &mut self.labels[..graph.blocks.sites().len()];
+        let count = graph.blocks.sites().len();
         let mut omissions = Omissions { outside: false, shorter_path: false };
         for &Arc { weight, to } in graph.arcs(here.end).unwrap_or_default() {
             let length = here.length + weight;
-            let Some(label) = labels.get_mut((to as usize).wrapping_sub(self.first_site)) else {
-                omissions.outside |=
-                    length + slack.least_ratio * graph.distance(to, &target) <= slack.cutoff;
-                continue;
-            };
-            if label.mark >= reached && label.length <= length {
+            let at = self.labels.index(to);
+            let mark = if at < count { self.labels.marks[at] } else { 0 };
+            if mark >= reached && self.labels.lengths[at] <= length {
                 continue;
             }
-            if label.mark > reached {
+            if mark > reached {
                 omissions.shorter_path = true;
                 continue;
             }
             let left = graph.distance(to, &target);
-            if length + slack.least_ratio * left <= slack.cutoff {
-                *label = Label { length, previous: here.end, mark: reached };
+            let fits = length + slack.least_ratio * left <= slack.cutoff;
+            if fits && at < count {
+                self.labels.set(Path { end: to, length }, here.end, reached);
                 self.heap.push(length + pull * left, to);
+            } else {
+                omissions.outside |= fits;
             }
         }
         omissions
