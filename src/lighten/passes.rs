@@ -13,7 +13,7 @@ use crate::spanner::{Completion, Options, greedy, missing_links};
 use crate::{Monitor, Result, Stage};
 
 /// Each pass has other cells. More passes reach more of the seams, and take more checks.
-const PASSES: usize = 28;
+const PASSES: usize = 20;
 
 /// The temperature falls from this to zero, with the square of the passes left. A higher one escapes
 /// deeper local minima, and needs more moves to settle.
