@@ -144,6 +144,44 @@ impl Search {
         self.exact(graph, &query)
     }
 
+    /// A path that is within the limit together with the `known` length from its end to the target.
+    /// It goes by the mean of that length and the least possible, and may miss such a path.
+    /// [`trail`](Self::trail) can list the one that it finds.
+    pub fn guided<const D: usize>(
+        &mut self,
+        graph: &GeometricGraph<D>,
+        query: &Query,
+        known: impl Fn(Id) -> f64,
+    ) -> Option<Path> {
+        let target = graph.points[query.to as usize];
+        let Slack { stretch, least_ratio, cutoff } = Slack::new(graph, query);
+        debug_assert_eq!(graph.blocks.sites().len(), graph.points.len(), "the graph is whole");
+        self.begin(graph.blocks.sites(), query.from);
+        let reached = self.visit;
+        for _ in 0..query.budget {
+            let Path { end: site, length: so_far } = self.next_site()?;
+            self.effort += 1;
+            for &Arc { weight, to } in graph.arcs(site).unwrap_or_default() {
+                let length = so_far + weight;
+                let at = self.labels.index(to);
+                if self.labels.marks[at] >= reached && self.labels.lengths[at] <= length {
+                    continue;
+                }
+                let left = graph.distance(to, &target);
+                if length + least_ratio * left <= cutoff {
+                    self.labels.set(Path { end: to, length }, site, reached);
+                    let rest = known(to);
+                    if length + rest <= query.limit {
+                        return Some(Path { end: to, length });
+                    }
+                    let guess = if rest < f64::INFINITY { rest } else { stretch * left };
+                    self.heap.push(length + 0.5 * (guess + least_ratio * left), to);
+                }
+            }
+        }
+        None
+    }
+
     /// The sites of the last recorded path to `end`, from there back to its start.
     pub fn trail(&self, end: Id) -> impl Iterator<Item = Path> {
         let labels = &self.labels;

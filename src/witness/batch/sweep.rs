@@ -11,7 +11,7 @@ use super::{Batch, Cluster, Demand, Plan, Report};
 use crate::Result;
 use crate::geometry::vector::{self, larger, smaller};
 use crate::geometry::{EARTH_RADIUS, Id, Surface};
-use crate::witness::{Path, Search, owns};
+use crate::witness::{GeometricGraph, Path, Query, Search, owns};
 
 /// More than the relative error of a chord.
 const ERROR: f64 = 1e-9;
@@ -26,6 +26,9 @@ const LEAN: f64 = 0.3;
 /// A gain of this share of what the stretch has to spare is passed on. Less takes more revisits,
 /// and leaves fewer doubts.
 const GAIN: f64 = 0.08;
+
+/// Sites that a search back from a target may expand. More saves a few long edges.
+const BUDGET: f64 = 64.0;
 
 /// Sites with less than this share of their cluster's radius to spare leave with those that have
 /// none.
@@ -199,11 +202,11 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
         }
     }
 
-    /// The next pair for which the table has no path.
+    /// The next pair for which neither the table nor a short search has a path.
     pub fn next_pair(&mut self) -> Result<Option<OwedPair>> {
         loop {
             while let Some(pair) = self.doubts.pop() {
-                if !self.is_served(&pair) {
+                if !self.is_served(&pair) && !self.search_back(&pair) {
                     (self.report)()?;
                     return Ok(Some(pair));
                 }
@@ -248,6 +251,21 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
         length <= limit
             || sites.have_served(approach)
             || (length <= stretch * tree.distance(source, target) && sites.serve(approach))
+    }
+
+    /// Searches back from the target for a row that fits, and improves the rows on the way.
+    fn search_back(&mut self, &OwedPair { lane, source, target, limit, .. }: &OwedPair) -> bool {
+        let Demand { tree, outgoing, incoming, least_ratio, stretch } = self.demand;
+        let reversed =
+            GeometricGraph::new(tree, incoming.unwrap_or(outgoing)).at_least(least_ratio);
+        // Below a stretch of 1.5, paths keep close to the straight line, and the table misses few.
+        let budget = (BUDGET * smaller(3.0 * self.demand.spare(), 1.0).powi(2)).ceil() as usize;
+        let query = Query { from: target, to: source, stretch, limit, budget };
+        let found = self.search.guided(&reversed, &query, |site| self.visits.length(lane, site));
+        let Some(Path { end, length: whole }) = found else { return false };
+        let forwards = |step: Path| Path { length: whole - step.length, ..step };
+        self.visits.add_path(self.search.trail(end).map(forwards));
+        true
     }
 
     /// Takes a path, as its sites with the length so far. Every lane may gain from it.
