@@ -141,8 +141,6 @@ mod manual {
     struct Glossary;
     #[doc = include_str!("../docs/how-to.md")]
     struct HowTo;
-    #[doc = include_str!("../docs/lightening.md")]
-    struct Lightening;
     #[doc = include_str!("../docs/metrics.md")]
     struct Metrics;
     #[doc = include_str!("../docs/navigator.md")]
@@ -157,8 +155,6 @@ mod manual {
     struct Routing;
     #[doc = include_str!("../docs/separators.md")]
     struct Separators;
-    #[doc = include_str!("../docs/updates.md")]
-    struct Updates;
 }
 
 pub use petgraph;

@@ -34,6 +34,7 @@ const EDGES_PER_ADDED_EDGE: usize = 10;
 /// network.remove(7.into())?;
 /// assert_eq!(network.graph()[depot], [0.5, 0.5]);
 /// assert_stretch(network.graph(), 1.5);
+/// assert_eq!(network.remove(depot)?, [0.5, 0.5]);
 /// # Ok::<(), geospanner::Error>(())
 /// ```
 pub struct DynamicSpanner<P, const D: usize> {
