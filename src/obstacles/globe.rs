@@ -35,8 +35,14 @@ pub(super) fn deviation(from: MapPoint, to: MapPoint) -> f64 {
 /// them. So sides are cut at the `others`' vertices too, and divided from their lesser end.
 pub(super) fn wrap(map: &Boundary, others: &[Position], most: f64) -> Result<Boundary> {
     let bounds = Bounds::around(&map.points);
-    let near = others.iter().filter(|&point| bounds.gap(&Bounds::at(point)) == 0.0);
-    let points: Vec<Position> = map.points.iter().chain(near).copied().collect();
+    let all = || map.points.iter().chain(others).copied();
+    // Beyond the date line a meridian has a second longitude, under which it may be a side too.
+    let turns: &[f64] =
+        if all().any(|[lon, ..]| lon.abs() > 180.0) { &[-360.0, 360.0] } else { &[] };
+    let turned = turns.iter().flat_map(|turn| all().map(move |[lon, lat, z]| [lon + turn, lat, z]));
+    let near =
+        others.iter().copied().chain(turned).filter(|point| bounds.gap(&Bounds::at(point)) == 0.0);
+    let points: Vec<Position> = map.points.iter().copied().chain(near).collect();
     let mut sides: Vec<DirectedSide> = map.sides().collect();
     if points.len() > map.points.len() {
         sides = cut(Surface::Flat, &points, &sides);

@@ -187,6 +187,17 @@ fn check_closures(Scene { land, zone, canal, places, t }: Scene) {
     }
 }
 
+#[test]
+fn a_shared_meridian_is_closed_under_both_of_its_longitudes() {
+    let land = vec![
+        Patch { lons: [120.0, 210.0], lats: [-0.25, 0.0] },
+        Patch { lons: [-150.0, -120.0], lats: [-89.5, 0.0] },
+    ];
+    let zone = Patch { lons: [0.0, 30.0], lats: [0.0, 90.0] };
+    let places = vec![[0.0, -90.0], [-144.25, 0.0]];
+    check_closures(Scene { land, zone, canal: [[0.0, 0.0]; 2], places, t: 1.0 });
+}
+
 proptest! {
     #![proptest_config(crate::config(12))]
 
