@@ -38,7 +38,7 @@ pub(super) struct Pace {
 pub(super) const COARSE: Pace = Pace { growth: 1.9, radius: 0.2 };
 
 /// The pace for small inputs, where long edges are a large share of all and time is short anyway.
-pub(super) const FINE: Pace = Pace { growth: 1.3, radius: 0.05 };
+pub(super) const FINE: Pace = Pace { growth: 1.2, radius: 0.05 };
 
 /// The batches of a round go in at most this many waves, and each sees the edges of those before.
 /// More add fewer edges twice over, and keep fewer threads busy.
