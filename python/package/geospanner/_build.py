@@ -11,8 +11,9 @@ import numpy as np
 from . import _core
 from ._checks import SIZE_LIMIT, Objects, Rows, column, listed, objects, real, seed_of, whole
 from ._frames import common_frame
-from ._graph import Graph, Nodes, as_graph, as_points
+from ._graph import Graph, as_graph, as_points
 from ._labels import Labels
+from ._network import Nodes
 from ._polygons import Layout, polygons
 from ._positions import positions
 from ._progress import Progress, reporting

@@ -26,14 +26,15 @@ class InputWarning(UserWarning):
     """Something in the input was guessed, skipped or not understood."""
 
 
-def warn(message: str) -> None:
+def warn(*messages: str) -> None:
     """Warns in the name of the first caller outside this package."""
     level = 1
     frame = sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame = frame.f_back
         level += 1
-    warnings.warn(message, InputWarning, stacklevel=level)
+    for message in messages:
+        warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def need(module: str) -> Any:

@@ -10,8 +10,9 @@ from typing import Any, Literal
 from . import _core
 from ._checks import listed, objects, real, warn
 from ._frames import DEGREES
-from ._graph import Graph, Nodes
+from ._graph import Graph
 from ._labels import Labels
+from ._network import Nodes
 
 FilePath = str | os.PathLike[str]
 
@@ -127,8 +128,7 @@ def _options(
 
 
 def _graph(file: _core._GraphFile) -> Graph:
-    for message in file["warnings"]:
-        warn(message)
+    warn(*file["warnings"])
     core = file["graph"]
     texts = file["texts"]
     ids: list[Any] | None = texts["ids"]

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ._checks import Floats, Objects, column, first, flat_rows, is_a, need, objects
+from ._checks import Floats, Objects, Rows, column, first, flat_rows, is_a, need, objects
 from ._frames import Frame, common_frame
 from ._labels import Labels
 from ._lines import check_drawable, lines
-from ._network import Network
+from ._network import Network, Nodes
 from ._polygons import offsets, owners
 from ._positions import Positions, check_kinds, positions
-
-if TYPE_CHECKING:
-    from ._graph import Graph
 
 #: The columns or levels that name the ends of an edge, in the order in which they are tried.
 _ENDS = [("source", "target"), ("u", "v"), ("from", "to")]
@@ -90,27 +87,32 @@ def _line_lengths(shapes: Objects, frame: Frame) -> Floats:
     return np.bincount(line_of[starts], segments.lengths(), len(shapes)).astype(np.float64)
 
 
-def write_edges(graph: Graph) -> Any:
+def write_edges(
+    nodes: Nodes,
+    points: Floats,
+    geo: bool,
+    ends: Rows,
+    lengths: Floats,
+    columns: dict[str, Objects],
+) -> Any:
     geopandas = need("geopandas")
-    stops = graph.points[graph.edges.ravel()]
-    shapes = lines(stops, offsets(np.full(graph.edge_count, 2)), graph.geo)
-    if (own := graph._columns.get("geometry")) is not None:
+    shapes = lines(points[ends.ravel()], offsets(np.full(len(ends), 2)), geo)
+    if (own := columns.get("geometry")) is not None:
         shapes = np.where(need("shapely").is_missing(own), shapes, own)
-    table = {"source": graph.labels[graph.edges[:, 0]], "target": graph.labels[graph.edges[:, 1]]}
-    if "key" in graph._columns:
-        table["key"] = objects(edge[2] for edge in graph.edge_labels())
-    table["length"] = graph.lengths.copy()
-    if "id" in graph._columns:
-        table["id"] = graph._columns["id"]
-    return geopandas.GeoDataFrame(table, geometry=shapes, crs=graph.crs).infer_objects()
+    table = {"source": nodes.labels.values[ends[:, 0]], "target": nodes.labels.values[ends[:, 1]]}
+    if "key" in columns:
+        table["key"] = columns["key"].copy()
+    table["length"] = lengths.copy()
+    if "id" in columns:
+        table["id"] = columns["id"]
+    return geopandas.GeoDataFrame(table, geometry=shapes, crs=nodes.crs).infer_objects()
 
 
-def write_nodes(graph: Graph) -> Any:
+def write_nodes(nodes: Nodes, points: Floats, degrees: Rows) -> Any:
     geopandas = need("geopandas")
-    check_drawable(graph.points.shape[1])
-    table: dict[str, Any] = {"degree": graph.degrees.copy()}
-    if graph.names is not None:
-        table["name"] = list(graph.names)
-    shapes = need("shapely").points(graph.points)
-    index = graph._nodes.labels.index()
-    return geopandas.GeoDataFrame(table, index=index, geometry=shapes, crs=graph.crs)
+    check_drawable(points.shape[1])
+    table: dict[str, Any] = {"degree": degrees}
+    if nodes.names is not None:
+        table["name"] = list(nodes.names)
+    shapes = need("shapely").points(points)
+    return geopandas.GeoDataFrame(table, index=nodes.labels.index(), geometry=shapes, crs=nodes.crs)

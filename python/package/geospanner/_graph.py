@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -26,24 +25,12 @@ from ._checks import (
 )
 from ._frames import Frame, common_frame
 from ._labels import Labels
-from ._network import Network
-from ._polygons import Layout
+from ._network import Network, Nodes
 from ._positions import Positions, blocks, positions
 from ._progress import Progress, reporting
 
 #: A notebook keeps each picture in its file, so a graph of more nodes and edges shows as text.
 _MOST_DRAWN = 200_000
-
-
-@dataclass(frozen=True)
-class Nodes:
-    """What the compiled graph does not know about its nodes."""
-
-    labels: Labels
-    crs: Any = None
-    names: tuple[str, ...] | None = None
-    #: The obstacles that the edges go around.
-    layout: Layout | None = None
 
 
 class Graph:
@@ -324,7 +311,7 @@ class Graph:
         >>> dijkstra(gs.spanner([[0, 0], [0, 0], [3, 4]], 1.5).to_scipy(), indices=0)
         array([0., 0., 5.])
         """
-        return _scipy.write(self)
+        return _scipy.write(self.node_count, self.edges, self.lengths, self.directed)
 
     def to_networkx(self) -> Any:
         """A NetworkX graph on the labels, which is a multigraph if it has keys or parallel edges.
@@ -334,7 +321,11 @@ class Graph:
         >>> gs.spanner([[0, 0], [3, 4]], 1.5).to_networkx().edges[0, 1]
         {'weight': 5.0, 'length': 5.0}
         """
-        return _networkx.write(self)
+        is_multi = "key" in self._columns or len(np.unique(self._codes())) < self.edge_count
+        points = self.points if self._inner.dimension > 0 else None
+        graph = _networkx.write_nodes(self._nodes, points, self.geo, self.directed, is_multi)
+        _networkx.add_edges(graph, self.edge_labels(), self.lengths, self._columns)
+        return graph
 
     def to_geopandas(self) -> Any:
         """A GeoDataFrame of the edges, with the labels of their ends and their lengths.
@@ -345,11 +336,13 @@ class Graph:
            source  target  length               geometry
         0       0       1     5.0  LINESTRING (0 0, 3 4)
         """
-        return _geopandas.write_edges(self)
+        return _geopandas.write_edges(
+            self._nodes, self.points, self.geo, self.edges, self.lengths, self._columns
+        )
 
     def nodes_to_geopandas(self) -> Any:
         """A GeoDataFrame of the nodes and their degrees, whose index is the labels."""
-        return _geopandas.write_nodes(self)
+        return _geopandas.write_nodes(self._nodes, self.points, self.degrees)
 
     def to_svg(self, routes: Iterable[Any] = (), *, size: int = 800) -> str:
         """A picture, with any obstacles, whose longer side is `size` pixels.

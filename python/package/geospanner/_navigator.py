@@ -132,8 +132,7 @@ class Navigator:
             read = _core.read_named(files[0], files[1], bool(frame.geo), frame.name)
             options["passages"] += read["passages"]
             options["zones"] += read["zones"]
-            for message in read["warnings"]:
-                warn(message)
+            warn(*read["warnings"])
         layout = _polygons.Layout(avoid, within, bool(frame.geo), real("clearance", clearance))
         with reporting(progress) as report:
             self._inner = _core.Navigator.build(layout.core, options, report)

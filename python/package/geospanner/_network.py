@@ -1,4 +1,4 @@
-"""What other packages' graphs are turned into, before a `Graph` is made of it."""
+"""The records that a `Graph` and the converters pass to each other."""
 
 from __future__ import annotations
 
@@ -6,10 +6,25 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ._checks import Floats, Objects, Rows
+from ._labels import Labels
+from ._polygons import Layout
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """What the compiled graph does not know about its nodes."""
+
+    labels: Labels
+    crs: Any = None
+    names: tuple[str, ...] | None = None
+    #: The obstacles that the edges go around.
+    layout: Layout | None = None
 
 
 @dataclass
 class Network:
+    """What other packages' graphs are turned into, before a `Graph` is made of it."""
+
     #: Anything that is accepted as points.
     points: Any
     #: The rows of the ends of each edge.

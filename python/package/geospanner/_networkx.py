@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ._checks import is_a, need, objects
-from ._network import Network
-
-if TYPE_CHECKING:
-    from ._graph import Graph
+from ._checks import Floats, Objects, is_a, need, objects
+from ._network import Network, Nodes
 
 #: The attributes that hold a position, in the order in which they are tried.
 _AXES = [("x", "y"), ("lon", "lat"), ("longitude", "latitude")]
@@ -86,32 +83,31 @@ def _number(data: Mapping[str, Any], name: str, kind: str, owner: Any) -> float:
         ) from None
 
 
-def write(graph: Graph) -> Any:
+def write_nodes(
+    nodes: Nodes, points: Floats | None, geo: bool, directed: bool, is_multi: bool
+) -> Any:
     networkx = need("networkx")
-    graph._nodes.labels.check_distinct()
-    keys = graph._columns.get("key")
-    is_multi = keys is not None or len(np.unique(graph._codes())) < graph.edge_count
-    kind = ("Multi" if is_multi else "") + ("DiGraph" if graph.directed else "Graph")
-    result = getattr(networkx, kind)(surface="globe" if graph.geo else "flat")
-    if graph.crs is not None:
-        result.graph["crs"] = graph.crs
-    result.add_nodes_from(zip(graph.labels.tolist(), _node_data(graph), strict=True))
+    nodes.labels.check_distinct()
+    kind = ("Multi" if is_multi else "") + ("DiGraph" if directed else "Graph")
+    graph = getattr(networkx, kind)(surface="globe" if geo else "flat")
+    if nodes.crs is not None:
+        graph.graph["crs"] = nodes.crs
 
-    data: list[dict[str, Any]] = [{"weight": it, "length": it} for it in graph.lengths.tolist()]
-    for name in graph._columns.keys() - {"key"}:
-        for attributes, value in zip(data, graph._columns[name], strict=True):
+    data: list[dict[str, Any]] = [{} for _ in range(nodes.labels.count)]
+    if points is not None:
+        axes = "xyz" if points.shape[1] <= 3 else ""
+        for attributes, point in zip(data, points.tolist(), strict=True):
+            attributes.update(zip(axes, point, strict=False), pos=tuple(point))
+    for attributes, name in zip(data, nodes.names or (), strict=False):
+        attributes["name"] = name
+    graph.add_nodes_from(zip(nodes.labels.values.tolist(), data, strict=True))
+    return graph
+
+
+def add_edges(graph: Any, edges: list[Any], lengths: Floats, columns: dict[str, Objects]) -> None:
+    data: list[dict[str, Any]] = [{"weight": it, "length": it} for it in lengths.tolist()]
+    for name in columns.keys() - {"key"}:
+        for attributes, value in zip(data, columns[name], strict=True):
             if value is not None:
                 attributes[name] = value
-    result.add_edges_from((*edge, it) for edge, it in zip(graph.edge_labels(), data, strict=True))
-    return result
-
-
-def _node_data(graph: Graph) -> list[dict[str, Any]]:
-    data: list[dict[str, Any]] = [{} for _ in range(graph.node_count)]
-    if graph._inner.dimension > 0:
-        axes = "xyz" if graph._inner.dimension <= 3 else ""
-        for attributes, point in zip(data, graph.points.tolist(), strict=True):
-            attributes.update(zip(axes, point, strict=False), pos=tuple(point))
-    for attributes, name in zip(data, graph.names or (), strict=False):
-        attributes["name"] = name
-    return data
+    graph.add_edges_from((*edge, it) for edge, it in zip(edges, data, strict=True))

@@ -56,8 +56,7 @@ def read_polygons(path: str | os.PathLike[str], *, geo: bool | None = None) -> P
     1
     """
     file = _core.read_polygons(path, geo)
-    for message in file["warnings"]:
-        warn(message)
+    warn(*file["warnings"])
     says_nothing = geo is None and not file["geo"] and file["crs"] is None
     crs = file["crs"] or (DEGREES if file["geo"] else None)
     rows = np.arange(len(file["polygons"]["shapes"]) - 1, dtype=np.int64)

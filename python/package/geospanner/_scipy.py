@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ._checks import Objects, Rows, flat_floats, flat_rows, need, numbers_of
+from ._checks import Floats, Objects, Rows, flat_floats, flat_rows, need, numbers_of
 from ._network import Network
 from ._polygons import offsets, owners
-
-if TYPE_CHECKING:
-    from ._graph import Graph
 
 
 def _lightest(ends: Objects, lengths: Objects) -> Rows:
@@ -43,15 +40,12 @@ def read(matrix: Any, points: Any, directed: bool | None) -> Network:
     return Network(points, ends[kept], False, lengths[kept])
 
 
-def write(graph: Graph) -> Any:
+def write(count: int, ends: Rows, lengths: Floats, directed: bool) -> Any:
     sparse = need("scipy.sparse")
-    ends = graph.edges
-    lengths = graph.lengths
-    if not graph.directed:
+    if not directed:
         ends = np.concatenate([ends, ends[:, ::-1]])
         lengths = np.concatenate([lengths, lengths])
     kept = _lightest(ends, lengths)
-    count = graph.node_count
     # `csgraph` works on indices of 32 bits.
     index = np.int32 if len(kept) < 2**31 else np.int64
     starts = offsets(np.bincount(ends[kept, 0], minlength=count)).astype(index)
