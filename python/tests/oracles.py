@@ -20,18 +20,32 @@ def great_circles(a, b):
     return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.sin((lat_a - lat_b) / 2) ** 2 + across))
 
 
-def all_paths(graph):
-    """The length of the shortest path between every two nodes."""
-    weights = np.full((graph.node_count,) * 2, np.inf)
-    np.minimum.at(weights, tuple(graph.edges.T), graph.lengths)
+def straight(graph):
+    """The distance between every two nodes."""
+    return (great_circles if graph.geo else cdist)(graph.points, graph.points)
+
+
+def adjacency(graph):
+    """Whether an edge joins two nodes, in either direction."""
+    is_joined = np.zeros((graph.node_count,) * 2, dtype=bool)
+    is_joined[tuple(graph.edges.T)] = True
+    return is_joined | is_joined.T
+
+
+def all_paths(graph, costs=None):
+    """The shortest path between every two nodes. An edge is as long as its ends are apart, or as
+    its entry in `costs`, whatever the graph says."""
+    costs = straight(graph) if costs is None else costs
+    ends = tuple(graph.edges.T)
+    weights = np.full(costs.shape, np.inf)
+    weights[ends] = costs[ends]
     return shortest_path(csgraph_from_dense(weights, null_value=np.inf), directed=graph.directed)
 
 
 def worst_ratio(graph, distances=None):
-    if distances is None:
-        distances = (great_circles if graph.geo else cdist)(graph.points, graph.points)
+    distances = straight(graph) if distances is None else distances
     is_measured = distances > 0
-    return (all_paths(graph)[is_measured] / distances[is_measured]).max()
+    return (all_paths(graph, distances)[is_measured] / distances[is_measured]).max()
 
 
 def ways_around(polygons, places, within=None):

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import shapely
-from oracles import all_paths, cloud, great_circles, ways_around, worst_ratio
+from oracles import adjacency, all_paths, cloud, great_circles, straight, ways_around, worst_ratio
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
@@ -46,7 +46,7 @@ def test_distances_alone():
     g = gs.spanner(distances, 1.4, precomputed=True)
     assert gs.stretch(g).value == pytest.approx(worst_ratio(g, distances))
     assert worst_ratio(g, distances) <= 1.4 * SLACK
-    assert np.allclose(gs.Router(g).table(range(40)), all_paths(g))
+    assert np.allclose(gs.Router(g).table(range(40)), all_paths(g, distances))
 
 
 @pytest.mark.parametrize("count", [0, 1])
@@ -64,7 +64,8 @@ def test_too_few_points_for_an_edge(count):
 def test_lightening():
     light = gs.spanner(cloud(40), 1.5, lighten=True)
     assert worst_ratio(light) <= 1.5 * SLACK
-    assert light.lengths.sum() < gs.spanner(cloud(40), 1.5).lengths.sum()
+    plain = gs.spanner(cloud(40), 1.5)
+    assert straight(light)[adjacency(light)].sum() < straight(plain)[adjacency(plain)].sum()
 
 
 def test_colours():
@@ -91,12 +92,15 @@ def test_around_obstacles(islands, boats):
     found = all_paths(g)[:count, :count]
     assert np.array_equal(g.points[:count], boats)
     assert (exact <= found * SLACK).all() and (found <= 1.1 * exact * SLACK).all()
-    assert not g.to_geopandas().intersects(shapely.union_all(islands).buffer(-1e-9)).any()
+    assert np.allclose(g.lengths, straight(g)[tuple(g.edges.T)])
+    lines = shapely.linestrings(g.points[g.edges])
+    assert not shapely.intersects(shapely.union_all(islands).buffer(-1e-9), lines).any()
 
 
 def test_clearance(islands, boats):
     g = gs.spanner(boats, 1.1, avoid=islands, clearance=0.2)
-    assert g.to_geopandas().distance(shapely.union_all(islands)).min() * SLACK >= 0.2
+    lines = shapely.linestrings(g.points[g.edges])
+    assert shapely.distance(shapely.union_all(islands), lines).min() * SLACK >= 0.2
 
 
 def test_snapping_to_the_shore():
@@ -112,9 +116,9 @@ def test_a_failed_assertion_names_the_labels():
 
 def test_degrees_and_lightness():
     g = gs.spanner(cloud(50), 1.2)
-    assert g.degrees.tolist() == [degree for _, degree in g.to_networkx().degree]
+    assert g.degrees.tolist() == adjacency(g).sum(axis=1).tolist()
     tree = minimum_spanning_tree(cdist(g.points, g.points))
-    assert gs.lightness(g) == pytest.approx(g.lengths.sum() / tree.sum())
+    assert gs.lightness(g) == pytest.approx(straight(g)[adjacency(g)].sum() / 2 / tree.sum())
 
 
 def test_pruning_keeps_the_keys(streets):
@@ -137,9 +141,18 @@ def test_two_graphs_are_matched_by_their_labels():
 
 def test_completing_adds_edges_with_keys_of_their_own(streets):
     completed = gs.complete(streets, 1.3)
-    assert worst_ratio(completed) <= 1.3 * SLACK
-    assert completed.edge_labels()[: streets.number_of_edges()] == list(streets.edges)
-    assert completed.to_networkx().number_of_edges() == completed.edge_count
+    edges = completed.edge_labels()
+    count = streets.number_of_edges()
+    assert edges[:count] == list(streets.edges)
+    assert completed.to_networkx().number_of_edges() == len(set(edges)) == completed.edge_count
+
+    places = [(data["x"], data["y"]) for data in streets.nodes.values()]
+    distances = great_circles(places, places)
+    added = distances[tuple(completed.edges[count:].T)]
+    assert np.allclose(completed.lengths[count:], added)
+    for edge, length in zip(edges[count:], added, strict=True):
+        streets.add_edge(*edge, length=length)
+    assert (nx.floyd_warshall_numpy(streets, weight="length") <= 1.3 * SLACK * distances).all()
 
 
 def test_detours():
@@ -162,12 +175,12 @@ def test_cuts_part_the_graph():
         assert sorted(np.concatenate([*parts, rest])) == list(range(300))
         assert max(map(len, parts)) <= 1.2 * 300 / len(parts)
         for a, b in itertools.combinations(parts, 2):
-            assert g.to_scipy()[a][:, b].nnz == 0
+            assert not adjacency(g)[np.ix_(a, b)].any()
 
 
 def test_the_order_keeps_a_factor_sparse():
     g = gs.spanner(cloud(300), 1.5)
-    matrix = np.diag(g.degrees + 1.0) - (g.to_scipy().toarray() > 0)
+    matrix = np.diag(adjacency(g).sum(axis=1) + 1.0) - adjacency(g)
     order = gs.dissection_order(g)
     assert sorted(order) == list(range(300))
     fill = np.count_nonzero(np.linalg.cholesky(matrix[order][:, order]))
@@ -179,10 +192,13 @@ def test_pairs_cover_and_are_separated(method):
     distances = cdist(cloud(40), cloud(40))
     found = gs.pairs(cloud(40), 2, method=method)
     covered = np.zeros((40, 40))
+    per_point = np.zeros(40)
     for (small, large), hub in zip(found, found.hubs, strict=True):
         covered[np.ix_(small, large)] += 1
+        per_point[[*small, *large]] += 1
         gap = distances[np.ix_(small, large)].min()
         assert hub in small and gap * SLACK >= 2 * distances[np.ix_(small, small)].max()
     assert np.array_equal(covered + covered.T, 1 - np.eye(40))
-    assert np.array_equal(found.pairs_per_point, np.bincount(found.members))
-    assert found.weight == len(found.members)
+    assert np.array_equal(found.pairs_per_point, per_point)
+    assert np.array_equal(np.bincount(found.members), per_point)
+    assert found.weight == per_point.sum()

@@ -124,7 +124,7 @@ def test_lines_follow_the_globe_and_are_cut_at_the_date_line():
     line = g.to_geopandas().geometry[0]
     assert line.geom_type == "MultiLineString" and line.bounds[3] > 45
     sphere = pyproj.Geod(a=6_371_008.8, f=0)
-    assert sphere.geometry_length(line) == pytest.approx(g.lengths[0])
+    assert sphere.geometry_length(line) == pytest.approx(sphere.inv(140, 35, -122, 38)[2])
 
 
 def test_scipy_keeps_zeros_and_the_shortest_of_parallel_edges():
@@ -153,7 +153,7 @@ def test_streets_go_back_to_networkx_and_osmnx(streets):
     assert list(back.nodes(data="x")) == list(streets.nodes(data="x"))
     for name in ["length", "geometry"]:
         assert list(back.edges(keys=True, data=name)) == list(streets.edges(keys=True, data=name))
-    assert len(osmnx.graph_to_gdfs(back, nodes=False)) == g.edge_count
+    assert len(osmnx.graph_to_gdfs(back, nodes=False)) == streets.number_of_edges()
 
 
 def test_a_projected_graph_is_flat(streets):

@@ -8,8 +8,7 @@ import numpy as np
 import osmnx
 import pytest
 import shapely
-from oracles import cloud
-from scipy.sparse.csgraph import dijkstra
+from oracles import cloud, straight
 
 import geospanner as gs
 
@@ -32,7 +31,8 @@ def test_others_read_what_is_written(islands, boats):
     assert nx.read_graphml("network").number_of_edges() == g.edge_count
     g.write("network.geojson")
     features = geopandas.read_file("network.geojson")
-    assert features.crs == 3857 and features.length.sum() == pytest.approx(g.lengths.sum())
+    assert features.crs == 3857
+    assert features.length.sum() == pytest.approx(straight(g)[tuple(g.edges.T)].sum())
 
 
 @pytest.mark.filterwarnings("ignore::geospanner.InputWarning")
@@ -73,8 +73,13 @@ def test_errors_of_files():
 
 
 def test_real_roads(data):
+    path = data / "roads" / "andorra.gr"
     with pytest.warns(gs.InputWarning, match="length_scale="):
-        g = gs.read_graph(data / "roads" / "andorra.gr", geo=True)
-    rows = np.arange(0, g.node_count, 1000)
-    expected = dijkstra(g.to_scipy(), indices=rows)[:, rows]
-    assert np.allclose(gs.Router(g).table(g.labels[rows]), expected)
+        g = gs.read_graph(path, geo=True)
+    arcs = [line.split()[1:] for line in path.read_text().splitlines() if line.startswith("a ")]
+    roads = nx.MultiDiGraph()
+    roads.add_weighted_edges_from(np.array(arcs, dtype=int).tolist())
+    nodes = sorted(roads)[::1000]
+    found = (nx.single_source_dijkstra_path_length(roads, node) for node in nodes)
+    expected = [[lengths.get(node, np.inf) for node in nodes] for lengths in found]
+    assert np.allclose(gs.Router(g).table(nodes), expected)

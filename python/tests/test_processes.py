@@ -69,7 +69,9 @@ def test_children_work_after_the_parent_used_its_threads(method, islands, boats)
 def test_threads_share_a_router_while_it_changes():
     g = gs.spanner(cloud(100), 1.5)
     router = gs.Router(g)
-    either = [all_paths(g), all_paths(gs.Graph(g.points, g.edges[9:]))]
+    without = cdist(g.points, g.points)
+    without[tuple(g.edges[:9].T)] = np.inf
+    either = [all_paths(g), all_paths(g, without)]
 
     def work(turn):
         (router.close if turn % 2 else router.open)(*range(9))
