@@ -157,13 +157,10 @@ fn detours(folder: &str) {
         let [nodes, arcs] =
             ["co", "gr"].map(|end| Text::open(format!("{folder}/roads/{name}.{end}")).unwrap());
         let points = Reader::new().geo(true).points(&nodes).unwrap();
-        let Geometry::Globe(places) = &points.geometry else { unreachable!() };
-        let mut roads = DiGraph::<_, f64>::new();
-        places.iter().for_each(|&place| _ = roads.add_node(place));
-        let arcs = Reader::new().edges_among(&arcs, &points).unwrap().edges;
-        roads.extend_with_edges(
-            arcs.iter().map(|arc| (arc.source, arc.target, arc.length.unwrap() / 10.0)),
-        );
+        let Geometry::Globe(places) = points.geometry() else { unreachable!() };
+        let network = Reader::new().edges(&arcs, &points).unwrap();
+        let mut roads: DiGraph<_, f64> = network.to_petgraph(|node| places[node.index()]).unwrap();
+        roads.edge_weights_mut().for_each(|length| *length /= 10.0);
         let meter = DetourMeter::new().min_distance(500.0);
         let report = time(|| meter.measure(&roads).unwrap());
         let means = time(|| {

@@ -9,6 +9,7 @@ use std::time::Instant;
 use common::{Plane, heading, time, triangulate};
 use geospanner::io::{Geometry, Reader, Text};
 use geospanner::obstacles::{ObstacleBuilder, Obstacles};
+use geospanner::spatial::LayoutFiles;
 use geospanner::{LatLon, Shape};
 
 /// A building in each cell of a square grid, turned and moved at random unless they are aligned.
@@ -75,11 +76,14 @@ fn main() {
     let builder = ObstacleBuilder::new(1.05).snap(true);
     if let Ok(data) = std::env::var("GEOSPANNER_DATA") {
         let open = |name| Text::open(format!("{data}/world/{name}")).unwrap();
-        let Geometry::Globe(ports) = Reader::new().points(&open("ports.geojson")).unwrap().geometry
-        else {
+        let ports = Reader::new().points(&open("ports.geojson")).unwrap();
+        let Geometry::Globe(ports) = ports.geometry() else {
             return;
         };
-        let land = Reader::new().polygons(&open("land.geojson")).unwrap().polygons;
+        let mut files = LayoutFiles::default();
+        files.avoid = Some(open("land.geojson"));
+        let layout = Reader::new().layout(&files, None).unwrap();
+        let land = layout.polygons();
         row(
             "the world's land",
             &land.iter().flat_map(|it| it.rings()).collect::<Vec<_>>(),
@@ -87,7 +91,7 @@ fn main() {
             || {
                 let land =
                     Obstacles::new(land.iter().map(|it| it.map(|&[lon, lat]| LatLon { lat, lon })));
-                let graph = builder.build(&ports, &land.unwrap()).unwrap().graph;
+                let graph = builder.build(ports, &land.unwrap()).unwrap().graph;
                 [graph.node_count(), graph.edge_count()]
             },
         );

@@ -64,10 +64,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let read = || Reader::new().flat(true).points(&Text::open(&file)?);
         let set = read()?;
         let in_space = set
-            .geometry
+            .geometry()
             .flat()
             .is_some_and(|all| all.iter().map(|&[x, y, _]| [x, y]).eq(points.clone()));
-        assert!(in_space || set.geometry.flat() == Some(&points[..]), "{name} was misread");
+        assert!(in_space || set.geometry().flat() == Some(&points[..]), "{name} was misread");
         let mut reading = f64::INFINITY;
         let mut delaunay = f64::INFINITY;
         for _ in 0..RUNS {

@@ -163,12 +163,10 @@ fn compare<Ty: EdgeType>(name: &str, graph: &Graph<Plane, f64, Ty>) {
 fn roads(folder: &str, name: &str) -> DiGraph<Plane, f64> {
     let open = |extension| Text::open(format!("{folder}/roads/{name}.{extension}")).unwrap();
     let points = Reader::new().flat(true).points(&open("co")).unwrap();
-    let mut graph = DiGraph::new();
-    points.geometry.flat::<2>().unwrap().iter().for_each(|&point| _ = graph.add_node(point));
-    let edges = Reader::new().edges_among(&open("gr"), &points).unwrap().edges;
-    graph.extend_with_edges(
-        edges.iter().map(|edge| (edge.source, edge.target, edge.length.unwrap().max(1.0))),
-    );
+    let positions = points.geometry().flat::<2>().unwrap();
+    let network = Reader::new().edges(&open("gr"), &points).unwrap();
+    let mut graph: DiGraph<_, f64> = network.to_petgraph(|node| positions[node.index()]).unwrap();
+    graph.edge_weights_mut().for_each(|length| *length = length.max(1.0));
     graph
 }
 

@@ -7,7 +7,7 @@ use std::error::Error;
 use std::{env, fs};
 
 use geospanner::draw::Picture;
-use geospanner::{LatLon, Point, Surface, distance};
+use geospanner::{LatLon, Point, distance};
 use petgraph::algo::astar;
 
 const STRETCH: f64 = 1.1;
@@ -20,8 +20,6 @@ struct City {
 }
 
 impl Point<3> for City {
-    const SURFACE: Surface = Surface::Globe;
-
     fn position(&self) -> [f64; 3] {
         self.place.position()
     }

@@ -128,28 +128,20 @@ impl fmt::Debug for Monitor {
     }
 }
 
-/// Writes `monitor` and `on_progress` for a builder, given the path of its [`Control`] field. Doc
-/// comments before the path are added to those of `monitor`.
-macro_rules! monitor_setters {
+/// Writes the method `monitor` for a builder, given the path of its [`Control`] field. Doc
+/// comments before the path are added to its own.
+macro_rules! monitor_setter {
     ($(#[$more:meta])* $($field:ident).+) => {
         /// Reports progress to `monitor`, which can stop the work with
-        /// [`Error::Cancelled`](crate::Error::Cancelled). It replaces any earlier monitor or hook.
+        /// [`Error::Cancelled`](crate::Error::Cancelled). It replaces any earlier monitor.
         $(#[$more])*
         pub fn monitor(mut self, monitor: &$crate::Monitor) -> Self {
             self.$($field).+.monitor = Some(monitor.clone());
             self
         }
-
-        /// Short for [`monitor`](Self::monitor) with [`Monitor::new(hook)`](crate::Monitor::new).
-        pub fn on_progress(
-            self,
-            hook: impl Fn($crate::Progress) -> std::ops::ControlFlow<()> + Send + Sync + 'static,
-        ) -> Self {
-            self.monitor(&$crate::Monitor::new(hook))
-        }
     };
 }
-pub(crate) use monitor_setters;
+pub(crate) use monitor_setter;
 
 /// Handed to every construction, which reports to it and stops when it returns an error.
 #[derive(Clone)]
@@ -236,6 +228,11 @@ impl Counter<'_> {
     pub fn add(&self, units: usize) -> Result<()> {
         let done = self.done.fetch_add(units, Ordering::Relaxed).saturating_add(units);
         self.control.report(self.stage, done, self.total.max(done))
+    }
+
+    /// Counts nothing, and fails if the monitor asks to stop.
+    pub fn stop_if_cancelled(&self) -> Result<()> {
+        self.add(0)
     }
 
     /// Counts for one task whose units differ widely in cost.

@@ -28,7 +28,7 @@ pub enum Error {
         /// The range that is accepted.
         expected: &'static str,
     },
-    /// A coordinate is NaN, infinite or beyond [`limits::MAX_COORDINATE`].
+    /// A coordinate is NaN, infinite or beyond the [`limits`].
     #[error(
         "coordinate {axis} of point {point} is {value:e}; coordinates must be finite and at most {:e} in size",
         limits::MAX_COORDINATE
@@ -159,8 +159,7 @@ pub enum Error {
         /// The second.
         second: usize,
     },
-    /// A query named a node that was not in a router's graph. It is what `?` makes of an
-    /// [`UnknownNode`](crate::routing::UnknownNode).
+    /// A query named a node that was not in a router's graph.
     #[error("node {node} is not in the router's graph")]
     UnknownNode {
         /// The node, as `Debug` shows it.
@@ -193,6 +192,53 @@ pub enum Error {
         /// The other end.
         to: usize,
     },
+    /// A saved router or navigator could not be read from its source.
+    #[error("cannot read the {what}: {message}")]
+    Unreadable {
+        /// What was to be loaded.
+        what: &'static str,
+        /// The kind of the source's error.
+        kind: std::io::ErrorKind,
+        /// Its text.
+        message: String,
+    },
+    /// A file is not of the kind that was to be loaded.
+    #[error("this is not a saved {what}")]
+    ForeignFile {
+        /// What was to be loaded.
+        what: &'static str,
+    },
+    /// A file is in a version of its format that this release does not know.
+    #[error(
+        "the {what} is saved in version {found} of the format, which this release does not read"
+    )]
+    FileVersion {
+        /// What was to be loaded.
+        what: &'static str,
+        /// The version that the file names.
+        found: u64,
+    },
+    /// A saved file ends too soon.
+    #[error("the saved {what} is cut short")]
+    CutFile {
+        /// What was to be loaded.
+        what: &'static str,
+    },
+    /// A file has changed since it was saved.
+    #[error("the saved {what} is damaged")]
+    DamagedFile {
+        /// What was to be loaded.
+        what: &'static str,
+    },
+    /// A router was saved for another graph.
+    #[error("the router was saved for another graph: they differ in {difference}")]
+    OtherGraph {
+        /// What differs.
+        difference: &'static str,
+    },
+    /// A separator or a decomposition that was checked breaks one of its promises.
+    #[error("{0}")]
+    Violation(String),
     /// A polygon has no clear inside, or a vertex beyond the [`limits`].
     #[error("{} {reason}, at {}, {}", polygon_name(*.polygon), .place[0], .place[1])]
     InvalidPolygon {
@@ -270,7 +316,6 @@ impl Error {
     }
 
     /// Says which named thing the error is about, unless it is about none.
-    #[cfg(feature = "obstacles")]
     pub(crate) fn in_named(self, what: &'static str, name: &str) -> Error {
         if self == Error::Cancelled {
             return self;

@@ -22,7 +22,7 @@
 //! | build a spanner | [`spanner()`], or [`Builder`] for a [`Method`], a seed and progress |
 //! | shorten its total length | [`Builder::lighten`] |
 //! | insert and remove points | [`DynamicSpanner`] |
-//! | use your own points, or latitude and longitude | [`Point`], [`LatLon`] |
+//! | use your own points, or latitude and longitude | [`Point`], [`spanner_with`], [`LatLon`] |
 //! | measure a graph | [`stretch`], [`assert_stretch`], [`StretchMeter`], [`degree_stats`], [`lightness`] |
 //! | prune or complete your own graph, or report its detours | [`networks`] |
 //! | go around walls or land, between known points or any positions | `obstacles` |
@@ -33,6 +33,9 @@
 //! | do a whole job from a file, in any dimension | `spatial` |
 //! | show progress, or cancel | [`Monitor`] |
 //! | draw a graph | [`draw`] |
+//!
+//! A free function does a job with its defaults, and a builder or meter has the job's options. A call that ends
+//! in `_with` takes positions or lengths from closures, and one that ends in `_monitored` takes a [`Monitor`].
 //!
 //! # The guarantee
 //!
@@ -62,13 +65,19 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
+//! | none | [`spanner()`], [`stretch`], the other measures, and [`separator`]. This compiles quickest. |
 //! | `parallel` (default) | Work on rayon's threads. Without it the crate starts none, as WebAssembly needs. |
+//! | `methods` (default) | Every other [`Method`], lightening, completing and updates, [`pairs`] and [`applications`]. |
+//! | `metric`, `networks`, `routing`, `draw` (default) | The module of that name. |
 //! | `io` | The modules `io` and `spatial`: readers and writers of files, and whole jobs on them. |
 //! | `las`, `ply`, `wkt`, `xml` | More readers in `io`: LAS and LAZ, PLY, WKT columns, and GraphML and GPX. |
 //! | `obstacles` | The module `obstacles`: a navigator, spanners and shortest paths around polygons. |
 //! | `cli` | The `geospanner` command. |
 //! | `geo-types`, `mint` | [`Point`] for those crates' types, and through `mint` for glam and nalgebra. |
 //! | `serde` | Serialization of places, methods, reports and petgraph's graphs. |
+
+// A feature leaves out whole modules. What only those would use stays, and is never compiled to code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Each module uses only those above it.
 
@@ -84,7 +93,10 @@ mod geometry;
 
 mod graph;
 
+#[cfg(feature = "methods")]
 pub mod pairs;
+#[cfg(not(feature = "methods"))]
+mod pairs;
 
 mod witness;
 
@@ -92,25 +104,32 @@ mod spanner;
 
 mod analysis;
 
+#[cfg(feature = "metric")]
 pub mod metric;
 
+#[cfg(feature = "methods")]
 pub mod applications;
 
+#[cfg(feature = "networks")]
 pub mod networks;
 
+#[cfg(feature = "methods")]
 mod dynamic;
 
+#[cfg(feature = "methods")]
 mod lighten;
 
 mod builder;
 
 pub mod separator;
 
+#[cfg(feature = "routing")]
 pub mod routing;
 
 #[cfg(feature = "obstacles")]
 pub mod obstacles;
 
+#[cfg(feature = "draw")]
 pub mod draw;
 
 #[cfg(feature = "io")]
@@ -161,16 +180,20 @@ pub use petgraph;
 pub use rand;
 
 pub use analysis::{
-    DegreeStats, Stretch, StretchMeter, WorstPair, assert_stretch, degree_stats, lightness,
-    lightness_with, stretch, stretch_with, total_length, total_length_with,
+    DegreeStats, Stretch, StretchMeter, WorstPair, assert_stretch, assert_stretch_with,
+    degree_stats, lightness, stretch, stretch_with, total_length,
 };
-pub use builder::{Builder, DynamicSpanner, Method, hub_spanner, separator_spanner, spanner};
+pub use builder::{Builder, Method, spanner, spanner_with};
+#[cfg(feature = "methods")]
+pub use builder::{DynamicSpanner, hub_spanner, separator_spanner};
 pub use control::{Monitor, Progress, Stage};
 pub use error::{Error, Result};
 pub use geometry::{Coordinate, EARTH_RADIUS, LatLon, Point, Shape, Surface, distance};
 pub use graph::{GraphView, Weight};
+#[cfg(feature = "methods")]
 pub use pairs::Sspd;
 pub use separator::ring_separator;
-pub use spanner::{ConeBuilder, Cones, Half, SeparatorSpanner};
+#[cfg(feature = "methods")]
+pub use spanner::{cones::ConeBuilder, hub::SeparatorSpanner};
 #[cfg(feature = "io")]
 pub use spatial::SpatialGraph;

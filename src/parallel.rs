@@ -1,21 +1,33 @@
 //! The only module that knows about threads. Every result is in input order, so nothing
 //! depends on the number of threads.
 
+use std::convert::Infallible;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
+/// A piece of work. It is boxed so that [`run`] is not generic: a copy of rayon's scheduling for every closure
+/// and dimension would double the time to compile.
+type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+fn run(tasks: Vec<Task>) {
+    #[cfg(feature = "parallel")]
+    tasks.into_par_iter().with_max_len(1).for_each(|task| task());
+    #[cfg(not(feature = "parallel"))]
+    tasks.into_iter().for_each(|task| task());
+}
+
 /// Runs two closures, side by side if a thread is free.
 pub(crate) fn join<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    let a = Task::new(a);
-    let b = Task::new(b);
-    for_each(2, &|index| if index == 0 { a.run(|it| it()) } else { b.run(|it| it()) });
-    (a.into_result(), b.into_result())
+    let mut first = None;
+    let mut second = None;
+    run(vec![Box::new(|| first = Some(a())), Box::new(|| second = Some(b()))]);
+    first.zip(second).expect("both tasks have run")
 }
 
 /// Maps every item. Each should be a sizeable piece of work, such as a chunk of a slice.
@@ -23,55 +35,43 @@ pub(crate) fn map<T: Send, R: Send>(
     items: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> R + Send + Sync,
 ) -> Vec<R> {
-    let tasks: Vec<_> = items.into_iter().map(Task::new).collect();
-    for_each(tasks.len(), &|index| tasks[index].run(&work));
-    tasks.into_iter().map(Task::into_result).collect()
+    let Ok(results) = try_map(items, move |item| Ok::<R, Infallible>(work(item)));
+    results
 }
 
 /// Like [`map`], for work that can fail. Once an item has failed no later one is begun, and the error
 /// is that of the first item that fails.
+///
+/// It is compiled for each closure, and plain loops make a fraction of the code that adaptors do.
 pub(crate) fn try_map<T: Send, R: Send, E: Send>(
     items: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> Result<R, E> + Send + Sync,
 ) -> Result<Vec<R>, E> {
-    let first_failure = AtomicUsize::new(usize::MAX);
-    let results = map(items.into_iter().enumerate(), |(index, item)| {
-        // Only items after a failure are skipped, so the first failure is found in any schedule.
-        (index < first_failure.load(Ordering::Relaxed)).then(|| {
-            work(item).inspect_err(|_| {
+    let mut slots = Vec::new();
+    for item in items {
+        slots.push((Some(item), None));
+    }
+    let first_failure = &AtomicUsize::new(usize::MAX);
+    let work = &work;
+    let mut tasks: Vec<Task> = Vec::with_capacity(slots.len());
+    for (item, result) in &mut slots {
+        let index = tasks.len();
+        tasks.push(Box::new(move || {
+            // Only items after a failure are skipped, so the first failure is found in any schedule.
+            if index < first_failure.load(Ordering::Relaxed) {
+                *result = item.take().map(work);
+            }
+            if let Some(Err(_)) = result {
                 first_failure.fetch_min(index, Ordering::Relaxed);
-            })
-        })
-    });
-    results.into_iter().flatten().collect()
-}
-
-/// Calls `work` once for each index. It is not generic, because a copy of rayon's scheduling for
-/// every closure and dimension would double the time to compile.
-fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    #[cfg(feature = "parallel")]
-    (0..count).into_par_iter().with_max_len(1).for_each(work);
-    #[cfg(not(feature = "parallel"))]
-    (0..count).for_each(work);
-}
-
-/// An input, and then its result.
-struct Task<T, R>(Mutex<(Option<T>, Option<R>)>);
-
-impl<T, R> Task<T, R> {
-    fn new(input: T) -> Self {
-        Task(Mutex::new((Some(input), None)))
+            }
+        }));
     }
-
-    fn run(&self, work: impl FnOnce(T) -> R) {
-        let (input, result) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        *result = input.take().map(work);
+    run(tasks);
+    let mut results = Vec::with_capacity(slots.len());
+    for (_, result) in &mut slots {
+        results.push(result.take().expect("every item before a failure has run")?);
     }
-
-    fn into_result(self) -> R {
-        let (_, result) = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
-        result.expect("every task has run")
-    }
+    Ok(results)
 }
 
 /// Sorts by a key. Items with equal keys must be interchangeable. Each closure gets a copy of the

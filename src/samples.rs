@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::geometry::{Cloud, Copies};
-use crate::{LatLon, Point, Shape};
+use crate::{LatLon, Point, Shape, Surface};
 
 /// A fixed seed, and this many cases unless `PROPTEST_CASES` asks for others.
 pub(crate) fn config(cases: u32) -> ProptestConfig {
@@ -94,6 +94,15 @@ fn distinct<P: Point<D> + Clone, const D: usize>(points: Vec<P>) -> Vec<P> {
     originals.iter().map(|&id| points[id as usize].clone()).collect()
 }
 
+/// The distance between two positions. On the globe, half their angle has the tangent `|a − b| / |a + b|`.
+pub(crate) fn apart<const D: usize>(surface: Surface, a: &[f64; D], b: &[f64; D]) -> f64 {
+    let norm = |sign: f64| (0..D).map(|k| (a[k] + sign * b[k]).powi(2)).sum::<f64>().sqrt();
+    match surface {
+        Surface::Globe => 2.0 * 6_371_008.8 * norm(-1.0).atan2(norm(1.0)),
+        _ => norm(-1.0),
+    }
+}
+
 /// The stretch of a connected graph, by petgraph's Dijkstra from every node.
 pub(crate) fn true_stretch<P: Point<D>, Ty: EdgeType, const D: usize>(
     graph: &Graph<P, f64, Ty>,
@@ -103,7 +112,8 @@ pub(crate) fn true_stretch<P: Point<D>, Ty: EdgeType, const D: usize>(
         let paths = petgraph::algo::dijkstra(graph, from, None, |edge| *edge.weight());
         assert_eq!(paths.len(), graph.node_count());
         for (to, length) in paths.into_iter().filter(|&(to, _)| to != from) {
-            worst = worst.max(length / crate::distance(&graph[from], &graph[to]));
+            worst = worst
+                .max(length / apart(P::SURFACE, &graph[from].position(), &graph[to].position()));
         }
     }
     worst

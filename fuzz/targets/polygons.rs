@@ -4,6 +4,7 @@
 use geospanner::LatLon;
 use geospanner::io::{Reader, Text};
 use geospanner::obstacles::{ObstacleBuilder, Obstacles, Place, Polygon};
+use geospanner::spatial::LayoutFiles;
 
 fn go_around<P: Place>(polygons: &[Polygon<[f64; 2]>], place: fn(&[f64; 2]) -> P) {
     let Ok(obstacles) = Obstacles::new(polygons.iter().map(|polygon| polygon.map(place))) else {
@@ -18,12 +19,14 @@ fn go_around<P: Place>(polygons: &[Polygon<[f64; 2]>], place: fn(&[f64; 2]) -> P
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(set) = Text::read("input", bytes).and_then(|text| Reader::new().polygons(&text)) else {
-        return;
-    };
-    go_around(&set.polygons, |&place| place);
+    let Ok(text) = Text::read("input", bytes) else { return };
+    let mut files = LayoutFiles::default();
+    files.avoid = Some(text);
+    let Ok(layout) = Reader::new().layout(&files, None) else { return };
+    let polygons = layout.polygons();
+    go_around(polygons, |&place| place);
     // Long sides on the globe take thousands of arcs each.
-    if set.polygons.iter().flat_map(Polygon::rings).flatten().flatten().all(|x| x.abs() < 20.0) {
-        go_around(&set.polygons, |&[lon, lat]| LatLon { lat, lon });
+    if polygons.iter().flat_map(Polygon::rings).flatten().flatten().all(|x| x.abs() < 20.0) {
+        go_around(polygons, |&[lon, lat]| LatLon { lat, lon });
     }
 });

@@ -3,11 +3,11 @@
 use geospanner::networks::Pruner;
 use geospanner::obstacles::ObstacleBuilder;
 use geospanner::petgraph::{Directed, Undirected};
-use geospanner::{Builder, ConeBuilder, Cones, Half, Method};
+use geospanner::{Builder, ConeBuilder, Method};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
-use crate::failure::{Failure, Result, named};
+use crate::failure::{Failure, Result, is_second, named};
 use crate::graph::Graph;
 use crate::maps::Layout;
 use crate::work::{Reporter, run};
@@ -65,17 +65,19 @@ pub fn cone_spanner(
     progress: Reporter<'_>,
 ) -> Result<Graph> {
     let points = points.0.clone();
-    let mut builder = match method {
-        "yao" => ConeBuilder::yao(Cones::Count(cones)),
-        "theta" => ConeBuilder::theta(Cones::Count(cones)),
+    // With a number of cones, no stretch is read.
+    let builder = match method {
+        "yao" => ConeBuilder::yao(f64::INFINITY).cones(cones),
+        "theta" => ConeBuilder::theta(f64::INFINITY).cones(cones),
         _ => return Err(Failure::invalid("cones needs method='yao' or method='theta'")),
     };
-    if let Some(half) = half {
-        let name = |half| if half == Half::Odd { "odd" } else { "even" };
-        builder = builder.half(named("half", half, &[Half::Even, Half::Odd], name)?);
-    }
+    let builder = match half {
+        Some(half) if is_second("half", half, ["even", "odd"])? => builder.odd_cones(),
+        Some(_) => builder.even_cones(),
+        None => builder,
+    };
     run(py, progress, move |monitor| {
-        Ok(Graph(points.cone_spanner(&builder.size_limit(size_limit).monitor(monitor))?.graph))
+        Ok(Graph(points.cone_spanner(&builder.size_limit(size_limit).monitor(monitor))?))
     })
 }
 
@@ -93,7 +95,7 @@ pub fn spanner_around(
     let builder = ObstacleBuilder::new(options.t).snap(snap).size_limit(options.size_limit);
     run(py, progress, move |monitor| {
         let obstacles = layout.prepare(monitor)?;
-        Ok(Graph(points.spanner_around(&builder.monitor(monitor), &obstacles)?.graph()?))
+        Ok(Graph(points.spanner_around(&builder.monitor(monitor), &obstacles)?.0))
     })
 }
 
@@ -116,9 +118,9 @@ pub fn prune(py: Python<'_>, graph: &Graph, t: f64, progress: Reporter<'_>) -> R
     run(py, progress, move |monitor| {
         let pruner = Pruner::new(t).monitor(monitor);
         let kept = if graph.is_directed() {
-            pruner.edges(&graph.to_petgraph::<(), Directed>()?)?
+            pruner.edges(&graph.to_petgraph::<(), Directed>(drop)?)?
         } else {
-            pruner.edges(&graph.to_petgraph::<(), Undirected>()?)?
+            pruner.edges(&graph.to_petgraph::<(), Undirected>(drop)?)?
         };
         Ok(Rows::of(kept.iter().map(|edge| edge.index())))
     })

@@ -2,8 +2,7 @@
 
 use std::io;
 
-use geospanner::io::{ReadError, ReadErrorKind, Setting};
-use geospanner::routing::{LoadError, UnknownNode};
+use geospanner::io::{ReadError, ReadErrorKind};
 use pyo3::PyErr;
 use pyo3::exceptions::PyValueError;
 
@@ -24,7 +23,7 @@ pub fn named<T: Copy>(
     option: &str,
     name: &str,
     all: &[T],
-    name_of: fn(T) -> &'static str,
+    name_of: impl Fn(T) -> &'static str,
 ) -> Result<T> {
     all.iter().copied().find(|&it| name_of(it) == name).ok_or_else(|| {
         let names: Vec<String> = all.iter().map(|&it| format!("'{}'", name_of(it))).collect();
@@ -32,14 +31,19 @@ pub fn named<T: Copy>(
     })
 }
 
+/// Which of two `names` the keyword `option` has.
+pub fn is_second(option: &str, name: &str, names: [&'static str; 2]) -> Result<bool> {
+    named(option, name, &[false, true], |it| names[usize::from(it)])
+}
+
 /// A reader's message, and the keyword that bears on it.
-pub fn with_hint(message: impl ToString, hint: Option<Setting>) -> String {
+pub fn with_hint(message: impl ToString, hint: Option<&str>) -> String {
     let message = message.to_string();
     match hint {
         None => message,
-        Some(Setting::Geo) => format!("{message} (see geo=True)"),
-        Some(Setting::Flat) => format!("{message} (see geo=False)"),
-        Some(setting) => format!("{message} (see {}=)", setting.name()),
+        Some("geo") => format!("{message} (see geo=True)"),
+        Some("flat") => format!("{message} (see geo=False)"),
+        Some(setting) => format!("{message} (see {setting}=)"),
     }
 }
 
@@ -61,18 +65,6 @@ impl From<geospanner::Error> for Failure {
     }
 }
 
-impl<N: std::fmt::Debug> From<UnknownNode<N>> for Failure {
-    fn from(error: UnknownNode<N>) -> Self {
-        geospanner::Error::from(error).into()
-    }
-}
-
-impl From<LoadError> for Failure {
-    fn from(error: LoadError) -> Self {
-        Failure::invalid(error)
-    }
-}
-
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         if error.kind() == io::ErrorKind::InvalidInput {
@@ -86,7 +78,7 @@ impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
         match error.kind {
             ReadErrorKind::Io(kind) => io::Error::new(kind, error.to_string()).into(),
-            _ => Failure::invalid(with_hint(&error, error.hint)),
+            _ => Failure::invalid(with_hint(&error, error.hint())),
         }
     }
 }

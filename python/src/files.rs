@@ -3,18 +3,14 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use geospanner::io::{
-    DecimalMark, Ends, Format, Geometry, Labels, PointSet, Reader, Text, Warning, write_around,
-    write_file,
-};
-use geospanner::obstacles::Waypoint;
-use geospanner::petgraph::graph::{NodeIndex, UnGraph};
+use geospanner::io::{Format, Geometry, Reader, Text, Warning, write_file};
+use geospanner::petgraph::graph::{EdgeIndex, NodeIndex};
 use geospanner::spatial::LayoutFiles;
-use geospanner::{LatLon, SpatialGraph, Surface};
+use geospanner::{SpatialGraph, Surface};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
-use crate::failure::{Result, named, with_hint};
+use crate::failure::{Result, is_second, named, with_hint};
 use crate::graph::Graph;
 use crate::maps::{Layout, Ragged};
 use crate::navigator::{Passage, Zone};
@@ -52,13 +48,10 @@ impl ReadOptions {
             reader = reader.edge_columns(columns);
         }
         if let Some(mark) = self.decimal {
-            let name = |mark| if mark == DecimalMark::Comma { "," } else { "." };
-            let marks = [DecimalMark::Point, DecimalMark::Comma];
-            reader = reader.decimal(named("decimal", &mark, &marks, name)?);
+            reader = reader.decimal(is_second("decimal", &mark, [".", ","])?);
         }
         if let Some(ends) = self.ends {
-            let name = |ends| if ends == Ends::Ids { "ids" } else { "numbers" };
-            reader = reader.ends(named("ends", &ends, &[Ends::Numbers, Ends::Ids], name)?);
+            reader = reader.ends(is_second("ends", &ends, ["numbers", "ids"])?);
         }
         Ok(reader)
     }
@@ -80,33 +73,30 @@ pub struct Texts {
 
 impl Texts {
     fn of(graph: &SpatialGraph) -> Self {
-        let strings = |labels: &Labels| labels.iter().map(str::to_owned).collect();
-        let ids = || graph.edges().filter_map(|edge| graph.edge_id(edge.index));
+        let labels = |label: for<'a> fn(&'a SpatialGraph, NodeIndex) -> Option<&'a str>| {
+            label(graph, 0.into())?;
+            graph.nodes().map(|node| label(graph, node).map(str::to_owned)).collect()
+        };
+        let ids = || (0..graph.edge_count()).filter_map(|row| graph.edge_id(EdgeIndex::new(row)));
         let has_own_ids = ids().enumerate().any(|(row, id)| id.parse() != Ok(row));
         Texts {
-            ids: graph.points().ids.as_ref().map(strings),
-            names: graph.points().names.as_ref().map(strings),
+            ids: labels(SpatialGraph::id),
+            names: labels(SpatialGraph::name),
             edge_ids: has_own_ids.then(|| ids().map(Into::into).collect()),
-            crs: graph.points().crs.clone(),
+            crs: graph.crs().map(str::to_owned),
         }
     }
 
     fn onto(self, graph: &SpatialGraph) -> Result<SpatialGraph> {
-        let mut points = PointSet::from(graph.points().geometry.clone());
-        points.ids = self.ids.map(|ids| ids.iter().collect());
-        points.names = self.names.map(|names| names.iter().collect());
-        points.crs = self.crs;
-        let points = SpatialGraph::new(points)?;
-        let edges = graph.edges().map(|it| (it.source.index(), it.target.index(), Some(it.length)));
-        let labelled = if graph.is_directed() {
-            points.with_arcs(edges)?
-        } else {
-            points.with_edges(edges)?
-        };
-        match self.edge_ids {
-            Some(ids) => Ok(labelled.with_edge_ids(ids.iter().collect())?),
-            None => Ok(labelled),
-        }
+        let bare = SpatialGraph::new(graph.geometry().clone())?;
+        let edges =
+            graph.edges().map(|(from, to, length)| (from.index(), to.index(), Some(length)));
+        let graph =
+            if graph.is_directed() { bare.with_arcs(edges) } else { bare.with_edges(edges) }?;
+        let graph = self.ids.iter().try_fold(graph, |graph, ids| graph.with_ids(ids))?;
+        let graph = self.names.iter().try_fold(graph, |graph, names| graph.with_names(names))?;
+        let graph = self.crs.iter().fold(graph, |graph, crs| graph.with_crs(crs));
+        Ok(self.edge_ids.iter().try_fold(graph, |graph, ids| graph.with_edge_ids(ids))?)
     }
 }
 
@@ -133,7 +123,7 @@ pub struct NamedFiles {
 }
 
 fn messages(warnings: &[Warning]) -> Vec<String> {
-    warnings.iter().map(|warning| with_hint(warning, warning.hint)).collect()
+    warnings.iter().map(|warning| with_hint(warning, warning.hint())).collect()
 }
 
 #[pyfunction]
@@ -147,7 +137,7 @@ pub fn read_graph(
     let reader = options.reader()?;
     run(py, None, move |_| {
         let graph = if points_only {
-            SpatialGraph::new(reader.points(&Text::open(path)?)?)?
+            reader.points(&Text::open(path)?)?
         } else {
             reader.open_graph(path, edges.as_deref())?
         };
@@ -159,11 +149,18 @@ pub fn read_graph(
 #[pyfunction]
 pub fn read_polygons(py: Python<'_>, path: PathBuf, geo: Option<bool>) -> Result<PolygonFile> {
     run(py, None, move |_| {
-        let set = reader_on(geo).polygons(&Text::open(path)?)?;
+        let mut files = LayoutFiles::default();
+        files.avoid = Some(Text::open(path)?);
+        let read = reader_on(geo).layout(&files, None)?;
         let mut polygons = Ragged::new();
-        set.polygons.iter().for_each(|polygon| polygons.push(polygon.rings()));
-        let geo = set.surface == Surface::Globe;
-        Ok(PolygonFile { polygons, geo, warnings: messages(&set.warnings), crs: set.crs })
+        read.polygons().iter().for_each(|polygon| polygons.push(polygon.rings()));
+        let geo = read.surface() == Surface::Globe;
+        Ok(PolygonFile {
+            polygons,
+            geo,
+            warnings: messages(&read.warnings),
+            crs: read.crs().map(Into::into),
+        })
     })
 }
 
@@ -185,8 +182,7 @@ pub fn read_named(
         } else {
             Geometry::from_coordinates(2, Vec::new())?
         };
-        let mut system = PointSet::from(surface);
-        system.crs = crs;
+        let system = crs.iter().fold(SpatialGraph::new(surface)?, |it, crs| it.with_crs(crs));
         let read = Reader::new().layout(&files, Some(&system))?;
 
         let passages = read.passages.into_iter().map(|passage| Passage {
@@ -217,20 +213,13 @@ pub fn write_graph(
     let graph = graph.0.clone();
     let layout = layout.cloned();
     let format = format.map(|name| named("format", name, Format::ALL, Format::name)).transpose()?;
-    run(py, None, move |monitor| {
+    run(py, None, move |_| {
         let graph = texts.onto(&graph)?;
-        let written = match (layout, format.or(Format::of_path(&path))) {
-            (Some(layout), Some(format @ (Format::GeoJson | Format::Svg))) => {
-                let obstacles = layout.prepare(monitor)?;
-                let waypoints = waypoints(&graph)?;
-                write_file(&path, |out| {
-                    write_around(out, format, graph.points(), &waypoints, &obstacles)
-                })
-            }
-            _ => match format {
-                Some(format) => write_file(&path, |out| graph.write(out, format)),
-                None => graph.save(&path),
-            },
+        let graph =
+            layout.iter().fold(graph, |graph, it| graph.among(&it.layout, graph.node_count()));
+        let written = match format {
+            Some(format) => write_file(&path, |out| graph.write(out, format)),
+            None => graph.save(&path),
         };
         Ok(written.map_err(|error| naming(&path, error))?)
     })
@@ -247,14 +236,6 @@ fn naming(path: &Path, error: io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
 }
 
-fn waypoints(graph: &SpatialGraph) -> Result<UnGraph<Waypoint<[f64; 2]>, f64>> {
-    let length = |_, length: &f64| *length;
-    Ok(match graph.to_petgraph::<LatLon, _>() {
-        Ok(globe) => globe.map(|_, place| Waypoint::Point([place.lon, place.lat]), length),
-        Err(_) => graph.to_petgraph()?.map(|_, &place| Waypoint::Point(place), length),
-    })
-}
-
 #[pyfunction]
 pub fn draw(
     py: Python<'_>,
@@ -265,11 +246,9 @@ pub fn draw(
 ) -> Result<String> {
     let graph = graph.0.clone();
     let layout = layout.cloned();
-    run(py, None, move |monitor| {
+    run(py, None, move |_| {
+        let graph = layout.iter().fold(graph, |graph, it| graph.among(&it.layout, 0));
         let mut picture = graph.picture()?.size(size);
-        if let Some(layout) = layout {
-            picture = picture.obstacles(&layout.prepare(monitor)?);
-        }
         if !routes.is_empty() {
             picture = picture.routes(routes.iter().map(Rows::indices::<NodeIndex>));
         }

@@ -41,7 +41,7 @@ impl Graph {
         let entries =
             gather(blocks, count.saturating_mul(count), |all, block| all.extend_from_slice(block))?;
         run(blocks.py(), progress, move |monitor| {
-            let matrix = DistanceMatrix::new_with(count, entries, monitor)?;
+            let matrix = DistanceMatrix::new_monitored(count, entries, monitor)?;
             Ok(Graph(SpatialGraph::new(Geometry::Matrix(matrix))?))
         })
     }
@@ -81,14 +81,14 @@ impl Graph {
 
     #[getter]
     fn geo(&self) -> bool {
-        matches!(self.0.points().geometry, Geometry::Globe(_))
+        matches!(self.0.geometry(), Geometry::Globe(_))
     }
 
     /// The coordinates of a point, of which a matrix has none.
     #[getter]
     fn dimension(&self) -> usize {
-        match self.0.points().geometry {
-            Geometry::Flat { dimension, .. } => dimension,
+        match self.0.geometry() {
+            &Geometry::Flat { dimension, .. } => dimension,
             Geometry::Globe(_) => 2,
             _ => 0,
         }
@@ -96,7 +96,7 @@ impl Graph {
 
     /// What the points were made from: their coordinates, or the rows of their matrix.
     fn values(&self, py: Python<'_>) -> Array<f64> {
-        py.detach(|| match &self.0.points().geometry {
+        py.detach(|| match self.0.geometry() {
             Geometry::Flat { coordinates, .. } => Array(coordinates.clone()),
             Geometry::Globe(places) => places.iter().flat_map(|it| [it.lon, it.lat]).collect(),
             Geometry::Matrix(matrix) => {
@@ -108,11 +108,11 @@ impl Graph {
     }
 
     fn ends(&self, py: Python<'_>) -> Rows {
-        py.detach(|| Rows::of(self.0.edges().flat_map(|it| [it.source.index(), it.target.index()])))
+        py.detach(|| Rows::of(self.0.edges().flat_map(|(from, to, _)| [from.index(), to.index()])))
     }
 
     fn lengths(&self, py: Python<'_>) -> Array<f64> {
-        py.detach(|| self.0.edges().map(|edge| edge.length).collect())
+        py.detach(|| self.0.edges().map(|(_, _, length)| length).collect())
     }
 }
 

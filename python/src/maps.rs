@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use geospanner::io::{self, Crs};
+use geospanner::io::Geometry;
 use geospanner::obstacles::{self, Obstacles, Polygon};
-use geospanner::{Error, Monitor, Surface};
+use geospanner::{Error, LatLon, Monitor, Surface};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
@@ -101,7 +101,9 @@ pub fn map_lines(py: Python<'_>, places: Array<f64>, offsets: Rows) -> Result<Ra
             if monitor.is_cancelled() {
                 return Err(Error::Cancelled.into());
             }
-            lines.push(io::map_lines(path)?.iter().map(Vec::as_slice));
+            let path =
+                Geometry::Globe(path.iter().map(|&[lon, lat]| LatLon { lat, lon }).collect());
+            lines.push(path.map_lines()?.iter().map(Vec::as_slice));
         }
         Ok(lines)
     })
@@ -110,10 +112,10 @@ pub fn map_lines(py: Python<'_>, places: Array<f64>, offsets: Rows) -> Result<Ra
 /// `None` if the system is not understood.
 #[pyfunction]
 pub fn crs_is_globe(crs: &str) -> Option<bool> {
-    Crs::new(crs).surface().map(|surface| surface == Surface::Globe)
+    Surface::of_crs(crs).map(|surface| surface == Surface::Globe)
 }
 
 #[pyfunction]
 pub fn crs_contradicts(crs: &str, other: &str) -> bool {
-    Crs::new(crs).contradicts(&Crs::new(other))
+    Surface::crs_contradicts(crs, other)
 }

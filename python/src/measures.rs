@@ -106,7 +106,7 @@ pub fn detours(
     let meter =
         DetourMeter::new().min_distance(min_distance).precision(precision).gaps(gaps).seed(seed);
     run(py, progress, move |monitor| {
-        let found = graph.detours(&meter.monitor(monitor))?.detours;
+        let found = graph.detours(&meter.monitor(monitor))?;
         Ok(Detours {
             worst: found.worst.as_ref().map(Pair::from),
             overall: Band::from(&found.overall),

@@ -135,7 +135,7 @@ impl Navigator {
     #[staticmethod]
     fn load(py: Python<'_>, saved: Vec<u8>) -> Result<Self> {
         run(py, None, move |monitor| {
-            let loaded = Inner::load_with(&saved[..], monitor).map_err(Failure::invalid)?;
+            let loaded = Inner::load_monitored(&saved[..], monitor)?;
             Ok(Navigator(Shared::new(loaded)))
         })
     }
@@ -246,11 +246,11 @@ impl Navigator {
     ) -> Result<Answers<Array<f64>>> {
         let navigator = self.0.current(py);
         run(py, progress, move |monitor| {
-            let table = navigator.table_with(sources.places(), targets.places(), monitor)?;
-            let sources = table.refused_sources.into_iter().map(|it| refusal("sources", it));
-            let targets = table.refused_targets.into_iter().map(|it| refusal("targets", it));
+            let table = navigator.table_monitored(sources.places(), targets.places(), monitor)?;
+            let sources = table.refused_sources.iter().cloned().map(|it| refusal("sources", it));
+            let targets = table.refused_targets.iter().cloned().map(|it| refusal("targets", it));
             let refused = sources.chain(targets).collect::<Result<_>>()?;
-            Ok(Answers { found: cells(table.lengths), refused })
+            Ok(Answers { found: cells(table), refused })
         })
     }
 

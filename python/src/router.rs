@@ -2,7 +2,7 @@
 
 use geospanner::petgraph::graph::{EdgeIndex, NodeIndex};
 use geospanner::routing::{DistanceTable, EdgeRoute, RouterBuilder};
-use geospanner::spatial::{Nearest, SpatialRouter};
+use geospanner::spatial::SpatialRouter;
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
@@ -104,7 +104,7 @@ impl Router {
     /// Opens edges at the lengths that they last had.
     fn reopen(&self, py: Python<'_>, edges: Rows) -> Result<()> {
         self.0.change(py, |router| {
-            let lengths: Vec<f64> = router.graph().edges().map(|edge| edge.length).collect();
+            let lengths: Vec<f64> = router.graph().edges().map(|(_, _, length)| length).collect();
             let reopened = |edge: EdgeIndex| (edge, lengths.get(edge.index()).copied());
             router.update(&edges.indices().into_iter().map(reopened).collect::<Vec<_>>())
         })
@@ -134,10 +134,13 @@ impl Router {
         to_nodes: bool,
     ) -> Result<Option<Route>> {
         let router = self.0.current(py);
-        let nearest = if to_nodes { Nearest::Node } else { Nearest::Edge };
         run(py, None, move |_| {
-            let trip = router.trip(start, end, nearest)?;
-            Ok(trip.route.map(|route| Route { places: Some(trip.places), ..route.into() }))
+            let ends = router.locate(&[start, end], to_nodes)?;
+            let places = Some([ends[0].position, ends[1].position]);
+            Ok(router
+                .router()
+                .trip(&ends[0], &ends[1])?
+                .map(|route| Route { places, ..route.into() }))
         })
     }
 
@@ -167,7 +170,7 @@ impl Router {
         let router = self.0.current(py);
         run(py, progress, move |monitor| {
             let table =
-                router.router().table_with(&sources.indices(), &targets.indices(), monitor)?;
+                router.router().table_monitored(&sources.indices(), &targets.indices(), monitor)?;
             Ok(cells(table))
         })
     }

@@ -41,23 +41,10 @@ pub fn total_length<G: GraphView>(graph: G) -> Result<f64>
 where
     G::EdgeWeight: Weight,
 {
-    total_length_with(graph, |edge| edge.weight().length())
+    sum_of_costs(graph, |edge| edge.weight().length())
 }
 
-/// Like [`total_length`], where `cost` gives the length of each edge.
-///
-/// ```
-/// use geospanner::petgraph::graph::UnGraph;
-///
-/// let path = UnGraph::<(), &str>::from_edges([(0, 1, "road"), (1, 2, "ferry")]);
-/// let fare = geospanner::total_length_with(&path, |e| if *e.weight() == "ferry" { 9.0 } else { 1.0 })?;
-/// assert_eq!(fare, 10.0);
-/// # Ok::<(), geospanner::Error>(())
-/// ```
-pub fn total_length_with<G: GraphView>(
-    graph: G,
-    cost: impl FnMut(G::EdgeRef) -> f64,
-) -> Result<f64> {
+fn sum_of_costs<G: GraphView>(graph: G, cost: impl FnMut(G::EdgeRef) -> f64) -> Result<f64> {
     Ok(sum(Network::read(graph, cost)?.edges.iter().map(|edge| edge.weight)))
 }
 
@@ -94,25 +81,6 @@ where
     StretchMeter::new().lightness(graph)
 }
 
-/// Like [`lightness`], where `position` gives the point of each node and `cost` the length of
-/// each edge.
-///
-/// ```
-/// use geospanner::petgraph::graph::UnGraph;
-///
-/// let points = [[0.0], [1.0], [2.0]];
-/// let triangle = UnGraph::<(), ()>::from_edges([(0, 1), (1, 2), (0, 2)]);
-/// assert_eq!(geospanner::lightness_with(&triangle, |node| points[node.index()], |_| 2.0)?, 3.0);
-/// # Ok::<(), geospanner::Error>(())
-/// ```
-pub fn lightness_with<G: GraphView, P: Point<D>, const D: usize>(
-    graph: G,
-    position: impl FnMut(G::NodeId) -> P,
-    cost: impl FnMut(G::EdgeRef) -> f64,
-) -> Result<f64> {
-    StretchMeter::new().lightness_with(graph, position, cost)
-}
-
 impl StretchMeter {
     /// Measures as [`lightness`] does.
     ///
@@ -128,7 +96,8 @@ impl StretchMeter {
         over_spanning_tree(length, &network::stored_positions(graph)?, &self.control)
     }
 
-    /// Measures as [`lightness_with`] does.
+    /// Like [`lightness`](Self::lightness), where `position` gives the point of each node and `cost` the
+    /// length of each edge.
     ///
     /// # Errors
     /// As for [`lightness`](Self::lightness).
@@ -138,7 +107,7 @@ impl StretchMeter {
         position: impl FnMut(G::NodeId) -> P,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<f64> {
-        let length = total_length_with(graph, cost)?;
+        let length = sum_of_costs(graph, cost)?;
         over_spanning_tree(length, &network::positions(graph, position)?, &self.control)
     }
 }
@@ -181,7 +150,7 @@ fn minimum_spanning_tree<const D: usize>(cloud: &Cloud<D>, control: &Control) ->
     let mut nearest = vec![Nearest { square: 0.0, site: NONE }; count];
     let mut links = Vec::with_capacity(count);
     let counter = control.counter(Stage::SpanningTree, count.saturating_sub(1));
-    counter.add(0)?;
+    counter.stop_if_cancelled()?;
     while links.len() + 1 < count {
         let tree = ColouredTree::new(sites, |site| components.find_mut(site));
         let shortest = tree.shortest_exits(&mut nearest, &counter)?;
@@ -252,7 +221,7 @@ impl<'a, const D: usize> ColouredTree<'a, D> {
         parallel::try_map(nearest.chunks_mut(TASK).enumerate(), |(task, exits)| -> Result<()> {
             for (from, exit) in (task * TASK..).zip(exits) {
                 if from % SEARCHES_PER_REPORT == 0 {
-                    counter.add(0)?;
+                    counter.stop_if_cancelled()?;
                 }
                 let shortest = &shortest[self.site_colours[from] as usize];
                 let bound = f64::from_bits(shortest.load(Relaxed));

@@ -5,6 +5,8 @@ mod length;
 mod stretch;
 
 pub use degrees::{DegreeStats, degree_stats};
-pub use length::{lightness, lightness_with, total_length, total_length_with};
+pub use length::{lightness, total_length};
 pub(crate) use stretch::measure_network;
-pub use stretch::{Stretch, StretchMeter, WorstPair, assert_stretch, stretch, stretch_with};
+pub use stretch::{
+    Stretch, StretchMeter, WorstPair, assert_stretch, assert_stretch_with, stretch, stretch_with,
+};

@@ -233,7 +233,7 @@ fn worst<S: Paths>(
 ) -> Result<Stretch<Id>> {
     let len = measured.space.len() as Id;
     let counter = control.counter(Stage::Points, len as usize);
-    counter.add(0)?;
+    counter.stop_if_cancelled()?;
     let task = |sources: &[Id], mut record: Stretch<Id>| -> Result<_> {
         let mut paths = paths();
         for &from in sources {

@@ -2,7 +2,6 @@
 
 use crate::Result;
 use crate::geometry::{Cloud, Id};
-use crate::metric::MetricSpace;
 use crate::pairs::{Sspd, SspdBuilder};
 use crate::spanner::Options;
 
@@ -30,7 +29,8 @@ impl<const D: usize> Decomposable for Cloud<D> {
     }
 }
 
-impl Decomposable for MetricSpace<'_> {
+#[cfg(feature = "metric")]
+impl Decomposable for crate::metric::MetricSpace<'_> {
     fn len(&self) -> usize {
         self.len()
     }

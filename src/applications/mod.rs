@@ -15,14 +15,17 @@
 #[cfg(doc)]
 use crate::Builder;
 
+#[cfg(feature = "metric")]
 mod checks;
 mod decomposable;
+#[cfg(feature = "metric")]
 mod hops;
 mod partite;
 mod stars;
 mod two_hop;
 mod weighted;
 
+#[cfg(feature = "metric")]
 pub use checks::{hop_stretch, partite_stretch, weighted_stretch};
 pub(crate) use partite::{numbered, partite_links};
 pub use two_hop::TwoHop;

@@ -3,6 +3,7 @@
 use super::decomposable::Decomposable;
 use crate::control::Control;
 use crate::geometry::{Id, Link};
+use crate::graph::emit::sort_descending;
 use crate::pairs::{Block, Sspd, StoredPair};
 use crate::spanner::Options;
 use crate::{Error, Result, Stage, parallel};
@@ -99,10 +100,7 @@ pub(super) fn gather(
         });
         links.extend(found.into_iter().flatten());
         if links.len() > next_merge || done + batch.len() == tasks.len() {
-            parallel::sort_by_key(&mut links, |link| {
-                u64::from(link.low) << 32 | u64::from(link.high)
-            });
-            links.dedup();
+            sort_descending(&mut links);
             control.check_size("edges", links.len())?;
             next_merge = next_merge.max(links.len() + links.len() / 2);
         }

@@ -1,4 +1,4 @@
-//! The [applications](crate::applications), on points and on metrics.
+//! The [applications](crate::applications) on points.
 
 use std::hash::Hash;
 
@@ -12,7 +12,6 @@ use crate::applications::{
 };
 use crate::geometry::Cloud;
 use crate::graph::emit;
-use crate::metric::{self, Metric, MetricSpace};
 use crate::{Point, Result};
 
 impl Builder {
@@ -39,21 +38,6 @@ impl Builder {
         let cloud = Cloud::new(points)?;
         let TwoHopLinks { links, sspd } = two_hop_links(&cloud, &self.options)?;
         Ok(TwoHop::new(emit::graph(points, &cloud, links), &sspd))
-    }
-
-    /// Like [`two_hop`](Self::two_hop), under a metric.
-    ///
-    /// # Errors
-    /// Those of [`build_metric`](Self::build_metric).
-    pub fn two_hop_metric<P: Clone + Sync>(
-        &self,
-        points: &[P],
-        metric: &impl Metric<P>,
-    ) -> Result<TwoHop<P>> {
-        self.refuse_lightening("lightening a two-hop spanner")?;
-        let space = MetricSpace::new(points, metric)?;
-        let TwoHopLinks { links, sspd } = two_hop_links(&space, &self.options)?;
-        Ok(TwoHop::new(metric::graph(points, &space, links)?, &sspd))
     }
 
     /// Builds a graph whose edges all join different colours, and in which every two points of
@@ -87,21 +71,6 @@ impl Builder {
         Ok(emit::graph(points, &cloud, partite_links(&cloud, &numbered(colours), &self.options)?))
     }
 
-    /// Like [`partite`](Self::partite), under a metric.
-    ///
-    /// # Errors
-    /// Those of [`partite`](Self::partite) and [`build_metric`](Self::build_metric).
-    pub fn partite_metric<P: Clone + Sync>(
-        &self,
-        points: &[P],
-        metric: &impl Metric<P>,
-        colours: &[impl Eq + Hash],
-    ) -> Result<UnGraph<P, f64>> {
-        self.refuse_lightening("lightening a partite spanner")?;
-        let space = MetricSpace::new(points, metric)?;
-        metric::graph(points, &space, partite_links(&space, &numbered(colours), &self.options)?)
-    }
-
     /// Builds a spanner for the cost `w(p) + |pq| + w(q)` between two points, where point `i` has
     /// `weights[i]`. An edge's weight is that cost, so a trip pays twice at each change.
     ///
@@ -130,21 +99,5 @@ impl Builder {
     ) -> Result<UnGraph<P, f64>> {
         self.refuse_lightening("lightening a weighted spanner")?;
         weighted_graph(points, &Cloud::new(points)?, weights, &self.options)
-    }
-
-    /// Like [`weighted`](Self::weighted), under a metric.
-    ///
-    /// # Errors
-    /// Those of [`weighted`](Self::weighted) and [`build_metric`](Self::build_metric).
-    pub fn weighted_metric<P: Clone + Sync>(
-        &self,
-        points: &[P],
-        metric: &impl Metric<P>,
-        weights: &[f64],
-    ) -> Result<UnGraph<P, f64>> {
-        self.refuse_lightening("lightening a weighted spanner")?;
-        let space = MetricSpace::new(points, metric)?;
-        let graph = weighted_graph(points, &space, weights, &self.options);
-        space.check().and(graph)
     }
 }

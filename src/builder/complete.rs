@@ -2,14 +2,18 @@
 
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType, NodeIndex, UnGraph};
+use petgraph::visit::GraphBase;
 
 use super::{Builder, Method};
 use crate::analysis::measure_network;
 use crate::geometry::{Cloud, Id, Link, precompiled};
 use crate::graph::network::{self, Network, WeightedEdge};
-use crate::networks::MissingEdge;
-use crate::spanner::{Completion, Options, inserted_links, missing_links};
+use crate::spanner::Options;
+use crate::spanner::complete::{Completion, missing_links};
+use crate::spanner::insert::inserted_links;
 use crate::{Error, GraphView, Point, Result};
+
+type MissingEdge<G> = (<G as GraphBase>::NodeId, <G as GraphBase>::NodeId, f64);
 
 impl Builder {
     /// A copy of `graph` with few more edges, whose [`stretch`](crate::stretch) is within this builder's.
@@ -48,7 +52,7 @@ impl Builder {
             <Ix as IndexType>::max().index(),
         )?;
         let mut whole = graph.clone();
-        missing.into_iter().for_each(|edge| _ = whole.add_edge(edge.from, edge.to, edge.length));
+        missing.into_iter().for_each(|(from, to, length)| _ = whole.add_edge(from, to, length));
         Ok(whole)
     }
 
@@ -98,7 +102,7 @@ impl Builder {
     }
 
     /// The edges that [`complete`](Self::complete) would add, for any kind of graph, where `position`
-    /// gives the point of each node and `cost` the length of each edge.
+    /// gives the point of each node and `cost` the length of each edge. Each is its two ends and its length.
     ///
     /// # Errors
     /// Those of [`complete`](Self::complete).
@@ -107,7 +111,7 @@ impl Builder {
         graph: G,
         position: impl FnMut(G::NodeId) -> P,
         cost: impl FnMut(G::EdgeRef) -> f64,
-    ) -> Result<Vec<MissingEdge<G::NodeId>>> {
+    ) -> Result<Vec<MissingEdge<G>>> {
         self.refuse_lightening("lightening while keeping edges")?;
         Error::check_stretch(self.options.stretch)?;
         let completion = match self.method {
@@ -127,10 +131,8 @@ impl Builder {
         let ways = links.into_iter().flat_map(|Link { low, high }| {
             [[low, high], [high, low]].into_iter().take(1 + usize::from(network.directed))
         });
-        let edge = |[from, to]: [Id; 2]| MissingEdge {
-            from: nodes[from as usize],
-            to: nodes[to as usize],
-            length: cloud.distance(from, to),
+        let edge = |[from, to]: [Id; 2]| {
+            (nodes[from as usize], nodes[to as usize], cloud.distance(from, to))
         };
         Ok(ways.map(edge).collect())
     }

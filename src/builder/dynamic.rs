@@ -5,12 +5,13 @@ use std::fmt;
 use petgraph::stable_graph::{NodeIndex, StableUnGraph};
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
-use super::{Builder, Method, links};
+use super::options::links;
+use super::{Builder, Method};
 use crate::dynamic::{Updates, updates};
 use crate::geometry::{Cloud, Id, Link, precompiled};
 use crate::graph::emit::sort_descending;
 use crate::graph::network::WeightedEdge;
-use crate::{Error, Point, Result, limits};
+use crate::{Error, Point, Result, Surface, limits};
 
 /// Updates may add one edge for this many in the graph before it is rebuilt. More keeps the graph
 /// closer to a fresh one, and rebuilds more often.
@@ -42,6 +43,7 @@ pub struct DynamicSpanner<P, const D: usize> {
     graph: StableUnGraph<P, f64>,
     /// The same points and edges, by the indices of `graph`.
     state: Box<dyn Updates>,
+    surface: Surface,
     /// The edges that updates have added since the last build, and at least one for each.
     added: usize,
     rebuilds_itself: bool,
@@ -62,12 +64,20 @@ impl Builder {
     ) -> Result<DynamicSpanner<P, D>> {
         Error::check_stretch(self.options.stretch)?;
         check_updatable(self.method)?;
-        let Built { edges, state } =
-            self.built(&Cloud::new(points)?, (0..points.len() as Id).collect())?;
+        let cloud = Cloud::new(points)?;
+        let Built { edges, state } = self.built(&cloud, (0..points.len() as Id).collect())?;
         let mut graph = StableUnGraph::with_capacity(points.len(), edges.len());
         points.iter().for_each(|point| _ = graph.add_node(point.clone()));
         add_edges(&mut graph, edges);
-        Ok(DynamicSpanner { builder: self.clone(), graph, state, added: 0, rebuilds_itself: true })
+        let surface = cloud.surface;
+        Ok(DynamicSpanner {
+            builder: self.clone(),
+            graph,
+            state,
+            surface,
+            added: 0,
+            rebuilds_itself: true,
+        })
     }
 
     fn built<const D: usize>(&self, cloud: &Cloud<D>, present: Vec<Id>) -> Result<Built> {
@@ -149,7 +159,8 @@ impl<P: Point<D>, const D: usize> DynamicSpanner<P, D> {
     /// Gives a node that is in the graph alone its edges.
     fn connect(&mut self, node: NodeIndex) -> Result<()> {
         let checked = Cloud::with_names([&self.graph[node]], |_| node.index())?;
-        if self.is_due(1) {
+        // A type's surface may be inferred, and then the first points decide it.
+        if self.is_due(1) || checked.surface != self.surface {
             return self.rebuild();
         }
         let kept = self.graph.edge_count();
@@ -196,6 +207,7 @@ impl<P: Point<D>, const D: usize> DynamicSpanner<P, D> {
         let new = edges.into_iter().zip(is_there).filter(|&(_, is_there)| !is_there);
         add_edges(&mut self.graph, new.map(|(edge, _)| edge));
         self.state = state;
+        self.surface = cloud.surface;
         self.added = 0;
         Ok(())
     }
@@ -224,7 +236,6 @@ fn build_some<const D: usize>(
     builder: &Builder,
 ) -> Result<Built> {
     let mut links = links(&cloud.subset(&present), builder)?;
-    builder.options.control.check_size("edges", links.len())?;
     sort_descending(&mut links);
     let ends = |link: &Link| Link::new(present[link.low as usize], present[link.high as usize]);
     let edges: Vec<WeightedEdge> =

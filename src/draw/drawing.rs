@@ -50,7 +50,6 @@ pub(super) enum Mark {
     /// A line through them.
     Path,
     /// The same without dots.
-    #[cfg(all(feature = "obstacles", feature = "io"))]
     Line,
     /// A dashed line between each two, with a halo on each.
     Gap,
@@ -67,7 +66,9 @@ pub(super) struct Layer {
 #[derive(Debug, Clone)]
 pub(super) struct Drawing {
     projection: Projection,
+    /// The nodes, and then the vertices of lines that pass no node.
     points: Vec<[f64; 3]>,
+    nodes: usize,
     edges: Vec<[u32; 2]>,
     /// The longer side in pixels, without the legend.
     pub size: f64,
@@ -82,12 +83,20 @@ impl Drawing {
         let areas = Vec::new();
         let layers = Vec::new();
         let labels = Vec::new();
-        Drawing { projection, points, edges, size: 800.0, ring: None, areas, layers, labels }
+        let nodes = points.len();
+        Drawing { projection, points, nodes, edges, size: 800.0, ring: None, areas, layers, labels }
+    }
+
+    /// Gives the numbers by which a layer can name the vertices.
+    pub fn add_vertices(&mut self, vertices: Vec<[f64; 3]>) -> std::ops::Range<usize> {
+        let first = self.points.len();
+        self.points.extend(vertices);
+        first..self.points.len()
     }
 
     /// The diameter of a node, which shrinks as the picture gets crowded.
     fn dot(&self) -> f64 {
-        (0.16 * self.size / (self.points.len() as f64).sqrt()).clamp(0.6, 6.0)
+        (0.16 * self.size / (self.nodes as f64).sqrt()).clamp(0.6, 6.0)
     }
 
     fn dots(&self, frame: &Frame, nodes: impl IntoIterator<Item = usize>) -> Pen {
@@ -109,7 +118,7 @@ impl Drawing {
         for layer in self.layers.iter().filter(|l| !matches!(l.mark, Mark::Path | Mark::Gap)) {
             layer.nodes.iter().for_each(|&node| is_plain[node] = false);
         }
-        let nodes = self.dots(frame, (0..self.points.len()).filter(|&node| is_plain[node]));
+        let nodes = self.dots(frame, (0..self.nodes).filter(|&node| is_plain[node]));
         group(f, r#"class="nodes""#, Ink::Blue, self.dot(), &nodes)
     }
 
@@ -128,7 +137,6 @@ impl Drawing {
                 group(f, r#"class="path""#, ink, thick, &lines())?;
                 group(f, r#"class="stops""#, ink, bold, &dots)
             }
-            #[cfg(all(feature = "obstacles", feature = "io"))]
             Mark::Line => group(f, r#"class="path""#, ink, 2.0, &lines()),
             Mark::Gap => {
                 group(f, r#"class="halo" opacity=".3""#, ink, 2.0 * MARGIN - 4.0, &dots)?;
@@ -171,7 +179,7 @@ impl fmt::Display for Drawing {
             f,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {right} {bottom}" role="img" font-family="sans-serif" font-size="{font}">"#
         )?;
-        writeln!(f, "<title>{} points, {} edges</title>", self.points.len(), self.edges.len())?;
+        writeln!(f, "<title>{} points, {} edges</title>", self.nodes, self.edges.len())?;
         // The inner picture clips the ring, and keeps it off the legend.
         writeln!(
             f,

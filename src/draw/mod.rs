@@ -17,8 +17,6 @@ mod pen;
 mod picture;
 mod ring;
 
-#[cfg(feature = "io")]
 pub(crate) use frame::{Projection, padded};
-#[cfg(feature = "io")]
 pub(crate) use pen::Xml;
 pub use picture::Picture;

@@ -56,10 +56,7 @@ impl<N: Copy + Eq + Hash> Picture<N> {
     ///
     /// # Errors
     /// Those of [`new`](Self::new).
-    pub fn with_positions<G, P, const D: usize>(
-        graph: G,
-        position: impl FnMut(N) -> P,
-    ) -> Result<Self>
+    pub fn new_with<G, P, const D: usize>(graph: G, position: impl FnMut(N) -> P) -> Result<Self>
     where
         G: GraphView<NodeId = N>,
         P: Point<D>,
@@ -181,14 +178,21 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         self
     }
 
-    /// Draws a trip, whose nodes are only where it turns.
-    #[cfg(all(feature = "obstacles", feature = "io"))]
-    pub(crate) fn trip(self, nodes: Vec<N>) -> Self {
-        self.mark(Mark::Line, Ink::Purple, &nodes, "trips".to_owned())
+    /// Draws lines whose positions need not be nodes.
+    pub(crate) fn lines(
+        mut self,
+        lines: impl Iterator<Item = Vec<[f64; 3]>>,
+        caption: &str,
+    ) -> Self {
+        for line in lines.filter(|line| !line.is_empty()) {
+            let nodes = self.drawing.add_vertices(line).collect();
+            let caption = caption.to_owned();
+            self.drawing.layers.push(Layer { mark: Mark::Line, ink: Ink::Purple, nodes, caption });
+        }
+        self
     }
 
     /// Marks the nodes that are a caller's points among corners.
-    #[cfg(all(feature = "obstacles", feature = "io"))]
     pub(crate) fn points(self, nodes: impl Iterator<Item = N>) -> Self {
         self.mark(Mark::Spots, Ink::Red, &nodes.collect::<Vec<_>>(), "points".to_owned())
     }

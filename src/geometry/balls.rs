@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-#[cfg(feature = "obstacles")]
 use std::ops::ControlFlow;
 use std::ops::Range;
 
@@ -92,7 +91,6 @@ impl<const D: usize> BallTree<D> {
     }
 
     /// Visits the items whose balls, and all above them, are wanted.
-    #[cfg(feature = "obstacles")]
     pub fn visit<B>(
         &self,
         is_wanted: impl Fn(&BoundingBall<D>) -> bool,
@@ -101,7 +99,6 @@ impl<const D: usize> BallTree<D> {
         self.visit_among(0..self.nodes.len().min(1) as NodeId, &is_wanted, &mut visit)
     }
 
-    #[cfg(feature = "obstacles")]
     fn visit_among<B>(
         &self,
         nodes: Range<NodeId>,

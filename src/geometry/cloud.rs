@@ -11,6 +11,7 @@ use crate::{Error, Result};
 #[derive(Debug, Clone)]
 pub(crate) struct Cloud<const D: usize> {
     pub points: Vec<[f64; D]>,
+    /// It is not [`Surface::Inferred`].
     pub surface: Surface,
 }
 
@@ -60,7 +61,11 @@ impl<const D: usize> Cloud<D> {
         if let Some([first, second]) = too_close(positions.as_flattened(), D) {
             return Err(Error::PointsTooClose { first: name(first), second: name(second) });
         }
-        Ok(Cloud { points: positions, surface: P::SURFACE })
+        let surface = P::SURFACE.of(&positions).ok_or(Error::Unsupported {
+            what: "a mix of places on the globe and other positions",
+            reason: "to measure straight lines between them, set `Point::SURFACE` to `Surface::Flat`",
+        })?;
+        Ok(Cloud { points: positions, surface })
     }
 
     /// The same cloud, for [`precompiled`](super::precompiled), which has made sure that `E` is
@@ -100,7 +105,7 @@ fn too_close(coordinates: &[f64], dimension: usize) -> Option<[usize; 2]> {
     for along in (0..dimension).map(|axis| move |&index: &usize| points[index][axis]) {
         let mut finer = Vec::new();
         for mut chain in chains {
-            chain.sort_by(|a, b| along(a).total_cmp(&along(b)));
+            chain.sort_unstable_by(|a, b| along(a).total_cmp(&along(b)).then(a.cmp(b)));
             let pieces = chain.chunk_by(|a, b| along(b) - along(a) < MIN_DISTANCE);
             finer.extend(pieces.filter(|piece| piece.len() > 1).map(<[usize]>::to_vec));
         }

@@ -35,7 +35,7 @@ impl Copies {
         let mut is_copy = vec![false; count];
         for run in keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
             let mut ids: Vec<_> = run.iter().map(|&key| key as Id).collect();
-            ids.sort_by(|&a, &b| bits(a).cmp(bits(b)));
+            ids.sort_unstable_by(|&a, &b| bits(a).cmp(bits(b)).then(a.cmp(&b)));
             for group in ids.chunk_by(|&a, &b| bits(a).eq(bits(b))).filter(|group| group.len() > 1)
             {
                 group[1..].iter().for_each(|&id| is_copy[id as usize] = true);

@@ -54,7 +54,6 @@ impl Point<3> for LatLon {
 }
 
 /// The same longitude from -180 to 180, where the date line is -180. It may round one that is in that range.
-#[cfg(any(feature = "io", feature = "obstacles"))]
 pub(crate) fn wrapped_longitude(lon: f64) -> f64 {
     (lon + 180.0).rem_euclid(360.0) - 180.0
 }

@@ -63,6 +63,8 @@ mod geo {
 macro_rules! mint_points {
     ($($name:ident: $dimension:literal),*) => {$(
         impl<T: crate::Coordinate> crate::Point<$dimension> for mint::$name<T> {
+            const SURFACE: crate::Surface = crate::Surface::Flat;
+
             fn position(&self) -> [f64; $dimension] {
                 <[T; $dimension]>::from(*self).map(T::to_f64)
             }

@@ -22,3 +22,10 @@ impl Link {
         Link { low: a.min(b), high: a.max(b) }
     }
 }
+
+/// Moves the `middle` ids that are lowest along an axis to the front, with ties going by id. The `coordinates`
+/// are those of one point after another, from the axis on. It is not generic, because a selection is much code.
+pub(crate) fn split_along(ids: &mut [Id], middle: usize, coordinates: &[f64], dimension: usize) {
+    let along = |id: Id| coordinates[id as usize * dimension];
+    ids.select_nth_unstable_by(middle, |&a, &b| along(a).total_cmp(&along(b)).then(a.cmp(&b)));
+}

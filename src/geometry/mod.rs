@@ -19,7 +19,6 @@ mod surface;
 mod tree;
 pub(crate) mod vector;
 
-#[cfg(feature = "obstacles")]
 pub(crate) use balls::Below;
 pub(crate) use balls::{BallTree, BoundingBall};
 pub(crate) use bounds::Bounds;
@@ -29,9 +28,8 @@ pub(crate) use cloud::Cloud;
 pub(crate) use copies::Copies;
 pub(crate) use forecast::refuse_explosion;
 pub use globe::LatLon;
-#[cfg(any(feature = "io", feature = "obstacles"))]
 pub(crate) use globe::wrapped_longitude;
-pub(crate) use link::{Id, Link, places_in};
+pub(crate) use link::{Id, Link, places_in, split_along};
 pub use point::{Coordinate, Point, distance};
 pub(crate) use precompiled::precompiled;
 pub use shapes::Shape;

@@ -22,9 +22,9 @@ use super::Surface;
 /// assert_eq!(geospanner::distance(&north, &south), 5.0);
 /// ```
 pub trait Point<const D: usize> {
-    /// Where distances are measured. For [`Surface::Globe`], `position` must return that of a
-    /// [`LatLon`](crate::LatLon).
-    const SURFACE: Surface = Surface::Flat;
+    /// Where distances are measured. By default a type whose `position` is that of a
+    /// [`LatLon`](crate::LatLon) is on the globe, and any other is flat.
+    const SURFACE: Surface = Surface::Inferred;
 
     /// The Cartesian coordinates.
     fn position(&self) -> [f64; D];
@@ -39,8 +39,27 @@ pub trait Point<const D: usize> {
 
 /// The distance between two points: the weight that a spanner gives an edge between them, and an
 /// admissible estimate for A*.
-pub fn distance<P: Point<D>, const D: usize>(a: &P, b: &P) -> f64 {
-    P::SURFACE.distance(&a.position(), &b.position())
+///
+/// The two may be of different types. It does not compile if one is flat and the other on the globe.
+///
+/// ```
+/// assert_eq!(geospanner::distance(&[0.0_f32, 0.0], &(3, 4)), 5.0);
+/// ```
+///
+/// ```compile_fail
+/// geospanner::distance(&[0.0, 0.0, 0.0], &geospanner::LatLon::new(0.0, 0.0));
+/// ```
+pub fn distance<P: Point<D>, Q: Point<D>, const D: usize>(a: &P, b: &Q) -> f64 {
+    let surface = const {
+        match (P::SURFACE, Q::SURFACE) {
+            (Surface::Flat, Surface::Globe) | (Surface::Globe, Surface::Flat) => {
+                panic!("one point is flat, and the other is on the globe")
+            }
+            (Surface::Inferred, named) | (named, _) => named,
+        }
+    };
+    let ends = [a.position(), b.position()];
+    surface.of(&ends).unwrap_or(Surface::Flat).distance(&ends[0], &ends[1])
 }
 
 /// A number that can be a coordinate: a float, or an integer that `f64` holds exactly.
@@ -73,6 +92,8 @@ impl<T: Coordinate + ordered_float::FloatCore> Coordinate for NotNan<T> {
 }
 
 impl<T: Coordinate, const D: usize> Point<D> for [T; D] {
+    const SURFACE: Surface = Surface::Flat;
+
     fn position(&self) -> [f64; D] {
         self.map(T::to_f64)
     }
@@ -81,6 +102,8 @@ impl<T: Coordinate, const D: usize> Point<D> for [T; D] {
 macro_rules! tuple_points {
     ($($dimension:literal: $tuple:ty => [$($field:tt),*];)*) => {$(
         impl<T: Coordinate> Point<$dimension> for $tuple {
+            const SURFACE: Surface = Surface::Flat;
+
             fn position(&self) -> [f64; $dimension] {
                 [$(self.$field.to_f64()),*]
             }

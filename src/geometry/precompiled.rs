@@ -2,7 +2,8 @@
 //!
 //! A function that is generic in the dimension is compiled in the crate that calls it: again at
 //! each edit there, and unoptimised in a debug build. So the public functions only copy their input
-//! into a [`Cloud`](super::Cloud), and reach the algorithms through [`precompiled`].
+//! into a [`Cloud`](super::Cloud), and reach the algorithms through [`precompiled`]. Other dimensions are
+//! compiled by the caller that has them, at their exact size, and cost nobody else any time.
 
 /// Calls `function(cloud, arguments…)`, where `cloud` is a `&Cloud<D>`. For 2 and 3 dimensions,
 /// which include the globe, the call goes through a function that is not generic.

@@ -19,9 +19,29 @@ pub enum Surface {
     /// Along the great circle, in metres, on a sphere of radius
     /// [`EARTH_RADIUS`].
     Globe,
+    /// On the globe for positions that are those of a [`LatLon`](crate::LatLon), and else flat. A
+    /// type of your own has this unless it names another.
+    Inferred,
 }
 
 impl Surface {
+    /// Flat or the globe, for some positions of a type that has this surface. It is `None` if several lie
+    /// on the globe among others that do not, because a pair of those would be measured in two ways.
+    pub(crate) fn of<const D: usize>(self, positions: &[[f64; D]]) -> Option<Surface> {
+        if self != Surface::Inferred {
+            return Some(self);
+        }
+        if D != 3 {
+            return Some(Surface::Flat);
+        }
+        let mut on_globe = positions.iter().filter(|position| is_on_globe(position));
+        match on_globe.next() {
+            Some(_) if positions.iter().all(is_on_globe) => Some(Surface::Globe),
+            Some(first) if on_globe.any(|other| other != first) => None,
+            _ => Some(Surface::Flat),
+        }
+    }
+
     /// The distance between two positions. It is never below their chord.
     #[inline(always)]
     pub(crate) fn distance<const D: usize>(self, a: &[f64; D], b: &[f64; D]) -> f64 {
@@ -36,7 +56,7 @@ impl Surface {
     pub(crate) fn chord_within(self, distance: f64) -> f64 {
         match self {
             Surface::Globe => distance * (1.0 - (distance / EARTH_RADIUS).powi(2) / 24.0),
-            Surface::Flat => distance,
+            _ => distance,
         }
     }
 
@@ -66,11 +86,11 @@ impl Surface {
             return if chord(a, point) <= chord(b, point) { *a } else { *b };
         }
         match self {
-            Surface::Flat => add_scaled(a, &heading, along),
             Surface::Globe => {
                 let foot = add_scaled(&scale(a, dot(point, a) / dot(a, a)), &heading, along);
                 scale(&foot, EARTH_RADIUS / norm(&foot))
             }
+            _ => add_scaled(a, &heading, along),
         }
     }
 }

@@ -51,7 +51,6 @@ impl Dijkstra {
     }
 
     /// Makes a node a further source, if `distance` is less than its own.
-    #[cfg(feature = "obstacles")]
     pub fn restart_at(&mut self, node: Id, distance: f64) {
         self.relax(node, node, distance);
     }

@@ -4,8 +4,7 @@ use std::fmt;
 
 /// A place in a file.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Location {
+pub(crate) struct Location {
     /// The name of the file.
     pub file: String,
     /// The line, from 1, unless the whole file is meant.
@@ -59,38 +58,24 @@ impl fmt::Display for Location {
     }
 }
 
-/// An option of the [`Reader`](super::Reader) that a message points to. A program that offers the
-/// option can then name it in its own terms.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Setting {
-    /// [`Reader::geo`](super::Reader::geo).
+/// The options of the [`Reader`](super::Reader) that a message can point to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Setting {
     Geo,
-    /// [`Reader::flat`](super::Reader::flat).
     Flat,
-    /// [`Reader::columns`](super::Reader::columns).
     Columns,
-    /// [`Reader::id_column`](super::Reader::id_column).
     IdColumn,
-    /// [`Reader::edge_columns`](super::Reader::edge_columns).
     EdgeColumns,
-    /// [`Reader::ends`](super::Reader::ends).
     Ends,
-    /// [`Reader::directed`](super::Reader::directed).
     Directed,
-    /// [`Reader::decimal`](super::Reader::decimal).
     Decimal,
-    /// [`Reader::shortest_paths`](super::Reader::shortest_paths).
     ShortestPaths,
-    /// [`Reader::ignore_lengths`](super::Reader::ignore_lengths).
     IgnoreLengths,
-    /// [`Reader::length_scale`](super::Reader::length_scale).
     LengthScale,
 }
 
 impl Setting {
-    /// The name of the reader's method, such as `id_column`.
-    pub fn name(self) -> &'static str {
+    fn name(self) -> &'static str {
         match self {
             Setting::Geo => "geo",
             Setting::Flat => "flat",
@@ -107,25 +92,45 @@ impl Setting {
     }
 }
 
+/// Writes what an error and a warning have in common.
+macro_rules! place_and_hint {
+    () => {
+        /// The line, from 1, unless the whole file is meant.
+        pub fn line(&self) -> Option<usize> {
+            self.location.line
+        }
+
+        /// The cell of that line, from 1, unless the whole line is meant. In GeoJSON, the character.
+        pub fn column(&self) -> Option<usize> {
+            self.location.column
+        }
+
+        /// The method of the [`Reader`](super::Reader) that bears on it, such as `id_column`. A program that
+        /// offers the option can then name it in its own terms.
+        pub fn hint(&self) -> Option<&'static str> {
+            self.hint.map(Setting::name)
+        }
+
+        pub(crate) fn with_hint(self, hint: impl Into<Option<Setting>>) -> Self {
+            Self { hint: hint.into(), ..self }
+        }
+    };
+}
+
 /// Why a file was refused.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{location}: {message}")]
-#[non_exhaustive]
 pub struct ReadError {
-    /// Where the trouble is.
-    pub location: Location,
+    pub(crate) location: Location,
     /// The kind of trouble.
     pub kind: ReadErrorKind,
     /// What was expected and what was found, for people.
     pub message: String,
-    /// The option that may put it right.
-    pub hint: Option<Setting>,
+    pub(crate) hint: Option<Setting>,
 }
 
 impl ReadError {
-    pub(crate) fn with_hint(self, hint: impl Into<Option<Setting>>) -> Self {
-        ReadError { hint: hint.into(), ..self }
-    }
+    place_and_hint!();
 }
 
 /// The kind of a [`ReadError`].
@@ -146,20 +151,15 @@ pub enum ReadErrorKind {
 
 /// A guess that a reader made, or a line that it passed over.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Warning {
-    /// What it is about.
-    pub location: Location,
+    pub(crate) location: Location,
     /// What was done, and how to change it.
     pub message: String,
-    /// The option that changes it.
-    pub hint: Option<Setting>,
+    pub(crate) hint: Option<Setting>,
 }
 
 impl Warning {
-    pub(crate) fn with_hint(self, hint: impl Into<Option<Setting>>) -> Self {
-        Warning { hint: hint.into(), ..self }
-    }
+    place_and_hint!();
 }
 
 impl fmt::Display for Warning {

@@ -6,7 +6,7 @@ use crate::geometry::wrapped_longitude;
 use crate::metric::{DistanceMatrix, Metric};
 use crate::{Error, LatLon, Point, Surface, distance, limits};
 
-/// The positions of a [`PointSet`](super::PointSet).
+/// Where the points of a [`SpatialGraph`](crate::SpatialGraph) are.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Geometry {
@@ -53,10 +53,10 @@ impl Geometry {
     /// The points at places that are `[x, y]` or `[lon, lat]`.
     pub(crate) fn on_map(surface: Surface, places: &[[f64; 2]]) -> Self {
         match surface {
-            Surface::Flat => Geometry::Flat { dimension: 2, coordinates: places.concat() },
             Surface::Globe => {
                 Geometry::Globe(places.iter().map(|&[lon, lat]| LatLon { lat, lon }).collect())
             }
+            _ => Geometry::Flat { dimension: 2, coordinates: places.concat() },
         }
     }
 
@@ -126,6 +126,18 @@ impl Geometry {
         }
     }
 
+    /// A line on the same surface as a picture takes it, from the coordinates of one position after another.
+    pub(crate) fn drawn_line(&self, coordinates: &[f64]) -> Vec<[f64; 3]> {
+        let line = match self {
+            Geometry::Globe(_) => Geometry::on_map(Surface::Globe, coordinates.as_chunks().0),
+            _ => Geometry::Flat {
+                dimension: self.dimension().max(1),
+                coordinates: coordinates.to_vec(),
+            },
+        };
+        line.drawn().1
+    }
+
     /// Checks points that may have come from a caller and not from a file.
     pub(crate) fn check(&self) -> crate::Result<()> {
         match self {
@@ -185,6 +197,21 @@ impl Geometry {
             Geometry::Matrix(_) => return Err(locate(0).invalid("a matrix has no coordinates")),
         }
         Ok(())
+    }
+}
+
+/// A copy of Cartesian points. Points without any coordinate are all put at 0 on a line.
+impl<const D: usize> From<&[[f64; D]]> for Geometry {
+    fn from(points: &[[f64; D]]) -> Self {
+        let coordinates = if D == 0 { vec![0.0; points.len()] } else { points.concat() };
+        Geometry::Flat { dimension: D.max(1), coordinates }
+    }
+}
+
+/// A copy of places on the globe.
+impl From<&[LatLon]> for Geometry {
+    fn from(places: &[LatLon]) -> Self {
+        Geometry::Globe(places.to_vec())
     }
 }
 

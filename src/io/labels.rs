@@ -9,7 +9,7 @@ const MAX_COPIED_BYTES: usize = 1 << 30;
 
 /// The ids or the names of points or edges, exactly as their file spells them, in one allocation.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Labels {
+pub(crate) struct Labels {
     text: String,
     ends: Vec<usize>,
 }

@@ -4,16 +4,16 @@
 //! GeoJSON, TSPLIB, DIMACS, METIS, a NetworkX edge list or OBJ. The features `xml`, `las`, `ply`
 //! and `wkt` add GraphML and GPX, LAS and LAZ, PLY, and WKT columns. Nothing is guessed or skipped
 //! in silence: the result carries a [`Warning`] for it, or reading fails with a [`ReadError`] that
-//! gives the file, line and column. [`write_graph`] writes a graph in any [`Format`], and
-//! [`write_file`] makes a file appear whole or not at all.
+//! gives the file, line and column. What is read is a [`SpatialGraph`](crate::SpatialGraph), which
+//! writes itself in any [`Format`]. [`write_file`] makes a file appear whole or not at all.
 //!
 //! ```
 //! use geospanner::io::{Reader, Text};
 //!
 //! let text = Text::read("depots.csv", "Name;Y;X\nNorth;4,5;3\nSouth;0;0\n".as_bytes())?;
 //! let depots = Reader::new().points(&text)?;
-//! assert_eq!(depots.geometry.flat::<2>(), Some(&[[3.0, 4.5], [0.0, 0.0]][..]));
-//! assert_eq!(depots.names.unwrap().get(1), Some("South"));
+//! assert_eq!(depots.geometry().flat::<2>(), Some(&[[3.0, 4.5], [0.0, 0.0]][..]));
+//! assert_eq!(depots.name(1.into()), Some("South"));
 //! # Ok::<(), geospanner::io::ReadError>(())
 //! ```
 
@@ -24,24 +24,15 @@ mod labels;
 mod point_set;
 mod read;
 mod scaling;
-mod write;
+pub(crate) mod write;
 
-pub use crs::Crs;
-pub use error::{Location, ReadError, ReadErrorKind, Setting, Warning};
+pub(crate) use error::{Location, Setting};
+pub use error::{ReadError, ReadErrorKind, Warning};
 pub use geometry::Geometry;
-pub use labels::Labels;
-pub use point_set::PointSet;
+pub(crate) use labels::Labels;
+pub(crate) use point_set::PointSet;
 #[cfg(feature = "obstacles")]
 pub(crate) use read::PolygonFile;
-#[cfg(feature = "obstacles")]
-pub use read::PolygonSet;
-pub use read::{DecimalMark, Edge, EdgeList, Ends, MAX_LINE_BYTES, PointList, Reader, Text};
-pub use write::{
-    Format, RouteRecord, map_lines, write_file, write_graph, write_lengths, write_network,
-    write_pairs, write_points, write_routes, write_sides, write_values,
-};
-#[cfg(feature = "obstacles")]
-pub(crate) use write::{TripRecord, waypoints, write_trip_lengths, write_trip_lines};
-pub(crate) use write::{invalid, write_edges};
-#[cfg(feature = "obstacles")]
-pub use write::{write_around, write_waypoints};
+pub(crate) use read::{DecimalMark, Edge, Ends};
+pub use read::{Reader, Text};
+pub use write::{Format, write_file};

@@ -5,14 +5,11 @@ use std::hash::Hash;
 use super::crs::Declaration;
 use super::{Format, Geometry, Labels, Warning};
 use crate::draw::Picture;
-use crate::{Error, GraphView, LatLon};
+use crate::{Error, GraphView};
 
 /// The points of a file, numbered from 0 in file order.
-///
-/// To write points of your own, make one from a slice of arrays or of [`LatLon`].
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct PointSet {
+pub(crate) struct PointSet {
     /// Where the points are.
     pub geometry: Geometry,
     /// The id of each point, if the file has ids.
@@ -32,17 +29,6 @@ pub struct PointSet {
 
 impl PointSet {
     /// A picture of `graph`, whose nodes in its own order are these points.
-    ///
-    /// # Errors
-    /// The numbers of nodes and points differ, or the points have no valid coordinates.
-    ///
-    /// ```
-    /// let points = [[0.0, 0.0], [3.0, 4.0]];
-    /// let graph = geospanner::petgraph::graph::UnGraph::<(), ()>::from_edges([(0, 1)]);
-    /// let svg = geospanner::io::PointSet::from(&points[..]).picture(&graph)?.to_string();
-    /// assert!(svg.contains("2 points, 1 edges"));
-    /// # Ok::<(), geospanner::Error>(())
-    /// ```
     pub fn picture<G>(&self, graph: G) -> crate::Result<Picture<G::NodeId>>
     where
         G: GraphView<NodeId: Eq + Hash>,
@@ -70,7 +56,6 @@ impl PointSet {
     }
 
     /// Accepts the `other` points, of the file at `place`, if the two coordinate systems agree.
-    #[cfg(feature = "obstacles")]
     pub(crate) fn check_agreement(
         &self,
         other: &PointSet,
@@ -102,20 +87,5 @@ impl From<Geometry> for PointSet {
             has_node_numbers: false,
             are_vertices: false,
         }
-    }
-}
-
-/// A copy of Cartesian points. Points without any coordinate are all put at 0 on a line.
-impl<const D: usize> From<&[[f64; D]]> for PointSet {
-    fn from(points: &[[f64; D]]) -> Self {
-        let coordinates = if D == 0 { vec![0.0; points.len()] } else { points.concat() };
-        Geometry::Flat { dimension: D.max(1), coordinates }.into()
-    }
-}
-
-/// A copy of places on the globe.
-impl From<&[LatLon]> for PointSet {
-    fn from(places: &[LatLon]) -> Self {
-        Geometry::Globe(places.to_vec()).into()
     }
 }

@@ -178,7 +178,7 @@ impl<'a, const D: usize> Partition<'a, D> {
             searches.with(Dijkstra::default, |search| {
                 search.start(self.cloud.len(), pair.low).distance(self.graph, pair.high);
                 let cells = self.runs(search, pair.high).map(|[first, _]| self.cell_of(first));
-                counter.add(0).map(|()| cells.collect::<Vec<usize>>())
+                counter.stop_if_cancelled().map(|()| cells.collect::<Vec<usize>>())
             })
         })?;
         paths.into_iter().flatten().for_each(|cell| changes.0[cell] = None);

@@ -9,7 +9,8 @@ use crate::graph::emit::sort_descending;
 use crate::graph::network::{Network, WeightedEdge};
 use crate::graph::{Adjacency, AdjacencyArray, Direction};
 use crate::random::{Generator, generator};
-use crate::spanner::{Completion, Options, greedy, missing_links};
+use crate::spanner::complete::{Completion, missing_links};
+use crate::spanner::{Options, greedy};
 use crate::{Monitor, Result, Stage};
 
 /// Each pass has other cells. More passes reach more of the seams, and take more checks.

@@ -26,7 +26,7 @@ impl SspdBuilder {
     ///
     /// let points = geospanner::Shape::Uniform.generate::<2>(500, 1);
     /// let pairs = SspdBuilder::new(2.0).seed(7).build_metric(&points, &Manhattan)?;
-    /// assert_eq!(pairs.check_with(|a, b| Manhattan.distance(&points[a], &points[b])), Ok(()));
+    /// pairs.check_monitored(|a, b| Manhattan.distance(&points[a], &points[b]), &Default::default())?;
     /// # Ok::<(), geospanner::Error>(())
     /// ```
     ///

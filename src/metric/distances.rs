@@ -45,16 +45,6 @@ impl<P, F: Fn(&P, &P) -> f64 + Sync> Metric<P> for F {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub struct Manhattan;
 
-/// The greatest difference of the coordinates. It takes the same points as [`Manhattan`].
-///
-/// ```
-/// use geospanner::metric::{Chebyshev, Metric};
-///
-/// assert_eq!(Chebyshev.distance(&[0, 0], &[3, -4]), 4.0);
-/// ```
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub struct Chebyshev;
-
 /// The straight distance. It takes the same points as [`Manhattan`].
 ///
 /// It suits points that lie near a surface of few dimensions in a space of many. In few dimensions
@@ -115,4 +105,4 @@ macro_rules! on_lists {
         }
     )*};
 }
-on_lists!(Manhattan => sum, Chebyshev => greatest, Euclidean => straight);
+on_lists!(Manhattan => sum, Euclidean => straight);

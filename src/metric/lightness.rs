@@ -89,7 +89,7 @@ fn spanning_length(tree: &NetTree, control: &Control) -> Result<f64> {
             (0..len as Site).map(|to| Exit { length: f64::INFINITY, to }).collect();
         for site in 0..len as Site {
             if site % SEARCHES_PER_REPORT == 0 {
-                counter.add(0)?;
+                counter.stop_if_cancelled()?;
             }
             let part = parts.find_mut(site);
             shorten(

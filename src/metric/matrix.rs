@@ -33,14 +33,14 @@ impl DistanceMatrix {
     /// [`Error::Asymmetric`] and [`Error::TriangleInequality`] name the first offence, in that
     /// order. The last two allow a relative 1e-12 for rounding.
     pub fn new(len: usize, entries: Vec<f64>) -> Result<Self> {
-        Self::new_with(len, entries, &Monitor::default())
+        Self::new_monitored(len, entries, &Monitor::default())
     }
 
     /// Like [`new`](Self::new), and reports the rows that it has checked to `monitor`.
     ///
     /// # Errors
     /// Those of [`new`](Self::new), and [`Error::Cancelled`].
-    pub fn new_with(len: usize, entries: Vec<f64>, monitor: &Monitor) -> Result<Self> {
+    pub fn new_monitored(len: usize, entries: Vec<f64>, monitor: &Monitor) -> Result<Self> {
         let expected = len.saturating_mul(len);
         let found = entries.len();
         if found != expected {

@@ -1,7 +1,7 @@
 //! Spanners, stretch and pair decompositions from distances alone.
 //!
 //! Points are values of any type, beside a [`Metric`] on them: a closure, [`Manhattan`],
-//! [`Chebyshev`], [`Euclidean`] or a [`DistanceMatrix`]. Results are right for every metric. They
+//! [`Euclidean`] or a [`DistanceMatrix`]. Results are right for every metric. They
 //! are cheap when its *doubling dimension* `d` is low, which means that every ball is covered by
 //! `2^d` balls of half its radius. Pair decompositions come from
 //! [`SspdBuilder::build_metric`](crate::pairs::SspdBuilder::build_metric).
@@ -33,11 +33,11 @@ mod tally;
 mod tree;
 mod wspd;
 
-pub use distances::{Chebyshev, Euclidean, Manhattan, Metric};
+pub use distances::{Euclidean, Manhattan, Metric};
 pub use lightness::lightness;
 pub use matrix::DistanceMatrix;
 pub(crate) use measured::{MetricGraph, named};
 pub(crate) use space::{MAX_DISTANCE, MetricSpace};
 pub use spanner::spanner;
 pub(crate) use spanner::{build, graph};
-pub use stretch::{stretch, stretch_with};
+pub use stretch::stretch;

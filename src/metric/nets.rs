@@ -129,13 +129,16 @@ mod tests {
             let points = shape.generate::<2>(300, 1);
             let space = MetricSpace::new(&points, &Manhattan).unwrap();
             let net_points = Nets::new(&space, 2, &Control::default()).unwrap().net_points;
+            let apart = |a: u32, b: u32| -> f64 {
+                (0..2).map(|k| (points[a as usize][k] - points[b as usize][k]).abs()).sum()
+            };
             let in_nets = || (0..).zip(&net_points).filter(|(_, net_point)| net_point.cover > 0.0);
             for (a, net_point) in in_nets() {
                 for (b, other) in in_nets().filter(|&(b, _)| a < b) {
-                    assert!(space.distance(a, b) > net_point.cover.min(other.cover), "{shape:?}");
+                    assert!(apart(a, b) > net_point.cover.min(other.cover), "{shape:?}");
                 }
                 if let Some(parent) = net_point.parent {
-                    assert!(space.distance(a, parent) <= 2.0 * net_point.cover);
+                    assert!(apart(a, parent) <= 2.0 * net_point.cover);
                     assert!(net_points[parent as usize].cover > net_point.cover);
                 }
             }

@@ -25,13 +25,13 @@ use crate::{GraphView, Result, Stretch, StretchMeter, Weight, WorstPair};
 ///
 /// # Example
 /// ```
-/// use geospanner::metric::{self, Chebyshev};
+/// use geospanner::metric::{self, Manhattan};
 /// use geospanner::petgraph::graph::UnGraph;
 ///
 /// let mut graph = UnGraph::<[f64; 2], f64>::default();
 /// let [a, b, c] = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]].map(|point| graph.add_node(point));
 /// graph.extend_with_edges([(a, b, 3.0), (b, c, 4.0)]);
-/// assert_eq!(metric::stretch(&graph, &Chebyshev)?.value, 7.0 / 4.0);
+/// assert_eq!(metric::stretch(&graph, &Manhattan)?.value, 1.0);
 /// # Ok::<(), geospanner::Error>(())
 /// ```
 pub fn stretch<G>(graph: G, metric: &impl Metric<G::NodeWeight>) -> Result<Stretch<G::NodeId>>
@@ -41,30 +41,6 @@ where
     G::EdgeWeight: Weight,
 {
     StretchMeter::new().metric_stretch(graph, metric)
-}
-
-/// Like [`stretch`], for a graph that keeps its points or lengths elsewhere.
-///
-/// # Errors
-/// As for [`stretch`].
-///
-/// # Example
-/// ```
-/// use geospanner::metric::{self, Manhattan};
-/// use geospanner::petgraph::graphmap::UnGraphMap;
-///
-/// let places = [[0, 0], [1, 1], [2, 2]];
-/// let graph = UnGraphMap::<usize, ()>::from_edges([(0, 1), (1, 2)]);
-/// assert_eq!(metric::stretch_with(&graph, &Manhattan, |node| places[node], |_| 3.0)?.value, 1.5);
-/// # Ok::<(), geospanner::Error>(())
-/// ```
-pub fn stretch_with<G: GraphView, P: Sync>(
-    graph: G,
-    metric: &impl Metric<P>,
-    point: impl FnMut(G::NodeId) -> P,
-    edge_cost: impl FnMut(G::EdgeRef) -> f64,
-) -> Result<Stretch<G::NodeId>> {
-    StretchMeter::new().metric_stretch_with(graph, metric, point, edge_cost)
 }
 
 impl StretchMeter {
@@ -87,7 +63,8 @@ impl StretchMeter {
         })
     }
 
-    /// Measures as [`metric::stretch_with`](stretch_with) does.
+    /// Like [`metric_stretch`](Self::metric_stretch), where `point` gives the point of each node and
+    /// `edge_cost` the length of each edge.
     ///
     /// # Errors
     /// As for [`metric_stretch`](Self::metric_stretch).

@@ -169,7 +169,7 @@ impl Passes<'_> {
             !self.is_served(self.start(search, edge), arcs, edge)
         };
         let marked = parallel::map(open.chunks_mut(SEARCHES), |task| {
-            self.counter.add(0)?;
+            self.counter.stop_if_cancelled()?;
             self.searches.with(Dijkstra::default, |search| {
                 task.iter_mut().for_each(|own| own.is_needed = is_needed(*own, search))
             });

@@ -2,7 +2,7 @@
 //!
 //! | To | Use | Check with |
 //! |---|---|---|
-//! | drop the edges that a short path can stand in for | [`prune`], [`Pruner`] | [`subgraph_stretch`], [`assert_subgraph_stretch`] |
+//! | drop the edges that a short path can stand in for | [`prune`], [`Pruner`] | [`assert_subgraph_stretch`] |
 //! | build a sparse roadmap with few collision checks | [`Pruner::roadmap`] | the same |
 //! | add edges until the stretch holds | [`Builder::complete`](crate::Builder::complete) | [`stretch`](crate::stretch) |
 //! | add points to a spanner | [`Builder::insert`](crate::Builder::insert) | the same |
@@ -15,20 +15,7 @@ mod roadmap;
 mod subgraph;
 
 pub use detours::{Band, DetourMeter, Detours};
-#[cfg(feature = "obstacles")]
 pub(crate) use greedy::GraphGreedy;
 pub use pruner::{KeepEdges, Pruner, prune};
 pub use roadmap::{Moves, Roadmap};
-pub use subgraph::{assert_subgraph_stretch, subgraph_stretch, subgraph_stretch_with};
-
-/// An edge that a graph lacks, from [`Builder::missing_edges`](crate::Builder::missing_edges).
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct MissingEdge<N> {
-    /// One end, and the start of an arc.
-    pub from: N,
-    /// The other end.
-    pub to: N,
-    /// The distance between the two.
-    pub length: f64,
-}
+pub use subgraph::assert_subgraph_stretch;

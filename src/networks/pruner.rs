@@ -9,7 +9,7 @@ use petgraph::stable_graph::StableGraph;
 use petgraph::visit::EdgeRef;
 
 use super::greedy::GraphGreedy;
-use crate::control::{Control, monitor_setters};
+use crate::control::{Control, monitor_setter};
 use crate::graph::listing::each_edge_in_order;
 use crate::graph::network::Network;
 use crate::{Error, GraphView, Result, Weight};
@@ -64,7 +64,7 @@ impl Pruner {
         self
     }
 
-    monitor_setters!(control);
+    monitor_setter!(control);
 
     /// The edges that [`prune`] keeps, in the graph's own order.
     ///

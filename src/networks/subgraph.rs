@@ -17,52 +17,27 @@ use crate::{Error, GraphView, Result, Stretch, StretchMeter, Weight, WorstPair};
 const TASK: usize = 2048;
 const TASKS_AT_ONCE: usize = 32;
 
-/// The greatest ratio of a shortest path in `subgraph` to that between the same nodes in `graph`.
-///
-/// Some edge of `graph` always has that ratio, and is the result's worst pair, with its weight for the
-/// distance. The stretch is infinite if `subgraph` parts two nodes, or lengthens a path of no length.
-/// Nodes are matched by their ids.
-///
-/// # Complexity
-/// O(n + m) space, and one search from each node, bounded by the result times its heaviest edge.
-///
-/// # Errors
-/// If a weight is negative or not finite, or `subgraph` has a node that `graph` lacks.
-///
-/// ```
-/// use geospanner::petgraph::graph::UnGraph;
-///
-/// let whole = UnGraph::<(), f64>::from_edges([(0, 1, 3.0), (1, 2, 4.0), (0, 2, 5.0)]);
-/// let part = UnGraph::<(), f64>::from_edges([(0, 1, 3.0), (1, 2, 4.0)]);
-/// assert_eq!(geospanner::networks::subgraph_stretch(&whole, &part)?.value, 1.4);
-/// # Ok::<(), geospanner::Error>(())
-/// ```
-pub fn subgraph_stretch<G, H>(graph: G, subgraph: H) -> Result<Stretch<G::NodeId>>
-where
-    G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
-    H: GraphView<NodeId = G::NodeId, EdgeWeight: Weight>,
-{
-    StretchMeter::new().subgraph_stretch(graph, subgraph)
-}
-
-/// Like [`subgraph_stretch`], where two closures give the lengths of the edges of each graph.
-///
-/// # Errors
-/// Those of [`subgraph_stretch`].
-pub fn subgraph_stretch_with<G: GraphView<NodeId: Eq + Hash>, H: GraphView<NodeId = G::NodeId>>(
-    graph: G,
-    subgraph: H,
-    cost: impl FnMut(G::EdgeRef) -> f64,
-    subgraph_cost: impl FnMut(H::EdgeRef) -> f64,
-) -> Result<Stretch<G::NodeId>> {
-    StretchMeter::new().subgraph_stretch_with(graph, subgraph, cost, subgraph_cost)
-}
-
 impl StretchMeter {
-    /// Measures as [`networks::subgraph_stretch`](subgraph_stretch) does.
+    /// The greatest ratio of a shortest path in `subgraph` to that between the same nodes in `graph`.
+    ///
+    /// Some edge of `graph` always has that ratio, and is the result's worst pair, with its weight for the
+    /// distance. The stretch is infinite if `subgraph` parts two nodes, or lengthens a path of no length.
+    /// Nodes are matched by their ids.
+    ///
+    /// # Complexity
+    /// O(n + m) space, and one search from each node, bounded by the result times its heaviest edge.
     ///
     /// # Errors
-    /// Those of that function, and [`Error::Cancelled`].
+    /// If a weight is negative or not finite, or `subgraph` has a node that `graph` lacks, or the monitor cancels.
+    ///
+    /// ```
+    /// use geospanner::petgraph::graph::UnGraph;
+    ///
+    /// let whole = UnGraph::<(), f64>::from_edges([(0, 1, 3.0), (1, 2, 4.0), (0, 2, 5.0)]);
+    /// let part = UnGraph::<(), f64>::from_edges([(0, 1, 3.0), (1, 2, 4.0)]);
+    /// assert_eq!(geospanner::StretchMeter::new().subgraph_stretch(&whole, &part)?.value, 1.4);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
     pub fn subgraph_stretch<G, H>(&self, graph: G, subgraph: H) -> Result<Stretch<G::NodeId>>
     where
         G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
@@ -76,7 +51,8 @@ impl StretchMeter {
         )
     }
 
-    /// Measures as [`networks::subgraph_stretch_with`](subgraph_stretch_with) does.
+    /// Like [`subgraph_stretch`](Self::subgraph_stretch), where two closures give the lengths of the edges of
+    /// each graph.
     ///
     /// # Errors
     /// As for [`subgraph_stretch`](Self::subgraph_stretch).
@@ -108,17 +84,17 @@ impl StretchMeter {
     }
 }
 
-/// Panics unless the [`subgraph_stretch`] is at most `t·(1 + 1e-9)`. It is meant for tests.
+/// Panics unless the [stretch of `subgraph`](StretchMeter::subgraph_stretch) is at most `t·(1 + 1e-9)`. It is meant for tests.
 ///
 /// # Panics
-/// If the stretch is greater, with the worst edge and its path. Also if [`subgraph_stretch`] fails.
+/// If the stretch is greater, with the worst edge and its path. Also if it cannot be measured.
 #[track_caller]
 pub fn assert_subgraph_stretch<G, H>(graph: G, subgraph: H, t: f64)
 where
     G: GraphView<NodeId: Eq + Hash, EdgeWeight: Weight>,
     H: GraphView<NodeId = G::NodeId, EdgeWeight: Weight>,
 {
-    match subgraph_stretch(graph, subgraph) {
+    match StretchMeter::new().subgraph_stretch(graph, subgraph) {
         Ok(measured) if measured.holds(t) => {}
         Ok(measured) => {
             let Stretch { value, worst } = measured.map(|node| graph.to_index(node));
@@ -156,7 +132,7 @@ fn worst_edge(
     let ratio =
         |pair: &Option<WorstPair<Id>>| pair.as_ref().map_or(-1.0, |it| it.length / it.distance);
     let counter = control.counter(Stage::Edges, edges.len());
-    counter.add(0)?;
+    counter.stop_if_cancelled()?;
     let task = |edges: &[WeightedEdge],
                 mut worst: Option<WorstPair<Id>>,
                 search: &mut Dijkstra|

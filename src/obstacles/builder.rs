@@ -8,10 +8,10 @@ use super::polygon::{Place, Waypoint};
 use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
 use super::sweep::MAX_ITEMS;
-use crate::control::{Control, monitor_setters};
+use crate::control::{Control, monitor_setter};
 use crate::geometry::{Id, Link};
 use crate::graph::emit;
-use crate::{Error, Point, Result, Stage, Surface, parallel};
+use crate::{Error, Result, Stage, parallel};
 
 /// The points that one task locates.
 const TASK: usize = 64;
@@ -25,7 +25,7 @@ const TASK: usize = 64;
 /// let island = [(50.0, -1.0), (50.0, 1.0), (51.0, 0.0)].map(|(lat, lon)| LatLon::new(lat, lon));
 /// let ports = [LatLon::new(50.1, 0.0), LatLon::new(52.0, 0.0)];
 /// let built = ObstacleBuilder::new(1.05).snap(true).build(&ports, &Obstacles::new([island])?)?;
-/// assert_eq!((built.snaps[0].point, (built.snaps[0].distance / 1e3).round()), (0, 11.0));
+/// assert_eq!((built.snaps[0].0, (built.snaps[0].1 / 1e3).round()), (0, 11.0));
 /// # Ok::<(), geospanner::Error>(())
 /// ```
 #[derive(Debug, Clone)]
@@ -42,18 +42,8 @@ pub struct ObstacleBuilder {
 pub struct ObstacleSpanner<P> {
     /// Node `i` is point `i`, and the corners follow. An edge weighs the distance between its ends.
     pub graph: UnGraph<Waypoint<P>, f64>,
-    /// By ascending point.
-    pub snaps: Vec<Snap>,
-}
-
-/// A point that was moved out of an obstacle.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Snap {
-    /// Its position in the input.
-    pub point: usize,
-    /// How far it was moved.
-    pub distance: f64,
+    /// Each point that was snapped, by ascending number, and how far it moved.
+    pub snaps: Vec<(usize, f64)>,
 }
 
 impl ObstacleBuilder {
@@ -74,7 +64,7 @@ impl ObstacleBuilder {
         self
     }
 
-    monitor_setters!(control);
+    monitor_setter!(control);
 
     /// A graph with no edge through an obstacle, in which every two points have a path within `t`
     /// times their shortest, or none if there is none. Corners have no such guarantee.
@@ -98,31 +88,6 @@ impl ObstacleBuilder {
             Waypoint::Corner(place) => Waypoint::Corner(P::from_map(place)),
         };
         Ok(ObstacleSpanner { graph: graph.map_owned(node, |_, length| length), snaps })
-    }
-
-    /// Like [`build`](Self::build), for points of any type that lie on the obstacles' surface.
-    ///
-    /// # Errors
-    /// Those of [`build`](Self::build), or the points lie on another surface or have over two coordinates.
-    pub fn build_on<P: Place, Q: Point<D>, const D: usize>(
-        &self,
-        points: &[Q],
-        obstacles: &Obstacles<P>,
-    ) -> Result<ObstacleSpanner<P>> {
-        let place = |(point, index): (&Q, usize)| {
-            point.validate(index)?;
-            match (Q::SURFACE, &point.position()[..]) {
-                (Surface::Flat, &[x, y]) => Ok(P::from_map([x, y])),
-                (Surface::Globe, &[x, y, z]) if obstacles.surface() == Surface::Globe => {
-                    Ok(P::from_map(Surface::Globe.place_of(&[x, y, z])))
-                }
-                _ => Err(Error::Unsupported {
-                    what: "this type of point",
-                    reason: "it needs two coordinates, or a place on the globe if the obstacles lie there",
-                }),
-            }
-        };
-        self.build(&points.iter().zip(0..).map(place).collect::<Result<Vec<_>>>()?, obstacles)
     }
 
     fn build_on_map(
@@ -149,9 +114,8 @@ impl ObstacleBuilder {
         let located = located.into_iter().collect::<Result<Vec<_>>>()?;
         let (places, points): (Vec<_>, Vec<_>) = located.into_iter().flatten().unzip();
         let moved = (0..given.len()).filter(|&point| given[point] != places[point]);
-        let snaps = moved
-            .map(|point| Snap { point, distance: prepared.distance(given[point], places[point]) })
-            .collect();
+        let snaps =
+            moved.map(|point| (point, prepared.distance(given[point], places[point]))).collect();
 
         let PreparedObstacles { space, turnings, .. } = prepared;
         let positions =
@@ -185,30 +149,5 @@ impl<P: Place> Obstacles<P> {
     /// `t` is not above 1, or a point is in an obstacle or beyond the [`limits`](crate::limits).
     pub fn spanner(&self, points: &[P], t: f64) -> Result<UnGraph<Waypoint<P>, f64>> {
         Ok(ObstacleBuilder::new(t).build(points, self)?.graph)
-    }
-
-    /// Like [`spanner`](Self::spanner), for points of any type, by [`ObstacleBuilder::build_on`].
-    ///
-    /// # Errors
-    /// Those of that function.
-    ///
-    /// ```
-    /// struct Desk { owner: String, x: f64, y: f64 }
-    ///
-    /// impl geospanner::Point<2> for Desk {
-    ///     fn position(&self) -> [f64; 2] { [self.x, self.y] }
-    /// }
-    ///
-    /// let desks = [("Ada", 0.0), ("Bo", 9.0)].map(|(name, x)| Desk { owner: name.into(), x, y: 0.0 });
-    /// let pillar = geospanner::obstacles::Obstacles::new([[[4.0, -3.0], [5.0, 9.0], [3.0, 9.0]]])?;
-    /// assert_eq!(pillar.spanner_on(&desks, 1.1)?.edge_count(), 2);
-    /// # Ok::<(), geospanner::Error>(())
-    /// ```
-    pub fn spanner_on<Q: Point<D>, const D: usize>(
-        &self,
-        points: &[Q],
-        t: f64,
-    ) -> Result<UnGraph<Waypoint<P>, f64>> {
-        Ok(ObstacleBuilder::new(t).build_on(points, self)?.graph)
     }
 }

@@ -29,8 +29,8 @@ const ON_GLOBE: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
 
 pub(super) fn check(surface: Surface, value: f64) -> Result<()> {
     let (range, expected) = match surface {
-        Surface::Flat => (1e-100..=limits::MAX_COORDINATE, "0, or from 1e-100 to 1e150"),
         Surface::Globe => (ON_GLOBE, "0, or from 0.001 to 1,000,000 metres"),
+        _ => (1e-100..=limits::MAX_COORDINATE, "0, or from 1e-100 to 1e150"),
     };
     if value == 0.0 || range.contains(&value) {
         return Ok(());
@@ -50,9 +50,9 @@ pub(super) fn widen(boundary: Boundary, clearance: f64) -> Boundary {
     }
     let size = boundary.points.iter().map(vector::norm).fold(clearance, f64::max);
     let radius = match boundary.surface {
-        Surface::Flat => clearance + TOUCHING * 4.0 * size,
         // Offsets are taken in the tangent plane, and projected from the centre.
         Surface::Globe => EARTH_RADIUS * libm::tan(GLOBE_MARGIN * clearance / EARTH_RADIUS),
+        _ => clearance + TOUCHING * 4.0 * size,
     };
     let offsets = Offsets { boundary: &boundary, radius };
     let sides: Vec<DirectedSide> = boundary.sides().collect();

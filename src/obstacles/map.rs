@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use petgraph::visit::EdgeRef;
 
 use super::layout::{Layout, MapLayout};
-use super::polygon::{Place, Polygon};
+use super::polygon::{Place, Polygon, Trip};
 use super::prepared::PreparedObstacles;
 use crate::control::Control;
 use crate::{GraphView, Monitor, Result, Surface};
@@ -16,16 +16,6 @@ use crate::{GraphView, Monitor, Result, Surface};
 pub struct Obstacles<P> {
     pub(super) prepared: PreparedObstacles,
     places: PhantomData<P>,
-}
-
-/// A shortest path around obstacles.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct FreePath<P> {
-    /// Its length.
-    pub length: f64,
-    /// Its start, the corners that it touches, and its end.
-    pub places: Vec<P>,
 }
 
 impl<P: Place> Obstacles<P> {
@@ -87,11 +77,16 @@ impl<P: Place> Obstacles<P> {
     /// # Errors
     /// The place is beyond the [`limits`](crate::limits).
     pub fn snap(&self, place: P) -> Result<Option<P>> {
-        Ok(if self.contains(place)? {
-            self.prepared.snap(place.to_map()).map(P::from_map)
-        } else {
-            Some(place)
-        })
+        if !self.contains(place)? {
+            return Ok(Some(place));
+        }
+        let [x, y] = place.to_map();
+        let Some([u, v]) = self.prepared.snap([x, y]) else { return Ok(None) };
+        // A coarse type such as `f32` may round the shore back inside, so go on until it does not.
+        let shares = std::iter::once(0.0).chain((-30..30).map(|power| 2f64.powi(power)));
+        let mut beyond =
+            shares.map(|share| P::from_map([u + share * (u - x), v + share * (v - y)]));
+        Ok(beyond.find(|&place| self.contains(place) == Ok(false)))
     }
 
     /// Whether the straight way between two places enters no obstacle.
@@ -111,10 +106,11 @@ impl<P: Place> Obstacles<P> {
     /// # Errors
     /// [`PointInObstacle`](crate::Error::PointInObstacle), where `from` is point 0 and `to` point 1,
     /// or a place is beyond the [`limits`](crate::limits).
-    pub fn shortest_path(&self, from: P, to: P) -> Result<Option<FreePath<P>>> {
-        Ok(self.prepared.shortest_path(from.to_map(), to.to_map())?.map(|places| FreePath {
+    pub fn shortest_path(&self, from: P, to: P) -> Result<Option<Trip<P>>> {
+        Ok(self.prepared.shortest_path(from.to_map(), to.to_map())?.map(|places| Trip {
             length: self.surface().length_of(&places),
             places: places.into_iter().map(P::from_map).collect(),
+            passages: Vec::new(),
         }))
     }
 

@@ -49,9 +49,9 @@ mod tangents;
 mod validate;
 mod witnesses;
 
-pub use builder::{ObstacleBuilder, ObstacleSpanner, Snap};
+pub use builder::{ObstacleBuilder, ObstacleSpanner};
 pub use layout::Layout;
 pub(crate) use layout::MapLayout;
-pub use map::{FreePath, Obstacles};
-pub use navigator::{LoadError, Navigator, NavigatorBuilder, Passage, SnapTo, Trip, TripTable};
-pub use polygon::{Place, Polygon, Waypoint};
+pub use map::Obstacles;
+pub use navigator::{Navigator, NavigatorBuilder, Passage, SnapTo};
+pub use polygon::{Place, Polygon, Trip, Waypoint};

@@ -1,50 +1,71 @@
-//! What callers hand in and get back: places, polygons and the nodes of a graph.
+//! What callers hand in and get back: places, polygons, trips and the nodes of a graph.
 
 use crate::{LatLon, Point, Surface};
 
-/// A position among obstacles: [`LatLon`] on the globe, or in the plane any [`Point`] that can be made from
-/// `[f64; 2]`. That is the array itself, a pair, a point of `geo-types` or `mint`, or a type of your own.
-/// [`Obstacles::spanner_on`](super::Obstacles::spanner_on) takes points that hold more than a position.
-pub trait Place: Copy + sealed::OnMap {}
+/// A position among obstacles, which is a point that can also be made from its coordinates.
+///
+/// [`LatLon`] is one on the globe. In the plane, arrays and pairs of floats are, and the points of
+/// `geo-types` and `mint`. All work is done in `f64`, and the places of a result are rounded from it.
+pub trait Place: Copy {
+    /// Where the places lie.
+    const MAP: Surface = Surface::Flat;
 
-impl<P: Point<2> + From<[f64; 2]> + Copy> Place for P {}
-impl Place for LatLon {}
+    /// `[x, y]`, or `[lon, lat]`.
+    fn to_map(&self) -> [f64; 2];
 
-pub(super) mod sealed {
-    use crate::{LatLon, Point, Surface};
+    /// The place that has these coordinates, or the nearest that the type can hold.
+    fn from_map(coordinates: [f64; 2]) -> Self;
+}
 
-    pub trait OnMap {
-        const MAP: Surface;
+/// Makes places of points that convert from an array of two floats.
+macro_rules! flat_places {
+    ($($place:ident)::+) => {
+        flat_places!($($place)::+<f64> => f64, $($place)::+<f32> => f32);
+    };
+    ($($place:ty => $float:ty),*) => {$(
+        impl Place for $place {
+            fn to_map(&self) -> [f64; 2] {
+                self.position()
+            }
 
-        /// `[x, y]`, or `[lon, lat]`.
-        fn to_map(&self) -> [f64; 2];
+            fn from_map(coordinates: [f64; 2]) -> Self {
+                coordinates.map(|x| x as $float).into()
+            }
+        }
+    )*};
+}
+flat_places!([f64; 2] => f64, [f32; 2] => f32, (f64, f64) => f64, (f32, f32) => f32);
+#[cfg(feature = "geo-types")]
+flat_places!(geo_types::Coord);
+#[cfg(feature = "geo-types")]
+flat_places!(geo_types::Point);
+#[cfg(feature = "mint")]
+flat_places!(mint::Point2);
+#[cfg(feature = "mint")]
+flat_places!(mint::Vector2);
 
-        fn from_map(coordinates: [f64; 2]) -> Self;
+impl Place for LatLon {
+    const MAP: Surface = Surface::Globe;
+
+    fn to_map(&self) -> [f64; 2] {
+        [self.lon, self.lat]
     }
 
-    impl<P: Point<2> + From<[f64; 2]>> OnMap for P {
-        const MAP: Surface = Surface::Flat;
-
-        fn to_map(&self) -> [f64; 2] {
-            self.position()
-        }
-
-        fn from_map(coordinates: [f64; 2]) -> Self {
-            coordinates.into()
-        }
+    fn from_map([lon, lat]: [f64; 2]) -> Self {
+        LatLon { lat, lon }
     }
+}
 
-    impl OnMap for LatLon {
-        const MAP: Surface = Surface::Globe;
-
-        fn to_map(&self) -> [f64; 2] {
-            [self.lon, self.lat]
-        }
-
-        fn from_map([lon, lat]: [f64; 2]) -> Self {
-            LatLon { lat, lon }
-        }
-    }
+/// A path among obstacles. It turns only around them, and in passages.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Trip<P> {
+    /// Its length, in which a passage counts for what it was given.
+    pub length: f64,
+    /// Its start, where it turns, and its end. The first and last are where they were snapped to, if they were.
+    pub places: Vec<P>,
+    /// The names of the passages that it uses, in order.
+    pub passages: Vec<String>,
 }
 
 /// An area with holes. Each ring may wind either way, repeat vertices, and end on its first vertex
@@ -97,10 +118,12 @@ impl<P: Clone> From<&Polygon<P>> for Polygon<P> {
 
 /// On the globe, `x` is the longitude and `y` the latitude.
 #[cfg(feature = "geo-types")]
-impl<P: Place> From<&geo_types::Polygon<f64>> for Polygon<P> {
-    fn from(polygon: &geo_types::Polygon<f64>) -> Self {
-        let ring = |ring: &geo_types::LineString<f64>| {
-            ring.coords().map(|it| P::from_map([it.x, it.y])).collect::<Vec<_>>()
+impl<P: Place, T: geo_types::CoordNum + crate::Coordinate> From<&geo_types::Polygon<T>>
+    for Polygon<P>
+{
+    fn from(polygon: &geo_types::Polygon<T>) -> Self {
+        let ring = |ring: &geo_types::LineString<T>| {
+            ring.coords().map(|it| P::from_map(it.position())).collect::<Vec<_>>()
         };
         let holes = polygon.interiors().iter().map(ring).collect();
         Polygon { exterior: ring(polygon.exterior()), holes }
@@ -109,8 +132,10 @@ impl<P: Place> From<&geo_types::Polygon<f64>> for Polygon<P> {
 
 /// On the globe, `x` is the longitude and `y` the latitude.
 #[cfg(feature = "geo-types")]
-impl<P: Place> From<geo_types::Polygon<f64>> for Polygon<P> {
-    fn from(polygon: geo_types::Polygon<f64>) -> Self {
+impl<P: Place, T: geo_types::CoordNum + crate::Coordinate> From<geo_types::Polygon<T>>
+    for Polygon<P>
+{
+    fn from(polygon: geo_types::Polygon<T>) -> Self {
         (&polygon).into()
     }
 }

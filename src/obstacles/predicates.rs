@@ -2,7 +2,7 @@
 
 use robust::{Coord, Coord3D};
 
-use super::polygon::sealed::OnMap;
+use super::polygon::Place;
 use crate::geometry::{BoundingBall, vector};
 use crate::limits::MIN_OBSTACLE_COORDINATE;
 use crate::{LatLon, Point, Surface};
@@ -40,16 +40,16 @@ impl Surface {
     pub(super) fn position_of(self, place: MapPoint) -> Position {
         let [lon, lat] = place.map(|it| if it.abs() < LEAST_DEGREES { 0.0 } else { it });
         let position = match self {
-            Surface::Flat => [place[0], place[1], 0.0],
             Surface::Globe => LatLon { lat, lon }.position(),
+            _ => [place[0], place[1], 0.0],
         };
         position.map(|x| x + 0.0)
     }
 
     pub(super) fn place_of(self, position: &Position) -> MapPoint {
         match self {
-            Surface::Flat => [position[0], position[1]],
             Surface::Globe => LatLon::of_position(*position).to_map(),
+            _ => [position[0], position[1]],
         }
     }
 
@@ -71,8 +71,8 @@ impl Surface {
     /// The unit direction at `a` that points to the left of a heading.
     pub(super) fn left_of(self, a: &Position, heading: &Position) -> Position {
         match self {
-            Surface::Flat => [-heading[1], heading[0], 0.0],
             Surface::Globe => cross(&vector::scale(a, vector::norm(a).recip()), heading),
+            _ => [-heading[1], heading[0], 0.0],
         }
     }
 
@@ -84,11 +84,11 @@ impl Surface {
             (u[i] * v[j] - u[j] * v[i], (u[i] * v[j]).abs() + (u[j] * v[i]).abs())
         };
         let (area, terms) = match self {
-            Surface::Flat => minor(0, 1),
             Surface::Globe => {
                 let [x, y, z] = [minor(1, 2), minor(2, 0), minor(0, 1)];
                 (vector::dot(a, &[x.0, y.0, z.0]), vector::dot(&a.map(f64::abs), &[x.1, y.1, z.1]))
             }
+            _ => minor(0, 1),
         };
         // No term has been rounded more than eight times, each by half an epsilon.
         if area.abs() > 8.0 * f64::EPSILON * terms + f64::MIN_POSITIVE {
@@ -105,8 +105,8 @@ impl Surface {
         let flat = |&[x, y, _]: &Position| Coord { x, y };
         let solid = |&[x, y, z]: &Position| Coord3D { x, y, z };
         let area = match self {
-            Surface::Flat => robust::orient2d(flat(a), flat(b), flat(c)),
             Surface::Globe => robust::orient3d(solid(a), solid(b), solid(c), solid(&[0.0; 3])),
+            _ => robust::orient2d(flat(a), flat(b), flat(c)),
         };
         i32::from(area > 0.0) - i32::from(area < 0.0)
     }

@@ -42,9 +42,9 @@ impl TangentPlane {
     pub fn new(surface: Surface, centre: Position) -> Self {
         let is_polar = centre[2].abs() > centre[0].abs();
         let first = match surface {
-            Surface::Flat => [1.0, 0.0, 0.0],
             Surface::Globe if is_polar => surface.heading(&centre, &[EARTH_RADIUS, 0.0, 0.0]),
             Surface::Globe => surface.heading(&centre, &[0.0, 0.0, EARTH_RADIUS]),
+            _ => [1.0, 0.0, 0.0],
         };
         TangentPlane { surface, centre, axes: [first, surface.left_of(&centre, &first)] }
     }

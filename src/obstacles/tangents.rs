@@ -140,6 +140,34 @@ mod tests {
         PreparedObstacles::new(&layout, &Control::default()).unwrap()
     }
 
+    /// Whether each piece of a segment, between the sides that it meets, is free just to its left or its
+    /// right. These maps are so small that an arc on the globe stays nearer than that to its segment.
+    fn sees(polygons: &[Polygon<MapPoint>], a: MapPoint, b: MapPoint) -> bool {
+        let side = |[a, b]: [MapPoint; 2], p: MapPoint| {
+            (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0])
+        };
+        let sides = |it: &Polygon<MapPoint>| {
+            let ring = &it.exterior;
+            [0, 1, 2, 3].map(|k| [ring[k], ring[(k + 1) % 4]])
+        };
+        let is_covered =
+            |p| polygons.iter().any(|it| sides(it).iter().all(|&it| side(it, p) >= 0.0));
+        let length = (b[0] - a[0]).hypot(b[1] - a[1]);
+        let met = polygons
+            .iter()
+            .flat_map(sides)
+            .filter(|it| side([a, b], it[0]) * side([a, b], it[1]) < 1e-18);
+        let cuts = met.map(|it| side(it, a) / (side(it, a) - side(it, b)));
+        let mut cuts: Vec<_> =
+            cuts.filter(|it| (0.0..1.0).contains(it)).chain([0.0, 1.0]).collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.windows(2).filter(|two| (two[1] - two[0]) * length > 1e-7).all(|two| {
+            let [x, y] = [0, 1].map(|k| a[k] + 0.5 * (two[0] + two[1]) * (b[k] - a[k]));
+            let beside = |by: f64| [x + by * (a[1] - b[1]), y + by * (b[0] - a[0])];
+            [-2e-8, 2e-8].iter().any(|by| !is_covered(beside(by / length)))
+        })
+    }
+
     /// The later steps leave slack that would hide a witness which serves too much, so this holds the
     /// sweeps to their own stretch, against all segments that are free.
     fn check(surface: Surface, polygons: &[Polygon<MapPoint>], places: &[MapPoint], stretch: f64) {
@@ -153,14 +181,15 @@ mod tests {
             nodes.iter().for_each(|_| _ = graph.add_node(()));
             graph.extend_with_edges(links.into_iter().map(|Link { low, high }| {
                 let [a, b] = [low, high].map(|end| &nodes[end as usize].centre);
-                (low, high, surface.distance(a, b))
+                (low, high, crate::samples::apart(surface, a, b))
             }));
             graph
         };
         let pairs =
             (0..nodes.len() as Id).flat_map(|high| (0..high).map(move |low| Link { low, high }));
+        let spots: Vec<_> = nodes.iter().map(|it| surface.place_of(&it.centre)).collect();
         let is_free =
-            |link: &Link| space.sees(nodes[link.low as usize], &nodes[link.high as usize].centre);
+            |link: &Link| sees(polygons, spots[link.low as usize], spots[link.high as usize]);
         let whole = graph(pairs.filter(is_free).collect());
         let originals: Vec<_> = (0..points.len() as Id).collect();
         let sweeps = NodeSweeps::new(space, &obstacles.turnings, &points, &originals, stretch);

@@ -81,13 +81,13 @@ pub(super) fn check_point(surface: Surface, place: MapPoint, point: usize) -> Re
 fn checked_vertex(surface: Surface, place @ [x, y]: MapPoint) -> Result<MapPoint, Defect> {
     let reason = match surface {
         Surface::Flat if is_in_range(x) && is_in_range(y) => return Ok(place),
-        Surface::Flat => "has a coordinate that is neither 0 nor from 1e-130 to 1e150 in size",
         Surface::Globe if x.abs() <= 360.0 && y.abs() <= 90.0 => {
             let lon =
                 if (x.abs() - 180.0).abs() < DATE_LINE_ROUNDING { 180_f64.copysign(x) } else { x };
             return Ok([lon, y].map(|it| if is_in_range(it) { it } else { 0.0 }));
         }
         Surface::Globe => "has a longitude beyond 360 or a latitude beyond 90 degrees",
+        _ => "has a coordinate that is neither 0 nor from 1e-130 to 1e150 in size",
     };
     Err(Defect { place, reason })
 }

@@ -10,7 +10,7 @@ use super::reduce::stored_size;
 use super::refine::{Refiner, box_separation};
 use super::wspd::Wspd;
 use super::{reduce, separation_before_reduction};
-use crate::control::{Control, monitor_setters};
+use crate::control::{Control, monitor_setter};
 use crate::geometry::refuse_explosion;
 use crate::geometry::{Cloud, Copies, Id, precompiled};
 use crate::{Error, Point, Result};
@@ -135,7 +135,7 @@ impl SspdBuilder {
         self
     }
 
-    monitor_setters!(control);
+    monitor_setter!(control);
 
     /// Decomposes `points`.
     ///

@@ -136,15 +136,16 @@ impl<'a, const D: usize> LazyRing<'a, D> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Shape;
-    use crate::geometry::vector::chord;
+    use crate::samples::apart;
+    use crate::{Shape, Surface};
 
     #[test]
     fn a_hub_is_separated_from_the_far_point_and_stays_the_same() {
         for shape in [Shape::Uniform, Shape::Grid, Shape::Spiral, Shape::Outliers] {
             let points = shape.generate::<2>(300, 1);
             let mut ring = LazyRing::new(&points, 5.0, 2);
-            let length = |a: Id, b: Id| chord(&points[a as usize], &points[b as usize]);
+            let length =
+                |a: Id, b: Id| apart(Surface::Flat, &points[a as usize], &points[b as usize]);
             let mut shared = 0;
             for (a, b) in (0..300).flat_map(|a| (0..a).map(move |b| (a, b))) {
                 let HubSide { hub, near } = ring.locate([a, b]);

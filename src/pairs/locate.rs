@@ -1,23 +1,10 @@
 //! Pair location: from two points to a pair that covers them.
 
-use std::fmt;
-
 use super::block::{Block, Span};
 use super::{Pair, Sspd};
 use crate::parallel;
 
-/// An index that finds the pair that covers two points. Made by [`Sspd::locator`].
-///
-/// ```
-/// let points = geospanner::Shape::Uniform.generate::<2>(1000, 1);
-/// let pairs = geospanner::pairs::SspdBuilder::new(4.0).build(&points)?;
-/// let pair = pairs.locator().locate(3, 700).unwrap();
-/// assert!(pair.small.contains(&3) && pair.large.contains(&700)
-///     || pair.small.contains(&700) && pair.large.contains(&3));
-/// # Ok::<(), geospanner::Error>(())
-/// ```
-#[derive(Clone)]
-pub struct Locator<'a> {
+struct Locator<'a> {
     sspd: &'a Sspd,
     indices: Vec<BlockIndex>,
     /// Where each point's places begin, and then the end of the last.
@@ -34,7 +21,6 @@ struct BlockPlace {
 }
 
 /// A block's pairs, grouped by their small side.
-#[derive(Clone)]
 struct BlockIndex {
     /// The number of the block's first pair.
     first: usize,
@@ -61,9 +47,23 @@ struct Entry {
 }
 
 impl Sspd {
-    /// Builds the index for pair location, which takes about as much memory as the decomposition,
-    /// and the time to sort the pairs.
-    pub fn locator(&self) -> Locator<'_> {
+    /// A function that gives a pair with its two points on opposite sides, the same for either order.
+    /// There is none if they are one point, if one does not exist, or if a restriction dropped them.
+    ///
+    /// Its index takes about as much memory as the decomposition, and the time to sort the pairs. A call
+    /// takes a binary search for each different small side that holds one of the two, which is
+    /// `O(log² n)` sides or the height of a tree.
+    ///
+    /// ```
+    /// let points = geospanner::Shape::Uniform.generate::<2>(1000, 1);
+    /// let pairs = geospanner::pairs::SspdBuilder::new(4.0).build(&points)?;
+    /// let locate = pairs.locator();
+    /// let pair = locate(3, 700).unwrap();
+    /// assert!(pair.small.contains(&3) && pair.large.contains(&700)
+    ///     || pair.small.contains(&700) && pair.large.contains(&3));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn locator<'a>(&'a self) -> impl Fn(u32, u32) -> Option<Pair<'a>> {
         let blocks = self.blocks();
         let firsts = blocks
             .iter()
@@ -79,17 +79,13 @@ impl Sspd {
                 places[starts[id as usize]] = BlockPlace { block: number as u32, at: at as u32 };
             }
         }
-        Locator { sspd: self, indices, starts, places }
+        let locator = Locator { sspd: self, indices, starts, places };
+        move |a, b| locator.locate(a, b)
     }
 }
 
 impl<'a> Locator<'a> {
-    /// A pair with `a` on one side and `b` on the other, the same for either order. There is none
-    /// if they are one point, if one does not exist, or if a restriction dropped them.
-    ///
-    /// It takes a binary search for each different small side that holds one of the two, which
-    /// is `O(log² n)` sides or the height of a tree.
-    pub fn locate(&self, a: u32, b: u32) -> Option<Pair<'a>> {
+    fn locate(&self, a: u32, b: u32) -> Option<Pair<'a>> {
         let low = self.places_of(a.min(b))?;
         let high = self.places_of(a.max(b))?;
         self.find(low, high).or_else(|| self.find(high, low))
@@ -173,11 +169,5 @@ impl BlockIndex {
             let entry = entries[..entries.partition_point(|it| it.start <= place.at)].last()?;
             (place.at < end(entry)).then_some(entry.record as usize)
         })
-    }
-}
-
-impl fmt::Debug for Locator<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Locator").field("sspd", self.sspd).finish_non_exhaustive()
     }
 }

@@ -27,7 +27,7 @@ pub(crate) fn descend<Output: Default + Send>(
 ) -> Result<Vec<Output>> {
     let levels = (ids.len() / LEAST_REPORTED).max(1).ilog2() as usize + 2;
     let counter = control.counter(Stage::Decomposition, ids.len().saturating_mul(levels));
-    counter.add(0)?;
+    counter.stop_if_cancelled()?;
     let run = |(ids, seed): (Vec<Id>, u64)| -> Result<_> {
         let mut rng = generator(seed);
         let mut output = Output::default();

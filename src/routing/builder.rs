@@ -6,9 +6,9 @@ use std::hash::Hash;
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
 use super::router::{Origin, Router, check_length};
-use crate::control::{Control, monitor_setters};
-use crate::geometry::Id;
-use crate::graph::network::Network;
+use crate::control::{Control, monitor_setter};
+use crate::geometry::{Cloud, Id};
+use crate::graph::network::{self, Network};
 use crate::separator::Cutter;
 use crate::{GraphView, Point, Result, Surface, Weight};
 
@@ -54,7 +54,7 @@ impl RouterBuilder {
         self
     }
 
-    monitor_setters!(
+    monitor_setter!(
         /// It hears of the dissection too, in place of any monitor that the cutter has.
         control
     );
@@ -70,9 +70,7 @@ impl RouterBuilder {
         G::NodeWeight: Point<D>,
         G::EdgeWeight: Weight,
     {
-        let network = Network::read_as_listed(graph, |edge| edge.weight().length())?;
-        let origin = Origin::new(graph, G::NodeWeight::SURFACE);
-        self.contract(network, origin, self.monitored_cutter().dissect(graph)?.order())
+        self.build_at(graph, network::stored_positions(graph)?, |edge| edge.weight().length())
     }
 
     /// Like [`build`](Self::build), where `position` gives the point of each node and `cost` the
@@ -86,12 +84,21 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
+        self.build_at(graph, network::positions(graph, position)?, cost)
+    }
+
+    fn build_at<G: GraphView<NodeId: Eq + Hash>, const D: usize>(
+        &self,
+        graph: G,
+        cloud: Cloud<D>,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Router<G::NodeId>> {
         let network = Network::read_as_listed(graph, cost)?;
-        let origin = Origin::new(graph, P::SURFACE);
+        let origin = Origin::new(graph, cloud.surface);
         self.contract(
             network,
             origin,
-            self.monitored_cutter().dissect_with(graph, position)?.order(),
+            self.monitored_cutter().dissect_at(graph, cloud.into())?.order(),
         )
     }
 
@@ -131,7 +138,7 @@ impl RouterBuilder {
         )
     }
 
-    /// Does what [`Router::reweighted_with`] does, and reports to this builder's monitor.
+    /// Like [`Router::reweighted`], with this monitor, where `cost` gives the length of each edge.
     ///
     /// # Errors
     /// Those of [`Router::reweighted`], and [`Cancelled`](crate::Error::Cancelled).

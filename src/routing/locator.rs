@@ -1,10 +1,12 @@
 //! From any position to the nearest node, or the nearest place on an edge.
 
+use std::sync::Arc;
+
 use petgraph::visit::IntoNodeReferences;
 
-use crate::geometry::{BallTree, BoundingBall, Cloud, Id, vector};
+use crate::geometry::{BallTree, BoundingBall, Cloud, Id, precompiled, vector};
 use crate::graph::network::{self, Network};
-use crate::{Error, GraphView, Point, Result};
+use crate::{Error, GraphView, Point, Result, Surface};
 
 /// Finds what is nearest to a position in a graph whose nodes are named by `N`. An edge runs straight
 /// between its ends, and on the globe along the great circle. Of equally near things the first counts.
@@ -24,10 +26,8 @@ use crate::{Error, GraphView, Point, Result};
 #[derive(Debug, Clone)]
 pub struct GraphLocator<N, const D: usize> {
     nodes: Vec<N>,
-    cloud: Cloud<D>,
-    ends: Vec<[Id; 2]>,
-    node_tree: BallTree<D>,
-    edge_tree: BallTree<D>,
+    surface: Surface,
+    index: Arc<dyn SpatialIndex>,
 }
 
 /// A place on an edge.
@@ -63,7 +63,7 @@ impl<N: Copy, const D: usize> GraphLocator<N, D> {
     ///
     /// # Errors
     /// Those of [`new`](Self::new).
-    pub fn with_positions<G: GraphView<NodeId = N>, P: Point<D>>(
+    pub fn new_with<G: GraphView<NodeId = N>, P: Point<D>>(
         graph: G,
         position: impl FnMut(N) -> P,
     ) -> Result<Self> {
@@ -73,14 +73,10 @@ impl<N: Copy, const D: usize> GraphLocator<N, D> {
     fn of_cloud<G: GraphView<NodeId = N>>(graph: G, cloud: Cloud<D>) -> Result<Self> {
         let Network { nodes, edges, .. } = Network::read_as_listed(graph, |_| 0.0)?;
         Error::check_count("edges", edges.len(), crate::limits::MAX_POINTS)?;
-        let ends: Vec<_> = edges.iter().map(|edge| [edge.from, edge.to]).collect();
-        let ball = |&[a, b]: &[Id; 2]| {
-            BoundingBall::between(&cloud.points[a as usize], &cloud.points[b as usize])
-        };
-        let edge_tree = BallTree::new(&ends.iter().map(ball).collect::<Vec<_>>());
-        let node_tree =
-            BallTree::new(&cloud.points.iter().copied().map(BoundingBall::at).collect::<Vec<_>>());
-        Ok(GraphLocator { nodes, cloud, ends, node_tree, edge_tree })
+        let ends = edges.iter().map(|edge| [edge.from, edge.to]).collect();
+        let cloud = &cloud;
+        let index = precompiled!(index(cloud, ends: Vec<[Id; 2]>) -> Arc<dyn SpatialIndex>);
+        Ok(GraphLocator { nodes, surface: cloud.surface, index })
     }
 
     /// The nearest node, unless there is none at all. It takes O(log n) time on most graphs.
@@ -88,10 +84,7 @@ impl<N: Copy, const D: usize> GraphLocator<N, D> {
     /// # Errors
     /// The point is outside the [`limits`](crate::limits), or on another surface than the graph.
     pub fn nearest_node<P: Point<D>>(&self, point: &P) -> Result<Option<N>> {
-        let found = nearest(&self.node_tree, &self.checked(point)?, |node| {
-            self.cloud.points[node as usize]
-        });
-        Ok(found.map(|node| self.nodes[node as usize]))
+        Ok(self.index.nearest_node(&self.checked(point)?).map(|node| self.nodes[node as usize]))
     }
 
     /// The nearest place on any edge, unless there is no edge.
@@ -99,33 +92,76 @@ impl<N: Copy, const D: usize> GraphLocator<N, D> {
     /// # Errors
     /// Those of [`nearest_node`](Self::nearest_node).
     pub fn nearest_edge<P: Point<D>>(&self, point: &P) -> Result<Option<EdgePlace<N, D>>> {
-        let point = self.checked(point)?;
-        let surface = self.cloud.surface;
-        let points =
-            |edge: Id| self.ends[edge as usize].map(|end| &self.cloud.points[end as usize]);
-        let foot = |edge: Id| surface.nearest_between(points(edge), &point);
-        Ok(nearest(&self.edge_tree, &point, foot).map(|edge| {
-            let position = foot(edge);
-            let [before, after] = points(edge).map(|end| surface.distance(end, &position));
-            EdgePlace {
-                edge: edge as usize,
-                ends: self.ends[edge as usize].map(|end| self.nodes[end as usize]),
-                share: if before > 0.0 { before / (before + after) } else { 0.0 },
-                position,
-                distance: surface.distance(&point, &position),
-            }
+        let mut position = self.checked(point)?;
+        let found = self.index.move_to_edge(&mut position);
+        Ok(found.map(|EdgePlace { edge, ends, share, distance, .. }| {
+            let ends = ends.map(|end| self.nodes[end as usize]);
+            EdgePlace { edge, ends, share, position, distance }
         }))
     }
 
     fn checked<P: Point<D>>(&self, point: &P) -> Result<[f64; D]> {
-        if P::SURFACE != self.cloud.surface {
+        let checked = Cloud::new(std::slice::from_ref(point))?;
+        let may_be_flat = P::SURFACE == Surface::Inferred && self.surface == Surface::Flat;
+        if checked.surface != self.surface && !may_be_flat {
             let reason = "give places on the globe as `LatLon`, and only those";
             return Err(Error::Unsupported {
                 what: "a point on another surface than the graph",
                 reason,
             });
         }
-        Ok(Cloud::new(std::slice::from_ref(point))?.points[0])
+        Ok(checked.points[0])
+    }
+}
+
+/// The searches, with the dimension hidden so that they are compiled in this crate.
+trait SpatialIndex: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSafe {
+    fn nearest_node(&self, point: &[f64]) -> Option<Id>;
+
+    /// Moves `point` to the nearest place on an edge, and tells the rest of that place.
+    fn move_to_edge(&self, point: &mut [f64]) -> Option<EdgePlace<Id, 0>>;
+}
+
+#[derive(Debug)]
+struct Trees<const D: usize> {
+    cloud: Cloud<D>,
+    ends: Vec<[Id; 2]>,
+    nodes: BallTree<D>,
+    edges: BallTree<D>,
+}
+
+fn index<const D: usize>(cloud: &Cloud<D>, ends: Vec<[Id; 2]>) -> Arc<dyn SpatialIndex> {
+    let ball = |&[a, b]: &[Id; 2]| {
+        BoundingBall::between(&cloud.points[a as usize], &cloud.points[b as usize])
+    };
+    let edges = BallTree::new(&ends.iter().map(ball).collect::<Vec<_>>());
+    let nodes =
+        BallTree::new(&cloud.points.iter().copied().map(BoundingBall::at).collect::<Vec<_>>());
+    Arc::new(Trees { cloud: cloud.clone(), ends, nodes, edges })
+}
+
+impl<const D: usize> SpatialIndex for Trees<D> {
+    fn nearest_node(&self, point: &[f64]) -> Option<Id> {
+        nearest(&self.nodes, point.first_chunk()?, |node| self.cloud.points[node as usize])
+    }
+
+    fn move_to_edge(&self, point: &mut [f64]) -> Option<EdgePlace<Id, 0>> {
+        let given: [f64; D] = *point.first_chunk()?;
+        let surface = self.cloud.surface;
+        let points =
+            |edge: Id| self.ends[edge as usize].map(|end| &self.cloud.points[end as usize]);
+        let foot = |edge: Id| surface.nearest_between(points(edge), &given);
+        let edge = nearest(&self.edges, &given, foot)?;
+        let position = foot(edge);
+        point.copy_from_slice(&position);
+        let [before, after] = points(edge).map(|end| surface.distance(end, &position));
+        Some(EdgePlace {
+            edge: edge as usize,
+            ends: self.ends[edge as usize],
+            share: if before > 0.0 { before / (before + after) } else { 0.0 },
+            position: [],
+            distance: surface.distance(&given, &position),
+        })
     }
 }
 

@@ -30,7 +30,6 @@ mod search;
 mod shortcuts;
 mod sweep;
 mod tables;
-#[cfg(feature = "obstacles")]
 mod terminals;
 mod trip;
 mod update;
@@ -38,6 +37,5 @@ mod update;
 pub use builder::RouterBuilder;
 pub use locator::{EdgePlace, GraphLocator};
 pub use ordered::{Length, ordered_weights};
-pub use router::{EdgeRoute, Route, Router, UnknownNode, edge_ids};
-pub use save::LoadError;
+pub use router::{EdgeRoute, Route, Router, edge_ids};
 pub use tables::DistanceTable;

@@ -6,11 +6,11 @@ use std::ops::{Add, Sub};
 
 use ordered_float::OrderedFloat;
 use petgraph::algo::BoundedMeasure;
-use petgraph::graph::IndexType;
+use petgraph::graph::{Graph, IndexType, NodeIndex};
 use petgraph::visit::EdgeRef;
-use petgraph::{EdgeType, Graph};
 
-use crate::{Error, Result, Weight};
+use crate::graph::network::Network;
+use crate::{GraphView, Result, Weight};
 
 /// An `f64` that is `Ord`, `Eq` and `Hash`, and is petgraph's `BoundedMeasure` too, which
 /// `OrderedFloat` is not. NaN equals itself, and is above every number.
@@ -25,13 +25,14 @@ use crate::{Error, Result, Weight};
 pub struct Length(OrderedFloat<f64>);
 
 /// A copy of `graph` for `petgraph::algo::steiner_tree` and other algorithms that need `Ord`
-/// weights, in O(n + m) time and space.
+/// weights, in O(n + m) time and space. It is a `Graph` whatever `graph` is, as those algorithms want.
 ///
-/// Every node and edge keeps its index, so results can be looked up in `graph`. The points are
-/// left out, because `steiner_tree` wants node weights that are `Eq` and `Hash`.
+/// Every node keeps its index, so results can be looked up in `graph`. A hole of a `StableGraph` becomes a
+/// node without edges. Edges keep their order, so [`edge_ids`](super::edge_ids) leads back to them. The
+/// points are left out, because `steiner_tree` wants node weights that are `Eq` and `Hash`.
 ///
 /// # Errors
-/// [`InvalidEdgeWeight`](Error::InvalidEdgeWeight) if a weight is negative, NaN or infinite.
+/// [`InvalidEdgeWeight`](crate::Error::InvalidEdgeWeight) if a weight is negative, NaN or infinite.
 ///
 /// ```
 /// use geospanner::petgraph::algo::steiner_tree;
@@ -42,18 +43,21 @@ pub struct Length(OrderedFloat<f64>);
 /// assert_eq!(tree.edge_weights().copied().sum::<Length>(), Length::from(2.5));
 /// # Ok::<(), geospanner::Error>(())
 /// ```
-pub fn ordered_weights<N, E: Weight, Ty: EdgeType, Ix: IndexType>(
-    graph: &Graph<N, E, Ty, Ix>,
-) -> Result<Graph<(), Length, Ty, Ix>> {
-    for edge in graph.edge_references() {
-        let from = edge.source().index();
-        let to = edge.target().index();
-        let value = edge.weight().length();
-        if !(value >= 0.0 && value.is_finite()) {
-            return Err(Error::InvalidEdgeWeight { from, to, value });
-        }
+pub fn ordered_weights<G, Ix>(graph: G) -> Result<Graph<(), Length, G::EdgeType, Ix>>
+where
+    G: GraphView<NodeId = NodeIndex<Ix>, EdgeWeight: Weight>,
+    Ix: IndexType,
+{
+    let Network { nodes, edges, .. } =
+        Network::read_in_order(graph, |edge| edge.weight().length())?;
+    let mut copy = Graph::with_capacity(graph.node_bound(), edges.len());
+    for _ in 0..graph.node_bound() {
+        copy.add_node(());
     }
-    Ok(graph.map(|_, _| (), |_, weight| weight.length().into()))
+    for edge in edges {
+        copy.add_edge(nodes[edge.from as usize], nodes[edge.to as usize], edge.weight.into());
+    }
+    Ok(copy)
 }
 
 impl From<f64> for Length {

@@ -145,7 +145,7 @@ impl PreparedGraph {
     /// The [`row`](Self::row) of each source, one after another.
     pub fn rows(&self, sources: &[Id], targets: &[Id], control: &Control) -> Result<Vec<f64>> {
         let counter = control.counter(Stage::Rows, sources.len());
-        counter.add(0)?;
+        counter.stop_if_cancelled()?;
         if let [source] = *sources {
             let cells = self.row(source, targets);
             return counter.add(1).map(|()| cells);

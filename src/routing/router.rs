@@ -35,7 +35,7 @@ use crate::{Error, GraphView, Result, Surface, Weight};
 /// let route = router.route(from, to)?.expect("a spanner is connected");
 /// assert!(route.length <= 1.5 * geospanner::distance(&points[3], &points[700]));
 ///
-/// let rush_hour = router.reweighted_with(&graph, |edge| 2.0 * edge.weight())?;
+/// let rush_hour = router.reweighted(&graph.map(|_, point| *point, |_, length| 2.0 * length))?;
 /// assert_eq!(rush_hour.distance(from, to)?, Some(2.0 * route.length));
 /// # Ok::<(), geospanner::Error>(())
 /// ```
@@ -103,21 +103,6 @@ pub fn edge_ids<G: GraphView>(graph: G) -> Vec<G::EdgeId> {
     graph.edge_references().map(|edge| edge.id()).collect()
 }
 
-/// A query named a node that was not in the router's graph.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("node {node:?} is not in the router's graph")]
-#[non_exhaustive]
-pub struct UnknownNode<N> {
-    /// The node.
-    pub node: N,
-}
-
-impl<N: fmt::Debug> From<UnknownNode<N>> for Error {
-    fn from(UnknownNode { node }: UnknownNode<N>) -> Self {
-        Error::UnknownNode { node: format!("{node:?}") }
-    }
-}
-
 impl<N: Copy + Eq + Hash> Router<N> {
     /// `places` has the number in `network` of each node, first eliminated first. `more` joins further
     /// nodes by their numbers, so that edges can come back there.
@@ -143,8 +128,9 @@ impl<N: Copy + Eq + Hash> Router<N> {
         })
     }
 
-    pub(super) fn rank(&self, node: N) -> Result<Id, UnknownNode<N>> {
-        self.names.ranks.get(&node).copied().ok_or(UnknownNode { node })
+    /// The rank of a node, if it is in the graph.
+    pub(super) fn find(&self, node: N) -> Option<Id> {
+        self.names.ranks.get(&node).copied()
     }
 
     pub(super) fn node(&self, rank: Id) -> N {
@@ -153,38 +139,6 @@ impl<N: Copy + Eq + Hash> Router<N> {
 
     pub(super) fn named(&self, RankedPath { length, nodes, edges }: RankedPath) -> EdgeRoute<N> {
         EdgeRoute { length, nodes: nodes.into_iter().map(|rank| self.node(rank)).collect(), edges }
-    }
-
-    /// The length of a shortest path, or `None` if there is no path.
-    ///
-    /// # Complexity
-    /// It reads the arcs of both ends' ancestors: O(n) at worst on a spanner in the plane.
-    ///
-    /// # Errors
-    /// Names the node that was not in the graph.
-    pub fn distance(&self, from: N, to: N) -> Result<Option<f64>, UnknownNode<N>> {
-        Ok(self.graph.distance([self.rank(from)?, self.rank(to)?]))
-    }
-
-    /// A shortest path, or `None` if there is none. From a node to itself it is that one node.
-    ///
-    /// # Complexity
-    /// That of [`distance`](Self::distance), and constant time for each edge of the path.
-    ///
-    /// # Errors
-    /// Names the node that was not in the graph.
-    pub fn route(&self, from: N, to: N) -> Result<Option<Route<N>>, UnknownNode<N>> {
-        Ok(self
-            .edge_route(from, to)?
-            .map(|EdgeRoute { length, nodes, .. }| Route { length, nodes }))
-    }
-
-    /// Like [`route`](Self::route), with the edges too.
-    ///
-    /// # Errors
-    /// Names the node that was not in the graph.
-    pub fn edge_route(&self, from: N, to: N) -> Result<Option<EdgeRoute<N>>, UnknownNode<N>> {
-        Ok(self.graph.path([self.rank(from)?, self.rank(to)?]).map(|path| self.named(path)))
     }
 
     /// Changes the weights of some edges, each by its [number](edge_ids). `None` closes an edge, and a
@@ -251,7 +205,8 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// a new one takes. The two share the order and the arcs, and this one still answers as before.
     ///
     /// `graph` must have the same nodes. It may lack edges, which closes them, and a later call
-    /// may bring them back.
+    /// may bring them back. [`RouterBuilder::reweight`](super::RouterBuilder::reweight) takes the weights from
+    /// a closure.
     ///
     /// # Errors
     /// - [`LengthMismatch`](Error::LengthMismatch) if the nodes differ.
@@ -261,17 +216,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
     where
         G::EdgeWeight: Weight,
     {
-        self.reweighted_with(graph, |edge| edge.weight().length())
-    }
-
-    /// Like [`reweighted`](Self::reweighted), where `cost` gives the length of each edge.
-    /// [`RouterBuilder::reweight`](super::RouterBuilder::reweight) also reports progress.
-    pub fn reweighted_with<G: GraphView<NodeId = N>>(
-        &self,
-        graph: G,
-        cost: impl FnMut(G::EdgeRef) -> f64,
-    ) -> Result<Self> {
-        self.reweigh(graph, cost, &Control::default())
+        self.reweigh(graph, |edge| edge.weight().length(), &Control::default())
     }
 
     pub(super) fn reweigh<G: GraphView<NodeId = N>>(
@@ -285,7 +230,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
         check_length("nodes", known.len(), nodes.len())?;
         // Most graphs list their nodes as before, which spares looking them up.
         let rank = |(&node, &rank): (&N, &Id)| {
-            if self.node(rank) == node { Some(rank) } else { self.rank(node).ok() }
+            if self.node(rank) == node { Some(rank) } else { self.find(node) }
         };
         let ranks: Vec<_> = nodes.iter().zip(known).filter_map(rank).collect();
         check_length("of the graph's nodes in the router's order", nodes.len(), ranks.len())?;
@@ -303,6 +248,44 @@ impl<N: Copy + Eq + Hash> Router<N> {
             origin: Origin::new(graph, self.origin.surface),
             closed: BTreeMap::new(),
         })
+    }
+}
+
+impl<N: Copy + Eq + Hash + fmt::Debug> Router<N> {
+    pub(super) fn rank(&self, node: N) -> Result<Id> {
+        self.find(node).ok_or_else(|| Error::UnknownNode { node: format!("{node:?}") })
+    }
+
+    /// The length of a shortest path, or `None` if there is no path.
+    ///
+    /// # Complexity
+    /// It reads the arcs of both ends' ancestors: O(n) at worst on a spanner in the plane.
+    ///
+    /// # Errors
+    /// Names the node that was not in the graph.
+    pub fn distance(&self, from: N, to: N) -> Result<Option<f64>> {
+        Ok(self.graph.distance([self.rank(from)?, self.rank(to)?]))
+    }
+
+    /// A shortest path, or `None` if there is none. From a node to itself it is that one node.
+    ///
+    /// # Complexity
+    /// That of [`distance`](Self::distance), and constant time for each edge of the path.
+    ///
+    /// # Errors
+    /// Names the node that was not in the graph.
+    pub fn route(&self, from: N, to: N) -> Result<Option<Route<N>>> {
+        Ok(self
+            .edge_route(from, to)?
+            .map(|EdgeRoute { length, nodes, .. }| Route { length, nodes }))
+    }
+
+    /// Like [`route`](Self::route), with the edges too.
+    ///
+    /// # Errors
+    /// Names the node that was not in the graph.
+    pub fn edge_route(&self, from: N, to: N) -> Result<Option<EdgeRoute<N>>> {
+        Ok(self.graph.path([self.rank(from)?, self.rank(to)?]).map(|path| self.named(path)))
     }
 }
 

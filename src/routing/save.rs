@@ -8,15 +8,20 @@ use std::io::{self, Read, Write};
 use petgraph::visit::EdgeRef;
 
 use super::builder::RouterBuilder;
-use super::framing::{FrameError, FrameReader, Magic, append_checksum, hash, header};
+use super::framing::{FrameReader, Magic, append_checksum, hash, header};
 use super::prepared::PreparedGraph;
 use super::router::{Origin, Router};
 use crate::geometry::{Id, places_in};
 use crate::graph::network::{Network, WeightedEdge};
 use crate::random::golden_share;
-use crate::{Error, GraphView, Surface, Weight};
+use crate::{Error, GraphView, Result, Surface, Weight};
 
 const MAGIC: &Magic = b"geospanner route";
+
+/// What errors call the file.
+const KIND: &str = "router";
+
+const DAMAGED: Error = Error::DamagedFile { what: KIND };
 
 /// The version that holds a [`Fingerprint::Hash`].
 const VERSION_WITH_HASH: u64 = 1;
@@ -33,52 +38,6 @@ const ROUNDING_SHARE: f64 = 1e-9;
 
 /// A position on the globe is rounded to a nanometre, so even the shortest edge can differ by a few.
 const ROUNDING_PER_EDGE: f64 = 1e-8;
-
-/// Why a saved router was refused.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum LoadError {
-    /// Reading failed.
-    #[error("cannot read the router: {0}")]
-    Io(#[from] io::Error),
-    /// The file is of some other kind.
-    #[error("this is not a saved router")]
-    Foreign,
-    /// The file is in a version of the format that this release does not know.
-    #[error(
-        "the router is saved in version {found} of the format, but this release reads versions 1 and 2"
-    )]
-    Version {
-        /// The version that the file names.
-        found: u64,
-    },
-    /// The file ends too soon.
-    #[error("the saved router is cut short")]
-    Cut,
-    /// The file has changed since it was saved.
-    #[error("the saved router is damaged")]
-    Damaged,
-    /// The router was saved for another graph.
-    #[error("the router was saved for another graph: they differ in {difference}")]
-    OtherGraph {
-        /// What differs.
-        difference: &'static str,
-    },
-    /// The graph itself was refused, or the work was stopped.
-    #[error(transparent)]
-    Refused(#[from] Error),
-}
-
-impl From<FrameError> for LoadError {
-    fn from(error: FrameError) -> Self {
-        match error {
-            FrameError::Io(error) => LoadError::Io(error),
-            FrameError::Foreign => LoadError::Foreign,
-            FrameError::Cut => LoadError::Cut,
-            FrameError::Damaged => LoadError::Damaged,
-        }
-    }
-}
 
 impl<N: Copy + Eq + Hash> Router<N> {
     /// Writes the router, in about four bytes a node. Other platforms and later releases read them.
@@ -97,7 +56,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, mut out: impl Write) -> io::Result<()> {
-        let order: Vec<_> = self.order().iter().filter_map(|&node| self.rank(node).ok()).collect();
+        let order: Vec<_> = self.order().iter().filter_map(|&node| self.find(node)).collect();
         out.write_all(&self.graph.saved(&order, self.origin.surface).to_bytes())?;
         out.flush()
     }
@@ -113,7 +72,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
     /// # Errors
     /// The file is cut, damaged, of another kind or version, or for another graph. Also those of
     /// [`new`](Self::new).
-    pub fn load<G: GraphView<NodeId = N>>(source: impl Read, graph: G) -> Result<Self, LoadError>
+    pub fn load<G: GraphView<NodeId = N>>(source: impl Read, graph: G) -> Result<Self>
     where
         G::EdgeWeight: Weight,
     {
@@ -131,7 +90,7 @@ impl RouterBuilder {
         mut source: impl Read,
         graph: G,
         cost: impl FnMut(G::EdgeRef) -> f64,
-    ) -> Result<Router<G::NodeId>, LoadError>
+    ) -> Result<Router<G::NodeId>>
     where
         G::NodeId: Eq + Hash,
     {
@@ -222,13 +181,13 @@ impl SavedRouter {
     }
 
     /// Reads a whole source. Every number in the result is in range, and the order has each node once.
-    fn read(source: &mut dyn Read) -> Result<Self, LoadError> {
-        let mut file = FrameReader::new(source, MAGIC)?;
+    fn read(source: &mut dyn Read) -> Result<Self> {
+        let mut file = FrameReader::new(source, MAGIC, KIND)?;
         let found = file.word()?;
         let fingerprint = match found {
             VERSION_WITH_HASH => Fingerprint::Hash,
             VERSION_WITH_SUM => |bits| Fingerprint::Sum(f64::from_bits(bits)),
-            _ => return Err(LoadError::Version { found }),
+            _ => return Err(Error::FileVersion { what: KIND, found }),
         };
         let words = file.checked(8 * FIELDS as u64)?.as_chunks().0;
         let fields: [u64; FIELDS] = std::array::from_fn(|at| u64::from_le_bytes(words[at]));
@@ -236,7 +195,7 @@ impl SavedRouter {
         if directed > 1
             || [nodes, edges, closed, absent].iter().any(|&count| count > u32::MAX.into())
         {
-            return Err(LoadError::Damaged);
+            return Err(DAMAGED);
         }
         let body = file.checked(4 * (nodes + closed + 2 * absent))?;
         let mut order: Vec<_> =
@@ -251,7 +210,7 @@ impl SavedRouter {
             && closed.iter().all(|&edge| u64::from(edge) < edges)
             && absent.iter().all(|&node| u64::from(node) < nodes);
         if !is_sound {
-            return Err(LoadError::Damaged);
+            return Err(DAMAGED);
         }
         file.finish()?;
         let absent = absent.as_chunks().0.to_vec();
@@ -273,9 +232,9 @@ impl SavedRouter {
         nodes: usize,
         is_directed: bool,
         edges: &mut [WeightedEdge],
-    ) -> Result<BTreeMap<usize, f64>, LoadError> {
+    ) -> Result<BTreeMap<usize, f64>> {
         let check = |is_same: bool, difference| {
-            if is_same { Ok(()) } else { Err(LoadError::OtherGraph { difference }) }
+            if is_same { Ok(()) } else { Err(Error::OtherGraph { difference }) }
         };
         check(nodes == self.order.len(), "the number of nodes")?;
         check(is_directed == self.is_directed, "being directed")?;
@@ -308,8 +267,8 @@ impl Fingerprint {
     fn new(weights: &[f64], surface: Surface) -> Self {
         let weights = weights.iter().copied();
         match surface {
-            Surface::Flat => Fingerprint::Hash(weights_hash(weights)),
             Surface::Globe => Fingerprint::Sum(weights_sum(weights)),
+            _ => Fingerprint::Hash(weights_hash(weights)),
         }
     }
 

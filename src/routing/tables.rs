@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::hash::Hash;
 
-use super::router::{EdgeRoute, Router, UnknownNode};
+use super::router::{EdgeRoute, Router};
 use super::search::Terminal;
 use crate::control::Control;
 use crate::geometry::Id;
@@ -15,13 +15,24 @@ pub struct DistanceTable {
     cells: Vec<f64>,
     sources: usize,
     targets: usize,
+    /// An error for each source that is a position and could not be placed, which names it by its place in
+    /// the list. Its row has no distances.
+    pub refused_sources: Vec<Error>,
+    /// The same for the targets.
+    pub refused_targets: Vec<Error>,
 }
 
 impl DistanceTable {
     /// `cells` holds a row of `targets` distances for each source, with infinity for no path.
     pub(crate) fn new(cells: Vec<f64>, sources: usize, targets: usize) -> Self {
         debug_assert_eq!(cells.len(), sources * targets);
-        DistanceTable { cells, sources, targets }
+        DistanceTable {
+            cells,
+            sources,
+            targets,
+            refused_sources: Vec::new(),
+            refused_targets: Vec::new(),
+        }
     }
 
     /// The distance between a source and a target, each by its place in its list. It is `None` if there is
@@ -36,7 +47,7 @@ impl DistanceTable {
     }
 }
 
-impl<N: Copy + Eq + Hash> Router<N> {
+impl<N: Copy + Eq + Hash + Debug> Router<N> {
     /// The distance from one node to each of `targets`, or `None` where there is no path.
     ///
     /// # Complexity
@@ -44,17 +55,15 @@ impl<N: Copy + Eq + Hash> Router<N> {
     ///
     /// # Errors
     /// Names the node that was not in the graph.
-    pub fn distances(&self, from: N, targets: &[N]) -> Result<Vec<Option<f64>>, UnknownNode<N>> {
+    pub fn distances(&self, from: N, targets: &[N]) -> Result<Vec<Option<f64>>> {
         let lengths = self.graph.row(self.rank(from)?, &self.ranks(targets)?);
         Ok(lengths.into_iter().map(|length| length.is_finite().then_some(length)).collect())
     }
 
-    fn ranks(&self, nodes: &[N]) -> Result<Vec<Id>, UnknownNode<N>> {
+    fn ranks(&self, nodes: &[N]) -> Result<Vec<Id>> {
         nodes.iter().map(|&node| self.rank(node)).collect()
     }
-}
 
-impl<N: Copy + Eq + Hash + Debug> Router<N> {
     /// Each node that `from` has a path to, with its distance, in no set order. With a `limit` it is
     /// those at most so far away, and the parts of the graph beyond are not read.
     ///
@@ -73,7 +82,7 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
     /// Eight sources take little longer than one call of [`distances`](Self::distances).
     ///
     /// # Errors
-    /// A node was not in the graph, or the table has over [`MAX_TABLE_CELLS`](limits::MAX_TABLE_CELLS).
+    /// A node was not in the graph, or the table is beyond the [`limits`].
     ///
     /// ```
     /// use geospanner::petgraph::graph::DiGraph;
@@ -85,14 +94,14 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
     /// # Ok::<(), geospanner::Error>(())
     /// ```
     pub fn table(&self, sources: &[N], targets: &[N]) -> Result<DistanceTable> {
-        self.table_with(sources, targets, &Monitor::default())
+        self.table_monitored(sources, targets, &Monitor::default())
     }
 
     /// Like [`table`](Self::table), and reports its rows to `monitor`.
     ///
     /// # Errors
     /// Those of [`table`](Self::table), and [`Error::Cancelled`].
-    pub fn table_with(
+    pub fn table_monitored(
         &self,
         sources: &[N],
         targets: &[N],

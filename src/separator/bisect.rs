@@ -4,10 +4,11 @@ use rand::RngExt;
 
 use super::cut::{Cut, Room, Side};
 use super::mesh::Mesh;
+use super::positions::{Positions, chord_squared, dot};
 use super::refine::refine;
 use super::ring::{Ring, hop_cut, ring_cut};
 use crate::control::Counter;
-use crate::geometry::{Id, vector};
+use crate::geometry::Id;
 use crate::random::{Generator, below};
 use crate::{Result, parallel};
 
@@ -45,14 +46,14 @@ pub(super) struct Bisection {
 /// Only the largest component is ever cut. The others go inside, largest first, until it has its
 /// share of the nodes, and those left go outside. They fit there: either the inside has its share,
 /// or it turned one away, and then it would overflow with the largest component too.
-pub(super) fn bisect<const D: usize>(
-    mesh: &Mesh<D>,
+pub(super) fn bisect(
+    mesh: &Mesh,
     full: Room,
     centres: usize,
     rng: &mut Generator,
     counter: &Counter,
 ) -> Result<Bisection> {
-    counter.add(0)?;
+    counter.stop_if_cancelled()?;
     let count = mesh.points.len();
     let share = (count as u64 * full.inside as u64)
         .div_ceil((full.inside as u64 + full.outside as u64).max(1)) as usize;
@@ -91,8 +92,8 @@ fn best_first(candidates: &mut [RingCut], room: Room) {
     candidates.sort_by_key(|candidate| candidate.cut.score(room));
 }
 
-fn bisect_connected<const D: usize>(
-    mesh: &Mesh<D>,
+fn bisect_connected(
+    mesh: &Mesh,
     room: Room,
     count: usize,
     rng: &mut Generator,
@@ -109,7 +110,7 @@ fn bisect_connected<const D: usize>(
         || parallel::map(0..centres.len(), ring),
         || RingCut { cut: hop_cut(&mesh.graph, rim as Id, room), centre: centres.len() },
     );
-    centres.push(mesh.points[rim]);
+    centres.push(mesh.points[rim].to_vec());
     let mut candidates = candidates.into_iter().collect::<Result<Vec<_>>>()?;
     candidates.push(by_hops);
     best_first(&mut candidates, room);
@@ -126,42 +127,41 @@ fn bisect_connected<const D: usize>(
 
 /// `count` centres for `points`, which must not be empty. A near centre is among the points, and
 /// its ring curves around a part of them. A far one makes the ring a slab.
-fn centres<const D: usize>(
-    points: &[[f64; D]],
-    count: usize,
-    rng: &mut Generator,
-) -> Vec<[f64; D]> {
-    let mut draw = || points[below(rng, points.len() as u32) as usize];
+fn centres(points: &Positions, count: usize, rng: &mut Generator) -> Vec<Vec<f64>> {
+    let mut draw = || &points[below(rng, points.len() as u32) as usize];
     let sample: Vec<_> = (0..SAMPLE.min(points.len())).map(|_| draw()).collect();
     // Medians, because a few outliers would drag a mean or a bounding box anywhere.
-    let middle = std::array::from_fn(|k| median(sample.iter().map(|point| point[k])));
-    let radii = sample.iter().map(|point| vector::chord(point, &middle));
-    let reach = FAR_RADII * median(radii.filter(|&radius| radius > 0.0));
+    let middle: Vec<_> = (0..points.dimension)
+        .map(|k| median(sample.iter().map(|point| point[k]).collect()))
+        .collect();
+    let radii = sample.iter().map(|point| chord_squared(point, &middle).sqrt());
+    let reach = FAR_RADII * median(radii.filter(|&radius| radius > 0.0).collect());
 
     let near = count / CENTRES_PER_NEAR;
-    let mut centres: Vec<_> = (0..near).map(|i| if i == 0 { middle } else { draw() }).collect();
-    let directions = directions(count - near, rng);
-    centres
-        .extend(directions.iter().map(|direction| vector::add_scaled(&middle, direction, reach)));
+    let mut centres: Vec<_> =
+        (0..near).map(|i| if i == 0 { &middle } else { draw() }.to_vec()).collect();
+    for direction in directions(points.dimension, count - near, rng) {
+        centres.push(middle.iter().zip(direction).map(|(x, step)| x + step * reach).collect());
+    }
     centres
 }
 
 /// The median, or 0 of nothing.
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<_> = values.collect();
+fn median(mut values: Vec<f64>) -> f64 {
     values.sort_unstable_by(f64::total_cmp);
     values.get(values.len() / 2).copied().unwrap_or(0.0)
 }
 
 /// Unit vectors on well-spread lines. The axes come first, since built things follow them.
-fn directions<const D: usize>(count: usize, rng: &mut Generator) -> Vec<[f64; D]> {
-    let axis = |axis| std::array::from_fn(|k| f64::from(k == axis));
-    let mut chosen: Vec<_> = (0..D.min(count.div_ceil(2))).map(axis).collect();
+fn directions(dimension: usize, count: usize, rng: &mut Generator) -> Vec<Vec<f64>> {
+    let axis = |axis| (0..dimension).map(|k| f64::from(k == axis)).collect();
+    let mut chosen: Vec<Vec<f64>> = (0..dimension.min(count.div_ceil(2))).map(axis).collect();
     while chosen.len() < count {
         let draws = (0..DRAWS).map(|_| {
-            let raw: [f64; D] = std::array::from_fn(|_| rng.random::<f64>() - 0.5);
-            let unit = vector::scale(&raw, 1.0 / vector::norm(&raw).max(f64::EPSILON));
-            let cosines = chosen.iter().map(|other| vector::dot(&unit, other).abs());
+            let mut unit: Vec<f64> = (0..dimension).map(|_| rng.random::<f64>() - 0.5).collect();
+            let scale = 1.0 / dot(&unit, &unit).sqrt().max(f64::EPSILON);
+            unit.iter_mut().for_each(|part| *part *= scale);
+            let cosines = chosen.iter().map(|other| dot(&unit, other).abs());
             (cosines.fold(0.0, f64::max), unit)
         });
         let most_novel = draws.min_by(|a, b| a.0.total_cmp(&b.0));

@@ -5,9 +5,9 @@ use petgraph::visit::IntoNodeReferences;
 use super::bisect::{Bisection, bisect, passes};
 use super::cut::{Room, Side};
 use super::mesh::{Mesh, Neighbours, undirected};
+use super::positions::Positions;
 use super::ring::Ring;
-use crate::control::{Control, Counter, Stage, monitor_setters};
-use crate::geometry::{Cloud, precompiled};
+use crate::control::{Control, Counter, Stage, monitor_setter};
 use crate::graph::network::{self, Network};
 use crate::random::generator;
 use crate::{Error, GraphView, Point, Result};
@@ -118,7 +118,7 @@ impl Cutter {
         Cutter { seed, ..self }
     }
 
-    monitor_setters!(control);
+    monitor_setter!(control);
 
     /// Cuts a graph whose node weights are its points, as [`ring_separator`] does.
     ///
@@ -130,7 +130,7 @@ impl Cutter {
         G: GraphView + IntoNodeReferences,
         G::NodeWeight: Point<D>,
     {
-        self.separate_at(graph, network::stored_positions(graph)?)
+        self.separate_at(graph, network::stored_positions(graph)?.into())
     }
 
     /// Like [`separate`](Self::separate), where `position` gives the point of each node.
@@ -139,20 +139,17 @@ impl Cutter {
         graph: G,
         position: impl FnMut(G::NodeId) -> P,
     ) -> Result<Separator<G::NodeId>> {
-        self.separate_at(graph, network::positions(graph, position)?)
+        self.separate_at(graph, network::positions(graph, position)?.into())
     }
 
-    fn separate_at<G: GraphView, const D: usize>(
+    fn separate_at<G: GraphView>(
         &self,
         graph: G,
-        cloud: Cloud<D>,
+        points: Positions,
     ) -> Result<Separator<G::NodeId>> {
         let NamedGraph { nodes, graph } = self.read(graph)?;
-        let cloud = &cloud;
-        let cutter = self;
-        let Bisection { cut, ring } = precompiled!(
-            separate(cloud, graph: Neighbours, cutter: &Cutter) -> Result<Bisection>
-        )?;
+        let Bisection { cut, ring } =
+            self.halve(&Mesh { graph, points }, &self.counter(nodes.len(), 1))?;
         let named = |side| cut.nodes(side).map(|node| nodes[node as usize]).collect();
         Ok(Separator {
             inside: named(Side::Inside),
@@ -176,22 +173,13 @@ impl Cutter {
     }
 
     /// A cut that meets the balance.
-    pub(super) fn halve<const D: usize>(
-        &self,
-        mesh: &Mesh<D>,
-        counter: &Counter,
-    ) -> Result<Bisection> {
+    pub(super) fn halve(&self, mesh: &Mesh, counter: &Counter) -> Result<Bisection> {
         let limit = side_limit(self.balance, mesh.points.len());
         self.bisect(mesh, Room { inside: limit, outside: limit }, counter)
     }
 
     /// A cut that fits `room`. It depends on the mesh and the options alone.
-    pub(super) fn bisect<const D: usize>(
-        &self,
-        mesh: &Mesh<D>,
-        room: Room,
-        counter: &Counter,
-    ) -> Result<Bisection> {
+    pub(super) fn bisect(&self, mesh: &Mesh, room: Room, counter: &Counter) -> Result<Bisection> {
         bisect(mesh, room, self.centres, &mut generator(self.seed), counter)
     }
 
@@ -211,14 +199,6 @@ impl Cutter {
 pub(super) struct NamedGraph<N> {
     pub nodes: Vec<N>,
     pub graph: Neighbours,
-}
-
-fn separate<const D: usize>(
-    cloud: &Cloud<D>,
-    graph: Neighbours,
-    cutter: &Cutter,
-) -> Result<Bisection> {
-    cutter.halve(&Mesh::new(cloud, graph), &cutter.counter(cloud.len(), 1))
 }
 
 /// The most nodes of `count` that a side may hold. It is 0 for a balance that is NaN.

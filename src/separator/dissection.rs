@@ -7,7 +7,8 @@ use petgraph::visit::IntoNodeReferences;
 
 use super::cutter::{Cutter, NamedGraph};
 use super::mesh::{Mesh, Neighbours, Piece, Pieces};
-use crate::geometry::{Cloud, Id, precompiled};
+use super::positions::Positions;
+use crate::geometry::Id;
 use crate::graph::network;
 use crate::{GraphView, Point, Result, parallel};
 
@@ -118,9 +119,9 @@ impl<N: fmt::Debug> fmt::Debug for Cell<'_, N> {
 }
 
 /// What becomes of a cell.
-enum CellOutcome<const D: usize> {
+enum CellOutcome {
     Leaf(Vec<Id>),
-    Cut(Box<Pieces<D>>),
+    Cut(Box<Pieces>),
 }
 
 impl Cutter {
@@ -151,7 +152,7 @@ impl Cutter {
         G: GraphView + IntoNodeReferences,
         G::NodeWeight: Point<D>,
     {
-        self.dissect_at(graph, network::stored_positions(graph)?)
+        self.dissect_at(graph, network::stored_positions(graph)?.into())
     }
 
     /// Like [`dissect`](Self::dissect), where `position` gives the point of each node.
@@ -160,31 +161,23 @@ impl Cutter {
         graph: G,
         position: impl FnMut(G::NodeId) -> P,
     ) -> Result<Dissection<G::NodeId>> {
-        self.dissect_at(graph, network::positions(graph, position)?)
+        self.dissect_at(graph, network::positions(graph, position)?.into())
     }
 
-    fn dissect_at<G: GraphView, const D: usize>(
+    pub(crate) fn dissect_at<G: GraphView>(
         &self,
         graph: G,
-        cloud: Cloud<D>,
+        points: Positions,
     ) -> Result<Dissection<G::NodeId>> {
         let NamedGraph { nodes, graph } = self.read(graph)?;
-        let cloud = &cloud;
-        let cutter = self;
-        let Dissection { order, spans } = precompiled!(
-            dissect(cloud, graph: Neighbours, cutter: &Cutter) -> Result<Dissection<Id>>
-        )?;
+        let Dissection { order, spans } = dissect(Mesh { graph, points }, self)?;
         Ok(Dissection { order: order.iter().map(|&node| nodes[node as usize]).collect(), spans })
     }
 }
 
 /// Works a level at a time, since a loose balance can make the tree too deep for the stack.
-fn dissect<const D: usize>(
-    cloud: &Cloud<D>,
-    graph: Neighbours,
-    cutter: &Cutter,
-) -> Result<Dissection<Id>> {
-    let whole = Piece::whole(Mesh::new(cloud, graph));
+fn dissect(mesh: Mesh, cutter: &Cutter) -> Result<Dissection<Id>> {
+    let whole = Piece::whole(mesh);
     let counter = cutter.counter(whole.len(), (whole.len() / LEAF_SIZE).max(1).ilog2() + 1);
     let graph = whole.mesh.graph.clone();
     let mut order = vec![0; whole.len()];

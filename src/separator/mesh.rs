@@ -1,7 +1,8 @@
 //! The compact graph that is cut, and its parts that wait to be cut again.
 
 use super::cut::{Cut, Side};
-use crate::geometry::{Cloud, Id};
+use super::positions::Positions;
+use crate::geometry::Id;
 use crate::graph::AdjacencyArray;
 use crate::graph::network::WeightedEdge;
 
@@ -19,40 +20,35 @@ pub(super) fn undirected(count: usize, edges: &[WeightedEdge]) -> Neighbours {
 
 /// An undirected graph with a checked position for each node.
 #[derive(Debug, Clone)]
-pub(super) struct Mesh<const D: usize> {
+pub(super) struct Mesh {
     pub graph: Neighbours,
-    pub points: Vec<[f64; D]>,
+    pub points: Positions,
 }
 
-impl<const D: usize> Mesh<D> {
-    pub fn new(cloud: &Cloud<D>, graph: Neighbours) -> Self {
-        Mesh { graph, points: cloud.points.clone() }
-    }
-
+impl Mesh {
     /// The mesh on some distinct nodes, in which `nodes[i]` has number `i`. The time is linear in
     /// the nodes of `self` and the edges of `nodes`.
     pub fn subgraph(&self, nodes: &[Id]) -> Self {
-        let points = nodes.iter().map(|&node| self.points[node as usize]).collect();
-        Mesh { graph: self.graph.subgraph(nodes), points }
+        Mesh { graph: self.graph.subgraph(nodes), points: self.points.subset(nodes) }
     }
 }
 
 /// A mesh whose nodes remember their numbers in the whole graph.
-pub(super) struct Piece<const D: usize> {
-    pub mesh: Mesh<D>,
+pub(super) struct Piece {
+    pub mesh: Mesh,
     pub origins: Vec<Id>,
 }
 
 /// What a cut leaves of a [`Piece`].
-pub(super) struct Pieces<const D: usize> {
-    pub inside: Piece<D>,
-    pub outside: Piece<D>,
+pub(super) struct Pieces {
+    pub inside: Piece,
+    pub outside: Piece,
     /// By their numbers in the whole graph.
     pub separator: Vec<Id>,
 }
 
-impl<const D: usize> Piece<D> {
-    pub fn whole(mesh: Mesh<D>) -> Self {
+impl Piece {
+    pub fn whole(mesh: Mesh) -> Self {
         Piece { origins: (0..mesh.points.len() as Id).collect(), mesh }
     }
 
@@ -60,7 +56,7 @@ impl<const D: usize> Piece<D> {
         self.origins.len()
     }
 
-    pub fn split(&self, cut: &Cut) -> Pieces<D> {
+    pub fn split(&self, cut: &Cut) -> Pieces {
         let origins = |side| cut.nodes(side).map(|node| self.origins[node as usize]).collect();
         let [inside, outside] = [Side::Inside, Side::Outside].map(|side| Piece {
             mesh: self.mesh.subgraph(&cut.nodes(side).collect::<Vec<_>>()),

@@ -16,10 +16,11 @@ mod dissection;
 mod flow;
 mod mesh;
 mod partition;
+mod positions;
 mod refine;
 mod ring;
 
-pub use check::{Violation, check};
+pub use check::check;
 pub use cutter::{Cutter, Separator, ring_separator};
 pub use dissection::{Cell, Dissection, dissection_order};
 pub use partition::Partition;

@@ -4,9 +4,10 @@ use petgraph::visit::IntoNodeReferences;
 
 use super::cut::Room;
 use super::cutter::{Cutter, NamedGraph};
-use super::mesh::{Mesh, Neighbours, Piece, Pieces};
+use super::mesh::{Mesh, Piece, Pieces};
+use super::positions::Positions;
 use crate::control::Counter;
-use crate::geometry::{Cloud, Id, precompiled};
+use crate::geometry::Id;
 use crate::graph::network;
 use crate::{Error, GraphView, Point, Result, parallel};
 
@@ -54,7 +55,7 @@ impl Cutter {
         G: GraphView + IntoNodeReferences,
         G::NodeWeight: Point<D>,
     {
-        self.partition_at(graph, parts, network::stored_positions(graph)?)
+        self.partition_at(graph, parts, network::stored_positions(graph)?.into())
     }
 
     /// Like [`partition`](Self::partition), where `position` gives the point of each node.
@@ -64,18 +65,16 @@ impl Cutter {
         parts: usize,
         position: impl FnMut(G::NodeId) -> P,
     ) -> Result<Partition<G::NodeId>> {
-        self.partition_at(graph, parts, network::positions(graph, position)?)
+        self.partition_at(graph, parts, network::positions(graph, position)?.into())
     }
 
-    fn partition_at<G: GraphView, const D: usize>(
+    fn partition_at<G: GraphView>(
         &self,
         graph: G,
         parts: usize,
-        cloud: Cloud<D>,
+        points: Positions,
     ) -> Result<Partition<G::NodeId>> {
         let NamedGraph { nodes, graph } = self.read(graph)?;
-        let cloud = &cloud;
-        let cutter = self;
         if !(1..=nodes.len().max(1)).contains(&parts) {
             return Err(Error::InvalidParameter {
                 name: "the number of parts",
@@ -83,9 +82,7 @@ impl Cutter {
                 expected: "from 1 to the number of nodes",
             });
         }
-        let found = precompiled!(
-            partition(cloud, graph: Neighbours, parts: usize, cutter: &Cutter) -> Result<Partition<Id>>
-        )?;
+        let found = partition(Mesh { graph, points }, parts, self)?;
         let named = |ids: &Vec<Id>| ids.iter().map(|&node| nodes[node as usize]).collect();
         Ok(Partition {
             parts: found.parts.iter().map(named).collect(),
@@ -95,9 +92,9 @@ impl Cutter {
 
     /// Cuts a piece of at most `parts · largest` nodes into parts of at most `largest`. Each level
     /// halves `parts`, so the recursion is at most 31 deep.
-    fn divide<const D: usize>(
+    fn divide(
         &self,
-        piece: Piece<D>,
+        piece: Piece,
         parts: usize,
         largest: usize,
         counter: &Counter,
@@ -126,15 +123,9 @@ impl Cutter {
     }
 }
 
-fn partition<const D: usize>(
-    cloud: &Cloud<D>,
-    graph: Neighbours,
-    parts: usize,
-    cutter: &Cutter,
-) -> Result<Partition<Id>> {
-    let counter = cutter.counter(cloud.len(), parts.next_power_of_two().ilog2());
-    let mut found =
-        cutter.divide(Piece::whole(Mesh::new(cloud, graph)), parts, usize::MAX, &counter)?;
+fn partition(mesh: Mesh, parts: usize, cutter: &Cutter) -> Result<Partition<Id>> {
+    let counter = cutter.counter(mesh.points.len(), parts.next_power_of_two().ilog2());
+    let mut found = cutter.divide(Piece::whole(mesh), parts, usize::MAX, &counter)?;
     found.separator.sort_unstable();
     Ok(found)
 }

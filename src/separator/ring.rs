@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use super::cut::{Cut, Room, Side};
 use super::flow::{Role, smallest_cut};
 use super::mesh::{Mesh, NONE, Neighbours};
-use crate::geometry::{Id, vector};
+use super::positions::Positions;
+use crate::geometry::Id;
 
 /// A hub has more than this many times the mean degree. Lower bends rings of hops around nodes
 /// that are no shortcut.
@@ -32,14 +33,11 @@ pub struct Ring {
 
 impl Ring {
     /// The thinnest ring around `centre` that holds a cut, whose separator must not be empty.
-    pub(super) fn holding<const D: usize>(
-        cut: &Cut,
-        points: &[[f64; D]],
-        centre: &[f64; D],
-    ) -> Self {
+    pub(super) fn holding(cut: &Cut, points: &Positions, centre: &[f64]) -> Self {
+        let squares = points.squares_from(centre);
         let radii_without = |side| {
-            let others = points.iter().zip(&cut.sides).filter(move |&(_, &own)| own != side);
-            others.map(|(point, _)| vector::chord(point, centre))
+            let others = squares.iter().zip(&cut.sides).filter(move |&(_, &own)| own != side);
+            others.map(|(square, _)| square.sqrt())
         };
         Ring {
             centre: centre.to_vec(),
@@ -50,9 +48,8 @@ impl Ring {
 }
 
 /// The smallest cut in the widest ring around `centre` that is sure to fit `room`.
-pub(super) fn ring_cut<const D: usize>(mesh: &Mesh<D>, centre: &[f64; D], room: Room) -> Cut {
-    let distances = mesh.points.iter().map(|point| vector::chord_squared(point, centre).to_bits());
-    ranked_cut(&mesh.graph, distances, room)
+pub(super) fn ring_cut(mesh: &Mesh, centre: &[f64], room: Room) -> Cut {
+    ranked_cut(&mesh.graph, mesh.points.squares_from(centre).iter().map(|it| it.to_bits()), room)
 }
 
 /// Like [`ring_cut`] on a connected graph, with distances in hops from `centre`. It finds the

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use crate::control::{Control, Stage};
 use crate::io::Format;
+use crate::io::write::RouteRecord;
 use crate::{Error, Monitor, Result};
 
 /// The distances that are found before any is written. More keeps the threads busier, and takes more
@@ -18,7 +19,7 @@ const PATHS_AT_ONCE: usize = 1 << 12;
 const LEAST_SOURCES: usize = 16;
 
 /// How many routes were asked for, and what finding them took.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub struct RouteTally {
     /// The routes.
@@ -27,6 +28,12 @@ pub struct RouteTally {
     pub without_path: usize,
     /// The time of finding them, without that of writing them.
     pub seconds: f64,
+    /// How many sources and targets were positions that had to be moved.
+    pub snapped: usize,
+    /// An error for each source that could not be placed. Its routes have no path.
+    pub refused_sources: Vec<Error>,
+    /// The same for the targets.
+    pub refused_targets: Vec<Error>,
 }
 
 /// How much of a route is wanted.
@@ -56,30 +63,27 @@ impl Detail {
 }
 
 /// The answers to `rows` of questions, in order. After an error it ends, and `finish` tells.
-pub(super) struct Batches<'a, T> {
+pub(super) struct Batches<'a> {
     rows: Range<usize>,
     rows_at_once: usize,
-    answer: Box<dyn FnMut(Range<usize>) -> Result<Vec<T>> + 'a>,
-    has_path: fn(&T) -> bool,
+    answer: Box<dyn FnMut(Range<usize>) -> Result<Vec<RouteRecord>> + 'a>,
     control: Control,
-    batch: std::vec::IntoIter<T>,
+    batch: std::vec::IntoIter<RouteRecord>,
     tally: RouteTally,
     error: Option<Error>,
 }
 
-impl<'a, T> Batches<'a, T> {
+impl<'a> Batches<'a> {
     pub fn new(
         rows: usize,
         rows_at_once: usize,
         monitor: &Monitor,
-        has_path: fn(&T) -> bool,
-        answer: impl FnMut(Range<usize>) -> Result<Vec<T>> + 'a,
+        answer: impl FnMut(Range<usize>) -> Result<Vec<RouteRecord>> + 'a,
     ) -> Self {
         Batches {
             rows: 0..rows,
             rows_at_once: rows_at_once.max(1),
             answer: Box::new(answer),
-            has_path,
             control: Control::of(monitor),
             batch: Vec::new().into_iter(),
             tally: RouteTally::default(),
@@ -87,10 +91,9 @@ impl<'a, T> Batches<'a, T> {
         }
     }
 
-    /// Counts the `seconds` of earlier work on the same questions.
-    pub fn after(mut self, seconds: f64) -> Self {
-        self.tally.seconds += seconds;
-        self
+    /// Starts from the `tally` of earlier work on the same questions.
+    pub fn after(self, tally: RouteTally) -> Self {
+        Batches { tally, ..self }
     }
 
     /// Answers all that is left.
@@ -112,7 +115,7 @@ impl<'a, T> Batches<'a, T> {
             Ok(batch) => {
                 self.tally.seconds += clock.elapsed().as_secs_f64();
                 self.tally.routes += batch.len();
-                self.tally.without_path += batch.iter().filter(|it| !(self.has_path)(it)).count();
+                self.tally.without_path += batch.iter().filter(|it| it.length.is_none()).count();
                 self.batch = batch.into_iter();
             }
             Err(error) => self.error = Some(error),
@@ -121,10 +124,10 @@ impl<'a, T> Batches<'a, T> {
     }
 }
 
-impl<T> Iterator for Batches<'_, T> {
-    type Item = T;
+impl Iterator for Batches<'_> {
+    type Item = RouteRecord;
 
-    fn next(&mut self) -> Option<T> {
+    fn next(&mut self) -> Option<RouteRecord> {
         while self.batch.len() == 0 && self.refill() {}
         self.batch.next()
     }

@@ -1,7 +1,7 @@
 //! From a shape that is known at run time to the generic functions.
 //!
-//! A function that uses [`with_points`] is marked `#[inline]`. It is then compiled in the crate that
-//! calls it, so a program pays for the eight types of point only in the jobs that it does.
+//! No function here is generic or inlined. So each job is compiled once, in this crate, for the few dimensions
+//! that [`with_points`] lists, and the command and the Python package compile none of them again.
 
 use petgraph::graph::{DiGraph, EdgeReference, UnGraph};
 

@@ -9,10 +9,11 @@ use super::dispatch::with_graph;
 use super::graph::{EdgeIds, SpatialGraph};
 use crate::draw::Picture;
 use crate::graph::network::WeightedEdge;
+use crate::io::write::{Arcs, Graph, invalid};
 use crate::io::{
-    Edge, EdgeList, Format, Location, PointSet, ReadError, ReadErrorKind, Reader, Setting, Text,
-    Warning, invalid, write_edges, write_file,
+    Edge, Format, Location, ReadError, ReadErrorKind, Reader, Setting, Text, Warning, write_file,
 };
+use crate::separator::Separator;
 use crate::{Error, Result};
 
 /// How far a given length may be from the distance, relatively, before a warning. Lengths printed
@@ -20,11 +21,69 @@ use crate::{Error, Result};
 const LENGTH_TOLERANCE: f64 = 1e-5;
 
 impl Reader {
-    /// The points of one file, with the edges of another or else of the same. An edge without a length
-    /// gets the distance between its ends.
+    /// The points of a file, with no edge, in time linear in its size. A matrix of n points takes O(n³), to
+    /// check its triangles.
     ///
     /// # Errors
-    /// Those of [`points`](Self::points) and [`edges_among`](Self::edges_among), or the one file cannot
+    /// The format is not read, a row is malformed, a coordinate is not a finite number within the
+    /// [`limits`](crate::limits), a matrix is not a metric, or the file does not show which
+    /// columns or decimal mark to use.
+    pub fn points(&self, text: &Text) -> Result<SpatialGraph, ReadError> {
+        SpatialGraph::of_points(self.point_set(text)?).map_err(|error| refused(text, error))
+    }
+
+    /// The points of a graph, with the edges and the warnings of a file in place of its own. An edge without a
+    /// length gets the distance between its ends.
+    ///
+    /// Ends are numbers of points from 0 wherever that reading works. They are ids where the header
+    /// or the format says so, or where only that reading works. If both work and differ, they are
+    /// numbers and there is a warning. [`ends`](Self::ends) settles it.
+    ///
+    /// # Errors
+    /// The format is not read, a row is malformed, an end names no point, or a length is negative
+    /// or not finite.
+    ///
+    /// ```
+    /// use geospanner::io::{Reader, Text};
+    ///
+    /// let reader = Reader::new().directed(true);
+    /// let stops = reader.points(&Text::read("stops", "id,x,y\nN,0,4\nS,0,0\n".as_bytes())?)?;
+    /// let lines = reader.edges(&Text::read("links", "from,to\nS,N\n".as_bytes())?, &stops)?;
+    /// assert!(lines.is_directed() && lines.edges().eq([(1.into(), 0.into(), 4.0)]));
+    /// # Ok::<(), geospanner::io::ReadError>(())
+    /// ```
+    pub fn edges(&self, text: &Text, points: &SpatialGraph) -> Result<SpatialGraph, ReadError> {
+        let list = self.edge_list(text, &points.points)?;
+        let edges = list.edges.iter().map(|it| (it.source as usize, it.target as usize, it.length));
+        let graph = if list.directed { points.with_arcs(edges) } else { points.with_edges(edges) };
+        let mut graph = graph.map_err(|error| refused(text, error))?;
+        if let Some(ids) = list.ids {
+            graph.ids = EdgeIds::Given(ids).into();
+        }
+        let odd = graph.odd_lengths(&list.edges, text.whole());
+        graph.warnings = list.warnings.into_iter().chain(odd).collect();
+        Ok(graph)
+    }
+
+    /// The nodes of a graph that a file names, one a row and perhaps under a header, and what was guessed. They
+    /// are numbers or ids by the rule of [`edges`](Self::edges). Other columns may follow, if the header calls
+    /// the first `source`, `target`, `id` or the like.
+    ///
+    /// # Errors
+    /// A row names no point.
+    pub fn nodes(
+        &self,
+        text: &Text,
+        graph: &SpatialGraph,
+    ) -> Result<(Vec<NodeIndex>, Vec<Warning>), ReadError> {
+        let (points, warnings) = self.point_list(text, &graph.points)?;
+        Ok((points.into_iter().map(NodeIndex::from).collect(), warnings))
+    }
+
+    /// The points of one file, with the edges of another or else of the same.
+    ///
+    /// # Errors
+    /// Those of [`points`](Self::points) and [`edges`](Self::edges), or the one file cannot
     /// hold edges.
     pub fn graph(&self, points: &Text, edges: Option<&Text>) -> Result<SpatialGraph, ReadError> {
         if edges.is_none() && !points.holds_graph() {
@@ -32,11 +91,12 @@ impl Reader {
                 "a file of edges is needed, unless this is GraphML or GeoJSON that holds them";
             return Err(points.whole().error(ReadErrorKind::Unsupported, message));
         }
-        let set = self.points(points)?;
-        let text = edges.unwrap_or(points);
-        let list = self.edges_among(text, &set)?;
-        SpatialGraph::of_file(set, list, text.whole())
-            .map_err(|error| text.whole().error(ReadErrorKind::Invalid, error.to_string()))
+        let nodes = self.points(points)?;
+        let mut graph = self.edges(edges.unwrap_or(points), &nodes)?;
+        // One file that holds both may give the same warning for its points and its edges.
+        let own = graph.warnings.iter().filter(|it| !nodes.warnings.contains(it));
+        graph.warnings = nodes.warnings.iter().chain(own).cloned().collect();
+        Ok(graph)
     }
 
     /// Like [`graph`](Self::graph), from paths. Either of DIMACS's `.co` and `.gr` files, given alone, finds
@@ -62,6 +122,10 @@ impl Reader {
     }
 }
 
+fn refused(text: &Text, error: Error) -> ReadError {
+    text.whole().error(ReadErrorKind::Invalid, error.to_string())
+}
+
 impl SpatialGraph {
     /// The network in one file, by [`Reader::open_graph`] with no options.
     ///
@@ -69,21 +133,6 @@ impl SpatialGraph {
     /// Those of [`Reader::open_graph`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         Reader::new().open_graph(path, None)
-    }
-
-    fn of_file(points: PointSet, list: EdgeList, file: Location) -> Result<Self> {
-        let points = SpatialGraph::new(points)?;
-        let edges = list.edges.iter().map(|it| (it.source as usize, it.target as usize, it.length));
-        let mut graph =
-            if list.directed { points.with_arcs(edges)? } else { points.with_edges(edges)? };
-        if let Some(ids) = list.ids {
-            graph = graph.with_edge_ids(ids)?;
-        }
-        let odd = graph.odd_lengths(&list.edges, file);
-        // One file that holds both may give the same warning for its points and its edges.
-        let own = list.warnings.into_iter().filter(|it| !points.warnings.contains(it));
-        graph.warnings = points.warnings.iter().cloned().chain(own).chain(odd).collect();
-        Ok(graph)
     }
 
     /// Lengths that are not the distances are allowed, but often mean that two files do not belong
@@ -119,7 +168,8 @@ impl SpatialGraph {
     }
 
     /// Writes the edges in their order, with the direction, the ids and the points as far as `format`
-    /// holds them.
+    /// holds them. Among obstacles on the globe, the lines of GeoJSON follow their great circles to within 10 m,
+    /// so that no map draws them over land.
     ///
     /// # Errors
     /// Any error of `out`, or `InvalidInput`, before anything is written, if [`Format::check`] fails.
@@ -127,13 +177,59 @@ impl SpatialGraph {
         if format == Format::Svg {
             return out.write_all(self.picture().map_err(invalid)?.to_string().as_bytes());
         }
-        let edges = self.edges().map(|edge| WeightedEdge {
-            from: edge.source.index() as u32,
-            to: edge.target.index() as u32,
-            weight: edge.length,
+        let edges = self.edges().map(|(from, to, weight)| WeightedEdge {
+            from: from.index() as u32,
+            to: to.index() as u32,
+            weight,
         });
         let ids = if let EdgeIds::Given(ids) = &*self.ids { Some(ids) } else { None };
-        write_edges(&mut out, format, &self.points, edges.collect(), self.is_directed(), ids)
+        let graph = Graph {
+            points: &self.points,
+            edges: edges.collect(),
+            directed: self.is_directed(),
+            ids,
+        };
+        let arcs = if self.first_corner().is_some() { Arcs::Followed } else { Arcs::Ends };
+        graph.write(&mut out, format, arcs)
+    }
+
+    /// Writes the nodes as CSV: their coordinates, a `kind` that is `point`, or `corner` for that of an obstacle,
+    /// and then any `id` and `name`.
+    ///
+    /// # Errors
+    /// Any error of `out`.
+    pub fn write_nodes(&self, mut out: impl Write) -> io::Result<()> {
+        self.points.write_nodes(&mut out, self.first_corner().unwrap_or(usize::MAX))
+    }
+
+    /// Writes the side of each point as CSV `point,side`, and then any `id` and `name`.
+    ///
+    /// # Errors
+    /// Any error of `out`, or `InvalidInput` unless `cut` has each node once.
+    pub fn write_sides(&self, mut out: impl Write, cut: &Separator<NodeIndex>) -> io::Result<()> {
+        self.points.write_sides(&mut out, cut)
+    }
+
+    /// Writes a value for each point as CSV `point,NAME`, and then its coordinates, `id` and `name`. A
+    /// missing value is empty.
+    ///
+    /// # Errors
+    /// Any error of `out`, or `InvalidInput` if there are not as many values as points.
+    pub fn write_values(
+        &self,
+        mut out: impl Write,
+        name: &str,
+        values: &[Option<f64>],
+    ) -> io::Result<()> {
+        self.points.write_values(&mut out, name, values)
+    }
+
+    /// The first node that is a corner, if the graph goes around obstacles.
+    fn first_corner(&self) -> Option<usize> {
+        #[cfg(feature = "obstacles")]
+        return self.around.as_ref().map(|around| around.first_corner);
+        #[cfg(not(feature = "obstacles"))]
+        None
     }
 
     /// Writes a file, whole or not at all, in the format that its extension names. A DIMACS `.gr` file
@@ -155,11 +251,18 @@ impl SpatialGraph {
         Ok(())
     }
 
-    /// A picture of the points and edges.
+    /// A picture of the points and edges, and of any obstacles that they go around.
     ///
     /// # Errors
     /// The points have no coordinates.
     pub fn picture(&self) -> Result<Picture<NodeIndex>> {
-        with_graph!(&*self.topology, |graph| self.points.picture(graph))
+        let picture = with_graph!(&*self.topology, |graph| self.points.picture(graph))?;
+        #[cfg(feature = "obstacles")]
+        if let Some(around) = &self.around {
+            return Ok(picture
+                .layout(&around.layout)
+                .points(self.nodes().take(around.first_corner)));
+        }
+        Ok(picture)
     }
 }

@@ -7,7 +7,7 @@ use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 
 use super::dispatch::{Topology, with_graph};
-use crate::io::{Labels, PointSet, Warning};
+use crate::io::{Geometry, Labels, PointSet, Warning};
 use crate::{Error, Result, limits};
 
 /// Points with their labels and coordinate system, and edges with their ids and lengths.
@@ -20,6 +20,17 @@ pub struct SpatialGraph {
     pub(super) topology: Arc<Topology>,
     pub(super) ids: Arc<EdgeIds>,
     pub(super) warnings: Arc<[Warning]>,
+    #[cfg(feature = "obstacles")]
+    pub(super) around: Option<Arc<Around>>,
+}
+
+/// The obstacles that a graph goes around.
+#[cfg(feature = "obstacles")]
+#[derive(Debug)]
+pub(super) struct Around {
+    pub layout: crate::obstacles::MapLayout,
+    /// The nodes from this one on are corners.
+    pub first_corner: usize,
 }
 
 /// What the edges are called.
@@ -33,27 +44,16 @@ pub(super) enum EdgeIds {
     Given(Labels),
 }
 
-/// An edge of a [`SpatialGraph`].
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct SpatialEdge {
-    /// Its place among the edges.
-    pub index: EdgeIndex,
-    /// One end, and the start of an arc.
-    pub source: NodeIndex,
-    /// The other end.
-    pub target: NodeIndex,
-    /// Its length, or whatever else it costs.
-    pub length: f64,
-}
-
 impl SpatialGraph {
-    /// The points of a file or a slice, with no edge.
+    /// Some points, such as a slice of arrays or of [`LatLon`](crate::LatLon), with no edge.
     ///
     /// # Errors
-    /// A point is beyond the [`limits`], or there is not one label for each point.
-    pub fn new(points: impl Into<PointSet>) -> Result<Self> {
-        let points = points.into();
+    /// A point is beyond the [`limits`].
+    pub fn new(points: impl Into<Geometry>) -> Result<Self> {
+        Self::of_points(points.into().into())
+    }
+
+    pub(super) fn of_points(points: PointSet) -> Result<Self> {
         Error::check_count("points", points.geometry.len(), limits::MAX_POINTS)?;
         points.geometry.check()?;
         points.check_count(points.geometry.len())?;
@@ -62,6 +62,8 @@ impl SpatialGraph {
             ids: Arc::new(EdgeIds::Indices),
             warnings: points.warnings.clone().into(),
             points: Arc::new(points),
+            #[cfg(feature = "obstacles")]
+            around: None,
         })
     }
 
@@ -92,13 +94,43 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// There is not one id for each edge.
-    pub fn with_edge_ids(&self, ids: Labels) -> Result<Self> {
+    pub fn with_edge_ids(&self, ids: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+        let ids: Labels = ids.into_iter().collect();
         let expected = self.edge_count();
         let found = ids.count();
         if expected != found {
             return Err(Error::LengthMismatch { what: "ids of edges", expected, found });
         }
         Ok(SpatialGraph { ids: Arc::new(EdgeIds::Given(ids)), ..self.clone() })
+    }
+
+    /// The same graph with an id for each point.
+    ///
+    /// # Errors
+    /// There is not one for each.
+    pub fn with_ids(&self, ids: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+        self.with_points(|points| points.ids = Some(ids.into_iter().collect()))
+    }
+
+    /// The same graph with a name for each point.
+    ///
+    /// # Errors
+    /// There is not one for each.
+    pub fn with_names(&self, names: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+        self.with_points(|points| points.names = Some(names.into_iter().collect()))
+    }
+
+    /// The same graph, which says that its points are in the coordinate system `crs`. They are not moved.
+    pub fn with_crs(&self, crs: &str) -> Self {
+        let mut graph = self.clone();
+        Arc::make_mut(&mut graph.points).crs = Some(crs.to_owned());
+        graph
+    }
+
+    fn with_points(&self, change: impl FnOnce(&mut PointSet)) -> Result<Self> {
+        let mut graph = self.clone();
+        change(Arc::make_mut(&mut graph.points));
+        graph.points.check_count(graph.node_count()).map(|()| graph)
     }
 
     fn checked<Ty: EdgeType>(
@@ -133,9 +165,30 @@ impl SpatialGraph {
         self.with_topology(Topology::Undirected(graph.map_owned(|_, _| (), |_, length| length)))
     }
 
-    /// The positions, labels and coordinate system.
-    pub fn points(&self) -> &PointSet {
-        &self.points
+    /// Where the points are.
+    pub fn geometry(&self) -> &Geometry {
+        &self.points.geometry
+    }
+
+    /// The coordinates of a [position](crate::Point::position): 3 on the globe, and none for a matrix.
+    pub fn dimension(&self) -> usize {
+        if self.geometry().is_globe() { 3 } else { self.geometry().dimension() }
+    }
+
+    /// The coordinate system as its file spells it, such as `urn:ogc:def:crs:EPSG::27700`, if there is one.
+    /// GeoJSON, GraphML and DIMACS are written with it.
+    pub fn crs(&self) -> Option<&str> {
+        self.points.crs.as_deref()
+    }
+
+    /// The id of a point, exactly as its file spells it, if the points have ids.
+    pub fn id(&self, node: NodeIndex) -> Option<&str> {
+        self.points.ids.as_ref()?.get(node.index())
+    }
+
+    /// The name of a point, if the points have names.
+    pub fn name(&self, node: NodeIndex) -> Option<&str> {
+        self.points.names.as_ref()?.get(node.index())
     }
 
     /// What was guessed or skipped when the points and edges were read. Show these to the user.
@@ -163,15 +216,10 @@ impl SpatialGraph {
         (0..self.node_count()).map(NodeIndex::new)
     }
 
-    /// Every edge, in the order of its file or construction.
-    pub fn edges(&self) -> impl ExactSizeIterator<Item = SpatialEdge> + Clone {
+    /// The source, the target and the length of every edge, in the order of its file or construction.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = (NodeIndex, NodeIndex, f64)> + Clone {
         let edges = with_graph!(&*self.topology, |graph| graph.raw_edges());
-        edges.iter().enumerate().map(|(index, edge)| SpatialEdge {
-            index: EdgeIndex::new(index),
-            source: edge.source(),
-            target: edge.target(),
-            length: edge.weight,
-        })
+        edges.iter().map(|edge| (edge.source(), edge.target(), edge.weight))
     }
 
     /// The straight distance between two points: along the great circle on the globe.
@@ -239,18 +287,6 @@ impl SpatialGraph {
             return Err(Error::UnknownName { what: "edge with the id", name: id.to_owned() });
         }
         Ok(found.into_iter().map(EdgeIndex::new).collect())
-    }
-
-    /// A point's number, with its name or else its id, for a report.
-    pub(super) fn describe(&self, node: NodeIndex) -> String {
-        let point = node.index();
-        let name = self.points.names.as_ref().and_then(|names| names.get(point));
-        let id = self.points.ids.as_ref().and_then(|ids| ids.get(point));
-        match (name, id) {
-            (Some(name), _) if !name.is_empty() => format!("{point} ({name:?})"),
-            (_, Some(id)) => format!("{point} (id {})", id.escape_debug()),
-            _ => point.to_string(),
-        }
     }
 }
 

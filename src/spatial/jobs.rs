@@ -5,7 +5,9 @@ use std::sync::Arc;
 use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::dispatch::{Topology, length, needs_coordinates, stand_ins, with_graph, with_points};
-use super::graph::{SpatialEdge, SpatialGraph};
+use super::graph::SpatialGraph;
+use crate::geometry::Cloud;
+use crate::io::Geometry;
 use crate::networks::Pruner;
 use crate::pairs::{Sspd, SspdBuilder};
 use crate::routing::Route;
@@ -15,31 +17,18 @@ use crate::{Builder, ConeBuilder, DegreeStats, Error, Point, Result, Stretch, St
 /// The weight of a decomposition is first estimated from one point in this many.
 const SAMPLE_STEP: usize = 16;
 
-/// A Yao or Theta graph, and what its cones guarantee.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct ConeSpanner {
-    /// The graph.
-    pub graph: SpatialGraph,
-    /// The stretch that is sure to hold. Few cones guarantee none.
-    pub guarantee: Option<f64>,
-    /// The number of cones.
-    pub cones: usize,
-}
-
 impl SpatialGraph {
     /// A spanner of the points, by [`Builder::build`], or [`Builder::build_metric`] on a matrix. Points of
     /// over four coordinates are filled up with zeros to 8, 32 or 256, which changes no distance.
     ///
     /// # Errors
     /// Those of the two functions.
-    #[inline]
     pub fn spanner(&self, builder: &Builder) -> Result<SpatialGraph> {
         with_points!(
             &self.points.geometry,
             |points| {
                 // Dropping the points from a finished graph would hold its edges twice.
-                let graph = builder.build_on(points, &vec![(); points.len()])?;
+                let graph = builder.build_on(&vec![(); points.len()], &Cloud::new(points)?)?;
                 Ok(self.with_topology(Topology::Undirected(graph)))
             },
             |matrix| Ok(self.with_built(builder.build_metric(&matrix.points(), matrix)?)),
@@ -50,23 +39,23 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function, or the points have no coordinates.
-    #[inline]
-    pub fn cone_spanner(&self, builder: &ConeBuilder) -> Result<ConeSpanner> {
-        let geometry = &self.points.geometry;
-        let graph =
-            with_points!(geometry, |points| Ok(self.with_built(builder.build(points)?)), |_| Err(
-                needs_coordinates("a graph of cones")
-            ),)?;
-        let dimension = if geometry.is_globe() { 3 } else { geometry.dimension() };
-        let guarantee = builder.stretch(dimension)?;
-        Ok(ConeSpanner { graph, guarantee, cones: builder.cone_count(dimension)? })
+    pub fn cone_spanner(&self, builder: &ConeBuilder) -> Result<SpatialGraph> {
+        let points = &self.points.geometry;
+        builder.cone_count(self.dimension()).map_err(|error| match self.dimension() {
+            0 => needs_coordinates("a graph of cones"),
+            _ => error,
+        })?;
+        Ok(match (points, points.flat::<2>()) {
+            (Geometry::Globe(places), _) => self.with_built(builder.build(places)?),
+            (_, Some(plane)) => self.with_built(builder.build(plane)?),
+            _ => self.with_built(builder.build(points.flat::<3>().unwrap_or_default())?),
+        })
     }
 
     /// A spanner whose edges all join different `colours`, by [`Builder::partite`].
     ///
     /// # Errors
     /// Those of that function.
-    #[inline]
     pub fn partite_spanner(&self, builder: &Builder, colours: &[usize]) -> Result<SpatialGraph> {
         with_points!(
             &self.points.geometry,
@@ -83,7 +72,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function.
-    #[inline]
     pub fn weighted_spanner(&self, builder: &Builder, weights: &[f64]) -> Result<SpatialGraph> {
         with_points!(
             &self.points.geometry,
@@ -100,7 +88,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function, or the points have no coordinates.
-    #[inline]
     pub fn complete(&self, builder: &Builder) -> Result<SpatialGraph> {
         let missing = with_points!(
             &self.points.geometry,
@@ -111,8 +98,7 @@ impl SpatialGraph {
         )?;
         Error::check_count("edges", self.edge_count() + missing.len(), crate::limits::MAX_EDGES)?;
         let mut topology = Topology::clone(&self.topology);
-        let edges = missing.iter().map(|edge| (edge.from, edge.to, edge.length));
-        with_graph!(&mut topology, |graph| graph.extend_with_edges(edges));
+        with_graph!(&mut topology, |graph| graph.extend_with_edges(&missing));
         let ids = Arc::new(self.ids.extended(missing.len()));
         Ok(SpatialGraph { ids, ..self.with_topology(topology) })
     }
@@ -124,9 +110,9 @@ impl SpatialGraph {
     /// Those of that function.
     pub fn prune(&self, pruner: &Pruner) -> Result<SpatialGraph> {
         let mut kept = with_graph!(&*self.topology, |graph| pruner.edges(graph))?;
-        let all: Vec<SpatialEdge> = self.edges().collect();
+        let all: Vec<_> = self.edges().collect();
         let edge = |index: &EdgeIndex| {
-            let SpatialEdge { source, target, length, .. } = all[index.index()];
+            let (source, target, length) = all[index.index()];
             let is_reversed = !self.is_directed() && source > target;
             let [from, to] = if is_reversed { [target, source] } else { [source, target] };
             (from.index(), to.index(), Some(length))
@@ -144,7 +130,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function, or the meter's monitor cancels.
-    #[inline]
     pub fn stretch(&self, meter: &StretchMeter) -> Result<Stretch<NodeIndex>> {
         with_graph!(&*self.topology, |graph| with_points!(
             &self.points.geometry,
@@ -153,11 +138,10 @@ impl SpatialGraph {
         ))
     }
 
-    /// The exact [`subgraph_stretch`](crate::networks::subgraph_stretch) of `part` over this graph.
+    /// The exact [`StretchMeter::subgraph_stretch`] of `part` over this graph.
     ///
     /// # Errors
     /// Those of that function, or the meter's monitor cancels.
-    #[inline]
     pub fn subgraph_stretch(
         &self,
         part: &SpatialGraph,
@@ -172,7 +156,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function, or the meter's monitor cancels.
-    #[inline]
     pub fn lightness(&self, meter: &StretchMeter) -> Result<f64> {
         with_graph!(&*self.topology, |graph| with_points!(
             &self.points.geometry,
@@ -215,7 +198,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function.
-    #[inline]
     pub fn separate(&self, cutter: &Cutter) -> Result<Separator<NodeIndex>> {
         with_graph!(&*self.topology, |graph| with_points!(
             &self.points.geometry,
@@ -228,7 +210,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function.
-    #[inline]
     pub fn partition(&self, cutter: &Cutter, parts: usize) -> Result<Partition<NodeIndex>> {
         with_graph!(&*self.topology, |graph| with_points!(
             &self.points.geometry,
@@ -241,7 +222,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function.
-    #[inline]
     pub fn dissect(&self, cutter: &Cutter) -> Result<Dissection<NodeIndex>> {
         with_graph!(&*self.topology, |graph| with_points!(
             &self.points.geometry,
@@ -257,7 +237,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function, or [`TooMany`](Error::TooMany) beyond that weight.
-    #[inline]
     pub fn pairs(&self, builder: &SspdBuilder, most_weight: Option<usize>) -> Result<Sspd> {
         let most = most_weight.unwrap_or(usize::MAX);
         let pairs = with_points!(

@@ -1,5 +1,6 @@
 //! From files of polygons, passages and zones to one layout on one surface.
 
+use super::graph::SpatialGraph;
 use crate::io::{Geometry, PointSet, PolygonFile, ReadError, Reader, Setting, Text, Warning};
 use crate::obstacles::{Layout, MapLayout, Navigator, NavigatorBuilder, Passage, Polygon};
 use crate::{Error, Result, Surface};
@@ -33,6 +34,21 @@ pub struct SpatialLayout {
 }
 
 impl SpatialLayout {
+    /// The polygons to avoid, numbered from 0 in file order. Each part of a multipolygon counts.
+    pub fn polygons(&self) -> &[Polygon<[f64; 2]>] {
+        &self.layout.map.avoid
+    }
+
+    /// Where everything lies.
+    pub fn surface(&self) -> Surface {
+        self.layout.map.surface
+    }
+
+    /// The coordinate system, if a file names one.
+    pub fn crs(&self) -> Option<&str> {
+        self.layout.map.crs.as_deref()
+    }
+
     /// A builder that has the passages and zones, for the [`layout`](Self::layout).
     pub fn navigator_builder(&self, t: f64) -> NavigatorBuilder<[f64; 2]> {
         let builder =
@@ -46,17 +62,18 @@ impl Reader {
     /// declare, unless [`geo`](Self::geo) or [`flat`](Self::flat) says otherwise.
     ///
     /// # Errors
-    /// Those of [`polygons_among`](Self::polygons_among), or a passage is no line or a zone no polygon.
+    /// A format is not read, a polygon is malformed, a passage is no line or a zone no polygon. Or the coordinate
+    /// systems disagree, and the reader is not [`flat`](Self::flat).
     pub fn layout(
         &self,
         files: &LayoutFiles,
-        points: Option<&PointSet>,
+        points: Option<&SpatialGraph>,
     ) -> Result<SpatialLayout, ReadError> {
         let mut warnings = Vec::new();
         let avoid = files.avoid.as_ref().map(PolygonFile::read);
         let within = files.within.as_ref().map(PolygonFile::read);
         let mut system = match points {
-            Some(points) => no_points(points.geometry.surface(), points.crs.clone()),
+            Some(points) => no_points(points.geometry().surface(), points.points.crs.clone()),
             None if avoid.is_none() && within.is_none() => {
                 self.system_of(&files.zones.as_ref().map(PolygonFile::read), &mut warnings)?
             }
@@ -124,11 +141,11 @@ impl Reader {
         &self,
         text: &Text,
         navigator: &Navigator<[f64; 2]>,
-    ) -> Result<PointSet, ReadError> {
+    ) -> Result<SpatialGraph, ReadError> {
         let is_globe = navigator.surface() == Surface::Globe;
         let points = self.clone().geo(is_globe).flat(!is_globe).points(text)?;
         if !self.flat {
-            system(&navigator.plan().layout).check_agreement(&points, text.whole())?;
+            system(&navigator.plan().layout).check_agreement(&points.points, text.whole())?;
         }
         Ok(points)
     }

@@ -7,10 +7,10 @@
 //!
 //! ```
 //! use geospanner::io::{Format, Reader, Text};
-//! use geospanner::{Builder, SpatialGraph, StretchMeter};
+//! use geospanner::{Builder, StretchMeter};
 //!
 //! let towns = Text::read("towns.csv", "name,x,y\nAsh,0,0\nElm,3,4\nOak,6,8\n".as_bytes())?;
-//! let towns = SpatialGraph::new(Reader::new().points(&towns)?)?;
+//! let towns = Reader::new().points(&towns)?;
 //! let roads = towns.spanner(&Builder::new(1.5))?;
 //! assert!(roads.stretch(&StretchMeter::new())?.holds(1.5));
 //!
@@ -25,10 +25,10 @@
 //! | read or write | [`SpatialGraph::open`], [`Reader::graph`](crate::io::Reader::graph), [`SpatialGraph::save`] |
 //! | convert | [`SpatialGraph::from_petgraph`], [`SpatialGraph::to_petgraph`] |
 //! | build, complete or prune | [`SpatialGraph::spanner`], [`SpatialGraph::complete`], [`SpatialGraph::prune`] |
-//! | measure | [`SpatialGraph::stretch`], [`SpatialGraph::report`], [`SpatialGraph::detours`] |
+//! | measure | [`SpatialGraph::stretch`], [`SpatialGraph::lightness`], [`SpatialGraph::detours`] |
 //! | cut | [`SpatialGraph::separate`], [`SpatialGraph::partition`], [`SpatialGraph::dissect`], [`SpatialGraph::pairs`] |
 //! | route, and close roads | [`SpatialGraph::router`], [`SpatialRouter`] |
-//! | go around polygons, with the feature `obstacles` | `Reader::layout`, `SpatialGraph::spanner_around`, `Navigator::trips` |
+//! | go around polygons, with the feature `obstacles` | `Reader::layout`, `SpatialGraph::spanner_around`, `Navigator::write_routes` |
 
 mod batches;
 mod convert;
@@ -44,22 +44,12 @@ mod navigator;
 #[cfg(feature = "obstacles")]
 mod obstacles;
 mod queries;
-mod report;
 mod router;
 mod trip;
 
 pub use batches::RouteTally;
-pub use convert::NodePosition;
-pub use detours::DetourReport;
-pub use graph::{SpatialEdge, SpatialGraph};
-pub use jobs::ConeSpanner;
+pub use graph::SpatialGraph;
 #[cfg(feature = "obstacles")]
 pub use layout::{LayoutFiles, SpatialLayout};
-#[cfg(feature = "obstacles")]
-pub use navigator::{Pairing, Trips};
-#[cfg(feature = "obstacles")]
-pub use obstacles::SpatialObstacleSpanner;
 pub use queries::Queries;
-pub use report::GraphReport;
 pub use router::SpatialRouter;
-pub use trip::{Nearest, SpatialTrip};

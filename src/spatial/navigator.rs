@@ -2,74 +2,89 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Instant;
 
-use petgraph::graph::{NodeIndex, UnGraph};
-
 use super::batches::{Batches, Detail, RouteTally};
+use super::graph::SpatialGraph;
 use super::layout::{places_on, points_on, system};
-use crate::draw::Picture;
-use crate::io::{Format, PointSet, TripRecord, invalid, write_trip_lengths, write_trip_lines};
+use super::queries::Queries;
+use crate::io::write::{RouteRecord, Via, invalid};
+use crate::io::{Format, PointSet};
 use crate::obstacles::{MapLayout, Navigator, Trip};
 use crate::{Error, Monitor, Result};
 
-/// Which sources go to which targets.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Pairing {
-    /// Each source in turn to all targets.
-    All,
-    /// Source `i` to target `i` alone.
-    Paired,
-}
-
-/// Trips whose ends have been checked and snapped, made by [`Navigator::trips`].
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Trips<'a> {
+/// Trips whose ends have been checked and snapped.
+struct Trips<'a> {
     navigator: &'a Navigator<[f64; 2]>,
-    points: [PointSet; 2],
+    points: [Arc<PointSet>; 2],
     /// Where the sources and the targets start from.
     places: [Vec<[f64; 2]>; 2],
-    pairing: Pairing,
-    seconds: f64,
-    /// How many sources and targets were moved.
-    pub snapped: usize,
-    /// An error for each source that is not free. Its trips have no way.
-    pub refused_sources: Vec<Error>,
-    /// The same for the targets.
-    pub refused_targets: Vec<Error>,
+    paired: bool,
+    tally: RouteTally,
 }
 
 impl Navigator<[f64; 2]> {
-    /// The trips between two sets of points, ready to be written.
+    /// Writes the lengths of trips as CSV, or their paths as GeoJSON or SVG. They are found a batch at a time on
+    /// all threads. The lengths from each source to all targets are those of a [`table`](Self::table).
     ///
     /// # Errors
-    /// The points do not have two coordinates on the navigator's surface, paired sets differ in size, or the
-    /// monitor cancels.
+    /// Any error of `out`. Or `InvalidInput`, around an [`Error`], for another format or for what
+    /// [`count_routes`](Self::count_routes) refuses.
     ///
     /// ```
-    /// use geospanner::io::Format;
-    /// use geospanner::spatial::Pairing;
+    /// use geospanner::{SpatialGraph, io::Format, spatial::Queries};
     ///
     /// let navigator = geospanner::obstacles::Navigator::new([[[4.0, -3.0], [5.0, 9.0], [3.0, 9.0]]], 1.0)?;
-    /// let (sources, targets) = ([[0.0, 0.0]], [[8.0, 0.0], [4.0, 0.0]]);
-    /// let trips = navigator.trips(sources[..].into(), targets[..].into(), Pairing::All, &Default::default())?;
+    /// let sources = SpatialGraph::new(&[[0.0, 0.0]][..])?;
+    /// let targets = SpatialGraph::new(&[[8.0, 0.0], [4.0, 0.0]][..])?;
+    /// let trips = Queries::Positions { sources, targets, paired: false };
     ///
     /// let mut csv = Vec::new();
-    /// trips.write(&mut csv, Format::Csv, &Default::default())?;
-    /// assert_eq!((&csv[..], trips.refused_targets.len()), (&b"source,target,length\n0,0,10.0\n0,1,\n"[..], 1));
+    /// let tally = navigator.write_routes(&mut csv, Format::Csv, &trips, &Default::default())?;
+    /// assert_eq!((&csv[..], tally.refused_targets.len()), (&b"source,target,length\n0,0,10.0\n0,1,\n"[..], 1));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn trips(
+    pub fn write_routes(
         &self,
-        sources: PointSet,
-        targets: PointSet,
-        pairing: Pairing,
+        mut out: impl Write,
+        format: Format,
+        queries: &Queries,
         monitor: &Monitor,
-    ) -> Result<Trips<'_>> {
-        let [expected, found] = [&sources, &targets].map(|it| it.geometry.len());
-        if pairing == Pairing::Paired && expected != found {
+    ) -> io::Result<RouteTally> {
+        let detail = Detail::of(format).map_err(invalid)?;
+        self.trips(queries, monitor).map_err(invalid)?.write(&mut out, format, detail, monitor)
+    }
+
+    /// Finds the lengths of trips, and only counts them.
+    ///
+    /// # Errors
+    /// The queries name nodes, the points do not have two coordinates on the navigator's surface, paired sets
+    /// differ in size, an end of a single trip is not free, or the monitor cancels.
+    pub fn count_routes(&self, queries: &Queries, monitor: &Monitor) -> Result<RouteTally> {
+        self.trips(queries, monitor)?.batches(Detail::Length, monitor).finish()
+    }
+
+    fn trips(&self, queries: &Queries, monitor: &Monitor) -> Result<Trips<'_>> {
+        let (points, paired) = match queries {
+            Queries::Positions { sources, targets, paired } => {
+                ([sources, targets].map(|it| Arc::clone(&it.points)), *paired)
+            }
+            &Queries::Trip { from, to, .. } => {
+                self.snapped(&[from, to], monitor)?
+                    .into_iter()
+                    .try_for_each(|end| end.map(drop))?;
+                ([from, to].map(|place| points_on(self.surface(), &[place]).into()), true)
+            }
+            _ => {
+                return Err(Error::Unsupported {
+                    what: "a trip between nodes",
+                    reason: "give a navigator positions",
+                });
+            }
+        };
+        let [expected, found] = points.each_ref().map(|it| it.geometry.len());
+        if paired && expected != found {
             return Err(Error::LengthMismatch {
                 what: "targets, one for each source",
                 expected,
@@ -78,138 +93,94 @@ impl Navigator<[f64; 2]> {
         }
         let clock = Instant::now();
         let mut places = [
-            places_on(self.surface(), &sources.geometry)?,
-            places_on(self.surface(), &targets.geometry)?,
+            places_on(self.surface(), &points[0].geometry)?,
+            places_on(self.surface(), &points[1].geometry)?,
         ];
-        let mut refused = [Vec::new(), Vec::new()];
-        let mut snapped = 0;
-        for (places, refused) in places.iter_mut().zip(&mut refused) {
+        let mut tally = RouteTally::default();
+        for (places, refused) in
+            places.iter_mut().zip([&mut tally.refused_sources, &mut tally.refused_targets])
+        {
             let ends = self.snapped(places, monitor)?;
             for (place, end) in places.iter_mut().zip(ends) {
                 match end {
-                    Ok(end) => snapped += usize::from(std::mem::replace(place, end) != end),
+                    Ok(end) => tally.snapped += usize::from(std::mem::replace(place, end) != end),
                     Err(error) => refused.push(error),
                 }
             }
         }
-        let [refused_sources, refused_targets] = refused;
-        let seconds = clock.elapsed().as_secs_f64();
-        let points = [sources, targets];
-        Ok(Trips {
-            navigator: self,
-            points,
-            places,
-            pairing,
-            seconds,
-            snapped,
-            refused_sources,
-            refused_targets,
-        })
-    }
-
-    /// Like [`trips`](Self::trips), for one trip between places that are `[x, y]` or `[lon, lat]`.
-    ///
-    /// # Errors
-    /// Those of [`path`](Self::path).
-    pub fn one_trip(&self, from: [f64; 2], to: [f64; 2]) -> Result<Trips<'_>> {
-        self.snapped(&[from, to], &Monitor::default())?
-            .into_iter()
-            .try_for_each(|end| end.map(drop))?;
-        let [sources, targets] = [from, to].map(|place| points_on(self.surface(), &[place]));
-        self.trips(sources, targets, Pairing::Paired, &Monitor::default())
+        tally.seconds = clock.elapsed().as_secs_f64();
+        Ok(Trips { navigator: self, points, places, paired, tally })
     }
 }
 
 impl Trips<'_> {
-    /// Writes the lengths as CSV, or the paths as GeoJSON or SVG. They are found a batch at a time on all threads.
-    /// The lengths from each source to all targets are those of a [`table`](Navigator::table).
-    ///
-    /// # Errors
-    /// Any error of `out`. Or `InvalidInput`, around an [`Error`], for another format or if the monitor cancels.
-    pub fn write(
+    fn write(
         &self,
-        mut out: impl Write,
+        out: &mut dyn Write,
         format: Format,
+        detail: Detail,
         monitor: &Monitor,
     ) -> io::Result<RouteTally> {
-        let mut trips = self.batches(Detail::of(format).map_err(invalid)?, monitor);
-        let points = self.points.each_ref();
+        let mut trips = self.batches(detail, monitor);
+        let points = self.points.each_ref().map(Arc::as_ref);
+        let map = system(&self.navigator.plan().layout);
+        let mut with_ways = trips.by_ref().filter(|trip| trip.length.is_some());
         match format {
-            Format::Csv => write_trip_lengths(&mut out, points, &mut trips)?,
-            Format::GeoJson => write_trip_lines(
-                &mut out,
-                &system(&self.navigator.plan().layout),
-                points,
-                &mut trips,
-            )?,
-            _ => out.write_all(self.picture(&mut trips).map_err(invalid)?.as_bytes())?,
+            Format::Csv => RouteRecord::write_lengths(out, points, &mut trips)?,
+            Format::GeoJson => RouteRecord::write_lines(out, &map, points, &mut with_ways)?,
+            _ => out.write_all(self.picture(with_ways).map_err(invalid)?.as_bytes())?,
         }
         trips.finish().map_err(invalid)
     }
 
-    /// Finds the lengths, and only counts them.
-    ///
-    /// # Errors
-    /// The monitor cancels.
-    pub fn count(&self, monitor: &Monitor) -> Result<RouteTally> {
-        self.batches(Detail::Length, monitor).finish()
-    }
-
-    fn batches(&self, detail: Detail, monitor: &Monitor) -> Batches<'_, TripRecord> {
+    fn batches(&self, detail: Detail, monitor: &Monitor) -> Batches<'_> {
         let [sources, targets] = &self.places;
-        let width = if self.pairing == Pairing::All { targets.len() } else { 1 };
-        let is_table = self.pairing == Pairing::All && detail == Detail::Length;
+        let width = if self.paired { 1 } else { targets.len() };
+        let is_table = !self.paired && detail == Detail::Length;
         let answer = move |rows| if is_table { self.lengths(rows) } else { self.paths(rows) };
-        let has_path = |record: &TripRecord| record.trip.is_some();
-        Batches::new(sources.len(), detail.rows_at_once(width), monitor, has_path, answer)
-            .after(self.seconds)
+        Batches::new(sources.len(), detail.rows_at_once(width), monitor, answer)
+            .after(self.tally.clone())
     }
 
-    fn lengths(&self, rows: Range<usize>) -> Result<Vec<TripRecord>> {
+    /// The source and the target of each trip in some rows.
+    fn pairs(&self, rows: Range<usize>) -> impl Iterator<Item = [usize; 2]> {
+        let targets = |row| if self.paired { row..row + 1 } else { 0..self.places[1].len() };
+        rows.flat_map(move |row| targets(row).map(move |target| [row, target]))
+    }
+
+    fn lengths(&self, rows: Range<usize>) -> Result<Vec<RouteRecord>> {
         let [sources, targets] = &self.places;
-        let table = &self.navigator.table(&sources[rows.clone()], targets)?;
-        let record = |row: usize, target: usize| TripRecord {
-            ends: [rows.start + row, target],
-            trip: table.get(row, target).map(|length| Trip {
-                length,
-                places: Vec::new(),
-                passages: Vec::new(),
-            }),
-        };
-        Ok((0..rows.len())
-            .flat_map(|row| (0..targets.len()).map(move |target| record(row, target)))
+        let table = self.navigator.table(&sources[rows.clone()], targets)?;
+        let length = |[row, target]: [usize; 2]| table.get(row - rows.start, target);
+        Ok(self
+            .pairs(rows.clone())
+            .map(|ends| RouteRecord::without_path(ends, length(ends)))
             .collect())
     }
 
-    fn paths(&self, rows: Range<usize>) -> Result<Vec<TripRecord>> {
-        let targets =
-            |row| if self.pairing == Pairing::All { 0..self.places[1].len() } else { row..row + 1 };
-        let pairs: Vec<[usize; 2]> =
-            rows.flat_map(|row| targets(row).map(move |target| [row, target])).collect();
-        let [from, to] =
-            [0, 1].map(|end| pairs.iter().map(|it| self.places[end][it[end]]).collect::<Vec<_>>());
+    fn paths(&self, rows: Range<usize>) -> Result<Vec<RouteRecord>> {
+        let [from, to] = [0, 1].map(|end| {
+            self.pairs(rows.clone()).map(|pair| self.places[end][pair[end]]).collect::<Vec<_>>()
+        });
         let found = self.navigator.paths(&from, &to, &Monitor::default())?;
-        Ok(pairs
-            .into_iter()
-            .zip(found)
-            .map(|(ends, trip)| TripRecord { ends, trip: trip.ok().flatten() })
-            .collect())
+        let record = |(ends, trip): (_, Result<Option<Trip<[f64; 2]>>>)| match trip {
+            Ok(Some(Trip { length, places, passages })) => {
+                let line = points_on(self.navigator.surface(), &places);
+                RouteRecord {
+                    line: (0..places.len()).flat_map(|place| line.coordinates(place)).collect(),
+                    via: Via::Passages(passages),
+                    ..RouteRecord::without_path(ends, Some(length))
+                }
+            }
+            _ => RouteRecord::without_path(ends, None),
+        };
+        Ok(self.pairs(rows).zip(found).map(record).collect())
     }
 
     /// Closed zones are drawn as obstacles, and open ones by their outlines.
-    fn picture(&self, trips: impl Iterator<Item = TripRecord>) -> Result<String> {
-        let mut places = self.places.concat();
-        let ends = (0..places.len()).map(NodeIndex::new);
-        let mut routes = Vec::new();
-        for trip in trips.filter_map(|it| it.trip) {
-            routes.push(
-                (places.len()..).take(trip.places.len()).map(NodeIndex::new).collect::<Vec<_>>(),
-            );
-            places.extend(trip.places);
-        }
-        let mut graph = UnGraph::<(), ()>::default();
-        places.iter().for_each(|_| _ = graph.add_node(()));
+    fn picture(&self, trips: impl Iterator<Item = RouteRecord>) -> Result<String> {
         let plan = self.navigator.plan();
+        let ends = SpatialGraph::of_points(points_on(plan.layout.surface, &self.places.concat()))?;
         let zones = |closed: bool| {
             let own = plan
                 .zones
@@ -219,8 +190,8 @@ impl Trips<'_> {
         };
         let zones =
             MapLayout { avoid: zones(true), within: Some(zones(false)), crs: None, ..plan.layout };
-        let picture = points_on(plan.layout.surface, &places).picture(&graph)?;
-        let picture = picture.layout(&plan.layout).layout(&zones);
-        Ok(routes.into_iter().fold(picture, Picture::trip).points(ends).to_string())
+        let lines = trips.map(|trip| ends.geometry().drawn_line(&trip.line));
+        let picture = ends.picture()?.layout(&plan.layout).layout(&zones);
+        Ok(picture.lines(lines, "trips").points(ends.nodes()).to_string())
     }
 }

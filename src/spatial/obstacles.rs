@@ -1,66 +1,48 @@
 //! A spanner around obstacles, on the points of a file.
 
-use std::io::{self, Write};
+use std::sync::Arc;
 
-use super::graph::SpatialGraph;
+use super::graph::{Around, SpatialGraph};
 use super::layout::places_on;
 use crate::Result;
-use crate::io::{Format, write_around, write_waypoints};
-use crate::obstacles::{ObstacleBuilder, ObstacleSpanner, Obstacles, Snap};
-
-/// A spanner around obstacles, on the points of a [`SpatialGraph`].
-#[derive(Debug, Clone)]
-pub struct SpatialObstacleSpanner<'a> {
-    given: SpatialGraph,
-    obstacles: &'a Obstacles<[f64; 2]>,
-    built: ObstacleSpanner<[f64; 2]>,
-}
+use crate::io::{Geometry, Labels, PointSet};
+use crate::obstacles::{Layout, ObstacleBuilder, ObstacleSpanner, Obstacles};
 
 impl SpatialGraph {
-    /// A spanner of the points around obstacles, by [`ObstacleBuilder::build`].
+    /// A spanner of the points around obstacles, by [`ObstacleBuilder::build`], and each point that was snapped
+    /// with how far it moved.
+    ///
+    /// The nodes are the points and then the corners. Where the points have ids, that of a corner is `corner`
+    /// and its number.
     ///
     /// # Errors
     /// Those of that function, or the points do not have two coordinates on the obstacles' surface.
-    pub fn spanner_around<'a>(
+    pub fn spanner_around(
         &self,
         builder: &ObstacleBuilder,
-        obstacles: &'a Obstacles<[f64; 2]>,
-    ) -> Result<SpatialObstacleSpanner<'a>> {
-        let places = places_on(obstacles.surface(), &self.points.geometry)?;
-        let built = builder.build(&places, obstacles)?;
-        Ok(SpatialObstacleSpanner { given: self.clone(), obstacles, built })
-    }
-}
-
-impl SpatialObstacleSpanner<'_> {
-    /// The graph, whose nodes are the points and then the corners. Where the points have ids, that of a
-    /// corner is `corner` and its number.
-    ///
-    /// # Errors
-    /// There are more nodes than the [`limits`](crate::limits) allow.
-    pub fn graph(&self) -> Result<SpatialGraph> {
-        let nodes = crate::io::waypoints(&self.given.points, &self.built.graph)?;
-        Ok(SpatialGraph::new(nodes)?.with_built(self.built.graph.clone()))
-    }
-
-    /// The points that were moved out of obstacles.
-    pub fn snaps(&self) -> &[Snap] {
-        &self.built.snaps
+        obstacles: &Obstacles<[f64; 2]>,
+    ) -> Result<(SpatialGraph, Vec<(usize, f64)>)> {
+        let given = places_on(obstacles.surface(), self.geometry())?;
+        let ObstacleSpanner { graph, snaps } = builder.build(&given, obstacles)?;
+        let places: Vec<_> = graph.node_weights().map(|node| node.place()).collect();
+        let extended = |labels: &Option<Labels>, label: fn(usize) -> String| {
+            let own = labels.as_ref()?.iter().map(str::to_owned);
+            Some(own.chain((given.len()..places.len()).map(label)).collect())
+        };
+        let mut nodes = PointSet::from(Geometry::on_map(obstacles.surface(), &places));
+        nodes.ids = extended(&self.points.ids, |node| format!("corner{node}"));
+        nodes.names = extended(&self.points.names, |_| String::new());
+        nodes.crs.clone_from(&self.points.crs);
+        let mut built = SpatialGraph::of_points(nodes)?.with_built(graph);
+        let layout = obstacles.layout().clone();
+        built.around = Some(Arc::new(Around { layout, first_corner: given.len() }));
+        Ok((built, snaps))
     }
 
-    /// Writes the graph as [`write_around`] does.
-    ///
-    /// # Errors
-    /// Those of that function.
-    pub fn write(&self, out: impl Write, format: Format) -> io::Result<()> {
-        write_around(out, format, &self.given.points, &self.built.graph, self.obstacles)
-    }
-
-    /// Writes the nodes as [`write_waypoints`] does.
-    ///
-    /// # Errors
-    /// Any error of `out`.
-    pub fn write_nodes(&self, out: impl Write) -> io::Result<()> {
-        write_waypoints(out, &self.given.points, &self.built.graph)
+    /// The same graph, to be drawn and written as one that goes around obstacles. The nodes from
+    /// `first_corner` on are their corners.
+    pub fn among(&self, layout: &Layout<[f64; 2]>, first_corner: usize) -> SpatialGraph {
+        let around = Around { layout: layout.map.clone(), first_corner };
+        SpatialGraph { around: Some(Arc::new(around)), ..self.clone() }
     }
 }

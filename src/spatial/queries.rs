@@ -2,22 +2,22 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
-use std::time::Instant;
 
 use petgraph::graph::NodeIndex;
 
 use super::batches::{Batches, Detail, RouteTally};
-use super::dispatch::{Topology, with_graph};
+use super::graph::SpatialGraph;
 use super::router::SpatialRouter;
-use super::trip::Nearest;
-use crate::io::{Format, PointSet, RouteRecord, invalid, write_lengths, write_routes};
+use crate::io::Format;
+use crate::io::write::{RouteRecord, Via, invalid};
+use crate::routing::EdgeRoute;
 use crate::{Error, Monitor, Result, parallel};
 
 /// The paths that one task traces.
 const TASK: usize = 64;
 
-/// The routes that a [`SpatialRouter`] is asked for. They are answered in this order.
-#[derive(Debug, Clone, PartialEq)]
+/// The routes that a [`SpatialRouter`] or a navigator is asked for. They are answered in this order.
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Queries {
     /// From the first node of each pair to the second.
@@ -36,14 +36,23 @@ pub enum Queries {
         /// The greatest length.
         limit: f64,
     },
-    /// One [trip](SpatialRouter::trip).
+    /// One trip between positions.
     Trip {
         /// Its start, as `[x, y]` or `[lon, lat]`.
         from: [f64; 2],
         /// Its end.
         to: [f64; 2],
-        /// What those are moved to.
-        nearest: Nearest,
+        /// Whether a router moves those to the nearest point, and not to the nearest place on an edge.
+        to_nodes: bool,
+    },
+    /// Between the points of two files, for a navigator.
+    Positions {
+        /// Where the trips start.
+        sources: SpatialGraph,
+        /// Where they end.
+        targets: SpatialGraph,
+        /// Whether source `i` goes to target `i` alone, and not to all.
+        paired: bool,
     },
 }
 
@@ -56,23 +65,26 @@ impl SpatialRouter {
     /// cannot hold the routes, or the monitor cancels.
     pub fn write_routes(
         &self,
-        out: impl Write,
+        mut out: impl Write,
         format: Format,
         queries: &Queries,
         monitor: &Monitor,
     ) -> io::Result<RouteTally> {
         let detail = Detail::of(format).map_err(invalid)?;
-        if let Queries::Trip { from, to, nearest } = *queries {
-            let clock = Instant::now();
-            let trip = self.trip(from, to, nearest).map_err(invalid)?;
-            let seconds = clock.elapsed().as_secs_f64();
-            let points = trip.among(&self.graph.points);
-            let record = trip.record(self.graph.node_count() as u32);
-            let routes = Batches::new(1, 1, monitor, has_path, |_| Ok(vec![record.clone()]));
-            return self.write_records(out, format, &points, routes.after(seconds));
+        let mut routes = self.batches(queries, detail, monitor).map_err(invalid)?;
+        let points = &*self.graph.points;
+        match format {
+            Format::Csv => RouteRecord::write_lengths(&mut out, [points; 2], &mut routes)?,
+            Format::GeoJson => {
+                RouteRecord::write_lines(&mut out, points, [points; 2], &mut routes)?
+            }
+            _ => {
+                let picture = self.graph.picture().map_err(invalid)?;
+                let lines = routes.by_ref().map(|route| points.geometry.drawn_line(&route.line));
+                out.write_all(picture.lines(lines, "routes").to_string().as_bytes())?;
+            }
         }
-        let routes = self.batches(queries, detail, monitor).map_err(invalid)?;
-        self.write_records(out, format, &self.graph.points, routes)
+        routes.finish().map_err(invalid)
     }
 
     /// Finds the lengths of routes, and only counts them.
@@ -83,39 +95,12 @@ impl SpatialRouter {
         self.batches(queries, Detail::Length, monitor)?.finish()
     }
 
-    fn write_records(
-        &self,
-        mut out: impl Write,
-        format: Format,
-        points: &PointSet,
-        mut routes: Batches<RouteRecord>,
-    ) -> io::Result<RouteTally> {
-        match format {
-            Format::Csv => write_lengths(out, points, &mut routes)?,
-            Format::GeoJson => write_routes(out, points, &mut routes)?,
-            _ => {
-                let mut topology = Topology::clone(&self.graph.topology);
-                let picture = with_graph!(&mut topology, |graph| {
-                    while graph.node_count() < points.geometry.len() {
-                        graph.add_node(());
-                    }
-                    points.picture(&*graph).map_err(invalid)?
-                });
-                let nodes = |route: RouteRecord| -> Vec<NodeIndex> {
-                    route.path.into_iter().map(NodeIndex::from).collect()
-                };
-                out.write_all(picture.routes(routes.by_ref().map(nodes)).to_string().as_bytes())?;
-            }
-        }
-        routes.finish().map_err(invalid)
-    }
-
     fn batches<'a>(
         &'a self,
         queries: &'a Queries,
         detail: Detail,
         monitor: &Monitor,
-    ) -> Result<Batches<'a, RouteRecord>> {
+    ) -> Result<Batches<'a>> {
         let (rows, width) = match queries {
             Queries::Pairs(pairs) => (pairs.len(), 1),
             Queries::Table { sources, targets } => (sources.len(), targets.len()),
@@ -123,13 +108,14 @@ impl SpatialRouter {
                 Error::check_not_negative("the limit", *limit)?;
                 (sources.len(), self.graph.node_count())
             }
-            Queries::Trip { .. } => (1, 1),
+            Queries::Trip { .. } | Queries::Positions { .. } => (1, 1),
         };
         let answer = move |rows| {
             let records = self.measure(queries, rows)?;
-            if detail == Detail::Path { self.with_paths(&records) } else { Ok(records) }
+            let lacks_paths = detail == Detail::Path && !matches!(queries, Queries::Trip { .. });
+            if lacks_paths { self.with_paths(&records) } else { Ok(records) }
         };
-        Ok(Batches::new(rows, detail.rows_at_once(width), monitor, has_path, answer))
+        Ok(Batches::new(rows, detail.rows_at_once(width), monitor, answer))
     }
 
     /// The routes of some rows. Only a trip comes with its path.
@@ -160,35 +146,45 @@ impl SpatialRouter {
                 })?;
                 Ok(rows.into_iter().flatten().collect())
             }
-            &Queries::Trip { from, to, nearest } => {
-                Ok(vec![self.trip(from, to, nearest)?.record(self.graph.node_count() as u32)])
+            &Queries::Trip { from, to, to_nodes } => {
+                let places = self.locate(&[from, to], to_nodes)?;
+                let [start, end] = [places[0], places[1]];
+                let ends = [start, end].map(|place| place.ends[usize::from(place.share > 0.5)]);
+                let mut record = self.traced(ends, self.router.trip(&start, &end)?);
+                if record.length.is_some() {
+                    record.line = [&start.position, &record.line[..], &end.position].concat();
+                }
+                Ok(vec![record])
             }
+            Queries::Positions { .. } => Err(Error::Unsupported {
+                what: "a table of positions",
+                reason: "give a router nodes",
+            }),
         }
     }
 
     fn with_paths(&self, records: &[RouteRecord]) -> Result<Vec<RouteRecord>> {
         let trace = |record: &RouteRecord| {
-            let mut record = record.clone();
-            if let Some(route) =
-                self.router.edge_route(record.source.into(), record.target.into())?
-            {
-                record.path = route.nodes.iter().map(|node| node.index() as u32).collect();
-                record.edges = route.edges;
-            }
-            Ok(record)
+            let [from, to] = record.ends.map(NodeIndex::from);
+            Ok(RouteRecord {
+                length: record.length,
+                ..self.traced([from, to], self.router.edge_route(from, to)?)
+            })
         };
         let tasks = parallel::try_map(records.chunks(TASK), |task| {
             task.iter().map(trace).collect::<Result<Vec<_>>>()
         })?;
         Ok(tasks.into_iter().flatten().collect())
     }
-}
 
-fn has_path(record: &RouteRecord) -> bool {
-    record.length.is_some()
+    fn traced(&self, ends: [NodeIndex; 2], route: Option<EdgeRoute<NodeIndex>>) -> RouteRecord {
+        let Some(EdgeRoute { length, nodes, edges }) = route else { return record(ends, None) };
+        let line =
+            nodes.iter().flat_map(|node| self.graph.points.coordinates(node.index())).collect();
+        RouteRecord { line, via: Via::Edges(edges), ..record(ends, Some(length)) }
+    }
 }
 
 fn record(ends: [NodeIndex; 2], length: Option<f64>) -> RouteRecord {
-    let [source, target] = ends.map(|node| node.index() as u32);
-    RouteRecord { source, target, length, path: Vec::new(), edges: Vec::new() }
+    RouteRecord::without_path(ends.map(NodeIndex::index), length)
 }

@@ -9,7 +9,7 @@ use super::dispatch::{length, stand_ins, with_graph, with_points};
 use super::graph::SpatialGraph;
 use super::jobs::position;
 use crate::control::{Control, Stage};
-use crate::routing::{LoadError, Router, RouterBuilder};
+use crate::routing::{Router, RouterBuilder};
 use crate::{Monitor, Result, parallel};
 
 /// The pairs that one task measures.
@@ -44,7 +44,6 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of that function.
-    #[inline]
     pub fn router(&self, builder: &RouterBuilder) -> Result<SpatialRouter> {
         let router = with_graph!(&*self.topology, |graph| with_points!(
             &self.points.geometry,
@@ -58,11 +57,7 @@ impl SpatialGraph {
     ///
     /// # Errors
     /// Those of [`Router::load`].
-    pub fn load_router(
-        &self,
-        builder: &RouterBuilder,
-        source: impl Read,
-    ) -> Result<SpatialRouter, LoadError> {
+    pub fn load_router(&self, builder: &RouterBuilder, source: impl Read) -> Result<SpatialRouter> {
         let router = with_graph!(&*self.topology, |graph| builder.load(source, graph, length))?;
         Ok(SpatialRouter { graph: self.clone(), router })
     }
@@ -147,7 +142,7 @@ impl SpatialRouter {
         let counter = control.counter(Stage::Rows, pairs.len());
         let tasks = parallel::try_map(pairs.chunks(TASK), |task| {
             counter.add(task.len())?;
-            let lengths = task.iter().map(|&[from, to]| Ok(self.router.distance(from, to)?));
+            let lengths = task.iter().map(|&[from, to]| self.router.distance(from, to));
             lengths.collect::<Result<Vec<_>>>()
         })?;
         Ok(tasks.concat())

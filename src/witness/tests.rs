@@ -6,11 +6,12 @@ use super::*;
 use crate::geometry::{Bounds, Id, Surface, Tree, vector};
 use crate::graph::{Adjacency, Arc};
 use crate::random::{Generator, generator};
+use crate::samples::apart;
 use crate::{LatLon, Point, Shape};
 
 /// By how much `q` serves `v` from `p`, as a share of their distance.
 fn room<const D: usize>(surface: Surface, [p, q, v]: [&[f64; D]; 3], cost: f64) -> f64 {
-    1.0 - (cost + surface.distance(q, v)) / surface.distance(p, v)
+    1.0 - (cost + apart(surface, q, v)) / apart(surface, p, v)
 }
 
 fn places(count: usize) -> Vec<[f64; 3]> {

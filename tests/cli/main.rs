@@ -27,8 +27,12 @@ fn euclid(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn all_pairs_stretch(points: &[Vec<f64>], edges: &[Vec<f64>]) -> f64 {
-    let graph =
-        UnGraph::<(), f64>::from_edges(edges.iter().map(|e| (e[0] as u32, e[1] as u32, e[2])));
+    let measured = |edge: &Vec<f64>| {
+        let length = euclid(&points[edge[0] as usize], &points[edge[1] as usize]);
+        assert!((edge[2] - length).abs() <= 1e-12 * length);
+        (edge[0] as u32, edge[1] as u32, length)
+    };
+    let graph = UnGraph::<(), f64>::from_edges(edges.iter().map(measured));
     let mut worst = 1.0_f64;
     for from in graph.node_indices() {
         let lengths = dijkstra(&graph, from, None, |edge| *edge.weight());
@@ -268,7 +272,9 @@ fn cones_are_chosen_by_count_or_by_stretch() {
     folder.ok("generate uniform 80 -o p");
     let stretch = || all_pairs_stretch(&folder.numbers("p"), &folder.numbers("e"));
     let yao = folder.json("build p --method yao --cones 12 -o e");
-    assert!(yao["cones"] == 12 && stretch() <= yao["guarantee"].as_f64().unwrap());
+    // Yao's bound is 1 / (1 − 2 sin 15°).
+    assert!(yao["cones"] == 12 && stretch() <= 2.0732);
+    assert!((yao["guarantee"].as_f64().unwrap() - 2.0731).abs() < 1e-4);
     folder.ok("build p --method theta -t 1.5 --half odd -o e");
     assert!(stretch() <= 1.5);
     // Half of Theta-6 is planar, and has stretch 2 (Bonichon, Gavoille, Hanusse and Ilcinkas).

@@ -88,7 +88,7 @@ fn a_saved_router_serves_only_its_graph() {
     for (line, words) in [
         ("other --directed --load r --pairs q", "r: the router was saved for another graph"),
         ("e --load p --pairs q", "p: this is not a saved router"),
-        ("e --load missing --pairs q", "missing: cannot read"),
+        ("e --load missing --pairs q", "cannot read missing: "),
         ("e --sources bad", "bad, line 2"),
         ("e --sources q", "q, line 1"),
         ("e --pairs q --save e", "is an input"),

@@ -1,24 +1,8 @@
 //! The ends and the lengths of edges, however a file names them.
 
-use geospanner::io::{EdgeList, Ends, ReadError, Reader, Setting, Text};
+use geospanner::io::{Reader, Text};
 
-/// The points of a table, and the edges of any file among them.
-pub fn read_with(reader: Reader, points: &str, edges: &str) -> Result<EdgeList, ReadError> {
-    let points = reader.points(&Text::read("points", points.as_bytes())?)?;
-    reader.edges_among(&Text::read("edges", edges.as_bytes())?, &points)
-}
-
-pub fn read(points: &str, edges: &str) -> Result<EdgeList, ReadError> {
-    read_with(Reader::new(), points, edges)
-}
-
-pub fn ends(list: &EdgeList) -> Vec<[u32; 2]> {
-    list.edges.iter().map(|edge| [edge.source, edge.target]).collect()
-}
-
-pub fn lengths(list: &EdgeList) -> Vec<Option<f64>> {
-    list.edges.iter().map(|edge| edge.length).collect()
-}
+use crate::common::{ends, guesses, lengths, network, network_with, points};
 
 fn with_ids([a, b, c]: [&str; 3]) -> String {
     format!("id,x,y\n{a},0,0\n{b},3,0\n{c},3,4\n")
@@ -46,29 +30,31 @@ fn ids_are_used_where_only_they_work_or_the_header_says_so() {
         ),
         (["a", "b", "c"], "a b {}\nc b {}\n"),
     ] {
-        let list = read(&with_ids(ids), file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
-        assert_eq!((ends(&list), &list.warnings[..]), (vec![[0, 1], [2, 1]], &[][..]), "{file:?}");
+        let graph =
+            network(&with_ids(ids), file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
+        assert_eq!((ends(&graph), graph.warnings()), (vec![[0, 1], [2, 1]], &[][..]), "{file:?}");
     }
     let osmnx =
         "osmid,y,x,geometry\n41,52.5,13.4,POINT (13.4 52.5)\n47,52.5,13.5,POINT (13.5 52.5)\n";
-    assert_eq!(ends(&read(osmnx, "u,v,key,length\n47,41,0,6.5\n").unwrap()), [[1, 0]]);
-    assert_eq!(ends(&read("name,x,y\nA,0,0\nB,1,1\n", "from,to\nB,A\n").unwrap()), [[1, 0]]);
+    assert_eq!(ends(&network(osmnx, "u,v,key,length\n47,41,0,6.5\n").unwrap()), [[1, 0]]);
+    assert_eq!(ends(&network("name,x,y\nA,0,0\nB,1,1\n", "from,to\nB,A\n").unwrap()), [[1, 0]]);
 }
 
 #[test]
 fn numbers_win_with_a_warning_and_an_option_settles_it() {
     let points = with_ids(["2", "0", "1"]);
     let file = "0,1\n";
-    let list = read(&points, file).unwrap();
-    assert!(ends(&list) == [[0, 1]] && list.warnings[0].hint == Some(Setting::Ends));
-    for (how, expected) in [(Ends::Numbers, [0, 1]), (Ends::Ids, [1, 2])] {
-        let list = read_with(Reader::new().ends(how), &points, file).unwrap();
-        assert_eq!((ends(&list), list.warnings), (vec![expected], vec![]));
+    let graph = network(&points, file).unwrap();
+    assert!(ends(&graph) == [[0, 1]] && graph.warnings()[0].hint() == Some("ends"));
+    for (are_ids, expected) in [(false, [0, 1]), (true, [1, 2])] {
+        let graph = network_with(Reader::new().ends(are_ids), &points, file).unwrap();
+        assert_eq!((ends(&graph), graph.warnings()), (vec![expected], &[][..]));
     }
-    assert!(read(&with_ids(["0", "1", "2"]), file).unwrap().warnings.is_empty());
-    let from_one = read_with(Reader::new().ends(Ends::Ids), "0 0\n1 1\n", "2 1\n1 2\n").unwrap();
+    assert!(network(&with_ids(["0", "1", "2"]), file).unwrap().warnings().is_empty());
+    let from_one = network_with(Reader::new().ends(true), "0 0\n1 1\n", "2 1\n1 2\n").unwrap();
     assert_eq!(ends(&from_one), [[1, 0], [0, 1]]);
-    let chosen = read_with(Reader::new().id_column("ref"), "x,y,ref\n0,0,70\n1,1,50\n", "50,70\n");
+    let chosen =
+        network_with(Reader::new().id_column("ref"), "x,y,ref\n0,0,70\n1,1,50\n", "50,70\n");
     assert_eq!(ends(&chosen.unwrap()), [[1, 0]]);
 }
 
@@ -81,7 +67,7 @@ fn an_end_that_names_no_single_point_is_refused() {
         (["a", "b", "c"], "a b {'weight': -1}\n", "line 1: expected a finite length"),
         (["a", "b", "c"], "a b {}\nb c\n", "line 2: expected two ends and a dictionary"),
     ] {
-        let error = read(&with_ids(ids), file).expect_err(file).to_string();
+        let error = network(&with_ids(ids), file).expect_err(file).to_string();
         assert!(error.contains(words), "{file:?}: {error}");
     }
 }
@@ -93,10 +79,10 @@ fn networkx_edge_lists_give_their_weights() {
         "0,1,{'path': [(1, 2), {'weight': 7}], 'weight': np.float64(2.5)}\r\n1,2,{'colour': 'red'}\r\n",
         "0\t1\t{'weight': 9, 'length': 2.5}\n1\t2\t{'weight': 9}\n",
     ] {
-        let list = read("0 0\n1 1\n2 0.5\n", file).unwrap();
+        let graph = network("0 0\n1 1\n2 0.5\n", file).unwrap();
         assert_eq!(
-            (ends(&list), lengths(&list)),
-            (vec![[0, 1], [1, 2]], vec![Some(2.5), None]),
+            (ends(&graph), lengths(&graph)),
+            (vec![[0, 1], [1, 2]], vec![2.5, 1.25_f64.sqrt()]),
             "{file}"
         );
     }
@@ -105,23 +91,24 @@ fn networkx_edge_lists_give_their_weights() {
 #[test]
 fn a_negative_cost_closes_its_direction() {
     let file = "source,target,cost,reverse_cost\n0,1,3,5\n1,2,-1,4\n2,0,-1,-1\n";
-    let list = read_with(Reader::new().directed(true), &with_ids(["a", "b", "c"]), file).unwrap();
-    assert_eq!(ends(&list), [[0, 1], [1, 0], [2, 1]]);
-    assert_eq!(lengths(&list), [3.0, 5.0, 4.0].map(Some));
-    assert!(list.directed && list.warnings[0].message.contains("closes"));
+    let graph =
+        network_with(Reader::new().directed(true), &with_ids(["a", "b", "c"]), file).unwrap();
+    assert_eq!(ends(&graph), [[0, 1], [1, 0], [2, 1]]);
+    assert_eq!(lengths(&graph), [3.0, 5.0, 4.0]);
+    assert!(graph.is_directed() && graph.warnings()[0].message.contains("closes"));
 }
 
 #[test]
 fn metis_graphs_and_lines_of_counts_are_told_from_edges() {
-    let points = "0 0.5\n1 1\n2 0\n3 1\n";
+    let corners = "0 0.5\n1 1\n2 0\n3 1\n";
     for (file, warnings) in [
         ("% a path, and a node alone\n4 2\n2\n1 3\n2\n\n", 0),
         ("4 2 011 2\r\n7 7 2 5\r\n7 7 1 5 3 6\r\n% c\r\n7 7 2 6\r\n7 7\r\n", 1),
         ("4 2\n0 1\n1 2\n", 1),
     ] {
-        let list = read(points, file).unwrap();
+        let graph = network(corners, file).unwrap();
         assert_eq!(
-            (ends(&list), list.warnings.len()),
+            (ends(&graph), guesses(&graph).len()),
             (vec![[0, 1], [1, 2]], warnings),
             "{file:?}"
         );
@@ -131,8 +118,21 @@ fn metis_graphs_and_lines_of_counts_are_told_from_edges() {
         ("4 9\n2\n1\n", "expected 9 edges"),
         ("5 0\n", "5 nodes"),
     ] {
-        let error =
-            Reader::new().edges(&Text::read("g.graph", file.as_bytes()).unwrap(), 4).unwrap_err();
+        let metis = Text::read("g.graph", file.as_bytes()).unwrap();
+        let error = Reader::new().edges(&metis, &points(corners).unwrap()).unwrap_err();
         assert!(error.message.contains(words), "{error}");
+    }
+}
+
+#[test]
+fn lengths_that_are_not_the_distances_earn_one_warning() {
+    let read = |file| network(&with_ids(["a", "b", "c"]), file).unwrap();
+    assert_eq!(read("a,b,3\nb,c,4\n").warnings(), []);
+    for (file, hint) in [("a,b,3\nb,c,5\n", "ignore_lengths"), ("a,b,3\nb,c,400\n", "length_scale")]
+    {
+        let graph = read(file);
+        let [warning] = graph.warnings() else { panic!("{:?}", graph.warnings()) };
+        assert!(warning.message.contains("1 of 2 edges differ"), "{warning}");
+        assert_eq!(warning.hint(), Some(hint));
     }
 }

@@ -1,11 +1,9 @@
 //! GeoJSON in its several wrappings.
 
-use geospanner::LatLon;
-use geospanner::io::{Geometry, MAX_LINE_BYTES, PointSet, ReadError, Reader, Text};
+use geospanner::io::{Geometry, Reader};
+use geospanner::{LatLon, SpatialGraph};
 
-fn read(file: impl AsRef<[u8]>) -> Result<PointSet, ReadError> {
-    Reader::new().points(&Text::read("file", file.as_ref())?)
-}
+use crate::common::{LONGEST_LINE, assert_same_points, ids, names, points, points_with};
 
 fn feature(geometry: &str, rest: &str) -> String {
     format!(r#"{{"type":"Feature","geometry":{geometry}{rest}}}"#)
@@ -21,39 +19,40 @@ fn collection(features: &[String]) -> String {
 
 #[test]
 fn every_wrapping_gives_the_same_places() {
-    let points = [point("170.5, -2"), point("-3e0, 90, 0")];
-    let features = points.clone().map(|point| feature(&point, r#","properties":null"#));
+    let both = [point("170.5, -2"), point("-3e0, 90, 0")];
+    let features = both.clone().map(|point| feature(&point, r#","properties":null"#));
     let utf16 = collection(&features).encode_utf16().flat_map(u16::to_le_bytes).collect();
     let texts = [
         collection(&features),
         format!("\u{feff} \r\n{}\r\n", collection(&features)),
         features.join("\n"),
         format!("```json\n// exported\n{}\n```", collection(&features)),
-        format!("\x1e{}\n\x1e{}\n", features[0], points[1]),
+        format!("\x1e{}\n\x1e{}\n", features[0], both[1]),
         r#"{"type":"MultiPoint","coordinates":[[170.5,-2],[-3,90]]}"#.to_owned(),
-        format!(r#"{{"type":"GeometryCollection","geometries":[{}]}}"#, points.join(",")),
+        format!(r#"{{"type":"GeometryCollection","geometries":[{}]}}"#, both.join(",")),
     ];
     for file in texts.map(String::into_bytes).into_iter().chain([utf16]) {
         let places = [LatLon::new(-2.0, 170.5), LatLon::new(90.0, -3.0)];
-        assert_eq!(read(&file), Ok(places[..].into()), "{}", String::from_utf8_lossy(&file));
+        let expected = SpatialGraph::new(&places[..]).unwrap();
+        assert_same_points(&points(&file).unwrap(), &expected, &String::from_utf8_lossy(&file));
     }
-    assert!(read(collection(&[])).unwrap().geometry.is_empty());
+    assert!(points(collection(&[])).unwrap().geometry().is_empty());
 }
 
 #[test]
 fn ids_and_names_stay_text_and_nothing_is_skipped_in_silence() {
-    let set = read(collection(&[
+    let set = points(collection(&[
         feature(&point("1,2"), r#","id":"007","properties":{"NAME":"Å","city":"no"}"#),
         feature("null", ""),
         feature(r#"{"type":"LineString","coordinates":[[0,0],[1,1]]}"#, ""),
         feature(&point("3,4,120"), r#","properties":{"OBJECTID":12,"city":"B"}"#),
     ]))
     .unwrap();
-    assert_eq!(set.ids.unwrap().iter().collect::<Vec<_>>(), ["007", "12"]);
-    assert_eq!(set.names.unwrap().iter().collect::<Vec<_>>(), ["Å", "B"]);
-    let [skipped, altitude] = &set.warnings[..] else { panic!("{:?}", set.warnings) };
-    assert!(skipped.location.line == Some(3) && skipped.message.contains("2 in all"));
-    assert!(altitude.location.line == Some(5) && altitude.message.contains("altitude"));
+    assert_eq!(ids(&set), ["007", "12"]);
+    assert_eq!(names(&set), ["Å", "B"]);
+    let [skipped, altitude] = set.warnings() else { panic!("{:?}", set.warnings()) };
+    assert!(skipped.line() == Some(3) && skipped.message.contains("2 in all"));
+    assert!(altitude.line() == Some(5) && altitude.message.contains("altitude"));
 }
 
 #[test]
@@ -63,11 +62,11 @@ fn a_projected_system_is_read_flat() {
             r#"{{"type":"Point","coordinates":[50,40],"crs":{{"properties":{{"name":"{name}"}}}}}}"#
         )
     };
-    let projected = read(file("urn:ogc:def:crs:EPSG::27700")).unwrap();
-    assert_eq!(projected.geometry.flat(), Some(&[[50.0, 40.0]][..]));
-    assert_eq!(projected.warnings.len(), 1);
+    let projected = points(file("urn:ogc:def:crs:EPSG::27700")).unwrap();
+    assert_eq!(projected.geometry().flat(), Some(&[[50.0, 40.0]][..]));
+    assert_eq!(projected.warnings().len(), 1);
     for name in ["EPSG:4326", "urn:ogc:def:crs:OGC:1.3:CRS84"] {
-        assert!(matches!(read(file(name)).unwrap().geometry, Geometry::Globe(_)));
+        assert!(matches!(points(file(name)).unwrap().geometry(), &Geometry::Globe(_)));
     }
 }
 
@@ -90,16 +89,16 @@ fn damaged_files_are_refused_at_the_place() {
         (collection(&[feature("null", "")]), 2, "no feature"),
         (r#"{"x":1,"y":2}"#.to_owned(), 1, "no \"type\""),
     ] {
-        let error = read(&file).expect_err(words);
-        assert!(error.location.line == Some(line) && error.message.contains(words), "{error}");
+        let error = points(&file).expect_err(words);
+        assert!(error.line() == Some(line) && error.message.contains(words), "{error}");
     }
-    assert_eq!(read(r#"{"é":1,}"#).unwrap_err().location.column, Some(8));
+    assert_eq!(points(r#"{"é":1,}"#).unwrap_err().column(), Some(8));
 }
 
 #[test]
 fn one_line_may_pass_the_limit_of_tables() {
-    let file = feature(&point("1,2"), &" ".repeat(MAX_LINE_BYTES + (2 << 20)));
-    assert_eq!(read(file).unwrap().geometry.len(), 1);
+    let file = feature(&point("1,2"), &" ".repeat(LONGEST_LINE + (2 << 20)));
+    assert_eq!(points(file).unwrap().geometry().len(), 1);
 }
 
 #[test]
@@ -107,7 +106,7 @@ fn a_long_name_on_many_points_is_refused_before_it_is_copied() {
     let positions = vec!["[1,2]"; 2000].join(",");
     let geometry = format!(r#"{{"type":"MultiPoint","coordinates":[{positions}]}}"#);
     let name = format!(r#","properties":{{"name":"{}"}}"#, "a".repeat(1 << 20));
-    let error = read(feature(&geometry, &name)).expect_err("2 GiB of names").to_string();
+    let error = points(feature(&geometry, &name)).expect_err("2 GiB of names").to_string();
     assert!(error.contains("ids and names") && error.contains("limit"), "{error}");
 }
 
@@ -117,12 +116,7 @@ fn degrees_follow_from_the_code_or_an_option() {
         let file = format!(
             r#"{{"type":"Point","coordinates":[50,40],"crs":{{"properties":{{"name":"{name}"}}}}}}"#
         );
-        reader
-            .points(&Text::read("file", file.as_bytes()).unwrap())
-            .unwrap()
-            .geometry
-            .flat::<2>()
-            .is_none()
+        points_with(reader, file).unwrap().geometry().flat::<2>().is_none()
     };
     // 4807 is in grads, and 4978 is Cartesian.
     for (code, is_globe) in
@@ -138,7 +132,9 @@ fn degrees_follow_from_the_code_or_an_option() {
 fn empty_points_are_skipped_and_properties_keep_their_order() {
     let properties = r#","properties":{"stop_id":"S1","stop_name":"Main","agency_id":"A","agency_name":"Metro"}"#;
     let set =
-        read(collection(&[feature(&point(""), ""), feature(&point("1,2"), properties)])).unwrap();
-    assert_eq!((set.ids.unwrap().get(0), set.names.unwrap().get(0)), (Some("S1"), Some("Main")));
-    assert!(set.geometry.len() == 1 && set.warnings[0].message.contains("numbers of the points"));
+        points(collection(&[feature(&point(""), ""), feature(&point("1,2"), properties)])).unwrap();
+    assert_eq!((set.id(0.into()), set.name(0.into())), (Some("S1"), Some("Main")));
+    assert!(
+        set.geometry().len() == 1 && set.warnings()[0].message.contains("numbers of the points")
+    );
 }

@@ -1,28 +1,27 @@
 //! Files that hold a whole graph: DIMACS, GraphML, and lines in GeoJSON.
 
 use geospanner::LatLon;
-use geospanner::io::{Geometry, PointSet, ReadError, Reader, Setting, Text};
+use geospanner::io::{Geometry, Reader};
 
-use crate::edges::{ends, lengths, read, read_with};
-
-fn points(reader: Reader, file: &str) -> Result<PointSet, ReadError> {
-    reader.points(&Text::read("file", file.as_bytes())?)
-}
+use crate::common::{ends, lengths, network, network_with, points, points_with};
 
 const CO: &str = "c nodes\np aux sp co 2\nc\nv 2 -73530767 41085396\nv 1 1500000 42000000\n";
 
 #[test]
 fn dimacs_nodes_go_by_their_numbers_and_arcs_are_directed() {
     let places = vec![LatLon::new(42.0, 1.5), LatLon::new(41.085396, -73.530767)];
-    assert_eq!(points(Reader::new().geo(true), CO).unwrap().geometry, Geometry::Globe(places));
-    assert!(points(Reader::new(), CO).unwrap().warnings[0].hint == Some(Setting::Geo));
-    let arcs = "p sp 2 1\r\na\t2 1 353\r\n";
-    let list = read(CO, arcs).unwrap();
     assert_eq!(
-        (ends(&list), lengths(&list), list.directed),
-        (vec![[1, 0]], vec![Some(353.0)], true)
+        points_with(Reader::new().geo(true), CO).unwrap().geometry(),
+        &Geometry::Globe(places)
     );
-    assert_eq!(ends(&read("id,x,y\n2,0,0\n1,1,1\n", arcs).unwrap()), [[0, 1]]);
+    assert!(points(CO).unwrap().warnings()[0].hint() == Some("geo"));
+    let arcs = "p sp 2 1\r\na\t2 1 353\r\n";
+    let graph = network(CO, arcs).unwrap();
+    assert_eq!(
+        (ends(&graph), lengths(&graph), graph.is_directed()),
+        (vec![[1, 0]], vec![353.0], true)
+    );
+    assert_eq!(ends(&network("id,x,y\n2,0,0\n1,1,1\n", arcs).unwrap()), [[0, 1]]);
 }
 
 #[test]
@@ -36,7 +35,7 @@ fn dimacs_that_breaks_its_header_is_refused() {
         (CO, "p sp 2 1\na 0 1 5\n", "line 2, column 2: expected a node from 1 to 2"),
         (CO, "p sp 2 1\na 2 1 5,5\n", "line 2, column 4"),
     ] {
-        let error = read(nodes, arcs).expect_err(words).to_string();
+        let error = network(nodes, arcs).expect_err(words).to_string();
         assert!(error.contains(words), "{error}");
     }
 }
@@ -53,26 +52,27 @@ fn lines(all: &[&str]) -> String {
 #[test]
 fn lines_meet_at_shared_vertices_only() {
     let file = lines(&["[[0,0],[1,0],[1,0],[2,0]]", "[[1,1],[1,0]]", "[[0.5,-1],[0.5,1]]"]);
-    assert_eq!(points(Reader::new(), &file).unwrap().geometry.len(), 6);
-    assert_eq!(ends(&read(&file, &file).unwrap()), [[0, 1], [1, 2], [3, 1], [4, 5]]);
+    assert_eq!(points(&file).unwrap().geometry().len(), 6);
+    assert_eq!(ends(&network(&file, &file).unwrap()), [[0, 1], [1, 2], [3, 1], [4, 5]]);
     let named = file.replace("{}", r#"{"source":1,"target":2}"#);
-    assert_eq!(ends(&read(&named, &named).unwrap()).len(), 4);
+    assert_eq!(ends(&network(&named, &named).unwrap()).len(), 4);
     let cut = lines(&["[[179,5],[180,5]]", "[[-180,5],[-179,5]]"]);
-    assert_eq!(ends(&read(&cut, &cut).unwrap()), [[0, 1], [1, 2]]);
+    assert_eq!(ends(&network(&cut, &cut).unwrap()), [[0, 1], [1, 2]]);
 
-    let bent = read_with(
+    let bent = network_with(
         Reader::new().directed(true),
         "x,y\n3,4\n0,0\n",
         &lines(&["[[0,0],[3,0],[3,4]]"]),
     )
     .unwrap();
-    assert_eq!((ends(&bent), lengths(&bent), bent.directed), (vec![[1, 0]], vec![Some(7.0)], true));
-    assert!(read("x,y\n0,0\n", &file).unwrap_err().message.contains("a line ends at 2, 0"));
+    assert_eq!((ends(&bent), lengths(&bent), bent.is_directed()), (vec![[1, 0]], vec![7.0], true));
+    assert!(network("x,y\n0,0\n", &file).unwrap_err().message.contains("a line ends at 2, 0"));
 }
 
 #[cfg(feature = "xml")]
 mod xml {
     use super::*;
+    use crate::common::names;
 
     fn graphml(keys: &str, default: &str, body: &str) -> String {
         format!(
@@ -90,20 +90,19 @@ mod xml {
             <node id='47'><data key='d0'>52.6</data><data key='d1'>13.5</data></node>\
             <edge source='41' target='47' directed='false'/><data key='d3'>epsg:4326</data>";
         let file = graphml(KEYS, "directed", body);
-        let set = points(Reader::new(), &file).unwrap();
+        let set = points(&file).unwrap();
         assert_eq!(
-            set.geometry,
-            Geometry::Globe(vec![LatLon::new(52.5, 13.4), LatLon::new(52.6, 13.5)])
+            set.geometry(),
+            &Geometry::Globe(vec![LatLon::new(52.5, 13.4), LatLon::new(52.6, 13.5)])
         );
-        assert_eq!(
-            (set.ids.unwrap().get(1), set.names.unwrap().get(0)),
-            (Some("47"), Some(" A & <B>!"))
-        );
-        let list = read(&file, &file).unwrap();
-        assert_eq!((ends(&list), list.directed), (vec![[1, 0], [0, 1], [1, 0]], true));
-        assert_eq!(lengths(&list), [Some(6.5), None, None]);
-        let projected = points(Reader::new(), &file.replace("4326", "32633")).unwrap();
-        assert_eq!(projected.geometry.flat(), Some(&[[13.4, 52.5], [13.5, 52.6]][..]));
+        assert_eq!((set.id(1.into()), set.name(0.into())), (Some("47"), Some(" A & <B>!")));
+        let graph = network(&file, &file).unwrap();
+        assert_eq!((ends(&graph), graph.is_directed()), (vec![[1, 0], [0, 1], [1, 0]], true));
+        // The edge without a length has the great circle between its ends, by the haversine.
+        let [given, forth, back] = lengths(&graph)[..] else { panic!("{graph:?}") };
+        assert!(given == 6.5 && forth == back && (forth - 13_013.849).abs() < 1e-3, "{forth}");
+        let projected = points(file.replace("4326", "32633")).unwrap();
+        assert_eq!(projected.geometry().flat(), Some(&[[13.4, 52.5], [13.5, 52.6]][..]));
     }
 
     #[test]
@@ -118,10 +117,10 @@ mod xml {
                 [1, 0],
             ),
         ] {
-            let list = read(table, &graphml(KEYS, "undirected", body)).unwrap();
+            let graph = network(table, &graphml(KEYS, "undirected", body)).unwrap();
             assert_eq!(
-                (ends(&list), list.directed, list.warnings),
-                (vec![expected], false, vec![]),
+                (ends(&graph), graph.is_directed(), graph.warnings()),
+                (vec![expected], false, &[][..]),
                 "{body}"
             );
         }
@@ -132,7 +131,7 @@ mod xml {
             "undirected",
             old,
         );
-        assert_eq!(points(Reader::new(), &old).unwrap().ids.unwrap().get(0), Some("7"));
+        assert_eq!(points(&old).unwrap().id(0.into()), Some("7"));
     }
 
     #[test]
@@ -155,7 +154,7 @@ mod xml {
             (file("<node id='0'/><node id='0'/>"), "a new id"),
             (file("<hyperedge/>"), "hyperedges"),
         ] {
-            let error = read("0 0\n", &file).expect_err(words).to_string();
+            let error = network("0 0\n", &file).expect_err(words).to_string();
             assert!(error.contains(words), "{error}");
         }
     }
@@ -165,11 +164,11 @@ mod xml {
         let file = "<gpx xmlns='http://www.topografix.com/GPX/1/1'><metadata><name>Trip</name></metadata>\
             <wpt lat='1' lon='2'><name>Start</name></wpt><rte><rtept lon='4' lat='3'/><name>No</name></rte>\
             <trk><trkseg><trkpt lat='5' lon='6'><ele>9</ele></trkpt></trkseg></trk></gpx>";
-        let set = points(Reader::new(), file).unwrap();
+        let set = points(file).unwrap();
         assert_eq!(
-            set.geometry,
-            Geometry::Globe([1.0, 3.0, 5.0].map(|it| LatLon::new(it, it + 1.0)).into())
+            set.geometry(),
+            &Geometry::Globe([1.0, 3.0, 5.0].map(|it| LatLon::new(it, it + 1.0)).into())
         );
-        assert_eq!(set.names.unwrap().iter().collect::<Vec<_>>(), ["Start", "", ""]);
+        assert_eq!(names(&set), ["Start", "", ""]);
     }
 }

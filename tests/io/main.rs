@@ -1,6 +1,8 @@
 //! The readers and writers.
 #![cfg(feature = "io")]
 
+mod common;
+
 mod edges;
 mod geojson;
 mod graphs;

@@ -1,9 +1,10 @@
 //! One rule for lengths, directions and ids, whichever format holds the same roads.
 
-use geospanner::io::{EdgeList, Reader, Setting};
+use geospanner::SpatialGraph;
+use geospanner::io::Reader;
 use serde_json::{Map, Value, json};
 
-use crate::edges::{ends, lengths, read, read_with};
+use crate::common::{edge_ids, ends, guesses, lengths, network, network_with};
 use crate::systems::pair_in;
 
 const PAIR: &str = "x,y\n0,0\n10,0\n";
@@ -43,12 +44,9 @@ fn graphml(attributes: Attributes, default: &str) -> Option<String> {
     cfg!(feature = "xml").then_some(file)
 }
 
-fn arcs(list: &EdgeList) -> Vec<(u32, f64)> {
-    list.edges.iter().map(|edge| (edge.source, edge.length.unwrap_or(10.0))).collect()
-}
-
-fn ids(list: &EdgeList) -> Option<Vec<&str>> {
-    Some(list.ids.as_ref()?.iter().collect())
+/// The start and the length of each edge.
+fn arcs(graph: &SpatialGraph) -> Vec<(usize, f64)> {
+    graph.edges().map(|(from, _, length)| (from.index(), length)).collect()
 }
 
 #[test]
@@ -64,20 +62,20 @@ fn a_length_is_found_in_any_case_and_unit() {
     ] {
         let attributes = [("length_limit", "3"), (name, value)];
         for file in files(&attributes).into_iter().chain(graphml(&attributes, "undirected")) {
-            let list = read(&pair_in("EPSG:32632"), &file).unwrap();
-            assert_eq!((arcs(&list), list.warnings), (vec![(0, 25.0)], vec![]), "{file}");
+            let graph = network(&pair_in("EPSG:32632"), &file).unwrap();
+            assert_eq!((arcs(&graph), guesses(&graph)), (vec![(0, 25.0)], vec![]), "{file}");
         }
     }
     let miles = "source,target,length_mi\n0,1,2\n";
-    assert_eq!(lengths(&read(&pair_in("CRS84"), miles).unwrap()), [Some(3218.688)]);
-    assert_eq!(lengths(&read(PAIR, miles).unwrap()), [Some(2.0)]);
-    let scaled = read_with(Reader::new().length_scale(3.0), &pair_in("CRS84"), miles).unwrap();
-    assert_eq!(lengths(&scaled), [Some(6.0)]);
+    assert_eq!(lengths(&network(&pair_in("CRS84"), miles).unwrap()), [3218.688]);
+    assert_eq!(lengths(&network(PAIR, miles).unwrap()), [2.0]);
+    let scaled = network_with(Reader::new().length_scale(3.0), &pair_in("CRS84"), miles).unwrap();
+    assert_eq!(lengths(&scaled), [6.0]);
     for file in files(&[("cost", "1"), ("length", "0.0002"), ("length_m", "25")]) {
-        let list = read(PAIR, &file).unwrap();
+        let graph = network(PAIR, &file).unwrap();
         assert_eq!(
-            (arcs(&list), list.warnings[0].hint),
-            (vec![(0, 25.0)], Some(Setting::EdgeColumns))
+            (arcs(&graph), graph.warnings()[0].hint()),
+            (vec![(0, 25.0)], Some("edge_columns"))
         );
     }
 }
@@ -100,22 +98,23 @@ fn without_a_length_the_line_is_measured_and_never_scaled() {
         all.push(format!("from,to,WKT\nMill Lane,High Street,\"{wkt}\"\n"));
         all.push(format!("source,target,the_geom\n0,1,{hex}\n"));
         let arc = "u,v,geometry\n0,1,\"CIRCULARSTRING (0 0, 5 5, 10 0)\"\n";
-        assert!(read(PAIR, arc).unwrap_err().message.contains("CIRCULARSTRING is not read"));
+        assert!(network(PAIR, arc).unwrap_err().message.contains("CIRCULARSTRING is not read"));
     }
     for file in all.drain(..) {
-        let list = read_with(Reader::new().length_scale(2.0), PAIR, &file).unwrap();
-        assert_eq!(arcs(&list), [(0, 26.0)], "{file}");
+        let graph = network_with(Reader::new().length_scale(2.0), PAIR, &file).unwrap();
+        assert_eq!(arcs(&graph), [(0, 26.0)], "{file}");
     }
     let negative = feature(&[("source", "0"), ("target", "1"), ("length", "-1")], bent());
-    assert!(read(PAIR, &negative).unwrap_err().message.contains("not negative"));
+    assert!(network(PAIR, &negative).unwrap_err().message.contains("not negative"));
 }
 
 #[test]
 fn the_segments_of_a_line_share_its_length_direction_and_id() {
     let attributes = [("length", "20"), ("oneway", "-1"), ("osm_id", "77")];
     let file = feature(&attributes, json!([[0, 0], [1, 0], [4, 0]]));
-    let list = read_with(Reader::new().directed(true), &file, &file).unwrap();
-    assert_eq!((arcs(&list), ids(&list)), (vec![(1, 5.0), (2, 15.0)], Some(vec!["77", "77"])));
+    let graph = network_with(Reader::new().directed(true), &file, &file).unwrap();
+    assert_eq!(arcs(&graph), [(1, 5.0), (2, 15.0)]);
+    assert_eq!(edge_ids(&graph), ["77", "77"]);
 }
 
 #[test]
@@ -129,13 +128,13 @@ fn a_cost_pairs_with_its_own_reverse() {
         (&[("length", "11"), ("reversed", "False")], &[(0, 11.0)]),
     ] {
         for file in files(attributes).into_iter().chain(graphml(attributes, "directed")) {
-            let list = read_with(Reader::new().directed(true), PAIR, &file).unwrap();
-            assert_eq!(arcs(&list), expected, "{file}");
+            let graph = network_with(Reader::new().directed(true), PAIR, &file).unwrap();
+            assert_eq!(arcs(&graph), expected, "{file}");
         }
     }
     let both = "source,target,cost,reverse_cost,time,reverse_time\n0,1,1,2,3,4\n";
     let reader = Reader::new().directed(true).edge_columns(["source", "target", "time"]);
-    assert_eq!(arcs(&read_with(reader, PAIR, both).unwrap()), [(0, 3.0), (1, 4.0)]);
+    assert_eq!(arcs(&network_with(reader, PAIR, both).unwrap()), [(0, 3.0), (1, 4.0)]);
 }
 
 #[test]
@@ -146,23 +145,23 @@ fn one_way_attributes_are_obeyed_in_a_directed_reading() {
         (&["no", "false", "0", "f", "B", ""], &[0, 1]),
     ] {
         for file in values.iter().flat_map(|value| files(&[("OneWay", value)])) {
-            let list = read_with(Reader::new().directed(true), PAIR, &file).unwrap();
-            let found: Vec<u32> = list.edges.iter().map(|edge| edge.source).collect();
-            assert_eq!((&found[..], list.warnings), (starts, vec![]), "{file}");
-            let plain = read(PAIR, &file).unwrap();
-            let hint = plain.warnings.first().and_then(|warning| warning.hint);
+            let graph = network_with(Reader::new().directed(true), PAIR, &file).unwrap();
+            let found: Vec<usize> = graph.edges().map(|(from, ..)| from.index()).collect();
+            assert_eq!((&found[..], graph.warnings()), (starts, &[][..]), "{file}");
+            let plain = network(PAIR, &file).unwrap();
+            let hint = plain.warnings().first().and_then(|warning| warning.hint());
             assert_eq!(ends(&plain), [[0, 1]]);
-            assert_eq!(hint, (starts.len() == 1).then_some(Setting::Directed), "{file}");
+            assert_eq!(hint, (starts.len() == 1).then_some("directed"), "{file}");
         }
     }
     // OSMnx lists both arcs of a two-way street.
     let osmnx = "u,v,key,osmid,oneway,length\n0,1,0,5,False,12.000000000001\n1,0,0,5,False,12\n";
     assert_eq!(
-        ends(&read_with(Reader::new().directed(true), PAIR, osmnx).unwrap()),
+        ends(&network_with(Reader::new().directed(true), PAIR, osmnx).unwrap()),
         [[0, 1], [1, 0]]
     );
     if let Some(file) = graphml(&[("oneway", "False")], "directed") {
-        assert_eq!(ends(&read(PAIR, &file).unwrap()), [[0, 1]]);
+        assert_eq!(ends(&network(PAIR, &file).unwrap()), [[0, 1]]);
     }
 }
 
@@ -171,20 +170,20 @@ fn edges_keep_the_id_or_the_number_of_their_row() {
     for name in ["id", "edge_id", "osmid", "FID", "gid"] {
         let attributes = [(name, "007"), ("cost", "1"), ("reverse_cost", "2")];
         for file in files(&attributes).into_iter().chain(graphml(&attributes, "directed")) {
-            let list = read_with(Reader::new().directed(true), PAIR, &file).unwrap();
-            assert_eq!(ids(&list), Some(vec!["007", "007"]), "{file}");
+            let graph = network_with(Reader::new().directed(true), PAIR, &file).unwrap();
+            assert_eq!(edge_ids(&graph), ["007", "007"], "{file}");
         }
     }
     let rows = "source,target,cost,reverse_cost\n0,1,-1,-1\n0,1,1,1\n1,0,1,-1\n";
-    let list = read_with(Reader::new().directed(true), PAIR, rows).unwrap();
-    assert_eq!(ids(&list), Some(vec!["1", "1", "2"]));
-    assert_eq!(read(PAIR, "0 1\n1 0\n").unwrap().ids, None);
+    let graph = network_with(Reader::new().directed(true), PAIR, rows).unwrap();
+    assert_eq!(edge_ids(&graph), ["1", "1", "2"]);
+    assert!(edge_ids(&network(PAIR, "0 1\n1 0\n").unwrap()).is_empty());
     let own = r#"{"type":"Feature","id":"way/5","properties":{"u":0,"v":1},"geometry":null}"#;
-    assert_eq!(ids(&read(PAIR, own).unwrap()), Some(vec!["way/5"]));
+    assert_eq!(edge_ids(&network(PAIR, own).unwrap()), ["way/5"]);
     if let Some(file) = graphml(&[], "undirected") {
-        assert_eq!(ids(&read(PAIR, &file).unwrap()), Some(vec!["e7"]));
+        assert_eq!(edge_ids(&network(PAIR, &file).unwrap()), ["e7"]);
         // NetworkX writes the keys of parallel edges, which repeat.
         let keyed = file.replace("</graph>", "<edge id='e7' source='1' target='1'/></graph>");
-        assert_eq!(read(PAIR, &keyed).unwrap().ids, None);
+        assert!(edge_ids(&network(PAIR, &keyed).unwrap()).is_empty());
     }
 }

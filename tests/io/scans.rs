@@ -1,22 +1,19 @@
 //! Point clouds and meshes.
 
-use geospanner::io::{PointSet, ReadError, ReadErrorKind, Reader, Text};
+use geospanner::io::{ReadErrorKind, Reader};
+
+use crate::common::{points, points_with};
 
 const POINTS: [[f64; 3]; 2] = [[0.5, -2.0, 3.25], [500_000.125, 4.5, 0.0]];
-
-fn read(bytes: impl AsRef<[u8]>) -> Result<PointSet, ReadError> {
-    Reader::new().points(&Text::read("file", bytes.as_ref())?)
-}
 
 #[test]
 fn obj_gives_its_vertices_and_no_faces() {
     let file =
         "# mesh\nmtllib a.mtl\no A\nv 0.5 -2 3.25 1 0 0\nvn 0 0 1\nf 1 2 3\nv\t500000.125 4.5 0\n";
-    assert_eq!(read(file).unwrap().geometry.flat(), Some(&POINTS[..]));
-    let chosen =
-        Reader::new().columns(["z", "1"]).points(&Text::read("file", file.as_bytes()).unwrap());
-    assert_eq!(chosen.unwrap().geometry.flat(), Some(&[[3.25, 0.5], [0.0, 500_000.125]][..]));
-    assert!(read("v 0,5 1 2\n").unwrap_err().to_string().contains("line 1, column 2"));
+    assert_eq!(points(file).unwrap().geometry().flat(), Some(&POINTS[..]));
+    let chosen = points_with(Reader::new().columns(["z", "1"]), file);
+    assert_eq!(chosen.unwrap().geometry().flat(), Some(&[[3.25, 0.5], [0.0, 500_000.125]][..]));
+    assert!(points("v 0,5 1 2\n").unwrap_err().to_string().contains("line 1, column 2"));
 }
 
 #[test]
@@ -28,7 +25,7 @@ fn other_formats_are_refused_by_name() {
         (b"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 0.5\n", "Matrix Market"),
         (b"<?xml version='1.0'?><kml></kml>", "ogr2ogr"),
     ] {
-        let error = read(file).unwrap_err();
+        let error = points(file).unwrap_err();
         assert!(
             error.kind == ReadErrorKind::Unsupported && error.message.contains(words),
             "{error}"
@@ -56,17 +53,17 @@ fn ply_is_read_as_text_and_in_both_byte_orders() {
         binary("binary_little_endian", 2, f32::to_le_bytes),
         binary("binary_big_endian", 2, f32::to_be_bytes),
     ] {
-        assert_eq!(read(file).unwrap().geometry.flat(), Some(&POINTS[..]));
+        assert_eq!(points(file).unwrap().geometry().flat(), Some(&POINTS[..]));
     }
-    let precise = read(text.replace("500000.125", "5500000.123")).unwrap();
-    assert_eq!(precise.geometry.flat::<3>().unwrap()[1][0], 5_500_000.123);
+    let precise = points(text.replace("500000.125", "5500000.123")).unwrap();
+    assert_eq!(precise.geometry().flat::<3>().unwrap()[1][0], 5_500_000.123);
     assert!(
-        read(binary("binary_big_endian", 1 << 40, f32::to_be_bytes))
+        points(binary("binary_big_endian", 1 << 40, f32::to_be_bytes))
             .unwrap_err()
             .message
             .contains("claims")
     );
-    assert!(read(binary("binary_big_endian", 3, f32::to_be_bytes)).is_err());
+    assert!(points(binary("binary_big_endian", 3, f32::to_be_bytes)).is_err());
 }
 
 #[cfg(feature = "las")]
@@ -89,18 +86,18 @@ fn las_and_laz_are_read_and_damage_is_refused() {
                 .unwrap();
         }
         let file = writer.into_inner().unwrap().into_inner();
-        assert_eq!(read(&file).unwrap().geometry.flat(), Some(&POINTS[..]), "format {format}");
-        assert!(read(&file[..file.len() - 30]).is_err(), "format {format}");
+        assert_eq!(points(&file).unwrap().geometry().flat(), Some(&POINTS[..]), "format {format}");
+        assert!(points(&file[..file.len() - 30]).is_err(), "format {format}");
         let mut greedy = file.clone();
         greedy[107..111].fill(0x7f);
-        assert!(read(greedy).unwrap_err().message.contains("claims more points"));
+        assert!(points(greedy).unwrap_err().message.contains("claims more points"));
     }
 }
 
 #[test]
 fn obj_lines_go_on_after_a_backslash() {
     let file = "v 0.5 \\\n  -2\\\n3.25\nf 1 \\\n 2 3\nv \\\r\n500000.125 4.5 0\n";
-    assert_eq!(read(file).unwrap().geometry.flat(), Some(&POINTS[..]));
+    assert_eq!(points(file).unwrap().geometry().flat(), Some(&POINTS[..]));
 }
 
 #[cfg(feature = "ply")]
@@ -117,11 +114,11 @@ fn gaps_in_a_scan_are_skipped_with_a_warning() {
         [header("binary_little_endian").into_bytes(), values.map(f32::to_le_bytes).concat()]
             .concat(),
     ] {
-        let set = read(file).unwrap();
-        assert_eq!(set.geometry.flat(), Some(&[[0.0, 0.0, 1.0], [3.0, 4.0, 13.0]][..]));
-        assert!(set.warnings[0].message.contains("gap"));
+        let set = points(file).unwrap();
+        assert_eq!(set.geometry().flat(), Some(&[[0.0, 0.0, 1.0], [3.0, 4.0, 13.0]][..]));
+        assert!(set.warnings()[0].message.contains("gap"));
     }
-    assert!(read(header("ascii") + "0 0 1 0\n0 0\n0 0 1 0\n").is_err());
+    assert!(points(header("ascii") + "0 0 1 0\n0 0\n0 0 1 0\n").is_err());
 }
 
 #[cfg(feature = "las")]
@@ -170,9 +167,9 @@ mod lidar {
         stream[227 + 54] = 1;
         all.push(stream);
         for (case, file) in all.into_iter().enumerate() {
-            let set = read(file).unwrap();
-            assert_eq!(set.geometry.flat(), Some(&KEPT[..]), "{case}");
-            assert!(set.warnings[0].message.contains("withheld"));
+            let set = points(file).unwrap();
+            assert_eq!(set.geometry().flat(), Some(&KEPT[..]), "{case}");
+            assert!(set.warnings()[0].message.contains("withheld"));
         }
     }
 
@@ -191,11 +188,12 @@ mod lidar {
             keys([[1024, 2], [2048, 32767]]),
         ] {
             let places = KEPT.map(|[lon, lat, _]| LatLon::new(lat, lon));
-            assert_eq!(read(file).unwrap().geometry, Geometry::Globe(places.into()));
+            assert_eq!(points(file).unwrap().geometry(), &Geometry::Globe(places.into()));
         }
-        let projected = read(keys([[2048, 4326], [3072, 32632]])).unwrap();
+        let projected = points(keys([[2048, 4326], [3072, 32632]])).unwrap();
         assert!(
-            projected.geometry.flat::<3>().is_some() && projected.crs.unwrap().ends_with(":32632")
+            projected.geometry().flat::<3>().is_some()
+                && projected.crs().unwrap().ends_with(":32632")
         );
     }
 }

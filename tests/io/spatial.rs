@@ -1,22 +1,22 @@
 //! Whole jobs on a `SpatialGraph`, against petgraph and the generic functions.
 
-use geospanner::io::{Format, Geometry, Reader, Text};
+use geospanner::io::{Format, Geometry};
 use geospanner::networks::Pruner;
 use geospanner::routing::RouterBuilder;
-use geospanner::spatial::{Nearest, Queries, SpatialRouter};
-use geospanner::{Builder, Error, LatLon, Monitor, Shape, SpatialGraph, StretchMeter};
+use geospanner::spatial::{Queries, SpatialRouter};
+use geospanner::{Builder, Error, Monitor, Shape, SpatialGraph, StretchMeter};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 
+use crate::common::{ends, lengths, points};
+
 /// A square, whose road `b` is one-way and whose diagonal `e` is slow.
 fn square() -> SpatialGraph {
-    let text = |text: &str| Text::read("test", text.as_bytes()).unwrap();
-    let points = text("name,x,y\nAsh,0,0\nElm,4,0\nOak,4,3\nAsh,0,3\n");
-    let graph = SpatialGraph::new(Reader::new().points(&points).unwrap()).unwrap();
+    let graph = points("name,x,y\nAsh,0,0\nElm,4,0\nOak,4,3\nAsh,0,3\n").unwrap();
     let arcs = [(0, 1), (1, 0), (1, 2), (2, 3), (3, 2), (3, 0), (0, 3)].map(|(a, b)| (a, b, None));
     let graph = graph.with_arcs(arcs.into_iter().chain([(0, 2, Some(20.0))])).unwrap();
-    graph.with_edge_ids(["a", "a", "b", "c", "c", "d", "d", "e"].into_iter().collect()).unwrap()
+    graph.with_edge_ids(["a", "a", "b", "c", "c", "d", "d", "e"]).unwrap()
 }
 
 #[test]
@@ -24,17 +24,23 @@ fn a_spanner_is_that_of_the_generic_function_in_any_dimension() {
     fn check<const D: usize>() {
         let points = Shape::Uniform.generate::<D>(60, 1);
         let graph = SpatialGraph::new(&points[..]).unwrap().spanner(&Builder::new(1.3)).unwrap();
-        let copy: UnGraph<[f64; D], f64> = graph.to_petgraph().unwrap();
+        assert_eq!(graph.geometry().flat(), Some(&points[..]));
+        let copy: UnGraph<(), f64> = graph.to_petgraph(|_| ()).unwrap();
+        let apart = |a: NodeIndex, b: NodeIndex| {
+            (0..D)
+                .map(|k| (points[a.index()][k] - points[b.index()][k]).powi(2))
+                .sum::<f64>()
+                .sqrt()
+        };
         let mut worst = 1.0_f64;
         for from in copy.node_indices() {
-            let paths = dijkstra(&copy, from, None, |edge| *edge.weight());
+            let paths = dijkstra(&copy, from, None, |edge| apart(edge.source(), edge.target()));
             for to in copy.node_indices().filter(|&to| to != from) {
-                worst = worst.max(paths[&to] / geospanner::distance(&copy[from], &copy[to]));
+                worst = worst.max(paths[&to] / apart(from, to));
             }
         }
         let measured = graph.stretch(&StretchMeter::new()).unwrap().value;
         assert!(worst <= 1.3 && (measured - worst).abs() < 1e-9, "{measured} for {worst}");
-        assert!(graph.to_petgraph::<LatLon, petgraph::Undirected>().is_err());
     }
     check::<2>();
     check::<5>();
@@ -43,7 +49,7 @@ fn a_spanner_is_that_of_the_generic_function_in_any_dimension() {
 #[test]
 fn closing_a_road_by_its_id_closes_both_directions() {
     let graph = square();
-    let whole: DiGraph<(), f64> = graph.to_petgraph().unwrap();
+    let whole: DiGraph<(), f64> = graph.to_petgraph(|_| ()).unwrap();
     let nodes: Vec<NodeIndex> = graph.nodes().collect();
     let mut router = graph.router(&RouterBuilder::new()).unwrap();
     for id in ["a", "b", "c", "d", "e"] {
@@ -91,9 +97,11 @@ fn a_changed_router_is_saved_for_its_own_graph() {
 #[test]
 fn trips_start_on_edges_or_at_points() {
     let router = square().router(&RouterBuilder::new()).unwrap();
-    let length =
-        |nearest| router.trip([1.0, -1.0], [5.0, 2.0], nearest).unwrap().route.unwrap().length;
-    assert_eq!([Nearest::Edge, Nearest::Node].map(length), [5.0, 7.0]);
+    let length = |to_nodes| {
+        let places = router.locate(&[[1.0, -1.0], [5.0, 2.0]], to_nodes).unwrap();
+        router.router().trip(&places[0], &places[1]).unwrap().unwrap().length
+    };
+    assert_eq!([false, true].map(length), [5.0, 7.0]);
 }
 
 #[test]
@@ -137,8 +145,9 @@ fn a_stable_graph_with_holes_is_copied_whole() {
     graph.add_edge(a, gone, 1.0);
     graph.add_edge(b, a, 7.0);
     graph.remove_node(gone);
-    let copy: UnGraph<[f64; 2], f64> =
-        SpatialGraph::from_petgraph(&graph).unwrap().to_petgraph().unwrap();
+    let spatial = SpatialGraph::from_petgraph(&graph).unwrap();
+    let kept = spatial.geometry().flat::<2>().unwrap();
+    let copy: UnGraph<_, f64> = spatial.to_petgraph(|node| kept[node.index()]).unwrap();
     let edges: Vec<_> =
         copy.edge_references().map(|it| (copy[it.source()], *it.weight())).collect();
     assert_eq!((copy.node_count(), edges), (2, vec![([3.0, 4.0], 7.0)]));
@@ -162,9 +171,9 @@ fn a_router_takes_many_changes_or_all_new_lengths() {
     assert_eq!(across(&router), Some(9.0));
 
     assert!(router.update(&[(7.into(), Some(1.0)), (8.into(), Some(1.0))]).is_err());
-    assert_eq!(router.graph().edges().last().unwrap().length, 9.0);
+    assert_eq!(lengths(router.graph()).last(), Some(&9.0));
 
-    let arcs = router.graph().edges().map(|it| (it.source.index(), it.target.index(), Some(2.0)));
+    let arcs = ends(router.graph()).into_iter().map(|[from, to]| (from, to, Some(2.0)));
     let even = router.graph().with_arcs(arcs).unwrap();
     assert_eq!(across(&router.reweighted(&builder, &even).unwrap()), Some(2.0));
 }

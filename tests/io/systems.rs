@@ -1,18 +1,10 @@
 //! Plane or globe in every spelling, and files whose systems must agree.
 
 use geospanner::LatLon;
-use geospanner::io::{Geometry, PointSet, ReadError, Reader, Setting, Text};
+use geospanner::io::{Geometry, Reader};
 use serde_json::json;
 
-use crate::edges::{lengths, read, read_with};
-
-pub fn text(file: &str) -> Text {
-    Text::read("file", file.as_bytes()).unwrap()
-}
-
-pub fn points(file: &str) -> Result<PointSet, ReadError> {
-    Reader::new().points(&text(file))
-}
+use crate::common::{lengths, network, network_with, points, points_with};
 
 /// The points 0, 0 and 10, 0.
 pub fn pair_in(crs: &str) -> String {
@@ -58,9 +50,12 @@ fn degrees_are_known_in_every_spelling() {
         &projjson.to_string(),
         &json!({"type": "CompoundCRS", "components": [projjson]}).to_string(),
     ] {
-        let set = points(&pair_in(crs)).unwrap();
-        assert!(matches!(set.geometry, Geometry::Globe(_)) && set.warnings.is_empty(), "{crs}");
-        assert_eq!(set.crs.as_deref(), Some(crs));
+        let set = points(pair_in(crs)).unwrap();
+        assert!(
+            matches!(set.geometry(), &Geometry::Globe(_)) && set.warnings().is_empty(),
+            "{crs}"
+        );
+        assert_eq!(set.crs(), Some(crs));
     }
 }
 
@@ -85,8 +80,8 @@ fn a_length_is_converted_to_the_unit_of_the_plane() {
         (r#"GEODCRS["a",CS[Cartesian,3],AXIS["x",geocentricX,LENGTHUNIT["metre",1]]]"#, 1.0),
         (&projjson.to_string(), 0.3048),
     ] {
-        assert!(points(&pair_in(crs)).unwrap().geometry.flat::<2>().is_some(), "{crs}");
-        let length = lengths(&read(&pair_in(crs), "u,v,Length (km)\n0,1,2\n").unwrap())[0].unwrap();
+        assert!(points(pair_in(crs)).unwrap().geometry().flat::<2>().is_some(), "{crs}");
+        let length = lengths(&network(&pair_in(crs), "u,v,Length (km)\n0,1,2\n").unwrap())[0];
         assert!((length * metres - 2000.0).abs() < 1e-6, "{crs}: {length}");
     }
 }
@@ -95,10 +90,10 @@ fn a_length_is_converted_to_the_unit_of_the_plane() {
 fn a_system_that_is_not_understood_is_flat_with_a_warning() {
     let grads = ESRI_DEGREES.replace("0.0174532925199433", "0.015707963267949");
     for crs in ["site grid", "EPSG:999999", "EPSG:4807", "IAU_2015:4326", "GEOGCS", &grads] {
-        let set = points(&pair_in(crs)).unwrap();
-        let [warning] = &set.warnings[..] else { panic!("{crs}: {:?}", set.warnings) };
-        assert!(set.geometry.flat::<2>().is_some() && warning.message.contains("not understood"));
-        assert!(Reader::new().geo(true).points(&text(&pair_in(crs))).unwrap().warnings.is_empty());
+        let set = points(pair_in(crs)).unwrap();
+        let [warning] = set.warnings() else { panic!("{crs}: {:?}", set.warnings()) };
+        assert!(set.geometry().flat::<2>().is_some() && warning.message.contains("not understood"));
+        assert!(points_with(Reader::new().geo(true), pair_in(crs)).unwrap().warnings().is_empty());
     }
 }
 
@@ -113,10 +108,12 @@ fn edges_must_be_in_the_system_of_their_points() {
         ("EPSG:7415", "28992"),
         ("28992", r#"COMPOUNDCRS["a",PROJCRS["b",LENGTHUNIT["metre",1]],ID["EPSG",7415]]"#),
     ] {
-        assert_eq!(read(&pair_in(a), &line(b)).unwrap().warnings, [], "{a}");
+        assert_eq!(network(&pair_in(a), &line(b)).unwrap().warnings(), [], "{a}");
     }
     for (a, b) in [("EPSG:32632", "+proj=utm +zone=32"), ("EPSG:4269", "EPSG:4326")] {
-        assert!(read(&pair_in(a), &line(b)).unwrap().warnings[0].message.contains("is read in"));
+        assert!(
+            network(&pair_in(a), &line(b)).unwrap().warnings()[0].message.contains("is read in")
+        );
     }
     for (a, b) in [
         ("EPSG:32633", &*utm),
@@ -124,13 +121,13 @@ fn edges_must_be_in_the_system_of_their_points() {
         ("+proj=utm", ESRI_DEGREES),
         ("EPSG:2263", "+proj=utm"),
     ] {
-        let error = read(&pair_in(a), &line(b)).unwrap_err();
-        assert!(error.message.contains("disagree") && error.hint == Some(Setting::Flat), "{error}");
-        let overruled = read_with(Reader::new().flat(true), &pair_in(a), &line(b)).unwrap();
-        assert_eq!((overruled.edges.len(), overruled.warnings.len()), (1, 1));
+        let error = network(&pair_in(a), &line(b)).unwrap_err();
+        assert!(error.message.contains("disagree") && error.hint() == Some("flat"), "{error}");
+        let overruled = network_with(Reader::new().flat(true), &pair_in(a), &line(b)).unwrap();
+        assert_eq!((overruled.edge_count(), overruled.warnings().len()), (1, 1));
     }
     let table = "u,v,geom\n0,1,\"SRID=3857;LINESTRING(0 0,10 0)\"\n";
-    assert!(read(&pair_in("EPSG:32632"), table).unwrap_err().message.contains("disagree"));
+    assert!(network(&pair_in("EPSG:32632"), table).unwrap_err().message.contains("disagree"));
 }
 
 #[test]
@@ -139,7 +136,7 @@ fn features_must_agree_among_themselves() {
     let collection = |a, b| {
         format!(r#"{{"type":"FeatureCollection","features":[{},{}]}}"#, feature(a), feature(b))
     };
-    assert_eq!(points(&collection("EPSG:3857", "epsg:3857")).unwrap().crs.unwrap(), "EPSG:3857");
+    assert_eq!(points(collection("EPSG:3857", "epsg:3857")).unwrap().crs().unwrap(), "EPSG:3857");
     for file in [collection("EPSG:3857", "EPSG:32632"), pair_in("CRS84") + &pair_in("EPSG:3857")] {
         assert!(points(&file).unwrap_err().message.contains("disagree"));
     }
@@ -147,7 +144,7 @@ fn features_must_agree_among_themselves() {
 
 #[test]
 fn a_latitude_that_is_rounded_past_the_pole_is_the_pole() {
-    let geo = |file| Reader::new().geo(true).points(&text(file)).map(|set| set.geometry);
+    let geo = |file| points_with(Reader::new().geo(true), file).map(|set| set.geometry().clone());
     for file in
         ["lon,lat\n0,-90.00000000000001\n", r#"{"type":"Point","coordinates":[0,-90.000001]}"#]
     {
@@ -178,7 +175,7 @@ fn points_are_read_as_postgis_writes_them() {
         plane.map(|[x, y]| format!("0000000001{:016X}{:016X}", x.to_bits(), y.to_bits())),
         plane.map(|[x, y]| format!("SRID=0;POINTM({x} {y} 7)")),
     ] {
-        assert_eq!(points(&table(&cells)).unwrap().geometry.flat(), Some(&plane[..]), "{cells:?}");
+        assert_eq!(points(table(&cells)).unwrap().geometry().flat(), Some(&plane[..]), "{cells:?}");
     }
     let space = [[0.0, 0.0, 1.0], [3.0, 4.0, 13.0]];
     for cells in [
@@ -187,16 +184,16 @@ fn points_are_read_as_postgis_writes_them() {
         space.map(|it| hex(&[0xa000_0001, 32632], &it)),
         space.map(|it| hex(&[1001], &it)),
     ] {
-        assert_eq!(points(&table(&cells)).unwrap().geometry.flat(), Some(&space[..]), "{cells:?}");
+        assert_eq!(points(table(&cells)).unwrap().geometry().flat(), Some(&space[..]), "{cells:?}");
     }
     let oslo = points("geom\n0101000020E610000000000000008025400000000000004E40\n").unwrap();
-    assert_eq!(oslo.geometry, Geometry::Globe(vec![LatLon::new(60.0, 10.75)]));
+    assert_eq!(oslo.geometry(), &Geometry::Globe(vec![LatLon::new(60.0, 10.75)]));
 
     let utm = "1,SRID=32632;POINT(500000 5540000)\n";
     for rows in [1, 2000] {
         let file = format!("id,geom\n{}2,SRID=3857;POINT(1001875 6448000)\n", utm.repeat(rows));
         let error = points(&file).unwrap_err();
-        assert!(error.message.contains("disagree") && error.location.line == Some(rows + 2));
+        assert!(error.message.contains("disagree") && error.line() == Some(rows + 2));
     }
 }
 
@@ -224,28 +221,40 @@ fn graphml_takes_angles_before_a_drawing_but_not_before_a_map() {
     let globe = |lat, lon| Geometry::Globe(vec![LatLon::new(lat, lon)]);
     for (file, geometry) in [
         (file("", &all), globe(61.0, 11.0)),
-        (file("EPSG:32632", &all), PointSet::from(&[[10.0, 60.0]][..]).geometry),
+        (file("EPSG:32632", &all), Geometry::from(&[[10.0, 60.0]][..])),
         (file("EPSG:32632", &all[2..]), globe(61.0, 11.0)),
         (file("{'init': 'epsg:4326'}", &all[..2]), globe(60.0, 10.0)),
         (file(ESRI_DEGREES, &all[..2]), globe(60.0, 10.0)),
     ] {
-        assert_eq!(points(&file).unwrap().geometry, geometry, "{file}");
-        assert_eq!(read(&file, &file).unwrap().warnings, []);
+        assert_eq!(points(&file).unwrap().geometry(), &geometry, "{file}");
+        assert_eq!(network(&file, &file).unwrap().warnings(), []);
     }
+}
+
+/// The polygons of a file, alone or among some points.
+#[cfg(feature = "obstacles")]
+fn polygons(
+    file: &str,
+    points: Option<&geospanner::SpatialGraph>,
+) -> Result<geospanner::spatial::SpatialLayout, geospanner::io::ReadError> {
+    let mut files = geospanner::spatial::LayoutFiles::default();
+    files.avoid = Some(crate::common::text(file));
+    Reader::new().layout(&files, points)
 }
 
 #[cfg(all(feature = "obstacles", feature = "wkt"))]
 mod polygons {
     use geospanner::Surface;
-    use geospanner::io::{PolygonSet, ReadErrorKind};
+    use geospanner::io::{ReadError, ReadErrorKind};
+    use geospanner::spatial::SpatialLayout;
 
     use super::*;
 
     const WALL: &str = "POLYGON ((4 -3, 6 -3, 6 4, 4 -3))";
     const LAKE: &str = r#"{"type":"Polygon","coordinates":[[[9,50],[10,50],[10,51],[9,50]]]}"#;
 
-    fn among(file: &str, others: &str) -> Result<PolygonSet, ReadError> {
-        Reader::new().polygons_among(&text(file), &points(others)?)
+    fn among(file: &str, others: &str) -> Result<SpatialLayout, ReadError> {
+        polygons(file, Some(&points(others)?))
     }
 
     #[test]
@@ -268,9 +277,9 @@ mod polygons {
             (LAKE, &pair_in("EPSG:4269"), Surface::Globe),
         ] {
             let set = among(file, others).unwrap();
-            assert_eq!((set.polygons.len(), set.surface, set.warnings), (1, surface, vec![]));
+            assert_eq!((set.polygons().len(), set.surface(), set.warnings), (1, surface, vec![]));
         }
-        assert_eq!(Reader::new().polygons(&text(&tagged(4326))).unwrap().surface, Surface::Globe);
+        assert_eq!(polygons(&tagged(4326), None).unwrap().surface(), Surface::Globe);
     }
 
     #[test]
@@ -283,7 +292,10 @@ mod polygons {
             format!("id,geom\n1,{}{}\n", hex(&[6, 1], &[]), hex(&[3, 1, 4], &ring)),
         ] {
             let set = among(&file, "x,y\n0,0\n").unwrap();
-            assert_eq!((set.polygons[0].exterior.concat(), set.warnings), (ring.to_vec(), vec![]));
+            assert_eq!(
+                (set.polygons()[0].exterior.concat(), set.warnings),
+                (ring.to_vec(), vec![])
+            );
         }
         for curved in [
             "CurvePolygon (CircularString (4 0, 6 0, 4 0))",
@@ -293,7 +305,7 @@ mod polygons {
             &hex(&[10, 1], &[]),
         ] {
             let error = among(&format!("{WALL}\n{curved}"), "x,y\n0,0\n").unwrap_err();
-            assert_eq!((error.kind, error.location.line), (ReadErrorKind::Unsupported, Some(2)));
+            assert_eq!((error.kind, error.line()), (ReadErrorKind::Unsupported, Some(2)));
         }
     }
 }
@@ -305,11 +317,11 @@ fn no_cut_of_a_system_or_a_geometry_panics() {
         for (at, mark) in whole.char_indices() {
             let without = whole[..at].to_owned() + &whole[at + mark.len_utf8()..];
             for part in [&whole[..at], &whole[at..], &without] {
-                points(&pair_in(part)).unwrap();
+                points(pair_in(part)).unwrap();
                 let table = format!("u,v,geom\n0,1,\"{part}\"\n");
-                let _ = (points(&table), read("x,y\n0,0\n1,1\n", &table));
+                let _ = (points(&table), network("x,y\n0,0\n1,1\n", &table));
                 #[cfg(feature = "obstacles")]
-                let _ = Reader::new().polygons(&text(&table));
+                let _ = polygons(&table, None);
             }
         }
     }

@@ -1,24 +1,17 @@
 //! Tables as people save them give the points of the clean file, or an error that says where.
 
-use geospanner::io::{DecimalMark, Geometry, MAX_LINE_BYTES, PointSet, ReadError, ReadErrorKind};
-use geospanner::io::{Reader, Text, write_file, write_points};
-use geospanner::{LatLon, Shape};
+use geospanner::io::{Geometry, ReadErrorKind, Reader, Text, write_file};
+use geospanner::{LatLon, Shape, SpatialGraph};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+
+use crate::common::{LONGEST_LINE, edges, edges_on_line, ids, names, points, points_with};
 
 const POINTS: [[f64; 2]; 3] = [[1234.5, -2.0], [0.25, 4.5], [-7.0, 8.0]];
 const CLEAN: &str = "name,x,y\nZürich,1234.5,-2\nNew York,0.25,4.5\nOslo,-7,8\n";
 
-fn read_with(reader: Reader, bytes: impl AsRef<[u8]>) -> Result<PointSet, ReadError> {
-    reader.points(&Text::read("file", bytes.as_ref())?)
-}
-
-fn read(bytes: impl AsRef<[u8]>) -> Result<PointSet, ReadError> {
-    read_with(Reader::new(), bytes)
-}
-
-fn plane(set: &PointSet) -> &[[f64; 2]] {
-    set.geometry.flat().unwrap_or_else(|| panic!("not in the plane: {set:?}"))
+fn plane(set: &SpatialGraph) -> &[[f64; 2]] {
+    set.geometry().flat().unwrap_or_else(|| panic!("not in the plane: {set:?}"))
 }
 
 #[test]
@@ -44,8 +37,8 @@ fn every_dialect_gives_the_same_points_without_a_warning() {
         "name x y\n\"New York\" 1234.5 -2\nOslo 0.25 4.5\nRome -7 8\n",
         "```csv\nx,y\n1234.5,-2\n0.25,4.5\n-7,8\n```\n",
     ] {
-        let set = read(file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
-        assert_eq!((plane(&set), &set.warnings[..]), (&POINTS[..], &[][..]), "{file:?}");
+        let set = points(file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
+        assert_eq!((plane(&set), set.warnings()), (&POINTS[..], &[][..]), "{file:?}");
     }
 }
 
@@ -62,9 +55,9 @@ fn every_encoding_keeps_the_names() {
         (CLEAN.chars().map(|c| c as u8).collect(), 1),
     ];
     for (file, warnings) in files {
-        let set = read(file).unwrap();
-        assert_eq!((plane(&set), set.warnings.len()), (&POINTS[..], warnings));
-        assert_eq!(set.names.unwrap().iter().collect::<Vec<_>>(), ["Zürich", "New York", "Oslo"]);
+        let set = points(file).unwrap();
+        assert_eq!((plane(&set), set.warnings().len()), (&POINTS[..], warnings));
+        assert_eq!(names(&set), ["Zürich", "New York", "Oslo"]);
     }
 }
 
@@ -81,22 +74,19 @@ fn each_guess_and_each_skipped_line_earns_a_warning() {
         ("id,x,y\na,1234.5,-2\n#b,5,6\nc,0.25,4.5\nd,-7,8\n", 3, "looks like a row"),
         ("name,x,y\na,1234.5,-2\nb,0.25,4.5\nTotal,-7,8\n", 4, "total"),
     ] {
-        let set = read(file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
+        let set = points(file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
         assert_eq!(plane(&set), POINTS, "{file:?}");
-        let [warning] = &set.warnings[..] else { panic!("{file:?}: {:?}", set.warnings) };
-        assert!(
-            warning.location.line == Some(line) && warning.message.contains(words),
-            "{warning}"
-        );
+        let [warning] = set.warnings() else { panic!("{file:?}: {:?}", set.warnings()) };
+        assert!(warning.line() == Some(line) && warning.message.contains(words), "{warning}");
     }
 }
 
 #[test]
 fn a_line_in_space_keeps_its_first_coordinate() {
-    let set = read("0 0 5\n1 0.5 5\n2 1 5\n").unwrap();
+    let set = points("0 0 5\n1 0.5 5\n2 1 5\n").unwrap();
     let line = [[0.0, 0.0, 5.0], [1.0, 0.5, 5.0], [2.0, 1.0, 5.0]];
-    assert_eq!(set.geometry.flat(), Some(&line[..]));
-    assert!(set.warnings[0].message.contains("if it holds ids"));
+    assert_eq!(set.geometry().flat(), Some(&line[..]));
+    assert!(set.warnings()[0].message.contains("if it holds ids"));
 }
 
 #[test]
@@ -125,28 +115,29 @@ fn errors_give_the_line_the_column_and_the_cause() {
         ("hello world\nagain\n", "line 1: expected a table of numbers"),
         ("source,target,length\n0,1,2\n", "line 1: expected points"),
     ] {
-        let error = read(file).expect_err(file).to_string();
+        let error = points(file).expect_err(file).to_string();
         assert!(error.starts_with(&format!("file, {start}")), "{file:?}: {error}");
     }
 }
 
 #[test]
 fn options_settle_what_is_open() {
-    let read_as = |mark| read_with(Reader::new().decimal(mark), "1,234\t2\n").unwrap();
-    assert_eq!(plane(&read_as(DecimalMark::Comma)), [[1.234, 2.0]]);
-    assert_eq!(plane(&read_as(DecimalMark::Point)), [[1234.0, 2.0]]);
-    let chosen = read_with(Reader::new().columns(["Depth", "1"]), "a,id,depth\n1,007,3\n").unwrap();
+    let read_as = |is_comma| points_with(Reader::new().decimal(is_comma), "1,234\t2\n").unwrap();
+    assert_eq!(plane(&read_as(true)), [[1.234, 2.0]]);
+    assert_eq!(plane(&read_as(false)), [[1234.0, 2.0]]);
+    let chosen =
+        points_with(Reader::new().columns(["Depth", "1"]), "a,id,depth\n1,007,3\n").unwrap();
     assert_eq!(plane(&chosen), [[3.0, 1.0]]);
-    assert_eq!(chosen.ids.unwrap().get(0), Some("007"));
-    let missing = read_with(Reader::new().columns(["z"]), CLEAN).unwrap_err();
+    assert_eq!(chosen.id(0.into()), Some("007"));
+    let missing = points_with(Reader::new().columns(["z"]), CLEAN).unwrap_err();
     assert!(missing.message.contains("no column \"z\""), "{missing}");
 }
 
 #[test]
 fn latitude_is_found_by_name_or_comes_first() {
-    let geo = |file: &str| read_with(Reader::new().geo(true), file);
+    let geo = |file: &str| points_with(Reader::new().geo(true), file);
     for file in ["Lng,LATITUDE\n139.7,35.7\n", "35.7 139.7\n", "x,y\n139.7°,35.7°\n"] {
-        assert_eq!(geo(file).unwrap().geometry, Geometry::Globe(vec![LatLon::new(35.7, 139.7)]));
+        assert_eq!(geo(file).unwrap().geometry(), &Geometry::Globe(vec![LatLon::new(35.7, 139.7)]));
     }
     assert!(geo("139.7 35.7\n").unwrap_err().message.contains("swapped"));
 }
@@ -154,35 +145,30 @@ fn latitude_is_found_by_name_or_comes_first() {
 #[test]
 fn files_without_rows_hold_no_points() {
     for file in ["", "\n\n", "x,y\n", "x y\n", "# nothing\n", "x\n"] {
-        assert!(read(file).unwrap().geometry.is_empty(), "{file:?}");
+        assert!(points(file).unwrap().geometry().is_empty(), "{file:?}");
     }
 }
 
 #[test]
 fn other_formats_and_endless_lines_are_refused() {
     for file in [&b"\x1f\x8b\x08"[..], b"PK\x03\x04", b"[[1,2,3],\n[4,5,6]]", b"1,2\n3\0,4"] {
-        assert_eq!(read(file).unwrap_err().kind, ReadErrorKind::Unsupported);
+        assert_eq!(points(file).unwrap_err().kind, ReadErrorKind::Unsupported);
     }
     let error = Text::read("endless", std::io::repeat(b'1')).unwrap_err();
     assert_eq!(error.kind, ReadErrorKind::TooLarge);
-    assert!(error.message.contains(&MAX_LINE_BYTES.to_string()));
+    assert!(error.message.contains(&LONGEST_LINE.to_string()));
 }
 
 #[test]
 fn edges_are_read_by_name_or_by_position() {
-    let edges = |file: &str| {
-        let list = Reader::new().edges(&Text::read("file", file.as_bytes())?, 3)?;
-        Ok::<_, ReadError>(
-            list.edges.iter().map(|e| (e.source, e.target, e.length)).collect::<Vec<_>>(),
-        )
-    };
+    let edges_of = |file| edges_on_line(Reader::new(), file, 3).map(|graph| edges(&graph));
     for file in ["source,target,length\n0,1,2.5\n2,1,\n", ";Weight;To;From\n0;2,5;1;0\n1;;1;2\n"] {
-        assert_eq!(edges(file).unwrap(), [(0, 1, Some(2.5)), (2, 1, None)], "{file:?}");
+        assert_eq!(edges_of(file).unwrap(), [(0, 1, 2.5), (2, 1, 1.0)], "{file:?}");
     }
     for file in ["0 1\n2 1\n", "0,1\n2,1", "0.0e+00 1.0e+00\n2.0e+00 1.0e+00\n"] {
-        assert_eq!(edges(file).unwrap(), [(0, 1, None), (2, 1, None)], "{file:?}");
+        assert_eq!(edges_of(file).unwrap(), [(0, 1, 1.0), (2, 1, 1.0)], "{file:?}");
     }
-    assert_eq!(edges("source,target,length\n").unwrap(), []);
+    assert_eq!(edges_of("source,target,length\n").unwrap(), []);
     for (file, words) in [
         ("1,2\n2,3\n", "line 2, column 2: expected the number of a point, from 0 to 2"),
         ("1,2\n2,3\n", "count from 1"),
@@ -191,7 +177,7 @@ fn edges_are_read_by_name_or_by_position() {
         ("0,1,-2\n", "line 1, column 3: expected a finite length"),
         ("x,y\n0,1\n", "a point file"),
     ] {
-        let error = edges(file).expect_err(file).to_string();
+        let error = edges_of(file).expect_err(file).to_string();
         assert!(error.contains(words), "{file:?}: {error}");
     }
 }
@@ -199,11 +185,11 @@ fn edges_are_read_by_name_or_by_position() {
 #[test]
 fn written_points_read_back_to_the_same_bits() {
     fn round_trip<const D: usize>(shape: Shape) {
-        let points = shape.generate::<D>(1500, 1);
+        let expected = shape.generate::<D>(1500, 1);
         let mut file = Vec::new();
-        write_points(&mut file, points.iter().copied()).unwrap();
-        let set = read(file).unwrap();
-        assert_eq!((set.geometry.flat(), &set.warnings[..]), (Some(&points[..]), &[][..]));
+        shape.write(&mut file, D, 1500, 1).unwrap();
+        let set = points(file).unwrap();
+        assert_eq!((set.geometry().flat(), set.warnings()), (Some(&expected[..]), &[][..]));
     }
     for &shape in Shape::ALL {
         round_trip::<1>(shape);
@@ -276,12 +262,11 @@ proptest! {
     ) {
         let file = pieces.concat();
         let lines = file.split(['\n', '\r']).count();
-let reader = Reader::new().geo(geo);
-let text = Text::read("file", file.as_bytes()).unwrap();
-        let points = reader.points(&text).map(|set| set.geometry.len());
-        let edges = reader.edges(&text, 3).map(|list| list.edges.len());
-        for result in [points, edges] {
-            prop_assert!(result.unwrap_or_else(|error| error.location.line.unwrap_or(0)) <= lines);
+        let reader = || Reader::new().geo(geo);
+        let nodes = points_with(reader(), &file).map(|graph| graph.node_count());
+        let edges = edges_on_line(reader(), &file, 3).map(|graph| graph.edge_count());
+        for result in [nodes, edges] {
+            prop_assert!(result.unwrap_or_else(|error| error.line().unwrap_or(0)) <= lines);
         }
     }
 }
@@ -290,7 +275,7 @@ let text = Text::read("file", file.as_bytes()).unwrap();
 #[test]
 fn short_rows_under_a_very_wide_header_are_read() {
     let file = format!("x,y{}\n{}", ",a".repeat(100_000), "1,2\n".repeat(100_000));
-    assert_eq!(plane(&read(file).unwrap()), vec![[1.0, 2.0]; 100_000]);
+    assert_eq!(plane(&points(file).unwrap()), vec![[1.0, 2.0]; 100_000]);
 }
 
 #[test]
@@ -303,35 +288,30 @@ fn stray_quotes_between_tabs_lose_no_row() {
         "A\t\"two\nlines\"\t1.5\t2\nB\t\"a\ttab\"\t1.5\t2\n\"C\"\t\t\"1.5\"\t2\n",
     ] {
         for (above, count) in [("", 3), (&*filler, 1203)] {
-            let set = read(format!("name\tnote\tx\ty\n{above}{rows}")).unwrap();
+            let set = points(format!("name\tnote\tx\ty\n{above}{rows}")).unwrap();
             assert_eq!(plane(&set), vec![[1.5, 2.0]; count], "{rows:?}");
         }
     }
-    let commas = read("name,note,x,y\nA,\",1.5,2\nB,\",1.5,2\nC,c,1.5,2\n").unwrap();
-    assert!(commas.warnings[0].message.contains("one quoted cell"));
+    let commas = points("name,note,x,y\nA,\",1.5,2\nB,\",1.5,2\nC,c,1.5,2\n").unwrap();
+    assert!(commas.warnings()[0].message.contains("one quoted cell"));
 }
 
 #[test]
 fn names_come_back_as_spelled() {
-    let set = read(
+    let set = points(
         "name,x,y\n\"\"\"A\"\" or \"\"B\"\"\",0,0\n\" 007 \",1,1\n\"Big\" Apple,2,2\n Oslo ,3,3\n",
     )
     .unwrap();
-    assert_eq!(
-        set.names.unwrap().iter().collect::<Vec<_>>(),
-        ["\"A\" or \"B\"", " 007 ", "\"Big\" Apple", "Oslo"]
-    );
+    assert_eq!(names(&set), ["\"A\" or \"B\"", " 007 ", "\"Big\" Apple", "Oslo"]);
 }
 
 #[test]
 fn rows_with_no_position_are_counted() {
-    let set = read("stop_id,x,y,kind\nA,1,2,0\nA1,,,3\n,,,\nB,3,4,0\nC,NA,NA,0\n").unwrap();
+    let set = points("stop_id,x,y,kind\nA,1,2,0\nA1,,,3\n,,,\nB,3,4,0\nC,NA,NA,0\n").unwrap();
     assert_eq!(plane(&set), [[1.0, 2.0], [3.0, 4.0]]);
-    assert_eq!(set.ids.unwrap().iter().collect::<Vec<_>>(), ["A", "B"]);
-    let [warning] = &set.warnings[..] else { panic!("{:?}", set.warnings) };
-    assert!(
-        warning.location.line == Some(3) && warning.message.contains("(3 in all); the numbers")
-    );
+    assert_eq!(ids(&set), ["A", "B"]);
+    let [warning] = set.warnings() else { panic!("{:?}", set.warnings()) };
+    assert!(warning.line() == Some(3) && warning.message.contains("(3 in all); the numbers"));
 }
 
 #[test]
@@ -343,12 +323,12 @@ fn lines_of_counts_and_closing_semicolons_are_no_data() {
         "3 2 1 0\n0 1234.5 -2 9.5\n1 0.25 4.5 9.5\n2 -7 8 9.5\n",
         "node\tx\ty\t\n1\t1234.5\t-2\t;\n2\t0.25\t4.5\t;\n3\t-7\t8\t;\n",
     ] {
-        assert_eq!(plane(&read(file).unwrap()), POINTS, "{file:?}");
+        assert_eq!(plane(&points(file).unwrap()), POINTS, "{file:?}");
     }
-    let whole = read("2 2\n0 0\n5 5\n").unwrap();
-    assert!(whole.geometry.len() == 3 && whole.warnings[0].message.contains("if it counts"));
+    let whole = points("2 2\n0 0\n5 5\n").unwrap();
+    assert!(whole.geometry().len() == 3 && whole.warnings()[0].message.contains("if it counts"));
     assert!(
-        read("0.5 0.5 0.5 200\n3.5 4.5 0.5 200\n").unwrap().warnings[0]
+        points("0.5 0.5 0.5 200\n3.5 4.5 0.5 200\n").unwrap().warnings()[0]
             .message
             .contains("columns 1,2,3")
     );
@@ -362,15 +342,18 @@ fn well_known_text_is_the_position() {
         "Point(1234.5 -2)\nPoint(0.25 4.5)\nMULTIPOINT ((-7 8))\n",
         "name,geom\na,SRID=27700;POINT(1234.5 -2)\nb,SRID=27700;POINT(0.25 4.5)\nc,SRID=27700;POINT(-7 8)\n",
     ] {
-        assert_eq!(plane(&read(file).unwrap()), POINTS, "{file:?}");
+        assert_eq!(plane(&points(file).unwrap()), POINTS, "{file:?}");
     }
-    let oslo = Geometry::Globe(vec![LatLon::new(59.91, 10.75)]);
+    let oslo = &Geometry::Globe(vec![LatLon::new(59.91, 10.75)]);
     assert_eq!(
-        read_with(Reader::new().geo(true), "WKT;n\nPOINT (10.75 59.91);7\n").unwrap().geometry,
+        points_with(Reader::new().geo(true), "WKT;n\nPOINT (10.75 59.91);7\n").unwrap().geometry(),
         oslo
     );
-    assert_eq!(read("id,geom\n1,SRID=4326;POINT(10.75 59.91)\n").unwrap().geometry, oslo);
+    assert_eq!(points("id,geom\n1,SRID=4326;POINT(10.75 59.91)\n").unwrap().geometry(), oslo);
     assert!(
-        read("WKT,size\n\"LINESTRING (0 0, 1 1)\",5\n").unwrap_err().message.contains("one POINT")
+        points("WKT,size\n\"LINESTRING (0 0, 1 1)\",5\n")
+            .unwrap_err()
+            .message
+            .contains("one POINT")
     );
 }

@@ -1,13 +1,12 @@
 //! TSPLIB headers, sections and units.
 
-use geospanner::io::{Geometry, PointSet, ReadError, ReadErrorKind, Reader, Text};
+use geospanner::SpatialGraph;
+use geospanner::io::{Geometry, ReadErrorKind, Reader, Text};
 use geospanner::metric::DistanceMatrix;
 
-const NODES: &str = "NODE_COORD_SECTION\n01 1.5e+01 2\n 2\t-3 4\n";
+use crate::common::{Read, assert_same_points, ids, points};
 
-fn read(file: &str) -> Result<PointSet, ReadError> {
-    Reader::new().points(&Text::read("file", file.as_bytes())?)
-}
+const NODES: &str = "NODE_COORD_SECTION\n01 1.5e+01 2\n 2\t-3 4\n";
 
 #[test]
 fn header_spellings_and_extra_sections_give_the_same_points() {
@@ -18,22 +17,22 @@ fn header_spellings_and_extra_sections_give_the_same_points() {
         format!("FIXED_EDGES_SECTION\n1 2\n-1\n{NODES}DEMAND_SECTION\n1 0\n2 5\nEOF"),
         NODES.replace("SECTION", "SECTION :"),
     ] {
-        let set = read(&file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
-        assert_eq!(set.geometry.flat(), Some(&[[15.0, 2.0], [-3.0, 4.0]][..]), "{file:?}");
-        assert_eq!(set.ids.unwrap().iter().collect::<Vec<_>>(), ["01", "2"]);
-        assert_eq!(set.warnings, []);
+        let set = points(&file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
+        assert_eq!(set.geometry().flat(), Some(&[[15.0, 2.0], [-3.0, 4.0]][..]), "{file:?}");
+        assert_eq!(ids(&set), ["01", "2"]);
+        assert_eq!(set.warnings(), []);
     }
 }
 
 #[test]
 fn the_weight_type_sets_dimension_and_units() {
-    let space = read("EDGE_WEIGHT_TYPE: EUC_3D\nNODE_COORD_SECTION\n1 1 2 3\n").unwrap();
-    assert_eq!(space.geometry.flat(), Some(&[[1.0, 2.0, 3.0]][..]));
-    let globe = read("EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 12.30 -100.45\n").unwrap();
-    let Geometry::Globe(places) = globe.geometry else { panic!("{globe:?}") };
+    let space = points("EDGE_WEIGHT_TYPE: EUC_3D\nNODE_COORD_SECTION\n1 1 2 3\n").unwrap();
+    assert_eq!(space.geometry().flat(), Some(&[[1.0, 2.0, 3.0]][..]));
+    let globe = points("EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 12.30 -100.45\n").unwrap();
+    let Geometry::Globe(places) = globe.geometry() else { panic!("{globe:?}") };
     assert!((places[0].lat - 12.5).abs() < 1e-12 && (places[0].lon + 100.75).abs() < 1e-12);
-    let manhattan = read(&format!("EDGE_WEIGHT_TYPE: MAN_2D\n{NODES}")).unwrap();
-    assert!(manhattan.warnings[0].message.contains("MAN_2D"));
+    let manhattan = points(format!("EDGE_WEIGHT_TYPE: MAN_2D\n{NODES}")).unwrap();
+    assert!(manhattan.warnings()[0].message.contains("MAN_2D"));
 }
 
 #[test]
@@ -50,20 +49,20 @@ fn damaged_files_are_refused_at_the_line() {
         (format!("{NODES}EOF\n3 1 2\n"), "line 5: expected nothing after EOF"),
         (format!("{NODES}{NODES}"), "line 4: expected only one section"),
     ] {
-        let error = read(&file).expect_err(&file).to_string();
+        let error = points(&file).expect_err(&file).to_string();
         assert!(error.starts_with(&format!("file, {start}")), "{file:?}: {error}");
     }
 }
 
 #[test]
 fn a_huge_dimension_is_refused_without_being_allocated() {
-    let kind = |count: u64| read(&format!("DIMENSION: {count}\n{NODES}")).unwrap_err().kind;
+    let kind = |count: u64| points(format!("DIMENSION: {count}\n{NODES}")).unwrap_err().kind;
     assert_eq!(kind(1_000_000_000_000), ReadErrorKind::TooLarge);
     assert_eq!(kind(2_000_000_000), ReadErrorKind::Invalid);
 }
 
-fn matrix(count: u64, layout: &str, numbers: &str) -> Result<PointSet, ReadError> {
-    read(&format!(
+fn matrix(count: u64, layout: &str, numbers: &str) -> Read {
+    points(format!(
         "DIMENSION: {count}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\n\
          EDGE_WEIGHT_SECTION\n{numbers}\nDISPLAY_DATA_SECTION\n1 0 0\nEOF"
     ))
@@ -73,6 +72,7 @@ fn matrix(count: u64, layout: &str, numbers: &str) -> Result<PointSet, ReadError
 fn all_nine_layouts_give_the_same_matrix() {
     let rows = [[0, 12, 13, 14], [12, 0, 23, 24], [13, 23, 0, 25], [14, 24, 25, 0]];
     let truth = DistanceMatrix::from_rows(&rows.map(|row| row.map(f64::from))).unwrap();
+    let truth = SpatialGraph::new(Geometry::Matrix(truth)).unwrap();
     for (layout, numbers) in [
         ("FULL_MATRIX", "0 12 13 14\n12 0 23 24 13 23 0 25 14 24 25 0"),
         ("UPPER_ROW", "12 13 14\n23 24\n25"),
@@ -84,9 +84,9 @@ fn all_nine_layouts_give_the_same_matrix() {
         ("UPPER_DIAG_COL", "0 12 0 13 23 0 14 24 25 0"),
         ("LOWER_DIAG_COL", "0 12 13 14 0 23 24 0 25 0"),
     ] {
-        assert_eq!(matrix(4, layout, numbers), Ok(Geometry::Matrix(truth.clone()).into()));
+        assert_same_points(&matrix(4, layout, numbers).unwrap(), &truth, layout);
     }
-    assert!(matrix(2, "FULL_MATRIX", "999 1 1 999").unwrap().warnings[0].message.contains("999"));
+    assert!(matrix(2, "FULL_MATRIX", "999 1 1 999").unwrap().warnings()[0].message.contains("999"));
 }
 
 #[test]
@@ -115,6 +115,6 @@ fn real_files_have_their_published_sizes() {
     for name in names.split(' ') {
         let set = Reader::new().points(&Text::open(folder.join(name)).unwrap()).unwrap();
         let size = name.trim_matches(|c: char| !c.is_ascii_digit());
-        assert_eq!((set.geometry.len().to_string().as_str(), &set.warnings[..]), (size, &[][..]));
+        assert_eq!((set.geometry().len().to_string().as_str(), set.warnings()), (size, &[][..]));
     }
 }

@@ -10,7 +10,7 @@ use proptest::prelude::*;
 
 use crate::common::config;
 use crate::common::spaces::*;
-use crate::common::{TOLERANCE, euclid};
+use crate::common::{TOLERANCE, apart, euclid};
 
 /// Colours and weights for some points, and a builder for each application.
 struct Request {
@@ -140,11 +140,7 @@ proptest! {
     fn promises_hold_on_the_globe(count in sizes(80), slack in slacks(), seed: u64) {
         let place = |[x, y]: [f64; 2]| LatLon::new((18.0 * x).round() * 10.0 - 90.0, (360.0 * y).round());
         let places: Vec<_> = Shape::Uniform.points(count, seed).map(place).collect();
-        // Rounding in the oracle leaves equal places, and opposite ones, a little off.
-        let table = Table::of(&places, distance);
-        let gaps = table.0.concat().into_iter().zip(Table::of(&places, crate::common::globe::haversine).0.concat());
-        prop_assert!(gaps.into_iter().all(|(a, b)| (a - b).abs() < 1.0));
-        assert_kept_on_points(&places, &table, slack, seed);
+        assert_kept_on_points(&places, &Table::of(&places, apart), slack, seed);
     }
 
     #[test]

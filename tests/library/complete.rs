@@ -1,6 +1,6 @@
 //! Completing a graph, against all shortest paths.
 
-use geospanner::{Builder, Error, LatLon, Method, Point, Shape, distance, spanner};
+use geospanner::{Builder, Error, LatLon, Method, Point, Shape, spanner};
 use petgraph::algo::min_spanning_tree;
 use petgraph::data::FromElements;
 use petgraph::graph::{Graph, UnGraph};
@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::common::networks::{Town, all_paths, sketch};
-use crate::common::{TOLERANCE, all_pairs_stretch, config, euclid};
+use crate::common::{TOLERANCE, all_pairs_stretch, apart, config, euclid, spanner_stretch};
 
 fn check<Ty: EdgeType>(mut town: Town<Ty>, t: f64, method: Method) {
     let holds = |town: &Town<Ty>| {
@@ -25,9 +25,9 @@ fn check<Ty: EdgeType>(mut town: Town<Ty>, t: f64, method: Method) {
     };
     let edges = missing(&town);
     assert_eq!(edges.is_empty(), holds(&town));
-    for edge in edges {
-        assert_eq!(edge.length, euclid(&town[edge.from], &town[edge.to]));
-        town.add_edge(edge.from, edge.to, edge.length);
+    for (from, to, length) in edges {
+        assert_eq!(length, euclid(&town[from], &town[to]));
+        town.add_edge(from, to, length);
     }
     assert!(holds(&town) && missing(&town).is_empty());
 }
@@ -48,7 +48,7 @@ fn check_insertion<P: Point<D> + Clone, const D: usize>(points: &[P], old: usize
     Builder::new(t).insert(&mut graph, &points[old..]).unwrap();
     assert!(
         graph.node_count() == points.len()
-            && all_pairs_stretch(&graph, distance) <= t * (1.0 + TOLERANCE)
+            && spanner_stretch(&graph, apart) <= t * (1.0 + TOLERANCE)
     );
     assert!(graph.edge_weights().take(first.edge_count()).eq(first.edge_weights()));
     assert!(
@@ -96,7 +96,7 @@ fn trees_and_new_points_take_few_edges() {
         points[990..].iter().for_each(|&point| _ = grown.add_node(point));
         for start in [tree, grown] {
             let whole = Builder::new(1.2).complete(&start).unwrap();
-            geospanner::assert_stretch(&whole, 1.2);
+            assert!(spanner_stretch(&whole, euclid) <= 1.2 * (1.0 + TOLERANCE));
             assert!(whole.edge_count() * 100 <= fresh.edge_count() * 115, "{shape:?}");
         }
     }

@@ -1,18 +1,24 @@
-//! Yao and Theta graphs against kiddo, scans of all points, and petgraph's Dijkstra.
+//! Yao and Theta graphs against kiddo, scans of all points, and all shortest paths.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::ops::ControlFlow;
 
-use geospanner::{Builder, ConeBuilder, Cones, Error, Half, LatLon, Method, Shape};
+use geospanner::{Builder, ConeBuilder, Error, LatLon, Method, Monitor, Shape};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::visit::EdgeRef;
 use proptest::prelude::*;
 
 use crate::common::config;
-use crate::common::{TOLERANCE, all_pairs_stretch, euclid};
+use crate::common::{TOLERANCE, euclid, spanner_stretch};
 
-const RULES: [fn(Cones) -> ConeBuilder; 2] = [ConeBuilder::yao, ConeBuilder::theta];
+fn yao(cones: usize) -> ConeBuilder {
+    ConeBuilder::yao(2.0).cones(cones)
+}
+
+fn theta(cones: usize) -> ConeBuilder {
+    ConeBuilder::theta(2.0).cones(cones)
+}
 
 type Arrows = BTreeSet<(usize, usize)>;
 
@@ -71,13 +77,15 @@ fn scan<const D: usize>(
     }
 }
 
-fn by_kiddo<const D: usize>(points: &[[f64; D]]) -> impl Fn(usize) -> Vec<usize> {
+/// For each point, all points from the nearest to the farthest.
+fn by_kiddo<const D: usize>(points: &[[f64; D]]) -> Vec<Vec<usize>> {
     let tree: ImmutableKdTree<f64, D> = ImmutableKdTree::new_from_slice(points).unwrap();
-    move |from| {
-        let all = points.len().try_into().unwrap();
-        let found = tree.query(&points[from]).nearest_n::<SquaredEuclidean<f64>>(all).execute();
+    let all = points.len().try_into().unwrap();
+    let order = |from| {
+        let found = tree.query(from).nearest_n::<SquaredEuclidean<f64>>(all).execute();
         found.iter().map(|found| found.item as usize).collect()
-    }
+    };
+    points.iter().map(order).collect()
 }
 
 fn square<const D: usize>(offset: [f64; D]) -> f64 {
@@ -87,7 +95,7 @@ fn square<const D: usize>(offset: [f64; D]) -> f64 {
 fn check_stretch<const D: usize>(points: &[[f64; D]], stretch: f64, what: &str) {
     for method in [Method::Yao, Method::Theta] {
         let graph = Builder::new(stretch).method(method).build(points).unwrap();
-        let found = all_pairs_stretch(&graph, euclid);
+        let found = spanner_stretch(&graph, euclid);
         assert!(found <= stretch + TOLERANCE, "{method:?} on {what}: {found} for {stretch}");
     }
 }
@@ -95,15 +103,16 @@ fn check_stretch<const D: usize>(points: &[[f64; D]], stretch: f64, what: &str) 
 #[test]
 fn yao_takes_the_nearest_that_kiddo_finds() {
     for shape in [Shape::Uniform, Shape::Clusters, Shape::Circle, Shape::Outliers] {
-        let yao = |count| ConeBuilder::yao(Cones::Count(count));
         let plane = shape.generate::<2>(300, 1);
+        let nearest = by_kiddo(&plane);
         for count in [3, 4, 7, 30] {
-            let expected = firsts(&plane, |it| wedge(it, count), by_kiddo(&plane));
+            let expected = firsts(&plane, |it| wedge(it, count), |from| nearest[from].clone());
             assert_eq!(arrows(&yao(count), &plane), expected, "{shape:?}, {count}");
         }
         let space = shape.generate::<3>(300, 1);
+        let nearest = by_kiddo(&space);
         for side in [1, 2, 5] {
-            let expected = firsts(&space, |it| pyramid(it, side), by_kiddo(&space));
+            let expected = firsts(&space, |it| pyramid(it, side), |from| nearest[from].clone());
             assert_eq!(arrows(&yao(6 * side * side), &space), expected, "{shape:?}, {side}");
         }
     }
@@ -119,7 +128,7 @@ fn theta_takes_the_nearest_projection() {
                 offset[0] * axis.cos() + offset[1] * axis.sin()
             };
             let expected = firsts(&plane, |it| wedge(it, count), scan(&plane, along));
-            assert_eq!(arrows(&ConeBuilder::theta(Cones::Count(count)), &plane), expected);
+            assert_eq!(arrows(&theta(count), &plane), expected);
         }
     }
 }
@@ -130,13 +139,13 @@ fn a_cone_owns_its_first_ray() {
     let axes = [[2.0, 0.0], [0.0, 1.0], [-2.0, 0.0], [0.0, -1.0]];
     let quadrants = [[5.0, 5.0], [-5.0, 5.0], [-5.0, -5.0], [5.0, -5.0]];
     let points = [&[[0.0, 0.0]][..], &axes, &quadrants].concat();
-    for rule in RULES {
+    for rule in [yao, theta] {
         let ends = |builder: ConeBuilder| {
             arrows(&builder, &points).range(..(1, 0)).map(|&(_, to)| to).collect::<Vec<_>>()
         };
-        assert_eq!(ends(rule(Cones::Count(4))), [1, 2, 3, 4]);
-        assert_eq!(ends(rule(Cones::Count(4)).half(Half::Even)), [1, 3]);
-        assert_eq!(ends(rule(Cones::Count(4)).half(Half::Odd)), [2, 4]);
+        assert_eq!(ends(rule(4)), [1, 2, 3, 4]);
+        assert_eq!(ends(rule(4).even_cones()), [1, 3]);
+        assert_eq!(ends(rule(4).odd_cones()), [2, 4]);
     }
 }
 
@@ -156,14 +165,14 @@ fn stretch_holds_on_every_shape() {
 fn half_and_directed_graphs_keep_the_stretch() {
     for (&shape, seed) in Shape::ALL.iter().zip(0..) {
         let points = shape.generate::<2>(150, seed);
-        for whole in RULES.map(|rule| rule(Cones::Stretch(1.6))) {
+        for whole in [ConeBuilder::yao(1.6), ConeBuilder::theta(1.6)] {
             let directed = whole.build_directed(&points).unwrap();
-            assert!(all_pairs_stretch(&directed, euclid) <= 1.6 + TOLERANCE, "{shape:?}");
-            for half in [Half::Even, Half::Odd].map(|half| whole.clone().half(half)) {
+            assert!(spanner_stretch(&directed, euclid) <= 1.6 + TOLERANCE, "{shape:?}");
+            for half in [whole.clone().even_cones(), whole.odd_cones()] {
                 assert_eq!(half.cone_count(2), Ok(18));
                 let graph = half.build(&points).unwrap();
                 assert!(graph.edge_count() <= 9 * points.len());
-                assert!(all_pairs_stretch(&graph, euclid) <= 1.6 + TOLERANCE, "{shape:?}");
+                assert!(spanner_stretch(&graph, euclid) <= 1.6 + TOLERANCE, "{shape:?}");
             }
         }
     }
@@ -194,7 +203,7 @@ fn yao_holds_along_great_circles_and_theta_refuses() {
         for stretch in [1.2, 4.0] {
             let graph = Builder::new(stretch).method(Method::Yao).build(&places).unwrap();
             assert!(
-                all_pairs_stretch(&graph, crate::common::globe::haversine) <= stretch + TOLERANCE
+                spanner_stretch(&graph, crate::common::globe::haversine) <= stretch + TOLERANCE
             );
         }
     }
@@ -202,26 +211,26 @@ fn yao_holds_along_great_circles_and_theta_refuses() {
 
 #[test]
 fn the_fewest_cones_are_chosen() {
-    let bound =
-        |count, dimension| ConeBuilder::yao(Cones::Count(count)).stretch(dimension).unwrap();
+    let bound = |count, dimension| yao(count).stretch(dimension).unwrap();
     for stretch in [1.01, 1.1, 1.5, 2.0, 4.0, 1e6] {
-        let [plane, space] = [2, 3].map(|dimension| {
-            ConeBuilder::yao(Cones::Stretch(stretch)).cone_count(dimension).unwrap()
-        });
+        let [plane, space] =
+            [2, 3].map(|dimension| ConeBuilder::yao(stretch).cone_count(dimension).unwrap());
         println!("t = {stretch}: {plane} cones in the plane, {space} in space");
-        assert_eq!(plane as f64, (0.5 * TAU / (0.5 - 0.5 / stretch).asin()).ceil());
+        // Yao's proof needs the two unit rays of a cone to end at most 1 − 1/t apart.
+        let width = |count: usize| euclid(&[0.0, 1.0], &(TAU / count as f64).sin_cos().into());
+        assert_eq!(Some(plane), (3..).find(|&count| width(count) <= 1.0 - 1.0 / stretch));
         let fewer = 6 * ((space / 6).isqrt() - 1).pow(2);
         assert!(bound(space, 3).unwrap() <= stretch && bound(fewer, 3).is_none_or(|t| t > stretch));
     }
     assert_eq!(bound(6, 2), None);
-    assert_eq!(ConeBuilder::yao(Cones::Count(20)).half(Half::Odd).stretch(2), Ok(None));
+    assert_eq!(yao(20).odd_cones().stretch(2), Ok(None));
 }
 
 /// No two directions of a cone are farther apart than the guaranteed stretch assumes.
 #[test]
 fn cones_in_space_are_as_narrow_as_promised() {
     for side in 3..7 {
-        let stretch = ConeBuilder::yao(Cones::Count(6 * side * side)).stretch(3).unwrap().unwrap();
+        let stretch = yao(6 * side * side).stretch(3).unwrap().unwrap();
         let mut cones = BTreeMap::<_, Vec<_>>::new();
         for direction in Shape::Circle.points::<3>(20_000, 1) {
             cones.entry(pyramid(direction, side)).or_default().push(direction);
@@ -235,25 +244,24 @@ fn cones_in_space_are_as_narrow_as_promised() {
 
 #[test]
 fn bad_requests_are_refused() {
-    let yao = |count| ConeBuilder::yao(Cones::Count(count));
     for (builder, dimension) in [
         (yao(2), 2),
         (yao(usize::MAX), 2),
-        (yao(7).half(Half::Odd), 2),
+        (yao(7).odd_cones(), 2),
         (yao(25), 3),
-        (ConeBuilder::yao(Cones::Stretch(1.001)), 3),
-        (ConeBuilder::yao(Cones::Stretch(1.0 + f64::EPSILON)), 2),
+        (ConeBuilder::yao(1.001), 3),
+        (ConeBuilder::yao(1.0 + f64::EPSILON), 2),
     ] {
         assert!(matches!(builder.cone_count(dimension), Err(Error::InvalidParameter { .. })));
     }
     assert!(matches!(yao(6).build(&[[0.0]]), Err(Error::Unsupported { .. })));
     assert!(matches!(yao(6).build(&[[0.0; 4]]), Err(Error::Unsupported { .. })));
-    assert!(matches!(yao(6).half(Half::Even).build(&[[0.0; 3]]), Err(Error::Unsupported { .. })));
+    assert!(matches!(yao(6).even_cones().build(&[[0.0; 3]]), Err(Error::Unsupported { .. })));
     let points = Shape::Uniform.generate::<2>(100, 1);
-    let no_stretch = ConeBuilder::theta(Cones::Stretch(f64::NAN)).build(&points);
+    let no_stretch = ConeBuilder::theta(f64::NAN).build(&points);
     assert!(matches!(no_stretch, Err(Error::InvalidStretch { .. })));
     assert!(matches!(yao(9).size_limit(200).build(&points), Err(Error::SizeLimit { .. })));
-    let stopped = yao(9).on_progress(|_| ControlFlow::Break(())).build(&points);
+    let stopped = yao(9).monitor(&Monitor::new(|_| ControlFlow::Break(()))).build(&points);
     assert_eq!(stopped.err(), Some(Error::Cancelled));
 }
 
@@ -274,9 +282,9 @@ proptest! {
     ) {
         let plane = distinct(&points);
         let expected = firsts(&plane, |it| wedge(it, count), scan(&plane, square));
-        prop_assert_eq!(arrows(&ConeBuilder::yao(Cones::Count(count)), &plane), expected);
+        prop_assert_eq!(arrows(&yao(count), &plane), expected);
         let expected = firsts(&plane, |it| wedge(it, 4), scan(&plane, |[x, y]| x.abs() + y.abs()));
-        prop_assert_eq!(arrows(&ConeBuilder::theta(Cones::Count(4)), &plane), expected);
+        prop_assert_eq!(arrows(&theta(4), &plane), expected);
         check_stretch(&points.iter().map(|p| p.map(f64::from)).collect::<Vec<_>>(), stretch, "a grid");
     }
 
@@ -288,10 +296,10 @@ proptest! {
     ) {
         let space = distinct(&points);
         let expected = firsts(&space, |it| pyramid(it, side), scan(&space, square));
-        prop_assert_eq!(arrows(&ConeBuilder::yao(Cones::Count(6 * side * side)), &space), expected);
+        prop_assert_eq!(arrows(&yao(6 * side * side), &space), expected);
         let largest = |offset: [f64; 3]| offset.iter().fold(0.0, |most, x| x.abs().max(most));
         let expected = firsts(&space, |it| pyramid(it, 1), scan(&space, largest));
-        prop_assert_eq!(arrows(&ConeBuilder::theta(Cones::Count(6)), &space), expected);
+        prop_assert_eq!(arrows(&theta(6), &space), expected);
         check_stretch(&points.iter().map(|p| p.map(f64::from)).collect::<Vec<_>>(), stretch, "a grid");
     }
 }

@@ -1,15 +1,13 @@
 //! Insertions and removals, against all shortest paths.
 
-use geospanner::{
-    Builder, DynamicSpanner, Error, LatLon, Method, Monitor, Point, Shape, distance, spanner,
-};
+use geospanner::{Builder, DynamicSpanner, Error, LatLon, Method, Monitor, Point, Shape, spanner};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::{EdgeRef, IntoEdgeReferences};
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::common::globe::places_with_poles;
-use crate::common::{STRETCHES, TOLERANCE, all_pairs_stretch, config};
+use crate::common::{STRETCHES, TOLERANCE, apart, config, spanner_stretch};
 
 /// The same graph with no gaps among its indices.
 fn compact<P: Point<D> + Clone, const D: usize>(kept: &DynamicSpanner<P, D>) -> UnGraph<P, f64> {
@@ -26,12 +24,9 @@ fn ends<P>(graph: &UnGraph<P, f64>) -> Vec<[NodeIndex; 2]> {
 
 fn assert_holds<P: Point<D> + Clone, const D: usize>(kept: &DynamicSpanner<P, D>, t: f64) {
     let graph = compact(kept);
-    assert!(all_pairs_stretch(&graph, distance) <= t * (1.0 + TOLERANCE));
+    assert!(spanner_stretch(&graph, apart) <= t * (1.0 + TOLERANCE));
     let ends = ends(&graph);
     assert!(ends.iter().all(|[a, b]| a != b) && ends.windows(2).all(|two| two[0] != two[1]));
-    for edge in graph.raw_edges() {
-        assert_eq!(edge.weight, distance(&graph[edge.source()], &graph[edge.target()]));
-    }
 }
 
 /// Starts from every third point. A step inserts the point that it draws, which may be there

@@ -1,9 +1,9 @@
 //! Great-circle stretch against all-pairs Dijkstra, with lengths and distances by haversines.
 
-use geospanner::{Builder, Error, LatLon, Method, Shape, stretch};
+use geospanner::{Builder, Error, LatLon, Method, Point, Shape, stretch};
 
-use crate::common::all_pairs_stretch;
-use crate::common::globe::haversine;
+use crate::common::globe::{direction, haversine, places_with_poles};
+use crate::common::{all_pairs_stretch, euclid};
 
 /// The oracle's own rounding, relative to a distance. It is worst near antipodes.
 const SLACK: f64 = 1e-7;
@@ -39,6 +39,16 @@ fn check(places: &[LatLon], stretches: &[f64]) {
 
 fn scattered(count: usize, place: impl Fn([f64; 2]) -> LatLon) -> Vec<LatLon> {
     Shape::Uniform.generate(count, 5).into_iter().map(place).collect()
+}
+
+/// The oracle `apart` starts from these positions.
+#[test]
+fn positions_are_those_of_plain_trigonometry() {
+    let anywhere = scattered(2000, |[u, v]| LatLon::new(180.0 * u - 90.0, 1080.0 * v - 540.0));
+    for place in [anywhere, places_with_poles(500, 1)].concat() {
+        let expected = direction(&place).map(|x| 6_371_008.8 * x);
+        assert!(euclid(&place.position(), &expected) < 2e-8, "{place:?}");
+    }
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn rows<Ty: EdgeType>() -> Csr<[f64; 2], f64, Ty> {
 /// `graph` must be read as `truth` is.
 fn assert_same<G, Ty: EdgeType>(graph: G, truth: &Graph<[f64; 2], f64, Ty>)
 where
-    G: GraphView<EdgeWeight = f64, NodeId: Eq + std::hash::Hash>,
+    G: GraphView<EdgeWeight = f64, NodeId: Eq + std::hash::Hash + std::fmt::Debug>,
 {
     let position = |node| CORNERS[graph.to_index(node)];
     let length = |edge: G::EdgeRef| *edge.weight();
@@ -66,7 +66,8 @@ where
     }
 
     let kept = Pruner::new(1.0).edges_with(graph, length).unwrap();
-    assert_eq!(kept.len(), Pruner::new(1.0).edges(truth).unwrap().len());
+    // The loop and the diagonal go, and so does the longest side if the others lead both ways.
+    assert_eq!(kept.len(), if Ty::is_directed() { 4 } else { 3 });
     let [a, b, c, d] = [0, 1, 2, 3].map(|index| graph.from_index(index));
     let crossed = Separator::from_sets(vec![a], vec![c], vec![b, d]);
     assert!(separator::check(graph, &crossed, 0.9).is_err());
@@ -133,12 +134,9 @@ fn either_listing_of_an_edge_in_a_csr_closes_it() {
 #[cfg(feature = "io")]
 #[test]
 fn an_edge_of_a_csr_is_written_once() {
-    use geospanner::io::{Format, Reader, Text, write_network};
-
-    let text = Text::read("corners.csv", "x,y\n0,0\n1,0\n1,1\n0,1\n".as_bytes()).unwrap();
-    let points = Reader::new().points(&text).unwrap();
+    let graph = geospanner::SpatialGraph::from_petgraph(&rows::<Undirected>()).unwrap();
     let mut file = Vec::new();
-    write_network(&mut file, Format::Csv, &points, &rows::<Undirected>()).unwrap();
+    graph.write(&mut file, geospanner::io::Format::Csv).unwrap();
     assert_eq!(String::from_utf8(file).unwrap().lines().count(), 1 + ROADS.len());
 }
 

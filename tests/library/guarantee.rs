@@ -2,9 +2,7 @@
 //!
 //! The cases are seeded. `PROPTEST_CASES` sets how many there are.
 
-use geospanner::{
-    Builder, Error, LatLon, Method, Point, Shape, Surface, distance, spanner, stretch,
-};
+use geospanner::{Builder, Error, LatLon, Method, Point, Shape, Surface, spanner, stretch};
 use petgraph::csr::Csr;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::graphmap::GraphMap;
@@ -14,7 +12,7 @@ use petgraph::{Directed, EdgeType, Graph, Undirected};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::common::{TOLERANCE, all_pairs_stretch, config, euclid};
+use crate::common::{TOLERANCE, all_pairs_stretch, apart, config, euclid, spanner_stretch};
 
 const STRETCHES: &[f64] = &[1.001, 1.05, 1.1, std::f64::consts::SQRT_2, 1.5, 2.0, 3.0, 1e6];
 
@@ -97,7 +95,7 @@ fn check_methods<P: Point<D> + Clone, const D: usize>(
             }
             built => built.unwrap(),
         };
-        let truth = all_pairs_stretch(&graph, direct);
+        let truth = spanner_stretch(&graph, direct);
         let measured = stretch(&graph).unwrap().value;
         assert!(truth <= t * (1.0 + TOLERANCE), "{method:?}: stretch {truth}");
         assert!(is_close(measured, truth), "{method:?}: {measured} for {truth}");
@@ -194,7 +192,7 @@ proptest! {
 
     #[test]
     fn every_method_holds_on_the_globe(points in places(), t in select(STRETCHES), seed: u64) {
-        check_methods(&points, t, seed, distance);
+        check_methods(&points, t, seed, apart);
     }
 
     #[test]
@@ -293,7 +291,7 @@ fn a_bad_weight_names_its_edge() {
 
 #[test]
 fn the_most_dimensions_fit_the_stack_and_more_are_refused() {
-    const MOST: usize = geospanner::limits::MAX_DIMENSION;
+    const MOST: usize = 256;
     let mut graph = petgraph::graph::UnGraph::<_, f64>::default();
     let nodes: Vec<_> = (0..9000).map(|i| graph.add_node([f64::from(i); MOST])).collect();
     for two in nodes.windows(2) {

@@ -1,4 +1,4 @@
-//! The hub spanner against petgraph's Dijkstra.
+//! The hub spanner against all shortest paths.
 
 use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::{
@@ -8,10 +8,10 @@ use petgraph::graph::UnGraph;
 use proptest::prelude::*;
 
 use crate::common::config;
-use crate::common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
+use crate::common::{STRETCHES, TOLERANCE, euclid, spanner_stretch};
 
 fn holds<const D: usize>(graph: &UnGraph<[f64; D], f64>, stretch: f64) -> bool {
-    all_pairs_stretch(graph, euclid) <= stretch + TOLERANCE
+    spanner_stretch(graph, euclid) <= stretch + TOLERANCE
 }
 
 fn check_separator<P>(cut: &SeparatorSpanner<P>) {
@@ -92,7 +92,7 @@ fn stretch_holds_along_great_circles() {
         for stretch in [1.1, 2.0, 4.0] {
             let graph = separator_spanner(&places, stretch, 1).unwrap().graph;
             assert!(
-                all_pairs_stretch(&graph, crate::common::globe::haversine) <= stretch + TOLERANCE
+                spanner_stretch(&graph, crate::common::globe::haversine) <= stretch + TOLERANCE
             );
         }
     }

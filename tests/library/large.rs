@@ -4,15 +4,16 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 use geospanner::pairs::{PairMethod, SspdBuilder};
-use geospanner::{
-    Builder, Error, Method, Shape, Stage, StretchMeter, degree_stats, spanner, stretch,
-    total_length,
-};
+use geospanner::{Builder, Error, Method, Monitor, Shape, Stage, StretchMeter, spanner, stretch};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
 
 use crate::common::{TOLERANCE, data_points, euclid, real};
+
+fn greatest_degree<P>(graph: &UnGraph<P, f64>) -> usize {
+    graph.node_indices().map(|node| graph.edges(node).count()).max().unwrap()
+}
 
 /// Holds the graph to `t` by `stretch`, and both of them to Dijkstra from a few sources.
 fn check_by_sample<const D: usize>(graph: &UnGraph<[f64; D], f64>, t: f64) {
@@ -89,7 +90,7 @@ fn progress_moves_through_the_batches_and_they_can_be_cancelled() {
     for is_build in [true, false] {
         let seen = Arc::new(Mutex::new(Vec::new()));
         let log = Arc::clone(&seen);
-        let hook = move |progress: geospanner::Progress| {
+        let monitor = Monitor::new(move |progress| {
             assert!(progress.done <= progress.total);
             if progress.stage == Stage::Pairs {
                 log.lock().unwrap().push(progress.done);
@@ -98,11 +99,11 @@ fn progress_moves_through_the_batches_and_they_can_be_cancelled() {
                 }
             }
             ControlFlow::Continue(())
-        };
+        });
         let error = if is_build {
-            Builder::new(1.3).on_progress(hook).build(&points).err()
+            Builder::new(1.3).monitor(&monitor).build(&points).err()
         } else {
-            StretchMeter::new().on_progress(hook).stretch(&graph).err()
+            StretchMeter::new().monitor(&monitor).stretch(&graph).err()
         };
         assert_eq!(error, Some(Error::Cancelled));
         let seen = seen.lock().unwrap();
@@ -115,13 +116,11 @@ fn progress_moves_through_the_batches_and_they_can_be_cancelled() {
 fn explosive_requests_meet_the_size_limit_before_the_work_begins() {
     let points = Shape::Uniform.generate::<2>(100_000, 4);
     for &method in Method::ALL {
-        let builder =
-            Builder::new(1.0001).method(method).size_limit(2_000_000).on_progress(|progress| {
-                match progress.done {
-                    0 => ControlFlow::Continue(()),
-                    _ => ControlFlow::Break(()),
-                }
-            });
+        let monitor = Monitor::new(|progress| match progress.done {
+            0 => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        });
+        let builder = Builder::new(1.0001).method(method).size_limit(2_000_000).monitor(&monitor);
         let error = builder.build(&points).err();
         assert!(matches!(error, Some(Error::SizeLimit { limit: 2_000_000, .. })), "{method:?}");
     }
@@ -156,7 +155,7 @@ fn the_degree_of_hub_grows_no_faster_than_log_squared() {
     let ratio = |count: usize| {
         let points = Shape::Uniform.generate::<2>(count, 1);
         let graph = Builder::new(3.0).method(Method::Hub).build(&points).unwrap();
-        degree_stats(&graph).max as f64 / (count as f64).log2().powi(2)
+        greatest_degree(&graph) as f64 / (count as f64).log2().powi(2)
     };
     assert!(ratio(100_000) <= ratio(10_000));
 }
@@ -208,8 +207,8 @@ fn ring_is_as_sparse_as_greedy_on_real_points() {
             println!("{file} at {t}: {ratio:.4} of greedy's edges");
             assert!(ratio <= 1.01);
             if t == 1.1 {
-                let ratio = total_length(&graph).unwrap() / length;
-                let most = degree_stats(&graph).max;
+                let ratio = graph.edge_weights().sum::<f64>() / length;
+                let most = greatest_degree(&graph);
                 println!("{file} at {t}: {ratio:.4} of its length, degree {most} for {degree}");
                 assert!(ratio <= 1.15 && most <= 2 * degree);
             }

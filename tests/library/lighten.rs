@@ -1,21 +1,21 @@
 //! Lightened spanners, against all shortest paths.
 
 use geospanner::metric::Manhattan;
-use geospanner::{Builder, Error, LatLon, Method, Point, Shape, distance, total_length};
+use geospanner::{Builder, Error, LatLon, Method, Point, Shape};
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::common::globe::places_with_poles;
-use crate::common::{STRETCHES, TOLERANCE, all_pairs_stretch, config};
+use crate::common::{STRETCHES, TOLERANCE, apart, config, spanner_stretch};
 
 /// Returns the length as a share of that before lightening.
 fn check<P: Point<D> + Clone, const D: usize>(points: &[P], t: f64, method: Method) -> f64 {
     let builder = Builder::new(t).method(method);
     let plain = builder.build(points).unwrap();
     let light = builder.lighten(true).build(points).unwrap();
-    assert!(all_pairs_stretch(&light, distance) <= t * (1.0 + TOLERANCE));
+    assert!(spanner_stretch(&light, apart) <= t * (1.0 + TOLERANCE));
     assert!(light.edge_count() <= plain.edge_count());
-    let [before, after] = [&plain, &light].map(|graph| total_length(graph).unwrap());
+    let [before, after] = [&plain, &light].map(|graph| graph.edge_weights().sum::<f64>());
     assert!(after <= before * (1.0 + TOLERANCE));
     after / before
 }

@@ -3,6 +3,7 @@
 mod common;
 
 mod applications;
+mod assertion;
 mod complete;
 mod cones;
 mod detours;
@@ -27,3 +28,4 @@ mod separator;
 mod separator_spanners;
 mod spanner;
 mod stretch;
+mod surfaces;

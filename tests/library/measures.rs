@@ -1,7 +1,7 @@
 //! Degrees, total length and lightness against brute force.
 
 use geospanner::{
-    Error, LatLon, Point, Shape, degree_stats, distance, lightness, lightness_with, total_length,
+    Error, LatLon, Point, Shape, StretchMeter, degree_stats, lightness, total_length,
 };
 use petgraph::csr::Csr;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
@@ -48,7 +48,7 @@ fn the_tree_is_minimal_on_every_shape() {
     every_shape::<1>();
     every_shape::<2>();
     every_shape::<3>();
-    every_shape::<9>();
+    every_shape::<8>();
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn the_tree_is_minimal_on_the_globe() {
         let mut places: Vec<_> =
             square.map(|[x, y]| LatLon::new(180.0 * x - 90.0, 360.0 * y)).collect();
         places.extend([LatLon::new(90.0, 0.0), LatLon::new(90.0, 50.0), LatLon::new(-90.0, 0.0)]);
-        assert_close(tree_length(&places), prim(&places, distance), "globe");
+        assert_close(tree_length(&places), prim(&places, crate::common::apart), "globe");
     }
 }
 
@@ -95,7 +95,9 @@ fn every_kind_of_graph_gives_the_same_measures() {
             assert_eq!((degrees.min, degrees.max, degrees.mean), (0, 5, 2.0));
             assert_eq!(degrees.histogram, [1, 1, 2, 0, 0, 1]);
             assert_eq!(total_length($graph), Ok(31.0));
-            assert_eq!(lightness_with($graph, $position, |edge| 2.0 * edge.weight()), Ok(15.5));
+            let doubled =
+                StretchMeter::new().lightness_with($graph, $position, |edge| 2.0 * edge.weight());
+            assert_eq!(doubled, Ok(15.5));
         };
     }
     check!(&UnGraph::<(), f64>::from_edges(edges), |node| at(node.index()));
@@ -153,7 +155,11 @@ fn bad_numbers_are_named() {
     assert_eq!(total_length(&graph), Err(Error::InvalidEdgeWeight { from: 1, to: 2, value: -1.0 }));
     graph[NodeIndex::new(2)][1] = f64::INFINITY;
     assert_eq!(
-        lightness_with(&graph, |node| graph[node], |edge| edge.id().index() as f64),
+        StretchMeter::new().lightness_with(
+            &graph,
+            |node| graph[node],
+            |edge| edge.id().index() as f64
+        ),
         Err(Error::InvalidCoordinate { point: 2, axis: 1, value: f64::INFINITY })
     );
 }

@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use geospanner::metric::{self, Chebyshev, DistanceMatrix, Euclidean, Manhattan, Metric};
+use geospanner::metric::{self, DistanceMatrix, Euclidean, Manhattan, Metric};
 use geospanner::pairs::{PairMethod, SspdBuilder};
-use geospanner::{Builder, Error, Method, Shape, Sspd};
+use geospanner::{Builder, Error, Method, Monitor, Shape, Sspd};
 use petgraph::data::FromElements;
 use petgraph::graph::UnGraph;
 use petgraph::stable_graph::StableUnGraph;
@@ -14,7 +14,7 @@ use proptest::prelude::*;
 
 use crate::common::config;
 use crate::common::spaces::*;
-use crate::common::{STRETCHES, TOLERANCE, euclid};
+use crate::common::{STRETCHES, TOLERANCE, euclid, spanner_stretch};
 
 fn assert_decomposes(pairs: &Sspd, table: &Table, separation: f64) {
     let between = |a: &[u32], b: &[u32]| {
@@ -106,7 +106,7 @@ fn no_shape_has_more_edges_than_greedy_at_the_stretch_of_bridges() {
         });
         println!("{shape:?} at {t}: {ratio:.3} times greedy's edges");
         assert!(to_tighter <= 1.05, "{shape:?} at {t}: {to_tighter}");
-        geospanner::assert_stretch(&graph, t);
+        assert!(spanner_stretch(&graph, euclid) <= t * (1.0 + TOLERANCE));
     }
 }
 
@@ -173,15 +173,14 @@ fn provided_metrics_survive_extreme_scales() {
     for scale in [2f64.powi(-800), 1.0, 2f64.powi(800)] {
         let a = vec![0.0, 4.0 * scale];
         let b = vec![-3.0 * scale, 0.0];
-        let found =
-            [Manhattan.distance(&a, &b), Chebyshev.distance(&a, &b), Euclidean.distance(&a, &b)];
-        assert_eq!(found, [7.0, 4.0, 5.0].map(|length| length * scale));
+        let found = [Manhattan.distance(&a, &b), Euclidean.distance(&a, &b)];
+        assert_eq!(found, [7.0, 5.0].map(|length| length * scale));
         assert_eq!(
             metric::spanner(&[a, b, vec![0.0; 2]], &Euclidean, 1.5).unwrap().edge_count(),
             2
         );
     }
-    assert!(Chebyshev.distance(&[f64::NAN, 1.0], &[0.0; 2]).is_nan());
+    assert!(Euclidean.distance(&[f64::NAN, 1.0], &[0.0; 2]).is_nan());
     assert!(Euclidean.distance(&vec![1.0], &vec![1.0, 2.0]).is_nan());
 }
 
@@ -256,7 +255,7 @@ fn options_are_checked_and_obeyed() {
     let spanner = |builder: Builder| builder.build_metric(&points, &Manhattan).unwrap_err();
     assert_eq!(spanner(Builder::new(1.0)), Error::InvalidStretch { value: 1.0 });
     assert_eq!(
-        spanner(Builder::new(1.5).on_progress(|_| ControlFlow::Break(()))),
+        spanner(Builder::new(1.5).monitor(&Monitor::new(|_| ControlFlow::Break(())))),
         Error::Cancelled
     );
     assert!(matches!(spanner(Builder::new(1.5).size_limit(500)), Error::SizeLimit { .. }));
@@ -279,13 +278,14 @@ fn options_are_checked_and_obeyed() {
 #[test]
 fn threads_change_nothing() {
     let points = Shape::Clusters.generate::<2>(3000, 1);
+    let chebyshev = |a: &[f64; 2], b: &[f64; 2]| (a[0] - b[0]).abs().max((a[1] - b[1]).abs());
     let [one, three] = [1, 3].map(|threads| {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
-            let graph = metric::spanner(&points, &Chebyshev, 1.5).unwrap();
+            let graph = metric::spanner(&points, &chebyshev, 1.5).unwrap();
             let edges: Vec<_> =
                 graph.raw_edges().iter().map(|it| (it.source(), it.target())).collect();
-            let pairs = SspdBuilder::new(2.0).build_metric(&points, &Chebyshev).unwrap();
-            (edges, metric::stretch(&graph, &Chebyshev).unwrap(), pairs)
+            let pairs = SspdBuilder::new(2.0).build_metric(&points, &chebyshev).unwrap();
+            (edges, metric::stretch(&graph, &chebyshev).unwrap(), pairs)
         })
     });
     assert!(one == three);

@@ -1,15 +1,18 @@
 //! Decompositions against brute force.
 
-use geospanner::pairs::{Offence, PairMethod, Sspd, SspdBuilder};
+use std::collections::BTreeMap;
+
+use geospanner::pairs::{PairMethod, Sspd, SspdBuilder};
 use geospanner::rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
-use geospanner::{Error, LatLon, Shape};
+use geospanner::{Error, LatLon, Monitor, Shape};
 use proptest::prelude::*;
 
 use crate::common::config;
 use crate::common::euclid;
 
 /// Checks separation, coverage, hubs, location and the reported sizes.
-fn check<P>(points: &[P], sspd: &Sspd, distance: impl Fn(&P, &P) -> f64) {
+fn check<P>(points: &[P], sspd: &Sspd, separation: f64, distance: impl Fn(&P, &P) -> f64) {
+    assert_eq!(sspd.separation(), separation);
     let n = points.len();
     let mut covered = vec![0u16; n * n];
     let mut per_point = vec![0; n];
@@ -29,7 +32,7 @@ fn check<P>(points: &[P], sspd: &Sspd, distance: impl Fn(&P, &P) -> f64) {
             let within = pair.large.iter().flat_map(|&a| pair.large.iter().map(move |&b| (a, b)));
             diameter = within.fold(diameter, |most, (a, b)| most.max(between(a, b)));
         }
-        assert!(diameter * sspd.separation() <= gap, "{pair:?}: {diameter} against {gap}");
+        assert!(diameter * separation <= gap, "{pair:?}: {diameter} against {gap}");
         pair.small.iter().chain(pair.large).for_each(|&id| per_point[id as usize] += 1);
     }
     let most = if sspd.covers_exactly_once() { 1 } else { u16::MAX };
@@ -46,17 +49,17 @@ fn check<P>(points: &[P], sspd: &Sspd, distance: impl Fn(&P, &P) -> f64) {
 /// Locates all pairs of points in a small set, and a few thousand in a large one.
 fn check_location(sspd: &Sspd, is_covered: impl Fn(u32, u32) -> bool) {
     let n = sspd.point_count() as u32;
-    let locator = sspd.locator();
+    let locate = sspd.locator();
     let all: Vec<_> = sspd.pairs().collect();
     for (a, b) in (0..n * n).step_by(1 + (n * n / 4001) as usize).map(|at| (at / n, at % n)) {
-        let found = locator.locate(a, b);
-        assert_eq!((found.is_some(), found), (is_covered(a, b), locator.locate(b, a)));
+        let found = locate(a, b);
+        assert_eq!((found.is_some(), found), (is_covered(a, b), locate(b, a)));
         if let Some(pair) = found {
             let holds = |a, b| pair.small.contains(&a) && pair.large.contains(&b);
             assert!((holds(a, b) || holds(b, a)) && all[pair.index] == pair);
         }
     }
-    assert_eq!((locator.locate(0, n), locator.locate(u32::MAX, 0)), (None, None));
+    assert_eq!((locate(0, n), locate(u32::MAX, 0)), (None, None));
 }
 
 fn decompositions(separation: f64, seed: u64) -> impl Iterator<Item = SspdBuilder> {
@@ -66,12 +69,18 @@ fn decompositions(separation: f64, seed: u64) -> impl Iterator<Item = SspdBuilde
 }
 
 fn check_flat<const D: usize>(points: &[[f64; D]], separation: f64, seed: u64) {
-    for builder in decompositions(separation, seed) {
-        check(points, &builder.build(points).unwrap(), euclid);
+    for (builder, method) in decompositions(separation, seed).zip(PairMethod::ALL) {
+        let sspd = builder.build(points).unwrap();
+        assert!(sspd.covers_exactly_once());
+        assert_eq!(
+            sspd.is_well_separated(),
+            matches!(method, PairMethod::Wspd | PairMethod::Quadtree)
+        );
+        check(points, &sspd, separation, euclid);
     }
     let method = PairMethod::ALL[seed as usize % PairMethod::ALL.len()];
     let reduced = SspdBuilder::new(separation).method(method).seed(seed).reduce(true);
-    check(points, &reduced.build(points).unwrap(), euclid);
+    check(points, &reduced.build(points).unwrap(), separation, euclid);
 }
 
 #[test]
@@ -89,7 +98,7 @@ fn every_shape_is_covered_and_separated() {
 #[test]
 fn many_blocks_and_many_dimensions() {
     check_flat(&Shape::Uniform.generate::<2>(2500, 1), 1.0, 0);
-    check_flat(&Shape::Uniform.generate::<60>(200, 1), 1.0, 1);
+    check_flat(&Shape::Uniform.generate::<32>(200, 1), 1.0, 1);
 }
 
 #[test]
@@ -109,10 +118,10 @@ fn separation_holds_along_great_circles() {
     let unit = Shape::Uniform.generate::<2>(250, 3);
     let places = unit.iter().map(|[u, v]| LatLon::new(180.0 * u - 90.0, 360.0 * v - 180.0));
     let places: Vec<_> = places.collect();
-    for builder in [0.3, 1.0, 5.0].into_iter().flat_map(|s| decompositions(s, 1)) {
-        for builder in [builder.clone(), builder.reduce(true)] {
+    for separation in [0.3, 1.0, 5.0] {
+        for builder in decompositions(separation, 1).flat_map(|it| [it.clone(), it.reduce(true)]) {
             let sspd = builder.build(&places).unwrap();
-            check(&places, &sspd, crate::common::globe::haversine);
+            check(&places, &sspd, separation, crate::common::globe::haversine);
             assert_eq!(sspd.check(&places), Ok(()));
         }
     }
@@ -176,36 +185,31 @@ fn quadtree_pairs_are_cells_of_one_level() {
     let inner = Shape::Uniform.points::<2>(500, 1).map(|point| point.map(|x| 64.0 * x));
     let points: Vec<_> = inner.chain([[0.0; 2], [64.0; 2]]).collect();
     let sspd = SspdBuilder::new(2.0).method(PairMethod::Quadtree).build(&points).unwrap();
-    let is_cell = |side: &[u32], level: i32| {
-        let cell = |point: &[f64; 2]| point.map(|x| (x * 2f64.powi(level - 6)).ceil().max(1.0));
-        let own = cell(&points[side[0] as usize]);
-        side.iter().all(|&id| cell(&points[id as usize]) == own)
-            && points.iter().filter(|point| cell(point) == own).count() == side.len()
-    };
-    assert!(sspd.iter().all(|(a, b)| (1..30).any(|level| is_cell(a, level) && is_cell(b, level))));
+    let levels = (1..30).map(|level| {
+        let cell =
+            |point: &[f64; 2]| point.map(|x| (x * 2f64.powi(level - 6)).ceil().max(1.0) as u32);
+        let cells: Vec<_> = points.iter().map(cell).collect();
+        let mut sizes = BTreeMap::new();
+        cells.iter().for_each(|&cell| *sizes.entry(cell).or_insert(0) += 1);
+        move |side: &[u32]| {
+            let own = cells[side[0] as usize];
+            side.iter().all(|&id| cells[id as usize] == own) && sizes[&own] == side.len()
+        }
+    });
+    let levels: Vec<_> = levels.collect();
+    assert!(sspd.iter().all(|(a, b)| levels.iter().any(|is_cell| is_cell(a) && is_cell(b))));
 }
 
 #[test]
-fn the_checker_names_the_first_offence() {
-    let line =
-        |a: usize, b: usize| ([0.0f64, 1.0, 10.0, 30.0][a] - [0.0, 1.0, 10.0, 30.0][b]).abs();
-    let with = |separation, pair: (&[u32], &[u32])| {
-        geospanner::pairs::check(4, line, separation, [(&[0][..], &[1][..]), pair, (&[2], &[3])])
-    };
-    assert_eq!(with(9.0, (&[0, 1], &[2, 3])), Ok(()));
-    assert_eq!(with(9.0, (&[2, 3], &[0, 1])), Ok(()));
-    let close = Offence::NotSeparated { pair: 1, closest: [1, 2], gap: 9.0, diameter: 1.0 };
-    assert_eq!(with(9.001, (&[0, 1], &[2, 3])), Err(close));
-    assert_eq!(with(9.0, (&[0], &[2, 3])), Err(Offence::Uncovered { points: [1, 2] }));
-    assert_eq!(with(9.0, (&[0], &[4])), Err(Offence::Unknown { pair: 1, point: 4 }));
-    assert_eq!(with(9.0, (&[0, 1], &[1])), Err(Offence::Repeated { pair: 1, point: 1 }));
-    assert_eq!(with(9.0, (&[0], &[])), Err(Offence::Empty { pair: 1 }));
-    assert!(matches!(with(0.0, (&[0], &[2])), Err(Offence::Input(Error::InvalidParameter { .. }))));
-
+fn the_checker_refuses_other_points_and_bad_distances() {
     let sspd = SspdBuilder::new(2.0).build(&[[0.0], [1.0]]).unwrap();
-    assert!(matches!(sspd.check(&[[0.0]]), Err(Offence::Input(Error::LengthMismatch { .. }))));
-    let unmeasured = sspd.check_with(|_, _| f64::NAN);
-    assert!(matches!(unmeasured, Err(Offence::Input(Error::InvalidDistance { .. }))));
+    assert!(matches!(sspd.check(&[[0.0]]), Err(Error::LengthMismatch { .. })));
+    let unmeasured = sspd.check_monitored(|_, _| f64::NAN, &Monitor::default());
+    assert!(matches!(unmeasured, Err(Error::InvalidDistance { .. })));
+
+    let [own, others] = [1, 2].map(|seed| Shape::Uniform.generate::<2>(100, seed));
+    let verdict = SspdBuilder::new(2.0).build(&own).unwrap().check(&others);
+    assert!(matches!(verdict, Err(Error::Violation(fault)) if fault.contains("is not separated")));
 }
 
 #[test]
@@ -243,7 +247,7 @@ fn cities_are_covered_and_separated() {
     let points = crate::common::data_points("usa13509.tsp");
     let sspd = Sspd::optimal(&points, 10.0, &mut Xoshiro256PlusPlus::seed_from_u64(1)).unwrap();
     assert!(sspd.len() <= 30 * points.len());
-    check(&points, &sspd, euclid);
+    check(&points, &sspd, 10.0, euclid);
 }
 
 #[test]

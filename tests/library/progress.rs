@@ -6,18 +6,23 @@ use std::sync::{Arc, Mutex};
 
 use geospanner::metric::{DistanceMatrix, Manhattan, Metric};
 use geospanner::networks::{DetourMeter, Moves, Pruner};
-use geospanner::pairs::{self, Offence, PairMethod, SspdBuilder};
+use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::routing::{Router, RouterBuilder};
 use geospanner::separator::Cutter;
 use geospanner::{
-    Builder, ConeBuilder, Cones, Error, Method, Monitor, Progress, Result, Shape, Stage,
-    StretchMeter, distance, spanner,
+    Builder, ConeBuilder, Error, Method, Monitor, Progress, Result, Shape, Stage, StretchMeter,
+    distance, spanner,
 };
 
 type Hook = Box<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
 
 /// Each of the stages is heard, moves, and can be cancelled.
-fn check(stages: &[Stage], work: impl Fn(Hook) -> Result<()>) {
+fn check(stages: &[Stage], work: impl Fn(&Monitor) -> Result<()>) {
+    check_stages(stages, &|hook| work(&Monitor::new(hook)));
+}
+
+/// The same for work that makes its own monitor of a hook.
+fn check_stages(stages: &[Stage], work: &dyn Fn(Hook) -> Result<()>) {
     let heard = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&heard);
     work(Box::new(move |progress| {
@@ -41,17 +46,17 @@ fn check(stages: &[Stage], work: impl Fn(Hook) -> Result<()>) {
 #[test]
 fn decompositions_report_and_stop() {
     let points = Shape::Uniform.generate::<2>(3000, 1);
-    let builder = |method, hook| SspdBuilder::new(1.0).method(method).on_progress(hook);
+    let builder = |method, monitor: &Monitor| SspdBuilder::new(1.0).method(method).monitor(monitor);
     for &method in PairMethod::ALL {
-        check(&[Stage::Decomposition], |hook| builder(method, hook).build(&points).map(drop));
+        check(&[Stage::Decomposition], |it| builder(method, it).build(&points).map(drop));
     }
     for method in [PairMethod::Optimal, PairMethod::Wspd] {
-        check(&[Stage::Nets, Stage::Decomposition], |hook| {
-            builder(method, hook).build_metric(&points, &Manhattan).map(drop)
+        check(&[Stage::Nets, Stage::Decomposition], |it| {
+            builder(method, it).build_metric(&points, &Manhattan).map(drop)
         });
     }
-    check(&[Stage::Decomposition, Stage::Reduction], |hook| {
-        builder(PairMethod::Optimal, hook).reduce(true).build(&points).map(drop)
+    check(&[Stage::Decomposition, Stage::Reduction], |it| {
+        builder(PairMethod::Optimal, it).reduce(true).build(&points).map(drop)
     });
 }
 
@@ -59,34 +64,34 @@ fn decompositions_report_and_stop() {
 fn lightening_reports_and_stops() {
     let points = Shape::Uniform.generate::<2>(100, 1);
     let builder = Builder::new(2.0).lighten(true);
-    check(&[Stage::Lightening], |hook| {
+    check_stages(&[Stage::Lightening], &|hook| {
         // The build before it has stages of its own.
         let own = move |progress: Progress| match progress.stage {
             Stage::Lightening => hook(progress),
             _ => ControlFlow::Continue(()),
         };
-        builder.clone().on_progress(own).build(&points).map(drop)
+        builder.clone().monitor(&Monitor::new(own)).build(&points).map(drop)
     });
 }
 
 #[test]
 fn cuts_and_routers_report_and_stop() {
     let graph = &spanner(&Shape::Uniform.generate::<2>(3000, 1), 1.5).unwrap();
-    let cutter = |hook| Cutter::new().on_progress(hook);
-    check(&[Stage::Cuts], |hook| cutter(hook).separate(graph).map(drop));
-    check(&[Stage::Cuts], |hook| cutter(hook).dissect(graph).map(drop));
-    check(&[Stage::Cuts], |hook| cutter(hook).partition(graph, 5).map(drop));
-    check(&[Stage::Cuts, Stage::Contraction, Stage::Customization], |hook| {
-        RouterBuilder::new().on_progress(hook).build(graph).map(drop)
+    let cutter = |monitor: &Monitor| Cutter::new().monitor(monitor);
+    check(&[Stage::Cuts], |it| cutter(it).separate(graph).map(drop));
+    check(&[Stage::Cuts], |it| cutter(it).dissect(graph).map(drop));
+    check(&[Stage::Cuts], |it| cutter(it).partition(graph, 5).map(drop));
+    check(&[Stage::Cuts, Stage::Contraction, Stage::Customization], |it| {
+        RouterBuilder::new().monitor(it).build(graph).map(drop)
     });
 }
 
 #[test]
 fn pruning_and_detours_report_and_stop() {
     let graph = &spanner(&Shape::Uniform.generate::<2>(1100, 1), 2.0).unwrap();
-    check(&[Stage::Edges], |hook| Pruner::new(2.0).on_progress(hook).edges(graph).map(drop));
-    check(&[Stage::Samples, Stage::Points, Stage::Pairs, Stage::Edges], |hook| {
-        DetourMeter::new().min_distance(0.3).on_progress(hook).measure(graph).map(drop)
+    check(&[Stage::Edges], |it| Pruner::new(2.0).monitor(it).edges(graph).map(drop));
+    check(&[Stage::Samples, Stage::Points, Stage::Pairs, Stage::Edges], |it| {
+        DetourMeter::new().min_distance(0.3).monitor(it).measure(graph).map(drop)
     });
 }
 
@@ -95,44 +100,35 @@ fn tables_loading_and_new_weights_report_and_stop() {
     let graph = &spanner(&Shape::Uniform.generate::<2>(1000, 1), 1.5).unwrap();
     let router = Router::new(graph).unwrap();
     let nodes: Vec<_> = graph.node_indices().collect();
-    check(&[Stage::Rows], |hook| router.table_with(&nodes, &nodes, &Monitor::new(hook)).map(drop));
-    let builder = |hook| RouterBuilder::new().on_progress(hook);
-    check(&[Stage::Customization], |hook| {
-        builder(hook).reweight(&router, graph, |_| 1.0).map(drop)
-    });
+    check(&[Stage::Rows], |it| router.table_monitored(&nodes, &nodes, it).map(drop));
+    let builder = |monitor: &Monitor| RouterBuilder::new().monitor(monitor);
+    check(&[Stage::Customization], |it| builder(it).reweight(&router, graph, |_| 1.0).map(drop));
 
     let mut file = Vec::new();
     router.save(&mut file).unwrap();
-    check(&[Stage::Contraction, Stage::Customization], |hook| {
-        match builder(hook).load(&file[..], graph, |edge| *edge.weight()) {
-            Err(geospanner::routing::LoadError::Refused(error)) => Err(error),
-            loaded => loaded.map(drop).map_err(|error| panic!("{error}")),
-        }
+    check(&[Stage::Contraction, Stage::Customization], |it| {
+        builder(it).load(&file[..], graph, |edge| *edge.weight()).map(drop)
     });
 }
 
 #[test]
 fn measures_report_and_stop() {
     let graph = &spanner(&Shape::Uniform.generate::<2>(600, 1), 1.5).unwrap();
-    let meter = |hook| StretchMeter::new().on_progress(hook);
+    let meter = |monitor: &Monitor| StretchMeter::new().monitor(monitor);
     let colours: Vec<_> = (0..600).map(|node| node % 3).collect();
-    check(&[Stage::SpanningTree], |hook| meter(hook).lightness(graph).map(drop));
-    check(&[Stage::SpanningTree], |hook| {
-        meter(hook).lightness_with(graph, |node| graph[node], |_| 1.0).map(drop)
+    check(&[Stage::SpanningTree], |it| meter(it).lightness(graph).map(drop));
+    check(&[Stage::SpanningTree], |it| {
+        meter(it).lightness_with(graph, |node| graph[node], |_| 1.0).map(drop)
     });
-    check(&[Stage::Nets, Stage::SpanningTree], |hook| {
-        meter(hook).metric_lightness(graph, &distance).map(drop)
+    check(&[Stage::Nets, Stage::SpanningTree], |it| {
+        meter(it).metric_lightness(graph, &distance).map(drop)
     });
-    check(&[Stage::Nets, Stage::Pairs], |hook| {
-        meter(hook).metric_stretch(graph, &distance).map(drop)
-    });
-    check(&[Stage::Edges], |hook| meter(hook).subgraph_stretch(graph, graph).map(drop));
-    check(&[Stage::Points], |hook| meter(hook).hop_stretch(graph, &distance, 600).map(drop));
-    check(&[Stage::Points], |hook| {
-        meter(hook).partite_stretch(graph, &distance, &colours).map(drop)
-    });
-    check(&[Stage::Points], |hook| {
-        meter(hook).weighted_stretch(graph, &distance, &[0.0; 600]).map(drop)
+    check(&[Stage::Nets, Stage::Pairs], |it| meter(it).metric_stretch(graph, &distance).map(drop));
+    check(&[Stage::Edges], |it| meter(it).subgraph_stretch(graph, graph).map(drop));
+    check(&[Stage::Points], |it| meter(it).hop_stretch(graph, &distance, 600).map(drop));
+    check(&[Stage::Points], |it| meter(it).partite_stretch(graph, &distance, &colours).map(drop));
+    check(&[Stage::Points], |it| {
+        meter(it).weighted_stretch(graph, &distance, &[0.0; 600]).map(drop)
     });
 }
 
@@ -141,21 +137,10 @@ fn checks_by_brute_force_report_and_stop() {
     let points = Shape::Uniform.generate::<2>(300, 1);
     let apart = |a: usize, b: usize| distance(&points[a], &points[b]);
     let entries: Vec<f64> = (0..300 * 300).map(|cell| apart(cell / 300, cell % 300)).collect();
-    check(&[Stage::Rows], |hook| {
-        DistanceMatrix::new_with(300, entries.clone(), &Monitor::new(hook)).map(drop)
-    });
+    check(&[Stage::Rows], |it| DistanceMatrix::new_monitored(300, entries.clone(), it).map(drop));
 
     let sspd = SspdBuilder::new(2.0).build(&points).unwrap();
-    let stopped = |offence| match offence {
-        Offence::Input(error) => error,
-        other => panic!("{other}"),
-    };
-    check(&[Stage::Pairs, Stage::Rows], |hook| {
-        sspd.check_monitored(apart, &Monitor::new(hook)).map_err(stopped)
-    });
-    check(&[Stage::Pairs, Stage::Rows], |hook| {
-        pairs::check_monitored(300, apart, 2.0, sspd.iter(), &Monitor::new(hook)).map_err(stopped)
-    });
+    check(&[Stage::Pairs, Stage::Rows], |it| sspd.check_monitored(apart, it));
 }
 
 /// The work is heard, and a monitor that is cancelled meanwhile stops it and all later work.
@@ -191,7 +176,7 @@ fn one_monitor_cancels_every_construction() {
     check_cancelling("partite", |it| lax(it).partite(points, &colours).map(drop));
     check_cancelling("weighted", |it| lax(it).weighted(points, &[0.1; 200]).map(drop));
     check_cancelling("cones", |it| {
-        ConeBuilder::yao(Cones::Count(8)).monitor(it).build_directed(points).map(drop)
+        ConeBuilder::yao(2.0).cones(8).monitor(it).build_directed(points).map(drop)
     });
     check_cancelling("roadmap", |it| {
         Pruner::new(1.5).monitor(it).roadmap(points, Moves::Nearest(8), |_, _| true).map(drop)
@@ -228,8 +213,8 @@ fn little_is_measured_after_cancelling() {
 }
 
 #[test]
-fn an_unknown_node_becomes_an_error() {
+fn an_unknown_node_is_named() {
     let router = Router::new(&spanner(&[[0.0, 0.0], [1.0, 0.0]], 1.5).unwrap()).unwrap();
-    let query = || -> Result<Option<f64>> { Ok(router.distance(0.into(), 7.into())?) };
-    assert_eq!(query().unwrap_err().to_string(), "node NodeIndex(7) is not in the router's graph");
+    let error = router.distance(0.into(), 7.into()).unwrap_err();
+    assert_eq!(error.to_string(), "node NodeIndex(7) is not in the router's graph");
 }

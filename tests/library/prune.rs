@@ -1,9 +1,7 @@
 //! Pruning, roadmaps and the stretch of a subgraph, against the textbook.
 
-use geospanner::networks::{
-    KeepEdges, Moves, Pruner, assert_subgraph_stretch, prune, subgraph_stretch,
-};
-use geospanner::{Error, LatLon, Point, Shape, distance};
+use geospanner::networks::{KeepEdges, Moves, Pruner, assert_subgraph_stretch, prune};
+use geospanner::{Error, LatLon, Point, Shape, StretchMeter};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{EdgeIndex, UnGraph};
 use petgraph::graphmap::DiGraphMap;
@@ -50,7 +48,7 @@ fn check<Ty: EdgeType>(town: &Town<Ty>, t: f64) {
     for part in [pruned, town.keep_edges(&most)] {
         let pairs = all_paths(town).into_iter().zip(all_paths(&part));
         let truth = pairs.map(|((_, before), (_, after))| after / before).fold(1.0, f64::max);
-        let measured = subgraph_stretch(town, &part).unwrap().value;
+        let measured = StretchMeter::new().subgraph_stretch(town, &part).unwrap().value;
         assert!(
             measured == truth || (measured / truth - 1.0).abs() < 1e-9,
             "{measured} for {truth}"
@@ -91,7 +89,7 @@ fn check_roadmap<P: Point<D> + Clone, const D: usize>(points: &[P], moves: Moves
     let is_free = |a: &P, b: &P| {
         !(a.position()[0].to_bits() ^ b.position()[0].to_bits()).count_ones().is_multiple_of(4)
     };
-    let apart = |a: usize, b: usize| distance(&points[a], &points[b]);
+    let apart = |a: usize, b: usize| crate::common::apart(&points[a], &points[b]);
     let chosen = |a: usize| {
         let mut others: Vec<_> = (0..points.len()).filter(|&b| b != a).collect();
         others.sort_by(|&b, &c| apart(a, b).total_cmp(&apart(a, c)));
@@ -151,7 +149,10 @@ fn bad_input_is_named() {
         Err(Error::InvalidParameter { name: "the stretch t", .. })
     ));
     let [whole, part] = [2, 5].map(|end| DiGraphMap::<i32, f64>::from_edges([(1, end, 1.0)]));
-    assert_eq!(subgraph_stretch(&whole, &part), Err(Error::UnknownIndex { index: 1 }));
+    assert_eq!(
+        StretchMeter::new().subgraph_stretch(&whole, &part),
+        Err(Error::UnknownIndex { index: 1 })
+    );
     assert_eq!(prune(&whole, 1.0).unwrap().edge_weight(1, 2), Some(&1.0));
     let roadmap = |pruner: Pruner, radius| {
         pruner.roadmap(&[[0.0, 0.0]; 9], Moves::Within(radius), |_, _| true).err()

@@ -1,11 +1,8 @@
 //! Separators against brute force and against cuts that are known by proof.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use geospanner::routing::RouterBuilder;
-use geospanner::separator::{
-    Cutter, Separator, Violation, check, dissection_order, ring_separator,
-};
+use geospanner::separator::{Cutter, Separator, check, dissection_order, ring_separator};
 use geospanner::{Error, LatLon, Point, Shape};
 use petgraph::csr::Csr;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
@@ -102,7 +99,7 @@ fn the_balance_is_met_on_every_shape() {
     every_shape::<1>();
     every_shape::<2>();
     every_shape::<3>();
-    every_shape::<12>();
+    every_shape::<32>();
 }
 
 #[test]
@@ -263,25 +260,23 @@ fn the_checker_names_each_fault() {
         )
     };
     assert_eq!(verdict(&[0], &[2, 3], &[1], 0.5), Ok(()));
-    assert_eq!(verdict(&[0], &[2, 3], &[1, 9], 0.5), Err(Violation::Unknown { node: 9 }));
-    assert_eq!(verdict(&[0], &[2, 3], &[1, 3], 0.5), Err(Violation::Repeated { node: 3 }));
-    assert_eq!(verdict(&[0], &[2], &[1], 0.5), Err(Violation::Missing { node: 3 }));
-    assert_eq!(
-        verdict(&[0, 1], &[2, 3], &[], 0.5),
-        Err(Violation::Crossing { inside: 1, outside: 2 })
-    );
-    assert_eq!(
-        verdict(&[2, 3], &[0, 1], &[], 0.5),
-        Err(Violation::Crossing { inside: 2, outside: 1 })
-    );
-    assert_eq!(
-        verdict(&[], &[1, 2, 3], &[0], 0.7),
-        Err(Violation::Unbalanced { found: 3, limit: 2 })
-    );
-    assert_eq!(
-        verdict(&[0], &[2, 3], &[1], f64::NAN),
-        Err(Violation::Unbalanced { found: 2, limit: 0 })
-    );
+    for (found, fault) in [
+        (verdict(&[0], &[2, 3], &[1, 9], 0.5), "node 9 is not in the graph"),
+        (verdict(&[0], &[2, 3], &[1, 3], 0.5), "node 3 is listed twice"),
+        (verdict(&[0], &[2], &[1], 0.5), "node 3 is neither inside, outside nor in the separator"),
+        (
+            verdict(&[0, 1], &[2, 3], &[], 0.5),
+            "an edge joins node 1, which is inside, and node 2, which is outside",
+        ),
+        (
+            verdict(&[2, 3], &[0, 1], &[], 0.5),
+            "an edge joins node 2, which is inside, and node 1, which is outside",
+        ),
+        (verdict(&[], &[1, 2, 3], &[0], 0.7), "one side has 3 nodes, but the balance allows 2"),
+        (verdict(&[0], &[2, 3], &[1], f64::NAN), "one side has 2 nodes, but the balance allows 0"),
+    ] {
+        assert_eq!(found, Err(Error::Violation(fault.to_owned())));
+    }
 }
 
 #[test]
@@ -395,7 +390,23 @@ fn a_grid_is_partitioned_no_worse_than_by_straight_lines() {
 #[test]
 fn the_order_adds_little_fill() {
     let fill = |graph: &UnGraph<[f64; 2], ()>, order: &[NodeIndex]| {
-        RouterBuilder::new().build_in_order(graph, order, |_| 1.0).unwrap().arc_count()
+        let mut ranks = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(rank, node)| ranks[node.index()] = rank);
+        let mut later = vec![BTreeSet::new(); order.len()];
+        for edge in graph.raw_edges() {
+            let [a, b] = [edge.source(), edge.target()].map(|end| ranks[end.index()]);
+            later[a.min(b)].insert(a.max(b));
+        }
+        // Eliminating a node hands its later neighbours to the first of them.
+        let eliminate = |rank: usize| {
+            let mut own = std::mem::take(&mut later[rank]);
+            let count = own.len();
+            if let Some(first) = own.pop_first() {
+                later[first].extend(own);
+            }
+            count
+        };
+        (0..order.len()).map(eliminate).sum::<usize>()
     };
     // A small tree loses its leaves first, and gains no edge.
     let tree = graph_of(&Shape::Uniform.generate(120, 1), (1..120).map(|i| (i / 3, i)));

@@ -1,12 +1,17 @@
 //! Separators of the crate's own spanners.
 
-use geospanner::separator::{Cutter, check, ring_separator};
+use geospanner::separator::{Cutter, ring_separator};
 use geospanner::{Point, Shape, spanner};
 
 fn separator_size<P: Point<D> + Clone, const D: usize>(points: &[P], stretch: f64) -> usize {
     let graph = spanner(points, stretch).unwrap();
     let cut = ring_separator(&graph).unwrap();
-    assert_eq!(check(&graph, &cut, 0.6), Ok(()));
+    let mut all = [&cut.inside[..], &cut.outside, &cut.separator].concat();
+    all.sort();
+    assert!(all.into_iter().eq(graph.node_indices()));
+    assert!(cut.inside.len().max(cut.outside.len()) as f64 <= 0.6 * points.len() as f64);
+    let outside: std::collections::HashSet<_> = cut.outside.iter().collect();
+    assert!(cut.inside.iter().flat_map(|&it| graph.neighbors(it)).all(|it| !outside.contains(&it)));
     cut.separator.len()
 }
 

@@ -1,10 +1,10 @@
 //! `ring` and `greedy` against all-pairs Dijkstra and the textbook greedy algorithm.
 
 use geospanner::{Builder, Error, Method, Shape, spanner, stretch};
-use petgraph::algo::dijkstra;
-use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::graph::UnGraph;
 use petgraph::visit::EdgeRef;
 
+use crate::common::paths::Arcs;
 use crate::common::{STRETCHES, TOLERANCE, all_pairs_stretch, euclid};
 
 fn edges<P>(graph: &UnGraph<P, f64>) -> Vec<(usize, usize)> {
@@ -59,7 +59,13 @@ fn ring_holds_on_every_shape_in_space() {
 fn ring_holds_in_other_dimensions() {
     check_shapes::<1>(100, &[1.1]);
     check_shapes::<4>(150, &[1.5]);
-    check_shapes::<12>(80, &[1.5]);
+    check_shapes::<32>(80, &[1.5]);
+}
+
+/// The library holds no code for five dimensions, so this crate compiles it.
+#[test]
+fn ring_holds_in_an_odd_dimension() {
+    check_shapes::<5>(40, &[1.5]);
 }
 
 /// Sets large enough that no near neighbour lies across their gaps, so that hubs must bridge them.
@@ -85,42 +91,47 @@ fn ring_holds_on_a_sphere() {
     }
 }
 
-/// The textbook algorithm, with equal points chained first.
-fn textbook_greedy<const D: usize>(points: &[[f64; D]], t: f64) -> Vec<(usize, usize)> {
-    let mut graph = UnGraph::<(), f64>::default();
-    let nodes: Vec<_> = points.iter().map(|_| graph.add_node(())).collect();
-    let mut pairs = Vec::new();
-    for j in 0..points.len() {
-        if let Some(i) = (0..j).rfind(|&i| points[i] == points[j]) {
-            graph.add_edge(nodes[i], nodes[j], 0.0);
-        }
-        pairs.extend((0..j).map(|i| (euclid(&points[i], &points[j]), i, j)));
-    }
-    pairs.sort_by(|a, b| a.partial_cmp(b).unwrap());
-    // Paths only get shorter, so a remembered one that is short enough spares the search.
-    let mut known = vec![vec![f64::INFINITY; points.len()]; points.len()];
-    for (length, i, j) in pairs {
-        let limit = t * length * (1.0 + 1e-13);
-        if known[i][j] > limit {
-            for (node, path) in dijkstra(&graph, nodes[i], None, |edge| *edge.weight()) {
-                known[i][NodeIndex::index(node)] = path;
+/// The textbook algorithm at each of the `STRETCHES`, with equal points chained first.
+fn textbook_greedy<const D: usize>(points: &[[f64; D]]) -> [Vec<(usize, usize)>; 5] {
+    let count = points.len();
+    let copies = (0..count).filter_map(|j| Some(((0..j).rfind(|&i| points[i] == points[j])?, j)));
+    let chains: Vec<_> = copies.collect();
+    let pairs =
+        (0..count).flat_map(|j| (0..j).map(move |i| (euclid(&points[i], &points[j]), i, j)));
+    let mut pairs: Vec<_> = pairs.collect();
+    pairs.sort_unstable_by_key(|&(length, i, j)| (length.to_bits(), i, j));
+    STRETCHES.map(|t| {
+        let join = |arcs: &mut Arcs, i, j, length| {
+            arcs.add(i, j, length);
+            arcs.add(j, i, length);
+        };
+        let mut arcs = Arcs::new(count);
+        chains.iter().for_each(|&(i, j)| join(&mut arcs, i, j, 0.0));
+        let mut edges = chains.clone();
+        // Paths only get shorter, so a remembered one that is short enough spares the search.
+        let mut known = vec![vec![f64::INFINITY; count]; count];
+        for &(length, i, j) in &pairs {
+            let limit = t * length * (1.0 + 1e-13);
+            if known[i][j].min(known[j][i]) <= limit {
+                continue;
+            }
+            known[i] = arcs.paths_from(i);
+            if known[i][j] > limit {
+                join(&mut arcs, i, j, length);
+                edges.push((i, j));
             }
         }
-        if known[i][j] > limit {
-            graph.add_edge(nodes[i], nodes[j], length);
-        }
-    }
-    let mut edges = edges(&graph);
-    edges.sort_unstable();
-    edges
+        edges.sort_unstable();
+        edges
+    })
 }
 
 fn check_greedy<const D: usize>(count: usize) {
     for &shape in Shape::ALL {
         let points = shape.generate::<D>(count, 4);
-        for t in STRETCHES {
+        for (t, expected) in STRETCHES.into_iter().zip(textbook_greedy(&points)) {
             let graph = Builder::new(t).method(Method::Greedy).build(&points).unwrap();
-            assert!(edges(&graph) == textbook_greedy(&points, t), "{shape:?} in {D} at {t}");
+            assert!(edges(&graph) == expected, "{shape:?} in {D} at {t}");
         }
     }
 }

@@ -1,7 +1,7 @@
 //! `stretch` against all-pairs Dijkstra, on graphs that the crate did not build or that were
 //! damaged.
 
-use geospanner::{Error, Shape, assert_stretch, spanner, stretch};
+use geospanner::{Error, Shape, spanner, stretch};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
@@ -135,16 +135,4 @@ fn equal_points_need_a_path_of_length_zero() {
     let points = [[0.0], [1.0], [0.0]];
     assert_eq!(stretch(&graph_of(&points, [(0, 1), (1, 2)])).unwrap().value, f64::INFINITY);
     assert_eq!(stretch(&graph_of(&points, [(0, 2), (1, 2)])).unwrap().value, 1.0);
-}
-
-#[test]
-#[should_panic(expected = "the stretch is 1.4, above the allowed 1.25
-  worst pair:    node 0 at [0.0, 0.0] to node 2 at [3.0, 4.0]
-  distance:      5
-  shortest path: 7, by 0 -> 1 -> 2
-  to mend it:    give this pair an edge, or a path no longer than 6.25")]
-fn assert_stretch_says_what_to_mend() {
-    let graph = graph_of(&[[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]], [(0, 1), (1, 2)]);
-    assert_stretch(&graph, 1.4);
-    assert_stretch(&graph, 1.25);
 }

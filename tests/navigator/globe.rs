@@ -177,13 +177,13 @@ fn check_closures(Scene { land, zone, canal, places, t }: Scene) {
     let builder = open.iter().cloned().fold(NavigatorBuilder::new(t), NavigatorBuilder::passage);
     let layout = Layout::new(earth.0.iter().map(Patch::polygon)).on_globe();
     let mut navigator = builder.zone("ice", [zone.polygon()]).build(&layout).unwrap();
-    check(&navigator, &earth, &places, &open);
+    check(&navigator, &earth, &places, &open, t);
     navigator.close("ice").unwrap();
     earth.0.push(zone);
-    check(&navigator, &earth, &places, &open);
+    check(&navigator, &earth, &places, &open, t);
     if open.pop().is_some() {
         navigator.close("canal").unwrap();
-        check(&navigator, &earth, &places, &open);
+        check(&navigator, &earth, &places, &open, t);
     }
 }
 

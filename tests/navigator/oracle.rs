@@ -86,8 +86,9 @@ pub fn check<W: World>(
     world: &W,
     places: &[Spot],
     open: &[Passage<Spot>],
+    t: f64,
 ) {
-    let t = navigator.stretch();
+    assert_eq!(navigator.stretch(), t);
     let truth = shortest(world, places, open);
     let table = navigator.table(places, places).unwrap();
     let is_accepted: Vec<bool> = places.iter().map(|&it| navigator.path(it, it).is_ok()).collect();

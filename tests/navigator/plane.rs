@@ -288,7 +288,7 @@ impl Scene {
                 navigator.set_closed(&names).unwrap();
                 let open: Vec<_> =
                     passages.iter().filter(|it| !is_closed(&it.name)).cloned().collect();
-                check(&navigator, &self.plan(closed, clearance, frame), &places, &open);
+                check(&navigator, &self.plan(closed, clearance, frame), &places, &open, self.t);
             }
         }
     }

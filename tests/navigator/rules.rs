@@ -2,9 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use geospanner::obstacles::{
-    Layout, LoadError, Navigator, NavigatorBuilder, Passage, Polygon, SnapTo,
-};
+use geospanner::obstacles::{Layout, Navigator, NavigatorBuilder, Passage, Polygon, SnapTo};
 use geospanner::{Error, LatLon, Monitor};
 
 use crate::oracle::Spot;
@@ -152,7 +150,7 @@ fn long_calls_report_and_can_be_cancelled() {
         Error::Cancelled
     );
     let places = [[3.0, 3.0]];
-    assert_eq!(harbour().table_with(&places, &places, &stop), Err(Error::Cancelled));
+    assert_eq!(harbour().table_monitored(&places, &places, &stop), Err(Error::Cancelled));
     assert_eq!(harbour().paths(&places, &places, &stop), Err(Error::Cancelled));
 }
 
@@ -161,17 +159,26 @@ fn a_cut_or_changed_file_is_refused() {
     let mut file = Vec::new();
     harbour().save(&mut file).unwrap();
     for at in 0..file.len() {
-        assert!(matches!(Navigator::<Spot>::load(&file[..at]), Err(LoadError::Cut)), "{at}");
+        assert!(
+            matches!(
+                Navigator::<Spot>::load(&file[..at]),
+                Err(Error::CutFile { what: "navigator" })
+            ),
+            "{at}"
+        );
         let mut changed = file.clone();
         changed[at] ^= 0x10;
         assert!(Navigator::<Spot>::load(&changed[..]).is_err(), "{at}");
     }
     assert!(matches!(
         Navigator::<Spot>::load(&[&file[..], b"x"].concat()[..]),
-        Err(LoadError::Damaged)
+        Err(Error::DamagedFile { what: "navigator" })
     ));
-    assert!(matches!(Navigator::<Spot>::load(&b"x,y\n1,2\n"[..]), Err(LoadError::Foreign)));
-    assert!(matches!(Navigator::<LatLon>::load(&file[..]), Err(LoadError::Refused(_))));
+    assert!(matches!(
+        Navigator::<Spot>::load(&b"x,y\n1,2\n"[..]),
+        Err(Error::ForeignFile { what: "navigator" })
+    ));
+    assert!(matches!(Navigator::<LatLon>::load(&file[..]), Err(Error::Unsupported { .. })));
 }
 
 /// The first is the office of `examples/data`, and the second an island across the date line.

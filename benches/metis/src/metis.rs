@@ -40,8 +40,8 @@ pub struct Metis {
 
 impl Metis {
     pub fn new<P>(graph: &UnGraph<P, f64>) -> Self {
-let mut starts = vec![0];
-let mut targets = Vec::new();
+        let mut starts = vec![0];
+        let mut targets = Vec::new();
         for node in graph.node_indices() {
             targets.extend(graph.neighbors(node).map(|other| other.index() as i32));
             starts.push(targets.len().try_into().expect("too many edges for METIS"));
@@ -54,8 +54,8 @@ let mut targets = Vec::new();
         let mut options = options(seed);
         // METIS lets a side exceed half of the nodes by this many thousandths of that half.
         options[OPTION_UFACTOR] = ((2000.0 * balance - 1000.0).round() as i32).max(1);
-let mut size = 0;
-let mut sides = vec![0; self.count as usize];
+        let mut size = 0;
+        let mut sides = vec![0; self.count as usize];
         // SAFETY: the lists are a valid graph, and `sides` has an entry for each node.
         let status = unsafe {
             METIS_ComputeVertexSeparator(

@@ -91,9 +91,11 @@ fn single([x, y]: Spot) -> Vec2 {
 }
 
 fn map() {
-    let parts = Reader::new().polygons(&open("maps/aurora.wkt")).unwrap().polygons;
+    let mut files = LayoutFiles::default();
+    files.avoid = Some(open("maps/aurora.wkt"));
+    let parts = Reader::new().layout(&files, None).unwrap().polygons().to_vec();
     let read =
-        |name| Reader::new().points(&open(name)).unwrap().geometry.flat::<2>().unwrap().to_vec();
+        |name| Reader::new().points(&open(name)).unwrap().geometry().flat::<2>().unwrap().to_vec();
     let [sources, targets] = ["maps/aurora_sources.csv", "maps/aurora_targets.csv"].map(read);
     let count = sources.len() as f64;
     let vertices: Vec<Point2<f64>> =
@@ -188,9 +190,8 @@ fn sea() {
     files.passages = Some(example("canals.geojson"));
     files.zones = Some(example("zones.geojson"));
     let read = Reader::new().layout(&files, None).unwrap();
-    let Geometry::Globe(ports) =
-        Reader::new().points(&open("world/ports.geojson")).unwrap().geometry
-    else {
+    let ports = Reader::new().points(&open("world/ports.geojson")).unwrap();
+    let Geometry::Globe(ports) = ports.geometry() else {
         return;
     };
     let ports: Vec<Spot> = ports.iter().map(|port| [port.lon, port.lat]).collect();

@@ -4,7 +4,7 @@ use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
 use super::site_graph::{self, SiteGraph};
 use super::{Stretch, record, worst};
-use crate::control::{Control, monitor_setters};
+use crate::control::{Control, monitor_setter};
 use crate::geometry::{Cloud, Copies, Id, precompiled};
 use crate::graph::network::{self, Network};
 use crate::{Error, GraphView, Point, Result, Stage, Weight};
@@ -14,12 +14,12 @@ use crate::{Error, GraphView, Point, Result, Stage, Weight};
 ///
 /// ```
 /// use std::ops::ControlFlow;
-/// use geospanner::{Error, Shape, StretchMeter};
+/// use geospanner::{Error, Monitor, Shape, StretchMeter};
 ///
 /// let graph = geospanner::spanner(&Shape::Uniform.generate::<2>(500, 1), 1.5)?;
 /// assert!(StretchMeter::new().stretch(&graph)?.holds(1.5));
 ///
-/// let impatient = StretchMeter::new().on_progress(|_| ControlFlow::Break(()));
+/// let impatient = StretchMeter::new().monitor(&Monitor::new(|_| ControlFlow::Break(())));
 /// assert_eq!(impatient.stretch(&graph).err(), Some(Error::Cancelled));
 /// # Ok::<(), geospanner::Error>(())
 /// ```
@@ -35,7 +35,7 @@ impl StretchMeter {
         Self::default()
     }
 
-    monitor_setters!(
+    monitor_setter!(
         /// A directed graph goes through the stages twice.
         control
     );

@@ -1,5 +1,6 @@
 //! The exact stretch of a graph, without visiting all pairs.
 
+mod assertion;
 mod batches;
 mod meter;
 mod record;
@@ -11,12 +12,13 @@ mod ties;
 mod witnesses;
 mod worst;
 
-use petgraph::visit::{IntoNodeReferences, NodeRef};
+use petgraph::visit::IntoNodeReferences;
 
+pub use self::assertion::{assert_stretch, assert_stretch_with};
 pub use self::meter::StretchMeter;
 pub(crate) use self::meter::measure_network;
 pub use self::report::{Stretch, WorstPair};
-use crate::{Error, GraphView, Point, Result, Weight};
+use crate::{GraphView, Point, Result, Weight};
 
 /// The stretch of a graph whose nodes are points and whose edges are lengths: the greatest ratio
 /// of a shortest path to the [`distance`](crate::distance) between its ends.
@@ -80,45 +82,4 @@ pub fn stretch_with<G: GraphView, P: Point<D>, const D: usize>(
     edge_cost: impl FnMut(G::EdgeRef) -> f64,
 ) -> Result<Stretch<G::NodeId>> {
     StretchMeter::new().stretch_with(graph, position, edge_cost)
-}
-
-/// Panics unless the [`stretch`] of the graph is at most `t·(1 + 1e-9)`. It is meant for tests.
-///
-/// # Panics
-/// If the stretch is greater, with the worst pair, its path and what would mend it. Also if `t` is
-/// NaN, infinite or not positive, or if [`stretch`] fails.
-///
-/// # Example
-/// ```
-/// let points: Vec<[f64; 2]> = geospanner::Shape::Circle.generate(500, 1);
-/// geospanner::assert_stretch(&geospanner::spanner(&points, 1.2)?, 1.2);
-/// # Ok::<(), geospanner::Error>(())
-/// ```
-#[track_caller]
-pub fn assert_stretch<G, const D: usize>(graph: G, t: f64)
-where
-    G: GraphView + IntoNodeReferences,
-    G::NodeWeight: Point<D>,
-    G::EdgeWeight: Weight,
-{
-    let measured = if t > 0.0 && t.is_finite() {
-        stretch(graph)
-    } else {
-        Err(Error::InvalidParameter {
-            name: "the stretch t",
-            value: t,
-            expected: "finite and above 0",
-        })
-    };
-    match measured {
-        Ok(measured) if measured.holds(t) => {}
-        Ok(measured) => {
-            let place = |node: G::NodeId| {
-                let found = graph.node_references().find(|it| it.id() == node);
-                found.map_or_else(String::new, |it| report::place(it.weight()))
-            };
-            panic!("{}", measured.complaint(t, |node| graph.to_index(node), place))
-        }
-        Err(error) => panic!("the stretch cannot be checked: {error}"),
-    }
 }

@@ -1,12 +1,7 @@
-//! The result of measuring stretch, and how it is told to a person.
-
-use crate::{LatLon, Point, Surface};
+//! The result of measuring stretch.
 
 /// The relative error that [`Stretch::holds`] allows for rounding.
 const TOLERANCE: f64 = 1e-9;
-
-/// Nodes of a path that a failure message lists at each end.
-const SHOWN: usize = 8;
 
 /// The stretch of a graph with nodes named by `N`.
 #[derive(Debug, Clone, PartialEq)]
@@ -60,46 +55,5 @@ impl<N: Copy> Stretch<N> {
     /// The same result with the nodes renamed.
     pub(crate) fn map<M>(self, rename: impl Fn(N) -> M) -> Stretch<M> {
         Stretch { value: self.value, worst: self.worst.map(|pair| pair.map(rename)) }
-    }
-
-    /// Says why the stretch is above `t`, and what would mend it.
-    pub(super) fn complaint(
-        &self,
-        t: f64,
-        index: impl Fn(N) -> usize,
-        place: impl Fn(N) -> String,
-    ) -> String {
-        let headline = format!("the stretch is {}, above the allowed {t}", self.value);
-        let Some(WorstPair { from, to, distance, length, path }) = &self.worst else {
-            return headline;
-        };
-        let [start, end] =
-            [*from, *to].map(|node| format!("node {} at {}", index(node), place(node)));
-        let mut steps: Vec<_> = path.iter().map(|&node| index(node).to_string()).collect();
-        if steps.len() > 2 * SHOWN + 1 {
-            let hidden = format!("({} more)", steps.len() - 2 * SHOWN);
-            steps.splice(SHOWN..steps.len() - SHOWN, [hidden]);
-        }
-        let route = if path.is_empty() {
-            "none: the graph is disconnected".to_owned()
-        } else {
-            format!("{length}, by {}", steps.join(" -> "))
-        };
-        format!(
-            "{headline}\n  worst pair:    {start} to {end}\n  distance:      {distance}\n  \
-             shortest path: {route}\n  to mend it:    give this pair an edge, or a path no longer than {}",
-            t * distance
-        )
-    }
-}
-
-/// A point in the terms that its owner knows it by.
-pub(super) fn place<P: Point<D>, const D: usize>(point: &P) -> String {
-    match (P::SURFACE, point.position().as_slice()) {
-        (Surface::Globe, &[x, y, z]) => {
-            let LatLon { lat, lon } = LatLon::of_position([x, y, z]);
-            format!("latitude {lat:.6}, longitude {lon:.6}")
-        }
-        (_, position) => format!("{position:?}"),
     }
 }

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use geospanner::io::Format;
-use geospanner::obstacles::{ObstacleBuilder, Obstacles, Snap};
-use geospanner::{Builder, ConeBuilder, Cones, Half, Method, SpatialGraph, limits};
+use geospanner::obstacles::{ObstacleBuilder, Obstacles};
+use geospanner::{Builder, ConeBuilder, Method, SpatialGraph, limits};
 use serde_json::{Value, json};
 
 use crate::failure::{Result, usage};
-use crate::input::{EdgeOptions, Lengths, PointFile, one_of};
+use crate::input::{EdgeOptions, Lengths, PointFile, either, one_of};
 use crate::output::{Output, Target, tell, timed};
 use crate::polygons::{OBSTACLES, PolygonFiles};
 
@@ -40,8 +40,8 @@ pub struct Build {
     cones: Option<usize>,
     /// For yao and theta in the plane, use only every other cone
     #[arg(long, value_name = "HALF", conflicts_with = "polygons")]
-    #[arg(value_parser = one_of(&[Half::Even, Half::Odd], half_name))]
-    half: Option<Half>,
+    #[arg(value_parser = either(["even", "odd"]))]
+    half: Option<bool>,
     /// Stop rather than store more than N edges or pairs
     #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_SIZE_LIMIT)]
     size_limit: usize,
@@ -72,10 +72,6 @@ pub struct Build {
     lengths: Lengths,
 }
 
-fn half_name(half: Half) -> &'static str {
-    if half == Half::Odd { "odd" } else { "even" }
-}
-
 impl Build {
     pub fn run(&self, seed: u64) -> Result<()> {
         let files = [&*self.input.points].into_iter().chain(self.keep.as_deref());
@@ -88,7 +84,7 @@ impl Build {
             Some(keep) => self.input.read_graph(Some(keep), &self.edge_options, &self.lengths)?,
             None => self.input.read()?,
         };
-        let target = self.output.for_graph(format, given.points(), &inputs)?;
+        let target = self.output.for_graph(format, &given, &inputs)?;
         if let Some(builder) = self.cone_builder() {
             return self.with_cones(&given, builder, &target);
         }
@@ -119,7 +115,7 @@ impl Build {
         let builder = builder.lighten(self.lighten);
         let job = if self.keep.is_some() { SpatialGraph::complete } else { SpatialGraph::spanner };
         let (graph, seconds) = timed("building", |it| job(given, &builder.monitor(it)))?;
-        target.write(|out, format| graph.write(out, format))?;
+        target.write(&graph)?;
         if self.keep.is_none() {
             return self.summary(&graph, seconds, json!({}), "");
         }
@@ -132,13 +128,20 @@ impl Build {
         if self.keep.is_some() || self.lighten {
             return None;
         }
-        let cones = self.cones.map(Cones::Count).or(self.stretch.map(Cones::Stretch))?;
+        // With --cones there is no stretch, and none is read.
+        let stretch = self.stretch.unwrap_or(f64::INFINITY);
         let builder = match self.method {
-            Method::Yao => ConeBuilder::yao(cones),
-            Method::Theta => ConeBuilder::theta(cones),
+            Method::Yao => ConeBuilder::yao(stretch),
+            Method::Theta => ConeBuilder::theta(stretch),
             _ => return None,
         };
-        Some(self.half.into_iter().fold(builder.size_limit(self.size_limit), ConeBuilder::half))
+        let builder =
+            self.cones.into_iter().fold(builder.size_limit(self.size_limit), ConeBuilder::cones);
+        Some(match self.half {
+            Some(true) => builder.odd_cones(),
+            Some(false) => builder.even_cones(),
+            None => builder,
+        })
     }
 
     fn with_cones(
@@ -147,15 +150,17 @@ impl Build {
         builder: ConeBuilder,
         target: &Target,
     ) -> Result<()> {
-        let (built, seconds) = timed("building", |it| given.cone_spanner(&builder.monitor(it)))?;
-        if built.guarantee.is_none() {
+        let (graph, seconds) =
+            timed("building", |it| given.cone_spanner(&builder.clone().monitor(it)))?;
+        let guarantee = builder.stretch(given.dimension())?;
+        if guarantee.is_none() {
             tell(
                 "warning: no stretch is guaranteed with these cones; `geospanner check` measures it",
             );
         }
-        target.write(|out, format| built.graph.write(out, format))?;
-        let json = json!({"guarantee": built.guarantee, "cones": built.cones});
-        self.summary(&built.graph, seconds, json, "")
+        target.write(&graph)?;
+        let json = json!({"guarantee": guarantee, "cones": builder.cone_count(given.dimension())?});
+        self.summary(&graph, seconds, json, "")
     }
 
     fn go_around(
@@ -165,27 +170,26 @@ impl Build {
         target: &Target,
         nodes: Option<Output>,
     ) -> Result<()> {
-        let read = self.polygons.read(&self.input.options, Some(given.points()), &None, &None)?;
+        let read = self.polygons.read(&self.input.options, Some(given), &None, &None)?;
         let (obstacles, preparing) =
             self.polygons.prepare(|it| Obstacles::prepare(&read.layout, it))?;
         let builder = builder.size_limit(self.size_limit).snap(self.snap);
-        let (built, seconds) =
+        let ((graph, snaps), seconds) =
             timed("building", |it| given.spanner_around(&builder.monitor(it), &obstacles))?;
-        target.write(|out, format| built.write(out, format))?;
-        nodes.iter().try_for_each(|file| file.data(|out| built.write_nodes(out)))?;
+        target.write(&graph)?;
+        nodes.iter().try_for_each(|file| file.data(|out| graph.write_nodes(out)))?;
         let points = given.node_count();
-        let count = built.snaps().len();
-        let farthest = built.snaps().iter().max_by(|a, b| a.distance.total_cmp(&b.distance));
-        if let Some(Snap { point, distance, .. }) = farthest {
-            let mean = built.snaps().iter().map(|snap| snap.distance).sum::<f64>() / count as f64;
+        let count = snaps.len();
+        let farthest = snaps.iter().max_by(|a, b| a.1.total_cmp(&b.1));
+        if let Some((point, distance)) = farthest {
+            let mean = snaps.iter().map(|snap| snap.1).sum::<f64>() / count as f64;
             tell(format_args!(
                 "snapped {count} of {points} points, by {mean:.3} on average and at most {distance:.3} (point {point})"
             ));
         }
-        let graph = built.graph()?;
         let json = json!({
             "method": "tangents", "points": points, "nodes": graph.node_count(), "snapped": count,
-            "max_snap_distance": farthest.map_or(0.0, |snap| snap.distance),
+            "max_snap_distance": farthest.map_or(0.0, |snap| snap.1),
         });
         let corners = format!(" (with {} corners among the points)", graph.node_count() - points);
         self.summary(&graph, preparing + seconds, json, &corners)

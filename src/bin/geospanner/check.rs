@@ -3,13 +3,17 @@
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
+use geospanner::draw::Picture;
 use geospanner::io::Format;
-use geospanner::{Error, StretchMeter};
+use geospanner::petgraph::graph::NodeIndex;
+use geospanner::routing::Route;
+use geospanner::{Error, SpatialGraph, Stretch, StretchMeter};
 use serde_json::json;
 
 use crate::failure::Result;
 use crate::input::{GraphFiles, Lengths};
 use crate::output::{Output, timed};
+use crate::words::{describe, exact, shortened};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,41 +63,109 @@ impl Check {
         self.output.check(&self.input.paths())?;
         let graph = self.input.read(&self.lengths)?;
         if is_picture {
-            Format::Svg.check(&graph.points().geometry)?;
+            Format::Svg.check(graph.geometry())?;
         }
         let ends = self.route.iter().map(|name| graph.node(name)).collect::<Result<Vec<_>, _>>()?;
-        let (mut report, seconds) =
-            timed("measuring", |it| graph.report(&StretchMeter::new().monitor(it)))?;
-        if let [from, to] = ends[..] {
-            report = report.with_route(from, to)?;
-        }
-        let holds = self.stretch.map(|limit| report.stretch.holds(limit));
-        let text = match self.stretch.zip(holds) {
-            _ if is_picture => report.picture()?.to_string(),
-            Some((limit, true)) => format!("{report}verdict       the stretch is within {limit}\n"),
-            Some((limit, false)) => format!("{report}verdict       the stretch is above {limit}\n"),
-            None => report.to_string(),
+        let ((stretch, lightness), seconds) = timed("measuring", |it| -> Result<_> {
+            let meter = StretchMeter::new().monitor(it);
+            Ok((graph.stretch(&meter)?, graph.lightness(&meter)?))
+        })?;
+        let route = ends.first_chunk().map(|&ends| Pair::between(&graph, ends)).transpose()?;
+        let worst = stretch.worst.clone().map(|it| Pair {
+            ends: [it.from, it.to],
+            distance: it.distance,
+            length: it.length,
+            path: it.path,
+        });
+        let holds = self.stretch.map(|limit| stretch.holds(limit));
+        let degrees = graph.degrees();
+        let total_length = graph.total_length();
+
+        let kind = if graph.is_directed() { ", directed" } else { "" };
+        let mut lines = vec![
+            format!("points        {}", graph.node_count()),
+            format!("edges         {}{kind}", graph.edge_count()),
+            format!("degree        {} to {}, mean {:.2}", degrees.min, degrees.max, degrees.mean),
+            format!("total length  {}", exact(total_length)),
+            format!("lightness     {}", exact(lightness)),
+            format!("stretch       {}", exact(stretch.value)),
+        ];
+        lines.extend(worst.iter().map(|pair| pair.told(&graph, "worst pair")));
+        lines.extend(route.iter().map(|pair| pair.told(&graph, "route")));
+        let side = if holds == Some(true) { "within" } else { "above" };
+        lines.extend(
+            self.stretch.map(|limit| format!("verdict       the stretch is {side} {limit}")),
+        );
+        let text = if is_picture {
+            picture(&graph, &stretch, route.as_ref())?.to_string()
+        } else {
+            lines.join("\n") + "\n"
         };
         self.output.data(|out| out.write_all(text.as_bytes()))?;
 
-        let worst = report.stretch.worst.as_ref();
+        let worst = worst.as_ref();
         let mut json = json!({
             "points": graph.node_count(), "edges": graph.edge_count(), "directed": graph.is_directed(),
-            "stretch": report.stretch.value, "holds": holds,
-            "worst_pair": worst.map(|it| [it.from, it.to]),
+            "stretch": stretch.value, "holds": holds, "worst_pair": worst.map(|it| it.ends),
             "worst_distance": worst.map(|it| it.distance), "worst_length": worst.map(|it| it.length),
             "worst_path": worst.map_or(&[][..], |it| &it.path),
-            "min_degree": report.degrees.min, "mean_degree": report.degrees.mean,
-            "max_degree": report.degrees.max, "degree_histogram": report.degrees.histogram,
-            "total_length": report.total_length, "lightness": report.lightness, "seconds": seconds,
+            "min_degree": degrees.min, "mean_degree": degrees.mean,
+            "max_degree": degrees.max, "degree_histogram": degrees.histogram,
+            "total_length": total_length, "lightness": lightness, "seconds": seconds,
         });
-        if let Some(it) = &report.route {
-            json["route"] = json!({
-                "ends": [it.from, it.to], "distance": it.distance, "length": it.length, "path": it.path,
-            });
+        if let Some(route) = route {
+            json["route"] = json!(route);
         }
-        let stretch = report.stretch.value;
-        self.output.summary(&json, format_args!("stretch {stretch:.6}, in {seconds:.2} s"))?;
+        self.output
+            .summary(&json, format_args!("stretch {:.6}, in {seconds:.2} s", stretch.value))?;
         Ok(if holds == Some(false) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
     }
+}
+
+/// Two points and their shortest path, which is infinite if there is none.
+#[derive(serde::Serialize)]
+struct Pair {
+    ends: [NodeIndex; 2],
+    distance: f64,
+    length: f64,
+    path: Vec<NodeIndex>,
+}
+
+impl Pair {
+    fn between(graph: &SpatialGraph, [from, to]: [NodeIndex; 2]) -> Result<Pair> {
+        let (length, path) = match graph.shortest_path(from, to)? {
+            Some(Route { length, nodes, .. }) => (length, nodes),
+            None => (f64::INFINITY, Vec::new()),
+        };
+        Ok(Pair { ends: [from, to], distance: graph.distance(from, to)?, length, path })
+    }
+
+    fn told(&self, graph: &SpatialGraph, title: &str) -> String {
+        let [from, to] = self.ends.map(|node| describe(graph, node));
+        let joint = if graph.is_directed() { "to" } else { "and" };
+        let path = if self.length.is_finite() {
+            format!("{}, of length {}", shortened(&self.path), exact(self.length))
+        } else {
+            "none: the graph is disconnected".to_owned()
+        };
+        format!(
+            "{title:14}{from} {joint} {to}, at distance {}\nits path      {path}",
+            exact(self.distance)
+        )
+    }
+}
+
+/// The graph with the worst pair and the route marked, and the ends of both labelled.
+fn picture(
+    graph: &SpatialGraph,
+    stretch: &Stretch<NodeIndex>,
+    route: Option<&Pair>,
+) -> Result<Picture<NodeIndex>> {
+    let mut picture = graph.picture()?;
+    let worst = stretch.worst.iter().map(|pair| [pair.from, pair.to]);
+    for node in worst.chain(route.map(|pair| pair.ends)).flatten() {
+        let name = graph.name(node).filter(|name| !name.is_empty());
+        picture = picture.label(node, name.unwrap_or(&node.index().to_string()));
+    }
+    Ok(picture.route(route.map_or(&[], |pair| &pair.path)).worst_pair(stretch))
 }

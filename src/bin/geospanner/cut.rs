@@ -1,7 +1,7 @@
 //! `geospanner separate` and `geospanner order`: one cut of a graph, or a nested dissection.
 
 use clap::Args;
-use geospanner::io::{Format, write_sides};
+use geospanner::io::Format;
 use geospanner::separator::Cutter;
 use serde_json::json;
 
@@ -64,7 +64,7 @@ impl Separate {
         let (cut, seconds) = timed("cutting", |it| graph.separate(&cutter.monitor(it)))?;
         self.output.data(|out| match picture {
             Some(picture) => out.write_all(picture.separator(&cut).to_string().as_bytes()),
-            None => write_sides(out, graph.points(), &cut),
+            None => graph.write_sides(out, &cut),
         })?;
         let [separator, inside, outside] =
             [cut.separator, cut.inside, cut.outside].map(|it| it.len());

@@ -1,15 +1,18 @@
 //! `geospanner detours`: how far the trips of a graph stray, and where.
 
+use std::io::{self, Write};
+
 use clap::{Args, ValueEnum};
-use geospanner::WorstPair;
-use geospanner::io::{Format, write_values};
-use geospanner::networks::DetourMeter;
+use geospanner::io::Format;
+use geospanner::networks::{self, Band, DetourMeter};
 use geospanner::petgraph::graph::NodeIndex;
+use geospanner::{SpatialGraph, WorstPair};
 use serde_json::{Value, json};
 
 use crate::failure::Result;
 use crate::input::{GraphFiles, Lengths};
 use crate::output::{Output, timed};
+use crate::words::{describe, rounded};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,21 +71,23 @@ impl Detours {
         self.output.check(&self.input.paths())?;
         let graph = self.input.read(&self.lengths)?;
         let meter = DetourMeter::new().min_distance(self.min_distance).gaps(self.gaps);
-        let ((report, means), seconds) = timed("measuring", |it| -> Result<_> {
+        let ((found, means), seconds) = timed("measuring", |it| -> Result<_> {
             let meter = meter.precision(self.precision).seed(seed).monitor(it);
             let means = (form != DetourForm::Text).then(|| graph.node_detours(&meter, self.radius));
             Ok((graph.detours(&meter)?, means.transpose()?.unwrap_or_default()))
         })?;
-        let picture = (form == DetourForm::Svg).then(|| report.picture(&means)).transpose()?;
+        let picture = (form == DetourForm::Svg).then(|| graph.picture()).transpose()?;
         self.output.data(|out| match picture {
-            Some(picture) => out.write_all(picture.to_string().as_bytes()),
-            None if form == DetourForm::Csv => {
-                write_values(out, graph.points(), "mean_detour", &means)
+            Some(picture) => {
+                let values =
+                    graph.nodes().zip(means).filter_map(|(node, mean)| Some((node, mean?)));
+                let gaps = found.gaps.iter().map(|gap| [gap.from, gap.to]);
+                out.write_all(picture.values(values).links(gaps, "gaps").to_string().as_bytes())
             }
-            None => write!(out, "{report}"),
+            None if form == DetourForm::Csv => graph.write_values(out, "mean_detour", &means),
+            None => write_report(out, &graph, &found),
         })?;
 
-        let found = &report.detours;
         let worst = found.worst.as_ref();
         let stretch = worst.map(|it| it.length / it.distance);
         let mut json = json!(found.overall);
@@ -109,4 +114,41 @@ fn gap(it: &WorstPair<NodeIndex>) -> Value {
         "pair": [it.from, it.to], "stretch": it.length / it.distance, "distance": it.distance,
         "length": it.length, "path": it.path,
     })
+}
+
+fn write_report(
+    out: &mut dyn Write,
+    graph: &SpatialGraph,
+    found: &networks::Detours<NodeIndex>,
+) -> io::Result<()> {
+    let networks::Detours { worst, overall, mean_error, bands, gaps, sources, .. } = found;
+    let (Some(worst), Some(mean)) = (worst, overall.mean) else {
+        return writeln!(out, "no pair that is far enough apart has a path");
+    };
+    writeln!(out, "worst detour  {:.4}", worst.length / worst.distance)?;
+    write!(out, "mean detour   {mean:.4}")?;
+    if *sources < graph.node_count() {
+        write!(out, " ± {mean_error:.4}, from a sample of {sources} nodes")?;
+    }
+    writeln!(out, "\n\ndistance from        pairs  no path     mean   median      90%      99%")?;
+    bands.iter().try_for_each(|band| write_band(out, &rounded(band.from, 5), band))?;
+    write_band(out, "all", overall)?;
+    if !gaps.is_empty() {
+        writeln!(out)?;
+    }
+    for (number, gap) in (1..).zip(gaps) {
+        let [from, to] = [gap.from, gap.to].map(|node| describe(graph, node));
+        let [length, distance] = [gap.length, gap.distance].map(|value| rounded(value, 5));
+        write!(out, "gap {number}: {:.2}, from {from} to {to}, ", gap.length / gap.distance)?;
+        writeln!(out, "a path of {length} for {distance}")?;
+    }
+    Ok(())
+}
+
+fn write_band(out: &mut dyn Write, title: &str, band: &Band) -> io::Result<()> {
+    write!(out, "{title:>13} {:>12} {:>7.2}%", band.pairs, 100.0 * band.no_path)?;
+    for value in [band.mean, band.median, band.p90, band.p99] {
+        write!(out, " {:>8}", value.map_or("-".to_owned(), |it| format!("{it:.2}")))?;
+    }
+    writeln!(out)
 }

@@ -1,13 +1,13 @@
 //! Why a command stops with status 2, and the options that the library's messages point to.
 
 use geospanner::Error;
-use geospanner::io::{ReadError, Setting};
+use geospanner::io::ReadError;
 
 pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
-    #[error("{0}{hint}", hint = see(.0.hint))]
+    #[error("{0}{hint}", hint = see(.0.hint()))]
     Read(#[from] ReadError),
     #[error("{0}{hint}", hint = hint(.0))]
     Refused(#[from] Error),
@@ -24,10 +24,10 @@ pub fn usage<T>(message: impl ToString) -> Result<T> {
 }
 
 /// Each setting of the reader is the option of the same name.
-pub fn see(setting: Option<Setting>) -> String {
+pub fn see(setting: Option<&str>) -> String {
     match setting {
-        Some(Setting::Ends) => " (see --ends ids and --ends numbers)".to_owned(),
-        Some(setting) => format!(" (see --{})", setting.name().replace('_', "-")),
+        Some("ends") => " (see --ends ids and --ends numbers)".to_owned(),
+        Some(setting) => format!(" (see --{})", setting.replace('_', "-")),
         None => String::new(),
     }
 }

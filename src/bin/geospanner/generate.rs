@@ -1,8 +1,7 @@
 //! `geospanner generate`: points of a test shape.
 
 use clap::Args;
-use clap::builder::RangedU64ValueParser;
-use geospanner::{Shape, io, limits};
+use geospanner::Shape;
 use serde_json::json;
 
 use crate::failure::Result;
@@ -23,7 +22,6 @@ pub struct Generate {
     shape: Shape,
     /// The number of points
     #[arg(value_name = "N")]
-    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(0..=limits::MAX_POINTS as u64))]
     count: usize,
     /// The number of coordinates, from 1 to 4
     #[arg(long, value_name = "D", default_value_t = 2)]
@@ -37,12 +35,7 @@ impl Generate {
     pub fn run(&self, seed: u64) -> Result<()> {
         self.output.check_plain("CSV", &["csv"], &[])?;
         let Generate { shape, count, dim, .. } = *self;
-        self.output.data(|out| match dim {
-            1 => io::write_points(out, shape.points::<1>(count, seed)),
-            2 => io::write_points(out, shape.points::<2>(count, seed)),
-            3 => io::write_points(out, shape.points::<3>(count, seed)),
-            _ => io::write_points(out, shape.points::<4>(count, seed)),
-        })?;
+        self.output.data(|out| shape.write(out, dim.into(), count, seed))?;
         let json = json!({"points": count, "dimension": dim});
         self.output.summary(&json, format_args!("{count} points of dimension {dim}"))
     }

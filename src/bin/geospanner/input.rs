@@ -1,6 +1,5 @@
 //! The options that say what a command reads, and how.
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -8,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use geospanner::SpatialGraph;
-use geospanner::io::{DecimalMark, Ends, Reader, Text, Warning};
+use geospanner::io::{Reader, Text, Warning};
 
 use crate::failure::{Result, see, usage};
 use crate::output::{is_dash, tell};
@@ -45,12 +44,8 @@ pub struct PointOptions {
     columns: Vec<String>,
     /// The decimal mark, where a file leaves it open
     #[arg(long, value_name = "MARK", help_heading = READING)]
-    #[arg(value_parser = one_of(&[DecimalMark::Point, DecimalMark::Comma], mark_name))]
-    decimal: Option<DecimalMark>,
-}
-
-fn mark_name(mark: DecimalMark) -> &'static str {
-    if mark == DecimalMark::Comma { "comma" } else { "point" }
+    #[arg(value_parser = either(["point", "comma"]))]
+    decimal: Option<bool>,
 }
 
 #[derive(Args)]
@@ -73,15 +68,11 @@ pub struct EdgeOptions {
     edge_columns: Vec<String>,
     /// How the edges name their ends [default: numbers from 0 where that works, or else ids]
     #[arg(long, value_name = "HOW", help_heading = READING)]
-    #[arg(value_parser = one_of(&[Ends::Numbers, Ends::Ids], ends_name))]
-    ends: Option<Ends>,
+    #[arg(value_parser = either(["numbers", "ids"]))]
+    ends: Option<bool>,
     /// Make each row of the edges one arc, where the file does not say so itself
     #[arg(long, help_heading = READING)]
     directed: bool,
-}
-
-fn ends_name(ends: Ends) -> &'static str {
-    if ends == Ends::Ids { "ids" } else { "numbers" }
 }
 
 /// What to make of the lengths in a file of edges.
@@ -112,7 +103,7 @@ impl PointOptions {
 
 impl PointFile {
     pub fn read(&self) -> Result<SpatialGraph> {
-        Ok(self.shown(SpatialGraph::new(self.options.reader().points(&open(&self.points)?)?)?))
+        Ok(self.shown(self.options.reader().points(&open(&self.points)?)?))
     }
 
     /// The points, and the edges of another file or else of the same.
@@ -173,17 +164,16 @@ pub fn open_given(path: &Option<PathBuf>) -> Result<Option<Text>> {
 }
 
 /// Reads a saved router or navigator with `read`, and names the file in any error.
-pub fn load<T, E: From<io::Error> + Display>(
-    path: &Path,
-    read: impl FnOnce(File) -> Result<T, E>,
-) -> Result<T> {
-    let loaded = File::open(path).map_err(E::from).and_then(read);
-    loaded.or_else(|error| usage(format_args!("{}: {error}", path.display())))
+pub fn load<T>(path: &Path, read: impl FnOnce(File) -> geospanner::Result<T>) -> Result<T> {
+    let name = path.display();
+    let file =
+        File::open(path).or_else(|error| usage(format_args!("cannot read {name}: {error}")))?;
+    read(file).or_else(|error| usage(format_args!("{name}: {error}")))
 }
 
 pub fn show(warnings: &[Warning]) {
     for warning in warnings {
-        tell(format_args!("warning: {warning}{}", see(warning.hint)));
+        tell(format_args!("warning: {warning}{}", see(warning.hint())));
     }
 }
 
@@ -195,6 +185,11 @@ where
     PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(move |given| {
         all.iter().copied().find(|&value| name(value) == given).ok_or("no such name")
     })
+}
+
+/// Accepts one of two names, and tells whether it is the second.
+pub fn either(names: [&'static str; 2]) -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(names).map(move |given| given == names[1])
 }
 
 /// Parses `A,B`.

@@ -13,6 +13,7 @@ mod pairs;
 mod polygons;
 mod prune;
 mod route;
+mod words;
 
 use std::num::NonZeroU16;
 use std::process::ExitCode;

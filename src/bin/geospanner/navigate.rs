@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use geospanner::io::{Format, PointSet};
+use geospanner::SpatialGraph;
+use geospanner::io::Format;
 use geospanner::limits::DEFAULT_SIZE_LIMIT;
 use geospanner::obstacles::{Navigator, SnapTo};
-use geospanner::spatial::{Pairing, RouteTally};
+use geospanner::spatial::{Queries, RouteTally};
 use serde_json::json;
 
 use crate::failure::Result;
@@ -107,32 +108,31 @@ impl Navigate {
         save.iter().try_for_each(|file| file.data(|out| navigator.save(out)))?;
         navigator.set_closed(&self.close)?;
 
-        let pairing = if self.paired { Pairing::Paired } else { Pairing::All };
         let trips = match (sources.zip(targets), self.from.zip(self.to)) {
             (Some((sources, targets)), _) => {
                 let sources =
                     read_sources.map_or_else(|| reader.points_for(&sources, &navigator), Ok)?;
                 let targets = reader.points_for(&targets, &navigator)?;
-                show(&sources.warnings);
-                show(&targets.warnings);
-                Some(shown("locating", |it| navigator.trips(sources, targets, pairing, it))?)
+                show(sources.warnings());
+                show(targets.warnings());
+                Some(Queries::Positions { sources, targets, paired: self.paired })
             }
-            (None, ends) => ends.map(|(from, to)| navigator.one_trip(from, to)).transpose()?,
+            (None, ends) => ends.map(|(from, to)| Queries::Trip { from, to, to_nodes: false }),
         };
-        let mut tally = RouteTally::default();
-        if let Some(trips) = &trips {
-            warn_of(&trips.refused_sources, "sources");
-            warn_of(&trips.refused_targets, "targets");
-            tally = shown("navigating", |it| {
-                self.output.routes(|| trips.count(it), |out| trips.write(out, format, it))
-            })?;
-        }
+        let tally = match &trips {
+            Some(trips) => shown("navigating", |it| {
+                let count = || navigator.count_routes(trips, it);
+                self.output.routes(count, |out| navigator.write_routes(out, format, trips, it))
+            })?,
+            None => RouteTally::default(),
+        };
+        warn_of(&tally.refused_sources, "sources");
+        warn_of(&tally.refused_targets, "targets");
 
-        let RouteTally { routes, without_path, seconds, .. } = tally;
-        let snapped = trips.as_ref().map_or(0, |it| it.snapped);
+        let RouteTally { routes, without_path, seconds, snapped, .. } = tally;
         let json = json!({
             "trips": routes, "unreachable": without_path, "snapped": snapped, "stretch": navigator.stretch(),
-            "refused": trips.map_or(0, |it| it.refused_sources.len() + it.refused_targets.len()),
+            "refused": tally.refused_sources.len() + tally.refused_targets.len(),
             "prepare_seconds": prepare_seconds, "seconds": seconds,
         });
         let line =
@@ -144,9 +144,9 @@ impl Navigate {
     }
 
     /// The navigator, and the seconds of preparing or loading it.
-    fn prepare(&self, sources: Option<&PointSet>) -> Result<(Navigator<[f64; 2]>, f64)> {
+    fn prepare(&self, sources: Option<&SpatialGraph>) -> Result<(Navigator<[f64; 2]>, f64)> {
         if let Some(path) = &self.load {
-            return timed("loading", |it| load(path, |file| Navigator::load_with(file, it)));
+            return timed("loading", |it| load(path, |file| Navigator::load_monitored(file, it)));
         }
         let read = self.polygons.read(&self.options, sources, &self.passages, &self.zones)?;
         let builder =

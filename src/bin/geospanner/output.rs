@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use geospanner::Monitor;
-use geospanner::io::{Format, Geometry, PointSet};
+use geospanner::io::{Format, Geometry};
 use geospanner::spatial::RouteTally;
+use geospanner::{Monitor, SpatialGraph};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
@@ -136,11 +136,11 @@ impl Output {
     pub fn for_graph(
         &self,
         format: Format,
-        points: &PointSet,
+        points: &SpatialGraph,
         inputs: &[&Path],
     ) -> Result<Target<'_>> {
-        format.check(&points.geometry)?;
-        let is_placed = matches!(points.geometry, Geometry::Globe(_)) || points.crs.is_some();
+        format.check(points.geometry())?;
+        let is_placed = matches!(points.geometry(), Geometry::Globe(_)) || points.crs().is_some();
         if format == Format::GeoJson && !is_placed {
             tell(
                 "warning: programs take GeoJSON for degrees, but these points were read without --geo",
@@ -149,7 +149,7 @@ impl Output {
         let mut target = Target { format, output: self, coordinates: None };
         let is_plain = |path: &&Path| (path.is_file() || !path.exists()) && extension(path) != "co";
         if let Some(path) = self.file().filter(is_plain).filter(|_| format == Format::Dimacs) {
-            match Format::DimacsCoordinates.check(&points.geometry) {
+            match Format::DimacsCoordinates.check(points.geometry()) {
                 Ok(()) => {
                     let beside = Some(path.with_extension("co"));
                     target.coordinates = self.further("", &beside, inputs)?;
@@ -211,10 +211,10 @@ pub struct Target<'a> {
 }
 
 impl Target<'_> {
-    pub fn write(&self, write: impl Fn(&mut dyn Write, Format) -> io::Result<()>) -> Result<()> {
-        self.output.data(|out| write(out, self.format))?;
+    pub fn write(&self, graph: &SpatialGraph) -> Result<()> {
+        self.output.data(|out| graph.write(out, self.format))?;
         let Some(file) = &self.coordinates else { return Ok(()) };
-        file.data(|out| write(out, Format::DimacsCoordinates))
+        file.data(|out| graph.write(out, Format::DimacsCoordinates))
     }
 }
 

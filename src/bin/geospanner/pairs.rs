@@ -1,8 +1,8 @@
 //! `geospanner pairs`: a pair decomposition as JSON Lines.
 
 use clap::Args;
+use geospanner::limits;
 use geospanner::pairs::{PairMethod, SspdBuilder};
-use geospanner::{io, limits};
 use serde_json::json;
 
 use crate::failure::Result;
@@ -49,7 +49,7 @@ impl Pairs {
         let most =
             self.output.wants_data().then(|| NUMBERS_PER_PAIR.saturating_mul(self.size_limit));
         let (pairs, seconds) = timed("pairing", |it| graph.pairs(&builder.monitor(it), most))?;
-        self.output.data(|out| io::write_pairs(out, pairs.iter()))?;
+        self.output.data(|out| pairs.write(out))?;
         let points = pairs.point_count();
         let weight = pairs.weight();
         let json = json!({

@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
-use geospanner::io::PointSet;
 use geospanner::spatial::{LayoutFiles, SpatialLayout};
-use geospanner::{Error, Monitor};
+use geospanner::{Error, Monitor, SpatialGraph};
 
 use crate::failure::{Failure, Result};
 use crate::input::{PointOptions, open_given, show};
@@ -37,7 +36,7 @@ impl PolygonFiles {
     pub fn read(
         &self,
         options: &PointOptions,
-        points: Option<&PointSet>,
+        points: Option<&SpatialGraph>,
         passages: &Option<PathBuf>,
         zones: &Option<PathBuf>,
     ) -> Result<SpatialLayout> {

@@ -37,10 +37,10 @@ impl Prune {
         let format = self.output.format_or_csv(self.format, Format::ALL)?;
         self.output.check(&self.input.paths())?;
         let graph = self.input.read(&self.lengths)?;
-        let target = self.output.for_graph(format, graph.points(), &self.input.paths())?;
+        let target = self.output.for_graph(format, &graph, &self.input.paths())?;
         let pruner = Pruner::new(self.stretch);
         let (pruned, seconds) = timed("pruning", |it| graph.prune(&pruner.monitor(it)))?;
-        target.write(|out, format| pruned.write(out, format))?;
+        target.write(&pruned)?;
         let [kept, before] = [pruned.edge_count(), graph.edge_count()];
         let json = json!({
             "points": graph.node_count(), "edges": kept, "edges_before": before,

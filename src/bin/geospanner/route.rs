@@ -9,11 +9,11 @@ use geospanner::limits::DEFAULT_SIZE_LIMIT;
 use geospanner::petgraph::graph::NodeIndex;
 use geospanner::routing::RouterBuilder;
 use geospanner::separator::Cutter;
-use geospanner::spatial::{Nearest, Queries, RouteTally};
+use geospanner::spatial::{Queries, RouteTally};
 use serde_json::json;
 
 use crate::failure::{Result, usage};
-use crate::input::{GraphFiles, Lengths, load, one_of, open, show, two_numbers};
+use crate::input::{GraphFiles, Lengths, either, load, one_of, open, show, two_numbers};
 use crate::output::{Output, is_dash, shown, timed};
 
 const EXAMPLES: &str = "\
@@ -50,8 +50,8 @@ pub struct Routing {
     to: Option<[f64; 2]>,
     /// Move those positions to the nearest place on an edge, or to the nearest point
     #[arg(long, value_name = "WHAT", default_value = "edge", requires = "from")]
-    #[arg(value_parser = one_of(&[Nearest::Edge, Nearest::Node], nearest_name))]
-    nearest: Nearest,
+    #[arg(value_parser = either(["edge", "node"]), action = clap::ArgAction::Set)]
+    nearest: bool,
     /// Close the road with this id, or else with this number from 0 in EDGES
     #[arg(long, value_name = "ID")]
     close: Vec<String>,
@@ -75,10 +75,6 @@ pub struct Routing {
     lengths: Lengths,
 }
 
-fn nearest_name(nearest: Nearest) -> &'static str {
-    if nearest == Nearest::Node { "node" } else { "edge" }
-}
-
 impl Routing {
     pub fn run(&self, seed: u64) -> Result<()> {
         let lists = [&self.pairs, &self.sources, &self.targets].map(Option::as_deref);
@@ -94,7 +90,7 @@ impl Routing {
         self.output.check(&inputs)?;
         let format = self.output.format_or_csv(self.format, FORMATS)?;
         let graph = self.input.read(&self.lengths)?;
-        format.check(&graph.points().geometry)?;
+        format.check(graph.geometry())?;
         let queries = self.queries(&graph)?;
 
         let (mut router, prepare_seconds) = timed("preparing", |monitor| {
@@ -129,20 +125,20 @@ impl Routing {
     fn queries(&self, graph: &SpatialGraph) -> Result<Option<Queries>> {
         let reader = self.input.reader().ignore_lengths(true);
         let list = |path: &Path| -> Result<Vec<NodeIndex>> {
-            let list = reader.points_among(&open(path)?, graph.points())?;
-            show(&list.warnings);
-            Ok(list.points.into_iter().map(NodeIndex::from).collect())
+            let (nodes, warnings) = reader.nodes(&open(path)?, graph)?;
+            show(&warnings);
+            Ok(nodes)
         };
         if let Some(path) = &self.pairs {
-            let pairs = reader.edges_among(&open(path)?, graph.points())?;
-            show(&pairs.warnings);
-            let ends = pairs.edges.iter().map(|pair| [pair.source.into(), pair.target.into()]);
+            let pairs = reader.edges(&open(path)?, graph)?;
+            show(pairs.warnings());
+            let ends = pairs.edges().map(|(source, target, _)| [source, target]);
             return Ok(Some(Queries::Pairs(ends.collect())));
         }
         if let Some(ends) = self.from.zip(self.to) {
-            let is_globe = matches!(graph.points().geometry, Geometry::Globe(_));
+            let is_globe = matches!(graph.geometry(), Geometry::Globe(_));
             let [from, to] = [ends.0, ends.1].map(|[a, b]| if is_globe { [b, a] } else { [a, b] });
-            return Ok(Some(Queries::Trip { from, to, nearest: self.nearest }));
+            return Ok(Some(Queries::Trip { from, to, to_nodes: self.nearest }));
         }
         let Some(sources) = self.sources.as_deref().map(list).transpose()? else { return Ok(None) };
         Ok(Some(match (self.limit, &self.targets) {

@@ -31,27 +31,18 @@ mod xml;
 
 use self::detect::Kind;
 use self::edges::EndPoints;
-pub use self::edges::{Edge, EdgeList};
-pub use self::number::DecimalMark;
-pub use self::options::{Ends, Reader};
-pub use self::point_list::PointList;
+pub(crate) use self::edges::{Edge, EdgeList};
+pub(crate) use self::number::DecimalMark;
+pub(crate) use self::options::Ends;
+pub use self::options::Reader;
 #[cfg(feature = "obstacles")]
 pub(crate) use self::polygons::PolygonFile;
-#[cfg(feature = "obstacles")]
-pub use self::polygons::PolygonSet;
-pub use self::text::{MAX_LINE_BYTES, Text};
+pub use self::text::Text;
 use super::PointSet;
 use crate::io::error::{ReadError, Result, Setting};
 
 impl Reader {
-    /// The points of a file, in time linear in its size. A matrix of n points takes O(n³), to check
-    /// its triangles.
-    ///
-    /// # Errors
-    /// The format is not read, a row is malformed, a coordinate is not a finite number within the
-    /// [`limits`](crate::limits), a matrix is not a metric, or the file does not show which
-    /// columns or decimal mark to use.
-    pub fn points(&self, text: &Text) -> Result<PointSet> {
+    pub(crate) fn point_set(&self, text: &Text) -> Result<PointSet> {
         match (Kind::of(text)?, text.binary()) {
             (Kind::Table, _) => points::read_table(text, self),
             (Kind::GeoJson, _) => geojson::points(text, self),
@@ -73,38 +64,8 @@ impl Reader {
         }
     }
 
-    /// The edges of a file among the points of another, or of the same, in time linear in its size.
-    ///
-    /// Ends are numbers of points from 0 wherever that reading works. They are ids where the header
-    /// or the format says so, or where only that reading works. If both work and differ, they are
-    /// numbers and there is a warning. [`ends`](Self::ends) settles it.
-    ///
-    /// # Errors
-    /// The format is not read, a row is malformed, an end names no point, or a length is negative
-    /// or not finite.
-    ///
-    /// ```
-    /// use geospanner::io::{Reader, Text};
-    ///
-    /// let reader = Reader::new().directed(true);
-    /// let stops = reader.points(&Text::read("stops", "id,x,y\nN,0,4\nS,0,0\n".as_bytes())?)?;
-    /// let list = reader.edges_among(&Text::read("links", "from,to\nS,N\n".as_bytes())?, &stops)?;
-    /// assert_eq!((list.edges[0].source, list.edges[0].target, list.directed), (1, 0, true));
-    /// # Ok::<(), geospanner::io::ReadError>(())
-    /// ```
-    pub fn edges_among(&self, text: &Text, points: &PointSet) -> Result<EdgeList> {
-        self.read_edges(text, &EndPoints::new(points.geometry.len(), Some(points)))
-    }
-
-    /// Like [`edges_among`](Self::edges_among), for so many `points` without ids or positions.
-    ///
-    /// # Errors
-    /// As for [`edges_among`](Self::edges_among).
-    pub fn edges(&self, text: &Text, points: usize) -> Result<EdgeList> {
-        self.read_edges(text, &EndPoints::new(points, None))
-    }
-
-    fn read_edges(&self, text: &Text, points: &EndPoints) -> Result<EdgeList> {
+    pub(crate) fn edge_list(&self, text: &Text, points: &PointSet) -> Result<EdgeList> {
+        let points = &EndPoints::new(points.geometry.len(), Some(points));
         let scale = self.length_scale.unwrap_or(1.0);
         if !(scale > 0.0 && scale.is_finite()) {
             let message = format!("the length scale must be finite and above 0, but is {scale}");

@@ -2,8 +2,7 @@
 
 /// The character between the whole part of a number and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DecimalMark {
+pub(crate) enum DecimalMark {
     /// `1234.5` or `1,234.5`.
     Point,
     /// `1234,5` or `1.234,5`.

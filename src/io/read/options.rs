@@ -7,8 +7,7 @@ use crate::io::{Geometry, PointSet};
 
 /// How an edge file names the two ends of an edge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Ends {
+pub(crate) enum Ends {
     /// By the number of the point, from 0 in file order.
     Numbers,
     /// By the id of the point, or else by its name. Points with neither count from 1.
@@ -17,16 +16,14 @@ pub enum Ends {
 
 /// Reads points and edges. Its options settle what a file leaves open.
 ///
-/// An error or a warning that an option would settle has that [`Setting`] as its hint.
+/// An error or a warning that an option would settle has its name as a [hint](crate::io::ReadError::hint).
 ///
 /// ```
 /// use geospanner::io::{Reader, Text};
 ///
 /// let reader = Reader::new().columns(["2", "3"]);
 /// let points = reader.points(&Text::read("points", "17 0 0\n5 3 4\n".as_bytes())?)?;
-/// let edges = reader.edges(&Text::read("edges", "0 1\n".as_bytes())?, points.geometry.len())?;
-/// assert_eq!(points.geometry.flat::<2>(), Some(&[[0.0, 0.0], [3.0, 4.0]][..]));
-/// assert_eq!(edges.edges[0].target, 1);
+/// assert_eq!(points.geometry().flat::<2>(), Some(&[[0.0, 0.0], [3.0, 4.0]][..]));
 /// # Ok::<(), geospanner::io::ReadError>(())
 /// ```
 #[derive(Debug, Clone, Default)]
@@ -73,9 +70,10 @@ impl Reader {
         Reader { shortest_paths, ..self }
     }
 
-    /// Settles how an edge file names its ends.
-    pub fn ends(self, ends: Ends) -> Self {
-        Reader { ends: Some(ends), ..self }
+    /// Settles how an edge file names its ends: by the ids of the points or else their names, or by their
+    /// numbers from 0. Points with neither ids nor names count from 1 as ids.
+    pub fn ends(self, are_ids: bool) -> Self {
+        Reader { ends: Some(if are_ids { Ends::Ids } else { Ends::Numbers }), ..self }
     }
 
     /// Makes each row or line of an edge file an arc, and obeys reverse costs and one-way attributes.
@@ -148,8 +146,11 @@ impl Reader {
         Reader { edge_columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Fixes the decimal mark of tables, for files whose numbers all look like `1,234`.
-    pub fn decimal(self, mark: DecimalMark) -> Self {
-        Reader { decimal: Some(mark), ..self }
+    /// Makes the decimal mark of tables a comma or a point, for files whose numbers all look like `1,234`.
+    pub fn decimal(self, is_comma: bool) -> Self {
+        Reader {
+            decimal: Some(if is_comma { DecimalMark::Comma } else { DecimalMark::Point }),
+            ..self
+        }
     }
 }

@@ -6,16 +6,6 @@ use super::{Ends, Reader, Text};
 use crate::io::error::Result;
 use crate::io::{PointSet, Warning};
 
-/// Some points of a [`PointSet`].
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct PointList {
-    /// Their numbers, in file order.
-    pub points: Vec<u32>,
-    /// What the reader guessed. Show these to the user.
-    pub warnings: Vec<Warning>,
-}
-
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 /// Headers of a column of points, without any `id` at their end.
@@ -35,13 +25,12 @@ const HEADERS: [&str; 12] = [
 ];
 
 impl Reader {
-    /// The points that a file names, one a row and perhaps under a header. They are numbers or ids by the
-    /// rule of [`edges_among`](Self::edges_among).
-    /// Other columns may follow, if the header calls the first `source`, `target`, `id` or the like.
-    ///
-    /// # Errors
-    /// A row names no point.
-    pub fn points_among(&self, text: &Text, points: &PointSet) -> Result<PointList> {
+    /// The numbers of the points that a file names, and what was guessed.
+    pub(crate) fn point_list(
+        &self,
+        text: &Text,
+        points: &PointSet,
+    ) -> Result<(Vec<u32>, Vec<Warning>)> {
         let all = EndPoints::new(points.geometry.len(), Some(points));
         let mut warnings = text.warnings();
         let is_comment =
@@ -83,7 +72,7 @@ impl Reader {
             };
             reader.push(&name, || text.locate(line.start))?;
         }
-        Ok(PointList { points: reader.finish(text.whole(), &mut warnings), warnings })
+        Ok((reader.finish(text.whole(), &mut warnings), warnings))
     }
 }
 

@@ -14,48 +14,13 @@ use crate::obstacles::Polygon;
 
 /// The polygons of a file, numbered from 0 in file order. Each part of a multipolygon counts.
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct PolygonSet {
-    /// Their vertices are `[x, y]`, or `[lon, lat]`. [`Polygon::map`] makes places on the globe of them.
+pub(crate) struct PolygonSet {
+    /// Their vertices are `[x, y]`, or `[lon, lat]`.
     pub polygons: Vec<Polygon<[f64; 2]>>,
     /// The name of the coordinate system, if the file has one.
     pub crs: Option<String>,
-    /// Whether the vertices are places on the globe.
-    pub surface: Surface,
     /// What the reader skipped. Show these to the user.
     pub warnings: Vec<Warning>,
-}
-
-impl Reader {
-    /// The polygons of GeoJSON, or with the feature `wkt` those in well-known text, alone or in a
-    /// table. Other geometries are skipped with a warning. It takes time linear in the file.
-    ///
-    /// # Errors
-    /// The format is another, a polygon is malformed, or there is none among other things.
-    ///
-    /// ```
-    /// use geospanner::io::{Reader, Text};
-    /// use geospanner::obstacles::Obstacles;
-    ///
-    /// let json = r#"{"type": "Polygon", "coordinates": [[[0, 0], [4, 0], [0, 4], [0, 0]]]}"#;
-    /// let set = Reader::new().polygons(&Text::read("walls", json.as_bytes())?)?;
-    /// assert!(Obstacles::new(set.polygons)?.contains([1.0, 1.0])?);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn polygons(&self, text: &Text) -> Result<PolygonSet> {
-        let file = PolygonFile::read(text)?;
-        let start = self.no_points(text, &file.declaration, 2);
-        Ok(file.finish(start.geometry.surface(), start.warnings))
-    }
-
-    /// Like [`polygons`](Self::polygons), for polygons that lie among `points`, and so on their surface.
-    ///
-    /// # Errors
-    /// Those of [`polygons`](Self::polygons), or the two files' coordinate systems disagree and the
-    /// reader is not [`flat`](Self::flat).
-    pub fn polygons_among(&self, text: &Text, points: &PointSet) -> Result<PolygonSet> {
-        PolygonFile::read(text)?.among(self, points)
-    }
 }
 
 /// A parsed file, whose surface is yet to be decided.
@@ -188,7 +153,7 @@ impl<'a> PolygonFile<'a> {
             }
         }
         warnings.extend(self.skipped.warning("skipped a geometry that is not a polygon", ""));
-        PolygonSet { polygons: self.polygons, crs: self.declaration.crs, surface, warnings }
+        PolygonSet { polygons: self.polygons, crs: self.declaration.crs, warnings }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Warning};
 
 /// The longest line that is read, in bytes. GeoJSON and XML are often one line, and may have 64
 /// times this.
-pub const MAX_LINE_BYTES: usize = 16 << 20;
+const MAX_LINE_BYTES: usize = 16 << 20;
 
 const MAX_DOCUMENT_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
 

@@ -14,11 +14,11 @@ use std::path::Path;
 /// Any error of `write` or of the file system. An older file at `path` is then as it was.
 ///
 /// ```
-/// use geospanner::io::{write_file, write_points};
+/// use geospanner::io::write_file;
 ///
 /// let folder = tempfile::tempdir()?;
 /// let path = folder.path().join("points.csv");
-/// write_file(&path, |file| write_points(file, [[0.5, 2.0]]))?;
+/// write_file(&path, |file| file.write_all(b"x,y\n0.5,2.0\n"))?;
 /// assert_eq!(std::fs::read_to_string(&path)?, "x,y\n0.5,2.0\n");
 /// # Ok::<(), std::io::Error>(())
 /// ```

@@ -7,7 +7,7 @@ use super::invalid;
 use crate::io::Geometry;
 use crate::{Error, Result};
 
-/// A file format for [`write_graph`](super::write_graph).
+/// A file format for [`SpatialGraph::write`](crate::SpatialGraph::write).
 ///
 /// ```
 /// use geospanner::io::Format;

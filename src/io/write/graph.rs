@@ -10,7 +10,7 @@ use crate::io::{Labels, PointSet};
 /// bytes.
 const COMMENT_BYTES: usize = 98;
 
-pub(super) struct Graph<'a> {
+pub(crate) struct Graph<'a> {
     pub points: &'a PointSet,
     pub edges: Vec<WeightedEdge>,
     pub directed: bool,
@@ -18,22 +18,7 @@ pub(super) struct Graph<'a> {
     pub ids: Option<&'a Labels>,
 }
 
-impl<'a> Graph<'a> {
-    /// The edges ascending, each from its lower end.
-    pub fn new(points: &'a PointSet, mut edges: Vec<WeightedEdge>) -> Self {
-        for edge in &mut edges {
-            (edge.from, edge.to) = (edge.from.min(edge.to), edge.from.max(edge.to));
-        }
-        // Edges mostly come by their lower end already, and sorting them all at once takes memory.
-        if !edges.is_sorted_by_key(|edge| edge.from) {
-            edges.sort_by_key(|edge| edge.from);
-        }
-        for edges in edges.chunk_by_mut(|a, b| a.from == b.from) {
-            edges.sort_by_key(|edge| edge.to);
-        }
-        Graph { points, edges, directed: false, ids: None }
-    }
-
+impl Graph<'_> {
     pub fn len(&self) -> usize {
         self.points.geometry.len()
     }
@@ -54,7 +39,7 @@ impl PointSet {
     }
 
     /// On the globe, the longitude from -180 to 180 and then the latitude.
-    pub(super) fn coordinates(&self, point: usize) -> impl Iterator<Item = f64> {
+    pub(crate) fn coordinates(&self, point: usize) -> impl Iterator<Item = f64> {
         (0..self.geometry.dimension()).map(move |axis| self.geometry.coordinate(point, axis))
     }
 

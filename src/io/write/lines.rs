@@ -4,7 +4,7 @@ use geojson::GeometryValue;
 
 use crate::geometry::{vector, wrapped_longitude};
 use crate::io::Geometry;
-use crate::{EARTH_RADIUS, LatLon, Point, Surface};
+use crate::{EARTH_RADIUS, LatLon, Point};
 
 /// The most metres between an arc that is followed and its line on a map.
 const DEVIATION: f64 = 10.0;
@@ -14,7 +14,7 @@ const MOST_HALVINGS: u32 = 20;
 
 /// How an arc of a great circle is written.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Arcs {
+pub(crate) enum Arcs {
     /// By its ends.
     Ends,
     /// With as many vertices as a map needs to draw it in its place.
@@ -34,24 +34,33 @@ pub(super) fn line(is_globe: bool, positions: Vec<Vec<f64>>, arcs: Arcs) -> Geom
     }
 }
 
-/// A path along great circles through `places`, each `[lon, lat]`, as a map must draw it: with enough
-/// vertices to stay within 10 m of it, and in parts that end at the date line. Fewer than two places
-/// give no part.
-///
-/// # Errors
-/// A place is not on the globe.
-///
-/// ```
-/// let parts = geospanner::io::map_lines(&[[170.0, 0.0], [-170.0, 0.0]])?;
-/// assert_eq!(parts.len(), 2);
-/// assert_eq!(parts[0].last(), Some(&[180.0, 0.0]));
-/// # Ok::<(), geospanner::Error>(())
-/// ```
-pub fn map_lines(places: &[[f64; 2]]) -> crate::Result<Vec<Vec<[f64; 2]>>> {
-    let places = Geometry::on_map(Surface::Globe, places);
-    places.check()?;
-    let on_map = |place| [0, 1].map(|axis| places.coordinate(place, axis));
-    Ok(parts_on_map((0..places.len()).map(on_map), Arcs::Followed))
+impl Geometry {
+    /// The path along great circles through these places, as a map must draw it: in `[lon, lat]`, with enough
+    /// vertices to stay within 10 m of it, and in parts that end at the date line. Fewer than two places
+    /// give no part.
+    ///
+    /// # Errors
+    /// The points are not places on the globe.
+    ///
+    /// ```
+    /// use geospanner::{LatLon, io::Geometry};
+    ///
+    /// let parts = Geometry::Globe(vec![LatLon::new(0.0, 170.0), LatLon::new(0.0, -170.0)]).map_lines()?;
+    /// assert_eq!(parts.len(), 2);
+    /// assert_eq!(parts[0].last(), Some(&[180.0, 0.0]));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn map_lines(&self) -> crate::Result<Vec<Vec<[f64; 2]>>> {
+        if !self.is_globe() {
+            return Err(crate::Error::Unsupported {
+                what: "a great circle",
+                reason: "the points are flat",
+            });
+        }
+        self.check()?;
+        let on_map = |place| [0, 1].map(|axis| self.coordinate(place, axis));
+        Ok(parts_on_map((0..self.len()).map(on_map), Arcs::Followed))
+    }
 }
 
 fn parts_on_map(places: impl Iterator<Item = [f64; 2]>, arcs: Arcs) -> Vec<Vec<[f64; 2]>> {

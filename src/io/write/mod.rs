@@ -1,7 +1,5 @@
 //! The writers. Every number in a text format reads back to the same bits, except in DIMACS.
 
-#[cfg(feature = "obstacles")]
-mod around;
 mod dimacs;
 mod dispatch;
 mod dot;
@@ -14,26 +12,16 @@ mod lines;
 mod metis;
 mod routes;
 mod tables;
-#[cfg(feature = "obstacles")]
-mod trips;
 
 use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
-#[cfg(feature = "obstacles")]
-pub(crate) use around::waypoints;
-#[cfg(feature = "obstacles")]
-pub use around::{write_around, write_waypoints};
-pub(crate) use dispatch::write_edges;
-pub use dispatch::{write_graph, write_network};
 pub use file::write_file;
 pub use format::Format;
-pub use lines::map_lines;
-pub use routes::{RouteRecord, write_lengths, write_routes};
-pub use tables::{write_pairs, write_points, write_sides, write_values};
-#[cfg(feature = "obstacles")]
-pub(crate) use trips::{TripRecord, write_trip_lengths, write_trip_lines};
+pub(crate) use graph::Graph;
+pub(crate) use lines::Arcs;
+pub(crate) use routes::{RouteRecord, Via};
 
 /// Output gathered for one write. More saves system calls, and delays a reader on a pipe.
 const BUFFER_BYTES: usize = 1 << 16;

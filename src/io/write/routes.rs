@@ -1,87 +1,89 @@
-//! Routes between points: their lengths as CSV, and their paths as GeoJSON.
+//! The routes of a router and the trips of a navigator: their lengths as CSV, and their paths as GeoJSON.
 
 use std::io::{self, Write};
 
 use super::geojson::{self, Collection};
 use super::lines::{Arcs, line};
 use super::tables::{edge_header, edge_row};
-use super::{Format, buffered, invalid, json};
-use crate::Error;
+use super::{Format, buffered, json};
 use crate::io::PointSet;
 
-/// A route between two points, all by their numbers.
-#[derive(Debug, Clone, PartialEq)]
-pub struct RouteRecord {
-    /// Where it starts.
-    pub source: u32,
-    /// Where it ends.
-    pub target: u32,
+/// A route from a point of one set to a point of another, both by their numbers.
+pub(crate) struct RouteRecord {
+    pub ends: [u32; 2],
     /// It is `None` if there is no path.
     pub length: Option<f64>,
-    /// The points that its line runs through.
-    pub path: Vec<u32>,
-    /// The edges that it takes.
-    pub edges: Vec<usize>,
+    /// The coordinates of one position after another, if its path was asked for.
+    pub line: Vec<f64>,
+    pub via: Via,
 }
 
-fn check(points: &PointSet, route: &RouteRecord) -> io::Result<()> {
-    let mut named = [route.source, route.target].into_iter().chain(route.path.iter().copied());
-    let unknown = named.find(|&point| point as usize >= points.geometry.len());
-    unknown.map_or(Ok(()), |point| Err(invalid(Error::UnknownIndex { index: point as usize })))
+/// What a route passes.
+pub(crate) enum Via {
+    Edges(Vec<usize>),
+    Passages(Vec<String>),
 }
 
-/// Writes CSV `source,target,length`, and then the ids and names of the ends if the points have them. The
-/// length is empty where there is no path.
-///
-/// # Errors
-/// Any error of `out`, or `InvalidInput` at a route that names no point.
-pub fn write_lengths(
-    mut out: impl Write,
-    points: &PointSet,
-    routes: impl IntoIterator<Item = RouteRecord>,
-) -> io::Result<()> {
-    buffered(&mut out, |out| {
-        let labels = edge_header(out, points)?;
-        writeln!(out)?;
-        routes.into_iter().try_for_each(|route| {
-            check(points, &route)?;
-            edge_row(out, &labels, [route.source, route.target], route.length)?;
-            out.write_all(b"\n")
-        })
-    })
-}
+impl RouteRecord {
+    pub fn without_path(ends: [usize; 2], length: Option<f64>) -> Self {
+        let ends = ends.map(|end| end as u32);
+        RouteRecord { ends, length, line: Vec::new(), via: Via::Edges(Vec::new()) }
+    }
 
-/// Writes GeoJSON with a line for each route, which has the properties `source`, `target`, `length` and
-/// `edges`. The geometry and the length are null where there is no path.
-///
-/// # Errors
-/// Any error of `out`, or `InvalidInput` if GeoJSON cannot hold the points or a route names no point.
-pub fn write_routes(
-    mut out: impl Write,
-    points: &PointSet,
-    routes: impl IntoIterator<Item = RouteRecord>,
-) -> io::Result<()> {
-    Format::GeoJson.check_points(&points.geometry)?;
-    let position = |&point: &u32| points.coordinates(point as usize).collect();
-    buffered(&mut out, |out| {
-        let mut features = Collection::open(out, points, false)?;
-        for route in routes {
-            check(points, &route)?;
-            let mut positions: Vec<Vec<f64>> = route.path.iter().map(position).collect();
-            // A line needs two positions, even if it stays in one place.
-            if positions.len() == 1 {
-                positions.extend_from_within(..);
+    /// Writes CSV `source,target,length`, and then the ids and names of the ends. The length is empty where
+    /// there is no path.
+    pub fn write_lengths(
+        out: &mut dyn Write,
+        points: [&PointSet; 2],
+        routes: &mut dyn Iterator<Item = RouteRecord>,
+    ) -> io::Result<()> {
+        buffered(out, |out| {
+            let labels = edge_header(out, points)?;
+            writeln!(out)?;
+            for route in routes {
+                edge_row(out, &labels, route.ends, route.length)?;
+                out.write_all(b"\n")?;
             }
-            let is_globe = points.geometry.is_globe();
-            let path = (!positions.is_empty()).then(|| line(is_globe, positions, Arcs::Followed));
-            features.add(path, |out| {
-                write!(out, r#""source":{},"target":{},"length":"#, route.source, route.target)?;
-                json(out, &route.length, r#","edges":"#)?;
-                json(out, &route.edges, "")?;
-                geojson::labels(out, points, "source_", route.source)?;
-                geojson::labels(out, points, "target_", route.target)
-            })?;
-        }
-        features.close()
-    })
+            Ok(())
+        })
+    }
+
+    /// Writes GeoJSON with a line for each route, on the surface and in the system of `map`. The geometry and
+    /// the length are null where there is no path.
+    pub fn write_lines(
+        out: &mut dyn Write,
+        map: &PointSet,
+        points: [&PointSet; 2],
+        routes: &mut dyn Iterator<Item = RouteRecord>,
+    ) -> io::Result<()> {
+        Format::GeoJson.check_points(&map.geometry)?;
+        buffered(out, |out| {
+            let mut features = Collection::open(out, map, false)?;
+            for RouteRecord { ends: [source, target], length, line: coordinates, via } in routes {
+                let mut positions: Vec<Vec<f64>> =
+                    coordinates.chunks(map.geometry.dimension()).map(<[f64]>::to_vec).collect();
+                // A line needs two positions, even if it stays in one place.
+                if positions.len() == 1 {
+                    positions.extend_from_within(..);
+                }
+                let is_globe = map.geometry.is_globe();
+                let path =
+                    (!positions.is_empty()).then(|| line(is_globe, positions, Arcs::Followed));
+                features.add(path, |out| {
+                    write!(out, r#""source":{source},"target":{target},"length":"#)?;
+                    match &via {
+                        Via::Edges(edges) => {
+                            json(out, &length, r#","edges":"#).and(json(out, edges, ""))
+                        }
+                        Via::Passages(names) => {
+                            json(out, &length, r#","passages":"#).and(json(out, names, ""))
+                        }
+                    }?;
+                    geojson::labels(out, points[0], "source_", source)?;
+                    geojson::labels(out, points[1], "target_", target)
+                })?;
+            }
+            features.close()
+        })
+    }
 }

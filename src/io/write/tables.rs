@@ -2,116 +2,116 @@
 
 use std::io::{self, Write};
 
-use petgraph::graph::{IndexType, NodeIndex};
+use petgraph::graph::NodeIndex;
 
 use super::graph::Graph;
 use super::{Out, axis_names, buffered, float, invalid, json};
 use crate::io::labels::needs_guard;
 use crate::io::{Labels, PointSet};
 use crate::separator::Separator;
+use crate::{Error, Shape, Sspd, limits};
 
-/// Writes points as CSV, under the header `x,y,z,w` as far as it is needed, or `x1,x2,…` beyond.
-/// [`write_file`](crate::io::write_file) has an example.
-///
-/// # Errors
-/// Any error of `out`.
-pub fn write_points<const D: usize>(
-    mut out: impl Write,
-    points: impl IntoIterator<Item = [f64; D]>,
-) -> io::Result<()> {
-    buffered(&mut out, |out| {
-        writeln!(out, "{}", axis_names(D).join(","))?;
-        for point in points {
-            for (axis, &value) in point.iter().enumerate() {
-                float(out, value, if axis + 1 < D { "," } else { "\n" })?;
+impl Shape {
+    /// Writes `count` points of the shape as CSV, under the header `x,y,z,w` as far as it is needed. They
+    /// are made one by one, so there may be more than fit in memory.
+    ///
+    /// # Errors
+    /// Any error of `out`. Or `InvalidInput`, around an [`Error`], if the dimension is not from 1 to 4 or the
+    /// count is beyond the [`limits`].
+    pub fn write(
+        self,
+        mut out: impl Write,
+        dimension: usize,
+        count: usize,
+        seed: u64,
+    ) -> io::Result<()> {
+        fn rows<const D: usize>(
+            out: &mut Out,
+            points: impl Iterator<Item = [f64; D]>,
+        ) -> io::Result<()> {
+            writeln!(out, "{}", axis_names(D).join(","))?;
+            let mut values = points.flat_map(|point| point.into_iter().zip(1..));
+            values
+                .try_for_each(|(value, axis)| float(out, value, if axis < D { "," } else { "\n" }))
+        }
+        Error::check_count("points", count, limits::MAX_POINTS).map_err(invalid)?;
+        buffered(&mut out, |out| match dimension {
+            1 => rows(out, self.points::<1>(count, seed)),
+            2 => rows(out, self.points::<2>(count, seed)),
+            3 => rows(out, self.points::<3>(count, seed)),
+            4 => rows(out, self.points::<4>(count, seed)),
+            _ => Err(invalid(Error::InvalidParameter {
+                name: "the dimension",
+                value: dimension as f64,
+                expected: "from 1 to 4",
+            })),
+        })
+    }
+}
+
+impl Sspd {
+    /// Writes the pairs as JSON Lines, such as `{"a":[0,2],"b":[1]}`, with the small side first.
+    ///
+    /// # Errors
+    /// Any error of `out`.
+    pub fn write(&self, mut out: impl Write) -> io::Result<()> {
+        buffered(&mut out, |out| {
+            self.iter().try_for_each(|(a, b)| {
+                out.write_all(b"{\"a\":")?;
+                json(out, a, ",\"b\":")?;
+                json(out, b, "}\n")
+            })
+        })
+    }
+}
+
+impl PointSet {
+    pub fn write_sides(&self, out: &mut dyn Write, cut: &Separator<NodeIndex>) -> io::Result<()> {
+        let lists =
+            [(&cut.inside, "inside"), (&cut.outside, "outside"), (&cut.separator, "separator")];
+        let mut sides = vec![None; self.geometry.len()];
+        for (nodes, side) in lists {
+            for index in nodes.iter().map(|node| node.index()) {
+                *sides.get_mut(index).ok_or_else(|| invalid(Error::UnknownIndex { index }))? =
+                    Some(side);
             }
         }
-        Ok(())
-    })
-}
+        let sides: Vec<&str> = sides.into_iter().flatten().collect();
+        let listed = lists.iter().map(|(nodes, _)| nodes.len()).sum();
+        self.check_count(listed).and(self.check_count(sides.len())).map_err(invalid)?;
+        point_rows(out, self, "point,side", |out, point| write!(out, "{point},{}", sides[point]))
+    }
 
-/// Writes the pairs of a decomposition as JSON Lines.
-///
-/// # Errors
-/// Any error of `out`.
-///
-/// ```
-/// let mut lines = Vec::new();
-/// geospanner::io::write_pairs(&mut lines, [(&[0, 2][..], &[1][..])])?;
-/// assert_eq!(lines, b"{\"a\":[0,2],\"b\":[1]}\n");
-/// # Ok::<(), std::io::Error>(())
-/// ```
-pub fn write_pairs<'a>(
-    mut out: impl Write,
-    pairs: impl IntoIterator<Item = (&'a [u32], &'a [u32])>,
-) -> io::Result<()> {
-    buffered(&mut out, |out| {
-        pairs.into_iter().try_for_each(|(a, b)| {
-            out.write_all(b"{\"a\":")?;
-            json(out, a, ",\"b\":")?;
-            json(out, b, "}\n")
+    pub fn write_values(
+        &self,
+        out: &mut dyn Write,
+        name: &str,
+        values: &[Option<f64>],
+    ) -> io::Result<()> {
+        self.check_count(values.len()).map_err(invalid)?;
+        let header = [vec![format!("point,{name}")], self.axes()].concat().join(",");
+        point_rows(out, self, &header, |out, point| {
+            write!(out, "{point}")?;
+            for cell in [values[point]].into_iter().chain(self.coordinates(point).map(Some)) {
+                out.write_all(b",")?;
+                cell.map_or(Ok(()), |value| float(out, value, ""))?;
+            }
+            Ok(())
         })
-    })
-}
+    }
 
-/// Writes the side of each point as CSV `point,side`, and then its `id` and `name` if it has them.
-///
-/// # Errors
-/// Any error of `out`, or `InvalidInput` if `cut` is not of as many nodes as there are points.
-///
-/// ```
-/// let points = [[0.0], [1.0], [2.0]];
-/// let cut = geospanner::ring_separator(&geospanner::spanner(&points, 2.0)?)?;
-/// let mut csv = Vec::new();
-/// geospanner::io::write_sides(&mut csv, &points[..].into(), &cut)?;
-/// assert!(String::from_utf8(csv)?.contains("\n1,separator\n"));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn write_sides<Ix: IndexType>(
-    mut out: impl Write,
-    points: &PointSet,
-    cut: &Separator<NodeIndex<Ix>>,
-) -> io::Result<()> {
-    let lists = [(&cut.inside, "inside"), (&cut.outside, "outside"), (&cut.separator, "separator")];
-    points.check_count(lists.iter().map(|(nodes, _)| nodes.len()).sum()).map_err(invalid)?;
-    let sides =
-        lists.iter().flat_map(|&(nodes, side)| nodes.iter().map(move |node| (node.index(), side)));
-    // The indices of a `StableGraph` may have holes, and its points are its nodes in their order.
-    let mut sides: Vec<_> = sides.collect();
-    sides.sort_unstable();
-    let mut distinct = sides.clone();
-    distinct.dedup_by_key(|&mut (index, _)| index);
-    points.check_count(distinct.len()).map_err(invalid)?;
-    point_rows(&mut out, points, "point,side", |out, point| {
-        write!(out, "{point},{}", sides[point].1)
-    })
-}
-
-/// Writes a value for each point as CSV `point,NAME`, and then its coordinates, `id` and `name`. A
-/// missing value is empty.
-///
-/// # Errors
-/// Any error of `out`, or `InvalidInput` if there are not as many values as points.
-pub fn write_values(
-    mut out: impl Write,
-    points: &PointSet,
-    name: &str,
-    values: &[Option<f64>],
-) -> io::Result<()> {
-    points.check_count(values.len()).map_err(invalid)?;
-    let header = [vec![format!("point,{name}")], points.axes()].concat().join(",");
-    point_rows(&mut out, points, &header, |out, point| {
-        write!(out, "{point}")?;
-        for cell in [values[point]].into_iter().chain(points.coordinates(point).map(Some)) {
-            out.write_all(b",")?;
-            cell.map_or(Ok(()), |value| float(out, value, ""))?;
-        }
-        Ok(())
-    })
+    /// The points from `first_corner` on are corners of obstacles.
+    pub fn write_nodes(&self, out: &mut dyn Write, first_corner: usize) -> io::Result<()> {
+        let header = [self.axes(), vec!["kind".to_owned()]].concat().join(",");
+        point_rows(out, self, &header, |out, node| {
+            self.coordinates(node).try_for_each(|value| float(out, value, ","))?;
+            write!(out, "{}", if node < first_corner { "point" } else { "corner" })
+        })
+    }
 }
 
 /// Writes a row for each point: its `cells`, under this `header`, and then its id and name.
-pub(super) fn point_rows(
+fn point_rows(
     out: &mut dyn Write,
     points: &PointSet,
     header: &str,
@@ -131,7 +131,7 @@ pub(super) fn point_rows(
 }
 
 pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
-    let labels = edge_header(out, graph.points)?;
+    let labels = edge_header(out, [graph.points; 2])?;
     let id = if graph.ids.is_some() { ",edge_id" } else { "" };
     let directed = if graph.directed { ",directed" } else { "" };
     writeln!(out, "{id}{directed}")?;
@@ -146,26 +146,36 @@ pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
     Ok(())
 }
 
-/// Starts the header of a table of edges, and gives the labels that its rows have.
-pub(super) fn edge_header<'a>(out: &mut Out, points: &'a PointSet) -> io::Result<Vec<&'a Labels>> {
-    let labels = csv_labels(points);
+/// A column of labels, and whether it is of the source or of the target.
+type EndColumn<'a> = (&'a Labels, usize);
+
+/// Starts the header of a table of edges from one set of points to another, and gives its further columns.
+pub(super) fn edge_header<'a>(
+    out: &mut Out,
+    points: [&'a PointSet; 2],
+) -> io::Result<Vec<EndColumn<'a>>> {
     write!(out, "source,target,length")?;
-    labels.iter().try_for_each(|(key, _)| write!(out, ",source_{key},target_{key}"))?;
-    Ok(labels.into_iter().map(|(_, labels)| labels).collect())
+    let mut columns = Vec::new();
+    for key in ["id", "name"] {
+        for (end, prefix) in ["source", "target"].into_iter().enumerate() {
+            if let Some((_, labels)) = csv_labels(points[end]).into_iter().find(|it| it.0 == key) {
+                write!(out, ",{prefix}_{key}")?;
+                columns.push((labels, end));
+            }
+        }
+    }
+    Ok(columns)
 }
 
 pub(super) fn edge_row(
     out: &mut Out,
-    labels: &[&Labels],
+    columns: &[EndColumn],
     ends: [u32; 2],
     length: Option<f64>,
 ) -> io::Result<()> {
     ends.iter().try_for_each(|end| json(out, end, ","))?;
     length.map_or(Ok(()), |length| float(out, length, ""))?;
-    for labels in labels {
-        ends.iter().try_for_each(|&end| text_cell(out, labels, end as usize))?;
-    }
-    Ok(())
+    columns.iter().try_for_each(|&(labels, end)| text_cell(out, labels, ends[end] as usize))
 }
 
 /// TSPLIB's node numbers say nothing new where they count from 1, and get no columns.

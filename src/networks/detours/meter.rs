@@ -5,7 +5,7 @@ use petgraph::visit::{EdgeRef, IntoNodeReferences};
 use super::Detours;
 use super::sample::Statistics;
 use super::trips::Trips;
-use crate::control::{Control, monitor_setters};
+use crate::control::{Control, monitor_setter};
 use crate::geometry::{Cloud, Id, Tree, precompiled};
 use crate::graph::network::{self, Network};
 use crate::{Error, GraphView, Point, Result, Weight, WorstPair};
@@ -77,7 +77,7 @@ impl DetourMeter {
         DetourMeter { seed, ..self }
     }
 
-    monitor_setters!(control);
+    monitor_setter!(control);
 
     /// Measures a graph whose node weights are its points and whose edge weights are lengths.
     ///

@@ -85,8 +85,8 @@ impl MeshBuilder {
         control: &Control,
     ) -> Result<Constrained> {
         let mut built = match self.surface {
-            Surface::Flat => framed(Bounds::around(self.points.iter().chain(more)))?,
             Surface::Globe => octahedron(),
+            _ => framed(Bounds::around(self.points.iter().chain(more)))?,
         };
         self.add_all(&mut built, control)?;
         self.mark_regions(&mut built, sets);

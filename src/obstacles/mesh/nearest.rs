@@ -61,8 +61,8 @@ impl Locator {
             return Some(from);
         }
         let limit = match mesh.surface {
-            Surface::Flat => TOUCHING * mesh.size(),
             Surface::Globe => globe::DEVIATION,
+            _ => TOUCHING * mesh.size(),
         };
         let (edge, foot) = mesh.nearest_edge(&from, limit, &is_wanted)?;
         let mut strayed =

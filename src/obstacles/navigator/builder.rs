@@ -9,7 +9,7 @@ use super::routes::MapNavigator;
 use super::search::Search;
 use super::trips::Navigator;
 use crate::Result;
-use crate::control::{Control, monitor_setters};
+use crate::control::{Control, monitor_setter};
 use crate::obstacles::layout::{Layout, on_map};
 use crate::obstacles::polygon::{Place, Polygon};
 use crate::obstacles::predicates::MapPoint;
@@ -86,7 +86,7 @@ impl<P: Place> NavigatorBuilder<P> {
         self
     }
 
-    monitor_setters!(control);
+    monitor_setter!(control);
 
     /// Prepares a navigator.
     ///

@@ -29,5 +29,4 @@ mod trips;
 pub use builder::NavigatorBuilder;
 pub use ends::SnapTo;
 pub use plan::Passage;
-pub use save::LoadError;
-pub use trips::{Navigator, Trip, TripTable};
+pub use trips::Navigator;

@@ -19,52 +19,17 @@ use crate::obstacles::free_space::Turning;
 use crate::obstacles::layout::MapLayout;
 use crate::obstacles::mesh::{HalfEdge, Triangulation};
 use crate::obstacles::polygon::{Place, Polygon};
-use crate::routing::framing::{FrameError, FrameReader, Magic, append_checksum, header};
-use crate::{Error, Monitor, Surface};
+use crate::routing::framing::{FrameReader, Magic, append_checksum, header};
+use crate::{Error, Monitor, Result, Surface};
 
 const MAGIC: &Magic = b"geospanner navig";
 
+/// What errors call the file.
+const KIND: &str = "navigator";
+
+const DAMAGED: Error = Error::DamagedFile { what: KIND };
+
 const VERSION: u64 = 1;
-
-/// Why a saved navigator was refused.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum LoadError {
-    /// Reading failed.
-    #[error("cannot read the navigator: {0}")]
-    Io(#[from] io::Error),
-    /// The file is of some other kind.
-    #[error("this is not a saved navigator")]
-    Foreign,
-    /// The file is in a version of the format that this release does not know.
-    #[error(
-        "the navigator is saved in version {found} of the format, but this release reads version {VERSION}"
-    )]
-    Version {
-        /// The version that the file names.
-        found: u64,
-    },
-    /// The file ends too soon.
-    #[error("the saved navigator is cut short")]
-    Cut,
-    /// The file has changed since it was saved.
-    #[error("the saved navigator is damaged")]
-    Damaged,
-    /// The type of place does not fit the file, or the work was stopped.
-    #[error(transparent)]
-    Refused(#[from] Error),
-}
-
-impl From<FrameError> for LoadError {
-    fn from(error: FrameError) -> Self {
-        match error {
-            FrameError::Io(error) => LoadError::Io(error),
-            FrameError::Foreign => LoadError::Foreign,
-            FrameError::Cut => LoadError::Cut,
-            FrameError::Damaged => LoadError::Damaged,
-        }
-    }
-}
 
 impl<P: Place> Navigator<P> {
     /// Writes the navigator, with its closures and its snapping. Any platform and any later release reads it.
@@ -90,15 +55,15 @@ impl<P: Place> Navigator<P> {
     ///
     /// # Errors
     /// The file is cut, damaged, or of another kind or version. Or it lies in the plane, and `P` is `LatLon`.
-    pub fn load(source: impl Read) -> Result<Self, LoadError> {
-        Self::load_with(source, &Monitor::default())
+    pub fn load(source: impl Read) -> Result<Self> {
+        Self::load_monitored(source, &Monitor::default())
     }
 
     /// Like [`load`](Self::load), and reports to `monitor`.
     ///
     /// # Errors
     /// Those of [`load`](Self::load), or the monitor cancels.
-    pub fn load_with(mut source: impl Read, monitor: &Monitor) -> Result<Self, LoadError> {
+    pub fn load_monitored(mut source: impl Read, monitor: &Monitor) -> Result<Self> {
         let inner =
             from_bytes(&body(&mut source)?, &Control::of(monitor).with_size_limit(usize::MAX))?;
         if P::MAP == Surface::Globe && inner.prepared.mesh.surface != Surface::Globe {
@@ -106,8 +71,7 @@ impl<P: Place> Navigator<P> {
             return Err(Error::Unsupported {
                 what: "loading this navigator for the globe",
                 reason,
-            }
-            .into());
+            });
         }
         Ok(Navigator::of(inner))
     }
@@ -136,31 +100,31 @@ fn to_bytes(navigator: &MapNavigator) -> Vec<u8> {
 }
 
 /// What stands between the header and the checksum of a whole source.
-fn body(source: &mut dyn Read) -> Result<Vec<u8>, LoadError> {
-    let mut file = FrameReader::new(source, MAGIC)?;
+fn body(source: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut file = FrameReader::new(source, MAGIC, KIND)?;
     let found = file.word()?;
     let length = file.word()?;
     if found != VERSION {
-        return Err(LoadError::Version { found });
+        return Err(Error::FileVersion { what: KIND, found });
     }
     let body = file.checked(length)?.to_vec();
     file.finish()?;
     Ok(body)
 }
 
-fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator, LoadError> {
+fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator> {
     let bytes = &mut bytes;
-    let prepared = prepared(bytes).ok_or(LoadError::Damaged)?;
-    let order = Field::take(bytes).ok_or(LoadError::Damaged)?;
-    let snap = SnapTo::take(bytes).ok_or(LoadError::Damaged)?;
+    let prepared = prepared(bytes).ok_or(DAMAGED)?;
+    let order = Field::take(bytes).ok_or(DAMAGED)?;
+    let snap = SnapTo::take(bytes).ok_or(DAMAGED)?;
     let is_closed = Vec::take(bytes)
         .filter(|it: &Vec<bool>| it.len() == prepared.names.len() && bytes.is_empty());
     let search = Search::in_order(&prepared, order, control).map_err(|error| match error {
-        Error::Cancelled => error.into(),
-        _ => LoadError::Damaged,
+        Error::Cancelled => error,
+        _ => DAMAGED,
     })?;
     let mut navigator = MapNavigator::new(prepared, search, snap);
-    navigator.set_closed(is_closed.ok_or(LoadError::Damaged)?)?;
+    navigator.set_closed(is_closed.ok_or(DAMAGED)?)?;
     Ok(navigator)
 }
 

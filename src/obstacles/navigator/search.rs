@@ -52,8 +52,8 @@ impl Search {
         let mut builder = RouterBuilder::new().cutter(Cutter::new().centres(CENTRES));
         builder.control = control.with_size_limit(most.min(control.size_limit));
         let router = match prepared.mesh.surface {
-            Surface::Flat => builder.build_with(&graph, |it| [graph[it][0], graph[it][1]], weight),
             Surface::Globe => builder.build_with(&graph, |it| graph[it], weight),
+            _ => builder.build_with(&graph, |it| [graph[it][0], graph[it][1]], weight),
         };
         match router {
             Err(Error::SizeLimit { .. }) => Ok(Search::plain(prepared)),

@@ -8,7 +8,7 @@ use super::plan::{Plan, number_of};
 use super::routes::{MapNavigator, MapTrip, each};
 use super::search::Search;
 use crate::control::{Control, Stage};
-use crate::obstacles::polygon::Place;
+use crate::obstacles::polygon::{Place, Trip};
 use crate::obstacles::predicates::MapPoint;
 use crate::routing::DistanceTable;
 use crate::{Error, Monitor, Result, Surface, limits};
@@ -36,37 +36,6 @@ use crate::{Error, Monitor, Result, Surface, limits};
 pub struct Navigator<P> {
     pub(super) inner: MapNavigator,
     places: PhantomData<fn() -> P>,
-}
-
-/// A path that a [`Navigator`] found. It turns only around obstacles and in passages.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Trip<P> {
-    /// Its length, in which a passage counts for what it was given.
-    pub length: f64,
-    /// Its start, where it turns, and its end. The first and last are where they were snapped to, if they were.
-    pub places: Vec<P>,
-    /// The names of the passages that it uses, in order.
-    pub passages: Vec<String>,
-}
-
-/// The length of a trip from each of some sources to each of some targets.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct TripTable {
-    /// The lengths. The row or column of a refused position has none.
-    pub lengths: DistanceTable,
-    /// An error for each source that is not free or not valid, which names it by its place in the list.
-    pub refused_sources: Vec<Error>,
-    /// The same for the targets.
-    pub refused_targets: Vec<Error>,
-}
-
-impl TripTable {
-    /// The length from a source to a target, unless there is no way or one of them was refused.
-    pub fn get(&self, source: usize, target: usize) -> Option<f64> {
-        self.lengths.get(source, target)
-    }
 }
 
 impl<P: Place> Navigator<P> {
@@ -156,16 +125,21 @@ impl<P: Place> Navigator<P> {
     /// [`distance`](Self::distance).
     ///
     /// # Errors
-    /// The table has over [`MAX_TABLE_CELLS`](limits::MAX_TABLE_CELLS). A bad position is no error, but is listed.
-    pub fn table(&self, sources: &[P], targets: &[P]) -> Result<TripTable> {
-        self.table_with(sources, targets, &Monitor::default())
+    /// The table is beyond the [`limits`]. A bad position is no error, but is listed.
+    pub fn table(&self, sources: &[P], targets: &[P]) -> Result<DistanceTable> {
+        self.table_monitored(sources, targets, &Monitor::default())
     }
 
     /// Like [`table`](Self::table), and reports to `monitor`.
     ///
     /// # Errors
     /// Those of [`table`](Self::table), or the monitor cancels.
-    pub fn table_with(&self, sources: &[P], targets: &[P], monitor: &Monitor) -> Result<TripTable> {
+    pub fn table_monitored(
+        &self,
+        sources: &[P],
+        targets: &[P],
+        monitor: &Monitor,
+    ) -> Result<DistanceTable> {
         let cells = sources.len().saturating_mul(targets.len());
         Error::check_count("distances in one table", cells, limits::MAX_TABLE_CELLS)?;
         let control = &Control::of(monitor);
@@ -176,11 +150,10 @@ impl<P: Place> Navigator<P> {
         let goals = ends(targets)?;
         let cells = self.inner.table(&starts, &goals, control)?;
         let refused = |ends: Vec<Result<End>>| ends.into_iter().filter_map(Result::err).collect();
-        Ok(TripTable {
-            lengths: DistanceTable::new(cells, sources.len(), targets.len()),
-            refused_sources: refused(starts),
-            refused_targets: refused(goals),
-        })
+        let mut table = DistanceTable::new(cells, sources.len(), targets.len());
+        table.refused_sources = refused(starts);
+        table.refused_targets = refused(goals);
+        Ok(table)
     }
 
     /// Where trips from each of these places start: the place itself, or where it is snapped to. An entry is an

@@ -4,29 +4,17 @@ use petgraph::graph::{DiGraph, UnGraph};
 
 use super::fan::{MAX_CONES, Pyramids, Wedges, stretch_bound};
 use super::nearest::{Arrow, Rule, arrows};
-use crate::control::{Control, monitor_setters};
+use crate::control::{Control, monitor_setter};
 use crate::geometry::{Cloud, Copies, Id, Link, Tree, precompiled};
 use crate::graph::emit;
 use crate::{Error, Point, Result, Surface, parallel};
 
-/// How many cones a point has. There are at most 2²⁰.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Cones {
-    /// This many: at least 3 in the plane, and `6m²` for a whole `m` in space.
+/// How many cones a point has.
+#[derive(Debug, Clone, Copy)]
+enum Cones {
     Count(usize),
-    /// The fewest for which [`ConeBuilder::stretch`] is at most this.
+    /// The fewest that guarantee this stretch.
     Stretch(f64),
-}
-
-/// Every other cone of the plane. Cone 0 begins at the positive x-axis.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Half {
-    /// Cones 0, 2, 4 and so on.
-    Even,
-    /// Cones 1, 3, 5 and so on.
-    Odd,
 }
 
 /// The options of a Yao or a Theta graph, in two or three dimensions.
@@ -40,18 +28,17 @@ pub enum Half {
 /// a cube. A direction belongs to the face of its largest coordinate, the first of them on a tie,
 /// and a wall within a face belongs to the cone on the side of the higher coordinate.
 ///
-/// [`Method::Yao`](crate::Method::Yao) and [`Method::Theta`](crate::Method::Theta) are short for
-/// [`Cones::Stretch`].
+/// [`Method::Yao`](crate::Method::Yao) and [`Method::Theta`](crate::Method::Theta) are these with no option.
 ///
 /// ```
-/// use geospanner::{ConeBuilder, Cones, Half, Shape};
+/// use geospanner::{ConeBuilder, Shape};
 ///
 /// let points = Shape::Uniform.generate::<2>(500, 1);
-/// let yao = ConeBuilder::yao(Cones::Stretch(1.5));
+/// let yao = ConeBuilder::yao(1.5);
 /// assert_eq!(yao.cone_count(2)?, 19);
 /// geospanner::assert_stretch(&yao.build(&points)?, 1.5);
 ///
-/// let half_theta_6 = ConeBuilder::theta(Cones::Count(6)).half(Half::Even).build(&points)?;
+/// let half_theta_6 = ConeBuilder::theta(2.0).cones(6).even_cones().build(&points)?;
 /// assert!(half_theta_6.edge_count() <= 3 * 500);
 /// # Ok::<(), geospanner::Error>(())
 /// ```
@@ -60,7 +47,8 @@ pub enum Half {
 pub struct ConeBuilder {
     rule: Rule,
     cones: Cones,
-    half: Option<Half>,
+    /// If only every other cone is used, the first of them.
+    half: Option<usize>,
     control: Control,
 }
 
@@ -72,21 +60,34 @@ enum AnyFan {
 }
 
 impl ConeBuilder {
-    /// A Yao graph: the nearest point is that at the least distance.
-    pub fn yao(cones: Cones) -> Self {
+    /// A Yao graph, with the fewest cones that guarantee `stretch`. The nearest point is that at the least
+    /// distance.
+    pub fn yao(stretch: f64) -> Self {
+        let cones = Cones::Stretch(stretch);
         ConeBuilder { rule: Rule::Yao, cones, half: None, control: Control::default() }
     }
 
-    /// A Theta graph: the nearest point is that whose projection on the cone's axis is nearest.
-    pub fn theta(cones: Cones) -> Self {
-        ConeBuilder { rule: Rule::Theta, ..Self::yao(cones) }
+    /// A Theta graph likewise. The nearest point is that whose projection on the cone's axis is nearest.
+    pub fn theta(stretch: f64) -> Self {
+        ConeBuilder { rule: Rule::Theta, ..Self::yao(stretch) }
     }
 
-    /// Uses every other cone, in the plane. The number of cones, which counts both halves, must be
+    /// Takes this many cones, whatever stretch was asked for: at least 3 in the plane, `6m²` for a whole `m`
+    /// in space, and at most 2²⁰.
+    pub fn cones(self, count: usize) -> Self {
+        ConeBuilder { cones: Cones::Count(count), ..self }
+    }
+
+    /// Uses only cones 0, 2, 4 and so on, in the plane. The number of cones, which counts both halves, must be
     /// even. If it is not a multiple of 4, each cone that is left out faces one that is used, and
     /// the undirected graph keeps its [`stretch`](Self::stretch).
-    pub fn half(self, half: Half) -> Self {
-        ConeBuilder { half: Some(half), ..self }
+    pub fn even_cones(self) -> Self {
+        ConeBuilder { half: Some(0), ..self }
+    }
+
+    /// Uses only the cones that [`even_cones`](Self::even_cones) leaves out.
+    pub fn odd_cones(self) -> Self {
+        ConeBuilder { half: Some(1), ..self }
     }
 
     /// Like [`Builder::size_limit`](crate::Builder::size_limit). An edge that both of its ends
@@ -96,13 +97,13 @@ impl ConeBuilder {
         self
     }
 
-    monitor_setters!(control);
+    monitor_setter!(control);
 
     /// The number of cones around a point with `dimension` coordinates. A place on the globe has 3.
     ///
     /// # Errors
     /// [`Error::Unsupported`] outside two and three dimensions, or for half the cones in space;
-    /// [`Error::InvalidParameter`] or [`Error::InvalidStretch`] if the [`Cones`] are out of range.
+    /// [`Error::InvalidParameter`] or [`Error::InvalidStretch`] if the cones or the stretch are out of range.
     pub fn cone_count(&self, dimension: usize) -> Result<usize> {
         Ok(match self.fan(dimension)? {
             AnyFan::Plane(wedges) => wedges.count,
@@ -114,7 +115,7 @@ impl ConeBuilder {
     /// `1/(1 − 2 sin α)`, where no direction in a cone is more than `α` from its axis.
     ///
     /// It is `None` for `α ≥ 30°`, as with up to 6 cones in the plane, and for a
-    /// [`half`](Self::half) of a multiple of 4 cones.
+    /// [half](Self::even_cones) of a multiple of 4 cones.
     ///
     /// # Errors
     /// Those of [`cone_count`](Self::cone_count).
@@ -207,7 +208,7 @@ impl ConeBuilder {
         }
         match fan {
             AnyFan::Plane(fan) => {
-                let is_used = |cone: &usize| self.half.is_none_or(|half| cone % 2 == half as usize);
+                let is_used = |cone: &usize| self.half.is_none_or(|half| cone % 2 == half);
                 let cones: Vec<_> = (0..fan.count).filter(is_used).collect();
                 arrows(&tree(row, ids), &fan, &cones, self.rule, control)
             }

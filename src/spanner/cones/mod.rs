@@ -5,4 +5,4 @@ mod fan;
 mod nearest;
 mod ranks;
 
-pub use builder::{ConeBuilder, Cones, Half};
+pub use builder::ConeBuilder;

@@ -1,6 +1,6 @@
 //! Boxes around the sides of a decomposition's pairs.
 
-use crate::geometry::{Bounds, Id};
+use crate::geometry::{Bounds, Id, split_along};
 use crate::pairs::{Block, Span};
 
 /// Ids under the smallest stored box. More saves memory, and less saves tests of single points.
@@ -78,8 +78,7 @@ fn arrange<const D: usize>(ids: &mut [Id], start: usize, points: &[[f64; D]]) {
     }
     let axis = around(ids, points).longest_axis();
     let middle = halves(Span::new(start..start + ids.len()))[0].range().len();
-    let along = |id: &Id| points[*id as usize][axis];
-    ids.select_nth_unstable_by(middle, |a, b| along(a).total_cmp(&along(b)));
+    split_along(ids, middle, &points.as_flattened()[axis..], D);
     let (low, high) = ids.split_at_mut(middle);
     arrange(low, start, points);
     arrange(high, start + middle, points);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::clusters::{self, Cluster};
 use super::table::{LANES, LINE};
 use crate::geometry::vector::{self, larger};
-use crate::geometry::{Bounds, Cells, Id, Tree};
+use crate::geometry::{Bounds, Cells, Id, Tree, split_along};
 use crate::parallel;
 
 /// What a visit costs besides its lanes, in lines of lanes.
@@ -133,9 +133,7 @@ impl<const D: usize> Packer<'_, D> {
     fn halve<'a>(&self, group: ClusterGroup<'a>, unit: usize) -> [ClusterGroup<'a>; 2] {
         let axis = self.bounds(&group).longest_axis();
         let middle = group.clusters.len().div_ceil(unit) / 2 * unit;
-        let along = |at: Id| self.centres[at as usize][axis];
-        let order = |&a: &Id, &b: &Id| along(a).total_cmp(&along(b)).then(a.cmp(&b));
-        group.clusters.select_nth_unstable_by(middle, order);
+        split_along(group.clusters, middle, &self.centres.as_flattened()[axis..], D);
         group.split_at(middle)
     }
 

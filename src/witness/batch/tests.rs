@@ -10,8 +10,8 @@ use super::*;
 use crate::Point;
 use crate::geometry::{Cloud, Id, vector};
 use crate::random::generator;
-use crate::samples::{Sample, config, moved};
-use crate::witness::{DirectionGrid, owns};
+use crate::samples::{Sample, apart, config, moved};
+use crate::witness::DirectionGrid;
 
 fn tree_of<P: Point<D>, const D: usize>(points: &[P]) -> Tree<D> {
     let cloud = Cloud::new(points).unwrap();
@@ -42,7 +42,7 @@ fn check_filter<const D: usize>(tree: &Tree<D>, seed: u64) {
     for target in 0..tree.len() as Id {
         let source = rng.random_range(0..tree.len() as Id);
         let chord = vector::chord(&points[source as usize], &points[target as usize]);
-        let distance = tree.distance(source, target);
+        let distance = apart(tree.surface, &points[source as usize], &points[target as usize]);
         let radius = chord * rng.random_range(-0.1..0.1_f64).max(0.0);
         // The target is only just due, by each of the three tests.
         let settled = (chord + radius).next_down();
@@ -81,18 +81,18 @@ fn check_rounds<const D: usize>(tree: &Tree<D>, growth: f64, share: f64) {
                 sweep.next_pair().unwrap()
             {
                 for &site in plan.sites_of(&plan.clusters_of(batch)[lane]) {
-                    let whole = 1.5 * tree.distance(site, source) + limit;
-                    assert!(whole <= 1.5 * tree.distance(site, target) * (1.0 + 1e-12));
+                    let from_site =
+                        |to: Id| apart(tree.surface, &points[site as usize], &points[to as usize]);
+                    let whole = 1.5 * from_site(source) + limit;
+                    assert!(whole <= 1.5 * from_site(target) * (1.0 + 1e-12));
                     is_seen[site as usize][target as usize] = true;
                 }
             }
             backlog.settle(plan.sites_in(batch), sweep.settled());
         }
     }
-    for (from, is_seen) in points.iter().zip(is_seen) {
-        for (to, is_seen) in points.iter().zip(is_seen) {
-            assert!(is_seen || !owns(from, to), "{from:?} to {to:?}");
-        }
+    for (a, b) in (0..points.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        assert!(is_seen[a][b] || is_seen[b][a], "{:?} and {:?}", points[a], points[b]);
     }
 }
 

@@ -2,6 +2,12 @@
 
 use geospanner::{EARTH_RADIUS, LatLon, Shape};
 
+/// The unit vector of a place.
+pub fn direction(place: &LatLon) -> [f64; 3] {
+    let [lat, lon] = [place.lat, place.lon].map(f64::to_radians);
+    [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()]
+}
+
 pub fn haversine(a: &LatLon, b: &LatLon) -> f64 {
     let half = |degrees: f64| (0.5 * degrees).to_radians().sin().powi(2);
     let cosines = a.lat.to_radians().cos() * b.lat.to_radians().cos();

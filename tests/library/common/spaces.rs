@@ -2,11 +2,11 @@
 
 use geospanner::rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use geospanner::{Shape, Stretch};
-use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 use proptest::prelude::*;
 
+use crate::common::paths::Arcs;
 use crate::common::{TOLERANCE, euclid};
 
 pub fn rng(seed: u64) -> Xoshiro256PlusPlus {
@@ -92,14 +92,8 @@ impl Table {
     }
 
     pub fn of_paths<N, Ty: EdgeType>(graph: &Graph<N, f64, Ty>) -> Self {
-        let row = |from| {
-            let found = dijkstra(graph, from, None, |edge| *edge.weight());
-            graph
-                .node_indices()
-                .map(|to| found.get(&to).copied().unwrap_or(f64::INFINITY))
-                .collect()
-        };
-        Table(graph.node_indices().map(row).collect())
+        let arcs = Arcs::of(graph);
+        Table((0..graph.node_count()).map(|from| arcs.paths_from(from)).collect())
     }
 
     pub fn points(&self) -> Vec<usize> {

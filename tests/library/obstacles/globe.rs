@@ -1,10 +1,11 @@
 use geospanner::obstacles::{Obstacles, Polygon};
-use geospanner::{EARTH_RADIUS, LatLon, Point, distance};
+use geospanner::{EARTH_RADIUS, LatLon};
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{build, lengths, visibility_graph};
-use crate::common::config;
+use crate::common::globe::direction;
+use crate::common::{apart, config, spanner_stretch};
 
 /// The land between two meridians and two parallels, in degrees. The east may be beyond 180.
 #[derive(Debug, Clone, Copy)]
@@ -47,19 +48,20 @@ impl Land {
 fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
     let product =
         [0, 1, 2].map(|k| a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
-    product.map(|x| x / product.iter().map(|x| x * x).sum::<f64>().sqrt())
+    let length = product.iter().map(|x| x * x).sum::<f64>().sqrt();
+    product.map(|x| x / length)
 }
 
 /// Between each two meridians or parallels that it meets, the arc must be free at `slack` metres to its
 /// left or its right.
 fn sees(lands: &[Land], from: &LatLon, to: &LatLon, slack: f64) -> bool {
-    let arc = distance(from, to) / EARTH_RADIUS;
+    let arc = apart(from, to) / EARTH_RADIUS;
     let slack = slack / EARTH_RADIUS;
     if !(1e-9..std::f64::consts::PI - 1e-9).contains(&arc) {
         return arc < 1.0 || lands.is_empty();
     }
-    let a = from.position().map(|x| x / EARTH_RADIUS);
-    let left = cross(from.position(), to.position());
+    let a = direction(from);
+    let left = cross(a, direction(to));
     let ahead = cross(left, a);
     let mut cuts = vec![0.0, arc];
     for land in lands {
@@ -115,17 +117,18 @@ proptest! {
                 90.0 => LatLon::new(place.lat * 0.9999, sin.atan2(cos).to_degrees()),
                 _ => LatLon::new(place.lat + 0.01 * sin, place.lon + 0.01 * cos),
             });
-            let is_free = near.into_iter().any(|it| !lands.iter().any(|land| land.holds(it.position())));
+            let is_free = near.into_iter().any(|it| !lands.iter().any(|land| land.holds(direction(&it))));
             assert_eq!(obstacles.contains(place).unwrap(), !is_free, "{place:?}");
             is_free
         });
         let places: Vec<_> = points.iter().copied().chain(lands.iter().flat_map(|land| land.shore())).collect();
-        let plain = visibility_graph(&places, |a, b| sees(&lands, a, b, 1e-3).then(|| distance(a, b)));
+        let plain = visibility_graph(&places, |a, b| sees(&lands, a, b, 1e-3).then(|| apart(a, b)));
 let plain = lengths(&plain, points.len());
 let graph = build(&obstacles, &points, t);
         for edge in graph.raw_edges() {
             let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
             prop_assert!(sees(&lands, &a, &b, 2.1), "{:?} {:?}", a, b);
+            prop_assert!((edge.weight - apart(&a, &b)).abs() <= 1e-9 * edge.weight);
         }
         for (a, row) in lengths(&graph, points.len()).into_iter().enumerate() {
             for (b, length) in row.into_iter().enumerate().take(a) {
@@ -146,7 +149,7 @@ fn many_places_on_an_open_globe_keep_the_stretch() {
     let places: Vec<_> = spots.map(|[x, y]| LatLon::new(180.0 * y - 90.0, 360.0 * x)).collect();
     for t in [1.05, 2.0, 30.0] {
         let graph = build(&Obstacles::new(Vec::<Vec<LatLon>>::new()).unwrap(), &places, t);
-        assert!(crate::common::all_pairs_stretch(&graph, distance) <= t * (1.0 + 1e-9));
+        assert!(spanner_stretch(&graph, |a, b| apart(&a.place(), &b.place())) <= t * (1.0 + 1e-9));
     }
 }
 
@@ -155,19 +158,21 @@ fn many_places_on_an_open_globe_keep_the_stretch() {
 #[ignore = "reads GEOSPANNER_DATA"]
 fn sea_routes_between_real_ports() {
     use geospanner::io::{Geometry, Reader, Text};
+    use geospanner::spatial::LayoutFiles;
 
     let open = |name| {
         Text::open(format!("{}/world/{name}", std::env::var("GEOSPANNER_DATA").unwrap())).unwrap()
     };
-    let Geometry::Globe(ports) = Reader::new().points(&open("ports.geojson")).unwrap().geometry
-    else {
-        panic!()
-    };
-    let land = Reader::new().polygons(&open("land.geojson")).unwrap().polygons;
+    let ports = Reader::new().points(&open("ports.geojson")).unwrap();
+    let Geometry::Globe(ports) = ports.geometry() else { panic!() };
+    let mut files = LayoutFiles::default();
+    files.avoid = Some(open("land.geojson"));
+    let layout = Reader::new().layout(&files, None).unwrap();
+    let land = layout.polygons();
     let land =
         Obstacles::new(land.iter().map(|it| it.map(|&[lon, lat]| LatLon { lat, lon }))).unwrap();
     let built =
-        geospanner::obstacles::ObstacleBuilder::new(1.05).snap(true).build(&ports, &land).unwrap();
+        geospanner::obstacles::ObstacleBuilder::new(1.05).snap(true).build(ports, &land).unwrap();
     let graph = &built.graph;
     assert!(built.snaps.len() == 666 && graph.edge_count() <= 6 * graph.node_count());
     assert_eq!(land.blocked_edges(graph, |node| graph[node].place()).unwrap(), []);
@@ -190,7 +195,7 @@ fn sea_routes_between_real_ports() {
         let ends = [south, north].map(|lat| LatLon::new(lat, 180.0));
         assert!(
             land.shortest_path(ends[0], ends[1]).unwrap().unwrap().length
-                > 1.05 * distance(&ends[0], &ends[1])
+                > 1.05 * apart(&ends[0], &ends[1])
         );
     }
 }

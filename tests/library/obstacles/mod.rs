@@ -7,18 +7,14 @@ mod rules;
 use std::fmt::Debug;
 
 use geospanner::obstacles::{Obstacles, Place, Waypoint};
-use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
+
+use crate::common::paths::Arcs;
 
 /// The shortest path between every two of the first `count` nodes.
 fn lengths<N>(graph: &UnGraph<N, f64>, count: usize) -> Vec<Vec<f64>> {
-    let row = |from| {
-        let paths = dijkstra(graph, NodeIndex::new(from), None, |edge| *edge.weight());
-        (0..count)
-            .map(|to| paths.get(&NodeIndex::new(to)).copied().unwrap_or(f64::INFINITY))
-            .collect::<Vec<_>>()
-    };
-    (0..count).map(row).collect()
+    let arcs = Arcs::of(graph);
+    (0..count).map(|from| arcs.paths_from(from)[..count].to_vec()).collect()
 }
 
 /// Joins every two places for which `edge` gives a length.

@@ -82,18 +82,23 @@ impl Plan {
         a == b || middles.into_iter().all(|share| is_open(share, shift) || is_open(share, -shift))
     }
 
+    /// The shortest way between every two points, in the whole visibility graph.
+    fn shortest(&self, points: &[Spot]) -> Vec<Vec<f64>> {
+        let corners = self.all().flat_map(sides).map(|[from, _]| from);
+        let places: Vec<_> = points.iter().copied().chain(corners).collect();
+        lengths(
+            &visibility_graph(&places, |a, b| self.sees(a, b).then(|| euclid(a, b))),
+            points.len(),
+        )
+    }
+
     fn check(&self, candidates: &[Spot], t: f64) {
         let obstacles = self.obstacles();
         for &spot in candidates {
             assert_eq!(obstacles.contains(spot).unwrap(), !self.is_free(spot), "{spot:?}");
         }
         let points: Vec<_> = candidates.iter().copied().filter(|&it| self.is_free(it)).collect();
-        let corners = self.all().flat_map(sides).map(|[from, _]| from);
-        let places: Vec<_> = points.iter().copied().chain(corners).collect();
-        let truth = lengths(
-            &visibility_graph(&places, |a, b| self.sees(a, b).then(|| euclid(a, b))),
-            points.len(),
-        );
+        let truth = self.shortest(&points);
         let graph = build(&obstacles, &points, t);
         for edge in graph.raw_edges() {
             let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
@@ -191,17 +196,23 @@ proptest! {
     fn snapping_finds_the_nearest_free_place(plan in lattice_plan(), points in lattice_points(12)) {
         let obstacles = plan.obstacles();
         let steps = plan.all().flat_map(sides).flat_map(|[a, b]| {
-            (0..16).map(move |k| [0, 1].map(|axis| a[axis] + f64::from(k) / 16.0 * (b[axis] - a[axis])))
+            let along = move |k: i32| [0, 1].map(|axis| a[axis] + f64::from(k) / 16.0 * (b[axis] - a[axis]));
+            let beside = move |[x, y]: Spot| [-1e-11, 1e-11].map(|by| [x + by * (a[1] - b[1]), y + by * (b[0] - a[0])]);
+            (0..16).map(along).flat_map(beside)
         });
-        let shore: Vec<_> = steps.filter(|&spot| !obstacles.contains(spot).unwrap()).collect();
+        let shore: Vec<_> = steps.filter(|&spot| !plan.covers(spot)).collect();
         prop_assume!(!shore.is_empty());
         let built = ObstacleBuilder::new(1.1).snap(true).build(&points, &obstacles).unwrap();
-        prop_assert!(built.snaps.iter().map(|it| it.point).eq((0..points.len()).filter(|&it| !plan.is_free(points[it]))));
-        for snap in built.snaps {
-let from = points[snap.point];
-let to = built.graph.raw_nodes()[snap.point].weight.place();
-            prop_assert!(plan.is_free(to) && (euclid(&from, &to) - snap.distance).abs() < 1e-12);
-            prop_assert!(shore.iter().all(|spot| euclid(spot, &from) >= snap.distance - 1e-9), "{:?} {:?}", from, to);
+        prop_assert!(built.snaps.iter().map(|&(point, _)| point).eq((0..points.len()).filter(|&it| !plan.is_free(points[it]))));
+        for (point, moved) in built.snaps {
+let from = points[point];
+let to = built.graph.raw_nodes()[point].weight.place();
+            prop_assert!(plan.is_free(to) && (euclid(&from, &to) - moved).abs() < 1e-12);
+            prop_assert!(shore.iter().all(|spot| euclid(spot, &from) >= moved - 1e-9), "{:?} {:?}", from, to);
+        }
+        for edge in built.graph.raw_edges() {
+            let [a, b] = [edge.source(), edge.target()].map(|end| built.graph[end].place());
+            prop_assert!(plan.sees(&a, &b), "{:?} {:?}", a, b);
         }
         prop_assert_eq!(obstacles.blocked_edges(&built.graph, |node| built.graph[node].place()).unwrap(), []);
     }
@@ -273,7 +284,7 @@ fn scales_and_offsets_change_no_path() {
     let plan = Plan { polygons, boundary: None };
     let lattice = (0..200).map(|k| [f64::from(k * 7 % 23), f64::from(k * 3 % 11)]);
     let points: Vec<_> = lattice.filter(|&it| plan.is_free(it)).collect();
-    let truth = lengths(&build(&plan.obstacles(), &points, 1.0 + 1e-12), points.len());
+    let truth = plan.shortest(&points);
     for (scale, offset) in [(2_f64.powi(-420), 0.0), (2_f64.powi(490), 0.0), (1.0, 2_f64.powi(50))]
     {
         let moved = |spot: &Spot| spot.map(|x| x * scale + offset);

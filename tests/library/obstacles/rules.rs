@@ -1,8 +1,11 @@
+use std::fmt::Debug;
 use std::ops::ControlFlow;
 
-use geospanner::obstacles::{ObstacleBuilder, Obstacles, Polygon};
-use geospanner::{Error, LatLon, Shape};
+use geospanner::obstacles::{Navigator, ObstacleBuilder, Obstacles, Place, Polygon};
+use geospanner::{Error, LatLon, Monitor, Shape};
 use petgraph::graph::{EdgeIndex, UnGraph};
+
+use crate::common::euclid;
 
 fn square(x: f64, y: f64, size: f64) -> Vec<[f64; 2]> {
     vec![[x, y], [x + size, y], [x + size, y + size], [x, y + size]]
@@ -64,7 +67,7 @@ fn bad_requests_name_their_cause() {
         Err(Error::InvalidCoordinate { axis: 1, .. })
     ));
     let points = Shape::Uniform.generate(100, 1);
-    let stopped = ObstacleBuilder::new(2.0).on_progress(|_| ControlFlow::Break(()));
+    let stopped = ObstacleBuilder::new(2.0).monitor(&Monitor::new(|_| ControlFlow::Break(())));
     assert_eq!(stopped.build(&points, &obstacles).unwrap_err(), Error::Cancelled);
     assert!(matches!(
         ObstacleBuilder::new(2.0).size_limit(9).build(&points, &obstacles),
@@ -100,30 +103,76 @@ fn a_rounded_cut_at_the_date_line_leaves_no_channel_and_a_hut_there_keeps_its_wi
     assert!(land.contains(LatLon::new(5.00005, 179.99995)).unwrap());
 }
 
+/// A spike down to `(4, -3)`. The way round it from `(0, 0)` to `(8, 0)` is two sides of length 5.
+const SPIKE: [[f32; 2]; 3] = [[4.0, -3.0], [5.0, 9.0], [3.0, 9.0]];
+
+fn assert_goes_round_the_spike<P: Place + PartialEq + Debug>(place: fn([f32; 2]) -> P) {
+    let [from, corner, to] = [[0.0, 0.0], SPIKE[0], [8.0, 0.0]].map(place);
+    let obstacles = Obstacles::new([SPIKE.map(place)]).unwrap();
+    let navigator = Navigator::new([SPIKE.map(place)], 1.0).unwrap();
+    for trip in [obstacles.shortest_path(from, to), navigator.path(from, to)] {
+        let trip = trip.unwrap().unwrap();
+        assert_eq!((trip.places, trip.length), (vec![from, corner, to], 10.0));
+    }
+    assert_eq!(navigator.table(&[from], &[to]).unwrap().get(0, 0), Some(10.0));
+    let graph = obstacles.spanner(&[from, to], 1.1).unwrap();
+    assert!(graph.node_weights().map(|node| node.place()).eq([from, to, corner]));
+    assert!(graph.edge_weights().eq(&[5.0, 5.0]));
+    assert!(obstacles.contains(place([4.0, 0.0])).unwrap());
+}
+
 #[test]
 fn places_may_be_of_the_callers_own_type() {
     #[derive(Clone, Copy, Debug, PartialEq)]
     struct Spot(f64, f64);
-    impl geospanner::Point<2> for Spot {
-        fn position(&self) -> [f64; 2] {
+    impl Place for Spot {
+        fn to_map(&self) -> [f64; 2] {
             [self.0, self.1]
         }
-    }
-    impl From<[f64; 2]> for Spot {
-        fn from([x, y]: [f64; 2]) -> Self {
+
+        fn from_map([x, y]: [f64; 2]) -> Self {
             Spot(x, y)
         }
     }
-    fn check<P: geospanner::obstacles::Place + From<[f64; 2]> + PartialEq + std::fmt::Debug>() {
-        let wall = Obstacles::new([[[4.0, -3.0], [5.0, 9.0], [3.0, 9.0]].map(P::from)]).unwrap();
-        let [from, corner, to] = [[0.0, 0.0], [4.0, -3.0], [8.0, 0.0]].map(P::from);
-        assert_eq!(wall.shortest_path(from, to).unwrap().unwrap().places, [from, corner, to]);
-        assert!(wall.spanner_on(&[[0.0; 3]], 1.1).is_err());
-    }
-    check::<Spot>();
-    check::<(f64, f64)>();
+    assert_goes_round_the_spike(|[x, y]| Spot(x.into(), y.into()));
+    assert_goes_round_the_spike(|[x, y]| (f64::from(x), f64::from(y)));
     #[cfg(feature = "geo-types")]
-    check::<geo_types::Point>();
+    assert_goes_round_the_spike(|[x, y]| geo_types::Point::<f64>::new(x.into(), y.into()));
+}
+
+#[test]
+fn places_may_be_in_single_precision() {
+    assert_goes_round_the_spike(|place| place);
+    assert_goes_round_the_spike(|[x, y]| (x, y));
+    #[cfg(feature = "geo-types")]
+    {
+        assert_goes_round_the_spike(geo_types::Point::<f32>::from);
+        assert_goes_round_the_spike(geo_types::Coord::<f32>::from);
+        let spike = geo_types::Polygon::<f32>::new(SPIKE.to_vec().into(), Vec::new());
+        let trip = Obstacles::new([spike]).unwrap().shortest_path([0.0_f32, 0.0], [8.0, 0.0]);
+        assert_eq!(trip.unwrap().unwrap().length, 10.0);
+    }
+    #[cfg(feature = "mint")]
+    {
+        assert_goes_round_the_spike(mint::Point2::<f32>::from);
+        assert_goes_round_the_spike(mint::Vector2::<f32>::from);
+    }
+}
+
+#[test]
+fn single_precision_is_measured_in_double_and_rounded_at_the_end() {
+    let tenth = |place: [f32; 2]| place.map(|x| x / 10.0);
+    let wide = |place: [f32; 2]| place.map(f64::from);
+    let [from, corner, to] = [[0.0, 0.0], SPIKE[0], [8.0, 0.0]].map(tenth);
+    let trip = Navigator::new([SPIKE.map(tenth)], 1.0).unwrap().path(from, to).unwrap().unwrap();
+    assert_eq!(trip.places, [from, corner, to]);
+    let expected = euclid(&wide(from), &wide(corner)) + euclid(&wide(corner), &wide(to));
+    assert!((trip.length - expected).abs() < 1e-15, "{} for {expected}", trip.length);
+
+    // The projection on the right side, which runs from the tip along `(1, 12)`.
+    let foot = Obstacles::new([SPIKE]).unwrap().snap([4.25, 3.0]).unwrap().unwrap();
+    let share = (0.25 + 6.0 * 12.0) / 145.0_f64;
+    assert!(euclid(&wide(foot), &[4.0 + share, -3.0 + 12.0 * share]) < 1e-6, "{foot:?}");
 }
 
 #[test]
@@ -133,11 +182,21 @@ fn free_space_may_have_parts_that_share_sides_but_do_not_overlap() {
     let prepare = |second, monitor| {
         Obstacles::prepare(&Layout::default().within([room(0.0), room(second)]), monitor)
     };
-    let monitor = geospanner::Monitor::default();
+    let monitor = Monitor::default();
     let path = |second| prepare(second, &monitor).unwrap().shortest_path([1.0, 1.0], [7.0, 1.0]);
     assert_eq!(path(4.0).unwrap().unwrap().length, 6.0);
     assert_eq!(path(4.5).unwrap(), None);
     assert!(prepare(3.0, &monitor).unwrap_err().to_string().contains("parts that overlap"));
     monitor.cancel();
     assert_eq!(prepare(4.0, &monitor).unwrap_err(), geospanner::Error::Cancelled);
+}
+
+#[test]
+fn a_snapped_place_is_free_even_after_it_is_rounded() {
+    let spike = Obstacles::new([SPIKE]).unwrap();
+    for step in 0..100_u8 {
+        let [x, y] = spike.snap([4.1, 0.05 * f32::from(step)]).unwrap().unwrap().map(f64::from);
+        // The side from (4, -3) to (5, 9), whose line is exact in `f64` for these numbers.
+        assert!((0.0..1e-4).contains(&(12.0 * (x - 4.0) - (y + 3.0))), "{x}, {y}");
+    }
 }

@@ -7,7 +7,7 @@ mod saving;
 
 use std::collections::BTreeSet;
 
-use geospanner::routing::{Length, Router, RouterBuilder, ordered_weights};
+use geospanner::routing::{Length, Router, RouterBuilder, edge_ids, ordered_weights};
 use geospanner::{Error, Shape, spanner};
 use petgraph::Undirected;
 use petgraph::algo::{dijkstra, min_spanning_tree, steiner_tree};
@@ -141,7 +141,8 @@ fn other_graph_types_keep_their_node_names() {
     holed.remove_node(1.into());
     let router = Router::new(&holed).unwrap();
     assert_eq!(router.route(0.into(), 2.into()).unwrap().unwrap().nodes, [0, 3, 2].map(Into::into));
-    assert_eq!(router.distance(0.into(), 1.into()).unwrap_err().node, 1.into());
+    let hole = Error::UnknownNode { node: "NodeIndex(1)".to_owned() };
+    assert_eq!(router.distance(0.into(), 1.into()), Err(hole));
 
     let map = UnGraphMap::<u32, f64>::from_edges(edges);
     let router = RouterBuilder::new().build_with(&map, |n| [f64::from(n)], |e| *e.2).unwrap();
@@ -202,6 +203,34 @@ fn steiner_trees_of_two_nodes_and_of_all_are_a_shortest_path_and_a_spanning_tree
     for (terminals, expected) in [(&all[..2], path), (&all, spanning)] {
         let length: Length = steiner_tree(&ordered, terminals).edge_weights().copied().sum();
         assert!((f64::from(length) - expected).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn a_steiner_tree_of_a_graph_with_holes_keeps_its_indices() {
+    let whole = spanner(&Shape::Uniform.generate::<2>(40, 1), 1.2).unwrap();
+    let mut holed = StableUnGraph::from(whole);
+    holed.retain_nodes(|_, node| ![0, 7, 8, 39].contains(&node.index()));
+    holed.retain_edges(|_, edge| edge.index() % 11 != 0);
+    let ordered = ordered_weights(&holed).unwrap();
+    assert_eq!(ordered.edge_count(), holed.edge_count());
+    for (copy, edge) in ordered.raw_edges().iter().zip(edge_ids(&holed)) {
+        assert_eq!(Some((copy.source(), copy.target())), holed.edge_endpoints(edge));
+        assert_eq!(f64::from(copy.weight), holed[edge]);
+    }
+
+    let all: Vec<_> = holed.node_indices().collect();
+    let ends = [all[0], all[35]];
+    let path = dijkstra(&holed, ends[0], None, |edge| *edge.weight())[&ends[1]];
+    let spanning = Roads::from_elements(min_spanning_tree(&holed)).edge_weights().sum();
+    for (terminals, expected) in [(&ends[..], path), (&all, spanning)] {
+        let tree = steiner_tree(&ordered, terminals);
+        assert!(terminals.iter().all(|&node| tree.contains_node(node)));
+        let own_length = |edge| {
+            let (a, b) = tree.edge_endpoints(edge).unwrap();
+            holed[holed.find_edge(a, b).unwrap()]
+        };
+        assert!((tree.edge_indices().map(own_length).sum::<f64>() - expected).abs() < 1e-12);
     }
 }
 

@@ -1,13 +1,14 @@
 use geospanner::routing::{EdgePlace, GraphLocator, Router};
-use geospanner::{LatLon, Point, Shape, distance, spanner};
+use geospanner::{LatLon, Point, Shape, spanner};
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::{Directed, EdgeType, Undirected};
 use proptest::prelude::*;
 
-use crate::common::config;
+use crate::common::globe::direction;
 use crate::common::networks::{Town, sketch};
+use crate::common::{apart, config};
 
 fn assert_nearest<P: Point<D> + Copy, const D: usize>(
     points: &[P],
@@ -31,15 +32,14 @@ fn assert_nearest<P: Point<D> + Copy, const D: usize>(
         let place = locator.nearest_edge(query).unwrap().unwrap();
         let [a, b] = ends(place.edge);
         let on_edge = between(ends(place.edge), place.share);
-        let slack = 1e-9 * distance(&a, &b);
-        assert!((distance(query, &on_edge) - place.distance).abs() <= slack);
-        assert!(distance(&on_edge.position(), &place.position) <= slack);
+        let slack = 1e-9 * apart(&a, &b);
+        assert!((apart(query, &on_edge) - place.distance).abs() <= slack);
+        assert!(apart(&on_edge.position(), &place.position) <= slack);
         let samples = (0..graph.edge_count())
             .flat_map(|edge| (0..=8).map(move |k| (edge, f64::from(k) / 8.0)));
-        assert!(
-            samples.into_iter().all(|(edge, share)| distance(query, &between(ends(edge), share))
-                >= place.distance - slack)
-        );
+        assert!(samples.into_iter().all(
+            |(edge, share)| apart(query, &between(ends(edge), share)) >= place.distance - slack
+        ));
     }
 }
 
@@ -57,9 +57,10 @@ fn nearest_nodes_are_kiddos_and_no_place_on_an_edge_is_nearer() {
             .collect::<Vec<_>>()
     };
     let arc = |[a, b]: [LatLon; 2], share: f64| {
-        let angle = distance(&a, &b) / geospanner::EARTH_RADIUS;
+        let angle = apart(&a, &b) / geospanner::EARTH_RADIUS;
         let [p, q] = [1.0 - share, share].map(|part| (part * angle).sin());
-        LatLon::of_position([0, 1, 2].map(|k| p * a.position()[k] + q * b.position()[k]))
+        let [x, y, z] = [0, 1, 2].map(|k| p * direction(&a)[k] + q * direction(&b)[k]);
+        LatLon::new(z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees())
     };
     assert_nearest(&places(5, 1), &places(150, 2), arc);
     assert_nearest(&places(300, 1), &places(100, 2), arc);

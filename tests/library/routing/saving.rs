@@ -1,5 +1,5 @@
-use geospanner::routing::{LoadError, Router, RouterBuilder};
-use geospanner::{LatLon, spanner};
+use geospanner::routing::{Router, RouterBuilder};
+use geospanner::{Error, LatLon, spanner};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 
@@ -125,7 +125,10 @@ fn version_1_opens_whole_and_is_still_written() {
 #[test]
 fn every_cut_and_every_flipped_bit_is_refused() {
     let load = |bytes: &[u8]| Router::load(bytes, &town(false)).unwrap_err();
-    assert!((0..VERSION_1.len()).all(|end| matches!(load(&VERSION_1[..end]), LoadError::Cut)));
+    assert!(
+        (0..VERSION_1.len())
+            .all(|end| matches!(load(&VERSION_1[..end]), Error::CutFile { what: "router" }))
+    );
     for bit in 0..8 * VERSION_1.len() {
         let mut bytes = VERSION_1.to_vec();
         bytes[bit / 8] ^= 1 << (bit % 8);
@@ -133,15 +136,15 @@ fn every_cut_and_every_flipped_bit_is_refused() {
         assert!(
             matches!(
                 (bit / 8, &error),
-                (..16, LoadError::Foreign)
-                    | (16..24, LoadError::Version { .. })
-                    | (24.., LoadError::Damaged)
+                (..16, Error::ForeignFile { what: "router" })
+                    | (16..24, Error::FileVersion { what: "router", .. })
+                    | (24.., Error::DamagedFile { what: "router" })
             ),
             "{error}"
         );
     }
-    assert!(matches!(load(&[VERSION_1, b"\n"].concat()), LoadError::Damaged));
-    assert!(matches!(load(b"x,y"), LoadError::Foreign));
+    assert!(matches!(load(&[VERSION_1, b"\n"].concat()), Error::DamagedFile { what: "router" }));
+    assert!(matches!(load(b"x,y"), Error::ForeignFile { what: "router" }));
 }
 
 #[test]

@@ -5,8 +5,7 @@ use crate::io::error::{Location, Result, Warning};
 
 /// An edge between two points, which are numbered from 0.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Edge {
+pub(crate) struct Edge {
     /// One end, and the start of an arc.
     pub source: u32,
     /// The other end.
@@ -17,8 +16,7 @@ pub struct Edge {
 
 /// The edges of a file, in file order.
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct EdgeList {
+pub(crate) struct EdgeList {
     /// The edges, with any loops and repeats that the file has.
     pub edges: Vec<Edge>,
     /// Whether each edge is an arc from its source to its target.

@@ -19,5 +19,5 @@ pub(super) use file::EdgeFile;
 #[cfg(feature = "xml")]
 pub(super) use file::Records;
 pub(super) use list::check_length;
-pub use list::{Edge, EdgeList};
+pub(crate) use list::{Edge, EdgeList};
 pub(super) use table::{has_labels, read_table};
