@@ -3,7 +3,8 @@
 use petgraph::visit::EdgeRef;
 
 use crate::GraphView;
-use crate::graph::listing::each_edge;
+use crate::graph::listing::{EdgeOrder, visit_edges};
+use crate::graph::network::node_indices;
 
 /// The result of [`degree_stats`]. For a graph without nodes every number is 0.
 #[derive(Debug, Clone, PartialEq)]
@@ -36,20 +37,21 @@ pub struct DegreeStats {
 /// ```
 pub fn degree_stats<G: GraphView>(graph: G) -> DegreeStats {
     let mut ends = vec![0usize; graph.node_bound()];
-    for edge in each_edge(graph) {
+    visit_edges(graph, EdgeOrder::ByNode, |edge| {
         ends[graph.to_index(edge.source())] += 1;
         ends[graph.to_index(edge.target())] += 1;
-    }
-    let mut histogram = vec![0; ends.iter().max().map_or(0, |max| max + 1)];
-    graph.node_identifiers().for_each(|node| histogram[ends[graph.to_index(node)]] += 1);
-    let nodes: usize = histogram.iter().sum();
-    if nodes == 0 {
-        histogram.clear();
-    }
+    });
+    stats_of(&ends, &node_indices(graph))
+}
+
+/// `degrees` goes by index, and has holes where the graph has no node.
+fn stats_of(degrees: &[usize], nodes: &[usize]) -> DegreeStats {
+    let mut histogram = vec![0; nodes.iter().map(|&node| degrees[node] + 1).max().unwrap_or(0)];
+    nodes.iter().for_each(|&node| histogram[degrees[node]] += 1);
     DegreeStats {
         min: histogram.iter().position(|&count| count > 0).unwrap_or(0),
         max: histogram.len().saturating_sub(1),
-        mean: ends.iter().sum::<usize>() as f64 / nodes.max(1) as f64,
+        mean: degrees.iter().sum::<usize>() as f64 / nodes.len().max(1) as f64,
         histogram,
     }
 }

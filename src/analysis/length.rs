@@ -10,7 +10,7 @@ use petgraph::visit::{EdgeRef, IntoNodeReferences};
 use crate::control::{Control, Counter, Stage};
 use crate::geometry::vector::{self, larger};
 use crate::geometry::{Bounds, Cloud, Copies, Id, Link, NodeId, Tree, precompiled};
-use crate::graph::network::{self, Network};
+use crate::graph::network::{self, Network, WeightedEdge};
 use crate::{GraphView, Point, Result, StretchMeter, Weight, parallel};
 
 /// The points in one task: more means less overhead, and a less even load.
@@ -45,7 +45,11 @@ where
 }
 
 fn sum_of_costs<G: GraphView>(graph: G, cost: impl FnMut(G::EdgeRef) -> f64) -> Result<f64> {
-    Ok(sum(Network::read(graph, cost)?.edges.iter().map(|edge| edge.weight)))
+    Ok(total_weight(&Network::read(graph, cost)?.edges))
+}
+
+fn total_weight(edges: &[WeightedEdge]) -> f64 {
+    sum(edges.iter().map(|edge| edge.weight))
 }
 
 /// The [`total_length`] of `graph` over that of the minimum spanning tree of its points.

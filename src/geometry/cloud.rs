@@ -26,8 +26,24 @@ impl<const D: usize> Cloud<D> {
         points: impl IntoIterator<Item = P>,
         name: impl Fn(usize) -> usize,
     ) -> Result<Self> {
+        let points = points.into_iter();
+        let mut positions = Vec::with_capacity(points.size_hint().0);
+        for point in points {
+            point.validate(name(positions.len()))?;
+            positions.push(point.position());
+        }
+        Self::checked(positions, P::SURFACE, &name)
+    }
+
+    /// The part of [`with_names`](Self::with_names) that is compiled once for all types of point.
+    fn checked(
+        mut points: Vec<[f64; D]>,
+        surface: Surface,
+        name: &dyn Fn(usize) -> usize,
+    ) -> Result<Self> {
         Error::check_count("dimensions", D, MAX_DIMENSION)?;
-        if D == 0 || (P::SURFACE == Surface::Globe && D != 3) {
+        Error::check_count("points", points.len(), MAX_POINTS)?;
+        if D == 0 || (surface == Surface::Globe && D != 3) {
             let expected = "at least 1, and 3 on the globe";
             return Err(Error::InvalidParameter {
                 name: "the dimension",
@@ -35,37 +51,19 @@ impl<const D: usize> Cloud<D> {
                 expected,
             });
         }
-        let points = points.into_iter();
-        let mut positions = Vec::with_capacity(points.size_hint().0);
-        for (index, point) in points.enumerate() {
-            point.validate(name(index))?;
-            let position = point.position();
-            if let Some(axis) = position.iter().position(|x| x.is_nan() || x.abs() > MAX_COORDINATE)
-            {
-                let point = name(index);
-                let value = position[axis];
-                return Err(Error::InvalidCoordinate { point, axis, value });
-            }
-            if P::SURFACE == Surface::Globe && !surface::is_on_globe(&position) {
-                let name = "the distance from the globe's centre";
-                let value = vector::norm(&position);
-                return Err(Error::InvalidParameter {
-                    name,
-                    value,
-                    expected: "that of a `LatLon`",
-                });
-            }
-            positions.push(position.map(|x| x + 0.0));
+        check_coordinates(points.as_flattened_mut(), D, name)?;
+        if surface == Surface::Globe
+            && let Some(position) = points.iter().find(|it| !surface::is_on_globe(it))
+        {
+            let name = "the distance from the globe's centre";
+            let value = vector::norm(position);
+            return Err(Error::InvalidParameter { name, value, expected: "that of a `LatLon`" });
         }
-        Error::check_count("points", positions.len(), MAX_POINTS)?;
-        if let Some([first, second]) = too_close(positions.as_flattened(), D) {
-            return Err(Error::PointsTooClose { first: name(first), second: name(second) });
-        }
-        let surface = P::SURFACE.of(&positions).ok_or(Error::Unsupported {
+        let surface = surface.of(&points).ok_or(Error::Unsupported {
             what: "a mix of places on the globe and other positions",
             reason: "to measure straight lines between them, set `Point::SURFACE` to `Surface::Flat`",
         })?;
-        Ok(Cloud { points: positions, surface })
+        Ok(Cloud { points, surface })
     }
 
     /// The same cloud, for [`precompiled`](super::precompiled), which has made sure that `E` is
@@ -88,6 +86,27 @@ impl<const D: usize> Cloud<D> {
     #[inline]
     pub fn distance(&self, a: Id, b: Id) -> f64 {
         self.surface.distance(&self.points[a as usize], &self.points[b as usize])
+    }
+}
+
+/// Accepts coordinates within the limits, and takes the sign off each negative zero.
+fn check_coordinates(
+    coordinates: &mut [f64],
+    dimension: usize,
+    name: &dyn Fn(usize) -> usize,
+) -> Result<()> {
+    for (at, value) in coordinates.iter_mut().enumerate() {
+        if value.is_nan() || value.abs() > MAX_COORDINATE {
+            let point = name(at / dimension);
+            return Err(Error::InvalidCoordinate { point, axis: at % dimension, value: *value });
+        }
+        *value += 0.0;
+    }
+    match too_close(coordinates, dimension) {
+        Some([first, second]) => {
+            Err(Error::PointsTooClose { first: name(first), second: name(second) })
+        }
+        None => Ok(()),
     }
 }
 

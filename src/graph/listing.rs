@@ -68,27 +68,52 @@ pub(crate) fn each_edge_in_order<G: GraphView>(graph: G) -> impl Iterator<Item =
     })
 }
 
-/// Every edge once, and node by node where the graph can list them so.
-pub(crate) fn each_edge<G: GraphView>(graph: G) -> impl Iterator<Item = G::EdgeRef> {
-    let is_wrong = EdgeListing::of(graph) == EdgeListing::WrongAtNodes;
-    let by_node = (!is_wrong).then(|| edges_by_node(graph));
-    let in_order = is_wrong.then(|| graph.edge_references());
-    by_node.into_iter().flatten().chain(in_order.into_iter().flatten())
+/// The order in which [`visit_edges`] goes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum EdgeOrder {
+    /// Every edge once, and node by node where the graph can list them so.
+    ByNode,
+    /// That of [`each_edge_in_order`].
+    OnceInOrder,
+    /// Each of the `edge_references`, even an edge that is listed twice. Their places are the numbers by
+    /// which routers name edges.
+    AsListed,
 }
 
-/// An undirected edge is listed at both of its ends, and `UndirectedAdaptor` lists all the loops of
-/// a node a second time.
-fn edges_by_node<G: GraphView>(graph: G) -> impl Iterator<Item = G::EdgeRef> {
-    graph.node_identifiers().flat_map(move |node| {
+/// It is compiled for every type of graph and closure, and plain loops make a fraction of the code that
+/// adaptors do.
+pub(crate) fn visit_edges<G: GraphView>(
+    graph: G,
+    order: EdgeOrder,
+    mut visit: impl FnMut(G::EdgeRef),
+) {
+    let listing =
+        if order == EdgeOrder::AsListed { EdgeListing::Plain } else { EdgeListing::of(graph) };
+    if order != EdgeOrder::ByNode || listing == EdgeListing::WrongAtNodes {
+        let is_doubled = listing == EdgeListing::Doubled;
+        for edge in graph.edge_references() {
+            if !is_doubled || graph.to_index(edge.source()) <= graph.to_index(edge.target()) {
+                visit(edge);
+            }
+        }
+        return;
+    }
+    for node in graph.node_identifiers() {
         let mut first_loop = None;
         let mut loops_repeat = false;
-        graph.edges(node).filter(move |edge| {
-            if edge.target() == node && !graph.is_directed() {
+        for edge in graph.edges(node) {
+            // An undirected edge is listed at both of its ends, and `UndirectedAdaptor` lists all the loops
+            // of a node a second time.
+            let is_new = if edge.target() == node && !graph.is_directed() {
                 loops_repeat |= first_loop == Some(edge.id());
                 first_loop.get_or_insert(edge.id());
-                return !loops_repeat;
+                !loops_repeat
+            } else {
+                graph.is_directed() || graph.to_index(node) < graph.to_index(edge.target())
+            };
+            if is_new {
+                visit(edge);
             }
-            graph.is_directed() || graph.to_index(node) < graph.to_index(edge.target())
-        })
-    })
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use ordered_float::{NotNan, OrderedFloat};
 use petgraph::visit::{EdgeRef, IntoNodeReferences, NodeRef};
 
-use super::listing::{GraphView, each_edge, each_edge_in_order};
+use super::listing::{EdgeOrder, GraphView, visit_edges};
 use crate::geometry::{Cloud, Id, Link};
 use crate::{Error, Point, Result, limits};
 
@@ -66,7 +66,7 @@ impl<N: Copy> Network<N> {
         graph: G,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
-        Self::of_edges(graph, each_edge(graph), cost)
+        Self::of_edges(graph, EdgeOrder::ByNode, cost)
     }
 
     /// Like [`read`](Self::read), in the order of the graph's `edge_references`.
@@ -74,44 +74,58 @@ impl<N: Copy> Network<N> {
         graph: G,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
-        Self::of_edges(graph, each_edge_in_order(graph), cost)
+        Self::of_edges(graph, EdgeOrder::OnceInOrder, cost)
     }
 
-    /// Each of the graph's `edge_references` at its place, even an edge that is listed twice. Those
-    /// places are the numbers by which routers name edges.
+    /// Like [`read`](Self::read), in the order by which routers number edges.
     pub fn read_as_listed<G: GraphView<NodeId = N>>(
         graph: G,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
-        Self::of_edges(graph, graph.edge_references(), cost)
+        Self::of_edges(graph, EdgeOrder::AsListed, cost)
     }
 
+    /// It only copies, and leaves the rest to a function that is not generic.
     fn of_edges<G: GraphView<NodeId = N>>(
         graph: G,
-        list: impl Iterator<Item = G::EdgeRef>,
+        order: EdgeOrder,
         mut cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Self> {
-        let nodes: Vec<_> = graph.node_identifiers().collect();
-        Error::check_count("nodes", nodes.len(), limits::MAX_POINTS)?;
-        let mut numbers = vec![Id::MAX; graph.node_bound()];
-        for (number, &node) in nodes.iter().enumerate() {
-            numbers[graph.to_index(node)] = number as Id;
-        }
-        let directed = graph.is_directed();
+        Error::check_count("nodes", graph.node_bound(), limits::MAX_POINTS)?;
         // No list here is longer than `edge_references`, whose length most graphs know.
         let mut edges = Vec::with_capacity(graph.edge_references().size_hint().0);
-        for edge in list {
-            let from = graph.to_index(edge.source());
-            let to = graph.to_index(edge.target());
-            let weight = cost(edge);
-            if !(weight >= 0.0 && weight.is_finite()) {
-                return Err(Error::InvalidEdgeWeight { from, to, value: weight });
-            }
-            edges.push(WeightedEdge { from: numbers[from], to: numbers[to], weight: weight + 0.0 });
-        }
-        Error::check_count("edges", edges.len(), limits::MAX_EDGES)?;
-        Ok(Network { nodes, edges, directed })
+        visit_edges(graph, order, |edge| {
+            let from = graph.to_index(edge.source()) as Id;
+            let to = graph.to_index(edge.target()) as Id;
+            edges.push(WeightedEdge { from, to, weight: cost(edge) + 0.0 });
+        });
+        check_and_number(&mut edges, &node_indices(graph), graph.node_bound())?;
+        Ok(Network {
+            nodes: graph.node_identifiers().collect(),
+            edges,
+            directed: graph.is_directed(),
+        })
     }
+}
+
+/// Checks the weights, and turns the ends from the `indices` of nodes, which are below `bound`, into their places.
+fn check_and_number(edges: &mut [WeightedEdge], indices: &[usize], bound: usize) -> Result<()> {
+    Error::check_count("edges", edges.len(), limits::MAX_EDGES)?;
+    let mut numbers = vec![Id::MAX; bound];
+    (0..).zip(indices).for_each(|(number, &index)| numbers[index] = number);
+    for edge in edges {
+        let [from, to] = [edge.from as usize, edge.to as usize];
+        if !(edge.weight >= 0.0 && edge.weight.is_finite()) {
+            return Err(Error::InvalidEdgeWeight { from, to, value: edge.weight });
+        }
+        (edge.from, edge.to) = (numbers[from], numbers[to]);
+    }
+    Ok(())
+}
+
+/// The index of each node, in the graph's order.
+pub(crate) fn node_indices<G: GraphView>(graph: G) -> Vec<usize> {
+    graph.node_identifiers().map(|node| graph.to_index(node)).collect()
 }
 
 impl<N> Network<N> {
@@ -133,7 +147,7 @@ pub(crate) fn positions<G: GraphView, P: Point<D>, const D: usize>(
     graph: G,
     position: impl FnMut(G::NodeId) -> P,
 ) -> Result<Cloud<D>> {
-    let indices: Vec<_> = graph.node_identifiers().map(|node| graph.to_index(node)).collect();
+    let indices = node_indices(graph);
     Cloud::with_names(graph.node_identifiers().map(position), |number| indices[number])
 }
 

@@ -69,8 +69,8 @@ fn assert_at<G: GraphView, const D: usize>(
     cost: impl FnMut(G::EdgeRef) -> f64,
 ) {
     let found = cloud.and_then(|ref cloud| {
-        let (nodes, network) = Network::read(graph, cost)?.numbered()?;
-        let indices = &nodes.into_iter().map(|node| graph.to_index(node)).collect::<Vec<_>>();
+        let (_, network) = Network::read(graph, cost)?.numbered()?;
+        let indices = &network::node_indices(graph);
         precompiled!(complaint(cloud, network: Network<Id>, indices: &[usize], t: f64) -> Result<Option<String>>)
     });
     match found {
