@@ -77,7 +77,7 @@ impl Text {
     /// Reads the file at `path`, in time and memory linear in its size.
     ///
     /// # Errors
-    /// The file cannot be read, is not text, or has a line over [`MAX_LINE_BYTES`].
+    /// The file cannot be read, is not text, or has a line over 16 MiB, or 1 GiB in GeoJSON and XML.
     pub fn open(path: impl AsRef<Path>) -> Result<Text> {
         let name = path.as_ref().display().to_string();
         let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
