@@ -18,6 +18,37 @@ pub(super) struct Declaration {
     pub implies_degrees: bool,
 }
 
+/// Where the positions of one source lie, and how its numbers get there.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Placement {
+    pub surface: Surface,
+    /// The system of the placed positions, in which results are written. On the globe it is one in degrees,
+    /// or none.
+    pub crs: Option<String>,
+    is_web_mercator: bool,
+}
+
+impl Placement {
+    /// For positions that are placed already.
+    pub fn settled(surface: Surface, crs: Option<String>) -> Placement {
+        Placement { surface, crs, is_web_mercator: false }
+    }
+
+    /// Whether [`place`](Self::place) changes any number.
+    pub fn converts(&self) -> bool {
+        self.is_web_mercator
+    }
+
+    /// A position of the source as `[x, y]` in the plane, or as `[lon, lat]` in degrees.
+    pub fn place(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        const RADIUS: f64 = 6_378_137.0;
+        if !self.is_web_mercator {
+            return [x, y];
+        }
+        [x / RADIUS, libm::atan(libm::sinh(y / RADIUS))].map(f64::to_degrees)
+    }
+}
+
 /// The name of the system with an EPSG code, as GeoJSON spells it.
 pub(super) fn epsg_name(code: impl std::fmt::Display) -> String {
     format!("urn:ogc:def:crs:EPSG::{code}")
@@ -46,6 +77,27 @@ impl Declaration {
     fn system(&self) -> Option<System> {
         let is_implied = self.implies_degrees && self.stated != Some(Surface::Flat);
         self.crs.as_deref().map(System::of).or(is_implied.then_some(System::DEGREES))
+    }
+
+    /// Decides where the positions of the source at `file` lie. The caller's `surface` overrules the source.
+    pub fn placement(&self, surface: Option<Surface>, _file: Location) -> Result<Placement> {
+        let is_web_mercator = self.system().is_some_and(|it| it.is_same(System::of("3857")));
+        let declared =
+            if is_web_mercator || self.is_globe() { Surface::Globe } else { Surface::Flat };
+        let surface = surface.unwrap_or(declared);
+        let is_globe = surface == Surface::Globe;
+        let crs = self.crs.clone().filter(|crs| !is_globe || System::of(crs).unit == Unit::Degree);
+        Ok(Placement { surface, crs, is_web_mercator: is_web_mercator && is_globe })
+    }
+
+    /// The same for a source that goes with `first`, as edges go with points. If it declares no system, its
+    /// numbers are like those of `first`. Whether the two agree is for [`compare`](Self::compare) to say.
+    pub fn placement_beside(&self, first: &Placement, file: Location) -> Result<Placement> {
+        if self.system().is_none() {
+            return Ok(first.clone());
+        }
+        let own = self.placement(Some(first.surface), file)?;
+        Ok(Placement { crs: first.crs.clone().or(own.crs), ..own })
     }
 
     pub fn is_globe(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -19,8 +19,6 @@ const MAX_DOCUMENT_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
 const CHUNK_BYTES: usize = 1 << 20;
 
 const PCD: &str = "this is a PCD point cloud; convert it with `pcl_pcd2ply in.pcd out.ply`";
-const PBF: &str =
-    "this is an OpenStreetMap extract; convert it with `osmium export -o out.geojson`";
 
 /// The first bytes of files that get taken for tables, and what to do about each.
 const SIGNATURES: &[(&[u8], &str)] = &[
@@ -32,11 +30,6 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"BZh91AY", "this is a bzip2 file; unpack it first"),
     (b"\xfd7zXZ", "this is an xz file; unpack it first"),
     (b"\x28\xb5\x2f\xfd", "this is a zstd file; unpack it first"),
-    (b"\0\0\x27\x0a", "this is a shapefile; convert it with `ogr2ogr out.geojson in.shp`"),
-    (
-        b"SQLite format 3",
-        "this is a GeoPackage or SQLite; convert it with `ogr2ogr out.geojson in.gpkg`",
-    ),
     (b"fgb\x03", "this is FlatGeobuf; convert it with `ogr2ogr out.geojson in.fgb`"),
     (b"PAR1", "this is Parquet; save it as CSV"),
     (b"\x93NUMPY", "this is a NumPy array; save it with `numpy.savetxt`"),
@@ -44,18 +37,47 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"# .PCD", PCD),
     (b"VERSION 0.7", PCD),
     (b"VERSION .7", PCD),
-    (b"\0\0\0\x0d\x0a\x09OSMHeader", PBF),
-    (b"\0\0\0\x0e\x0a\x09OSMHeader", PBF),
 ];
+
+/// The formats that are read from their bytes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Binary {
+    Las,
+    Ply,
+    OsmPbf,
+    /// The `.shp` of a shapefile, or its `.shx`, which starts alike.
+    Shapefile,
+    /// Or any other SQLite database.
+    GeoPackage,
+}
+
+impl Binary {
+    fn of(bytes: &[u8]) -> Option<Binary> {
+        let head = &bytes[..bytes.len().min(1024)];
+        match head {
+            [b'L', b'A', b'S', b'F', ..] if head.contains(&0) => Some(Binary::Las),
+            [b'p', b'l', b'y', ..] if head.windows(14).any(|it| it == b"format binary_") => {
+                Some(Binary::Ply)
+            }
+            [0, 0, 0x27, 0x0a, ..] => Some(Binary::Shapefile),
+            // The length of the first block's header comes before it.
+            [0, 0, _, _, header @ ..] if header.starts_with(b"\x0a\x09OSMHeader") => {
+                Some(Binary::OsmPbf)
+            }
+            _ => head.starts_with(b"SQLite format 3\0").then_some(Binary::GeoPackage),
+        }
+    }
+}
 
 /// A whole file, decoded, with the name that messages call it by.
 ///
 /// UTF-8 and UTF-16 are recognised with or without a byte-order mark. Anything else is read as
-/// Windows-1252, with a warning. Lines may end in LF, CRLF or CR. LAS, LAZ and binary PLY are kept
+/// Windows-1252, with a warning. Lines may end in LF, CRLF or CR. Files of a binary format are kept
 /// as they are.
 #[derive(Debug, Clone)]
 pub struct Text {
     name: String,
+    path: Option<PathBuf>,
     /// Every line but the last ends in `\n` alone.
     content: String,
     warning: Option<Warning>,
@@ -80,8 +102,8 @@ impl Text {
     /// The file cannot be read, is not text, or has a line over 16 MiB, or 1 GiB in GeoJSON and XML.
     pub fn open(path: impl AsRef<Path>) -> Result<Text> {
         let name = path.as_ref().display().to_string();
-        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
-        Text::read(&name, file)
+        let file = File::open(&path).map_err(|error| unreadable(&name, &error))?;
+        Ok(Text { path: Some(path.as_ref().to_owned()), ..Text::read(&name, file)? })
     }
 
     /// Reads `source` to its end, and calls it `name` in messages.
@@ -90,9 +112,14 @@ impl Text {
     /// As for [`open`](Self::open).
     pub fn read(name: &str, mut source: impl Read) -> Result<Text> {
         let bytes = read_bytes(name, &mut source)?;
-        let mut text =
-            Text { name: name.to_owned(), content: String::new(), warning: None, binary: None };
-        if is_binary(&bytes) {
+        let mut text = Text {
+            name: name.to_owned(),
+            path: None,
+            content: String::new(),
+            warning: None,
+            binary: None,
+        };
+        if Binary::of(&bytes).is_some() {
             return Ok(Text { binary: Some(bytes.into()), ..text });
         }
         text.decode(bytes)?;
@@ -149,6 +176,15 @@ impl Text {
 
     pub(super) fn binary(&self) -> Option<&Arc<[u8]>> {
         self.binary.as_ref()
+    }
+
+    pub(super) fn binary_format(&self) -> Option<Binary> {
+        Binary::of(self.binary.as_ref()?)
+    }
+
+    /// Where the file lies, unless it was read from a stream. A shapefile's other parts lie beside it.
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     /// Whether the name ends in one of these extensions, in any case.
@@ -208,7 +244,7 @@ fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
         let new = read.map_err(|error| unreadable(name, &error))?;
         let line_end = old + bytes[old..].iter().position(is_break).unwrap_or(new);
         let limit = if opens_document(&bytes) { MAX_DOCUMENT_LINE_BYTES } else { MAX_LINE_BYTES };
-        if line_end - line_start > limit && !is_binary(&bytes) {
+        if line_end - line_start > limit && Binary::of(&bytes).is_none() {
             let line = Some(line_after(&bytes[..line_start]));
             let message = format!("the line is longer than the limit of {limit} bytes");
             let place = Location { line, ..Location::file(name) };
@@ -221,12 +257,6 @@ fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
             return Ok(bytes);
         }
     }
-}
-
-fn is_binary(bytes: &[u8]) -> bool {
-    let head = &bytes[..bytes.len().min(1024)];
-    (head.starts_with(b"LASF") && head.contains(&0))
-        || (head.starts_with(b"ply") && head.windows(14).any(|it| it == b"format binary_"))
 }
 
 /// Whether the text starts like a JSON object or like XML, in any of the encodings.
