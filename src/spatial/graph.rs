@@ -7,10 +7,12 @@ use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 
 use super::dispatch::{Topology, with_graph};
+use crate::io::write::{Kind, Streets};
 use crate::io::{Geometry, Labels, PointSet, Warning};
 use crate::{Error, Result, limits};
 
-/// Points with their labels and coordinate system, and edges with their ids and lengths.
+/// Points with their labels and coordinate system, and edges with their ids, lengths, lines and
+/// attributes.
 ///
 /// Node `i` is point `i`. It never changes: a job gives a new graph, which shares the points. A clone
 /// shares everything. The [module](crate::spatial) has an example.
@@ -19,6 +21,7 @@ pub struct SpatialGraph {
     pub(super) points: Arc<PointSet>,
     pub(super) topology: Arc<Topology>,
     pub(super) ids: Arc<EdgeIds>,
+    pub(super) streets: Arc<Streets>,
     pub(super) warnings: Arc<[Warning]>,
     #[cfg(feature = "obstacles")]
     pub(super) around: Option<Arc<Around>>,
@@ -60,6 +63,7 @@ impl SpatialGraph {
         Ok(SpatialGraph {
             topology: Arc::new(Topology::Undirected(without_edges(points.geometry.len(), 0))),
             ids: Arc::new(EdgeIds::Indices),
+            streets: Arc::default(),
             warnings: points.warnings.clone().into(),
             points: Arc::new(points),
             #[cfg(feature = "obstacles")]
@@ -88,6 +92,22 @@ impl SpatialGraph {
         arcs: impl IntoIterator<Item = (usize, usize, Option<f64>)>,
     ) -> Result<Self> {
         Ok(self.with_topology(Topology::Directed(self.checked(arcs)?)))
+    }
+
+    /// The same edges, with their ids, lines and attributes, at other lengths, such as travel times.
+    ///
+    /// # Errors
+    /// There is not one length for each edge, or one is negative or not finite.
+    pub fn with_lengths(&self, lengths: &[f64]) -> Result<Self> {
+        let (expected, found) = (self.edge_count(), lengths.len());
+        if expected != found {
+            return Err(Error::LengthMismatch { what: "lengths", expected, found });
+        }
+        let edges = self.edges().zip(lengths);
+        let edges = edges.map(|((from, to, _), &length)| (from.index(), to.index(), Some(length)));
+        let changed =
+            if self.is_directed() { self.with_arcs(edges) } else { self.with_edges(edges) };
+        Ok(SpatialGraph { topology: changed?.topology, ..self.clone() })
     }
 
     /// The same graph with an id for each edge. The edges of one road may share theirs.
@@ -156,6 +176,7 @@ impl SpatialGraph {
         SpatialGraph {
             topology: Arc::new(topology),
             ids: Arc::new(EdgeIds::Indices),
+            streets: Arc::default(),
             ..self.clone()
         }
     }
@@ -220,6 +241,22 @@ impl SpatialGraph {
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (NodeIndex, NodeIndex, f64)> + Clone {
         let edges = with_graph!(&*self.topology, |graph| graph.raw_edges());
         edges.iter().map(|edge| (edge.source(), edge.target(), edge.weight))
+    }
+
+    /// The coordinates of one vertex of an edge after another, from its source along its street to its target.
+    /// Each has as many as a point, and on the globe they are the longitude and the latitude. It is `None` if
+    /// there is no such edge.
+    pub fn edge_line(&self, edge: EdgeIndex) -> Option<Vec<f64>> {
+        let (source, target) = with_graph!(&*self.topology, |graph| graph.edge_endpoints(edge))?;
+        Some(self.streets.line(edge.index(), [source.index(), target.index()], self.geometry()))
+    }
+
+    /// What the source of an edge says about it besides its ends, its length and its line: the name of each
+    /// attribute, its value, and whether that is text. Any other value is a number, `true` or `false`, spelled
+    /// as in JSON.
+    pub fn edge_attributes(&self, edge: EdgeIndex) -> impl Iterator<Item = (&str, &str, bool)> {
+        let values = self.streets.values(edge.index());
+        values.map(|(_, name, value, kind)| (name, value, kind == Kind::Text))
     }
 
     /// The straight distance between two points: along the great circle on the globe.

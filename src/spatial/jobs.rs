@@ -100,11 +100,12 @@ impl SpatialGraph {
         let mut topology = Topology::clone(&self.topology);
         with_graph!(&mut topology, |graph| graph.extend_with_edges(&missing));
         let ids = Arc::new(self.ids.extended(missing.len()));
-        Ok(SpatialGraph { ids, ..self.with_topology(topology) })
+        Ok(SpatialGraph { ids, topology: Arc::new(topology), ..self.clone() })
     }
 
-    /// The edges that [`Pruner::edges`] keeps, with their ids. Arcs stay in their order. Undirected edges
-    /// are ordered as those of a spanner: each from its lower end, by that end and then the higher.
+    /// The edges that [`Pruner::edges`] keeps, with their ids, lines and attributes. Arcs stay in their order.
+    /// Undirected edges are ordered as those of a spanner: each from its lower end, by that end and then the
+    /// higher.
     ///
     /// # Errors
     /// Those of that function.
@@ -123,7 +124,12 @@ impl SpatialGraph {
             kept.sort_by_key(|index| (edge(index).0, edge(index).1));
             self.with_edges(kept.iter().map(edge))?
         };
-        Ok(SpatialGraph { ids: Arc::new(self.ids.of_some(&kept)), ..pruned })
+        let streets = kept.iter().zip(pruned.edges()).map(|(index, (source, ..))| {
+            let street = self.streets.of(index.index());
+            if source == all[index.index()].0 { street } else { street.reversed() }
+        });
+        let streets = Arc::new(self.streets.for_edges(streets));
+        Ok(SpatialGraph { ids: Arc::new(self.ids.of_some(&kept)), streets, ..pruned })
     }
 
     /// The exact [`stretch`](crate::stretch()), with the worst pair.
