@@ -22,6 +22,9 @@ pub struct SpatialGraph {
     pub(super) topology: Arc<Topology>,
     pub(super) ids: Arc<EdgeIds>,
     pub(super) streets: Arc<Streets>,
+    /// It is there only if the lines meet at other points than their vertices.
+    #[allow(dead_code)]
+    pub(super) former: Option<Arc<FormerPieces>>,
     pub(super) warnings: Arc<[Warning]>,
     #[cfg(feature = "obstacles")]
     pub(super) around: Option<Arc<Around>>,
@@ -34,6 +37,16 @@ pub(super) struct Around {
     pub layout: crate::obstacles::MapLayout,
     /// The nodes from this one on are corners.
     pub first_corner: usize,
+}
+
+/// The lines of a source, cut at every vertex and joined only where `x` and `y` are equal. Routers that earlier
+/// releases saved know their graph by this.
+#[derive(Debug, Clone, PartialEq)]
+#[allow(dead_code)]
+pub(crate) struct FormerPieces {
+    pub nodes: usize,
+    /// The ends of each piece, and its record.
+    pub pieces: Vec<([u32; 2], u32)>,
 }
 
 /// What the edges are called.
@@ -64,6 +77,7 @@ impl SpatialGraph {
             topology: Arc::new(Topology::Undirected(without_edges(points.geometry.len(), 0))),
             ids: Arc::new(EdgeIds::Indices),
             streets: Arc::default(),
+            former: None,
             warnings: points.warnings.clone().into(),
             points: Arc::new(points),
             #[cfg(feature = "obstacles")]
@@ -177,6 +191,7 @@ impl SpatialGraph {
             topology: Arc::new(topology),
             ids: Arc::new(EdgeIds::Indices),
             streets: Arc::default(),
+            former: None,
             ..self.clone()
         }
     }

@@ -100,7 +100,7 @@ impl SpatialGraph {
         let mut topology = Topology::clone(&self.topology);
         with_graph!(&mut topology, |graph| graph.extend_with_edges(&missing));
         let ids = Arc::new(self.ids.extended(missing.len()));
-        Ok(SpatialGraph { ids, topology: Arc::new(topology), ..self.clone() })
+        Ok(SpatialGraph { ids, topology: Arc::new(topology), former: None, ..self.clone() })
     }
 
     /// The edges that [`Pruner::edges`] keeps, with their ids, lines and attributes. Arcs stay in their order.
