@@ -60,6 +60,7 @@ impl fmt::Display for Location {
 
 /// The options of the [`Reader`](super::Reader) that a message can point to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[allow(dead_code)]
 pub(crate) enum Setting {
     Geo,
     Flat,
@@ -72,6 +73,10 @@ pub(crate) enum Setting {
     ShortestPaths,
     IgnoreLengths,
     LengthScale,
+    Undirected,
+    Profile,
+    Weight,
+    Layer,
 }
 
 impl Setting {
@@ -88,6 +93,10 @@ impl Setting {
             Setting::ShortestPaths => "shortest_paths",
             Setting::IgnoreLengths => "ignore_lengths",
             Setting::LengthScale => "length_scale",
+            Setting::Undirected => "undirected",
+            Setting::Profile => "profile",
+            Setting::Weight => "weight",
+            Setting::Layer => "layer",
         }
     }
 }

@@ -1,6 +1,8 @@
 //! A text for each point or edge. One that a spreadsheet would compute is guarded by an apostrophe in
 //! CSV, which reading removes.
 
+use std::fmt::{Display, Write};
+
 use super::error::{Location, ReadErrorKind, Result};
 
 /// One label may be copied to many points or edges. The copies may take this many bytes in all, so
@@ -63,6 +65,12 @@ impl Labels {
     #[inline]
     pub(crate) fn push(&mut self, label: &str) {
         self.text.push_str(label);
+        self.ends.push(self.text.len());
+    }
+
+    pub(super) fn push_shown(&mut self, value: impl Display) {
+        // Writing to a string cannot fail.
+        let _ = write!(self.text, "{value}");
         self.ends.push(self.text.len());
     }
 }

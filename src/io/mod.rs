@@ -34,5 +34,5 @@ pub(crate) use point_set::PointSet;
 #[cfg(feature = "obstacles")]
 pub(crate) use read::PolygonFile;
 pub(crate) use read::{DecimalMark, Edge, Ends};
-pub use read::{Reader, Text};
+pub use read::{Features, Profile, Reader, Text};
 pub use write::{Format, write_file};

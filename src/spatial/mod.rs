@@ -44,6 +44,7 @@ mod navigator;
 #[cfg(feature = "obstacles")]
 mod obstacles;
 mod queries;
+mod reading;
 mod router;
 mod trip;
 

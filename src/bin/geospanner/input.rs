@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use geospanner::SpatialGraph;
-use geospanner::io::{Reader, Text, Warning};
+use geospanner::io::{Profile, Reader, Text, Warning};
 
 use crate::failure::{Result, see, usage};
 use crate::output::{is_dash, tell};
@@ -46,6 +46,12 @@ pub struct PointOptions {
     #[arg(long, value_name = "MARK", help_heading = READING)]
     #[arg(value_parser = either(["point", "comma"]))]
     decimal: Option<bool>,
+    /// The layer of a GeoPackage that has several of one kind
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    layer: Option<String>,
+    /// Whose roads to take from OpenStreetMap [default: car]
+    #[arg(long, value_parser = one_of(Profile::ALL, Profile::name), help_heading = READING)]
+    profile: Option<Profile>,
 }
 
 #[derive(Args)]
@@ -73,6 +79,12 @@ pub struct EdgeOptions {
     /// Make each row of the edges one arc, where the file does not say so itself
     #[arg(long, help_heading = READING)]
     directed: bool,
+    /// Let every edge run both ways, whatever the file says
+    #[arg(long, conflicts_with = "directed", help_heading = READING)]
+    undirected: bool,
+    /// What an edge weighs: `length`, `time`, or the name of another attribute [default: length]
+    #[arg(long, value_name = "WHAT", help_heading = READING)]
+    weight: Option<String>,
 }
 
 /// What to make of the lengths in a file of edges.
@@ -97,6 +109,8 @@ impl PointOptions {
         let reader = Reader::new().geo(self.geo).flat(self.flat).columns(&self.columns);
         let reader = reader.shortest_paths(self.shortest_paths);
         let reader = self.id_column.iter().fold(reader, Reader::id_column);
+        let reader = self.layer.iter().fold(reader, Reader::layer);
+        let reader = self.profile.into_iter().fold(reader, Reader::profile);
         self.decimal.into_iter().fold(reader, Reader::decimal)
     }
 }
@@ -122,6 +136,8 @@ impl PointFile {
         }
         let reader = self.options.reader().edge_columns(&options.edge_columns);
         let reader = options.ends.into_iter().fold(reader.directed(options.directed), Reader::ends);
+        let reader =
+            options.weight.iter().fold(reader.undirected(options.undirected), Reader::weight);
         let reader =
             reader.ignore_lengths(lengths.ignore_lengths).length_scale(lengths.length_scale);
         Ok(self.shown(reader.graph(&points, edges.map(open).transpose()?.as_ref())?))

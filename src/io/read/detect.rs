@@ -1,5 +1,6 @@
 //! Telling the format of a file from its content.
 
+use super::text::Binary;
 use super::{Text, dimacs, edges, geojson, networkx, obj, tsplib};
 use crate::io::error::Result;
 
@@ -15,6 +16,9 @@ pub(super) enum Kind {
     Obj,
     Ply,
     Las,
+    OsmPbf,
+    Shapefile,
+    GeoPackage,
 }
 
 impl Kind {
@@ -30,15 +34,21 @@ impl Kind {
             Kind::Obj => "OBJ",
             Kind::Ply => "PLY",
             Kind::Las => "LAS",
+            Kind::OsmPbf => "OpenStreetMap's PBF",
+            Kind::Shapefile => "a shapefile",
+            Kind::GeoPackage => "a GeoPackage",
         }
     }
 
     /// Fails for a format that is not read, since most could pass for a table.
     pub fn of(text: &Text) -> Result<Kind> {
         let first = text.lines(0).next().map_or("", |line| line.text);
-        Ok(match text.binary() {
-            Some(bytes) if bytes.starts_with(b"LASF") => Kind::Las,
-            Some(_) => Kind::Ply,
+        Ok(match text.binary_format() {
+            Some(Binary::Las) => Kind::Las,
+            Some(Binary::Ply) => Kind::Ply,
+            Some(Binary::OsmPbf) => Kind::OsmPbf,
+            Some(Binary::Shapefile) => Kind::Shapefile,
+            Some(Binary::GeoPackage) => Kind::GeoPackage,
             None if first == "ply" => Kind::Ply,
             None if edges::has_labels(text) => Kind::Table,
             None if geojson::is_json(text) => Kind::GeoJson,
@@ -80,7 +90,9 @@ fn other_format(text: &Text, first: &str, root: Option<&str>) -> Option<&'static
     let is_wrapped = |open, close| content.starts_with(open) && content.ends_with(close);
     Some(match (root, word) {
         (Some("kml"), _) => "KML; convert it with `ogr2ogr out.geojson in.kml`",
-        (Some("osm"), _) => "OpenStreetMap's XML; convert it with `osmium export -o out.geojson`",
+        (Some("osm"), _) => {
+            "OpenStreetMap's XML; convert it with `osmium cat in.osm -o out.osm.pbf`"
+        }
         (Some("gexf"), _) => "GEXF; save it as GraphML from Gephi or NetworkX",
         (Some("svg"), _) => "a picture in SVG, which holds no graph",
         (Some(_), _) => "XML other than GraphML or GPX; save it as one of those, or as CSV",

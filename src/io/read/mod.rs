@@ -4,6 +4,7 @@ mod counts;
 mod detect;
 mod dimacs;
 mod edges;
+mod features;
 mod geojson;
 #[cfg(feature = "las")]
 mod las;
@@ -32,9 +33,10 @@ mod xml;
 use self::detect::Kind;
 use self::edges::EndPoints;
 pub(crate) use self::edges::{Edge, EdgeList};
+pub use self::features::Features;
 pub(crate) use self::number::DecimalMark;
 pub(crate) use self::options::Ends;
-pub use self::options::Reader;
+pub use self::options::{Profile, Reader};
 #[cfg(feature = "obstacles")]
 pub(crate) use self::polygons::PolygonFile;
 pub use self::text::Text;
@@ -42,6 +44,12 @@ use super::PointSet;
 use crate::io::error::{ReadError, Result, Setting};
 
 impl Reader {
+    /// What a file of a binary format for maps holds.
+    #[allow(dead_code)]
+    fn features(&self, text: &Text, kind: Kind, _wanted: options::Wanted) -> Result<Features> {
+        Err(needs_feature(text, kind))
+    }
+
     pub(crate) fn point_set(&self, text: &Text) -> Result<PointSet> {
         match (Kind::of(text)?, text.binary()) {
             (Kind::Table, _) => points::read_table(text, self),
@@ -93,9 +101,12 @@ impl Reader {
 }
 
 impl Text {
-    /// Whether its format can hold both points and edges, as GraphML and GeoJSON can.
+    /// Whether its format can hold both points and edges, as GraphML, GeoJSON and the formats of maps can.
     pub fn holds_graph(&self) -> bool {
-        matches!(Kind::of(self), Ok(Kind::GraphMl | Kind::GeoJson))
+        matches!(
+            Kind::of(self),
+            Ok(Kind::GraphMl | Kind::GeoJson | Kind::OsmPbf | Kind::Shapefile | Kind::GeoPackage)
+        )
     }
 }
 
@@ -107,6 +118,9 @@ fn needs_feature(text: &Text, kind: Kind) -> ReadError {
     let feature = match kind {
         Kind::Las => "las",
         Kind::Ply => "ply",
+        Kind::OsmPbf => "osm",
+        Kind::Shapefile => "shapefile",
+        Kind::GeoPackage => "gpkg",
         _ => "xml",
     };
     let message = format!("this is {}, which needs the feature `{feature}`", kind.name());

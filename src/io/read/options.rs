@@ -14,6 +14,44 @@ pub(crate) enum Ends {
     Ids,
 }
 
+/// Whose roads to take from OpenStreetMap.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Profile {
+    /// A private car.
+    #[default]
+    Car,
+    /// A bicycle.
+    Bike,
+    /// A pedestrian.
+    Foot,
+}
+
+impl Profile {
+    /// Every profile.
+    pub const ALL: &[Profile] = &[Profile::Car, Profile::Bike, Profile::Foot];
+
+    /// Its name in the command and in Python.
+    pub fn name(self) -> &'static str {
+        match self {
+            Profile::Car => "car",
+            Profile::Bike => "bike",
+            Profile::Foot => "foot",
+        }
+    }
+}
+
+/// What a source is read for. That picks the layer where there are several.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[allow(dead_code)]
+pub(super) enum Wanted {
+    /// Points, or else the vertices of lines.
+    Points,
+    /// Lines or a table of edges, with any layer of their nodes.
+    Lines,
+    Polygons,
+}
+
 /// Reads points and edges. Its options settle what a file leaves open.
 ///
 /// An error or a warning that an option would settle has its name as a [hint](crate::io::ReadError::hint).
@@ -35,6 +73,10 @@ pub struct Reader {
     pub(super) shortest_paths: bool,
     pub(super) ends: Option<Ends>,
     pub(super) directed: bool,
+    pub(super) undirected: bool,
+    pub(super) profile: Option<Profile>,
+    pub(super) weight: Option<String>,
+    pub(super) layer: Option<String>,
     pub(super) ignore_lengths: bool,
     pub(super) length_scale: Option<f64>,
     pub(super) columns: Vec<String>,
@@ -80,6 +122,27 @@ impl Reader {
     /// DIMACS, GraphML, METIS and the directed files that this crate writes speak for themselves.
     pub fn directed(self, directed: bool) -> Self {
         Reader { directed, ..self }
+    }
+
+    /// Lets every edge run both ways, whatever its source says. It overrules [`directed`](Self::directed).
+    pub fn undirected(self, undirected: bool) -> Self {
+        Reader { undirected, ..self }
+    }
+
+    /// Chooses whose roads to take from OpenStreetMap. Without it they are a car's.
+    pub fn profile(self, profile: Profile) -> Self {
+        Reader { profile: Some(profile), ..self }
+    }
+
+    /// Chooses what an edge weighs: its `length`, as it does unasked, its travel `time`, or the attribute of any
+    /// other name. Times from OpenStreetMap are in seconds.
+    pub fn weight(self, weight: impl Into<String>) -> Self {
+        Reader { weight: Some(weight.into()), ..self }
+    }
+
+    /// Chooses the layer of a GeoPackage.
+    pub fn layer(self, layer: impl Into<String>) -> Self {
+        Reader { layer: Some(layer.into()), ..self }
     }
 
     /// Leaves out the lengths of an edge file, whatever they are.

@@ -2,12 +2,15 @@
 //! and `0101000020E6100000…`.
 
 use crate::io::crs::{Declaration, epsg_name};
-use crate::io::error::{Location, Result};
+use crate::io::error::{Location, ReadError, Result};
 
 /// The kinds of geometry, in the order of their numbers in well-known binary, from 1.
 const KINDS: &str = "POINT LINESTRING POLYGON MULTIPOINT MULTILINESTRING MULTIPOLYGON \
     GEOMETRYCOLLECTION CIRCULARSTRING COMPOUNDCURVE CURVEPOLYGON MULTICURVE MULTISURFACE CURVE \
     SURFACE POLYHEDRALSURFACE TIN TRIANGLE";
+
+/// Enough of well-known binary to tell it: a point with its system.
+const HEADER_BYTES: usize = 25;
 
 const TAGS: [char; 4] = ['Z', 'M', 'z', 'm'];
 
@@ -32,7 +35,10 @@ impl<'a> Literal<'a> {
     pub fn at(text: &'a str) -> Option<Self> {
         if text.starts_with(['0', '\\']) {
             let text = text.trim_start_matches("\\x");
-            let Prefix { kind, srid, .. } = Digits::new(text).prefix()?;
+            let start = text.starts_with("00") || text.starts_with("01");
+            let start: Vec<u8> =
+                bytes_of(text).take(if start { HEADER_BYTES } else { 0 }).collect();
+            let Header { kind, srid } = Header::of(&start)?;
             return Some(Literal { kind, text, body: None, srid });
         }
         let (srid, text) = match without_prefix(text, "SRID=") {
@@ -73,6 +79,15 @@ pub(super) fn is_other_area(kind: &str) -> bool {
     kind.ends_with("SURFACE") || ["CURVEPOLYGON", "TIN", "TRIANGLE"].contains(&kind)
 }
 
+pub(super) fn is_curved(kind: &str) -> bool {
+    is_other_area(kind) || kind.contains("CURVE") || kind == "CIRCULARSTRING"
+}
+
+pub(super) fn refuse_curves(kind: &str, place: Location) -> ReadError {
+    let advice = "convert it with `ogr2ogr -nlt CONVERT_TO_LINEAR out.geojson in.csv`";
+    place.unsupported(format!("{kind} is not read; {advice}"))
+}
+
 fn without_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
     let (start, rest) = text.split_at_checked(prefix.len())?;
     start.eq_ignore_ascii_case(prefix).then_some(rest)
@@ -100,45 +115,30 @@ fn starts_with_position(text: &str) -> bool {
     text.starts_with(starts_number) && after.trim_start().starts_with(starts_number)
 }
 
-/// A cursor in the hexadecimal digits of well-known binary.
-pub(super) struct Digits<'a> {
-    pub rest: &'a str,
-    is_little_endian: bool,
+/// The bytes of some hexadecimal digits, as far as they are such.
+pub(super) fn bytes_of(digits: &str) -> impl Iterator<Item = u8> {
+    let value = |digit: u8| char::from(digit).to_digit(16);
+    let pairs = digits.as_bytes().as_chunks().0.iter();
+    pairs.map_while(move |&[high, low]| Some((16 * value(high)? + value(low)?) as u8))
 }
 
-/// What stands before the coordinates of each geometry.
-#[cfg_attr(not(feature = "wkt"), allow(dead_code))]
-pub(super) struct Prefix {
+/// What stands before the coordinates in well-known binary.
+pub(super) struct Header {
     pub kind: &'static str,
-    pub has_z: bool,
-    pub has_m: bool,
     srid: Option<u32>,
 }
 
-impl<'a> Digits<'a> {
-    pub fn new(rest: &'a str) -> Self {
-        Digits { rest, is_little_endian: false }
-    }
-
-    /// The next number, of at most 8 `bytes`.
-    pub fn number(&mut self, bytes: usize) -> Option<u64> {
-        let (digits, rest) = self.rest.split_at_checked(2 * bytes)?;
-        self.rest = rest;
-        let number = u64::from_str_radix(digits, 16).ok()?;
-        Some(if self.is_little_endian { number.swap_bytes() >> (64 - 8 * bytes) } else { number })
-    }
-
+impl Header {
     /// ISO counts heights and measures in the thousands of the type, and PostGIS in its top bits.
-    pub fn prefix(&mut self) -> Option<Prefix> {
-        self.is_little_endian = self.number(1).filter(|&order| order <= 1)? == 1;
-        let code = self.number(4)?;
-        let [has_z, has_m, has_srid] = [31, 30, 29].map(|bit| code >> bit & 1 == 1);
+    pub fn of(bytes: &[u8]) -> Option<Header> {
+        let (&order, rest) = bytes.split_first().filter(|(order, _)| **order <= 1)?;
+        let number = if order == 1 { u32::from_le_bytes } else { u32::from_be_bytes };
+        let mut words = rest.as_chunks().0.iter().copied().map(number);
+        let code = words.next()?;
         let iso = Some(code as usize & 0x1fff_ffff).filter(|&iso| iso < 4000)?;
         let kind = KINDS.split(' ').nth((iso % 1000).checked_sub(1)?)?;
-        let srid = if has_srid { Some(self.number(4)? as u32) } else { None };
+        let srid = if code >> 29 & 1 == 1 { words.next() } else { None };
         // Ids that are padded with zeros can start alike, but are shorter than any geometry.
-        self.rest.get(..if kind == "POINT" { 32 } else { 8 })?;
-        let has_z = has_z || iso / 1000 % 2 == 1;
-        Some(Prefix { kind, has_z, has_m: has_m || iso >= 2000, srid })
+        words.nth(if kind == "POINT" { 3 } else { 0 }).map(|_| Header { kind, srid })
     }
 }

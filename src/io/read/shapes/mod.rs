@@ -1,12 +1,14 @@
 //! Geometries, whether GeoJSON, well-known text or PostGIS's hexadecimal form spells them: the
 //! points, the lines and the polygons in each.
 
+mod binary;
 mod literal;
 #[cfg(feature = "wkt")]
 mod parse;
 
 pub(super) use geojson::{GeometryValue as Figure, Position};
 
+pub(super) use self::binary::of_wkb;
 pub(super) use self::literal::{Literal, is_wkt};
 use crate::geometry::wrapped_longitude;
 use crate::io::geometry::rounded_to_pole;
