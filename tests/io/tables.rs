@@ -47,11 +47,10 @@ fn every_encoding_keeps_the_names() {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{feff}{CLEAN}");
-    let files: [(Vec<u8>, usize); 5] = [
+    let files: [(Vec<u8>, usize); 4] = [
         (marked.clone().into(), 0),
         (utf16(&marked, u16::to_le_bytes), 0),
         (utf16(&marked, u16::to_be_bytes), 0),
-        (utf16(CLEAN, u16::to_le_bytes), 0),
         (CLEAN.chars().map(|c| c as u8).collect(), 1),
     ];
     for (file, warnings) in files {
@@ -59,6 +58,10 @@ fn every_encoding_keeps_the_names() {
         assert_eq!((plane(&set), set.warnings().len()), (&POINTS[..], warnings));
         assert_eq!(names(&set), ["Zürich", "New York", "Oslo"]);
     }
+    assert!(points(utf16(CLEAN, u16::to_le_bytes)).unwrap_err().message.contains("UTF-16"));
+    let cyrillic =
+        points(b"name,x,y\n\xcc\xee\xf1\xea\xe2\xe0,1,2\n\xca\xe0\xe7\xe0\xed\xfc,3,4\n");
+    assert_eq!(names(&cyrillic.unwrap()), ["Москва", "Казань"]);
 }
 
 #[test]

@@ -54,6 +54,11 @@ pub(super) fn epsg_name(code: impl std::fmt::Display) -> String {
     format!("urn:ogc:def:crs:EPSG::{code}")
 }
 
+/// The authority and the code of a system, if it names one.
+pub(super) fn authority_code(crs: &str) -> Option<(&'static str, u32)> {
+    System::of(crs).code.map(|code| (if code <= 32767 { "EPSG" } else { "ESRI" }, code))
+}
+
 impl Declaration {
     /// Takes the word that the writer has for a surface.
     pub fn state(&mut self, surface: &str) {

@@ -44,7 +44,7 @@ pub(super) enum Unit {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct System {
     pub unit: Unit,
-    code: Option<u32>,
+    pub code: Option<u32>,
 }
 
 impl System {

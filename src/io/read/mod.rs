@@ -24,6 +24,7 @@ mod points;
 mod polygons;
 mod scan;
 mod shapes;
+mod side_file;
 mod table;
 mod text;
 mod tsplib;

@@ -1,12 +1,16 @@
 //! The one place where bytes become text.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::Encoding;
 
+use super::features::Features;
+use super::side_file::main_file;
 use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Warning};
 
 /// The longest line that is read, in bytes. GeoJSON and XML are often one line, and may have 64
@@ -17,6 +21,9 @@ const MAX_DOCUMENT_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
 
 /// Bytes read between two checks of the line length.
 const CHUNK_BYTES: usize = 1 << 20;
+
+/// Bytes from which an encoding is guessed. More would rarely help, and the detector is slow.
+const GUESSED_BYTES: usize = 1 << 16;
 
 const PCD: &str = "this is a PCD point cloud; convert it with `pcl_pcd2ply in.pcd out.ply`";
 
@@ -71,9 +78,8 @@ impl Binary {
 
 /// A whole file, decoded, with the name that messages call it by.
 ///
-/// UTF-8 and UTF-16 are recognised with or without a byte-order mark. Anything else is read as
-/// Windows-1252, with a warning. Lines may end in LF, CRLF or CR. Files of a binary format are kept
-/// as they are.
+/// A byte-order mark gives the encoding. Without one it is UTF-8, or else guessed as a browser does, with a
+/// warning. Lines may end in LF, CRLF or CR. Files of a binary format are kept as they are.
 #[derive(Debug, Clone)]
 pub struct Text {
     name: String,
@@ -83,6 +89,8 @@ pub struct Text {
     warning: Option<Warning>,
     /// The file, if its format is binary. The content is then empty.
     binary: Option<Arc<[u8]>>,
+    /// What stands for a file, if the source is in memory. The content is then empty too.
+    features: Option<Arc<Features>>,
 }
 
 /// A line without its ending and the white space around it.
@@ -101,9 +109,10 @@ impl Text {
     /// # Errors
     /// The file cannot be read, is not text, or has a line over 16 MiB, or 1 GiB in GeoJSON and XML.
     pub fn open(path: impl AsRef<Path>) -> Result<Text> {
-        let name = path.as_ref().display().to_string();
+        let path = main_file(path.as_ref());
+        let name = path.display().to_string();
         let file = File::open(&path).map_err(|error| unreadable(&name, &error))?;
-        Ok(Text { path: Some(path.as_ref().to_owned()), ..Text::read(&name, file)? })
+        Ok(Text { path: Some(path), ..Text::read(&name, file)? })
     }
 
     /// Reads `source` to its end, and calls it `name` in messages.
@@ -112,19 +121,14 @@ impl Text {
     /// As for [`open`](Self::open).
     pub fn read(name: &str, mut source: impl Read) -> Result<Text> {
         let bytes = read_bytes(name, &mut source)?;
-        let mut text = Text {
-            name: name.to_owned(),
-            path: None,
-            content: String::new(),
-            warning: None,
-            binary: None,
-        };
+        let mut text = Text::empty(name);
         if Binary::of(&bytes).is_some() {
             return Ok(Text { binary: Some(bytes.into()), ..text });
         }
         text.decode(bytes)?;
         if let Some(offset) = text.content.find('\0') {
-            let message = "expected text, but found a zero byte";
+            let message =
+                "expected text, but found a zero byte; if this is UTF-16, save it as UTF-8";
             return Err(text.locate(offset).unsupported(message));
         }
         if text.content.contains('\r') {
@@ -135,34 +139,38 @@ impl Text {
         Ok(text)
     }
 
+    fn empty(name: &str) -> Text {
+        Text {
+            name: name.to_owned(),
+            path: None,
+            content: String::new(),
+            warning: None,
+            binary: None,
+            features: None,
+        }
+    }
+
     fn decode(&mut self, bytes: Vec<u8>) -> Result<()> {
         if let Some((_, advice)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
             return Err(self.whole().unsupported(*advice));
         }
-        let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-        match marked.or_else(|| unmarked_utf16(&bytes)).filter(|&encoding| encoding != UTF_8) {
-            Some(encoding) => {
-                let (content, _, malformed) = encoding.decode(&bytes);
-                self.content = content.into_owned();
-                if malformed {
-                    let place = self.locate(self.content.find('\u{fffd}').unwrap_or(0));
-                    let message = "expected UTF-16 text, but it is damaged or cut short";
-                    return Err(place.invalid(message));
-                }
-            }
-            None => match String::from_utf8(bytes) {
-                Ok(content) => self.content = content,
-                Err(error) => {
-                    let bytes = error.as_bytes();
-                    let line = line_after(&bytes[..error.utf8_error().valid_up_to()]);
-                    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-                    self.content = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
-                    self.warning = Some(Location { line: Some(line), ..self.whole() }.warning(
-                        "not UTF-8, so read as Windows-1252; this can change names, but no number",
-                    ));
-                }
-            },
+        let (decoded, encoding, is_malformed) = guessed_encoding(&bytes).decode(&bytes);
+        let name = encoding.name();
+        if is_malformed {
+            let line = Some(line_after(decoded.split('\u{fffd}').next().unwrap_or("").as_bytes()));
+            let message = format!("expected {name} text, but it is damaged or cut short");
+            return Err(Location { line, ..self.whole() }.invalid(message));
         }
+        if !name.starts_with("UTF") {
+            let line = Some(line_after(&bytes[..Encoding::utf8_valid_up_to(&bytes)]));
+            let message = format!("not UTF-8, so read as {name}; this can change names");
+            self.warning = Some(Location { line, ..self.whole() }.warning(message));
+        }
+        self.content = match decoded {
+            Cow::Owned(content) => content,
+            // The bytes are the text already, and need no copy.
+            Cow::Borrowed(_) => String::from_utf8(bytes).unwrap_or_default(),
+        };
         // Joined files have marks in the middle too.
         if self.content.contains('\u{feff}') {
             self.content = self.content.replace('\u{feff}', "");
@@ -176,6 +184,10 @@ impl Text {
 
     pub(super) fn binary(&self) -> Option<&Arc<[u8]>> {
         self.binary.as_ref()
+    }
+
+    pub(super) fn features(&self) -> Option<&Features> {
+        self.features.as_deref()
     }
 
     pub(super) fn binary_format(&self) -> Option<Binary> {
@@ -233,6 +245,14 @@ impl Text {
     }
 }
 
+/// Features in memory, which are then read as a file is.
+impl From<Features> for Text {
+    fn from(features: Features) -> Text {
+        let text = Text::empty(&features.name);
+        Text { features: Some(Arc::new(features)), ..text }
+    }
+}
+
 /// Checks the line length on the way, so that an endless line is refused before it fills memory.
 fn read_bytes(name: &str, source: &mut dyn Read) -> Result<Vec<u8>> {
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
@@ -280,13 +300,14 @@ fn line_after(bytes: &[u8]) -> usize {
     1 + bytes.iter().filter(|&&byte| byte == b'\n').count()
 }
 
-/// A table is mostly ASCII, which in UTF-16 has a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let (units, _) = bytes[..bytes.len().min(1024)].as_chunks::<2>();
-    let mostly_zero = |side: usize| {
-        2 * units.iter().filter(|unit| unit[side] == 0 && unit[1 - side] != 0).count() > units.len()
-    };
-    [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|&(side, _)| mostly_zero(side)).map(|e| e.1)
+/// The detector's guess. It is shown the bytes from the first line that is not UTF-8, since only those can tell.
+pub(super) fn guessed_encoding(bytes: &[u8]) -> &'static Encoding {
+    let valid = &bytes[..Encoding::utf8_valid_up_to(bytes)];
+    let line = valid.iter().rev().take(GUESSED_BYTES / 2).take_while(|&&byte| byte != b'\n');
+    let rest = if valid.len() < bytes.len() { &bytes[valid.len() - line.count()..] } else { &[] };
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&rest[..rest.len().min(GUESSED_BYTES)], rest.len() <= GUESSED_BYTES);
+    detector.guess(None, Utf8Detection::Allow)
 }
 
 fn unreadable(name: &str, error: &io::Error) -> ReadError {
