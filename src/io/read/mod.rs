@@ -6,6 +6,8 @@ mod dimacs;
 mod edges;
 mod features;
 mod geojson;
+#[cfg(feature = "gpkg")]
+mod gpkg;
 #[cfg(feature = "las")]
 mod las;
 mod metis;
@@ -15,6 +17,8 @@ mod networkx;
 mod number;
 mod obj;
 mod options;
+#[cfg(feature = "osm")]
+mod osm;
 #[cfg(feature = "ply")]
 mod ply;
 mod point_columns;
@@ -23,6 +27,8 @@ mod points;
 #[cfg(feature = "obstacles")]
 mod polygons;
 mod scan;
+#[cfg(feature = "shapefile")]
+mod shapefile;
 mod shapes;
 mod side_file;
 mod table;
@@ -47,8 +53,16 @@ use crate::io::error::{ReadError, Result, Setting};
 impl Reader {
     /// What a file of a binary format for maps holds.
     #[allow(dead_code)]
-    fn features(&self, text: &Text, kind: Kind, _wanted: options::Wanted) -> Result<Features> {
-        Err(needs_feature(text, kind))
+    fn features(&self, text: &Text, kind: Kind, wanted: options::Wanted) -> Result<Features> {
+        match (kind, wanted) {
+            #[cfg(feature = "gpkg")]
+            (Kind::GeoPackage, _) => gpkg::read(text, self, wanted),
+            #[cfg(feature = "osm")]
+            (Kind::OsmPbf, _) => osm::read(text, self, wanted),
+            #[cfg(feature = "shapefile")]
+            (Kind::Shapefile, _) => shapefile::read(text),
+            _ => Err(needs_feature(text, kind)),
+        }
     }
 
     pub(crate) fn point_set(&self, text: &Text) -> Result<PointSet> {
