@@ -1,5 +1,6 @@
 //! What a picture holds, and the SVG document of it.
 
+use std::collections::HashMap;
 use std::fmt::{self, Formatter};
 
 use super::areas::{self, Area};
@@ -69,7 +70,11 @@ pub(super) struct Drawing {
     /// The nodes, and then the vertices of lines that pass no node.
     points: Vec<[f64; 3]>,
     nodes: usize,
+    edge_count: usize,
+    /// The straight parts of the edges.
     edges: Vec<[u32; 2]>,
+    /// The bends that a path passes from one node to the next.
+    bends: HashMap<[usize; 2], Vec<usize>>,
     /// The longer side in pixels, without the legend.
     pub size: f64,
     pub ring: Option<Ring>,
@@ -84,7 +89,20 @@ impl Drawing {
         let layers = Vec::new();
         let labels = Vec::new();
         let nodes = points.len();
-        Drawing { projection, points, nodes, edges, size: 800.0, ring: None, areas, layers, labels }
+        let (edge_count, bends) = (edges.len(), HashMap::new());
+        Drawing {
+            projection,
+            points,
+            nodes,
+            edge_count,
+            edges,
+            bends,
+            size: 800.0,
+            ring: None,
+            areas,
+            layers,
+            labels,
+        }
     }
 
     /// Gives the numbers by which a layer can name the vertices.
@@ -92,6 +110,37 @@ impl Drawing {
         let first = self.points.len();
         self.points.extend(vertices);
         first..self.points.len()
+    }
+
+    /// Replaces the edges by their lines. Of parallel edges, a path takes the lightest.
+    #[cfg(feature = "io")]
+    pub fn bend_edges(
+        &mut self,
+        mut edges: Vec<(crate::graph::network::WeightedEdge, Vec<[f64; 3]>)>,
+        is_directed: bool,
+    ) {
+        self.edges.clear();
+        edges.sort_by(|a, b| a.0.weight.total_cmp(&b.0.weight));
+        for (edge, line) in edges {
+            let [from, to] = [edge.from, edge.to].map(|node| node as usize);
+            let bends: Vec<usize> = self.add_vertices(line[1..line.len() - 1].to_vec()).collect();
+            let stops = [&[from], &bends[..], &[to]].concat();
+            self.edges.extend(stops.windows(2).map(|two| [two[0] as u32, two[1] as u32]));
+            if !is_directed {
+                self.bends.entry([to, from]).or_insert(bends.iter().rev().copied().collect());
+            }
+            self.bends.entry([from, to]).or_insert(bends);
+        }
+    }
+
+    /// The nodes of a path, with the bends of its edges between them.
+    fn with_bends(&self, nodes: &[usize]) -> Vec<usize> {
+        let mut stops = Vec::from_iter(nodes.first().copied());
+        for step in nodes.windows(2) {
+            stops.extend(self.bends.get(step).into_iter().flatten());
+            stops.push(step[1]);
+        }
+        stops
     }
 
     /// The diameter of a node, which shrinks as the picture gets crowded.
@@ -126,8 +175,9 @@ impl Drawing {
         let Layer { mark, ink, ref nodes, .. } = *layer;
         let dots = self.dots(frame, nodes.iter().copied());
         let step = if mark == Mark::Gap { 2 } else { 1 };
+        let stops = if mark == Mark::Path { &self.with_bends(nodes) } else { nodes };
         let lines =
-            || self.lines(frame, nodes.windows(2).step_by(step).map(|pair| [pair[0], pair[1]]));
+            || self.lines(frame, stops.windows(2).step_by(step).map(|pair| [pair[0], pair[1]]));
         let bold = (1.6 * self.dot()).max(3.0);
         let thick = (0.6 * self.dot()).max(2.0);
         match mark {
@@ -179,7 +229,7 @@ impl fmt::Display for Drawing {
             f,
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {right} {bottom}" role="img" font-family="sans-serif" font-size="{font}">"#
         )?;
-        writeln!(f, "<title>{} points, {} edges</title>", self.nodes, self.edges.len())?;
+        writeln!(f, "<title>{} points, {} edges</title>", self.nodes, self.edge_count)?;
         // The inner picture clips the ring, and keeps it off the legend.
         writeln!(
             f,

@@ -178,6 +178,17 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         self
     }
 
+    /// Draws these edges in place of the graph's, each along its line from end to end.
+    #[cfg(feature = "io")]
+    pub(crate) fn along_streets(
+        mut self,
+        edges: Vec<(network::WeightedEdge, Vec<[f64; 3]>)>,
+        is_directed: bool,
+    ) -> Self {
+        self.drawing.bend_edges(edges, is_directed);
+        self
+    }
+
     /// Draws lines whose positions need not be nodes.
     pub(crate) fn lines(
         mut self,

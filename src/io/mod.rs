@@ -24,6 +24,8 @@ mod labels;
 mod point_set;
 mod read;
 mod scaling;
+#[allow(dead_code)]
+mod streets;
 pub(crate) mod write;
 
 pub(crate) use error::{Location, Setting};

@@ -8,16 +8,15 @@ use petgraph::graph::NodeIndex;
 use super::dispatch::with_graph;
 use super::graph::{EdgeIds, SpatialGraph};
 use crate::draw::Picture;
-use crate::graph::network::WeightedEdge;
 use crate::io::write::{Arcs, Graph, invalid};
 use crate::io::{Format, write_file};
 use crate::separator::Separator;
 use crate::{Error, Result};
 
 impl SpatialGraph {
-    /// Writes the edges in their order, with the direction, the ids and the points as far as `format`
-    /// holds them. Among obstacles on the globe, the lines of GeoJSON follow their great circles to within 10 m,
-    /// so that no map draws them over land.
+    /// Writes the edges in their order, with the direction, the ids, the lines, the attributes and the points as
+    /// far as `format` holds them. Among obstacles on the globe, the lines of GeoJSON follow their great circles
+    /// to within 10 m, so that no map draws them over land.
     ///
     /// # Errors
     /// Any error of `out`, or `InvalidInput`, before anything is written, if [`Format::check`] fails.
@@ -25,17 +24,13 @@ impl SpatialGraph {
         if format == Format::Svg {
             return out.write_all(self.picture().map_err(invalid)?.to_string().as_bytes());
         }
-        let edges = self.edges().map(|(from, to, weight)| WeightedEdge {
-            from: from.index() as u32,
-            to: to.index() as u32,
-            weight,
-        });
         let ids = if let EdgeIds::Given(ids) = &*self.ids { Some(ids) } else { None };
         let graph = Graph {
             points: &self.points,
-            edges: edges.collect(),
+            edges: self.weighted_edges(),
             directed: self.is_directed(),
             ids,
+            streets: &self.streets,
         };
         let arcs = if self.first_corner().is_some() { Arcs::Followed } else { Arcs::Ends };
         graph.write(&mut out, format, arcs)
@@ -104,7 +99,15 @@ impl SpatialGraph {
     /// # Errors
     /// The points have no coordinates.
     pub fn picture(&self) -> Result<Picture<NodeIndex>> {
-        let picture = with_graph!(&*self.topology, |graph| self.points.picture(graph))?;
+        let mut picture = with_graph!(&*self.topology, |graph| self.points.picture(graph))?;
+        if self.streets.has_bends() {
+            let lines = self
+                .weighted_edges()
+                .into_iter()
+                .enumerate()
+                .map(|(number, edge)| (edge, self.geometry().drawn_line(&self.line(number))));
+            picture = picture.along_streets(lines.collect(), self.is_directed());
+        }
         #[cfg(feature = "obstacles")]
         if let Some(around) = &self.around {
             return Ok(picture

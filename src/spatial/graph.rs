@@ -7,6 +7,7 @@ use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 
 use super::dispatch::{Topology, with_graph};
+use crate::graph::network::WeightedEdge;
 use crate::io::write::{Kind, Streets};
 use crate::io::{Geometry, Labels, PointSet, Warning};
 use crate::{Error, Result, limits};
@@ -23,7 +24,6 @@ pub struct SpatialGraph {
     pub(super) ids: Arc<EdgeIds>,
     pub(super) streets: Arc<Streets>,
     /// It is there only if the lines meet at other points than their vertices.
-    #[allow(dead_code)]
     pub(super) former: Option<Arc<FormerPieces>>,
     pub(super) warnings: Arc<[Warning]>,
     #[cfg(feature = "obstacles")]
@@ -42,7 +42,6 @@ pub(super) struct Around {
 /// The lines of a source, cut at every vertex and joined only where `x` and `y` are equal. Routers that earlier
 /// releases saved know their graph by this.
 #[derive(Debug, Clone, PartialEq)]
-#[allow(dead_code)]
 pub(crate) struct FormerPieces {
     pub nodes: usize,
     /// The ends of each piece, and its record.
@@ -258,12 +257,24 @@ impl SpatialGraph {
         edges.iter().map(|edge| (edge.source(), edge.target(), edge.weight))
     }
 
+    pub(super) fn weighted_edges(&self) -> Vec<WeightedEdge> {
+        let number = |node: NodeIndex| node.index() as u32;
+        self.edges()
+            .map(|(a, b, weight)| WeightedEdge { from: number(a), to: number(b), weight })
+            .collect()
+    }
+
     /// The coordinates of one vertex of an edge after another, from its source along its street to its target.
     /// Each has as many as a point, and on the globe they are the longitude and the latitude. It is `None` if
     /// there is no such edge.
     pub fn edge_line(&self, edge: EdgeIndex) -> Option<Vec<f64>> {
         let (source, target) = with_graph!(&*self.topology, |graph| graph.edge_endpoints(edge))?;
         Some(self.streets.line(edge.index(), [source.index(), target.index()], self.geometry()))
+    }
+
+    /// The same by the edge's number. It is empty if there is no such edge.
+    pub(super) fn line(&self, edge: usize) -> Vec<f64> {
+        self.edge_line(EdgeIndex::new(edge)).unwrap_or_default()
     }
 
     /// What the source of an edge says about it besides its ends, its length and its line: the name of each
@@ -322,7 +333,8 @@ impl SpatialGraph {
         }
     }
 
-    /// The edges with an [id](Self::edge_id), such as both directions of a road, in O(m) time.
+    /// The edges with an [id](Self::edge_id), such as both directions of a road, in O(m) time. An edge
+    /// that OSMnx merged from several ways has a list such as `[7, 12]`, and answers to each id in it too.
     ///
     /// # Errors
     /// There is none.
@@ -333,7 +345,10 @@ impl SpatialGraph {
             EdgeIds::Earlier(indices) => {
                 indices.iter().position(|&it| Some(it as usize) == number).into_iter().collect()
             }
-            EdgeIds::Given(labels) => places_of(labels, id).collect(),
+            EdgeIds::Given(labels) => {
+                let has_id = |label: &str| label == id || members(label).any(|it| it == id);
+                labels.iter().enumerate().filter(|it| has_id(it.1)).map(|it| it.0).collect()
+            }
         };
         if found.is_empty() {
             return Err(Error::UnknownName { what: "edge with the id", name: id.to_owned() });
@@ -379,6 +394,12 @@ fn without_edges<Ty: EdgeType>(nodes: usize, room: usize) -> Graph<(), f64, Ty> 
 /// A number as it is printed. `007` is a label.
 fn plain_number(text: &str) -> Option<usize> {
     text.parse().ok().filter(|number: &usize| number.to_string() == text)
+}
+
+/// The ids in a list as Python or JSON spells it.
+fn members(label: &str) -> impl Iterator<Item = &str> {
+    let list = label.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    list.into_iter().flat_map(|list| list.split(',')).map(|id| id.trim_matches([' ', '\'', '"']))
 }
 
 fn places_of<'a>(labels: &'a Labels, wanted: &'a str) -> impl Iterator<Item = usize> + 'a {

@@ -8,6 +8,7 @@ use super::graph::Graph;
 use super::lines::{Arcs, line};
 use super::{Out, float, json};
 use crate::io::PointSet;
+use crate::io::streets::Kind;
 
 /// A `FeatureCollection` that is being written.
 pub(super) struct Collection<'a, 'b> {
@@ -64,8 +65,8 @@ pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> 
         })?;
     }
     for (number, edge) in graph.edges.iter().enumerate() {
-        let ends = vec![position(edge.from), position(edge.to)];
-        features.add(Some(line(points.geometry.is_globe(), ends, arcs)), |out| {
+        let vertices = graph.line(number);
+        features.add(Some(line(&points.geometry, &vertices, arcs)), |out| {
             write!(out, r#""source":{},"target":{},"length":"#, edge.from, edge.to)?;
             float(out, edge.weight, "")?;
             labels(out, points, "source_", edge.from)?;
@@ -75,10 +76,14 @@ pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> 
                 json(out, id, "")?;
             }
             // Programs that convert the file keep properties, but not the collection's own members.
-            if graph.directed {
-                write!(out, r#","directed":true"#)?;
+            if graph.states_direction() {
+                write!(out, r#","directed":{}"#, graph.directed)?;
             }
-            Ok(())
+            graph.streets.values(number).try_for_each(|(_, name, value, kind)| {
+                out.write_all(b",")?;
+                json(out, name, ":")?;
+                if kind == Kind::Text { json(out, value, "") } else { write!(out, "{value}") }
+            })
         })?;
     }
     features.close()

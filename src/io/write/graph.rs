@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::{Out, axis_names};
+use super::{Out, axis_names, float};
 use crate::graph::network::WeightedEdge;
+use crate::io::streets::Streets;
 use crate::io::{Labels, PointSet};
 
 /// The longest comment. The DIMACS challenge's programs read a line, its end and a zero into 100
@@ -16,6 +17,7 @@ pub(crate) struct Graph<'a> {
     pub directed: bool,
     /// The id of each edge.
     pub ids: Option<&'a Labels>,
+    pub streets: &'a Streets,
 }
 
 impl Graph<'_> {
@@ -25,6 +27,28 @@ impl Graph<'_> {
 
     pub fn id(&self, edge: usize) -> Option<&str> {
         self.ids?.get(edge)
+    }
+
+    /// The coordinates of one vertex of an edge after another.
+    pub fn line(&self, edge: usize) -> Vec<f64> {
+        let WeightedEdge { from, to, .. } = self.edges[edge];
+        self.streets.line(edge, [from as usize, to as usize], &self.points.geometry)
+    }
+
+    /// Whether each edge says if it is directed. Else an attribute such as `oneway` could overrule the graph.
+    pub fn states_direction(&self) -> bool {
+        self.directed || self.streets.columns().next().is_some()
+    }
+
+    /// Writes the line of an edge as well-known text.
+    pub(super) fn write_wkt(&self, out: &mut Out, edge: usize) -> io::Result<()> {
+        let dimension = self.points.geometry.dimension();
+        write!(out, "LINESTRING {}(", if dimension == 3 { "Z " } else { "" })?;
+        let line = self.line(edge);
+        line.iter().zip(1..).try_for_each(|(&value, count)| {
+            let gap = if count % dimension == 0 { ", " } else { " " };
+            float(out, value, if count == line.len() { ")" } else { gap })
+        })
     }
 }
 

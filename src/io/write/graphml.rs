@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::graph::Graph;
 use super::{Out, float, json};
 use crate::draw::Xml;
+use crate::io::streets::Kind;
 
 pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -23,6 +24,19 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
     // Both arcs of a road share an id, so it cannot be that of the element.
     if graph.ids.is_some() {
         declare("edge_id", "edge", "string")?;
+    }
+    if graph.streets.has_bends() {
+        declare("geometry", "edge", "string")?;
+    }
+    for (field, name, kind) in graph.streets.columns() {
+        let kind = match kind {
+            Kind::Truth => "boolean",
+            Kind::Integer => "long",
+            Kind::Real => "double",
+            Kind::Text => "string",
+        };
+        let name = Xml(name);
+        writeln!(out, r#"<key id="e{field}" for="edge" attr.name="{name}" attr.type="{kind}"/>"#)?;
     }
     writeln!(out, r#"<graph edgedefault="{}directed">"#, if graph.directed { "" } else { "un" })?;
     if let Some(crs) = &graph.points.crs {
@@ -51,6 +65,14 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         float(out, edge.weight, "</data>")?;
         if let Some(id) = graph.id(number) {
             write!(out, r#"<data key="edge_id">{}</data>"#, Xml(id))?;
+        }
+        if !graph.streets.bends(number).is_empty() {
+            write!(out, r#"<data key="geometry">"#)?;
+            graph.write_wkt(out, number)?;
+            write!(out, "</data>")?;
+        }
+        for (field, _, value, _) in graph.streets.values(number) {
+            write!(out, r#"<data key="e{field}">{}</data>"#, Xml(value))?;
         }
         out.write_all(b"</edge>\n")?;
     }

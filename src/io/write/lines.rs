@@ -21,13 +21,14 @@ pub(crate) enum Arcs {
     Followed,
 }
 
-/// A line through at least two positions. On the globe they are `[lon, lat]`, and the line is cut at the
+/// A line through at least two positions like the `points`, from their coordinates. On the globe it is cut at the
 /// date line, or maps would draw it the long way round.
-pub(super) fn line(is_globe: bool, positions: Vec<Vec<f64>>, arcs: Arcs) -> GeometryValue {
-    if !is_globe {
-        return GeometryValue::new_line_string(positions);
+pub(super) fn line(points: &Geometry, coordinates: &[f64], arcs: Arcs) -> GeometryValue {
+    let positions = coordinates.chunks(points.dimension());
+    if !points.is_globe() {
+        return GeometryValue::new_line_string(positions.map(<[f64]>::to_vec));
     }
-    let parts = parts_on_map(positions.iter().map(|it| [it[0], it[1]]), arcs);
+    let parts = parts_on_map(positions.map(|it| [it[0], it[1]]), arcs);
     match <[_; 1]>::try_from(parts) {
         Ok([whole]) => GeometryValue::new_line_string(whole),
         Err(parts) => GeometryValue::new_multi_line_string(parts),

@@ -11,21 +11,19 @@ mod graphml;
 mod lines;
 mod metis;
 mod routes;
-#[allow(dead_code)]
-mod streets;
 mod tables;
 
 use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
+#[allow(unused_imports)]
+pub(crate) use super::streets::{Kind, Lines, RecordTable, Street, Streets};
 pub use file::write_file;
 pub use format::Format;
 pub(crate) use graph::Graph;
 pub(crate) use lines::Arcs;
 pub(crate) use routes::{RouteRecord, Via};
-#[allow(unused_imports)]
-pub(crate) use streets::{Kind, Lines, RecordTable, Street, Streets};
 
 /// Output gathered for one write. More saves system calls, and delays a reader on a pipe.
 const BUFFER_BYTES: usize = 1 << 16;

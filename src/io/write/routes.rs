@@ -59,16 +59,12 @@ impl RouteRecord {
         Format::GeoJson.check_points(&map.geometry)?;
         buffered(out, |out| {
             let mut features = Collection::open(out, map, false)?;
-            for RouteRecord { ends: [source, target], length, line: coordinates, via } in routes {
-                let mut positions: Vec<Vec<f64>> =
-                    coordinates.chunks(map.geometry.dimension()).map(<[f64]>::to_vec).collect();
+            for RouteRecord { ends: [source, target], length, line: mut stops, via } in routes {
                 // A line needs two positions, even if it stays in one place.
-                if positions.len() == 1 {
-                    positions.extend_from_within(..);
+                if stops.len() == map.geometry.dimension() {
+                    stops.extend_from_within(..);
                 }
-                let is_globe = map.geometry.is_globe();
-                let path =
-                    (!positions.is_empty()).then(|| line(is_globe, positions, Arcs::Followed));
+                let path = (!stops.is_empty()).then(|| line(&map.geometry, &stops, Arcs::Followed));
                 features.add(path, |out| {
                     write!(out, r#""source":{source},"target":{target},"length":"#)?;
                     match &via {

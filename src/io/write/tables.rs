@@ -1,5 +1,6 @@
 //! Points, edges and sides as CSV, and pairs as JSON Lines.
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use petgraph::graph::NodeIndex;
@@ -7,6 +8,7 @@ use petgraph::graph::NodeIndex;
 use super::graph::Graph;
 use super::{Out, axis_names, buffered, float, invalid, json};
 use crate::io::labels::needs_guard;
+use crate::io::streets::Kind;
 use crate::io::{Labels, PointSet};
 use crate::separator::Separator;
 use crate::{Error, Shape, Sspd, limits};
@@ -133,13 +135,31 @@ fn point_rows(
 pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let labels = edge_header(out, [graph.points; 2])?;
     let id = if graph.ids.is_some() { ",edge_id" } else { "" };
-    let directed = if graph.directed { ",directed" } else { "" };
-    writeln!(out, "{id}{directed}")?;
+    let directed = if graph.states_direction() { ",directed" } else { "" };
+    let geometry = if graph.streets.has_bends() { ",geometry" } else { "" };
+    write!(out, "{id}{directed}{geometry}")?;
+    let columns: Vec<_> = graph.streets.columns().collect();
+    columns.iter().try_for_each(|&(_, name, _)| quoted_cell(out, name))?;
+    writeln!(out)?;
     for (number, edge) in graph.edges.iter().enumerate() {
         edge_row(out, &labels, [edge.from, edge.to], Some(edge.weight))?;
         graph.ids.map_or(Ok(()), |ids| text_cell(out, ids, number))?;
-        if graph.directed {
-            out.write_all(b",true")?;
+        if !directed.is_empty() {
+            write!(out, ",{}", graph.directed)?;
+        }
+        // Straight edges get their lines too, so that the first rows show what the column holds.
+        if !geometry.is_empty() {
+            out.write_all(b",\"")?;
+            graph.write_wkt(out, number)?;
+            out.write_all(b"\"")?;
+        }
+        let mut values: Vec<_> = graph.streets.values(number).collect();
+        values.sort_unstable_by_key(|value| Reverse(value.0));
+        for &(field, ..) in &columns {
+            match values.pop_if(|value| value.0 == field) {
+                Some((_, _, text, Kind::Text)) => quoted_cell(out, text)?,
+                other => write!(out, ",{}", other.map_or("", |value| value.2))?,
+            }
         }
         out.write_all(b"\n")?;
     }
@@ -185,9 +205,12 @@ pub(super) fn csv_labels(points: &PointSet) -> Vec<(&'static str, &Labels)> {
     points.labels().skip(usize::from(is_plain)).collect()
 }
 
-/// Always quoted, which is how CSV tells the text `007` from a number.
 pub(super) fn text_cell(out: &mut Out, labels: &Labels, point: usize) -> io::Result<()> {
-    let text = labels.get(point).unwrap_or("");
+    quoted_cell(out, labels.get(point).unwrap_or(""))
+}
+
+/// Text is always quoted, which is how CSV tells `007` from a number.
+fn quoted_cell(out: &mut Out, text: &str) -> io::Result<()> {
     let guard = if needs_guard(text) { "'" } else { "" };
     if text.contains(['"', '\0']) {
         return write!(out, ",\"{guard}{}\"", text.replace('"', "\"\"").replace('\0', "\u{fffd}"));

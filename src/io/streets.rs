@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::io::{Geometry, Labels};
+use super::{Geometry, Labels};
 
 /// What the writers say of an edge themselves. An attribute of such a name would contradict them.
 const OWN_NAMES: &str = "source target length edge_id directed geometry \
