@@ -74,6 +74,22 @@ pub enum Error {
         /// Its weight.
         value: f64,
     },
+    /// Weights are well below the distances of their ends, so no ratio of a path to a distance means anything.
+    #[error(
+        "the weights cannot be lengths: the edge from node {from} to node {to} has weight {value}, but its ends are {distance} apart (too short: {count} of the edges); give lengths in the unit of the distances"
+    )]
+    ShortWeight {
+        /// One end of the first such edge, counted in the graph's order of nodes.
+        from: usize,
+        /// The other end.
+        to: usize,
+        /// Its weight.
+        value: f64,
+        /// The distance between its ends.
+        distance: f64,
+        /// How many such edges there are.
+        count: usize,
+    },
     /// The additive weight of a point is negative, NaN or infinite.
     #[error("point {point} has weight {value}; weights must be finite and not negative")]
     InvalidPointWeight {
@@ -257,6 +273,23 @@ pub enum Error {
         /// Where it is, as `[x, y]` or `[lon, lat]`.
         place: [f64; 2],
     },
+    /// A position is farther from a network than the snap limit.
+    #[error(
+        "position {point}, at {}, {}, is {} from the network, beyond the snap limit of {}{}",
+        .place[0], .place[1], rounded(*.distance), rounded(*.limit), swap_hint(*.is_swapped)
+    )]
+    FarFromNetwork {
+        /// The position, by its place in its list.
+        point: usize,
+        /// Where it is, as `[x, y]` or `[lon, lat]`.
+        place: [f64; 2],
+        /// How far it is from the nearest street, which on the globe is in metres.
+        distance: f64,
+        /// The limit in force.
+        limit: f64,
+        /// Whether it would be within the limit with its latitude and longitude swapped.
+        is_swapped: bool,
+    },
     /// Something that has a name was refused.
     #[error("{what} {name:?}: {cause}")]
     Named {
@@ -331,6 +364,20 @@ impl Error {
 
 fn polygon_name(polygon: Option<usize>) -> String {
     polygon.map_or_else(|| "the outer boundary".to_owned(), |number| format!("polygon {number}"))
+}
+
+/// At least four digits, and all that are before the point.
+fn rounded(value: f64) -> String {
+    let decimals = if value > 0.0 { 3.0 - value.log10().floor() } else { 0.0 };
+    format!("{value:.*}", decimals as usize)
+}
+
+fn swap_hint(is_swapped: bool) -> &'static str {
+    if is_swapped {
+        "; latitude and longitude seem to be swapped: the longitude comes first"
+    } else {
+        ""
+    }
 }
 
 fn stretch_hint(value: f64) -> &'static str {

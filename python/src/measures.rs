@@ -82,6 +82,7 @@ pub fn stretch(
             Some(whole) => whole.subgraph_stretch(&graph, &meter)?,
             None => graph.stretch(&meter)?,
         };
+        stretch.check_lengths()?;
         Ok(Stretch { value: stretch.value, worst: stretch.worst.as_ref().map(Pair::from) })
     })
 }

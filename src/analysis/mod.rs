@@ -3,6 +3,7 @@
 mod degrees;
 mod length;
 mod stretch;
+mod weights;
 
 pub use degrees::{DegreeStats, degree_stats};
 pub use length::{lightness, total_length};
@@ -10,3 +11,4 @@ pub(crate) use stretch::measure_network;
 pub use stretch::{
     Stretch, StretchMeter, WorstPair, assert_stretch, assert_stretch_with, stretch, stretch_with,
 };
+pub(crate) use weights::check_lengths;

@@ -145,7 +145,7 @@ fn links<const D: usize>(
     options: &Options,
 ) -> Result<Vec<Link>> {
     // The searches of `ring` are bounded, and could miss a path that is there.
-    if measure_network(cloud, network, &options.control)?.holds(options.stretch) {
+    if measure_network(cloud, network, &options.control)?.is_within(options.stretch) {
         return Ok(Vec::new());
     }
     missing_links(cloud, network, completion, options)

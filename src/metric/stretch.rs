@@ -6,6 +6,7 @@ use super::Metric;
 use super::measured::{MetricGraph, named};
 use super::proof::{OnViolation, PairSchedule, Prover};
 use super::tree::{BallPair, NetTree};
+use crate::analysis::check_lengths;
 use crate::control::Control;
 use crate::geometry::Id;
 use crate::graph::{Adjacency, Dijkstra, Direction};
@@ -116,7 +117,8 @@ fn measure(measured: &MetricGraph, control: &Control) -> Result<Stretch<Id>> {
         }
         worst = holder.map(trace).or(worst);
     }
-    Ok(Stretch::of(worst))
+    let lengths = check_lengths(&measured.edges, &|a, b| measured.space.distance(a, b));
+    Ok(Stretch::of(worst).judged(lengths))
 }
 
 /// The shortest path between the centres of a pair.

@@ -97,7 +97,7 @@ where
     match StretchMeter::new().subgraph_stretch(graph, subgraph) {
         Ok(measured) if measured.holds(t) => {}
         Ok(measured) => {
-            let Stretch { value, worst } = measured.map(|node| graph.to_index(node));
+            let Stretch { value, worst, .. } = measured.map(|node| graph.to_index(node));
             let edge = worst.map_or_else(String::new, |WorstPair { from, to, distance, length, path }| {
                 let route = match path.len() {
                     0 => "no path".to_owned(),

@@ -6,6 +6,7 @@ use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::dispatch::{Topology, length, needs_coordinates, stand_ins, with_graph, with_points};
 use super::graph::SpatialGraph;
+use crate::analysis::check_lengths;
 use crate::geometry::Cloud;
 use crate::io::Geometry;
 use crate::networks::Pruner;
@@ -87,8 +88,11 @@ impl SpatialGraph {
     /// These edges, and after them those of [`Builder::missing_edges`].
     ///
     /// # Errors
-    /// Those of that function, or the points have no coordinates.
+    /// Those of that function, the points have no coordinates, or the weights
+    /// [cannot be lengths](Stretch::check_lengths).
     pub fn complete(&self, builder: &Builder) -> Result<SpatialGraph> {
+        let distance = |a, b| self.geometry().distance(a as usize, b as usize);
+        check_lengths(&self.weighted_edges(), &distance)?;
         let missing = with_points!(
             &self.points.geometry,
             |points| with_graph!(&*self.topology, |graph| {

@@ -2,7 +2,8 @@
 
 use std::panic::{UnwindSafe, catch_unwind};
 
-use geospanner::{LatLon, assert_stretch, assert_stretch_with};
+use geospanner::networks::DetourMeter;
+use geospanner::{Error, LatLon, assert_stretch, assert_stretch_with};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::{Directed, EdgeType, Graph, Undirected};
 
@@ -140,4 +141,53 @@ fn places_from_a_closure_are_on_the_globe() {
     assert_at(2.0);
     let message = failure(|| assert_at(1.999));
     assert!(message.contains("node 2 at latitude 0.000000, longitude 90.000000"), "{message}");
+}
+
+/// A street of 100 blocks that are each at least `block` long, with one of a hundredth of that among them.
+fn street(block: f64, weight: impl Fn(f64) -> f64) -> UnGraph<[f64; 2], f64> {
+    let mut graph = UnGraph::default();
+    let mut last = graph.add_node([0.0, 0.0]);
+    for k in 0..100 {
+        let length = if k == 50 { block / 100.0 } else { block * (1.0 + f64::from(k) / 97.0) };
+        let next = graph.add_node([graph[last][0] + length, 0.0]);
+        graph.add_edge(std::mem::replace(&mut last, next), next, weight(length));
+    }
+    graph
+}
+
+/// A straight street has stretch 1, so only its weights can fail it.
+#[test]
+fn weights_that_cannot_be_lengths_never_hold() {
+    let mut tunnel = street(40.0, |length| length);
+    tunnel[petgraph::graph::EdgeIndex::new(7)] = 5.0;
+    for (case, graph) in [
+        ("seconds", street(40.0, |metres| metres / 13.9)),
+        ("whole seconds", street(40.0, |metres| (metres / 13.9).round())),
+        ("squares", street(0.2, |length| length * length)),
+        ("metres for yards", street(40.0, |yards| yards * 0.9144)),
+        ("kilometres rounded to nothing", street(0.1, f64::round)),
+        ("one edge", tunnel),
+    ] {
+        let measured = geospanner::stretch(&graph).unwrap();
+        assert!(measured.value < 1.1 && !measured.holds(9.0), "{case}");
+        assert!(matches!(measured.check_lengths(), Err(Error::ShortWeight { .. })), "{case}");
+        assert!(failure(|| assert_stretch(&graph, 9.0)).contains("cannot be lengths"), "{case}");
+        let meter = DetourMeter::new();
+        assert_eq!(meter.measure(&graph).err(), measured.check_lengths().err(), "{case}");
+        assert!(meter.node_means(&graph, |node| graph[node], |it| *it.weight(), 99.0).is_err());
+    }
+}
+
+#[test]
+fn rounded_lengths_are_lengths() {
+    for graph in [
+        street(40.0, f64::round),
+        street(6.0, f64::floor),
+        street(0.04, |km| (km * 1e3).round() / 1e3),
+        street(40.0, |on_sphere| on_sphere * 0.994),
+        street(40.0, |projected| (projected * 0.97).floor()),
+    ] {
+        assert_stretch(&graph, 1.5);
+        assert!(DetourMeter::new().measure(&graph).is_ok());
+    }
 }

@@ -93,6 +93,7 @@ proptest! {
 
     #[test]
     fn small_graphs_are_measured_exactly(sketch in sketch(), least in select(&[0.0, 1.0, 2.5, 5.0, 99.0][..])) {
+        let sketch = sketch.of_lengths();
         check(&sketch.town::<Directed>(), least);
         check(&sketch.town::<Undirected>(), least);
     }

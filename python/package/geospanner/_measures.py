@@ -93,7 +93,8 @@ def stretch(graph: Any, *, over: Any = None, progress: Progress = False) -> Stre
     """The exact stretch: the greatest ratio of a shortest path to the straight distance.
 
     It is infinite if a pair has no path. With `over`, a graph with the same labels, paths are
-    measured against those of that graph, as for the result of :func:`prune`.
+    measured against those of that graph, as for the result of :func:`prune`. Without it,
+    weights well below the distances of their ends, such as travel times, raise `ValueError`.
 
     >>> corner = gs.Graph([[0, 0], [3, 0], [3, 4]], [[0, 1], [1, 2]])
     >>> found = gs.stretch(corner)
@@ -180,7 +181,7 @@ def detours(
 
     Unlike the stretch, it leaves out pairs that are nearer than `min_distance` or have no path,
     so it suits real streets. Nodes are sampled until the error of the mean is below `precision`
-    of it. It lists at most `gaps` bad pairs.
+    of it. It lists at most `gaps` bad pairs. Weights that cannot be lengths raise `ValueError`.
 
     >>> horseshoe = gs.Graph([[0, 0], [0, 5], [1, 5], [1, 0]], [[0, 1], [1, 2], [2, 3]])
     >>> gap = gs.detours(horseshoe).gaps[0]

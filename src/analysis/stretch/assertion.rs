@@ -20,7 +20,8 @@ const SINGLE_PRECISION: f64 = 2.0 * f32::EPSILON as f64;
 /// # Panics
 /// If the stretch is greater, with the worst pair, its path and what would mend it. The message says so if
 /// the only cause is the directions of the edges, or weights that were rounded to `f32`. Also if `t` is NaN,
-/// infinite or not positive, or if the stretch cannot be measured.
+/// infinite or not positive, if the stretch cannot be measured, or if the weights
+/// [cannot be lengths](Stretch::check_lengths).
 ///
 /// # Example
 /// ```
@@ -92,10 +93,11 @@ fn complaint<const D: usize>(
         return Err(Error::InvalidParameter { name: "the stretch t", value: t, expected });
     }
     let measured = measure_network(cloud, &network, &Control::default())?;
+    measured.check_lengths()?;
     if measured.holds(t) {
         return Ok(None);
     }
-    let Stretch { value, worst } = measured;
+    let Stretch { value, worst, .. } = measured;
     let headline = format!("the stretch is {value}, above the allowed {t}");
     let Some(WorstPair { from, to, distance, length, path }) = worst else {
         return Ok(Some(headline));

@@ -4,6 +4,7 @@ use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
 use super::site_graph::{self, SiteGraph};
 use super::{Stretch, record, worst};
+use crate::analysis::weights::check_lengths;
 use crate::control::{Control, monitor_setter};
 use crate::geometry::{Cloud, Copies, Id, precompiled};
 use crate::graph::network::{self, Network};
@@ -97,5 +98,5 @@ pub(crate) fn measure_network<const D: usize>(
         let reason = "it cannot be measured exactly; scale the weights up";
         return Err(Error::Unsupported { what: "a stretch between 0 and 1e-150", reason });
     }
-    Ok(stretch)
+    Ok(stretch.judged(check_lengths(&network.edges, &|a, b| cloud.distance(a, b))))
 }

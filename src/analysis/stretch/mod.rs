@@ -24,7 +24,8 @@ use crate::{GraphView, Point, Result, Weight};
 /// of a shortest path to the [`distance`](crate::distance) between its ends.
 ///
 /// The value is exact to a relative 1e-9, and comes with a pair that has it and that pair's path.
-/// A directed graph is measured in both directions. Weights may be above or below the distance.
+/// A directed graph is measured in both directions. Weights may be above or below the distance,
+/// but no stretch [holds](Stretch::holds) for weights that are well below it.
 /// The stretch is infinite if some pair has no path, or if two equal points have no path of
 /// length zero.
 ///

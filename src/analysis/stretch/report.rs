@@ -1,5 +1,7 @@
 //! The result of measuring stretch.
 
+use crate::{Error, Result};
+
 /// The relative error that [`Stretch::holds`] allows for rounding.
 const TOLERANCE: f64 = 1e-9;
 
@@ -13,6 +15,9 @@ pub struct Stretch<N> {
     pub value: f64,
     /// A pair with that ratio, or `None` if there is no pair to measure.
     pub worst: Option<WorstPair<N>>,
+    /// Why the weights cannot be lengths.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    fault: Option<Box<Error>>,
 }
 
 /// The pair that sets a graph's [`Stretch`].
@@ -42,18 +47,47 @@ impl<N> WorstPair<N> {
 }
 
 impl<N: Copy> Stretch<N> {
-    /// Whether the stretch is at most `t·(1 + 1e-9)`, the guarantee of every construction.
+    /// Whether the stretch is at most `t·(1 + 1e-9)`, the guarantee of every construction. It never holds
+    /// for weights that [cannot be lengths](Self::check_lengths).
     pub fn holds(&self, t: f64) -> bool {
+        self.fault.is_none() && self.is_within(t)
+    }
+
+    /// Accepts weights that can be lengths. Others, such as seconds, squares or another unit, are measured all
+    /// the same, but their stretch says nothing about detours.
+    ///
+    /// # Errors
+    /// [`Error::ShortWeight`] if a weight is below the distance of its ends by more than 5% and its own
+    /// rounding. For a short edge those 5% are of the median distance.
+    pub fn check_lengths(&self) -> Result<()> {
+        self.fault.as_deref().cloned().map_or(Ok(()), Err)
+    }
+
+    /// Like [`holds`](Self::holds), whatever the weights are.
+    pub(crate) fn is_within(&self, t: f64) -> bool {
         self.value.is_finite() && self.value <= t * (1.0 + TOLERANCE)
+    }
+
+    /// The same result, with the verdict on whether its weights are `lengths`.
+    pub(crate) fn judged(self, lengths: Result<()>) -> Self {
+        Stretch { fault: lengths.err().map(Box::new), ..self }
     }
 
     /// The stretch that a pair sets.
     pub(crate) fn of(worst: Option<WorstPair<N>>) -> Self {
-        Stretch { value: worst.as_ref().map_or(1.0, |pair| pair.length / pair.distance), worst }
+        Stretch {
+            value: worst.as_ref().map_or(1.0, |pair| pair.length / pair.distance),
+            worst,
+            fault: None,
+        }
     }
 
     /// The same result with the nodes renamed.
     pub(crate) fn map<M>(self, rename: impl Fn(N) -> M) -> Stretch<M> {
-        Stretch { value: self.value, worst: self.worst.map(|pair| pair.map(rename)) }
+        Stretch {
+            value: self.value,
+            worst: self.worst.map(|pair| pair.map(rename)),
+            fault: self.fault,
+        }
     }
 }

@@ -68,7 +68,9 @@ impl Check {
         let ends = self.route.iter().map(|name| graph.node(name)).collect::<Result<Vec<_>, _>>()?;
         let ((stretch, lightness), seconds) = timed("measuring", |it| -> Result<_> {
             let meter = StretchMeter::new().monitor(it);
-            Ok((graph.stretch(&meter)?, graph.lightness(&meter)?))
+            let stretch = graph.stretch(&meter)?;
+            stretch.check_lengths()?;
+            Ok((stretch, graph.lightness(&meter)?))
         })?;
         let route = ends.first_chunk().map(|&ends| Pair::between(&graph, ends)).transpose()?;
         let worst = stretch.worst.clone().map(|it| Pair {

@@ -5,6 +5,7 @@ use petgraph::visit::{EdgeRef, IntoNodeReferences};
 use super::Detours;
 use super::sample::Statistics;
 use super::trips::Trips;
+use crate::analysis::check_lengths;
 use crate::control::{Control, monitor_setter};
 use crate::geometry::{Cloud, Id, Tree, precompiled};
 use crate::graph::network::{self, Network};
@@ -88,7 +89,8 @@ impl DetourMeter {
     ///
     /// # Errors
     /// Names an option that is negative or NaN, a weight that is negative or not finite, or a point
-    /// beyond the [`limits`](crate::limits). Also [`Error::Cancelled`].
+    /// beyond the [`limits`](crate::limits). Also [`Error::ShortWeight`] for weights that
+    /// [cannot be lengths](crate::Stretch::check_lengths), and [`Error::Cancelled`].
     pub fn measure<G, const D: usize>(&self, graph: G) -> Result<Detours<G::NodeId>>
     where
         G: GraphView<NodeWeight: Point<D>, EdgeWeight: Weight> + IntoNodeReferences,
@@ -167,6 +169,7 @@ fn report<const D: usize>(
     meter: &DetourMeter,
 ) -> Result<(Statistics, Vec<WorstPair<Id>>)> {
     let distance = |a, b| cloud.distance(a, b);
+    check_lengths(&network.edges, &distance)?;
     let trips = Trips::new(network, &distance, meter.min_distance, &meter.control);
     Ok((trips.statistics(meter.precision, meter.seed)?, trips.gaps(meter.gaps)?))
 }
@@ -180,6 +183,7 @@ fn means<const D: usize>(
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
     let sites = tree.sites();
     let distance = |a, b| cloud.distance(a, b);
+    check_lengths(&network.edges, &distance)?;
     let trips = Trips::new(network, &distance, meter.min_distance, &meter.control);
     trips.local_means(&|node| tree.within(sites[node as usize], radius))
 }

@@ -27,6 +27,12 @@ pub fn sketch() -> impl Strategy<Value = Sketch> {
 }
 
 impl Sketch {
+    /// The same with no weight below the distance of its ends.
+    pub fn of_lengths(mut self) -> Self {
+        self.edges.iter_mut().for_each(|edge| edge.1 = edge.1.max(1.0));
+        self
+    }
+
     pub fn town<Ty: EdgeType>(&self) -> Town<Ty> {
         let mut town = Town::default();
         self.points.iter().for_each(|point| _ = town.add_node(point.map(f64::from)));
