@@ -18,8 +18,8 @@ use crate::failure::{Failure, Result, usage};
 
 /// Extensions that promise a format which no command writes.
 const FOREIGN: &[&str] = &[
-    "bz2", "gexf", "gml", "gpkg", "gz", "jpeg", "jpg", "kml", "parquet", "pdf", "png", "shp",
-    "tsv", "xls", "xlsx", "xz", "zip", "zst",
+    "bz2", "gexf", "gml", "gz", "jpeg", "jpg", "kml", "parquet", "pdf", "png", "shp", "tsv", "xls",
+    "xlsx", "xz", "zip", "zst",
 ];
 
 /// Extensions that name some format. A file of another is still written under them, with a warning.

@@ -10,6 +10,8 @@ impl Graph<'_> {
         format.check_points(&self.points.geometry)?;
         buffered(out, |out| match format {
             Format::GeoJson => geojson::write(out, self, arcs),
+            #[cfg(feature = "gpkg")]
+            Format::GeoPackage => super::gpkg::write(out, self, arcs),
             Format::GraphMl => graphml::write(out, self),
             Format::Dot => dot::write(out, self),
             Format::Dimacs => dimacs::arcs(out, self),

@@ -34,6 +34,9 @@ pub enum Format {
     Metis,
     /// `.svg`: a [`Picture`](crate::draw::Picture).
     Svg,
+    /// `.gpkg`: the layers `nodes` and `edges`, for QGIS and GeoPandas. Needs the feature `gpkg`.
+    #[cfg(feature = "gpkg")]
+    GeoPackage,
 }
 
 impl Format {
@@ -41,6 +44,8 @@ impl Format {
     pub const ALL: &'static [Format] = &[
         Format::Csv,
         Format::GeoJson,
+        #[cfg(feature = "gpkg")]
+        Format::GeoPackage,
         Format::GraphMl,
         Format::Dot,
         Format::Dimacs,
@@ -65,6 +70,8 @@ impl Format {
         match self {
             Format::Csv => &["csv"],
             Format::GeoJson => &["geojson"],
+            #[cfg(feature = "gpkg")]
+            Format::GeoPackage => &["gpkg"],
             Format::GraphMl => &["graphml"],
             Format::Dot => &["dot", "gv"],
             Format::Dimacs => &["dimacs", "gr"],
@@ -83,6 +90,10 @@ impl Format {
         let (what, reason) = match (self, geometry.dimension()) {
             (Format::GeoJson, 0 | 1 | 4..) => {
                 ("GeoJSON of these points", "it needs two or three coordinates for each")
+            }
+            #[cfg(feature = "gpkg")]
+            (Format::GeoPackage, 0 | 1 | 4..) => {
+                ("a GeoPackage of these points", "it needs two or three coordinates for each")
             }
             (Format::DimacsCoordinates, 0 | 1 | 3..) => {
                 ("a DIMACS .co file of these points", "it needs two coordinates for each")

@@ -6,6 +6,8 @@ mod dot;
 mod file;
 mod format;
 mod geojson;
+#[cfg(feature = "gpkg")]
+mod gpkg;
 mod graph;
 mod graphml;
 mod lines;

@@ -1,61 +1,45 @@
 //! From shapes to geometries. Heights are kept, and measures left out.
 
-use shapefile::{Point, PointM, PointZ, PolygonRing, Shape};
+use shapefile::record::traits::HasXY;
+use shapefile::{PointZ, PolygonRing, Shape};
 
 use crate::io::read::shapes::{Figure, Position, xy};
-
-trait Vertex {
-    fn position(&self) -> Position;
-}
-
-impl Vertex for Point {
-    fn position(&self) -> Position {
-        [self.x, self.y].into()
-    }
-}
-
-impl Vertex for PointM {
-    fn position(&self) -> Position {
-        [self.x, self.y].into()
-    }
-}
-
-impl Vertex for PointZ {
-    fn position(&self) -> Position {
-        [self.x, self.y, self.z].into()
-    }
-}
 
 /// It is `None` for a null shape, and for the surfaces in space of a multipatch.
 pub(super) fn figure(shape: &Shape) -> Option<Figure> {
     Some(match shape {
         Shape::NullShape | Shape::Multipatch(_) => return None,
-        Shape::Point(it) => Figure::Point { coordinates: it.position() },
-        Shape::PointM(it) => Figure::Point { coordinates: it.position() },
-        Shape::PointZ(it) => Figure::Point { coordinates: it.position() },
-        Shape::Multipoint(it) => Figure::MultiPoint { coordinates: positions(it.points()) },
-        Shape::MultipointM(it) => Figure::MultiPoint { coordinates: positions(it.points()) },
-        Shape::MultipointZ(it) => Figure::MultiPoint { coordinates: positions(it.points()) },
-        Shape::Polyline(it) => lines(it.parts()),
-        Shape::PolylineM(it) => lines(it.parts()),
-        Shape::PolylineZ(it) => lines(it.parts()),
-        Shape::Polygon(it) => polygons(it.rings()),
-        Shape::PolygonM(it) => polygons(it.rings()),
-        Shape::PolygonZ(it) => polygons(it.rings()),
+        Shape::Point(it) => Figure::Point { coordinates: flat(it) },
+        Shape::PointM(it) => Figure::Point { coordinates: flat(it) },
+        Shape::PointZ(it) => Figure::Point { coordinates: with_height(it) },
+        Shape::Multipoint(it) => Figure::new_multi_point(it.points().iter().map(flat)),
+        Shape::MultipointM(it) => Figure::new_multi_point(it.points().iter().map(flat)),
+        Shape::MultipointZ(it) => Figure::new_multi_point(it.points().iter().map(with_height)),
+        Shape::Polyline(it) => lines(it.parts(), flat),
+        Shape::PolylineM(it) => lines(it.parts(), flat),
+        Shape::PolylineZ(it) => lines(it.parts(), with_height),
+        Shape::Polygon(it) => polygons(it.rings(), flat),
+        Shape::PolygonM(it) => polygons(it.rings(), flat),
+        Shape::PolygonZ(it) => polygons(it.rings(), with_height),
     })
 }
 
-fn positions(points: &[impl Vertex]) -> Vec<Position> {
-    points.iter().map(Vertex::position).collect()
+fn flat(point: &impl HasXY) -> Position {
+    [point.x(), point.y()].into()
 }
 
-fn lines(parts: &[Vec<impl Vertex>]) -> Figure {
-    Figure::MultiLineString { coordinates: parts.iter().map(|part| positions(part)).collect() }
+fn with_height(point: &PointZ) -> Position {
+    [point.x, point.y, point.z].into()
+}
+
+fn lines<P>(parts: &[Vec<P>], position: fn(&P) -> Position) -> Figure {
+    Figure::new_multi_line_string(parts.iter().map(|part| part.iter().map(position)))
 }
 
 /// Rings come in any order, so a hole must find its polygon: the smallest one around it. A hole that lies in
 /// none is an outline that was drawn the wrong way round.
-fn polygons(rings: &[PolygonRing<impl Vertex>]) -> Figure {
+fn polygons<P>(rings: &[PolygonRing<P>], position: fn(&P) -> Position) -> Figure {
+    let positions = |points: &[P]| points.iter().map(position).collect::<Vec<_>>();
     let (outlines, holes): (Vec<_>, Vec<_>) =
         rings.iter().partition(|ring| matches!(ring, PolygonRing::Outer(_)));
     let mut all: Vec<_> = outlines.iter().map(|ring| vec![positions(ring.points())]).collect();
