@@ -6,7 +6,7 @@ use super::decomposable::Decomposable;
 use super::stars::{check_length, check_stretch_above, decompose, far_edges, gather, star};
 use crate::geometry::{Id, Link};
 use crate::graph::emit;
-use crate::metric::MAX_DISTANCE;
+use crate::limits::MAX_DISTANCE;
 use crate::spanner::Options;
 use crate::{Error, Result};
 

@@ -37,7 +37,7 @@ pub use distances::{Euclidean, Manhattan, Metric};
 pub use lightness::lightness;
 pub use matrix::DistanceMatrix;
 pub(crate) use measured::{MetricGraph, named};
-pub(crate) use space::{MAX_DISTANCE, MetricSpace};
+pub(crate) use space::MetricSpace;
 pub use spanner::spanner;
 pub(crate) use spanner::{build, graph};
 pub use stretch::stretch;

@@ -5,11 +5,9 @@ use std::sync::{Mutex, PoisonError};
 
 use super::Metric;
 use crate::geometry::Id;
+use crate::limits::MAX_DISTANCE;
 use crate::random::{below, generator};
 use crate::{Error, Result, limits};
-
-/// The greatest distance. It leaves room for sums, and for products with a stretch.
-pub(crate) const MAX_DISTANCE: f64 = 1e280;
 
 /// Triangles that are tried before a metric is trusted. More catch rarer faults.
 const SPOT_CHECKS: usize = 64;
