@@ -8,6 +8,7 @@ mod build;
 mod cuts;
 mod failure;
 mod files;
+mod frames;
 mod graph;
 mod maps;
 mod measures;
@@ -24,8 +25,9 @@ mod _core {
         build::{complete, cone_spanner, prune, spanner, spanner_around},
         cuts::{dissection_order, partition, separate},
         files::{draw, read_graph, read_named, read_polygons, write_bytes, write_graph},
+        frames::{common_surface, crs_is_known, needs_conversion, to_degrees},
         graph::Graph,
-        maps::{Layout, crs_contradicts, crs_is_globe, map_lines},
+        maps::{Layout, map_lines},
         measures::{detours, lightness, node_detours, stretch},
         navigator::Navigator,
         pairs::Pairs,

@@ -1,10 +1,10 @@
-//! Polygons, lines and coordinate systems.
+//! Polygons and lines.
 
 use std::sync::Arc;
 
 use geospanner::io::Geometry;
 use geospanner::obstacles::{self, Obstacles, Polygon};
-use geospanner::{Error, LatLon, Monitor, Surface};
+use geospanner::{Error, LatLon, Monitor};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
@@ -107,15 +107,4 @@ pub fn map_lines(py: Python<'_>, places: Array<f64>, offsets: Rows) -> Result<Ra
         }
         Ok(lines)
     })
-}
-
-/// `None` if the system is not understood.
-#[pyfunction]
-pub fn crs_is_globe(crs: &str) -> Option<bool> {
-    Surface::of_crs(crs).map(|surface| surface == Surface::Globe)
-}
-
-#[pyfunction]
-pub fn crs_contradicts(crs: &str, other: &str) -> bool {
-    Surface::crs_contradicts(crs, other)
 }

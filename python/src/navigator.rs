@@ -39,6 +39,7 @@ struct Options {
     zones: Vec<Zone>,
     snap: String,
     size_limit: usize,
+    crs: Option<String>,
 }
 
 #[derive(IntoPyObject)]
@@ -127,7 +128,8 @@ impl Navigator {
             builder = builder.zone(name, polygons.polygons()?);
         }
         run(py, progress, move |monitor| {
-            let built = builder.monitor(monitor).build(&layout.layout);
+            let named = options.crs.map(|crs| (*layout.layout).clone().crs(&crs));
+            let built = builder.monitor(monitor).build(named.as_ref().unwrap_or(&layout.layout));
             Ok(Navigator(Shared::new(built.map_err(|error| layout.blame(error))?)))
         })
     }
@@ -161,6 +163,11 @@ impl Navigator {
     #[getter]
     fn geo(&self, py: Python<'_>) -> bool {
         self.0.current(py).surface() == Surface::Globe
+    }
+
+    #[getter]
+    fn crs(&self, py: Python<'_>) -> Option<String> {
+        self.0.current(py).crs().map(str::to_owned)
     }
 
     #[getter]

@@ -30,7 +30,7 @@ pub struct Layout<P> {
 #[derive(Debug, Clone)]
 pub(crate) struct MapLayout {
     pub surface: Surface,
-    /// The name of the coordinate system, if files gave one.
+    /// The name of the coordinate system, if it is known.
     pub crs: Option<String>,
     pub clearance: f64,
     pub avoid: Vec<Polygon<MapPoint>>,
@@ -69,6 +69,12 @@ impl<P: Place> Layout<P> {
     /// times as much. A position that keeps less counts as in the obstacle, or may if it keeps under 1.02 times.
     pub fn clearance(mut self, clearance: f64) -> Self {
         self.map.clearance = clearance;
+        self
+    }
+
+    /// Names the coordinate system of the polygons, which a navigator keeps when it is saved. Nothing is moved.
+    pub fn crs(mut self, crs: &str) -> Self {
+        self.map.crs = Some(crs.to_owned());
         self
     }
 

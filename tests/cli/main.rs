@@ -163,9 +163,9 @@ fn pairs_cover_every_two_points() {
 #[test]
 fn geo_lengths_are_great_circle_metres() {
     let folder = Folder::with(&[("p", "name,lon,lat\nWest,179.5,0\nEast,-179.5,0\n")]);
-    let length = folder.json("build p --geo -t 2")["total_length"].as_f64().unwrap();
+    let length = folder.json("build p -t 2")["total_length"].as_f64().unwrap();
     assert!((length - 6_371_008.8 * 1_f64.to_radians()).abs() < 1e-6);
-    assert!(folder.run("build p -t 2").err.contains("--geo"));
+    assert_eq!(folder.json("build p --flat -t 2")["total_length"], 359.0);
 }
 
 #[test]
@@ -189,7 +189,9 @@ fn tiny_inputs_pass_through_every_command() {
         assert_eq!(folder.ok("separate p e").lines().count(), 1 + count);
         assert_eq!(folder.ok("order p e").lines().count(), count);
         for format in Format::ALL {
-            assert!(!folder.ok(&format!("build p -t 2 --format {}", format.name())).is_empty());
+            folder.ok(&format!("build p -t 2 --format {0} -o {0}-out", format.name()));
+            let file = folder.0.path().join(format!("{}-out", format.name()));
+            assert!(file.metadata().unwrap().len() > 0);
         }
         assert_eq!(folder.json("pairs p -s 2")["points"], count);
     }

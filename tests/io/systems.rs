@@ -1,7 +1,7 @@
 //! Plane or globe in every spelling, and files whose systems must agree.
 
-use geospanner::LatLon;
 use geospanner::io::{Geometry, Reader};
+use geospanner::{LatLon, Surface};
 use serde_json::json;
 
 use crate::common::{lengths, network, network_with, points, points_with};
@@ -88,8 +88,7 @@ fn a_length_is_converted_to_the_unit_of_the_plane() {
 
 #[test]
 fn a_system_that_is_not_understood_is_flat_with_a_warning() {
-    let grads = ESRI_DEGREES.replace("0.0174532925199433", "0.015707963267949");
-    for crs in ["site grid", "EPSG:999999", "EPSG:4807", "IAU_2015:4326", "GEOGCS", &grads] {
+    for crs in ["site grid", "EPSG:999999", "IAU_2015:4326", "GEOGCS"] {
         let set = points(pair_in(crs)).unwrap();
         let [warning] = set.warnings() else { panic!("{crs}: {:?}", set.warnings()) };
         assert!(set.geometry().flat::<2>().is_some() && warning.message.contains("not understood"));
@@ -110,14 +109,18 @@ fn edges_must_be_in_the_system_of_their_points() {
     ] {
         assert_eq!(network(&pair_in(a), &line(b)).unwrap().warnings(), [], "{a}");
     }
-    for (a, b) in [("EPSG:32632", "+proj=utm +zone=32"), ("EPSG:4269", "EPSG:4326")] {
+    for (a, b) in [
+        ("EPSG:32632", "+proj=utm +zone=32"),
+        ("EPSG:32632", "EPSG:25832"),
+        ("EPSG:4269", "EPSG:4326"),
+    ] {
         assert!(
             network(&pair_in(a), &line(b)).unwrap().warnings()[0].message.contains("is read in")
         );
     }
     for (a, b) in [
         ("EPSG:32633", &*utm),
-        ("EPSG:4326", "EPSG:3857"),
+        ("EPSG:4326", "EPSG:3395"),
         ("+proj=utm", ESRI_DEGREES),
         ("EPSG:2263", "+proj=utm"),
     ] {
@@ -130,13 +133,143 @@ fn edges_must_be_in_the_system_of_their_points() {
     assert!(network(&pair_in("EPSG:32632"), table).unwrap_err().message.contains("disagree"));
 }
 
+/// Esri's spelling of a projected system, which has no code.
+fn esri(radius: f64, method: &str, parameters: &[(&str, f64)], unit: f64) -> String {
+    let base = ESRI_DEGREES.replace("6378137.0", &radius.to_string());
+    let all: String =
+        parameters.iter().map(|(name, value)| format!(r#"PARAMETER["{name}",{value}],"#)).collect();
+    format!(r#"PROJCS["a",{base},PROJECTION["{method}"],{all}UNIT["u",{unit}]]"#)
+}
+
+const POLAR: &str = r#"PROJCRS["a",BASEGEOGCRS["b",DATUM["c",ELLIPSOID["d",6378137,298.257223563]]],
+    CONVERSION["e",METHOD["Polar Stereographic (variant B)"],PARAMETER["Latitude of standard parallel",-71,
+    ANGLEUNIT["degree",0.0174532925199433]]],CS[Cartesian,2],
+    AXIS["(E)",north,MERIDIAN[90,ANGLEUNIT["degree",0.0174532925199433]],ORDER[1],LENGTHUNIT["metre",1]]]"#;
+
+/// The parameters are those of each system's published definition.
+#[test]
+fn systems_are_compared_by_what_they_mean() {
+    let utm = |meridian, northing| {
+        let all = [
+            ("False_Easting", 5e5),
+            ("False_Northing", northing),
+            ("Central_Meridian", meridian),
+            ("Scale_Factor", 0.9996),
+        ];
+        esri(6_378_137.0, "Transverse_Mercator", &all, 1.0)
+    };
+    let long_island = [
+        ("False_Easting", 984_250.0),
+        ("Central_Meridian", -74.0),
+        ("Standard_Parallel_1", 40.666_666_666_666_66),
+        ("Standard_Parallel_2", 41.033_333_333_333_33),
+        ("Latitude_Of_Origin", 40.166_666_666_666_66),
+    ];
+    let conic = |foot| esri(6_378_137.0, "Lambert_Conformal_Conic", &long_island, foot);
+    let europe = json!({"type": "ProjectedCRS", "coordinate_system": {"axis": [{"unit": "metre"}]}, "conversion": {
+        "method": {"name": "Lambert Azimuthal Equal Area"},
+        "parameters": [
+            {"name": "Latitude of natural origin", "value": 52, "unit": "degree"},
+            {"name": "Longitude of natural origin", "value": 10, "unit": "degree"},
+            {"name": "False easting", "value": 4_321_000, "unit": "metre"},
+            {"name": "False northing", "value": 3_210_000, "unit": "metre"}]}});
+    let systems: [&[&str]; 12] = [
+        &["EPSG:32632", "EPSG:25832", "+proj=utm +zone=32 +ellps=GRS80", &utm(9.0, 0.0)],
+        &[
+            "EPSG:32633",
+            "+proj=tmerc +lon_0=15 +k=0.9996 +x_0=500000 +datum=WGS84",
+            &utm(15.0, 0.0),
+        ],
+        &["EPSG:32732", "{'proj': 'utm', 'zone': 32, 'south': True}", &utm(9.0, 1e7)],
+        &["+proj=utm +zone=31 +ellps=intl", "EPSG:23031"],
+        &["+proj=utm +zone=31 +datum=WGS84", "EPSG:32631"],
+        &["+proj=utm +zone=32 +units=km"],
+        &["EPSG:2263", "ESRI:102718", &conic(1200.0 / 3937.0)],
+        &[&conic(0.3048)],
+        &["EPSG:3035", &europe.to_string()],
+        &["EPSG:3031", POLAR, "+proj=stere +lat_0=-90 +lat_ts=-71 +datum=WGS84"],
+        &["ESRI:54009", "+proj=moll", &esri(6_378_137.0, "Mollweide", &[], 1.0)],
+        &["ESRI:54030", "+proj=robin"],
+    ];
+    let all = || {
+        systems
+            .iter()
+            .enumerate()
+            .flat_map(|(i, spellings)| spellings.iter().map(move |it| (i, *it)))
+    };
+    for (i, a) in all() {
+        assert_eq!(Surface::of_crs(a), Some(Surface::Flat), "{a}");
+        for (j, b) in all() {
+            assert_eq!(Surface::crs_contradicts(a, b), i != j, "{a} and {b}");
+        }
+    }
+}
+
+#[test]
+fn web_mercator_and_grads_become_degrees() {
+    // At 60° north, y is the radius times ln tan 75°.
+    let mercator =
+        [6_378_137.0 * 12_f64.to_radians(), 6_378_137.0 * 75_f64.to_radians().tan().ln()];
+    let grads = ESRI_DEGREES.replace("0.0174532925199433", "0.015707963267949");
+    let titled =
+        esri(6_378_137.0, "Mercator", &[], 1.0).replace(r#""a""#, r#""WGS_84_Pseudo_Mercator""#);
+    for (crs, position) in [
+        ("EPSG:3857", mercator),
+        ("EPSG:900913", mercator),
+        ("ESRI:102100", mercator),
+        ("+proj=webmerc +datum=WGS84", mercator),
+        ("+proj=merc +a=6378137 +b=6378137 +lat_ts=0.0 +k=1.0 +units=m +nadgrids=@null", mercator),
+        (
+            &esri(6_378_137.0, "Mercator_Auxiliary_Sphere", &[("Standard_Parallel_1", 0.0)], 1.0),
+            mercator,
+        ),
+        (&titled, mercator),
+        (&grads, [12.0 / 0.9, 60.0 / 0.9]),
+        ("EPSG:4807", [(12.0 - 2.337_229_17) / 0.9, 60.0 / 0.9]),
+        ("+proj=longlat +pm=ferro", [12.0 + 53.0 / 3.0, 60.0]),
+    ] {
+        let [lon, lat] = Surface::Globe.conversion(crs).expect(crs)(position);
+        assert!((lon - 12.0).abs() < 1e-9 && (lat - 60.0).abs() < 1e-9, "{crs}: {lon}, {lat}");
+    }
+    assert_eq!(Surface::of_crs("+proj=merc +datum=WGS84"), Some(Surface::Flat));
+    #[cfg(feature = "wkt")]
+    {
+        let file = format!("geom\nSRID=3857;POINT({} {})\n", mercator[0], mercator[1]);
+        let set = points(&file).unwrap();
+        let Geometry::Globe(places) = set.geometry() else { panic!("{set:?}") };
+        assert!((places[0].lat - 60.0).abs() < 1e-9 && set.crs().is_none());
+        let flat = points_with(Reader::new().flat(true), &file).unwrap();
+        assert!(flat.geometry().flat() == Some(&[mercator][..]) && flat.crs().is_some());
+    }
+}
+
+#[test]
+fn angles_on_another_body_are_refused() {
+    let mars = ESRI_DEGREES.replace("6378137.0", "3396190");
+    for crs in ["IAU_2015:49900", "ESRI:104905", "+proj=longlat +R=1737400", &mars] {
+        let on = |surface| Surface::of_inputs(surface, &[("craters", Some(crs), None)]);
+        assert!(on(None).is_err() && on(Some(Surface::Globe)).is_err(), "{crs}");
+        assert_eq!(on(Some(Surface::Flat)), Ok((Surface::Flat, None)));
+    }
+}
+
+#[test]
+fn our_mark_counts_only_where_no_system_is_declared() {
+    let is_globe = |file: String, mark: &str| {
+        let marked = file.replacen('{', &format!(r#"{{"surface":"{mark}","#), 1);
+        matches!(points(marked).unwrap().geometry(), Geometry::Globe(_))
+    };
+    assert!(is_globe(pair_in("CRS84"), "flat") && !is_globe(pair_in("EPSG:32632"), "globe"));
+    assert!(!is_globe(r#"{"type":"Point","coordinates":[1,2]}"#.to_owned(), "flat"));
+}
+
 #[test]
 fn features_must_agree_among_themselves() {
     let feature = |crs| format!(r#"{{"type":"Feature","geometry":{}}}"#, pair_in(crs));
     let collection = |a, b| {
         format!(r#"{{"type":"FeatureCollection","features":[{},{}]}}"#, feature(a), feature(b))
     };
-    assert_eq!(points(collection("EPSG:3857", "epsg:3857")).unwrap().crs().unwrap(), "EPSG:3857");
+    assert_eq!(points(collection("EPSG:3395", "epsg:3395")).unwrap().crs().unwrap(), "EPSG:3395");
     for file in [collection("EPSG:3857", "EPSG:32632"), pair_in("CRS84") + &pair_in("EPSG:3857")] {
         assert!(points(&file).unwrap_err().message.contains("disagree"));
     }
@@ -244,7 +377,6 @@ fn polygons(
 
 #[cfg(all(feature = "obstacles", feature = "wkt"))]
 mod polygons {
-    use geospanner::Surface;
     use geospanner::io::{ReadError, ReadErrorKind};
     use geospanner::spatial::SpatialLayout;
 

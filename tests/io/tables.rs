@@ -73,7 +73,7 @@ fn each_guess_and_each_skipped_line_earns_a_warning() {
         (",0,1\n0,1234.5,-2\n1,0.25,4.5\n2,-7,8\n", 1, "for the header"),
         ("1 1234.5 -2\n2 0.25 4.5\n3 -7 8\n", 1, "column 1 for ids"),
         ("Exit 1,1234.5,-2\nExit 2,0.25,4.5\nExit 3,-7,8\n", 1, "columns 2, 3"),
-        ("lat,lon\n-2,1234.5\n4.5,0.25\n8,-7\n", 1, "not as places on the globe"),
+        ("depth,size\n1234.5,-2\n0.25,4.5\n-7,8\n", 1, "for the header"),
         ("id,x,y\na,1234.5,-2\n#b,5,6\nc,0.25,4.5\nd,-7,8\n", 3, "looks like a row"),
         ("name,x,y\na,1234.5,-2\nb,0.25,4.5\nTotal,-7,8\n", 4, "total"),
     ] {
@@ -143,6 +143,91 @@ fn latitude_is_found_by_name_or_comes_first() {
         assert_eq!(geo(file).unwrap().geometry(), &Geometry::Globe(vec![LatLon::new(35.7, 139.7)]));
     }
     assert!(geo("139.7 35.7\n").unwrap_err().message.contains("swapped"));
+}
+
+#[test]
+fn the_names_lat_and_lon_mean_the_globe() {
+    let tokyo = Geometry::Globe(vec![LatLon::new(35.7, 139.7)]);
+    for file in ["lon;lat\n139,7;35,7\n", "x,y,z,Latitude,Longitude\n382380,3951453,9,35.7,139.7\n"]
+    {
+        let set = points(file).unwrap();
+        assert_eq!((set.geometry(), set.warnings()), (&tokyo, &[][..]), "{file}");
+    }
+    let file = "lat,lon,height\n35.7,139.7,9\n";
+    assert_eq!(
+        points_with(Reader::new().columns(["lon", "lat"]), file).unwrap().geometry(),
+        &tokyo
+    );
+    assert_eq!(plane(&points_with(Reader::new().flat(true), file).unwrap()), [[139.7, 35.7]]);
+    let mixed = points_with(Reader::new().columns(["lon", "height"]), file).unwrap();
+    assert!(mixed.warnings()[0].message.contains("not as places on the globe"));
+}
+
+#[test]
+fn a_column_for_heights_may_be_empty() {
+    let set =
+        points("node_id,name,x_coord,y_coord,z_coord,zone_id\n5,,1,2,,1\n6,,3,4,,1\n").unwrap();
+    assert_eq!((plane(&set), names(&set)), (&[[1.0, 2.0], [3.0, 4.0]][..], vec![]));
+    assert!(points("x,y,z\n1,2,\n3,4,5\n").is_err());
+}
+
+#[test]
+fn totals_are_no_points() {
+    let expected = [[12.5, 40.0], [31.0, 7.25], [18.0, 22.0], [90.5, 13.5]];
+    let named = "name,x,y\na,12.5,40\nb,31,7.25\nc,18,22\nd,90.5,13.5\n";
+    let bare = "12.5 40\n31 7.25\n18 22\n90.5 13.5\n";
+    let numbered = "1;12,5;40\n2;31;7,25\n3;18;22\n4;90,5;13,5\n";
+    for (rows, totals) in [
+        (named, "Total,152,82.75"),
+        (named, "Grand total:,152,"),
+        (named, "Yhteensä,152,82.75"),
+        (named, ",152,82.75"),
+        (named, ",38,20.7"),
+        (named, ",,\nSum,152,82.75\nAverage,38,20.69\n# end"),
+        (bare, "152 82.75"),
+        (bare, "38 20.6875"),
+        (bare, "Total 152 82.75"),
+        (numbered, "Summe;152;82,75"),
+        (numbered, "10;152;82,75"),
+        (numbered, ";38;20,69"),
+    ] {
+        let set = points(format!("{rows}{totals}\n")).unwrap_or_else(|it| panic!("{totals}: {it}"));
+        assert_eq!(plane(&set), expected, "{totals}");
+        assert!(set.warnings().iter().any(|it| it.message.contains("as totals")), "{totals}");
+    }
+    // Sorted, so that the first rows say nothing about the mean.
+    let rows: Vec<_> = (0..5000).map(|i| [f64::from(i * i), f64::from(i % 97).powi(2)]).collect();
+    let file: String = rows.iter().map(|[x, y]| format!("{x},{y}\n")).collect();
+    let [x, y] = [0, 1].map(|axis| rows.iter().map(|row| row[axis]).sum::<f64>());
+    for totals in [format!("{x},{y}"), format!("{:.2},{:.2}", x / 5000.0, y / 5000.0)] {
+        assert_eq!(plane(&points(format!("{file}{totals}")).unwrap()), rows, "{totals}");
+    }
+}
+
+#[test]
+fn a_last_point_that_completes_a_shape_is_no_total() {
+    for file in [
+        "0,0\n1,0\n0,1\n1,1",
+        "0,0\n32.5,11\n15,47.25\n47.5,58.25",
+        "0,0\n250,0\n250,125\n0,125\n125,62.5",
+        "0,0\n600,0\n150,900\n250,300",
+        "10,10\n10,10\n20,20\n40,40\n80,80\n160,160",
+        "a,12.5,40\nb,31,7.25\nc,18,22\nd,90.5,13.5\nCentre,38,20.6875",
+        "1,12.5,40\n2,31,7.25\n3,18,22\n4,90.5,13.5\n5,38,20.6875",
+        "Esso,12.5,40\nShell,31,7.25\nTotal,18,22",
+    ] {
+        assert_eq!(points(file).unwrap().node_count(), file.lines().count(), "{file}");
+    }
+}
+
+#[test]
+fn totals_are_no_edges() {
+    for totals in ["Total,,56.5", ",,56.5", "4,9,56.5", "Mean,,14.13"] {
+        let file = format!("source,target,length\n0,1,10\n1,2,11.5\n2,3,12\n1,3,23\n{totals}\n");
+        let graph =
+            edges_on_line(Reader::new(), &file, 10).unwrap_or_else(|it| panic!("{totals}: {it}"));
+        assert_eq!(graph.edge_count(), 4, "{totals}");
+    }
 }
 
 #[test]

@@ -14,15 +14,16 @@ __all__ = [
     "Navigator",
     "Pairs",
     "Router",
+    "common_surface",
     "complete",
     "cone_spanner",
-    "crs_contradicts",
-    "crs_is_globe",
+    "crs_is_known",
     "detours",
     "dissection_order",
     "draw",
     "lightness",
     "map_lines",
+    "needs_conversion",
     "node_detours",
     "partition",
     "prune",
@@ -34,6 +35,7 @@ __all__ = [
     "spanner",
     "spanner_around",
     "stretch",
+    "to_degrees",
     "write_bytes",
     "write_graph",
 ]
@@ -86,8 +88,12 @@ class Layout:
     ) -> Layout: ...
 
 def map_lines(places: _Floats, offsets: _Rows) -> _Ragged: ...
-def crs_is_globe(crs: str) -> bool | None: ...
-def crs_contradicts(crs: str, other: str) -> bool: ...
+def crs_is_known(crs: str) -> bool: ...
+def common_surface(
+    geo: bool | None, inputs: list[tuple[str, str | None, bool | None]]
+) -> tuple[bool, list[str]]: ...
+def needs_conversion(crs: str, geo: bool) -> bool: ...
+def to_degrees(crs: str, places: Floats) -> Floats: ...
 
 # Constructions
 
@@ -249,6 +255,7 @@ class _Zone(TypedDict):
 
 @type_check_only
 class _NavigatorOptions(TypedDict):
+    crs: str | None
     t: float
     passages: list[_Passage]
     zones: list[_Zone]
@@ -283,6 +290,8 @@ class Navigator:
     def t(self) -> float: ...
     @property
     def geo(self) -> bool: ...
+    @property
+    def crs(self) -> str | None: ...
     @property
     def names(self) -> list[str]: ...
     @property

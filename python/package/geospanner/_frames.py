@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from . import _core
-from ._checks import warn
+from ._checks import Objects, flat_floats, warn
 
 DEGREES = "EPSG:4326"
 
@@ -17,56 +18,41 @@ class Frame:
 
     crs: Any = None
     geo: bool | None = None
+    #: In the frame of a job, the system of those inputs that name none.
+    source: str | None = None
 
-    @property
+    @cached_property
     def name(self) -> str | None:
-        """The system as a file should spell it."""
-        if self.crs is None:
-            return None
-        return str(self.crs.to_string() if hasattr(self.crs, "to_string") else self.crs)
+        """The system as text: its code, or well-known text if the library does not know that."""
+        if not hasattr(self.crs, "to_wkt"):
+            return None if self.crs is None else str(self.crs)
+        short = str(self.crs.to_string())
+        return short if _core.crs_is_known(short) else str(self.crs.to_wkt())
 
-    def is_globe(self) -> bool | None:
-        if self.geo is not None or self.crs is None:
-            return self.geo
-        return _core.crs_is_globe(self._declaration())
+    def place(self, values: Objects, given: Frame) -> Objects:
+        """The positions of an input, in the shape ``(n, 2)``, in this frame of a job."""
+        crs = given.name or (None if given.geo else self.source)
+        if crs is None or not _core.needs_conversion(crs, bool(self.geo)):
+            return values
+        return _core.to_degrees(crs, flat_floats(values)).reshape(-1, 2)
 
-    def contradicts(self, other: Frame) -> bool:
-        if self.crs is None or other.crs is None:
-            return {self.is_globe(), other.is_globe()} == {True, False}
-        return _core.crs_contradicts(self._declaration(), other._declaration())
+    def place_shapes(self, shapes: _core._Ragged, given: Frame) -> _core._Ragged:
+        return {**shapes, "places": flat_floats(self.place(shapes["places"].reshape(-1, 2), given))}
 
-    def _declaration(self) -> str:
-        """Well-known text states its unit, where a code must be in the library's table."""
-        return str(self.crs.to_wkt() if hasattr(self.crs, "to_wkt") else self.crs)
-
-    def __str__(self) -> str:
-        return self.name or ("degrees" if self.geo else "flat coordinates")
-
-
-def check_agreement(inputs: dict[str, Frame]) -> None:
-    """Fails if the same numbers are other places in two of the inputs."""
-    for name, frame in inputs.items():
-        for other_name, other in inputs.items():
-            if frame is not other and frame.contradicts(other):
-                raise ValueError(
-                    f"the coordinate systems disagree: {frame} for {name}, but {other} for "
-                    f"{other_name}; reproject one of them"
-                )
+    def accept(self, name: str, values: Objects, given: Frame) -> Objects:
+        """Like `place`, for positions that come later. Those of another system are refused."""
+        inputs = [("the map", self.name, self.geo), (name, given.name, given.geo)]
+        _core.common_surface(None, inputs)
+        return self.place(values, given)
 
 
 def common_frame(geo: bool | None, inputs: dict[str, Frame]) -> Frame:
     """The frame of a job on some inputs. The caller's `geo` overrules what they say."""
     if geo is not None and geo not in (True, False):
         raise TypeError(f"geo must be True, False or None, not {geo!r}")
-    check_agreement(inputs)
-    declared = Frame(next((it.crs for it in inputs.values() if it.crs is not None), None))
-    if geo and declared.is_globe() is False:
-        raise ValueError(f"geo=True needs degrees, but the coordinates are in {declared}")
-    votes = [geo, *(it.geo for it in inputs.values()), declared.is_globe()]
-    is_globe = next((vote for vote in votes if vote is not None), None)
-    if is_globe is None and declared.crs is not None:
-        warn(
-            f"taken as flat x and y, since the crs {declared.name!r} is not understood as one in "
-            "degrees or in a unit of length (see geo=)"
-        )
-    return Frame(DEGREES if is_globe and declared.crs is None else declared.crs, bool(is_globe))
+    said = [(name, frame.name, frame.geo) for name, frame in inputs.items()]
+    is_globe, warnings = _core.common_surface(None if geo is None else bool(geo), said)
+    warn(*warnings)
+    first = next((it for it in inputs.values() if it.crs is not None), Frame())
+    is_kept = first.name is not None and not _core.needs_conversion(first.name, is_globe)
+    return Frame(first.crs if is_kept else DEGREES if is_globe else None, is_globe, first.name)

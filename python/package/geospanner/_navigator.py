@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from . import _core, _polygons
 from ._checks import SIZE_LIMIT, Floats, choice, flat_floats, is_a, listed, need, real, warn, whole
-from ._frames import DEGREES, Frame, check_agreement, common_frame
+from ._frames import DEGREES, Frame, common_frame
 from ._lines import line
 from ._positions import check_kinds, position, positions
 from ._progress import Progress, reporting
@@ -98,7 +98,7 @@ class Navigator:
     """
 
     _inner: _core.Navigator
-    _crs: Any
+    _frame: Frame
 
     def __init__(
         self,
@@ -120,14 +120,21 @@ class Navigator:
             within = _polygons.polygons("within", within)
             frames["within"] = within._frame
         files = [it if isinstance(it, (str, os.PathLike)) else None for it in (passages, zones)]
+        lines = _passages(passages, frames) if files[0] is None else []
+        areas = _zones(zones, frames) if files[1] is None else []
+        frame = common_frame(geo, frames)
+        for it in lines:
+            places = frame.place(it["line"].reshape(-1, 2), frames.get("passages", Frame()))
+            it["line"] = flat_floats(places)
         options: _core._NavigatorOptions = {
             "t": real("the stretch t", t),
-            "passages": _passages(passages, frames) if files[0] is None else [],
-            "zones": _zones(zones, frames) if files[1] is None else [],
+            "passages": lines,
+            "zones": [{"name": name, "polygons": _placed(it, frame)._ragged} for name, it in areas],
             "snap": _snap(snap),
             "size_limit": whole("size_limit", size_limit),
+            "crs": frame.name,
         }
-        frame = common_frame(geo, frames)
+        avoid, within = _placed(avoid, frame), None if within is None else _placed(within, frame)
         if files != [None, None]:
             read = _core.read_named(files[0], files[1], bool(frame.geo), frame.name)
             options["passages"] += read["passages"]
@@ -136,13 +143,15 @@ class Navigator:
         layout = _polygons.Layout(avoid, within, bool(frame.geo), real("clearance", clearance))
         with reporting(progress) as report:
             self._inner = _core.Navigator.build(layout.core, options, report)
-        self._crs = frame.crs
+        self._frame = Frame(frame.crs, frame.geo)
 
     @staticmethod
     def _of(inner: _core.Navigator, crs: Any) -> Navigator:
         navigator = Navigator.__new__(Navigator)
         navigator._inner = inner
-        navigator._crs = DEGREES if crs is None and inner.geo else crs
+        saved = Frame(inner.crs or (DEGREES if inner.geo and crs is None else None), inner.geo)
+        frames = {"crs": Frame(crs, inner.geo), "the navigator": saved}
+        navigator._frame = Frame(common_frame(None, frames).crs, inner.geo)
         return navigator
 
     @property
@@ -158,7 +167,7 @@ class Navigator:
     @property
     def crs(self) -> Any:
         """The coordinate system, or `None`. Positions in another are refused."""
-        return self._crs
+        return self._frame.crs
 
     @property
     def names(self) -> list[str]:
@@ -261,8 +270,7 @@ class Navigator:
 
     def _places(self, name: str, data: Any) -> Floats:
         places = positions(name, data)
-        check_agreement({name: places.frame, "the navigator": Frame(self._crs)})
-        return flat_floats(places.on_map())
+        return flat_floats(self._frame.accept(name, places.on_map(), places.frame))
 
     def _trip(self, found: _core._Trip | None) -> Trip | None:
         if found is None:
@@ -275,14 +283,14 @@ class Navigator:
 
     @staticmethod
     def load(path: str | os.PathLike[str], *, crs: Any = None) -> Navigator:
-        """Reads a saved navigator, whose coordinates are in `crs`. A damaged one is refused."""
+        """Reads a saved navigator. `crs` is for one that was saved without its system."""
         return _restore(Path(path).read_bytes(), crs)
 
     def __copy__(self) -> Navigator:
-        return Navigator._of(self._inner.copy(), self._crs)
+        return Navigator._of(self._inner.copy(), self.crs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._inner.save(), self._crs)
+        return _restore, (self._inner.save(), self.crs)
 
     def __repr__(self) -> str:
         where = "on the globe" if self.geo else "in the plane"
@@ -292,6 +300,11 @@ class Navigator:
 
 def _restore(saved: bytes, crs: Any) -> Navigator:
     return Navigator._of(_core.Navigator.load(saved), crs)
+
+
+def _placed(given: _polygons.Polygons, frame: Frame) -> _polygons.Polygons:
+    ragged = frame.place_shapes(given._ragged, given._frame)
+    return replace(given, _ragged=ragged, _frame=Frame(frame.crs, frame.geo))
 
 
 def _snap(snap: Any) -> str:
@@ -351,7 +364,7 @@ def _passage(row: int, passage: Any) -> _core._Passage:
     return {"name": passage.name, "line": places, "length": length}
 
 
-def _zones(given: Any, frames: dict[str, Frame]) -> list[_core._Zone]:
+def _zones(given: Any, frames: dict[str, Frame]) -> list[tuple[str, _polygons.Polygons]]:
     """Also adds what they say about their coordinates to `frames`."""
     if is_a(given, "geopandas", "GeoDataFrame"):
         frames["zones"] = Frame(given.crs)
@@ -360,10 +373,10 @@ def _zones(given: Any, frames: dict[str, Frame]) -> list[_core._Zone]:
         named = list((given or {}).items())
     else:
         raise TypeError(f"zones must be a mapping from names or a GeoDataFrame, not {given!r}")
-    zones: list[_core._Zone] = []
+    zones = []
     for name, shapes in named:
         title = f"zone {_name(name)!r}"
         areas = _polygons.polygons(title, shapes)
         frames[title] = areas._frame
-        zones.append({"name": name, "polygons": areas._ragged})
+        zones.append((name, replace(areas, _frame=frames.get("zones", areas._frame))))
     return zones

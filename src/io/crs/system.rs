@@ -1,231 +1,198 @@
-//! The unit and the code of a coordinate system, from any of its spellings.
-//!
-//! Both tables are from the EPSG Geodetic Parameter Dataset 12.029, of the International Association
-//! of Oil & Gas Producers, and from Esri's codes of ArcGIS Pro 3.6, as PROJ 9.8 holds them. The two
-//! authorities share no number.
+//! What a coordinate system means, however it is spelled.
 
-use serde_json::Value;
-
-/// After `degree:`, or the metres in a unit and a colon, the codes and ranges of codes in that unit.
-const UNITS: &str = include_str!("units.txt");
-
-/// `code=other`, for a second code of a projected system, or one that only adds a height to it.
-const ALIASES: &str = include_str!("aliases.txt");
-
-/// Names that stand for a system in degrees, without their punctuation, and its code.
-const NAMES: [(&str, u32); 8] = [
-    ("CRS84", 4326),
-    ("CRS84H", 4326),
-    ("WGS84", 4326),
-    ("CRS83", 4269),
-    ("NAD83", 4269),
-    ("CRS27", 4267),
-    ("NAD27", 4267),
-    ("ETRS89", 4258),
-];
-
-/// How the keywords of WKT 1 and 2 start that open a horizontal system.
-const HORIZONTAL: [&str; 7] =
-    ["PROJC", "PROJECTEDCRS", "GEOG", "GEODCRS", "GEODETICCRS", "GEOCCS", "LOCAL_CS"];
-
-/// The quotes and brackets of well-known text that are read. Real systems have a few hundred.
-const MAX_MARKS: usize = 2000;
+/// The radius of the sphere of Web Mercator, which is the equator's in WGS 84 and GRS 80.
+const EQUATOR_RADIUS: f64 = 6_378_137.0;
 
 /// The unit of the first coordinate.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) enum Unit {
-    Degree,
+    /// An angle of so many degrees.
+    Degrees(f64),
     /// A length of so many metres.
     Metres(f64),
-    /// Another angle, or a declaration that is not understood.
+    #[default]
     Unknown,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub(super) struct System {
-    pub unit: Unit,
-    pub code: Option<u32>,
+/// A parameter of a projection, with lengths in metres and angles in degrees.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Parameter {
+    FalseEasting,
+    FalseNorthing,
+    Scale,
+    Longitude,
+    /// Or an azimuth. The spellings disagree on which latitude is the origin and which a standard parallel.
+    Latitude,
 }
 
-impl System {
-    pub const DEGREES: System = System { unit: Unit::Degree, code: None };
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct System {
+    pub unit: Unit,
+    /// Of several codes for one system, always the same.
+    pub code: Option<u32>,
+    /// The semi-major axis of its ellipsoid, in metres.
+    pub radius: Option<f64>,
+    /// Degrees east of Greenwich.
+    pub prime_meridian: f64,
+    /// The projection as PROJ calls it, if it is a known one.
+    pub method: Option<&'static str>,
+    pub parameters: Vec<(Parameter, f64)>,
+}
 
-    pub fn of(declaration: &str) -> System {
-        let text = declaration.trim().to_ascii_uppercase();
-        let found = of_json(&text).or_else(|| of_wkt(&text)).or_else(|| of_proj(&text));
-        let System { unit, code } =
-            found.unwrap_or_else(|| System { unit: Unit::Unknown, code: code_in(&text) });
-        let code = code.map(unaliased);
-        let listed = code.filter(|_| unit == Unit::Unknown).and_then(listed_unit);
-        System { unit: listed.unwrap_or(unit), code }
+impl Unit {
+    /// From its size in radians or in metres.
+    pub fn of_size(size: Option<f64>, is_angle: bool) -> Unit {
+        match size.filter(|size| *size > 0.0 && size.is_finite()) {
+            // Files round the radians in a degree or a grad.
+            Some(size) if is_angle => Unit::Degrees((size.to_degrees() * 1e4).round() / 1e4),
+            Some(size) => Unit::Metres(size),
+            None => Unit::Unknown,
+        }
     }
 
-    pub fn is_same(self, other: System) -> bool {
-        self.code.is_some() && self.code == other.code
+    /// Its degrees or metres, and 1 if those are not known.
+    pub fn size(self) -> f64 {
+        match self {
+            Unit::Degrees(size) | Unit::Metres(size) => size,
+            Unit::Unknown => 1.0,
+        }
     }
 
-    /// Whether the same numbers are sure to be other places in the two. Datums in degrees are mostly
-    /// metres apart, and are mixed every day, so they do not count.
-    pub fn contradicts(self, other: System) -> bool {
-        let codes_differ = self.code.zip(other.code).is_some_and(|(a, b)| a != b);
-        match (self.unit, other.unit) {
-            (Unit::Degree, Unit::Degree) => false,
-            (Unit::Metres(a), Unit::Metres(b)) => codes_differ || (a / b - 1.0).abs() > 1e-4,
-            (Unit::Unknown, _) | (_, Unit::Unknown) => codes_differ,
+    /// The foot of US surveys is longer than the other by 2 in a million, and so is another unit.
+    pub fn differs(self, other: Unit) -> bool {
+        match (self, other) {
+            (Unit::Unknown, _) | (_, Unit::Unknown) => false,
+            (Unit::Degrees(a), Unit::Degrees(b)) | (Unit::Metres(a), Unit::Metres(b)) => {
+                (a / b - 1.0).abs() > 1e-6
+            }
             _ => true,
         }
     }
 }
 
-impl Unit {
-    /// From its size in radians or in metres.
-    fn of_size(size: Option<f64>, is_angle: bool) -> Unit {
-        match size {
-            Some(size) if is_angle && (size.to_degrees() - 1.0).abs() < 1e-4 => Unit::Degree,
-            Some(size) if !is_angle && size > 0.0 && size.is_finite() => Unit::Metres(size),
-            _ => Unit::Unknown,
+impl Parameter {
+    /// Whether two values are the same but for rounding.
+    fn is_same(self, a: f64, b: f64) -> bool {
+        match self {
+            Parameter::FalseEasting | Parameter::FalseNorthing => (a - b).abs() < 0.5,
+            Parameter::Scale => (a - b).abs() < 1e-6,
+            _ => ((a - b + 180.0).rem_euclid(360.0) - 180.0).abs() < 1e-4,
         }
     }
 }
 
-fn unaliased(code: u32) -> u32 {
-    let start = format!("{code}=");
-    let mut entries = ALIASES.split_ascii_whitespace();
-    entries.find_map(|entry| entry.strip_prefix(&start)?.parse().ok()).unwrap_or(code)
-}
+impl System {
+    pub fn degrees() -> System {
+        System { unit: Unit::Degrees(1.0), ..System::default() }
+    }
 
-fn listed_unit(code: u32) -> Option<Unit> {
-    let mut unit = Unit::Unknown;
-    for word in UNITS.split_ascii_whitespace() {
-        if let Some(name) = word.strip_suffix(':') {
-            unit = name.parse().map_or(Unit::Degree, Unit::Metres);
-            continue;
+    /// Whether it has longitudes and latitudes, in any unit and on any body.
+    pub fn has_angles(&self) -> bool {
+        matches!(self.unit, Unit::Degrees(_))
+    }
+
+    pub fn is_on_earth(&self) -> bool {
+        self.radius.is_none_or(|radius| (radius / EQUATOR_RADIUS - 1.0).abs() < 0.01)
+    }
+
+    pub fn is_web_mercator(&self) -> bool {
+        self.method == Some("webmerc")
+            && self.unit == Unit::Metres(1.0)
+            && self.radius.is_none_or(|radius| radius == EQUATOR_RADIUS)
+            && self.telling_parameters().next().is_none()
+    }
+
+    /// Web Mercator is, because its metres are none: in Oslo a true one counts twice.
+    pub fn is_globe(&self) -> bool {
+        (self.has_angles() && self.is_on_earth()) || self.is_web_mercator()
+    }
+
+    /// Whether its positions are on the globe only after [`to_degrees`](Self::to_degrees).
+    pub fn needs_conversion(&self) -> bool {
+        self.is_globe() && (self.unit != Unit::Degrees(1.0) || self.prime_meridian != 0.0)
+    }
+
+    /// The longitude from Greenwich and the latitude of a position, in a system on the globe.
+    pub fn to_degrees(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        match self.unit {
+            Unit::Degrees(size) => [x * size + self.prime_meridian, y * size],
+            // The inverse of Mercator's projection of a sphere is the Gudermannian function.
+            _ => [x / EQUATOR_RADIUS, libm::atan(libm::sinh(y / EQUATOR_RADIUS))]
+                .map(f64::to_degrees),
         }
-        let (low, high) = word.split_once('-').unwrap_or((word, word));
-        if (low.parse().ok()?..=high.parse().ok()?).contains(&code) {
-            return Some(unit);
-        }
     }
-    None
-}
 
-/// Points stay within words, so that a version such as `9.9.1` is no code.
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && !"._".contains(c)).filter(|word| !word.is_empty())
-}
-
-/// The code in `4326`, `EPSG:4326`, `+init=epsg:4326`, a URN or a URL, or that of a name such as
-/// `CRS84`. A compound system names its horizontal part first.
-fn code_in(text: &str) -> Option<u32> {
-    let is_authority = |word: &str| ["EPSG", "ESRI", "SRID"].iter().any(|it| word.starts_with(it));
-    let plain: String = text.chars().filter(char::is_ascii_alphanumeric).collect();
-    let is_named = |name: &str| plain == name || (name.starts_with("CRS") && plain.ends_with(name));
-    let named = NAMES.iter().find(|(name, _)| is_named(name)).map(|&(_, code)| code);
-    let mut numbers = words(text).skip_while(|word| !is_authority(word)).flat_map(str::parse);
-    // In a URL, version 0 stands between the authority and the code.
-    named.or_else(|| numbers.find(|&code| code > 0)).or_else(|| text.parse().ok())
-}
-
-/// A PROJ string, or the same as a dictionary of Python or JSON.
-fn of_proj(text: &str) -> Option<System> {
-    let value = |key: &str| words(text).skip_while(|&word| word != key).nth(1);
-    if ["LONGLAT", "LATLONG", "LONLAT", "LATLON"].contains(&value("PROJ")?) {
-        return Some(System::DEGREES);
-    }
-    let metres = match (value("TO_METER"), value("UNITS")) {
-        (Some(metres), _) => metres.parse().ok(),
-        (_, None | Some("M")) => Some(1.0),
-        (_, Some("KM")) => Some(1000.0),
-        (_, Some("FT")) => Some(0.3048),
-        (_, Some("US")) if text.contains("US-FT") => Some(1200.0 / 3937.0),
-        _ => None,
-    };
-    Some(System { unit: Unit::of_size(metres, false), code: None })
-}
-
-/// PROJJSON, perhaps with the quotes of Python.
-fn of_json(text: &str) -> Option<System> {
-    let parsed = serde_json::from_str(text);
-    let whole: Value = parsed.or_else(|_| serde_json::from_str(&text.replace('\'', "\""))).ok()?;
-    let mut system = &whole;
-    while let Some(inner) = system.get("SOURCE_CRS").or(system["COMPONENTS"].get(0)) {
-        system = inner;
-    }
-    let unit = &system["COORDINATE_SYSTEM"]["AXIS"][0]["UNIT"];
-    let unit = match unit.as_str() {
-        Some("DEGREE") => Unit::Degree,
-        Some("METRE") => Unit::Metres(1.0),
-        _ => Unit::of_size(unit["CONVERSION_FACTOR"].as_f64(), unit["TYPE"] == "ANGULARUNIT"),
-    };
-    let id = system.get("ID").unwrap_or(&whole["ID"]);
-    let code = code_in(&format!("{}:{}", id["AUTHORITY"], id["CODE"]));
-    system["TYPE"].as_str()?.ends_with("CRS").then_some(System { unit, code })
-}
-
-/// One `KEYWORD[…]` of well-known text.
-struct Clause<'a> {
-    keyword: &'a str,
-    depth: usize,
-    /// The text after its bracket.
-    rest: &'a str,
-}
-
-impl Clause<'_> {
-    /// Those before the first clause inside it.
-    fn arguments(&self) -> &str {
-        self.rest.split(['[', ']']).next().unwrap_or("")
-    }
-}
-
-fn clauses(text: &str) -> Vec<Clause<'_>> {
-    let mut found = Vec::new();
-    let mut depth = 0_usize;
-    let mut is_quoted = false;
-    for (at, mark) in text.match_indices(['"', '[', '(', ']', ')']).take(MAX_MARKS) {
-        match mark {
-            "\"" => is_quoted = !is_quoted,
-            _ if is_quoted => {}
-            "]" | ")" => depth = depth.saturating_sub(1),
-            _ => {
-                let keyword = text[..at].rsplit([',', '[', '(']).next().unwrap_or("").trim();
-                found.push(Clause { keyword, depth, rest: &text[at + 1..] });
-                depth += 1;
+    /// Whether the two are known to be one system.
+    pub fn is_same(&self, other: &System) -> bool {
+        let is_known =
+            |it: &System| it.radius.is_some() && (it.method.is_some() || it.has_angles());
+        match self.code.zip(other.code) {
+            Some((a, b)) => a == b && !self.unit.differs(other.unit),
+            None => {
+                is_known(self)
+                    && is_known(other)
+                    && !self.contradicts(other)
+                    && !self.has_other_radius(other)
             }
         }
     }
-    found
-}
 
-/// WKT 1 or 2. In a compound or bound system, the first horizontal one counts.
-fn of_wkt(text: &str) -> Option<System> {
-    let all = clauses(text);
-    let start = all.iter().position(|it| HORIZONTAL.iter().any(|h| it.keyword.starts_with(h)))?;
-    let root = &all[start];
-    let mut is_angle = root.keyword.starts_with("GEOG");
-    let mut size = None;
-    let mut code = None;
-    // The datum, the base of a projection and its parameters have units and codes too. The system's
-    // own stand directly in it, or in its axes.
-    let mut child = "";
-    for clause in all[start + 1..].iter().take_while(|it| it.depth > root.depth) {
-        let is_child = clause.depth == root.depth + 1;
-        if is_child {
-            child = clause.keyword;
+    /// Whether the same numbers are sure to be other places in the two. Datums of degrees are mostly metres
+    /// apart, and are mixed every day, so they do not count. Nor do those that share the ellipsoid of GPS.
+    pub fn contradicts(&self, other: &System) -> bool {
+        let codes_differ = self.code.zip(other.code).map(|(a, b)| a != b);
+        if self.unit.differs(other.unit) || self.is_on_earth() != other.is_on_earth() {
+            return true;
         }
-        let arguments = clause.arguments();
-        match clause.keyword {
-            "CS" if is_child => is_angle = arguments.trim().starts_with("ELLIPSOIDAL"),
-            "ID" | "AUTHORITY" if is_child => code = code.or(code_in(arguments)),
-            unit if unit.ends_with("UNIT") && (is_child || child == "AXIS") => {
-                let after_name = arguments.splitn(3, '"').last().unwrap_or("");
-                size = size.or(after_name.split([',', ')']).find_map(|it| it.trim().parse().ok()));
+        let meridians_differ = (self.prime_meridian - other.prime_meridian).abs() > 1e-3;
+        match self.method.zip(other.method) {
+            _ if self.has_angles() && other.has_angles() => meridians_differ,
+            None => codes_differ == Some(true),
+            Some((a, b)) => {
+                a != b
+                    || meridians_differ
+                    || self.has_other_radius(other)
+                    || (codes_differ == Some(true) && self.radius != Some(EQUATOR_RADIUS))
+                    || !self.has_parameters_of(other)
+                    || !other.has_parameters_of(self)
             }
-            _ => {}
         }
     }
-    let unit =
-        if is_angle && size.is_none() { Unit::Degree } else { Unit::of_size(size, is_angle) };
-    // WKT 2 gives a compound system its code, and none to its parts.
-    let whole = all.iter().find(|it| it.depth == 1 && it.keyword == "ID");
-    Some(System { unit, code: code.or_else(|| code_in(whole?.arguments())) })
+
+    fn has_other_radius(&self, other: &System) -> bool {
+        self.radius.zip(other.radius).is_some_and(|(a, b)| (a - b).abs() > 0.5)
+    }
+
+    fn has_parameters_of(&self, other: &System) -> bool {
+        other.telling_parameters().all(|(kind, value)| {
+            self.telling_parameters().any(|own| own.0 == kind && kind.is_same(own.1, value))
+        })
+    }
+
+    /// Leaves out what one spelling states and another implies: the defaults, and a right angle beside another
+    /// latitude, such as the pole beside a standard parallel.
+    fn telling_parameters(&self) -> impl Iterator<Item = (Parameter, f64)> {
+        let is_right = |angle: f64| Parameter::Latitude.is_same(angle.abs(), 90.0);
+        let has_other = self
+            .parameters
+            .iter()
+            .any(|&(kind, value)| kind == Parameter::Latitude && value != 0.0 && !is_right(value));
+        // Mercator's projection has a scale at the equator, or else a parallel at which that is 1.
+        let parameters = self.parameters.iter().map(|&(kind, value)| match (kind, self.method) {
+            (Parameter::Latitude, Some("merc")) => (Parameter::Scale, parallel_scale(value)),
+            _ => (kind, value),
+        });
+        parameters.filter(move |&(kind, value)| match kind {
+            Parameter::Scale => !kind.is_same(value, 1.0),
+            Parameter::Latitude if has_other && is_right(value) => false,
+            _ => !kind.is_same(value, 0.0),
+        })
+    }
+}
+
+/// The length of the parallel at a latitude, over that of the equator.
+fn parallel_scale(latitude: f64) -> f64 {
+    const SQUARED_ECCENTRICITY: f64 = 0.006_694;
+    let (sine, cosine) = libm::sincos(latitude.to_radians());
+    cosine / (1.0 - SQUARED_ECCENTRICITY * sine * sine).sqrt()
 }

@@ -12,6 +12,9 @@ pub(crate) enum DecimalMark {
 /// Marks that group thousands under either decimal mark.
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
+/// What programs write where they have no value, in lower case.
+const MISSING: [&str; 7] = ["", "na", "n/a", "#n/a", "null", "none", "\\n"];
+
 impl DecimalMark {
     /// The value of a cell. NaN and the infinities count as numbers here, so that a row of them
     /// is refused later, and not taken for a header.
@@ -26,6 +29,10 @@ impl DecimalMark {
 /// Whether a cell is a number under either decimal mark.
 pub(super) fn is_number(cell: &str) -> bool {
     DecimalMark::Point.parse(cell).or_else(|| DecimalMark::Comma.parse(cell)).is_some()
+}
+
+pub(super) fn is_missing(cell: &str) -> bool {
+    cell.len() <= 4 && MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// Reads the usual number with a decimal comma, without allocating.

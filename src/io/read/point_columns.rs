@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Reader;
-use super::number::is_number;
+use super::number::{is_missing, is_number};
 use super::shapes::is_wkt;
 use super::table::{ColumnRole, Row, Table};
 use crate::io::error::{ReadErrorKind, Result, Setting};
@@ -18,6 +18,8 @@ const FEWEST_ID_ROWS: usize = 3;
 pub(super) struct PointColumns {
     /// By axis; on the globe, latitude and then longitude. Or one column of well-known text.
     pub coordinates: Vec<usize>,
+    /// Their names say that they are a latitude and a longitude, and the reader is not flat.
+    pub are_angles: bool,
     pub is_wkt: bool,
     pub id: Option<usize>,
     pub name: Option<usize>,
@@ -29,9 +31,9 @@ impl PointColumns {
             Some(choice) => table.choose(std::slice::from_ref(choice))?.pop(),
             None => table.with_role(ColumnRole::Id).next(),
         };
-        let coordinates = if !reader.columns.is_empty() {
+        let mut coordinates = if !reader.columns.is_empty() {
             table.choose(&reader.columns)?
-        } else if let Some(columns) = named(table, reader.geo)? {
+        } else if let Some(columns) = named(table, reader)? {
             columns
         } else if let Some(column) = (0..table.width()).find(|&column| holds_wkt(table, column)) {
             vec![column]
@@ -46,10 +48,16 @@ impl PointColumns {
             );
             return Err(table.ambiguous(message, Setting::Columns));
         }
-        let is_angle = |&c: &usize| {
-            matches!(table.role(c), Some(ColumnRole::Latitude | ColumnRole::Longitude))
-        };
-        if !reader.geo && !reader.flat && coordinates.iter().any(is_angle) {
+        let roles: Vec<_> = coordinates.iter().map(|&column| table.role(column)).collect();
+        let angles = [Some(ColumnRole::Latitude), Some(ColumnRole::Longitude)];
+        let may_be_globe = reader.geo || !reader.flat;
+        let are_angles =
+            may_be_globe && roles.len() == 2 && angles.iter().all(|it| roles.contains(it));
+        if are_angles && roles != angles {
+            coordinates.reverse();
+        }
+        if !reader.geo && !reader.flat && !are_angles && angles.iter().any(|it| roles.contains(it))
+        {
             table.warn(
                 format!(
                     "{} read as flat coordinates, not as places on the globe",
@@ -62,7 +70,7 @@ impl PointColumns {
         let id = id.filter(is_free);
         let texts = (0..table.width()).filter(|&c| !table.is_numeric(c) && Some(c) != id);
         let name = table.with_role(ColumnRole::Name).chain(texts).find(is_free);
-        Ok(PointColumns { coordinates, is_wkt, id, name })
+        Ok(PointColumns { coordinates, are_angles, is_wkt, id, name })
     }
 }
 
@@ -70,22 +78,26 @@ fn holds_wkt(table: &Table, column: usize) -> bool {
     table.is_numeric(column) && table.sample().iter().any(|row| is_wkt(row.cell(column)))
 }
 
-/// The coordinates that the header names. As on a map, x is longitude and y is latitude.
-fn named(table: &Table, geo: bool) -> Result<Option<Vec<usize>>> {
-    let angles = || {
-        Ok(table
-            .find(ColumnRole::Latitude, Setting::Columns)?
-            .zip(table.find(ColumnRole::Longitude, Setting::Columns)?))
-    };
-    if geo && let Some((lat, lon)) = angles()? {
-        return Ok(Some(vec![lat, lon]));
+/// The coordinates that the header names. As on a map, x is longitude and y is latitude. Beside a latitude and
+/// a longitude, `x` and `y` are those of some projection, and count only for a flat reader.
+fn named(table: &Table, reader: &Reader) -> Result<Option<Vec<usize>>> {
+    let [lat, lon] =
+        [ColumnRole::Latitude, ColumnRole::Longitude].map(|it| table.find(it, Setting::Columns));
+    let angles = lat.and_then(|lat| Ok(lat.zip(lon?).map(|(lat, lon)| vec![lon, lat])));
+    if (reader.geo || !reader.flat) && matches!(angles, Ok(Some(_))) {
+        return angles;
     }
     let mut axes = Vec::new();
     while let Some(column) = table.find(ColumnRole::Axis(axes.len()), Setting::Columns)? {
         axes.push(column);
     }
+    // GMNS has a column for heights, whether or not there are any.
+    let is_unused = |column| {
+        !table.sample().is_empty() && table.sample().iter().all(|row| is_missing(row.cell(column)))
+    };
+    axes.truncate((2..axes.len()).find(|&axis| is_unused(axes[axis])).unwrap_or(axes.len()));
     Ok(match axes[..] {
-        [x, y, ..] if geo => Some(vec![y, x]),
+        [x, y, ..] if reader.geo => Some(vec![y, x]),
         [_, _, ..] => Some(axes),
         [x] if (0..table.width()).all(|c| {
             c == x || matches!(table.role(c), Some(ColumnRole::Id | ColumnRole::Name))
@@ -93,7 +105,7 @@ fn named(table: &Table, geo: bool) -> Result<Option<Vec<usize>>> {
         {
             Some(axes)
         }
-        _ => angles()?.map(|(lat, lon)| vec![lon, lat]),
+        _ => angles?,
     })
 }
 

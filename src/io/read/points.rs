@@ -1,17 +1,16 @@
 //! Reading a table of points.
 
 use super::counts::CountLine;
-use super::number::is_number;
+use super::detect::Kind;
+use super::number::{is_missing, is_number};
 use super::point_columns::PointColumns;
 use super::shapes::{self, Literal, is_wkt};
-use super::table::Table;
+use super::table::{ColumnRole, Row, Table};
 use super::{Reader, Text};
-use crate::io::crs::Declaration;
+use crate::Surface;
+use crate::io::crs::{Declaration, Placement};
 use crate::io::error::{Location, Occurrences, RENUMBERED, Result, Setting};
 use crate::io::{Geometry, Labels, PointSet};
-
-/// What programs write where they have no value, in lower case.
-const MISSING: [&str; 7] = ["", "na", "n/a", "#n/a", "null", "none", "\\n"];
 
 pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
     let counts = CountLine::find(text);
@@ -23,12 +22,16 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
         let warnings = table.read(|_| Ok(()))?;
         return Ok(PointSet { warnings, ..Geometry::empty(2, reader.geo).into() });
     }
-    let PointColumns { coordinates, is_wkt, id, name } = PointColumns::of(&mut table, reader)?;
+    let PointColumns { coordinates, are_angles, is_wkt, id, name } =
+        PointColumns::of(&mut table, reader)?;
     table.settle_decimal(&coordinates, reader.decimal);
-    let mut declaration =
-        if is_wkt { sampled_system(&table, coordinates[0])? } else { Declaration::default() };
+    let mut declaration = if is_wkt {
+        sampled_system(&table, coordinates[0])?
+    } else {
+        Declaration { implies_degrees: are_angles, ..Default::default() }
+    };
     let dimension = if is_wkt { 2 } else { coordinates.len() };
-    let mut set = reader.no_points(text, &declaration, dimension);
+    let (mut set, placement) = reader.start_points(text, &declaration, dimension)?;
     let mut labels = [id, name].map(|column| column.map(|column| (column, Labels::default())));
     let mut point = vec![0.0; coordinates.len()];
     let mut skipped = Occurrences::default();
@@ -38,7 +41,13 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
             false
         } else if is_wkt {
             let place = || table.locate(row, coordinates[0]);
-            push_wkt(&mut set.geometry, &mut declaration, row.cell(coordinates[0]), place)?
+            push_wkt(
+                &mut set.geometry,
+                &mut declaration,
+                &placement,
+                row.cell(coordinates[0]),
+                place,
+            )?
         } else {
             for (value, &column) in point.iter_mut().zip(&coordinates) {
                 *value = table.number(row, column, "a number")?;
@@ -62,8 +71,7 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
         let message = "well-known text read as flat x and y, not as places on the globe";
         set.warnings.push(table.top().warning(message).with_hint(Setting::Geo));
     }
-    set.crs = declaration.crs;
-    [set.ids, set.names] = labels.map(|labels| labels.map(|(_, labels)| labels));
+    [set.ids, set.names] = labels.map(|labels| labels.and_then(|(_, labels)| labels.if_any()));
     Ok(set)
 }
 
@@ -78,10 +86,6 @@ fn sampled_system(table: &Table, column: usize) -> Result<Declaration> {
     Ok(declaration)
 }
 
-fn is_missing(cell: &str) -> bool {
-    cell.len() <= 4 && MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
-}
-
 fn could_be_degrees(geometry: &Geometry) -> bool {
     geometry.flat().is_some_and(|all| all.iter().all(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0))
 }
@@ -90,6 +94,7 @@ fn could_be_degrees(geometry: &Geometry) -> bool {
 fn push_wkt(
     geometry: &mut Geometry,
     declaration: &mut Declaration,
+    placement: &Placement,
     cell: &str,
     place: impl Fn() -> Location,
 ) -> Result<bool> {
@@ -110,5 +115,40 @@ fn push_wkt(
             return Err(place().expected(&what, cell));
         }
     }
-    geometry.push_xy(point, place).map(|()| true)
+    match *point {
+        [x, y, ..] if placement.converts() => geometry.push_xy(&placement.place([x, y]), place),
+        _ => geometry.push_xy(point, place),
+    }
+    .map(|()| true)
+}
+
+impl Reader {
+    /// No points yet, on the surface and in the system of a file, and how its positions get there.
+    pub(super) fn start_points(
+        &self,
+        text: &Text,
+        file: &Declaration,
+        dimension: usize,
+    ) -> Result<(PointSet, Placement)> {
+        let chosen = self.geo.then_some(Surface::Globe).or(self.flat.then_some(Surface::Flat));
+        let placement = file.placement(chosen, text.whole())?;
+        let mut set =
+            PointSet::from(Geometry::empty(dimension, placement.surface == Surface::Globe));
+        set.crs.clone_from(&placement.crs);
+        set.warnings = text.warnings();
+        set.warnings.extend(file.doubt(text.whole()).filter(|_| chosen.is_none()));
+        Ok((set, placement))
+    }
+
+    /// Whether a file is sure to hold positions: by its format, the names of its columns, or their geometry.
+    pub(crate) fn shows_positions(text: &Text) -> bool {
+        let has_coordinates = |table: Table| {
+            let has_shape = |row: &Row| row.cells().any(is_wkt);
+            let mut named =
+                table.with_role(ColumnRole::Axis(1)).chain(table.with_role(ColumnRole::Latitude));
+            named.next().is_some() || table.sample().first().is_some_and(has_shape)
+        };
+        Kind::of(text).is_ok_and(|kind| kind != Kind::Table)
+            || Table::new(text, 0, &|it| is_number(it) || is_wkt(it)).is_ok_and(has_coordinates)
+    }
 }

@@ -1,7 +1,7 @@
 //! What the formats of scans and meshes share: points in space, of which a caller may choose axes.
 
 use super::{Reader, Text};
-use crate::io::crs::Declaration;
+use crate::io::crs::{Declaration, Placement};
 use crate::io::error::{Location, Occurrences, RENUMBERED, Result, Setting};
 use crate::io::{Geometry, PointSet};
 
@@ -9,13 +9,14 @@ pub(super) struct Scan {
     /// The axes to keep. On the globe they are the longitude and then the latitude.
     axes: Vec<usize>,
     set: PointSet,
+    placement: Placement,
     gaps: Occurrences,
 }
 
 impl Scan {
     /// For points with `dimension` coordinates, at most three.
     pub fn new(text: &Text, reader: &Reader, dimension: usize, file: &Declaration) -> Result<Self> {
-        let mut set = reader.no_points(text, file, dimension);
+        let (mut set, placement) = reader.start_points(text, file, dimension)?;
         let is_globe = set.geometry.is_globe();
         let names = [["x", "1"], ["y", "2"], ["z", "3"]];
         let axis = |choice: &String| {
@@ -38,10 +39,12 @@ impl Scan {
             }
         }
         set.geometry = Geometry::empty(axes.len(), is_globe);
-        Ok(Scan { axes, set, gaps: Occurrences::default() })
+        Ok(Scan { axes, set, placement, gaps: Occurrences::default() })
     }
 
-    pub fn push(&mut self, position: [f64; 3], place: impl Fn() -> Location) -> Result<()> {
+    pub fn push(&mut self, [x, y, z]: [f64; 3], place: impl Fn() -> Location) -> Result<()> {
+        let [x, y] = self.placement.place([x, y]);
+        let position = [x, y, z];
         let mut point = [0.0; 3];
         point.iter_mut().zip(&self.axes).for_each(|(value, &axis)| *value = position[axis]);
         // A scanner writes NaN where its beam did not come back.

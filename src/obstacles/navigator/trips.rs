@@ -57,6 +57,11 @@ impl<P: Place> Navigator<P> {
         self.plan().layout.surface
     }
 
+    /// The coordinate system of its [layout](crate::obstacles::Layout::crs), if that named one.
+    pub fn crs(&self) -> Option<&str> {
+        self.plan().layout.crs.as_deref()
+    }
+
     /// A path between two positions, unless there is none.
     ///
     /// # Errors

@@ -7,20 +7,16 @@ use super::rows::{Delimiter, Row, Rows};
 use crate::io::error::{Occurrences, ReadErrorKind, Result, Setting, Warning, quoted};
 use crate::io::read::number::{DecimalMark, is_number};
 
-/// What spreadsheets call the row that sums up the others.
-const TOTALS: &[&str] = &["total", "totals", "grand total", "sum", "average", "mean"];
-
 impl Table<'_> {
     /// Hands every row of data to `visit`, and returns all warnings.
     pub fn read(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<Vec<Warning>> {
         let mut rows = Rows::new(self.text, self.separator, self.layout.start);
         let mut row = Row::default();
         let mut count = 0;
-        let mut last = 0;
         let mut commented = Occurrences::default();
         let mut joined = Occurrences::default();
         let needed = (0..self.width()).rfind(|&c| self.is_numeric(c)).map_or(0, |last| last + 1);
-        while rows.advance(&mut row)? {
+        while rows.advance(&mut row)? && row.start < self.end {
             if !row.is_comment {
                 self.check_width(&row, needed)?;
                 visit(&row)?;
@@ -28,7 +24,6 @@ impl Table<'_> {
                     joined.add(|| self.text.locate(row.start));
                 }
                 count += 1;
-                last = row.start;
             } else if self.looks_like_data(&row) {
                 commented.add(|| self.text.locate(row.start));
             }
@@ -45,18 +40,7 @@ impl Table<'_> {
         let advice = "; if they are rows, remove the quotes or separate the cells by tabs";
         warnings
             .extend(joined.warning("took lines that look like rows for one quoted cell", advice));
-        if count > 1 && self.is_total(last)? {
-            let message = "the last row looks like a total, and was read like the others";
-            warnings.push(self.text.locate(last).warning(message));
-        }
         Ok(warnings)
-    }
-
-    fn is_total(&self, start: usize) -> Result<bool> {
-        let mut row = Row::default();
-        Rows::new(self.text, self.separator, start).advance(&mut row)?;
-        let is_word = |cell: &str| TOTALS.contains(&&*cell.trim_end_matches(':').to_lowercase());
-        Ok(row.cells().any(is_word))
     }
 
     fn looks_like_data(&self, row: &Row) -> bool {
@@ -96,20 +80,25 @@ impl Table<'_> {
         Err(self.locate(row, row.width.min(width)).invalid(message))
     }
 
-    /// Settles the decimal mark: the caller's, or else that of the first sampled number in
-    /// `columns` that can be read in one way only.
-    pub fn settle_decimal(&mut self, columns: &[usize], given: Option<DecimalMark>) {
-        let mut shown = given;
+    /// The mark of the first sampled number in `columns` that can be read in one way only, and the first
+    /// above it that has two readings.
+    pub(super) fn shown_decimal(&self, columns: &[usize]) -> (Option<DecimalMark>, Option<&str>) {
         let mut doubtful = None;
         for cell in self.sample().iter().flat_map(|row| columns.iter().map(|&c| row.cell(c))) {
             match (DecimalMark::Point.parse(cell), DecimalMark::Comma.parse(cell)) {
-                _ if shown.is_some() => break,
-                (Some(_), None) => shown = Some(DecimalMark::Point),
-                (None, Some(_)) => shown = Some(DecimalMark::Comma),
+                (Some(_), None) => return (Some(DecimalMark::Point), doubtful),
+                (None, Some(_)) => return (Some(DecimalMark::Comma), doubtful),
                 (Some(a), Some(b)) if a != b => doubtful = doubtful.or(Some(cell)),
                 _ => {}
             }
         }
+        (None, doubtful)
+    }
+
+    /// Settles the decimal mark: the caller's, or else the one that `columns` show.
+    pub fn settle_decimal(&mut self, columns: &[usize], given: Option<DecimalMark>) {
+        let (shown, doubtful) = self.shown_decimal(columns);
+        let mut shown = given.or(shown);
         // Semicolons are what spreadsheets write where the comma is the decimal mark.
         if let (None, Some(cell), Delimiter::Byte(b';')) = (shown, doubtful, self.separator) {
             let mark = if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };

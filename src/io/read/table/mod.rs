@@ -5,6 +5,7 @@ mod layout;
 mod names;
 mod rows;
 mod sniff;
+mod totals;
 
 pub(super) use names::{ColumnRole, Measure, forward_name, plain_name};
 pub(super) use rows::Row;
@@ -15,6 +16,7 @@ use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Setting, Warn
 use layout::{Layout, is_count};
 use rows::{Delimiter, Rows};
 use sniff::{IsValue, Sample};
+use totals::Totals;
 
 /// Warnings about skipped titles. More would bury the others.
 const TITLE_WARNINGS: usize = 3;
@@ -25,6 +27,8 @@ pub(super) struct Table<'a> {
     pub warnings: Vec<Warning>,
     separator: Delimiter,
     layout: Layout,
+    /// Where the data ends in the text.
+    end: usize,
     /// `None` while no number has shown which mark the file uses.
     decimal: Option<DecimalMark>,
     /// Whatever wrote it is known to quote its cells.
@@ -57,7 +61,22 @@ impl<'a> Table<'a> {
             warnings
                 .push(text.locate(row.start).warning(format!("skipped {title} above the table")));
         }
-        Ok(Table { text, warnings, separator, layout, decimal: None, has_sound_quotes: false })
+        let end = text.content().len();
+        let mut table = Table {
+            text,
+            warnings,
+            separator,
+            layout,
+            end,
+            decimal: None,
+            has_sound_quotes: false,
+        };
+        if let Some((end, warning)) = Totals::find(&table) {
+            table.warnings.push(warning);
+            table.end = end;
+            table.layout.data.retain(|row| row.start < end);
+        }
+        Ok(table)
     }
 
     /// A table that is known to have commas, a header in its first line, and `numbers` columns of
@@ -75,6 +94,7 @@ impl<'a> Table<'a> {
             warnings: text.warnings(),
             separator,
             layout,
+            end: text.content().len(),
             decimal: None,
             has_sound_quotes: true,
         })

@@ -1,5 +1,7 @@
 //! Cutting text into rows and cells.
 
+use csv_core::{ReadFieldResult, Terminator};
+
 use crate::io::Labels;
 use crate::io::error::Result;
 use crate::io::labels::unguarded;
@@ -64,30 +66,20 @@ impl Row {
         (0..self.width).map(|column| self.cell(column))
     }
 
-    fn push_quoted(&mut self, inner: &str) {
-        if inner.contains('"') {
-            self.cells.push(&inner.replace("\"\"", "\""))
-        } else {
-            self.cells.push(inner)
-        }
-    }
-
-    /// Takes a line in which every separator counts, even between quotes.
-    fn split_plainly(&mut self, line: &str, separator: char) {
-        for cell in line.split(separator).map(trimmed) {
-            match quoted_cell(cell, separator) {
-                Some(QuotedCell { inner, .. }) => self.push_quoted(inner),
-                None => self.cells.push(cell),
-            }
-        }
+    fn find_width(&mut self) {
+        // Some formats end each row with a semicolon.
+        let is_filled = |&column: &usize| !matches!(self.cell(column), "" | ";");
+        self.width = (0..self.written_width()).rfind(is_filled).map_or(0, |last| last + 1);
     }
 }
 
-/// A cursor over the rows of a text. The `csv` crate would not tell which cells were quoted, nor
-/// which quotes were strays.
+/// A cursor over the rows of a text.
 pub(super) struct Rows<'a> {
     text: &'a Text,
     separator: Delimiter,
+    parser: csv_core::Reader,
+    /// The last cell of the parser, without its quotes.
+    unquoted: Vec<u8>,
     offset: usize,
     /// The cells of the last row, once there is one.
     last_width: Option<usize>,
@@ -98,7 +90,31 @@ pub(super) struct Rows<'a> {
 impl<'a> Rows<'a> {
     /// Starts at the line at `offset`.
     pub fn new(text: &'a Text, separator: Delimiter, offset: usize) -> Self {
-        Rows { text, separator, offset, last_width: None, has_strays: false }
+        let delimiter = if let Delimiter::Byte(byte) = separator { byte } else { b' ' };
+        let parser = csv_core::ReaderBuilder::new()
+            .delimiter(delimiter)
+            .terminator(Terminator::Any(b'\n'))
+            .build();
+        Rows {
+            text,
+            separator,
+            parser,
+            unquoted: vec![0; 256],
+            offset,
+            last_width: None,
+            has_strays: false,
+        }
+    }
+
+    /// The row that a line of the text would be on its own, unless it is blank or a comment.
+    pub fn of_line(&mut self, line: &str) -> Option<Row> {
+        let mut row = Row { start: self.text.offset_of(line), ..Row::default() };
+        match self.separator {
+            Delimiter::Spaces => self.split_at_spaces(line.trim(), &mut row),
+            Delimiter::Byte(_) => self.split(line, &mut row).map(drop).ok()?,
+        }
+        row.find_width();
+        (row.width > 0 && comment_text(line.trim()).is_none()).then_some(row)
     }
 
     /// Fills `row` with the next row or comment. Returns false at the end of the text.
@@ -106,10 +122,8 @@ impl<'a> Rows<'a> {
         row.empty_above = 0;
         while self.cut(row)? {
             self.offset = row.end;
-            // Some formats end each row with a semicolon.
-            let is_filled = |&column: &usize| !matches!(row.cell(column), "" | ";");
-            if let Some(last) = (0..row.written_width()).rfind(is_filled) {
-                row.width = last + 1;
+            row.find_width();
+            if row.width > 0 {
                 if !row.is_comment {
                     self.last_width = Some(row.written_width());
                 }
@@ -128,26 +142,31 @@ impl<'a> Rows<'a> {
         row.joins_rows = false;
         row.cells.clear();
         let whole = self.text.content()[line.start..line.end].trim_end_matches('\n');
+        let rest = &self.text.content()[line.start..];
         match (self.separator, comment) {
-            (Delimiter::Spaces, _) => split_at_spaces(comment.unwrap_or(line.text), row),
-            (Delimiter::Byte(byte), Some(words)) => row.split_plainly(words, byte.into()),
+            (Delimiter::Spaces, _) => self.split_at_spaces(comment.unwrap_or(line.text), row),
+            (Delimiter::Byte(byte), Some(words)) => self.split_plainly(words, byte, row),
             (Delimiter::Byte(byte), None) if !whole.contains('"') => {
                 whole.split(char::from(byte)).for_each(|cell| row.cells.push(trimmed(cell)));
             }
-            (Delimiter::Byte(b'\t'), None) => {
+            (Delimiter::Byte(b'\t'), None) if whole.contains('"') => {
                 let is_plain = self.has_strays || self.are_whole_rows(row.start, '\t');
-                if is_plain || self.split_quoted(row, '\t').is_err() {
-                    self.has_strays |= !is_plain;
-                    row.cells.clear();
-                    row.split_plainly(whole, '\t');
+                match (!is_plain).then(|| self.split(rest, row)) {
+                    Some(Ok(length)) => row.end = row.start + length,
+                    _ => {
+                        self.has_strays |= !is_plain;
+                        row.cells.clear();
+                        self.split_plainly(whole, b'\t', row);
+                    }
                 }
             }
             (Delimiter::Byte(byte), None) => {
-                self.split_quoted(row, byte.into()).map_err(|column| {
-                    let message =
-                        "expected a closing quote, but the cell runs on into the rows below";
-                    self.text.locate(line.start).cell(column).invalid(message)
-                })?;
+                row.end = row.start
+                    + self.split(rest, row).map_err(|column| {
+                        let message =
+                            "expected a closing quote, but the cell runs on into the rows below";
+                        self.text.locate(line.start).cell(column).invalid(message)
+                    })?;
                 row.joins_rows = row.end > line.end && self.are_whole_rows(row.start, byte.into());
             }
         }
@@ -162,60 +181,71 @@ impl<'a> Rows<'a> {
         self.last_width.is_none_or(|last| own == Some(last)) && widths.all(|next| Some(next) == own)
     }
 
-    /// Cuts a row by CSV's rules, where a quoted cell may hold separators and line breaks. A quote
-    /// that breaks those rules within its line is text. Fails with the column of any other.
-    fn split_quoted(&self, row: &mut Row, separator: char) -> std::result::Result<(), usize> {
-        let content = self.text.content();
-        let mut rest = &content[row.start..];
+    /// Takes the row that opens `text`, by CSV's rules, and returns its length. Spaces may stand around quotes.
+    /// A quote that breaks those rules within its line is text. Fails with the column of any other.
+    fn split(&mut self, text: &str, row: &mut Row) -> std::result::Result<usize, usize> {
+        self.parser.reset();
+        let mut rest = text;
         loop {
-            let cell = rest.trim_start_matches(|c| c == ' ' && c != separator);
-            if let Some(QuotedCell { inner, after }) = quoted_cell(cell, separator) {
-                row.push_quoted(inner);
-                rest = after;
-            } else if cell.strip_prefix('"').is_some_and(|inner| until_quote(inner).contains('\n'))
-            {
-                return Err(row.written_width());
-            } else {
-                let (own, after) =
-                    cell.split_at(cell.find([separator, '\n']).unwrap_or(cell.len()));
-                row.cells.push(trimmed(own));
-                rest = after;
+            let start = rest.trim_start_matches(' ');
+            let (read, written, is_last) = self.parse_cell(start.as_bytes());
+            let has_ending = !is_last || start[..read].ends_with('\n');
+            let spelled = &start[..read - usize::from(has_ending)];
+            let cell = trimmed(spelled);
+            match self.inside_quotes(spelled, written) {
+                Some(inner) => row.cells.push(inner),
+                None if cell.starts_with('"') && cell.contains('\n') => {
+                    return Err(row.written_width());
+                }
+                None if cell == "#" && self.separator == Delimiter::Spaces => return Ok(text.len()),
+                None => row.cells.push(cell),
             }
-            let Some(after) = rest.strip_prefix(separator) else { break };
-            rest = after;
+            rest = &start[read..];
+            if is_last {
+                return Ok(text.len() - rest.len());
+            }
         }
-        row.end = content.len() - rest.len().saturating_sub(1);
-        Ok(())
     }
-}
 
-struct QuotedCell<'a> {
-    /// What stands between the quotes, where a quote is still doubled.
-    inner: &'a str,
-    /// The text from the separator or line break on.
-    after: &'a str,
-}
-
-/// The cell that opens `text`, if it is quoted and nothing but spaces follows its closing quote.
-fn quoted_cell(text: &str, separator: char) -> Option<QuotedCell<'_>> {
-    let rest = text.strip_prefix('"')?;
-    let inner = until_quote(rest);
-    let after = rest[inner.len()..].strip_prefix('"')?;
-    let after = after.trim_start_matches(|c| c == ' ' && c != separator);
-    (after.is_empty() || after.starts_with([separator, '\n']))
-        .then_some(QuotedCell { inner, after })
-}
-
-/// The text up to the first quote that is not doubled, or all of it.
-fn until_quote(text: &str) -> &str {
-    let mut end = 0;
-    while let Some(offset) = text[end..].find('"') {
-        if !text[end + offset + 1..].starts_with('"') {
-            return &text[..end + offset];
+    /// The bytes that the next cell takes in `text` and in `unquoted`, and whether it ends its row.
+    fn parse_cell(&mut self, text: &[u8]) -> (usize, usize, bool) {
+        let (mut read, mut written) = (0, 0);
+        loop {
+            let (state, input, output) =
+                self.parser.read_field(&text[read..], &mut self.unquoted[written..]);
+            (read, written) = (read + input, written + output);
+            match state {
+                ReadFieldResult::InputEmpty => {}
+                ReadFieldResult::OutputFull => self.unquoted.resize(2 * written, 0),
+                ReadFieldResult::Field { record_end } => return (read, written, record_end),
+                ReadFieldResult::End => return (read, written, true),
+            }
         }
-        end += offset + 2;
     }
-    text
+
+    /// The text of the last cell, if it is `spelled` with quotes around it, and with each of its own doubled.
+    fn inside_quotes(&self, spelled: &str, written: usize) -> Option<&str> {
+        let inner = spelled.strip_prefix('"')?.trim_end_matches(' ').strip_suffix('"')?;
+        let spaces = spelled.len() - inner.len() - 2;
+        let text = str::from_utf8(&self.unquoted[..written.checked_sub(spaces)?]).ok()?;
+        (text.len() + text.matches('"').count() == inner.len()).then_some(text)
+    }
+
+    /// Takes a line in which every separator counts, even between quotes.
+    fn split_plainly(&mut self, line: &str, separator: u8, row: &mut Row) {
+        // Within one line, no quote can run on.
+        line.split(char::from(separator)).for_each(|cell| _ = self.split(cell, row));
+    }
+
+    /// Quotes keep the words of a name together, and a `#` on its own starts a comment.
+    fn split_at_spaces(&mut self, line: &str, row: &mut Row) {
+        if line.contains('"') {
+            _ = self.split(&line.replace('\t', " "), row);
+        } else {
+            let cells = line.split_ascii_whitespace().take_while(|&cell| cell != "#");
+            cells.for_each(|cell| row.cells.push(cell));
+        }
+    }
 }
 
 /// `trim`, after a quick test that almost every number passes.
@@ -231,25 +261,5 @@ fn comment_text(line: &str) -> Option<&str> {
         // The fence around a table that was copied from Markdown.
         [b'`', b'`', b'`', ..] => Some(""),
         _ => None,
-    }
-}
-
-/// Quotes keep the words of a name together, and a `#` on its own starts a comment.
-fn split_at_spaces(line: &str, row: &mut Row) {
-    if !line.contains('"') {
-        line.split_ascii_whitespace()
-            .take_while(|&cell| cell != "#")
-            .for_each(|cell| row.cells.push(cell));
-        return;
-    }
-    let mut rest = line.trim_start();
-    while !rest.is_empty() {
-        let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
-        let (cell, after) = quoted.or_else(|| rest.split_once([' ', '\t'])).unwrap_or((rest, ""));
-        if cell == "#" && quoted.is_none() {
-            return;
-        }
-        row.cells.push(cell);
-        rest = after.trim_start();
     }
 }

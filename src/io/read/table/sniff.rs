@@ -51,7 +51,8 @@ impl<'a> Sample<'a> {
         let delimited = DELIMITERS
             .iter()
             .rev()
-            .map(|&b| Sample::take(text, Delimiter::Byte(b), start, is_value));
+            .map(|&b| Sample::take(text, Delimiter::Byte(b), start, is_value))
+            .filter(|sample| !sample.cuts_geometry());
         // Without any number, as in a file that is only a header, the widest cut wins.
         let best = delimited.max_by_key(|sample| (sample.fit(), sample.first_width()));
         best.filter(|best| !spaces.beats(best)).unwrap_or(spaces)
@@ -78,6 +79,12 @@ impl<'a> Sample<'a> {
     /// The rows that hold a value.
     pub fn numeric_rows(&self) -> impl Iterator<Item = &Row> {
         self.rows.iter().filter(|row| row.cells().any(self.is_value))
+    }
+
+    /// Whether the semicolon in `SRID=4326;POINT (1 2)` was taken for a separator.
+    fn cuts_geometry(&self) -> bool {
+        let is_cut = |cell: &str| cell.starts_with("SRID=") && !cell.contains(';');
+        self.numeric_rows().take(1).flat_map(Row::cells).any(is_cut)
     }
 
     fn first_width(&self) -> usize {
