@@ -46,6 +46,13 @@ pub struct EdgePlace<N, const D: usize> {
     pub distance: f64,
 }
 
+impl<N: Copy + PartialEq, const D: usize> EdgePlace<N, D> {
+    /// The node that the place is at, if it is at an end of its edge.
+    pub fn node(&self) -> Option<N> {
+        [0.0, 1.0].iter().position(|&share| share == self.share).map(|end| self.ends[end])
+    }
+}
+
 impl<N: Copy, const D: usize> GraphLocator<N, D> {
     /// Prepares a graph whose node weights are its points, in O(m log m) time.
     ///

@@ -9,7 +9,7 @@
 //! | go from one node to another | [`Router::distance`], [`Router::route`], [`Router::edge_route`] |
 //! | measure many distances | [`Router::distances`], [`Router::reachable`], [`Router::table`] |
 //! | choose among starts and ends | [`Router::best_route`] |
-//! | start and end anywhere | [`GraphLocator`], [`Router::trip`] |
+//! | start and end anywhere | [`GraphLocator`], [`Router::trip`], [`Router::trip_lengths`], [`Router::trip_table`] |
 //! | close or change an edge | [`Router::close_edge`], [`Router::reopen_edge`], [`Router::set_edge_length`] |
 //! | change many weights | [`Router::update_edges`], [`Router::update`], [`Router::reweighted`] |
 //! | keep a router | [`Router::save`], [`Router::load`] |
@@ -21,6 +21,8 @@ mod customize;
 mod edges;
 pub(crate) mod framing;
 mod hierarchy;
+#[cfg(feature = "io")]
+pub(crate) mod lines;
 mod locator;
 mod ordered;
 mod prepared;
@@ -28,14 +30,21 @@ mod router;
 mod save;
 mod search;
 mod shortcuts;
+#[cfg(feature = "io")]
+pub(crate) mod streets;
 mod sweep;
 mod tables;
 mod terminals;
 mod trip;
+mod twins;
 mod update;
 
 pub use builder::RouterBuilder;
 pub use locator::{EdgePlace, GraphLocator};
 pub use ordered::{Length, ordered_weights};
 pub use router::{EdgeRoute, Route, Router, edge_ids};
+#[cfg(feature = "io")]
+pub(crate) use save::SavedRouter;
 pub use tables::DistanceTable;
+#[cfg(feature = "io")]
+pub(crate) use twins::Twins;

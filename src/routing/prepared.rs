@@ -40,6 +40,8 @@ macro_rules! with_arcs {
     }};
 }
 
+pub(super) use with_arcs;
+
 impl PreparedGraph {
     pub fn new(
         tree: Arc<ContractionHierarchy>,

@@ -9,6 +9,7 @@ use petgraph::visit::EdgeRef;
 
 use super::prepared::PreparedGraph;
 use super::search::RankedPath;
+use super::twins::Twins;
 use crate::control::Control;
 use crate::geometry::Id;
 use crate::graph::listing::EdgeListing;
@@ -46,6 +47,8 @@ pub struct Router<N> {
     pub(super) origin: Origin,
     /// The length that each closed edge had last, by its number.
     pub(super) closed: BTreeMap<usize, f64>,
+    /// Without them, all edges between the same two nodes are one street.
+    pub(crate) twins: Option<Arc<Twins>>,
 }
 
 /// What a router remembers of its graph, besides the edges.
@@ -125,6 +128,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
             graph,
             origin,
             closed: BTreeMap::new(),
+            twins: None,
         })
     }
 
@@ -247,6 +251,7 @@ impl<N: Copy + Eq + Hash> Router<N> {
             graph: PreparedGraph::new(Arc::clone(&self.graph.tree), table, weights, control)?,
             origin: Origin::new(graph, self.origin.surface),
             closed: BTreeMap::new(),
+            twins: None,
         })
     }
 }

@@ -94,16 +94,33 @@ impl RouterBuilder {
     where
         G::NodeId: Eq + Hash,
     {
-        let saved = SavedRouter::read(&mut source)?;
+        self.load_saved(&SavedRouter::read(&mut source)?, graph, cost)
+    }
+
+    pub(crate) fn load_saved<G: GraphView<NodeId: Eq + Hash>>(
+        &self,
+        saved: &SavedRouter,
+        graph: G,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Router<G::NodeId>> {
         let mut network = Network::read_as_listed(graph, cost)?;
         let closed = saved.apply(network.nodes.len(), network.directed, &mut network.edges)?;
-        let surface = match saved.weights {
-            Fingerprint::Hash(_) => Surface::Flat,
-            Fingerprint::Sum(_) => Surface::Globe,
-        };
-        let origin = Origin::new(graph, surface);
+        let origin = Origin::new(graph, saved.surface());
         let router = Router::contract(network, origin, &saved.order, &saved.absent, &self.control)?;
         Ok(Router { closed, ..router })
+    }
+
+    /// A router on a `surface` that takes only its order from a saved one. The graph must have as many nodes.
+    #[cfg(feature = "io")]
+    pub(crate) fn load_order<G: GraphView<NodeId: Eq + Hash>>(
+        &self,
+        saved: &SavedRouter,
+        graph: G,
+        surface: Surface,
+        cost: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Router<G::NodeId>> {
+        let network = Network::read_as_listed(graph, cost)?;
+        Router::contract(network, Origin::new(graph, surface), &saved.order, &[], &self.control)
     }
 }
 
@@ -149,19 +166,26 @@ impl PreparedGraph {
 }
 
 /// What a file holds. Nodes and edges are named by their numbers in the graph.
-struct SavedRouter {
-    is_directed: bool,
+pub(crate) struct SavedRouter {
+    pub is_directed: bool,
     edges: u64,
     ends_hash: u64,
     weights: Fingerprint,
     order: Vec<Id>,
     /// Ascending.
-    closed: Vec<u32>,
+    pub closed: Vec<u32>,
     /// Nodes that an earlier graph joined, and this one does not.
     absent: Vec<[Id; 2]>,
 }
 
 impl SavedRouter {
+    pub fn surface(&self) -> Surface {
+        match self.weights {
+            Fingerprint::Hash(_) => Surface::Flat,
+            Fingerprint::Sum(_) => Surface::Globe,
+        }
+    }
+
     fn to_bytes(&self) -> Vec<u8> {
         let [nodes, closed, absent] =
             [self.order.len(), self.closed.len(), self.absent.len()].map(|it| it as u64);
@@ -181,7 +205,7 @@ impl SavedRouter {
     }
 
     /// Reads a whole source. Every number in the result is in range, and the order has each node once.
-    fn read(source: &mut dyn Read) -> Result<Self> {
+    pub fn read(source: &mut dyn Read) -> Result<Self> {
         let mut file = FrameReader::new(source, MAGIC, KIND)?;
         let found = file.word()?;
         let fingerprint = match found {
@@ -225,24 +249,29 @@ impl SavedRouter {
         })
     }
 
+    /// Checks that a graph has the saved nodes and edges, whatever their weights.
+    pub fn check_ends(
+        &self,
+        nodes: usize,
+        is_directed: bool,
+        edges: &[WeightedEdge],
+    ) -> Result<()> {
+        check(nodes == self.order.len(), "the number of nodes")?;
+        check(is_directed == self.is_directed, "being directed")?;
+        check(edges.len() as u64 == self.edges, "the number of edges")?;
+        let ends = edges.iter().map(|edge| [edge.from, edge.to]);
+        check(ends_hash(ends) == self.ends_hash, "the edges or their order")
+    }
+
     /// Closes the edges that were closed, and checks that the graph is then the saved one. It gives the
     /// weight that each of those edges had.
-    fn apply(
+    pub fn apply(
         &self,
         nodes: usize,
         is_directed: bool,
         edges: &mut [WeightedEdge],
     ) -> Result<BTreeMap<usize, f64>> {
-        let check = |is_same: bool, difference| {
-            if is_same { Ok(()) } else { Err(Error::OtherGraph { difference }) }
-        };
-        check(nodes == self.order.len(), "the number of nodes")?;
-        check(is_directed == self.is_directed, "being directed")?;
-        check(edges.len() as u64 == self.edges, "the number of edges")?;
-        check(
-            ends_hash(edges.iter().map(|edge| [edge.from, edge.to])) == self.ends_hash,
-            "the edges or their order",
-        )?;
+        self.check_ends(nodes, is_directed, edges)?;
         let numbers = self.closed.iter().map(|&edge| edge as usize);
         let closed: BTreeMap<usize, f64> = numbers.map(|edge| (edge, edges[edge].weight)).collect();
         for &edge in closed.keys() {
@@ -251,6 +280,10 @@ impl SavedRouter {
         check(self.weights.fits(edges), "the weights")?;
         Ok(closed)
     }
+}
+
+fn check(is_same: bool, difference: &'static str) -> Result<()> {
+    if is_same { Ok(()) } else { Err(Error::OtherGraph { difference }) }
 }
 
 /// What a file knows of the weights.

@@ -3,6 +3,7 @@
 
 use std::hash::Hash;
 
+use super::prepared::{PreparedGraph, with_arcs};
 use super::router::Router;
 use super::search::Terminal;
 use super::shortcuts::WeightedArcs;
@@ -22,23 +23,27 @@ impl<N: Copy + Eq + Hash + std::fmt::Debug> Router<N> {
         amend: &(dyn Fn(usize, &mut [f64]) + Sync),
         control: &Control,
     ) -> Result<Vec<f64>> {
-        debug_assert!(!self.graph.table.is_directed);
         let ranked = |lists: &[Vec<(N, f64)>]| {
             lists.iter().map(|it| self.terminals(it)).collect::<Result<Vec<_>>>()
         };
-        let tree = &*self.graph.tree;
-        let table = &*self.graph.table;
-        let weights = &*self.graph.weights;
-        WeightedArcs::<1> { tree, table, weights }.best_table(
-            &ranked(sources)?,
-            &ranked(targets)?,
-            amend,
-            control,
-        )
+        let [sources, targets] = [ranked(sources)?, ranked(targets)?];
+        self.graph.best_table(&sources, &targets, amend, control)
     }
 }
 
-impl WeightedArcs<'_, 1> {
+impl PreparedGraph {
+    pub(super) fn best_table(
+        &self,
+        sources: &[Vec<Terminal>],
+        targets: &[Vec<Terminal>],
+        amend: &(dyn Fn(usize, &mut [f64]) + Sync),
+        control: &Control,
+    ) -> Result<Vec<f64>> {
+        with_arcs!(self, |arcs| arcs.best_table(sources, targets, amend, control))
+    }
+}
+
+impl<const W: usize> WeightedArcs<'_, W> {
     /// Climbs from the nodes of each source, and sweeps down to the nodes of all targets.
     fn best_table(
         &self,
@@ -81,8 +86,8 @@ impl WeightedArcs<'_, 1> {
                     std::mem::replace(&mut labels[tree.depth(node)], f64::INFINITY),
                     offset,
                 );
-                for (depth, [length]) in self.along(tree.arcs(node)) {
-                    labels[depth] = smaller(labels[depth], label + length);
+                for (depth, lengths) in self.along(tree.arcs(node)) {
+                    labels[depth] = smaller(labels[depth], label + lengths[0]);
                 }
                 if let Ok(place) = swept.binary_search(&node) {
                     found[place][lane] = label;
@@ -92,9 +97,10 @@ impl WeightedArcs<'_, 1> {
         let mut labels = vec![[f64::INFINITY; LANES]; tree.height];
         for (&node, own) in swept.iter().zip(&mut found).rev() {
             let mut best = *own;
-            for (depth, [length]) in self.along(tree.arcs(node)) {
-                best =
-                    std::array::from_fn(|lane| smaller(best[lane], labels[depth][lane] + length));
+            for (depth, lengths) in self.along(tree.arcs(node)) {
+                best = std::array::from_fn(|lane| {
+                    smaller(best[lane], labels[depth][lane] + lengths[W - 1])
+                });
             }
             labels[tree.depth(node)] = best;
             *own = best;

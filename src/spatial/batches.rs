@@ -30,6 +30,9 @@ pub struct RouteTally {
     pub seconds: f64,
     /// How many sources and targets were positions that had to be moved.
     pub snapped: usize,
+    /// How far a router moved each position that it placed: the sources, and then the targets. Nodes and
+    /// refused positions are left out.
+    pub snap_distances: Vec<f64>,
     /// An error for each source that could not be placed. Its routes have no path.
     pub refused_sources: Vec<Error>,
     /// The same for the targets.

@@ -10,7 +10,7 @@ use super::dispatch::{Topology, with_graph};
 use crate::graph::network::WeightedEdge;
 use crate::io::write::{Kind, Streets};
 use crate::io::{Geometry, Labels, PointSet, Warning};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, Surface, limits};
 
 /// Points with their labels and coordinate system, and edges with their ids, lengths, lines and
 /// attributes.
@@ -153,10 +153,15 @@ impl SpatialGraph {
         self.with_points(|points| points.names = Some(names.into_iter().collect()))
     }
 
-    /// The same graph, which says that its points are in the coordinate system `crs`. They are not moved.
+    /// The same graph, which says that its points are in the coordinate system `crs`. They are not moved, so
+    /// on the globe a system that is not in degrees is left out.
     pub fn with_crs(&self, crs: &str) -> Self {
         let mut graph = self.clone();
-        Arc::make_mut(&mut graph.points).crs = Some(crs.to_owned());
+        let is_in_degrees = Surface::of_crs(crs) == Some(Surface::Globe)
+            && Surface::Globe.conversion(crs).is_none();
+        if is_in_degrees || !self.geometry().is_globe() {
+            Arc::make_mut(&mut graph.points).crs = Some(crs.to_owned());
+        }
         graph
     }
 

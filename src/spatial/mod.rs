@@ -28,6 +28,7 @@
 //! | measure | [`SpatialGraph::stretch`], [`SpatialGraph::lightness`], [`SpatialGraph::detours`] |
 //! | cut | [`SpatialGraph::separate`], [`SpatialGraph::partition`], [`SpatialGraph::dissect`], [`SpatialGraph::pairs`] |
 //! | route, and close roads | [`SpatialGraph::router`], [`SpatialRouter`] |
+//! | route between positions | [`SpatialRouter::locate`], [`SpatialRouter::trip`], [`Stops`] |
 //! | go around polygons, with the feature `obstacles` | `Reader::layout`, `SpatialGraph::spanner_around`, `Navigator::write_routes` |
 
 mod batches;
@@ -35,6 +36,7 @@ mod convert;
 mod detours;
 mod dispatch;
 mod files;
+mod former;
 mod graph;
 mod jobs;
 #[cfg(feature = "obstacles")]
@@ -46,6 +48,7 @@ mod obstacles;
 mod queries;
 mod reading;
 mod router;
+mod stops;
 mod trip;
 
 pub use batches::RouteTally;
@@ -54,3 +57,4 @@ pub use graph::SpatialGraph;
 pub use layout::{LayoutFiles, SpatialLayout};
 pub use queries::Queries;
 pub use router::SpatialRouter;
+pub use stops::Stops;

@@ -2,15 +2,16 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::time::Instant;
 
 use petgraph::graph::NodeIndex;
 
 use super::batches::{Batches, Detail, RouteTally};
 use super::graph::SpatialGraph;
 use super::router::SpatialRouter;
+use super::stops::{Located, Stops};
 use crate::io::Format;
 use crate::io::write::{RouteRecord, Via, invalid};
-use crate::routing::EdgeRoute;
 use crate::{Error, Monitor, Result, parallel};
 
 /// The paths that one task traces.
@@ -45,7 +46,7 @@ pub enum Queries {
         /// Whether a router moves those to the nearest point, and not to the nearest place on an edge.
         to_nodes: bool,
     },
-    /// Between the points of two files, for a navigator.
+    /// Between the points of two files.
     Positions {
         /// Where the trips start.
         sources: SpatialGraph,
@@ -54,6 +55,38 @@ pub enum Queries {
         /// Whether source `i` goes to target `i` alone, and not to all.
         paired: bool,
     },
+    /// Between two lists that each hold nodes or positions, for a router.
+    Between {
+        /// Where the routes start.
+        sources: Stops,
+        /// Where they end.
+        targets: Stops,
+        /// Whether source `i` goes to target `i` alone, and not to all.
+        paired: bool,
+    },
+    /// Like [`Within`](Self::Within), from nodes or positions.
+    Around {
+        /// Where the routes start.
+        sources: Stops,
+        /// The greatest length.
+        limit: f64,
+    },
+}
+
+/// Which targets a source goes to.
+#[derive(Clone, Copy)]
+enum Pairing {
+    Own,
+    All,
+    Within(f64),
+}
+
+/// Queries whose sources and targets have been placed.
+struct Routes<'a> {
+    router: &'a SpatialRouter,
+    stops: [Located; 2],
+    pairing: Pairing,
+    tally: RouteTally,
 }
 
 impl SpatialRouter {
@@ -71,13 +104,13 @@ impl SpatialRouter {
         monitor: &Monitor,
     ) -> io::Result<RouteTally> {
         let detail = Detail::of(format).map_err(invalid)?;
-        let mut routes = self.batches(queries, detail, monitor).map_err(invalid)?;
+        let placed = self.routes(queries).map_err(invalid)?;
+        let mut routes = placed.batches(detail, monitor);
         let points = &*self.graph.points;
+        let ends = placed.stops.each_ref().map(|stops| &*stops.points);
         match format {
-            Format::Csv => RouteRecord::write_lengths(&mut out, [points; 2], &mut routes)?,
-            Format::GeoJson => {
-                RouteRecord::write_lines(&mut out, points, [points; 2], &mut routes)?
-            }
+            Format::Csv => RouteRecord::write_lengths(&mut out, ends, &mut routes)?,
+            Format::GeoJson => RouteRecord::write_lines(&mut out, points, ends, &mut routes)?,
             _ => {
                 let picture = self.graph.picture().map_err(invalid)?;
                 let lines = routes.by_ref().map(|route| points.geometry.drawn_line(&route.line));
@@ -92,99 +125,128 @@ impl SpatialRouter {
     /// # Errors
     /// A query is not valid, or the monitor cancels.
     pub fn count_routes(&self, queries: &Queries, monitor: &Monitor) -> Result<RouteTally> {
-        self.batches(queries, Detail::Length, monitor)?.finish()
+        self.routes(queries)?.batches(Detail::Length, monitor).finish()
     }
 
-    fn batches<'a>(
-        &'a self,
-        queries: &'a Queries,
-        detail: Detail,
-        monitor: &Monitor,
-    ) -> Result<Batches<'a>> {
-        let (rows, width) = match queries {
-            Queries::Pairs(pairs) => (pairs.len(), 1),
-            Queries::Table { sources, targets } => (sources.len(), targets.len()),
-            Queries::Within { sources, limit } => {
-                Error::check_not_negative("the limit", *limit)?;
-                (sources.len(), self.graph.node_count())
-            }
-            Queries::Trip { .. } | Queries::Positions { .. } => (1, 1),
-        };
-        let answer = move |rows| {
-            let records = self.measure(queries, rows)?;
-            let lacks_paths = detail == Detail::Path && !matches!(queries, Queries::Trip { .. });
-            if lacks_paths { self.with_paths(&records) } else { Ok(records) }
-        };
-        Ok(Batches::new(rows, detail.rows_at_once(width), monitor, answer))
-    }
-
-    /// The routes of some rows. Only a trip comes with its path.
-    fn measure(&self, queries: &Queries, rows: Range<usize>) -> Result<Vec<RouteRecord>> {
-        match queries {
+    fn routes(&self, queries: &Queries) -> Result<Routes<'_>> {
+        let clock = Instant::now();
+        let listed = |nodes: &[NodeIndex]| self.at_nodes(nodes.iter().copied());
+        let own_or_all = |paired: bool| if paired { Pairing::Own } else { Pairing::All };
+        let (stops, pairing) = match queries {
             Queries::Pairs(pairs) => {
-                let pairs = &pairs[rows];
-                let lengths = self.distances(pairs, &Monitor::default())?;
-                Ok(pairs.iter().zip(lengths).map(|(&ends, length)| record(ends, length)).collect())
+                let [from, to] = [0, 1].map(|end| self.at_nodes(pairs.iter().map(|it| it[end])));
+                ([from?, to?], Pairing::Own)
             }
             Queries::Table { sources, targets } => {
-                let sources = &sources[rows];
-                let table = self.router.table(sources, targets)?;
-                let mut records = Vec::with_capacity(sources.len() * targets.len());
-                for (row, &from) in sources.iter().enumerate() {
-                    let cell = |(column, &to)| record([from, to], table.get(row, column));
-                    records.extend(targets.iter().enumerate().map(cell));
-                }
-                Ok(records)
+                ([listed(sources)?, listed(targets)?], Pairing::All)
             }
             Queries::Within { sources, limit } => {
-                let rows = parallel::try_map(&sources[rows], |&from| {
-                    let mut near = self.router.reachable(from, Some(*limit))?;
-                    near.sort_unstable_by_key(|&(to, _)| to);
-                    Result::<_>::Ok(
-                        near.into_iter().map(move |(to, it)| record([from, to], Some(it))),
-                    )
-                })?;
-                Ok(rows.into_iter().flatten().collect())
+                ([listed(sources)?, self.at_nodes(self.graph.nodes())?], Pairing::Within(*limit))
             }
+            Queries::Around { sources, limit } => (
+                [self.located(sources)?, self.at_nodes(self.graph.nodes())?],
+                Pairing::Within(*limit),
+            ),
             &Queries::Trip { from, to, to_nodes } => {
                 let places = self.locate(&[from, to], to_nodes)?;
-                let [start, end] = [places[0], places[1]];
-                let ends = [start, end].map(|place| place.ends[usize::from(place.share > 0.5)]);
-                let mut record = self.traced(ends, self.router.trip(&start, &end)?);
-                if record.length.is_some() {
-                    record.line = [&start.position, &record.line[..], &end.position].concat();
-                }
-                Ok(vec![record])
+                ([0, 1].map(|end| self.at_places(vec![places[end]], true)), Pairing::Own)
             }
-            Queries::Positions { .. } => Err(Error::Unsupported {
-                what: "a table of positions",
-                reason: "give a router nodes",
-            }),
-        }
-    }
-
-    fn with_paths(&self, records: &[RouteRecord]) -> Result<Vec<RouteRecord>> {
-        let trace = |record: &RouteRecord| {
-            let [from, to] = record.ends.map(NodeIndex::from);
-            Ok(RouteRecord {
-                length: record.length,
-                ..self.traced([from, to], self.router.edge_route(from, to)?)
-            })
+            Queries::Positions { sources, targets, paired } => {
+                ([self.at_positions(sources)?, self.at_positions(targets)?], own_or_all(*paired))
+            }
+            Queries::Between { sources, targets, paired } => {
+                ([self.located(sources)?, self.located(targets)?], own_or_all(*paired))
+            }
         };
-        let tasks = parallel::try_map(records.chunks(TASK), |task| {
-            task.iter().map(trace).collect::<Result<Vec<_>>>()
-        })?;
-        Ok(tasks.into_iter().flatten().collect())
-    }
-
-    fn traced(&self, ends: [NodeIndex; 2], route: Option<EdgeRoute<NodeIndex>>) -> RouteRecord {
-        let Some(EdgeRoute { length, nodes, edges }) = route else { return record(ends, None) };
-        let line =
-            nodes.iter().flat_map(|node| self.graph.points.coordinates(node.index())).collect();
-        RouteRecord { line, via: Via::Edges(edges), ..record(ends, Some(length)) }
+        let [expected, found] = stops.each_ref().map(|it| it.places.len());
+        match pairing {
+            Pairing::Within(limit) => Error::check_not_negative("the limit", limit)?,
+            Pairing::Own if expected != found => {
+                return Err(Error::LengthMismatch {
+                    what: "targets, one for each source",
+                    expected,
+                    found,
+                });
+            }
+            _ => {}
+        }
+        let moved =
+            stops.iter().filter(|it| it.are_positions).flat_map(|it| it.places.iter().flatten());
+        let snap_distances: Vec<f64> = moved.map(|place| place.distance).collect();
+        let tally = RouteTally {
+            snapped: snap_distances.iter().filter(|&&distance| distance > 0.0).count(),
+            snap_distances,
+            refused_sources: stops[0].refused.clone(),
+            refused_targets: stops[1].refused.clone(),
+            seconds: clock.elapsed().as_secs_f64(),
+            ..RouteTally::default()
+        };
+        Ok(Routes { router: self, stops, pairing, tally })
     }
 }
 
-fn record(ends: [NodeIndex; 2], length: Option<f64>) -> RouteRecord {
-    RouteRecord::without_path(ends.map(NodeIndex::index), length)
+impl Routes<'_> {
+    fn batches(&self, detail: Detail, monitor: &Monitor) -> Batches<'_> {
+        let [sources, targets] = &self.stops;
+        let width = if matches!(self.pairing, Pairing::Own) { 1 } else { targets.places.len() };
+        let answer = move |rows| {
+            let mut records = self.measure(rows)?;
+            if detail == Detail::Path {
+                parallel::try_map(records.chunks_mut(TASK), |task| {
+                    task.iter_mut().try_for_each(|record| self.trace(record))
+                })?;
+            }
+            for RouteRecord { ends: [from, to], .. } in &mut records {
+                (*from, *to) = (sources.numbers[*from as usize], targets.numbers[*to as usize]);
+            }
+            Ok(records)
+        };
+        Batches::new(sources.places.len(), detail.rows_at_once(width), monitor, answer)
+            .after(self.tally.clone())
+    }
+
+    /// The lengths of some rows, with each end by its place in its list.
+    fn measure(&self, rows: Range<usize>) -> Result<Vec<RouteRecord>> {
+        let (router, monitor) = (self.router.router(), &Monitor::default());
+        let (sources, targets) = (&self.stops[0].places[rows.clone()], &self.stops[1].places);
+        let record = RouteRecord::without_path;
+        Ok(match self.pairing {
+            Pairing::Own => {
+                let lengths = router.trip_lengths(sources, &targets[rows.clone()], monitor)?;
+                rows.zip(lengths).map(|(row, length)| record([row; 2], length)).collect()
+            }
+            Pairing::All => {
+                let table = router.trip_table(sources, targets, monitor)?;
+                let mut records = Vec::with_capacity(sources.len() * targets.len());
+                for (at, row) in rows.enumerate() {
+                    records
+                        .extend((0..targets.len()).map(|to| record([row, to], table.get(at, to))));
+                }
+                records
+            }
+            Pairing::Within(limit) => {
+                let found = parallel::try_map(sources, |from| {
+                    from.map_or(Ok(Vec::new()), |from| router.reachable_from(&from, Some(limit)))
+                })?;
+                let mut records = Vec::new();
+                for (row, mut near) in rows.zip(found) {
+                    near.sort_unstable_by_key(|&(to, _)| to);
+                    records.extend(
+                        near.into_iter().map(|(to, it)| record([row, to.index()], Some(it))),
+                    );
+                }
+                records
+            }
+        })
+    }
+
+    fn trace(&self, record: &mut RouteRecord) -> Result<()> {
+        let [from, to] = [0, 1].map(|end| self.stops[end].places[record.ends[end] as usize]);
+        if let Some((from, to)) = from.zip(to)
+            && let Some((route, line)) = self.router.trip(&from, &to)?
+        {
+            (record.line, record.via) = (line, Via::Edges(route.edges));
+        }
+        Ok(())
+    }
 }

@@ -1,19 +1,18 @@
 //! A router that knows its graph, and so the names of points and the ids of roads.
 
 use std::io::{self, Read, Write};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::dispatch::{length, stand_ins, with_graph, with_points};
 use super::graph::SpatialGraph;
 use super::jobs::position;
-use crate::control::{Control, Stage};
-use crate::routing::{Router, RouterBuilder};
-use crate::{Monitor, Result, parallel};
+use crate::routing::streets::StreetLocator;
+use crate::routing::{EdgePlace, Router, RouterBuilder, SavedRouter, Twins};
+use crate::{Error, Monitor, Result};
 
-/// The pairs that one task measures.
-const TASK: usize = 256;
+pub(super) type Place = EdgePlace<NodeIndex, 2>;
 
 /// Exact shortest paths in a [`SpatialGraph`], whose roads can be closed by their ids.
 ///
@@ -37,6 +36,9 @@ const TASK: usize = 256;
 pub struct SpatialRouter {
     pub(super) graph: SpatialGraph,
     pub(super) router: Router<NodeIndex>,
+    /// The indexes of the streets and of the nodes, each from its first use on.
+    pub(super) locators: Arc<[OnceLock<StreetLocator>; 2]>,
+    pub(super) snap_limit: Option<f64>,
 }
 
 impl SpatialGraph {
@@ -50,16 +52,51 @@ impl SpatialGraph {
             |points| builder.build_with(graph, position(points), length),
             |matrix| builder.build_with(graph, position(&stand_ins(matrix)), length),
         ))?;
-        Ok(SpatialRouter { graph: self.clone(), router })
+        Ok(self.with_router(router))
     }
 
-    /// Reads a router that was [saved](SpatialRouter::save) for this graph.
+    /// Reads a router that was [saved](SpatialRouter::save) for this graph, or for the same source read without
+    /// directions, on another surface or with other junctions, as earlier releases did. Its routes are always
+    /// those of this graph.
     ///
     /// # Errors
     /// Those of [`Router::load`].
-    pub fn load_router(&self, builder: &RouterBuilder, source: impl Read) -> Result<SpatialRouter> {
-        let router = with_graph!(&*self.topology, |graph| builder.load(source, graph, length))?;
-        Ok(SpatialRouter { graph: self.clone(), router })
+    pub fn load_router(
+        &self,
+        builder: &RouterBuilder,
+        mut source: impl Read,
+    ) -> Result<SpatialRouter> {
+        self.load_saved(builder, &SavedRouter::read(&mut source)?)
+    }
+
+    fn load_saved(&self, builder: &RouterBuilder, saved: &SavedRouter) -> Result<SpatialRouter> {
+        let error = match with_graph!(&*self.topology, |it| builder.load_saved(saved, it, length)) {
+            Err(error @ Error::OtherGraph { .. }) => error,
+            loaded => return Ok(self.with_router(loaded?)),
+        };
+        let (closed, mut router) = if let Some(closed) = self.closed_in_former_edges(saved) {
+            let surface = self.geometry().surface();
+            let router =
+                with_graph!(&*self.topology, |it| builder.load_order(saved, it, surface, length));
+            (closed, self.with_router(router?))
+        } else {
+            // The nodes have other numbers now, so the saved order is of no use.
+            (self.closed_in_former_pieces(saved).ok_or(error)?, self.router(builder)?)
+        };
+        router.router.update(closed.into_iter().map(|edge| (edge, None)))?;
+        Ok(router)
+    }
+
+    fn with_router(&self, mut router: Router<NodeIndex>) -> SpatialRouter {
+        if self.streets.has_bends() {
+            let lines = &mut self
+                .weighted_edges()
+                .into_iter()
+                .enumerate()
+                .map(|(number, edge)| ([edge.from, edge.to], self.line(number)));
+            router.twins = Some(Arc::new(Twins::new(lines, self.geometry().dimension())));
+        }
+        SpatialRouter { graph: self.clone(), router, locators: Arc::default(), snap_limit: None }
     }
 }
 
@@ -125,7 +162,20 @@ impl SpatialRouter {
     pub fn reweighted(&self, builder: &RouterBuilder, graph: &SpatialGraph) -> Result<Self> {
         let router =
             with_graph!(&*graph.topology, |it| builder.reweight(&self.router, it, length))?;
-        Ok(SpatialRouter { graph: graph.clone(), router })
+        Ok(SpatialRouter { snap_limit: self.snap_limit, ..graph.with_router(router) })
+    }
+
+    /// A node as a place, so that nodes and positions can be mixed.
+    ///
+    /// # Errors
+    /// It is not in the graph.
+    pub fn place_at(&self, node: NodeIndex) -> Result<Place> {
+        self.graph
+            .node_at(node.index())
+            .map_err(|_| Error::UnknownNode { node: format!("{node:?}") })?;
+        let mut coordinates = self.graph.points.coordinates(node.index());
+        let position = [(); 2].map(|()| coordinates.next().unwrap_or(0.0));
+        Ok(EdgePlace { edge: 0, ends: [node; 2], share: 0.0, position, distance: 0.0 })
     }
 
     /// The distance from the first node of each pair to the second, found on all threads. It is `None`
@@ -138,14 +188,10 @@ impl SpatialRouter {
         pairs: &[[NodeIndex; 2]],
         monitor: &Monitor,
     ) -> Result<Vec<Option<f64>>> {
-        let control = Control::of(monitor);
-        let counter = control.counter(Stage::Rows, pairs.len());
-        let tasks = parallel::try_map(pairs.chunks(TASK), |task| {
-            counter.add(task.len())?;
-            let lengths = task.iter().map(|&[from, to]| self.router.distance(from, to));
-            lengths.collect::<Result<Vec<_>>>()
-        })?;
-        Ok(tasks.concat())
+        let places = |end: usize| -> Result<Vec<_>> {
+            pairs.iter().map(|pair| self.place_at(pair[end]).map(Some)).collect()
+        };
+        self.router.trip_lengths(&places(0)?, &places(1)?, monitor)
     }
 
     /// Writes the router as [`Router::save`] does. [`SpatialGraph::load_router`] reads it for

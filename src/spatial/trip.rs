@@ -1,69 +1,99 @@
-//! Positions that need not be points, and where they are in a router's graph.
+//! Positions that need not be points: their places on a router's streets, and the lines of trips between those.
 
 use petgraph::graph::NodeIndex;
 
-use super::dispatch::with_graph;
-use super::router::SpatialRouter;
-use crate::io::Geometry;
-use crate::routing::{EdgePlace, GraphLocator};
-use crate::{Error, LatLon, Point, Result};
+use super::router::{Place, SpatialRouter};
+use crate::graph::network::Network;
+use crate::routing::lines::StreetMap;
+use crate::routing::streets::StreetLocator;
+use crate::routing::{EdgePlace, EdgeRoute};
+use crate::{Error, Result};
 
 impl SpatialRouter {
-    /// The nearest place on an edge to each position, or with `to_nodes` the nearest point, for
-    /// [`Router::trip`](crate::routing::Router::trip). Positions are `[x, y]` or `[lon, lat]`. Each call takes
-    /// O(m log m) time to begin, so give it many.
+    /// The place of each position on the nearest street, or with `to_nodes` at the nearest point, for
+    /// [`trip`](Self::trip) and [`Router::trip_table`](crate::routing::Router::trip_table). Positions are `[x, y]`
+    /// or `[lon, lat]`, and each place has the distance by which its position moved.
+    ///
+    /// A position stays on a street that it lies on. Otherwise it passes over a stray piece or a one-way dead end
+    /// for the main network, if that is near by. Closing an edge moves no place. The first call builds an index,
+    /// which the router and its clones keep.
     ///
     /// # Errors
-    /// The points do not have two coordinates, a position is beyond the [`limits`](crate::limits), or the
-    /// graph is empty.
-    pub fn locate(
+    /// A position is beyond the [snap limit](Self::snap_limit) or the [`limits`](crate::limits), the points do
+    /// not have two or three coordinates, or the graph is empty.
+    pub fn locate(&self, positions: &[[f64; 2]], to_nodes: bool) -> Result<Vec<Place>> {
+        self.locate_each(positions, to_nodes)?.into_iter().collect()
+    }
+
+    /// Like [`locate`](Self::locate), where a position that is refused gets its own error.
+    ///
+    /// # Errors
+    /// The points do not have two or three coordinates.
+    pub fn locate_each(
         &self,
         positions: &[[f64; 2]],
         to_nodes: bool,
-    ) -> Result<Vec<EdgePlace<NodeIndex, 2>>> {
-        let geometry = self.graph.geometry();
-        if let Geometry::Globe(places) = geometry {
-            let positions = positions.iter().map(|&[lon, lat]| LatLon { lat, lon });
-            let on_map = |position| {
-                let LatLon { lat, lon } = LatLon::of_position(position);
-                [lon, lat]
-            };
-            return self.locate_among(places, positions, to_nodes, on_map);
-        }
-        let points = geometry.flat::<2>().ok_or(Error::Unsupported {
-            what: "a trip between positions",
-            reason: "it needs points with two coordinates",
-        })?;
-        self.locate_among(points, positions.iter().copied(), to_nodes, |position| position)
+    ) -> Result<Vec<Result<Place>>> {
+        let (locator, limit) = (self.locator(to_nodes)?, self.snap_limit(to_nodes)?);
+        let located = positions.iter().enumerate().map(|(number, &given)| {
+            let EdgePlace { edge, ends, share, position, distance } =
+                locator.locate(given, number, limit)?;
+            Ok(EdgePlace { edge, ends: ends.map(NodeIndex::from), share, position, distance })
+        });
+        Ok(located.collect())
     }
 
-    fn locate_among<P: Point<D> + Copy, const D: usize>(
+    /// The farthest that [`locate`](Self::locate) moves a position. By default it is three times the geometric
+    /// mean of the network's width and of the mean length of an edge's line, and at most that width.
+    ///
+    /// # Errors
+    /// Those of [`locate_each`](Self::locate_each).
+    pub fn snap_limit(&self, to_nodes: bool) -> Result<f64> {
+        Ok(self.snap_limit.unwrap_or(self.locator(to_nodes)?.default_limit))
+    }
+
+    /// Sets the [snap limit](Self::snap_limit), in metres on the globe. It may be infinite, and is not saved.
+    ///
+    /// # Errors
+    /// It is negative or NaN.
+    pub fn set_snap_limit(&mut self, limit: f64) -> Result<()> {
+        Error::check_not_negative("the snap limit", limit)?;
+        self.snap_limit = Some(limit);
+        Ok(())
+    }
+
+    fn locator(&self, to_nodes: bool) -> Result<&StreetLocator> {
+        let (graph, kept) = (&self.graph, &self.locators[usize::from(to_nodes)]);
+        if let Some(locator) = kept.get() {
+            return Ok(locator);
+        }
+        let nodes = (0..graph.node_count() as u32).collect();
+        let network =
+            Network { nodes, edges: graph.weighted_edges(), directed: graph.is_directed() };
+        // It is built outside the lock: a thread that waits for its tasks may take up another query.
+        let built = self.with_map(|map| StreetLocator::new(map, &network, to_nodes))?;
+        Ok(kept.get_or_init(|| built))
+    }
+
+    /// The route of [`Router::trip`](crate::routing::Router::trip), and its line along the streets from place
+    /// to place, with coordinates as in [`edge_line`](super::SpatialGraph::edge_line).
+    ///
+    /// # Errors
+    /// Those of that function, or a place is not of this graph.
+    pub fn trip(
         &self,
-        points: &[P],
-        positions: impl Iterator<Item = P>,
-        to_nodes: bool,
-        on_map: impl Fn([f64; D]) -> [f64; 2],
-    ) -> Result<Vec<EdgePlace<NodeIndex, 2>>> {
-        let point = |node: NodeIndex| points[node.index()];
-        let locator =
-            with_graph!(&*self.graph.topology, |graph| GraphLocator::new_with(graph, point))?;
-        let locate = |given: P| {
-            let place = if to_nodes {
-                locator.nearest_node(&given)?.map(|node| EdgePlace {
-                    edge: 0,
-                    ends: [node; 2],
-                    share: 0.0,
-                    position: point(node).position(),
-                    distance: crate::distance(&point(node), &given),
-                })
-            } else {
-                locator.nearest_edge(&given)?
-            };
-            let reason = "the graph has nothing to start on";
-            let EdgePlace { edge, ends, share, position, distance } =
-                place.ok_or(Error::Unsupported { what: "a trip", reason })?;
-            Ok(EdgePlace { edge, ends, share, position: on_map(position), distance })
-        };
-        positions.map(locate).collect()
+        from: &Place,
+        to: &Place,
+    ) -> Result<Option<(EdgeRoute<NodeIndex>, Vec<f64>)>> {
+        self.with_map(|map| self.router.trip_on(map, NodeIndex::index, [from, to]))
+    }
+
+    fn with_map<T>(&self, work: impl FnOnce(&StreetMap) -> T) -> T {
+        work(&StreetMap {
+            surface: self.graph.geometry().surface(),
+            dimension: self.graph.geometry().dimension(),
+            point: &|node| self.graph.points.coordinates(node).collect(),
+            line: &|edge| self.graph.line(edge),
+        })
     }
 }

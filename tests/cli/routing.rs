@@ -99,3 +99,82 @@ fn a_saved_router_serves_only_its_graph() {
         assert!(run.status == 2 && run.err.contains(words), "{line}: {}", run.err);
     }
 }
+
+/// A street along the x-axis from 0 to 600, with nodes 200 apart.
+fn high_street(more: &[(&str, &str)]) -> Folder {
+    let files = [
+        ("p", "id,x,y\n1,0,0\n2,200,0\n3,400,0\n4,600,0\n"),
+        ("e", "source_id,target_id\n1,2\n2,3\n3,4\n"),
+    ];
+    Folder::with(&[&files, more].concat())
+}
+
+fn lengths(csv: &str) -> Vec<Option<f64>> {
+    csv.lines().skip(1).map(|row| row.split(',').nth(2).unwrap().parse().ok()).collect()
+}
+
+#[test]
+fn sources_and_targets_are_each_positions_or_nodes() {
+    let folder = high_street(&[
+        // These ids would also name nodes.
+        ("homes", "id,x,y\n1,50,3\n2,250,-5\n3,300,9000\n"),
+        ("nodes", "id\n4\n1\n"),
+        ("some", "id,x,y\n4,600,0\n"),
+        ("bare", "100 0\n150 0\n500 0\n"),
+    ]);
+    let run = folder.run("route p e --sources homes --targets nodes");
+    assert_eq!(lengths(&run.out), [Some(550.0), Some(50.0), Some(350.0), Some(250.0), None, None]);
+    assert!(
+        run.status == 0 && run.err.contains("position 2, at 300, 9000, is 9000 from the network")
+    );
+    assert!(run.err.contains("snapped 2 of 2 positions, by 4.000 on average and at most 5.000"));
+    let summary = folder.json("route p e --sources homes --targets nodes");
+    let keys = ["snapped", "mean_snap_distance", "max_snap_distance", "refused"];
+    assert_eq!(json!(keys.map(|key| &summary[key])), json!([2, 4.0, 5.0, 1]));
+
+    let paired = folder.ok("route p e --sources homes --targets bare --paired --snap-limit inf");
+    assert_eq!(lengths(&paired), [50.0, 100.0, 200.0].map(Some));
+    let near = folder.ok("route p e --sources homes --limit 150 --snap-limit 4");
+    assert_eq!(lengths(&near), [50.0, 150.0].map(Some));
+    // Rows of the file of points are those nodes, and go by their numbers.
+    assert!(folder.ok("route p e --sources some --targets nodes").contains("\n3,0,600.0,"));
+}
+
+#[test]
+fn on_the_globe_a_position_is_longitude_first_and_near_by() {
+    let folder = Folder::with(&[
+        ("p", "lat,lon\n0,100\n0,100.02\n"),
+        ("q", "lat,lon\n0,30\n0,30.02\n"),
+        ("e", "0,1\n"),
+        ("homes", "lat,lon\n0,100.005\n100.01,0\n"),
+    ]);
+    let metres = |degrees: f64| geospanner::EARTH_RADIUS * degrees.to_radians();
+    let found = lengths(&folder.ok("route q e --geo --from 30.005,0.0001 --to 30.02,0"));
+    assert!((found[0].unwrap() - metres(0.015)).abs() < 1e-6);
+    for (line, words) in [
+        ("q e --geo --from 0,30.005 --to 30.02,0", "swapped"),
+        ("p e --geo --from 0,100.005 --to 100.02,0", "swapped"),
+        ("q e --geo --from 30.01,1 --to 30.02,0", "is 111195 from the network"),
+        ("q e --geo --from 30.01,0 --to 30.02,0 --snap-limit -1", "at least 0"),
+    ] {
+        let run = folder.run(&format!("route {line}"));
+        assert!(run.status == 2 && run.err.contains(words), "{line}: {}", run.err);
+    }
+    let run = folder.run("route p e --geo --sources homes");
+    let found = lengths(&run.out);
+    assert!((found[0].unwrap() - metres(0.005)).abs() < 1e-6 && found[2..] == [None; 2]);
+    assert!(run.err.contains("swapped"), "{}", run.err);
+}
+
+#[test]
+fn travel_times_are_routed_and_pruned_but_not_measured() {
+    let folder = high_street(&[("times", "source_id,target_id,length\n1,2,14\n2,3,15\n3,4,16\n")]);
+    assert_eq!(lengths(&folder.ok("route p times --from 100,0 --to 600,0")), [Some(38.0)]);
+    folder.ok("prune p times -t 1.5");
+    for line in
+        ["check p times -t 1.5", "check p times", "detours p times", "build p -t 1.5 --keep times"]
+    {
+        let run = folder.run(line);
+        assert!(run.status == 2 && run.err.contains("cannot be lengths"), "{line}: {}", run.err);
+    }
+}

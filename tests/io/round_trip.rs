@@ -35,7 +35,6 @@ fn point_sets(count: usize) -> impl Strategy<Value = SpatialGraph> {
         prop::collection::vec([flat(), flat(), flat()], count).prop_map(|all| all[..].into()),
         prop::collection::vec(place, count).prop_map(|all| all[..].into()),
     ];
-    // Any system on any surface, since an option may have overruled the file.
     let systems = vec![
         "EPSG:4326",
         "EPSG:2263",
@@ -46,6 +45,11 @@ fn point_sets(count: usize) -> impl Strategy<Value = SpatialGraph> {
     ];
     (sets, prop::option::of(select(systems))).prop_map(|(geometry, crs)| {
         let points = SpatialGraph::new(geometry).unwrap();
+        // A system in degrees puts a file on the globe, whatever else it says.
+        let is_globe = matches!(points.geometry(), Geometry::Globe(_));
+        let crs = crs.filter(|crs| {
+            is_globe || geospanner::Surface::of_crs(crs) != Some(geospanner::Surface::Globe)
+        });
         crs.map_or(points.clone(), |crs| points.with_crs(crs))
     })
 }

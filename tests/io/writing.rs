@@ -169,7 +169,6 @@ fn points_read_back_on_their_surface_and_in_their_system() {
     let overruled = graph(&[[10.0, 50.0]][..], &[]).with_crs("EPSG:4326");
     let sets = [
         projected.with_crs("urn:ogc:def:crs:EPSG::4647").with_ids(["007"]).unwrap(),
-        overruled,
         graph(&[[1.0, 2.0, 3.0]][..], &[]),
         graph(&[LatLon::new(1.0, 2.0)][..], &[]),
     ];
@@ -181,6 +180,9 @@ fn points_read_back_on_their_surface_and_in_their_system() {
             assert!(!file.contains("attr.name=\"id\""));
             assert_same_points(&points(&file).unwrap(), set, &file);
         }
+        let file = written(&overruled, format);
+        let read = crate::common::points_with(geospanner::io::Reader::new().flat(true), &file);
+        assert_same_points(&read.unwrap(), &overruled, &file);
     }
 }
 

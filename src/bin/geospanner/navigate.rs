@@ -12,7 +12,7 @@ use serde_json::json;
 
 use crate::failure::Result;
 use crate::input::{PointOptions, load, one_of, open_given, show, two_numbers};
-use crate::output::{Output, shown, tell, timed};
+use crate::output::{Output, shown, timed, warn_of_refused};
 use crate::polygons::{OBSTACLES, PolygonFiles};
 use crate::route::FORMATS;
 
@@ -21,9 +21,6 @@ Examples:
   geospanner navigate -t 1 --within room.wkt --clearance 0.3 --from 1,1 --to 9,5 -o trip.svg
   geospanner navigate -t 1.05 --geo --avoid land.geojson --passages canals.geojson --save sea.navigator
   geospanner navigate --load sea.navigator --close Suez --snap=main --sources ports.csv --targets ports.csv";
-
-/// The refused positions that get a warning each.
-const WARNINGS: usize = 5;
 
 /// Find trips around polygons: their lengths as CSV `source,target,length`, or the paths as GeoJSON or SVG
 #[derive(Args)]
@@ -126,8 +123,7 @@ impl Navigate {
             })?,
             None => RouteTally::default(),
         };
-        warn_of(&tally.refused_sources, "sources");
-        warn_of(&tally.refused_targets, "targets");
+        warn_of_refused(&tally, "--snap moves them out of obstacles");
 
         let RouteTally { routes, without_path, seconds, snapped, .. } = tally;
         let json = json!({
@@ -152,17 +148,5 @@ impl Navigate {
         let builder =
             read.navigator_builder(self.stretch.unwrap_or(1.0)).size_limit(self.size_limit);
         self.polygons.prepare(|it| builder.monitor(it).build(&read.layout))
-    }
-}
-
-fn warn_of(refused: &[geospanner::Error], list: &str) {
-    for error in refused.iter().take(WARNINGS) {
-        tell(format_args!("warning: in the {list}, {error}"));
-    }
-    if !refused.is_empty() {
-        tell(format_args!(
-            "warning: {} of the {list} get no trips; --snap moves them out of obstacles",
-            refused.len()
-        ));
     }
 }

@@ -28,6 +28,9 @@ const TELLING: &[&str] = &[
     "npy", "obj", "pcd", "ply", "tsp", "wkt", "xml", "yaml",
 ];
 
+/// The refused positions of a list that get a warning each.
+const WARNINGS: usize = 5;
+
 /// The time between two turns of the spinner.
 const TICK: Duration = Duration::from_millis(120);
 
@@ -245,6 +248,20 @@ fn finish(result: io::Result<()>, target: impl Display) -> Result<()> {
 /// Prints a line on standard error. Unlike `eprintln!`, it does not panic when that is closed.
 pub fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Names the first few sources and targets that were refused, counts them all, and gives some `advice`.
+pub fn warn_of_refused(tally: &RouteTally, advice: &str) {
+    for (refused, list) in
+        [(&tally.refused_sources, "sources"), (&tally.refused_targets, "targets")]
+    {
+        for error in refused.iter().take(WARNINGS) {
+            tell(format_args!("warning: in the {list}, {error}"));
+        }
+        if !refused.is_empty() {
+            tell(format_args!("warning: {} of the {list} get no trips; {advice}", refused.len()));
+        }
+    }
 }
 
 /// Runs `work` under a spinner, which turns into a bar once the monitor hears how much there is to do.

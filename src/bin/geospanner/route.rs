@@ -4,24 +4,23 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
 use geospanner::SpatialGraph;
-use geospanner::io::{Format, Geometry};
+use geospanner::io::Format;
 use geospanner::limits::DEFAULT_SIZE_LIMIT;
-use geospanner::petgraph::graph::NodeIndex;
 use geospanner::routing::RouterBuilder;
 use geospanner::separator::Cutter;
-use geospanner::spatial::{Queries, RouteTally};
+use geospanner::spatial::{Queries, RouteTally, Stops};
 use serde_json::json;
 
 use crate::failure::{Result, usage};
 use crate::input::{GraphFiles, Lengths, either, load, one_of, open, show, two_numbers};
-use crate::output::{Output, is_dash, shown, timed};
+use crate::output::{Output, is_dash, shown, tell, timed, warn_of_refused};
 
 const EXAMPLES: &str = "\
 Examples:
   geospanner route points.csv edges.csv --pairs trips.csv -o lengths.csv
   geospanner route town.co town.gr --geo --sources depots.csv --targets shops.csv --save town.router
   geospanner route town.co town.gr --geo --load town.router --pairs trips.csv -o paths.geojson
-  geospanner route streets.graphml --from 42.51,1.52 --to 42.57,1.60 -o trip.svg";
+  geospanner route streets.graphml --from 1.52,42.51 --to 1.60,42.57 -o trip.svg";
 
 pub const FORMATS: &[Format] = &[Format::Csv, Format::GeoJson, Format::Svg];
 
@@ -32,26 +31,33 @@ pub struct Routing {
     /// Route each row `source,target` of a table, whose points are named as in EDGES
     #[arg(long, value_name = "FILE")]
     pairs: Option<PathBuf>,
-    /// Route from each point of this file, which has one a row
+    /// Route from each node that this file names, one a row, or from each of its positions
     #[arg(long, value_name = "FILE")]
     sources: Option<PathBuf>,
-    /// ... to each point of this file [default: every point]
+    /// ... to each node or position of this file [default: every node]
     #[arg(long, value_name = "FILE", requires = "sources")]
     targets: Option<PathBuf>,
-    /// ... or to every point within X, leaving out the rest
+    /// ... or only to the one with the same number
+    #[arg(long, requires = "targets")]
+    paired: bool,
+    /// ... or to every node within X, leaving out the rest
     #[arg(long, value_name = "X", requires = "sources", conflicts_with = "targets")]
     #[arg(allow_negative_numbers = true)]
     limit: Option<f64>,
-    /// Route one trip from a position: X,Y, or LAT,LON on the globe
-    #[arg(long, value_name = "A,B", value_parser = two_numbers, allow_hyphen_values = true, requires = "to")]
+    /// Route one trip from a position: X,Y, which on the globe is LON,LAT
+    #[arg(long, value_name = "X,Y", value_parser = two_numbers, allow_hyphen_values = true, requires = "to")]
     from: Option<[f64; 2]>,
     /// ... to another
-    #[arg(long, value_name = "A,B", value_parser = two_numbers, allow_hyphen_values = true, requires = "from")]
+    #[arg(long, value_name = "X,Y", value_parser = two_numbers, allow_hyphen_values = true, requires = "from")]
     to: Option<[f64; 2]>,
     /// Move those positions to the nearest place on an edge, or to the nearest point
     #[arg(long, value_name = "WHAT", default_value = "edge", requires = "from")]
     #[arg(value_parser = either(["edge", "node"]), action = clap::ArgAction::Set)]
     nearest: bool,
+    /// Refuse a position that is farther than X from the network, in metres on the globe [default: by the
+    /// width of the network and the length of its edges]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    snap_limit: Option<f64>,
     /// Close the road with this id, or else with this number from 0 in EDGES
     #[arg(long, value_name = "ID")]
     close: Vec<String>,
@@ -101,6 +107,7 @@ impl Routing {
                 None => Ok(graph.router(&builder)?),
             }
         })?;
+        self.snap_limit.into_iter().try_for_each(|limit| router.set_snap_limit(limit))?;
         save.iter().try_for_each(|file| file.data(|out| router.save(out)))?;
         self.close.iter().try_for_each(|id| router.close(id))?;
         let tally = match &queries {
@@ -110,11 +117,15 @@ impl Routing {
             })?,
             None => RouteTally::default(),
         };
+        warn_of_refused(&tally, "--snap-limit sets how far a position may move");
+        let [mean, most] = tell_moves(&tally);
 
-        let RouteTally { routes, without_path, seconds, .. } = tally;
+        let RouteTally { routes, without_path, seconds, snapped, .. } = tally;
         let json = json!({
             "points": graph.node_count(), "edges": graph.edge_count(), "directed": graph.is_directed(),
             "arcs": router.router().arc_count(), "routes": routes, "without_path": without_path,
+            "snapped": snapped, "mean_snap_distance": mean, "max_snap_distance": most,
+            "refused": tally.refused_sources.len() + tally.refused_targets.len(),
             "prepare_seconds": prepare_seconds, "seconds": seconds,
         });
         let line =
@@ -124,10 +135,10 @@ impl Routing {
 
     fn queries(&self, graph: &SpatialGraph) -> Result<Option<Queries>> {
         let reader = self.input.reader().ignore_lengths(true);
-        let list = |path: &Path| -> Result<Vec<NodeIndex>> {
-            let (nodes, warnings) = reader.nodes(&open(path)?, graph)?;
+        let list = |path: &Path| -> Result<Stops> {
+            let (stops, warnings) = reader.stops(&open(path)?, graph)?;
             show(&warnings);
-            Ok(nodes)
+            Ok(stops)
         };
         if let Some(path) = &self.pairs {
             let pairs = reader.edges(&open(path)?, graph)?;
@@ -135,16 +146,29 @@ impl Routing {
             let ends = pairs.edges().map(|(source, target, _)| [source, target]);
             return Ok(Some(Queries::Pairs(ends.collect())));
         }
-        if let Some(ends) = self.from.zip(self.to) {
-            let is_globe = matches!(graph.geometry(), Geometry::Globe(_));
-            let [from, to] = [ends.0, ends.1].map(|[a, b]| if is_globe { [b, a] } else { [a, b] });
+        if let Some((from, to)) = self.from.zip(self.to) {
             return Ok(Some(Queries::Trip { from, to, to_nodes: self.nearest }));
         }
         let Some(sources) = self.sources.as_deref().map(list).transpose()? else { return Ok(None) };
-        Ok(Some(match (self.limit, &self.targets) {
-            (Some(limit), _) => Queries::Within { sources, limit },
-            (None, Some(path)) => Queries::Table { sources, targets: list(path)? },
-            (None, None) => Queries::Table { sources, targets: graph.nodes().collect() },
-        }))
+        if let Some(limit) = self.limit {
+            return Ok(Some(Queries::Around { sources, limit }));
+        }
+        let targets = self.targets.as_deref().map(list).transpose()?;
+        let targets = targets.unwrap_or_else(|| Stops::Nodes(graph.nodes().collect()));
+        Ok(Some(Queries::Between { sources, targets, paired: self.paired }))
     }
+}
+
+/// Says how far positions were moved, and gives the mean and the greatest of those moves.
+fn tell_moves(RouteTally { snapped, snap_distances, .. }: &RouteTally) -> [f64; 2] {
+    if *snapped == 0 {
+        return [0.0; 2];
+    }
+    let mean = snap_distances.iter().sum::<f64>() / *snapped as f64;
+    let most = snap_distances.iter().copied().fold(0.0, f64::max);
+    let count = snap_distances.len();
+    tell(format_args!(
+        "snapped {snapped} of {count} positions, by {mean:.3} on average and at most {most:.3}"
+    ));
+    [mean, most]
 }
