@@ -31,7 +31,7 @@ mod _core {
         measures::{detours, lightness, node_detours, stretch},
         navigator::Navigator,
         pairs::Pairs,
-        router::Router,
+        router::{Place, Router},
         work::set_threads,
     };
 

@@ -1,26 +1,118 @@
 //! The router.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use geospanner::petgraph::graph::{EdgeIndex, NodeIndex};
-use geospanner::routing::{DistanceTable, EdgeRoute, RouterBuilder};
+use geospanner::routing::{DistanceTable, EdgePlace, RouterBuilder};
 use geospanner::spatial::SpatialRouter;
+use geospanner::{Error, SpatialGraph};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::graph::Graph;
 use crate::shared::Shared;
 use crate::work::{Reporter, run};
 
+/// Up to this many positions are located on the caller's thread, which saves waking another.
+const FEW_POSITIONS: usize = 64;
+
+type Found = EdgePlace<NodeIndex, 2>;
+
+/// A router, and whether it has built its index of streets, and that of nodes.
 #[pyclass(frozen, module = "geospanner._core")]
-pub struct Router(Shared<SpatialRouter>);
+pub struct Router(Shared<SpatialRouter>, [AtomicBool; 2]);
+
+/// Where a position lies on a network. `Router.locate` gives it, and it is taken wherever a node is.
+#[pyclass(frozen, module = "geospanner._core")]
+pub struct Place {
+    found: geospanner::Result<Found>,
+    graph: SpatialGraph,
+}
+
+#[pymethods]
+impl Place {
+    /// Its two coordinates, which are NaN if the position was refused.
+    #[getter]
+    fn point(&self) -> (f64, f64) {
+        self.found.as_ref().map_or([f64::NAN; 2], |place| place.position).into()
+    }
+
+    /// How far it is from the position. For one that was too far, it is the distance to the network.
+    #[getter]
+    fn distance(&self) -> f64 {
+        match self.found {
+            Ok(EdgePlace { distance, .. }) | Err(Error::FarFromNetwork { distance, .. }) => {
+                distance
+            }
+            Err(_) => f64::NAN,
+        }
+    }
+
+    /// Why the position was refused, or `None`.
+    #[getter]
+    fn refusal(&self) -> Option<String> {
+        self.found.as_ref().err().map(Error::to_string)
+    }
+
+    fn __repr__(&self) -> String {
+        match self.refusal() {
+            Some(refusal) => format!("<Place refused: {refusal}>"),
+            None => format!("<Place at {:?}, moved by {:?}>", self.point(), self.distance()),
+        }
+    }
+}
+
+/// A node by its row, or a place.
+#[derive(FromPyObject)]
+enum Stop {
+    Node(u32),
+    Place(Py<Place>),
+}
+
+#[derive(FromPyObject)]
+enum Stops {
+    Nodes(Rows),
+    Mixed(Vec<Stop>),
+}
+
+impl Stop {
+    /// The inner error is that of a position which was refused.
+    fn on(&self, router: &SpatialRouter) -> Result<geospanner::Result<Found>> {
+        let Place { found, graph } = match self {
+            &Stop::Node(row) => return Ok(Ok(router.place_at(row.into())?)),
+            Stop::Place(place) => place.get(),
+        };
+        // A graph with other lengths shares its points, and a pruned one has fewer edges.
+        let own = router.graph();
+        if !std::ptr::eq(graph.geometry(), own.geometry()) || graph.edge_count() != own.edge_count()
+        {
+            return Err(Failure::invalid("a place was located on another graph; locate it again"));
+        }
+        Ok(found.clone())
+    }
+}
+
+impl Stops {
+    fn on(self, router: &SpatialRouter) -> Result<Vec<Option<Found>>> {
+        let stops = match self {
+            Stops::Nodes(rows) => rows.indices().into_iter().map(Stop::Node).collect(),
+            Stops::Mixed(stops) => stops,
+        };
+        stops.iter().map(|stop| Ok(stop.on(router)?.ok())).collect()
+    }
+}
 
 #[derive(IntoPyObject)]
 struct Route {
     length: f64,
     nodes: Rows,
     edges: Rows,
-    /// Where a trip between positions starts and ends.
-    places: Option<[[f64; 2]; 2]>,
+    /// The coordinates of one vertex after another.
+    line: Array<f64>,
+    /// Whether it starts inside an edge, and whether it ends inside one.
+    is_cut: [bool; 2],
 }
 
 #[derive(IntoPyObject)]
@@ -29,16 +121,9 @@ struct Reach {
     lengths: Array<f64>,
 }
 
-impl From<EdgeRoute<NodeIndex>> for Route {
-    fn from(route: EdgeRoute<NodeIndex>) -> Self {
-        let nodes = Rows::of_nodes(&route.nodes);
-        Route { length: route.length, nodes, edges: Rows::of(route.edges), places: None }
-    }
-}
-
 impl From<SpatialRouter> for Router {
     fn from(router: SpatialRouter) -> Self {
-        Router(Shared::new(router))
+        Router(Shared::new(router), Default::default())
     }
 }
 
@@ -111,51 +196,73 @@ impl Router {
     }
 
     fn copy(&self, py: Python<'_>) -> Self {
-        Router(Shared::new(self.0.current(py)))
+        Router(Shared::new(self.0.current(py)), Default::default())
+    }
+
+    /// The rows of the edges with an id. There may be none.
+    fn edges_with_id(&self, py: Python<'_>, id: &str) -> Rows {
+        let edges = self.0.current(py).graph().edges_with_id(id).unwrap_or_default();
+        Rows::of(edges.into_iter().map(EdgeIndex::index))
+    }
+
+    fn locate(
+        &self,
+        py: Python<'_>,
+        positions: Array<f64>,
+        to_nodes: bool,
+        snap_limit: Option<f64>,
+    ) -> Result<Vec<Place>> {
+        let mut router = self.0.current(py);
+        if let Some(limit) = snap_limit {
+            Arc::make_mut(&mut router).set_snap_limit(limit)?;
+        }
+        let is_indexed = &self.1[usize::from(to_nodes)];
+        let is_quick =
+            is_indexed.load(Ordering::Acquire) && positions.places().len() <= FEW_POSITIONS;
+        let locate = move || {
+            let found = router.locate_each(positions.places(), to_nodes)?.into_iter();
+            Ok(found.map(|found| Place { found, graph: router.graph().clone() }).collect())
+        };
+        let places = if is_quick { py.detach(locate) } else { run(py, None, move |_| locate()) }?;
+        is_indexed.store(true, Ordering::Release);
+        Ok(places)
     }
 
     /// One query takes microseconds and one thread, so it runs on the caller's.
-    fn distance(&self, py: Python<'_>, source: u32, target: u32) -> Result<f64> {
+    fn distance(&self, py: Python<'_>, source: Stop, target: Stop) -> Result<f64> {
         let router = self.0.current(py);
-        let length = py.detach(|| router.router().distance(source.into(), target.into()))?;
+        let length = if let (&Stop::Node(from), &Stop::Node(to)) = (&source, &target) {
+            py.detach(|| router.router().distance(from.into(), to.into()))?
+        } else {
+            let (from, to) = (source.on(&router)??, target.on(&router)??);
+            py.detach(|| router.router().trip(&from, &to))?.map(|route| route.length)
+        };
         Ok(length.unwrap_or(f64::INFINITY))
     }
 
-    fn path(&self, py: Python<'_>, source: u32, target: u32) -> Result<Option<Route>> {
+    fn path(&self, py: Python<'_>, source: Stop, target: Stop) -> Result<Option<Route>> {
         let router = self.0.current(py);
-        Ok(py.detach(|| router.router().edge_route(source.into(), target.into()))?.map(Route::from))
-    }
-
-    fn trip(
-        &self,
-        py: Python<'_>,
-        start: [f64; 2],
-        end: [f64; 2],
-        to_nodes: bool,
-    ) -> Result<Option<Route>> {
-        let router = self.0.current(py);
-        run(py, None, move |_| {
-            let ends = router.locate(&[start, end], to_nodes)?;
-            let places = Some([ends[0].position, ends[1].position]);
-            Ok(router
-                .router()
-                .trip(&ends[0], &ends[1])?
-                .map(|route| Route { places, ..route.into() }))
-        })
+        let (from, to) = (source.on(&router)??, target.on(&router)??);
+        Ok(py.detach(|| router.trip(&from, &to))?.map(|(route, line)| Route {
+            length: route.length,
+            nodes: Rows::of_nodes(&route.nodes),
+            edges: Rows::of(route.edges),
+            line: Array(line),
+            is_cut: [from, to].map(|place| place.node().is_none()),
+        }))
     }
 
     fn distances(
         &self,
         py: Python<'_>,
-        sources: Rows,
-        targets: Rows,
+        sources: Stops,
+        targets: Stops,
         progress: Reporter<'_>,
     ) -> Result<Array<f64>> {
         let router = self.0.current(py);
+        let (sources, targets) = (sources.on(&router)?, targets.on(&router)?);
         run(py, progress, move |monitor| {
-            let pairs = sources.indices::<NodeIndex>().into_iter().zip(targets.indices());
-            let pairs: Vec<[NodeIndex; 2]> = pairs.map(Into::into).collect();
-            let lengths = router.distances(&pairs, monitor)?;
+            let lengths = router.router().trip_lengths(&sources, &targets, monitor)?;
             Ok(lengths.into_iter().map(|length| length.unwrap_or(f64::INFINITY)).collect())
         })
     }
@@ -163,22 +270,22 @@ impl Router {
     fn table(
         &self,
         py: Python<'_>,
-        sources: Rows,
-        targets: Rows,
+        sources: Stops,
+        targets: Stops,
         progress: Reporter<'_>,
     ) -> Result<Array<f64>> {
         let router = self.0.current(py);
+        let (sources, targets) = (sources.on(&router)?, targets.on(&router)?);
         run(py, progress, move |monitor| {
-            let table =
-                router.router().table_monitored(&sources.indices(), &targets.indices(), monitor)?;
-            Ok(cells(table))
+            Ok(cells(router.router().trip_table(&sources, &targets, monitor)?))
         })
     }
 
-    fn reachable(&self, py: Python<'_>, source: u32, limit: Option<f64>) -> Result<Reach> {
+    fn reachable(&self, py: Python<'_>, source: Stop, limit: Option<f64>) -> Result<Reach> {
         let router = self.0.current(py);
+        let from = source.on(&router)??;
         run(py, None, move |_| {
-            let found = router.router().reachable(source.into(), limit)?;
+            let found = router.router().reachable_from(&from, limit)?;
             Ok(Reach {
                 nodes: Rows::of(found.iter().map(|(node, _)| node.index())),
                 lengths: found.iter().map(|&(_, length)| length).collect(),

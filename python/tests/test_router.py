@@ -2,9 +2,11 @@
 
 import copy
 
+import geopandas as gpd
 import networkx as nx
 import numpy as np
 import pytest
+import shapely.ops
 
 import geospanner as gs
 
@@ -101,3 +103,72 @@ def test_saving(streets, tmp_path):
     (tmp_path / "router").write_bytes((tmp_path / "router").read_bytes()[:-3])
     with pytest.raises(ValueError, match="cut short"):
         gs.Router.load("router", streets)
+
+
+def crescent():
+    """A one-way crescent from a to b, and a straight street back."""
+    graph = nx.MultiDiGraph(crs="EPSG:25832")
+    graph.add_nodes_from([("a", {"x": 0, "y": 0}), ("b", {"x": 200, "y": 0})])
+    bend = shapely.LineString([(0, 0), (0, 100), (200, 100), (200, 0)])
+    graph.add_edge("a", "b", geometry=bend, osmid=[7, 12])
+    graph.add_edge("b", "a", osmid=3)
+    return gs.Graph.from_networkx(graph), bend
+
+
+def test_a_trip_follows_its_street_at_any_lengths():
+    graph, bend = crescent()
+    start, end = shapely.Point(-3, 40), shapely.Point(150, 104)
+    part = shapely.ops.substring(bend, bend.project(start), bend.project(end))
+    for scale in (1, 0.1):
+        router = gs.Router(graph.with_lengths(graph.lengths * scale))
+        assert router.trip(start, end).geometry.equals_exact(part, 1e-9)
+        assert router.trip(start, end).length == pytest.approx(part.length * scale)
+        assert router.trip(end, start).geometry.length == pytest.approx(600 - part.length)
+    router.close("12")
+    assert router.trip(start, end) is None
+
+
+def test_places_are_taken_wherever_nodes_are():
+    router = gs.Router(crescent()[0])
+    given = [(50, 103), (150, -4)]
+    stops = router.locate(given)
+    assert stops.distances.tolist() == [3, 4] and stops.points.tolist() == [[50, 100], [150, 0]]
+    for same in (stops, given, np.array(given), gpd.GeoSeries(shapely.points(given), crs=25832)):
+        assert np.allclose(router.table(same), [[0, 300], [300, 0]])
+        assert np.allclose(router.distances(same, ["a", "b"]), [450, 550])
+    assert np.allclose(router.table(["a", stops[1]], stops[:1]), [[150], [300]])
+    assert router.distance(stops[0], "b") == router.path(given[0], "b").length == 250
+    assert router.trip(stops[0], given[1]).points.tolist() == [[50, 100], [200, 0], [150, 0]]
+    assert router.reachable(stops[0], 300) == {"b": 250}
+    assert router.reweighted([4, 2]).distance(*stops) == 3
+    with pytest.raises(ValueError, match="another graph"):
+        gs.Router(crescent()[0]).table(stops)
+
+
+def test_a_refused_position_loses_only_its_own_row():
+    router = gs.Router(crescent()[0])
+    with pytest.warns(gs.InputWarning, match="is 5000 from the network"):
+        stops = router.locate([(0, 50), (100, 5100)])
+    assert np.array_equal(router.table(stops, ["b"]), [[350], [np.inf]])
+    with pytest.raises(ValueError, match="is 5000 from the network"):
+        router.trip((0, 50), (100, 5100))
+    assert router.trip((0, 50), (100, 5100), snap_limit=np.inf).length == 150
+    with pytest.raises(ValueError, match="disagree"):
+        router.locate(gpd.GeoSeries([shapely.Point(0, 50)], crs=25833))
+
+
+def test_positions_on_the_globe():
+    router = gs.Router(gs.Graph([[20, 0], [20.02, 0]], [[0, 1]], geo=True))
+    homes = gpd.GeoSeries([shapely.Point(20.01, 0.0001)], crs=4326).to_crs(3857)
+    assert router.table(homes, [0])[0, 0] == pytest.approx(6_371_008.8 * np.radians(0.01))
+    with pytest.raises(ValueError, match="swapped"):
+        router.trip((0, 20.01), (20, 0))
+
+
+def test_travel_times_are_no_lengths():
+    times = gs.Graph([[0, 0], [300, 0], [300, 400]], [[0, 1], [1, 2]]).with_lengths([22, 29])
+    assert gs.Router(times).distance(0, 2) == 51
+    gs.assert_stretch(gs.prune(times, 1.5), 1.5, over=times)
+    for measure in (gs.stretch, gs.detours, gs.node_detours, lambda it: gs.assert_stretch(it, 2)):
+        with pytest.raises(ValueError, match="cannot be lengths"):
+            measure(times)

@@ -15,6 +15,7 @@ longitude and a latitude, and lengths are in metres.
 from . import _core
 from ._build import complete, cone_graph, prune, spanner
 from ._checks import InputWarning
+from ._core import Place
 from ._cuts import Partition, Separator, dissection_order, partition, separator
 from ._files import read_graph, read_points
 from ._graph import Graph
@@ -33,7 +34,7 @@ from ._navigator import Navigator, Passage, Trip
 from ._pairs import Pairs, pairs
 from ._polygons import Polygons, read_polygons
 from ._progress import set_threads
-from ._router import Route, Router
+from ._router import Places, Route, Router
 
 __version__: str = _core.VERSION
 
@@ -46,6 +47,8 @@ __all__ = [
     "Pairs",
     "Partition",
     "Passage",
+    "Place",
+    "Places",
     "Polygons",
     "Route",
     "Router",

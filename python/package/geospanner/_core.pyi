@@ -1,7 +1,7 @@
 """The compiled module. Its arrays are flat, and it names nodes and edges by their rows."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Final, TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
@@ -13,6 +13,7 @@ __all__ = [
     "Layout",
     "Navigator",
     "Pairs",
+    "Place",
     "Router",
     "common_surface",
     "complete",
@@ -214,12 +215,25 @@ class _Route(TypedDict):
     length: float
     nodes: _Rows
     edges: _Rows
-    places: list[list[float]] | None
+    line: _Floats
+    is_cut: list[bool]
 
 @type_check_only
 class _Reach(TypedDict):
     nodes: _Rows
     lengths: _Floats
+
+@final
+class Place:
+    @property
+    def point(self) -> tuple[float, float]: ...
+    @property
+    def distance(self) -> float: ...
+    @property
+    def refusal(self) -> str | None: ...
+
+_Stop: TypeAlias = int | Place
+_Stops: TypeAlias = _Rows | Sequence[_Stop]
 
 @final
 class Router:
@@ -233,12 +247,15 @@ class Router:
     def reweighted(self, graph: Graph, progress: _Reporter) -> Router: ...
     def update(self, edges: _Rows, lengths: _Floats | None) -> None: ...
     def reopen(self, edges: _Rows) -> None: ...
-    def distance(self, source: int, target: int) -> float: ...
-    def path(self, source: int, target: int) -> _Route | None: ...
-    def trip(self, start: list[float], end: list[float], to_nodes: bool) -> _Route | None: ...
-    def distances(self, sources: _Rows, targets: _Rows, progress: _Reporter) -> _Floats: ...
-    def table(self, sources: _Rows, targets: _Rows, progress: _Reporter) -> _Floats: ...
-    def reachable(self, source: int, limit: float | None) -> _Reach: ...
+    def edges_with_id(self, id: str) -> _Rows: ...
+    def locate(
+        self, positions: _Floats, to_nodes: bool, snap_limit: float | None
+    ) -> list[Place]: ...
+    def distance(self, source: _Stop, target: _Stop) -> float: ...
+    def path(self, source: _Stop, target: _Stop) -> _Route | None: ...
+    def distances(self, sources: _Stops, targets: _Stops, progress: _Reporter) -> _Floats: ...
+    def table(self, sources: _Stops, targets: _Stops, progress: _Reporter) -> _Floats: ...
+    def reachable(self, source: _Stop, limit: float | None) -> _Reach: ...
 
 # Navigating
 

@@ -4,20 +4,33 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
 from . import _core
-from ._checks import SIZE_LIMIT, Floats, Rows, choice, flat_rows, need, real, whole
+from ._checks import (
+    SIZE_LIMIT,
+    Floats,
+    Rows,
+    choice,
+    flat_floats,
+    flat_rows,
+    is_a,
+    real,
+    warn,
+    whole,
+)
+from ._core import Place
+from ._frames import Frame
 from ._graph import Graph, as_graph
 from ._lines import line
 from ._positions import position
+from ._positions import positions as as_positions
 from ._progress import Progress, reporting
 
 #: ``(u, v)`` or ``(u, v, key)`` by labels, a row of `Graph.edges`, or the id that a file gave.
@@ -35,47 +48,48 @@ class Route:
     edges: Rows
     _rows: Rows = field(repr=False)
     _graph: Graph = field(repr=False)
-    #: Where a trip between positions starts and ends.
-    _places: list[list[float]] | None = field(repr=False)
+    #: Every vertex along its streets.
+    _line: Floats = field(repr=False)
+    #: Whether it starts inside an edge, and whether it ends inside one.
+    _is_cut: list[bool] = field(repr=False)
 
     @property
     def points(self) -> Floats:
         """The coordinates of its nodes, between those of a trip's two ends."""
-        return self._between_places(self._graph.points[self._rows])
+        nodes = self._graph.points[self._rows]
+        if not any(self._is_cut):
+            return nodes
+        stops = self._line.reshape(-1, nodes.shape[1])
+        starts, ends = self._is_cut
+        return np.concatenate([stops[:1]] * starts + [nodes] + [stops[-1:]] * ends)
 
     @property
     def geometry(self) -> Any:
-        """A shapely line, which follows the edges' own shapes if they have any."""
-        graph = self._graph
-        if "geometry" not in graph._columns or len(self._rows) < 2:
-            return line(self.points, graph.geo)
-        ends = map(frozenset, graph.edges[self.edges].tolist())
-        shapes = dict(zip(ends, graph._columns["geometry"][self.edges], strict=True))
-        stops = [graph.points[self._rows[:1], :2]]
-        for step in pairwise(self._rows.tolist()):
-            start, end = graph.points[list(step), :2]
-            stops += [_bends(shapes.get(frozenset(step)), start), end[None]]
-        return line(self._between_places(np.concatenate(stops)), graph.geo)
-
-    def _between_places(self, stops: Floats) -> Floats:
-        if self._places is None:
-            return stops
-        return np.concatenate([self._places[:1], stops, self._places[1:]])
+        """A shapely line along its streets, cut where a trip starts and ends."""
+        return line(self._line.reshape(-1, self._graph.points.shape[1]), self._graph.geo)
 
 
-def _bends(shape: Any, start: Floats) -> Floats:
-    """The inner vertices of a line, from the end that is nearer to `start`."""
-    vertices: Floats = need("shapely").get_coordinates(shape)
-    if len(vertices) and np.hypot(*(vertices[-1] - start)) < np.hypot(*(vertices[0] - start)):
-        vertices = vertices[::-1]
-    return vertices[1:-1]
+class Places(tuple[Place, ...]):
+    """The result of :meth:`Router.locate`: a :class:`Place` for each position."""
+
+    @property
+    def points(self) -> Floats:
+        """The two coordinates of each place, which are NaN if its position was refused."""
+        return np.array([place.point for place in self]).reshape(-1, 2)
+
+    @property
+    def distances(self) -> Floats:
+        """How far each position moved, or would have had to."""
+        return np.array([place.distance for place in self], dtype=float)
 
 
 class Router:
     """Exact distances and paths in a graph, in microseconds each, after preparing once.
 
-    It names nodes by their labels, which are their rows where the input had none. Threads may
-    share it. It pickles with its closed edges, and ``copy.copy`` gives one to change apart.
+    It names nodes by their labels, which are their rows where the input had none. Wherever it
+    takes nodes, it also takes positions, or the places that :meth:`locate` gives them. Where labels
+    are tuples, two numbers are a label. Threads may share it. It pickles with its closed edges, and
+    ``copy.copy`` gives one to change apart.
 
     Parameters
     ----------
@@ -122,62 +136,121 @@ class Router:
         """The graph, with the lengths that were set. Closed edges are still in it."""
         return Graph._of(self._inner.graph(), self._given._nodes, self._given._columns)
 
-    def distance(self, source: Hashable, target: Hashable) -> float:
-        """The length of a shortest path, or ``inf`` if there is none."""
-        labels = self._given._nodes.labels
-        return self._inner.distance(labels.row(source, "source"), labels.row(target, "target"))
+    def locate(
+        self,
+        positions: Any,
+        *,
+        nearest: Literal["edge", "node"] = "edge",
+        snap_limit: float | None = None,
+    ) -> Places:
+        """The place of each position on the `nearest` street or node.
 
-    def path(self, source: Hashable, target: Hashable) -> Route | None:
+        A position stays on a street that it lies on. Otherwise it passes over a stray piece for
+        the main network near by. One that is farther than `snap_limit`, which by default follows
+        from the size of the network, is refused with a warning: its rows of a table are ``inf``,
+        and a single trip from it raises. The first call builds an index, which the router keeps.
+
+        >>> router = gs.Router(gs.Graph([[0, 0], [4, 0], [4, 4]], [[0, 1], [1, 2]]))
+        >>> stops = router.locate([(1, -1), (6, 2)])
+        >>> stops.distances, router.table(stops, [0])
+        (array([1., 2.]), array([[1.],
+               [6.]]))
+        """
+        given = as_positions("positions", positions)
+        own = Frame(self._given.crs, self._given.geo)
+        on_map = own.accept("positions", given.on_map(), given.frame)
+        places = Places(self._locate(on_map, nearest, snap_limit))
+        if refused := [place.refusal for place in places if place.refusal]:
+            warn(f"refused {len(refused)} of {len(places)} (see snap_limit=): {refused[0]}")
+        return places
+
+    def _locate(self, on_map: Any, nearest: str = "edge", limit: Any = None) -> list[Place]:
+        to_nodes = choice("nearest", nearest, "edge", "node") == "node"
+        limit = None if limit is None else real("snap_limit", limit)
+        return self._inner.locate(flat_floats(np.asarray(on_map)), to_nodes, limit)
+
+    @cached_property
+    def _has_tuples(self) -> bool:
+        labels = self._given._nodes.labels.values
+        return labels.dtype == object and any(isinstance(it, tuple) for it in labels)
+
+    def _is_position(self, stop: Any) -> bool:
+        if isinstance(stop, (tuple, list, np.ndarray)):
+            return np.shape(stop) == (2,) and not self._has_tuples
+        return is_a(stop, "shapely", "Geometry")
+
+    def _stop(self, name: str, stop: Any) -> int | Place:
+        if isinstance(stop, Place):
+            return stop
+        if not isinstance(stop, (int, str)) and self._is_position(stop):
+            return self._locate(position(name, stop))[0]
+        return self._given._nodes.labels.row(stop, name)
+
+    def _stops(self, name: str, stops: Any) -> Rows | Sequence[int | Place]:
+        if is_a(stops, "pandas", "DataFrame") or is_a(stops, "geopandas", "GeoSeries"):
+            return self.locate(stops)
+        if isinstance(stops, (list, tuple)) and any(isinstance(it, Place) for it in stops):
+            return [self._stop(f"row {row} of {name}", it) for row, it in enumerate(stops)]
+        is_listed = isinstance(stops, (list, tuple, np.ndarray)) and np.iterable(stops)
+        if is_listed and len(stops) and self._is_position(stops[0]):
+            return self.locate(stops)
+        return self._given._nodes.labels.rows(stops, name)
+
+    def distance(self, source: Any, target: Any) -> float:
+        """The length of a shortest path, or ``inf`` if there is none."""
+        return self._inner.distance(self._stop("source", source), self._stop("target", target))
+
+    def path(self, source: Any, target: Any) -> Route | None:
         """A shortest path, or `None` if there is none."""
-        labels = self._given._nodes.labels
-        found = self._inner.path(labels.row(source, "source"), labels.row(target, "target"))
-        return self._route(found)
+        found = self._inner.path(self._stop("source", source), self._stop("target", target))
+        if found is None:
+            return None
+        rows = found["nodes"]
+        nodes = self._given._nodes.labels.of(rows)
+        course = found["line"], found["is_cut"]
+        return Route(found["length"], nodes, found["edges"], rows, self._given, *course)
 
     def trip(
-        self, start: Any, end: Any, *, nearest: Literal["edge", "node"] = "edge"
+        self,
+        start: Any,
+        end: Any,
+        *,
+        nearest: Literal["edge", "node"] = "edge",
+        snap_limit: float | None = None,
     ) -> Route | None:
-        """The shortest path between two positions, each moved to the `nearest` edge or node.
+        """The shortest path between two positions, each placed as by :meth:`locate`.
 
-        A part of an edge costs its share of the length. Each call takes O(m log m) time to find
-        the edges.
+        A part of an edge costs its share of the length. A position that is refused raises.
 
         >>> router = gs.Router(gs.Graph([[0, 0], [4, 0], [4, 4]], [[0, 1], [1, 2]]))
         >>> router.trip((1, -1), (5, 2)).points.tolist()
         [[1.0, 0.0], [4.0, 0.0], [4.0, 2.0]]
         """
-        to_nodes = choice("nearest", nearest, "edge", "node") == "node"
-        found = self._inner.trip(position("start", start), position("end", end), to_nodes)
-        if found is not None and to_nodes:
-            found["places"] = None
-        return self._route(found)
-
-    def _route(self, found: _core._Route | None) -> Route | None:
-        if found is None:
-            return None
-        rows = found["nodes"]
-        nodes = self._given._nodes.labels.of(rows)
-        return Route(found["length"], nodes, found["edges"], rows, self._given, found["places"])
+        ends = {"start": start, "end": end}
+        given = {name: position(name, it) for name, it in ends.items() if not isinstance(it, Place)}
+        places = self._locate(list(given.values()), nearest, snap_limit)
+        ends.update(zip(given, places, strict=True))
+        return self.path(*ends.values())
 
     def table(self, sources: Any, targets: Any = None, *, progress: Progress = False) -> Floats:
         """The distance from each source to each target, with ``inf`` where there is no way.
 
         Without `targets`, they are the sources. It uses all threads.
         """
-        rows = self._given._nodes.labels.rows(sources, "sources")
-        columns = rows if targets is None else self._given._nodes.labels.rows(targets, "targets")
+        rows = self._stops("sources", sources)
+        columns = rows if targets is None else self._stops("targets", targets)
         with reporting(progress) as report:
             return self._inner.table(rows, columns, report).reshape(len(rows), len(columns))
 
     def distances(self, sources: Any, targets: Any, *, progress: Progress = False) -> Floats:
         """The distance from source ``i`` to target ``i``, with ``inf`` where there is no way."""
-        starts = self._given._nodes.labels.rows(sources, "sources")
-        ends = self._given._nodes.labels.rows(targets, "targets")
+        starts, ends = self._stops("sources", sources), self._stops("targets", targets)
         if len(starts) != len(ends):
             raise ValueError(f"there are {len(starts)} sources, but {len(ends)} targets")
         with reporting(progress) as report:
             return self._inner.distances(starts, ends, report)
 
-    def reachable(self, source: Hashable, limit: float | None = None) -> dict[Hashable, float]:
+    def reachable(self, source: Any, limit: float | None = None) -> dict[Hashable, float]:
         """The distance to each node that has a way from `source` of at most `limit`, nearest first.
 
         >>> gs.Router(gs.spanner([[0, 0], [1, 0], [5, 0]], 1.1)).reachable(0, 2)
@@ -185,7 +258,7 @@ class Router:
         """
         labels = self._given._nodes.labels
         limit = None if limit is None else real("limit", limit)
-        found = self._inner.reachable(labels.row(source, "source"), limit)
+        found = self._inner.reachable(self._stop("source", source), limit)
         order = np.lexsort((found["nodes"], found["lengths"]))
         nodes = labels.of(found["nodes"][order])
         return dict(zip(nodes, found["lengths"][order].tolist(), strict=True))
@@ -195,7 +268,8 @@ class Router:
 
         ``(u, v)`` means all edges from `u` to `v`, so in a directed graph a two-way road also
         needs ``(v, u)``. ``(u, v, key)`` is one edge of a multigraph, a number is a row of the
-        graph's edges, and a string is the id that a file gave them.
+        graph's edges, and a string is the id that a file gave them. It also closes an edge that
+        OSMnx merged from that way and others.
         """
         self._inner.update(self._edge_rows(edges), None)
 
@@ -234,7 +308,7 @@ class Router:
         if isinstance(edge, (int, np.integer)):
             rows = [edge] if 0 <= edge < graph.edge_count else []
         elif isinstance(edge, str):
-            rows = list(np.flatnonzero(graph._columns.get("id", np.empty(0, object)) == edge))
+            rows = list(self._inner.edges_with_id(edge))
         elif isinstance(edge, tuple) and len(edge) in (2, 3):
             ends = [graph._nodes.labels.row(end, f"an end of {edge!r}") for end in edge[:2]]
             code = graph._codes(np.array([ends]))[0]

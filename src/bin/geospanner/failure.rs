@@ -35,6 +35,8 @@ pub fn see(setting: Option<&str>) -> String {
 fn hint(error: &Error) -> &'static str {
     match error {
         Error::SizeLimit { .. } => " with --size-limit",
+        Error::FarFromNetwork { .. } => " (see --snap-limit)",
+        Error::ShortWeight { .. } => " (see --length-scale and --ignore-lengths)",
         Error::PointInObstacle { .. } => "; --snap moves such points to the nearest shore",
         Error::Named { cause, .. } if matches!(**cause, Error::PointInObstacle { .. }) => {
             "; the ends of a passage must be free, and keep any clearance"
