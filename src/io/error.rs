@@ -35,6 +35,11 @@ impl Location {
         self.error(ReadErrorKind::Unsupported, message)
     }
 
+    /// The error for two readings that both fit, of which the option `hint` picks one.
+    pub(super) fn ambiguous(self, message: impl Into<String>, hint: Setting) -> ReadError {
+        self.error(ReadErrorKind::Ambiguous, message).with_hint(hint)
+    }
+
     /// The error for a cell that holds the wrong thing.
     pub(super) fn expected(self, what: &str, found: &str) -> ReadError {
         self.invalid(format!("expected {what}, but found {}", quoted(found)))
@@ -60,7 +65,6 @@ impl fmt::Display for Location {
 
 /// The options of the [`Reader`](super::Reader) that a message can point to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(crate) enum Setting {
     Geo,
     Flat,
@@ -73,7 +77,7 @@ pub(crate) enum Setting {
     ShortestPaths,
     IgnoreLengths,
     LengthScale,
-    Undirected,
+    OneWay,
     Profile,
     Weight,
     Layer,
@@ -93,7 +97,7 @@ impl Setting {
             Setting::ShortestPaths => "shortest_paths",
             Setting::IgnoreLengths => "ignore_lengths",
             Setting::LengthScale => "length_scale",
-            Setting::Undirected => "undirected",
+            Setting::OneWay => "one_way",
             Setting::Profile => "profile",
             Setting::Weight => "weight",
             Setting::Layer => "layer",

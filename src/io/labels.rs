@@ -43,8 +43,12 @@ impl Labels {
     }
 
     /// The labels at these `indices`.
-    pub(super) fn copies(&self, indices: &[usize], file: Location) -> Result<Self> {
-        Labels::within_limit(indices.iter().filter_map(|&index| self.get(index)), file)
+    pub(super) fn copies(
+        &self,
+        indices: impl Iterator<Item = usize> + Clone,
+        file: Location,
+    ) -> Result<Self> {
+        Labels::within_limit(indices.filter_map(|index| self.get(index)), file)
     }
 
     /// The labels, unless all are empty.

@@ -32,9 +32,9 @@ pub(crate) use error::{Location, Setting};
 pub use error::{ReadError, ReadErrorKind, Warning};
 pub use geometry::Geometry;
 pub(crate) use labels::Labels;
-pub(crate) use point_set::PointSet;
+pub(crate) use point_set::{Naming, PointSet};
 #[cfg(feature = "obstacles")]
 pub(crate) use read::PolygonFile;
-pub(crate) use read::{DecimalMark, Edge, Ends};
+pub(crate) use read::{DecimalMark, Edge, EdgeList, Ends, Wanted};
 pub use read::{Features, Profile, Reader, Text};
 pub use write::{Format, write_file};

@@ -2,10 +2,22 @@
 
 use std::hash::Hash;
 
-use super::crs::Declaration;
+use super::crs::{Declaration, Placement};
+use super::error::{Location, Result};
+use super::geometry::rounded_to_pole;
 use super::{Format, Geometry, Labels, Warning};
 use crate::draw::Picture;
 use crate::{Error, GraphView};
+
+/// One way in which the ends of edges name points.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Naming {
+    Ids,
+    OtherIds,
+    Names,
+    Numbers,
+    FromOne,
+}
 
 /// The points of a file, numbered from 0 in file order.
 #[derive(Debug, Clone, PartialEq)]
@@ -25,6 +37,14 @@ pub(crate) struct PointSet {
     pub(super) has_node_numbers: bool,
     /// The points are the vertices of lines, and so nothing names them but their positions.
     pub(super) are_vertices: bool,
+    /// Second ids that edges may use, such as a column beside the index of a data frame.
+    pub(super) other_ids: Option<Labels>,
+    /// How the edges that were read with the points name them.
+    pub named_by: Option<Naming>,
+    /// The third coordinate is the height of a place on a map.
+    pub has_heights: bool,
+    /// How the numbers of the source were changed, if they were.
+    pub(super) converted: Option<Placement>,
 }
 
 impl PointSet {
@@ -46,6 +66,55 @@ impl PointSet {
         all.into_iter().filter_map(|(key, labels)| Some((key, labels.as_ref()?)))
     }
 
+    /// How the numbers of their source got where the points are.
+    pub(super) fn placement(&self) -> Placement {
+        let settled = || Placement::settled(self.geometry.surface(), self.crs.clone());
+        self.converted.clone().unwrap_or_else(settled)
+    }
+
+    /// Appends a position of the source, which has `x` or the longitude first. Further coordinates are left out.
+    pub(super) fn push(&mut self, position: &[f64], place: impl Fn() -> Location) -> Result<()> {
+        let dimension = self.geometry.dimension();
+        match position.get(..dimension) {
+            None => Err(place().invalid(format!("expected {dimension} coordinates"))),
+            Some(&[x, y]) if self.geometry.is_globe() => {
+                let [lon, lat] = self.converted.as_ref().map_or([x, y], |it| it.place([x, y]));
+                check_degrees([lon, lat], &place)?;
+                self.geometry.push_xy(&[lon, lat], place)
+            }
+            Some(point) => self.geometry.push_xy(point, place),
+        }
+    }
+
+    /// The same surface and system, with no point.
+    #[cfg(feature = "obstacles")]
+    pub fn without_points(&self) -> PointSet {
+        let geometry = Geometry::empty(2, self.geometry.is_globe());
+        PointSet { crs: self.crs.clone(), converted: self.converted.clone(), ..geometry.into() }
+    }
+
+    /// Puts points that were read flat, from a source that declares nothing, where the source of `others` went.
+    pub fn follow(&mut self, others: &PointSet) {
+        if let (Some(placement), Some(flat)) = (&others.converted, self.geometry.flat::<2>()) {
+            let places: Vec<_> = flat.iter().map(|&it| placement.place(it)).collect();
+            self.geometry = Geometry::on_map(placement.surface, &places);
+        }
+    }
+
+    /// Notes how edges name the points. Ids that they use become the ids.
+    pub fn name_by(&mut self, naming: Naming) {
+        let are_other = naming == Naming::OtherIds;
+        if are_other {
+            std::mem::swap(&mut self.ids, &mut self.other_ids);
+        }
+        self.named_by = Some(if are_other { Naming::Ids } else { naming });
+    }
+
+    /// Whether edges could name the points otherwise than by their numbers.
+    pub fn has_labels(&self) -> bool {
+        self.ids.is_some() || self.other_ids.is_some() || self.names.is_some()
+    }
+
     /// What the points say to another file about their coordinates.
     pub(super) fn declaration(&self) -> Declaration {
         Declaration {
@@ -56,11 +125,7 @@ impl PointSet {
     }
 
     /// Accepts the `other` points, of the file at `place`, if the two coordinate systems agree.
-    pub(crate) fn check_agreement(
-        &self,
-        other: &PointSet,
-        place: super::Location,
-    ) -> Result<(), super::ReadError> {
+    pub(crate) fn check_agreement(&self, other: &PointSet, place: Location) -> Result<()> {
         other.declaration().compare(&self.declaration(), place).map(drop)
     }
 
@@ -75,6 +140,17 @@ impl PointSet {
     }
 }
 
+/// Accepts a position of a geometry, which has the longitude first.
+pub(super) fn check_degrees([lon, lat]: [f64; 2], place: impl FnOnce() -> Location) -> Result<()> {
+    let advice = match (lon.abs(), rounded_to_pole(lat).abs()) {
+        (..=360.0, ..=90.0) => return Ok(()),
+        (..=90.0, _) => "are the two swapped? The longitude comes first",
+        _ => "GeoJSON is in degrees, unless it names a \"crs\" or is read as flat",
+    };
+    let wanted = "a longitude from -360 to 360 and a latitude from -90 to 90";
+    Err(place().invalid(format!("expected {wanted}, but found {lon}, {lat}; {advice}")))
+}
+
 /// Points without ids or names.
 impl From<Geometry> for PointSet {
     fn from(geometry: Geometry) -> Self {
@@ -86,6 +162,10 @@ impl From<Geometry> for PointSet {
             crs: None,
             has_node_numbers: false,
             are_vertices: false,
+            other_ids: None,
+            named_by: None,
+            has_heights: false,
+            converted: None,
         }
     }
 }

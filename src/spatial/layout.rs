@@ -1,11 +1,13 @@
 //! From files of polygons, passages and zones to one layout on one surface.
 
 use super::graph::SpatialGraph;
-use crate::io::{Geometry, PointSet, PolygonFile, ReadError, Reader, Setting, Text, Warning};
+use crate::io::{
+    Geometry, PointSet, PolygonFile, ReadError, ReadErrorKind, Reader, Setting, Text, Warning,
+};
 use crate::obstacles::{Layout, MapLayout, Navigator, NavigatorBuilder, Passage, Polygon};
 use crate::{Error, Result, Surface};
 
-/// The files that describe obstacles, each in GeoJSON or well-known text.
+/// The files that describe obstacles, each in GeoJSON, well-known text, a shapefile or a GeoPackage.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct LayoutFiles {
@@ -70,26 +72,17 @@ impl Reader {
         points: Option<&SpatialGraph>,
     ) -> Result<SpatialLayout, ReadError> {
         let mut warnings = Vec::new();
-        let avoid = files.avoid.as_ref().map(PolygonFile::read);
-        let within = files.within.as_ref().map(PolygonFile::read);
+        let read = |text| PolygonFile::read(text, self);
+        let avoid = files.avoid.as_ref().map(read).transpose()?;
+        let within = files.within.as_ref().map(read).transpose()?;
         let mut system = match points {
-            Some(points) => no_points(points.geometry().surface(), points.points.crs.clone()),
+            Some(points) => points.points.without_points(),
             None if avoid.is_none() && within.is_none() => {
-                self.system_of(&files.zones.as_ref().map(PolygonFile::read), &mut warnings)?
+                self.system_of(&files.zones.as_ref().map(read).transpose()?, &mut warnings)?
             }
             None => self.system_of(avoid.iter().chain(&within), &mut warnings)?,
         };
-        let mut place = |file: Result<PolygonFile, ReadError>| {
-            let file = file?;
-            let whole = file.text.whole();
-            let set = file.among(self, &system)?;
-            warnings.extend(set.warnings);
-            if set.polygons.is_empty() {
-                warnings.push(whole.warning("the file holds no polygons"));
-            }
-            system.crs = system.crs.take().or(set.crs);
-            Ok(set.polygons)
-        };
+        let mut place = |file: PolygonFile| file.among(self, &mut system, &mut warnings);
         let mut layout = Layout::new(avoid.map(&mut place).transpose()?.unwrap_or_default());
         if let Some(file) = within {
             layout = layout.within(place(file)?);
@@ -108,19 +101,19 @@ impl Reader {
     /// standard, but floor plans are written in it too.
     fn system_of<'a>(
         &self,
-        files: impl IntoIterator<Item = &'a Result<PolygonFile<'a>, ReadError>>,
+        files: impl IntoIterator<Item = &'a PolygonFile<'a>>,
         warnings: &mut Vec<Warning>,
     ) -> Result<PointSet, ReadError> {
-        let files: Result<Vec<_>, _> = files.into_iter().map(Result::as_ref).collect();
-        let files = files.map_err(ReadError::clone)?;
+        let systems = files.into_iter().map(|file| Ok((file, file.system(self)?)));
+        let systems: Vec<_> = systems.collect::<Result<_, ReadError>>()?;
         // A named system goes first, and then a flat file, as flat points do beside GeoJSON.
-        let doubt =
-            |file: &PolygonFile| (file.crs().is_none(), file.surface(self) == Surface::Globe);
-        let Some(file) = files.into_iter().min_by_key(|file| doubt(file)) else {
+        let best = systems
+            .into_iter()
+            .min_by_key(|(file, system)| (file.crs().is_none(), system.geometry.is_globe()));
+        let Some((file, system)) = best else {
             return Ok(no_points(if self.geo { Surface::Globe } else { Surface::Flat }, None));
         };
-        let surface = file.surface(self);
-        if surface == Surface::Globe && file.crs().is_none() && !self.geo {
+        if system.geometry.is_globe() && file.crs().is_none() && !self.geo {
             let whole = file.text.whole();
             if file.exceeds_degrees() {
                 warnings.push(whole.warning("read as flat x and y, which cannot be degrees"));
@@ -129,7 +122,7 @@ impl Reader {
             let message = "read as longitude and latitude, as GeoJSON without a crs is meant";
             warnings.push(whole.warning(message).with_hint(Setting::Flat));
         }
-        Ok(no_points(surface, file.crs().map(str::to_owned)))
+        Ok(system)
     }
 
     /// The points of a file, on the surface of a navigator.
@@ -145,6 +138,17 @@ impl Reader {
         let is_globe = navigator.surface() == Surface::Globe;
         let points = self.clone().geo(is_globe).flat(!is_globe).points(text)?;
         if !self.flat {
+            // Reading flat hides the names of a latitude and a longitude. GeoJSON is often flat without saying so.
+            let has_angles = || {
+                !text.holds_graph() && self.points(text).is_ok_and(|it| it.geometry().is_globe())
+            };
+            if !is_globe && has_angles() {
+                let message = "the coordinate systems disagree: degrees here, but not for the obstacles; reproject one of them";
+                return Err(text
+                    .whole()
+                    .error(ReadErrorKind::Invalid, message)
+                    .with_hint(Setting::Flat));
+            }
             system(&navigator.plan().layout).check_agreement(&points.points, text.whole())?;
         }
         Ok(points)
@@ -167,14 +171,18 @@ pub(super) fn points_on(surface: Surface, places: &[[f64; 2]]) -> PointSet {
     Geometry::on_map(surface, places).into()
 }
 
-/// The points as `[x, y]` or `[lon, lat]`, if they lie on `expected`.
-pub(super) fn places_on(expected: Surface, geometry: &Geometry) -> Result<Vec<[f64; 2]>> {
+/// The points as `[x, y]` or `[lon, lat]`, if they lie on `expected`. Heights on a map are left out.
+pub(super) fn places_on(expected: Surface, points: &PointSet) -> Result<Vec<[f64; 2]>> {
     let refuse = |reason| Error::Unsupported { what: "going around these obstacles", reason };
+    let geometry = &points.geometry;
     if geometry.surface() != expected {
         return Err(refuse("of the points and the polygons, only one lies on the globe"));
     }
     if let Geometry::Globe(places) = geometry {
         return Ok(places.iter().map(|place| [place.lon, place.lat]).collect());
+    }
+    if let Some(raised) = geometry.flat::<3>().filter(|_| points.has_heights) {
+        return Ok(raised.iter().map(|&[x, y, _]| [x, y]).collect());
     }
     geometry.flat::<2>().map(<[_]>::to_vec).ok_or(refuse("it needs points with two coordinates"))
 }

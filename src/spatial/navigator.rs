@@ -92,10 +92,8 @@ impl Navigator<[f64; 2]> {
             });
         }
         let clock = Instant::now();
-        let mut places = [
-            places_on(self.surface(), &points[0].geometry)?,
-            places_on(self.surface(), &points[1].geometry)?,
-        ];
+        let mut places =
+            [places_on(self.surface(), &points[0])?, places_on(self.surface(), &points[1])?];
         let mut tally = RouteTally::default();
         for (places, refused) in
             places.iter_mut().zip([&mut tally.refused_sources, &mut tally.refused_targets])

@@ -22,7 +22,7 @@ impl SpatialGraph {
         builder: &ObstacleBuilder,
         obstacles: &Obstacles<[f64; 2]>,
     ) -> Result<(SpatialGraph, Vec<(usize, f64)>)> {
-        let given = places_on(obstacles.surface(), self.geometry())?;
+        let given = places_on(obstacles.surface(), &self.points)?;
         let ObstacleSpanner { graph, snaps } = builder.build(&given, obstacles)?;
         let places: Vec<_> = graph.node_weights().map(|node| node.place()).collect();
         let extended = |labels: &Option<Labels>, label: fn(usize) -> String| {

@@ -1,11 +1,15 @@
 //! From files and features to a graph.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use petgraph::graph::NodeIndex;
 
-use super::graph::{EdgeIds, SpatialGraph};
-use crate::io::{Edge, Format, Location, ReadError, ReadErrorKind, Reader, Setting, Text, Warning};
+use super::graph::{EdgeIds, FormerPieces, SpatialGraph};
+use crate::io::{
+    Edge, EdgeList, Format, Location, Naming, ReadError, ReadErrorKind, Reader, Setting, Text,
+    Wanted, Warning,
+};
 use crate::{Error, Result};
 
 /// How far a given length may be from the distance, relatively, before a warning. Lengths printed
@@ -21,15 +25,33 @@ impl Reader {
     /// [`limits`](crate::limits), a matrix is not a metric, or the file does not show which
     /// columns or decimal mark to use.
     pub fn points(&self, text: &Text) -> Result<SpatialGraph, ReadError> {
-        SpatialGraph::of_points(self.point_set(text)?).map_err(|error| refused(text, error))
+        SpatialGraph::of_points(self.source(text, Wanted::Points)?.points()?)
+            .map_err(|error| refused(text, error))
+    }
+
+    /// Like [`points`](Self::points), for a file that goes with a `graph`. If it declares nothing, and the graph
+    /// was turned into degrees from Web Mercator or the like, so is the file.
+    ///
+    /// # Errors
+    /// Those of [`points`](Self::points).
+    pub fn points_beside(
+        &self,
+        text: &Text,
+        graph: &SpatialGraph,
+    ) -> Result<SpatialGraph, ReadError> {
+        let mut points = self.source(text, Wanted::Points)?.points()?;
+        if points.crs.is_none() {
+            points.follow(&graph.points);
+        }
+        SpatialGraph::of_points(points).map_err(|error| refused(text, error))
     }
 
     /// The points of a graph, with the edges and the warnings of a file in place of its own. An edge without a
     /// length gets the distance between its ends.
     ///
-    /// Ends are numbers of points from 0 wherever that reading works. They are ids where the header
-    /// or the format says so, or where only that reading works. If both work and differ, they are
-    /// numbers and there is a warning. [`ends`](Self::ends) settles it.
+    /// Ends are ids or numbers of points from 0: as the header, the format or the lines show, or else as the
+    /// edges that the graph was read with name them, or else in the one way that works. If both work and
+    /// differ, the file is refused, and [`ends`](Self::ends) settles it.
     ///
     /// # Errors
     /// The format is not read, a row is malformed, an end names no point, or a length is negative
@@ -45,16 +67,25 @@ impl Reader {
     /// # Ok::<(), geospanner::io::ReadError>(())
     /// ```
     pub fn edges(&self, text: &Text, points: &SpatialGraph) -> Result<SpatialGraph, ReadError> {
-        let list = self.edge_list(text, &points.points)?;
-        let edges = list.edges.iter().map(|it| (it.source as usize, it.target as usize, it.length));
-        let graph = if list.directed { points.with_arcs(edges) } else { points.with_edges(edges) };
-        let mut graph = graph.map_err(|error| refused(text, error))?;
-        if let Some(ids) = list.ids {
-            graph.ids = EdgeIds::Given(ids).into();
-        }
-        let odd = graph.odd_lengths(&list.edges, text.whole());
-        graph.warnings = list.warnings.into_iter().chain(odd).collect();
-        Ok(graph)
+        let source = self.source(text, Wanted::Lines)?;
+        points.with_list(source.edges(&points.points)?, text, source.is_trusted())
+    }
+
+    /// The pairs of nodes that a file names as the ends of [`edges`](Self::edges), one a row, and what was guessed.
+    ///
+    /// # Errors
+    /// The format is not read, a row is malformed, or an end names no point.
+    pub fn pairs(
+        &self,
+        text: &Text,
+        graph: &SpatialGraph,
+    ) -> Result<(Vec<[NodeIndex; 2]>, Vec<Warning>), ReadError> {
+        let reader = self.clone().undirected(true).ignore_lengths(true);
+        let list = reader.source(text, Wanted::Lines)?.edges(&graph.points)?;
+        Ok((
+            list.edges.iter().map(|it| [it.source.into(), it.target.into()]).collect(),
+            list.warnings,
+        ))
     }
 
     /// The nodes of a graph that a file names, one a row and perhaps under a header, and what was guessed. They
@@ -72,19 +103,32 @@ impl Reader {
         Ok((points.into_iter().map(NodeIndex::from).collect(), warnings))
     }
 
-    /// The points of one file, with the edges of another or else of the same.
+    /// The points of one file, with the edges of another or else of the same. Lines without points have
+    /// their ends and their junctions for nodes.
     ///
     /// # Errors
     /// Those of [`points`](Self::points) and [`edges`](Self::edges), or the one file cannot
     /// hold edges.
     pub fn graph(&self, points: &Text, edges: Option<&Text>) -> Result<SpatialGraph, ReadError> {
-        if edges.is_none() && !points.holds_graph() {
-            let message =
-                "a file of edges is needed, unless this is GraphML or GeoJSON that holds them";
-            return Err(points.whole().error(ReadErrorKind::Unsupported, message));
-        }
-        let nodes = self.points(points)?;
-        let mut graph = self.edges(edges.unwrap_or(points), &nodes)?;
+        let (nodes, mut graph) = match edges
+            .filter(|edges| !(edges.is_same(points) && points.holds_graph()))
+        {
+            Some(edges) => {
+                let nodes = self.points(points)?;
+                (nodes.clone(), self.edges(edges, &nodes)?)
+            }
+            None if points.holds_graph() => {
+                let source = self.source(points, Wanted::Lines)?;
+                let (set, list) = source.network()?;
+                let nodes = SpatialGraph::of_points(set).map_err(|error| refused(points, error))?;
+                (nodes.clone(), nodes.with_list(list, points, source.is_trusted())?)
+            }
+            None => {
+                let message =
+                    "a file of edges is needed, unless this is a map or a graph that holds them";
+                return Err(points.whole().error(ReadErrorKind::Unsupported, message));
+            }
+        };
         // One file that holds both may give the same warning for its points and its edges.
         let own = graph.warnings.iter().filter(|it| !nodes.warnings.contains(it));
         graph.warnings = nodes.warnings.iter().chain(own).cloned().collect();
@@ -127,15 +171,41 @@ impl SpatialGraph {
         Reader::new().open_graph(path, None)
     }
 
-    /// Lengths that are not the distances are allowed, but often mean that two files do not belong
-    /// together, or that degrees were read as flat.
+    /// Whether the edges that were read name their ends by the points' ids or names, and not by their numbers.
+    /// It is `None` if they do not show it.
+    pub fn ends_are_ids(&self) -> Option<bool> {
+        self.points.named_by.map(|naming| naming != Naming::Numbers)
+    }
+
+    /// The same points with the edges of a `text`, whose lengths earn a warning if they are odd and not trusted.
+    fn with_list(&self, list: EdgeList, text: &Text, is_trusted: bool) -> Result<Self, ReadError> {
+        let edges = list.edges.iter().map(|it| (it.source as usize, it.target as usize, it.length));
+        let graph = if list.directed { self.with_arcs(edges) } else { self.with_edges(edges) };
+        let mut graph = graph.map_err(|error| refused(text, error))?;
+        if let Some(ids) = list.ids {
+            graph.ids = EdgeIds::Given(ids).into();
+        }
+        if let Some(naming) = list.named_by.filter(|_| self.points.has_labels()) {
+            Arc::make_mut(&mut graph.points).name_by(naming);
+        }
+        graph.streets = Arc::new(list.streets);
+        graph.former = list.former.map(|(nodes, pieces)| Arc::new(FormerPieces { nodes, pieces }));
+        let odd = (!is_trusted).then(|| graph.odd_lengths(&list.edges, text.whole())).flatten();
+        graph.warnings = list.warnings.into_iter().chain(odd).collect();
+        Ok(graph)
+    }
+
+    /// Lengths of straight edges that are not the distances are allowed, but often mean that two files do not
+    /// belong together, or that degrees were read as flat.
     fn odd_lengths(&self, edges: &[Edge], file: Location) -> Option<Warning> {
         let mut lengths = 0.0;
         let mut distances = 0.0;
         let mut first = None;
         let mut count = 0;
-        for &Edge { source, target, length, .. } in edges {
-            let Some(length) = length else { continue };
+        for (edge, &Edge { source, target, length }) in edges.iter().enumerate() {
+            let Some(length) = length.filter(|_| self.streets.bends(edge).is_empty()) else {
+                continue;
+            };
             let distance = self.points.geometry.distance(source as usize, target as usize);
             lengths += length;
             distances += distance;

@@ -27,6 +27,7 @@ pub fn usage<T>(message: impl ToString) -> Result<T> {
 pub fn see(setting: Option<&str>) -> String {
     match setting {
         Some("ends") => " (see --ends ids and --ends numbers)".to_owned(),
+        Some("one_way") => " (see --one-way truth and --one-way codes)".to_owned(),
         Some(setting) => format!(" (see --{})", setting.replace('_', "-")),
         None => String::new(),
     }

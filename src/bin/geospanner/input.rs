@@ -16,8 +16,8 @@ const READING: &str = "Reading";
 
 #[derive(Args)]
 pub struct PointFile {
-    /// The points: a table, GeoJSON, TSPLIB, DIMACS .co, GraphML, GPX, PLY, OBJ, LAS or LAZ; `-`
-    /// for standard input
+    /// The points: a table, GeoJSON, .osm.pbf, .shp, .gpkg, TSPLIB, DIMACS .co, GraphML, GPX, PLY,
+    /// OBJ, LAS or LAZ; `-` for standard input
     #[arg(value_name = "POINTS")]
     pub points: PathBuf,
     #[command(flatten)]
@@ -72,7 +72,7 @@ pub struct EdgeOptions {
     /// The source, target and length columns, by name or by number from 1
     #[arg(long, value_name = "A,B[,C]", value_delimiter = ',', help_heading = READING)]
     edge_columns: Vec<String>,
-    /// How the edges name their ends [default: numbers from 0 where that works, or else ids]
+    /// How the edges name their ends [default: as the file shows]
     #[arg(long, value_name = "HOW", help_heading = READING)]
     #[arg(value_parser = either(["numbers", "ids"]))]
     ends: Option<bool>,
@@ -82,6 +82,10 @@ pub struct EdgeOptions {
     /// Let every edge run both ways, whatever the file says
     #[arg(long, conflicts_with = "directed", help_heading = READING)]
     undirected: bool,
+    /// What T and F mean for one-way streets: truth values, or Geofabrik's codes
+    #[arg(long, value_name = "WHAT", help_heading = READING)]
+    #[arg(value_parser = either(["truth", "codes"]))]
+    one_way: Option<bool>,
     /// What an edge weighs: `length`, `time`, or the name of another attribute [default: length]
     #[arg(long, value_name = "WHAT", help_heading = READING)]
     weight: Option<String>,
@@ -132,10 +136,11 @@ impl PointFile {
         }
         let points = open(&self.points)?;
         if edges.is_none() && !points.holds_graph() {
-            return usage("EDGES is needed, unless POINTS is GraphML or GeoJSON that holds them");
+            return usage("EDGES is needed, unless POINTS is a map or a graph that holds them");
         }
         let reader = self.options.reader().edge_columns(&options.edge_columns);
         let reader = options.ends.into_iter().fold(reader.directed(options.directed), Reader::ends);
+        let reader = options.one_way.into_iter().fold(reader, Reader::one_way);
         let reader =
             options.weight.iter().fold(reader.undirected(options.undirected), Reader::weight);
         let reader =
@@ -159,7 +164,10 @@ impl GraphFiles {
 
     /// For further files that name points as the edges do.
     pub fn reader(&self) -> Reader {
-        self.options.ends.into_iter().fold(Reader::new(), Reader::ends)
+        self.options.ends.into_iter().fold(
+            self.point_file.options.decimal.into_iter().fold(Reader::new(), Reader::decimal),
+            Reader::ends,
+        )
     }
 
     pub fn read(&self, lengths: &Lengths) -> Result<SpatialGraph> {

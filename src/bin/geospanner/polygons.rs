@@ -16,10 +16,10 @@ pub const OBSTACLES: &str = "Obstacles";
 #[group(skip)]
 #[command(group = ArgGroup::new("polygons").multiple(true))]
 pub struct PolygonFiles {
-    /// Go around the polygons of a GeoJSON or WKT file; T is then over the shortest way around them
+    /// Go around the polygons of a GeoJSON, WKT, .shp or .gpkg file; T is then over the shortest way around them
     #[arg(long, value_name = "POLYGONS", group = "polygons", help_heading = OBSTACLES)]
     avoid: Option<PathBuf>,
-    /// Stay inside the polygons of a GeoJSON or WKT file
+    /// Stay inside the polygons of a GeoJSON, WKT, .shp or .gpkg file
     #[arg(long, value_name = "POLYGONS", group = "polygons", help_heading = OBSTACLES)]
     within: Option<PathBuf>,
     /// Keep this distance from every obstacle: in the coordinates' unit, or in metres on the globe

@@ -19,6 +19,8 @@ pub(super) enum Kind {
     OsmPbf,
     Shapefile,
     GeoPackage,
+    /// Features that a program hands over.
+    Memory,
 }
 
 impl Kind {
@@ -37,6 +39,7 @@ impl Kind {
             Kind::OsmPbf => "OpenStreetMap's PBF",
             Kind::Shapefile => "a shapefile",
             Kind::GeoPackage => "a GeoPackage",
+            Kind::Memory => "a table in memory",
         }
     }
 
@@ -49,6 +52,7 @@ impl Kind {
             Some(Binary::OsmPbf) => Kind::OsmPbf,
             Some(Binary::Shapefile) => Kind::Shapefile,
             Some(Binary::GeoPackage) => Kind::GeoPackage,
+            None if text.features().is_some() => Kind::Memory,
             None if first == "ply" => Kind::Ply,
             None if edges::has_labels(text) => Kind::Table,
             None if geojson::is_json(text) => Kind::GeoJson,

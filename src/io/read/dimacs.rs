@@ -1,13 +1,13 @@
 //! The `.gr` and `.co` files of the ninth DIMACS challenge.
 
-use super::edges::{Edge, EdgeList, EndPoints, Naming, check_length};
+use super::edges::{Edge, EdgeList, EndPoints, check_length};
 use super::text::Line;
 use super::{Ends, Reader, Text};
 use crate::Surface;
-use crate::io::PointSet;
 use crate::io::crs::Declaration;
 use crate::io::error::{Result, Setting};
 use crate::io::scaling::{DEGREES, Scaling};
+use crate::io::{Naming, PointSet};
 
 fn is_comment(line: &Line) -> bool {
     line.text.split_whitespace().next() == Some("c")
@@ -80,7 +80,7 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
         stated: Some(if has_angles { Surface::Globe } else { Surface::Flat }),
         implies_degrees: false,
     };
-    let mut set = reader.no_points(text, &declaration, 2);
+    let mut set = reader.placed(text, &declaration, 2)?;
     let scaling = stated.or(set.geometry.is_globe().then_some(DEGREES));
     if scaling.is_none() && !reader.flat {
         let message = "read as flat x and y, not as millionths of a degree";
@@ -103,7 +103,7 @@ pub(super) fn points(text: &Text, reader: &Reader) -> Result<PointSet> {
         *node = Some((start, [coordinate(0)?, coordinate(1)?]));
     }
     for (start, point) in nodes.into_iter().flatten() {
-        set.geometry.push_xy(&point, || text.locate(start))?;
+        set.push(&point, || text.locate(start))?;
     }
     let ids = Some((1..=count).map(|id| id.to_string()).collect());
     Ok(PointSet { ids, has_node_numbers: true, ..set })
@@ -140,5 +140,8 @@ pub(super) fn edges(text: &Text, reader: &Reader, points: &EndPoints) -> Result<
         }
         edges.push(edge);
     }
-    Ok(EdgeList::new(edges, true, text.warnings()))
+    Ok(EdgeList {
+        named_by: are_ids.then_some(naming),
+        ..EdgeList::new(edges, true, text.warnings())
+    })
 }

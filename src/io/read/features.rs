@@ -3,11 +3,19 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
+use super::options::Ends;
 use super::shapes::{self, Figure, Position};
 use crate::Surface;
 use crate::io::Labels;
 use crate::io::crs::Declaration;
 use crate::io::error::{Location, Result, Warning};
+
+/// The first fields have no name. They hold what a format keeps apart from the attributes: a feature's own id,
+/// the ends of an edge, and whether it is an arc.
+pub(super) const ID: usize = 0;
+pub(super) const SOURCE: usize = 1;
+pub(super) const TARGET: usize = 2;
+pub(super) const DIRECTED: usize = 3;
 
 /// Geometries with named attributes, such as a layer of a database or a data frame.
 ///
@@ -27,7 +35,7 @@ use crate::io::error::{Location, Result, Warning};
 /// assert!(graph.edges().eq([(1.into(), 0.into(), 5.0)]));
 /// # Ok::<(), geospanner::io::ReadError>(())
 /// ```
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Features {
     pub(super) name: String,
     /// In the order in which the source first names them.
@@ -37,6 +45,10 @@ pub struct Features {
     pub(super) figures: Vec<Option<Figure>>,
     /// Where each feature starts, if the source is a text.
     pub(super) starts: Vec<usize>,
+    /// Places name the character too, since the features may all share one line.
+    pub(super) counts_characters: bool,
+    /// How the fields [`SOURCE`] and [`TARGET`] name points, if that is known.
+    pub(super) ends: Option<Ends>,
     pub(super) declaration: Declaration,
     /// Whether each feature is exactly one arc, or one edge without direction, if the source says so.
     pub(super) directed: Option<bool>,
@@ -77,7 +89,19 @@ impl Column {
 impl Features {
     /// No features yet. Messages call them by `name`.
     pub fn new(name: &str) -> Self {
-        Features { name: name.to_owned(), ..Features::default() }
+        Features {
+            name: name.to_owned(),
+            columns: vec![Column::default(); DIRECTED + 1],
+            numbers: HashMap::new(),
+            figures: Vec::new(),
+            starts: Vec::new(),
+            counts_characters: false,
+            ends: None,
+            declaration: Declaration::default(),
+            directed: None,
+            nodes: None,
+            warnings: Vec::new(),
+        }
     }
 
     /// Declares the coordinate system: an authority's code, WKT 1 or 2, PROJJSON or a PROJ string.
@@ -136,6 +160,22 @@ impl Features {
         values: impl IntoIterator<Item = Option<impl Display>>,
     ) {
         let field = self.declare(name);
+        self.fill(field, values);
+    }
+
+    /// Gives each feature an id of its own, as GeoJSON and the index of a data frame do.
+    pub fn set_ids(&mut self, ids: impl IntoIterator<Item: Display>) {
+        self.fill(ID, ids.into_iter().map(Some));
+    }
+
+    /// Makes each feature an edge between two nodes, by their numbers from 0.
+    pub fn set_ends(&mut self, ends: &[[usize; 2]]) {
+        self.fill(SOURCE, ends.iter().map(|[source, _]| Some(source)));
+        self.fill(TARGET, ends.iter().map(|[_, target]| Some(target)));
+        self.ends = Some(Ends::Numbers);
+    }
+
+    fn fill(&mut self, field: usize, values: impl IntoIterator<Item = Option<impl Display>>) {
         for (feature, value) in values.into_iter().enumerate() {
             if feature == self.len() {
                 self.push(None);
@@ -162,6 +202,12 @@ impl Features {
     /// Adds a feature.
     pub(super) fn push(&mut self, figure: Option<Figure>) {
         self.figures.push(figure);
+    }
+
+    /// Adds a feature that starts at an offset of its text.
+    pub(super) fn push_at(&mut self, start: usize, figure: Option<Figure>) {
+        self.starts.push(start);
+        self.push(figure);
     }
 
     /// Gives the last feature a number, a truth value, or a text whose spelling tells what it is.

@@ -1,8 +1,7 @@
 //! NetworkX's edge lists: two ends, and then a Python dictionary such as `{'weight': 3.0}`.
 
-use super::edges::{Attributes, EdgeFile, EdgeList, EndPoints, Fields};
-use super::{Reader, Text};
-use crate::io::crs::Declaration;
+use super::Text;
+use super::features::{Features, SOURCE, TARGET};
 use crate::io::error::Result;
 
 pub(super) fn is_edge_list(text: &Text) -> bool {
@@ -22,27 +21,26 @@ fn split(line: &str) -> Option<([&str; 2], &str)> {
     Some((ends.try_into().ok()?, data))
 }
 
-pub(super) fn edges(text: &Text, reader: &Reader, points: &EndPoints) -> Result<EdgeList> {
-    let mut records = Attributes::new(text, 2);
+pub(super) fn read(text: &Text) -> Result<Features> {
+    let mut records = Features::new(&text.whole().file);
     for line in text.lines_without(&['#']) {
         let Some((ends, data)) = split(line.text) else {
             return Err(text.locate(line.start).expected("two ends and a dictionary", line.text));
         };
-        records.starts.push(line.start);
-        records.set(0, ends[0]);
-        records.set(1, ends[1]);
-        for [name, value] in entries(data).filter(|&[_, value]| value != "None") {
+        records.push_at(line.start, None);
+        records.set(SOURCE, ends[0]);
+        records.set(TARGET, ends[1]);
+        // Shapely cuts long lines short when it prints them.
+        for [name, value] in
+            entries(data).filter(|&[name, value]| value != "None" && name != "geometry")
+        {
             // NumPy's numbers print as `np.float64(3.0)`.
             let call = value.strip_suffix(')').and_then(|it| it.split_once('('));
             let field = records.declare(name);
             records.set(field, call.map_or(value, |(_, number)| number).trim_matches('\''));
         }
     }
-    // Shapely cuts long lines short when it prints them.
-    let fields = Fields { line: None, ..records.fields(reader, Some([0, 1]), None)? };
-    let declaration = Declaration::default();
-    EdgeFile { text, reader, points, records: &records, fields, declaration, directed: None }
-        .read(None)
+    Ok(records)
 }
 
 /// Each key without its quotes, and its value.

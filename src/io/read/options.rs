@@ -1,7 +1,8 @@
 //! The options of reading.
 
 use super::{DecimalMark, Text};
-use crate::io::crs::Declaration;
+use crate::Surface;
+use crate::io::crs::{Declaration, Placement};
 use crate::io::error::{Result, Setting, Warning};
 use crate::io::{Geometry, PointSet};
 
@@ -43,8 +44,7 @@ impl Profile {
 
 /// What a source is read for. That picks the layer where there are several.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[allow(dead_code)]
-pub(super) enum Wanted {
+pub(crate) enum Wanted {
     /// Points, or else the vertices of lines.
     Points,
     /// Lines or a table of edges, with any layer of their nodes.
@@ -76,6 +76,7 @@ pub struct Reader {
     pub(super) undirected: bool,
     pub(super) profile: Option<Profile>,
     pub(super) weight: Option<String>,
+    pub(super) one_way_codes: Option<bool>,
     pub(super) layer: Option<String>,
     pub(super) ignore_lengths: bool,
     pub(super) length_scale: Option<f64>,
@@ -118,7 +119,7 @@ impl Reader {
         Reader { ends: Some(if are_ids { Ends::Ids } else { Ends::Numbers }), ..self }
     }
 
-    /// Makes each row or line of an edge file an arc, and obeys reverse costs and one-way attributes.
+    /// Makes each row or line of an edge file an arc, unless it has a reverse cost or a one-way attribute.
     /// DIMACS, GraphML, METIS and the directed files that this crate writes speak for themselves.
     pub fn directed(self, directed: bool) -> Self {
         Reader { directed, ..self }
@@ -127,6 +128,12 @@ impl Reader {
     /// Lets every edge run both ways, whatever its source says. It overrules [`directed`](Self::directed).
     pub fn undirected(self, undirected: bool) -> Self {
         Reader { undirected, ..self }
+    }
+
+    /// Settles what `T` and `F` mean in a one-way attribute: Geofabrik's codes for the way back and the way
+    /// there, or else truth values.
+    pub fn one_way(self, are_codes: bool) -> Self {
+        Reader { one_way_codes: Some(are_codes), ..self }
     }
 
     /// Chooses whose roads to take from OpenStreetMap. Without it they are a car's.
@@ -162,31 +169,63 @@ impl Reader {
         self.geo || (file_says_so && !self.flat)
     }
 
-    /// No points yet, on the surface and in the system of a file, with its first warnings.
-    pub(super) fn no_points(&self, text: &Text, file: &Declaration, dimension: usize) -> PointSet {
+    /// No points yet, on the surface and in the system of a source, with its first warnings.
+    pub(super) fn placed(
+        &self,
+        text: &Text,
+        source: &Declaration,
+        dimension: usize,
+    ) -> Result<PointSet> {
+        let placement = source.placement(self.chosen_surface(), text.whole())?;
         let mut warnings = text.warnings();
-        warnings.extend(file.doubt(text.whole()).filter(|_| !self.geo && !self.flat));
-        let geometry = Geometry::empty(dimension, self.is_globe(file.is_globe()));
-        PointSet { crs: file.crs.clone(), warnings, ..geometry.into() }
+        warnings.extend(source.doubt(text.whole()).filter(|_| !self.geo && !self.flat));
+        let geometry = Geometry::empty(dimension, placement.surface == Surface::Globe);
+        let crs = placement.crs.clone();
+        Ok(PointSet {
+            crs,
+            warnings,
+            converted: Some(placement).filter(Placement::converts),
+            ..geometry.into()
+        })
     }
 
-    /// Holds the system of a file against that of the `points` that it goes with. GeoJSON is often
-    /// flat without saying so, and is taken at its format's word only if its `vertices` can be degrees.
-    pub(super) fn compare(
+    pub(super) fn chosen_surface(&self) -> Option<Surface> {
+        self.geo.then_some(Surface::Globe).or(self.flat.then_some(Surface::Flat))
+    }
+
+    /// Whether edges weigh something else than their length.
+    pub(super) fn has_weight(&self) -> bool {
+        self.weight.as_ref().is_some_and(|it| it != "length")
+    }
+
+    pub(super) fn check_scale(&self, text: &Text) -> Result<()> {
+        let scale = self.length_scale.unwrap_or(1.0);
+        if scale > 0.0 && scale.is_finite() {
+            return Ok(());
+        }
+        let message = format!("the length scale must be finite and above 0, but is {scale}");
+        Err(text.whole().invalid(message).with_hint(Setting::LengthScale))
+    }
+
+    /// Holds the system of a file against that of the `points` that it goes with, and tells how it gets among
+    /// them. GeoJSON is often flat without saying so, and is taken at its format's word only if its
+    /// `vertices` can be degrees.
+    pub(super) fn beside(
         &self,
         text: &Text,
         file: &Declaration,
         vertices: impl IntoIterator<Item = [f64; 2]>,
         points: &PointSet,
-    ) -> Result<Option<Warning>> {
+    ) -> Result<(Placement, Option<Warning>)> {
         let are_angles = vertices.into_iter().map(|[x, y]| x.abs() <= 360.0 && y.abs() < 91.0);
         let implies_degrees =
             file.implies_degrees && are_angles.reduce(|a, b| a && b) == Some(true);
         let file = Declaration { implies_degrees, ..file.clone() };
-        match file.compare(&points.declaration(), text.whole()) {
-            Err(error) if self.flat => Ok(Some(error.location.warning(error.message))),
-            outcome => outcome,
-        }
+        let doubt = match file.compare(&points.declaration(), text.whole()) {
+            Err(error) if self.flat => Some(error.location.warning(error.message)),
+            outcome => outcome?,
+        };
+        Ok((file.placement_beside(&points.placement(), text.whole())?, doubt))
     }
 
     /// Refuses the options of tables for a file of another format.

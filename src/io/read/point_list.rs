@@ -31,7 +31,7 @@ impl Reader {
         text: &Text,
         points: &PointSet,
     ) -> Result<(Vec<u32>, Vec<Warning>)> {
-        let all = EndPoints::new(points.geometry.len(), Some(points));
+        let all = EndPoints::new(points);
         let mut warnings = text.warnings();
         let is_comment =
             |line: &str| (line == "#" || line.starts_with("# ")) && !all.has_label(line);
@@ -72,7 +72,7 @@ impl Reader {
             };
             reader.push(&name, || text.locate(line.start))?;
         }
-        Ok((reader.finish(text.whole(), &mut warnings), warnings))
+        Ok((reader.finish(text.whole())?.0, warnings))
     }
 }
 

@@ -7,7 +7,6 @@ use super::point_columns::PointColumns;
 use super::shapes::{self, Literal, is_wkt};
 use super::table::{ColumnRole, Row, Table};
 use super::{Reader, Text};
-use crate::Surface;
 use crate::io::crs::{Declaration, Placement};
 use crate::io::error::{Location, Occurrences, RENUMBERED, Result, Setting};
 use crate::io::{Geometry, Labels, PointSet};
@@ -130,13 +129,8 @@ impl Reader {
         file: &Declaration,
         dimension: usize,
     ) -> Result<(PointSet, Placement)> {
-        let chosen = self.geo.then_some(Surface::Globe).or(self.flat.then_some(Surface::Flat));
-        let placement = file.placement(chosen, text.whole())?;
-        let mut set =
-            PointSet::from(Geometry::empty(dimension, placement.surface == Surface::Globe));
-        set.crs.clone_from(&placement.crs);
-        set.warnings = text.warnings();
-        set.warnings.extend(file.doubt(text.whole()).filter(|_| chosen.is_none()));
+        let set = self.placed(text, file, dimension)?;
+        let placement = set.placement();
         Ok((set, placement))
     }
 

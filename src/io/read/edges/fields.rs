@@ -2,10 +2,55 @@
 
 use std::collections::HashMap;
 
+use crate::io::Reader;
+use crate::io::error::{Location, Result, Setting};
 use crate::io::read::table::{Measure, forward_name, plain_name};
 
 /// The names of an edge's id without their punctuation, best first.
 const IDS: &str = "edgeid id linkid roadid segmentid gid osmid wayid fid ogcfid objectid";
+
+/// The names of a travel time, likewise. A shapefile cuts the third short.
+const TIMES: &str = "time traveltime traveltim times duration costs seconds minutes";
+
+/// The characters of a name that a shapefile keeps.
+const SHORT_NAME: usize = 10;
+
+/// What OpenStreetMap says of a road's direction and level.
+#[derive(Clone, Copy)]
+pub(super) enum Tag {
+    OneWay,
+    Junction,
+    Highway,
+    Layer,
+    Level,
+    Bridge,
+    Tunnel,
+}
+
+impl Tag {
+    const ALL: [Tag; 7] = [
+        Tag::OneWay,
+        Tag::Junction,
+        Tag::Highway,
+        Tag::Layer,
+        Tag::Level,
+        Tag::Bridge,
+        Tag::Tunnel,
+    ];
+
+    /// Its key, and then the plain names that other maps have for it.
+    pub fn names(self) -> &'static [&'static str] {
+        match self {
+            Tag::OneWay => &["oneway", "isoneway", "dirflag"],
+            Tag::Junction => &["junction"],
+            Tag::Highway => &["highway"],
+            Tag::Layer => &["layer"],
+            Tag::Level => &["level"],
+            Tag::Bridge => &["bridge"],
+            Tag::Tunnel => &["tunnel"],
+        }
+    }
+}
 
 /// The fields of a file's records, by their numbers.
 #[derive(Default)]
@@ -18,7 +63,15 @@ pub(in crate::io::read) struct Fields {
     pub cost: Option<usize>,
     /// That cost for the way back.
     pub reverse: Option<usize>,
-    pub one_way: Option<usize>,
+    /// By [`Tag`].
+    pub(super) tags: [Option<usize>; Tag::ALL.len()],
+    /// GDAL's column for all tags that have none of their own.
+    pub other_tags: Option<usize>,
+    /// The ends in the direction of travel, where OSMnx has them beside `u` and `v`.
+    pub travelled: Option<[usize; 2]>,
+    /// These are OSMnx's arcs, of which a two-way street has two.
+    pub lists_arcs: bool,
+    pub is_geofabrik: bool,
     /// Whether the record is an arc, by the file's own word.
     pub directed: Option<usize>,
     pub id: Option<usize>,
@@ -36,7 +89,33 @@ pub(in crate::io::read) enum LengthField {
     Chosen(Option<usize>),
 }
 
+impl LengthField {
+    /// The field among `names` of the weight that the caller chose, if that is not the length.
+    pub fn or_weight(self, reader: &Reader, names: &[&str], file: Location) -> Result<Self> {
+        let Some(weight) = reader.weight.as_ref().filter(|_| reader.has_weight()) else {
+            return Ok(self);
+        };
+        let called =
+            |name: &str| names.iter().position(|&it| !it.is_empty() && plain_name(it) == name);
+        let exact =
+            names.iter().position(|it| it == weight).or_else(|| called(&plain_name(weight)));
+        let found =
+            exact.or_else(|| TIMES.split(' ').find_map(called).filter(|_| weight == "time"));
+        let missing = || {
+            file.invalid(format!("the edges have no attribute {weight:?}"))
+                .with_hint(Setting::Weight)
+        };
+        found.ok_or_else(missing).map(|field| LengthField::Chosen(Some(field)))
+    }
+}
+
 impl Fields {
+    /// The first of the usual pairs of names for the ends that is there.
+    pub fn usual_ends(names: &[&str]) -> Option<[usize; 2]> {
+        let called = |name: &str| names.iter().position(|it| it.eq_ignore_ascii_case(name));
+        [["source", "target"], ["u", "v"]].iter().find_map(|[a, b]| Some([called(a)?, called(b)?]))
+    }
+
     /// The fields with these `names`, beside the `ends`.
     pub fn of(names: &[&str], ends: Option<[usize; 2]>, length: LengthField) -> Fields {
         let plain: Vec<String> = names.iter().map(|name| plain_name(name)).collect();
@@ -48,7 +127,21 @@ impl Fields {
         rivals.sort_by_key(|&field| measure(field).map(|it| it.rank));
         let reverses: HashMap<String, usize> =
             free().filter_map(|field| Some((forward_name(names[field])?, field))).collect();
-        let reverse_of = |field: usize| Some((field, *reverses.get(&plain[field])?));
+        let cut_short = |field: usize| {
+            let is_cut = |it: &usize| names[*it].len() == SHORT_NAME;
+            let starts = |it: &usize| {
+                forward_name(names[*it])
+                    .is_some_and(|it| it.len() > 1 && plain[field].starts_with(&it))
+            };
+            // `reverse_co` is that of `cost`, and not that of `cost_s`.
+            free()
+                .filter(is_cut)
+                .find(starts)
+                .filter(|_| measure(field).is_none_or(|it| !it.has_unit))
+        };
+        let reverse_of = |field: usize| {
+            Some((field, reverses.get(&plain[field]).copied().or_else(|| cut_short(field))?))
+        };
         let best = match length {
             LengthField::ByName => rivals.first().copied(),
             LengthField::Chosen(field) => field,
@@ -58,51 +151,23 @@ impl Fields {
         let pair = best.iter().chain(&rivals).find_map(|&field| reverse_of(field));
         let pair = pair.or_else(|| bare().zip(called("reversecost").or(called("reverselength"))));
         rivals.retain(|&field| length == LengthField::ByName && Some(field) != best);
+        let is_osmnx = ends.is_some_and(|[source, _]| plain[source] == "u");
+        let travelled = called("from").zip(called("to")).filter(|_| is_osmnx).map(Into::into);
         Fields {
             ends,
             length: best,
             metres: best.and_then(measure).and_then(|it| it.metres),
             cost: pair.map(|(cost, _)| cost).or(best.filter(|&it| plain[it].starts_with("cost"))),
             reverse: pair.map(|(_, reverse)| reverse),
-            one_way: called("oneway").or(called("isoneway")),
+            tags: Tag::ALL.map(|tag| tag.names().iter().find_map(|name| called(name))),
+            other_tags: called("othertags"),
+            travelled,
+            lists_arcs: is_osmnx && travelled.is_none() && called("key").is_some(),
+            is_geofabrik: called("fclass").is_some(),
             directed: called("directed"),
             id: IDS.split(' ').find_map(called),
             line: None,
             rivals,
         }
     }
-}
-
-/// The ways that a record may be travelled.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Ways {
-    pub there: bool,
-    pub back: bool,
-}
-
-impl Ways {
-    pub const THERE: Ways = Ways { there: true, back: false };
-    pub const BOTH: Ways = Ways { there: true, back: true };
-    pub const NEITHER: Ways = Ways { there: false, back: false };
-    const BACK: Ways = Ways { there: false, back: true };
-
-    /// What the value of a one-way attribute means, if it is understood.
-    pub fn of(value: &str) -> Option<Ways> {
-        // Geofabrik's capitals are "from" and "to", but PostgreSQL's small letters are truth values.
-        Some(match (value, &*value.to_ascii_lowercase()) {
-            ("F", _) | (_, "ft" | "forward") => Ways::THERE,
-            ("T", _) | (_, "tf" | "backward" | "reverse" | "reversed" | "-1" | "-1.0") => {
-                Ways::BACK
-            }
-            (_, "" | "b" | "both" | "unknown" | "none" | "nan" | "null") => Ways::BOTH,
-            _ if truth(value)? => Ways::THERE,
-            _ => Ways::BOTH,
-        })
-    }
-}
-
-pub(super) fn truth(value: &str) -> Option<bool> {
-    let is_among = |words: [&str; 6]| words.iter().any(|word| word.eq_ignore_ascii_case(value));
-    let is_true = is_among(["true", "t", "yes", "y", "1", "1.0"]);
-    (is_true || is_among(["false", "f", "no", "n", "0", "0.0"])).then_some(is_true)
 }

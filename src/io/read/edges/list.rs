@@ -1,7 +1,8 @@
 //! Edges as a file gives them.
 
-use crate::io::Labels;
 use crate::io::error::{Location, Result, Warning};
+use crate::io::write::Streets;
+use crate::io::{Labels, Naming};
 
 /// An edge between two points, which are numbered from 0.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -14,6 +15,10 @@ pub(crate) struct Edge {
     pub length: Option<f64>,
 }
 
+/// The number of distinct vertices of some lines, and each segment with its record. Saved routers of earlier
+/// releases know their graph by these.
+pub(crate) type VertexPieces = (usize, Vec<([u32; 2], u32)>);
+
 /// The edges of a file, in file order.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct EdgeList {
@@ -25,6 +30,11 @@ pub(crate) struct EdgeList {
     /// all segments of a line. In a file without ids it is the number of the row or feature, from 0,
     /// and the whole is `None` if that is just the number of each edge.
     pub ids: Option<Labels>,
+    pub streets: Streets,
+    /// How the source names the points, if it shows that.
+    pub named_by: Option<Naming>,
+    /// It is there if lines gave their own nodes.
+    pub former: Option<VertexPieces>,
     /// What the reader guessed or skipped. Show these to the user.
     pub warnings: Vec<Warning>,
 }
@@ -36,7 +46,15 @@ impl EdgeList {
         directed: bool,
         warnings: Vec<Warning>,
     ) -> Self {
-        EdgeList { edges, directed, ids: None, warnings }
+        EdgeList {
+            edges,
+            directed,
+            ids: None,
+            streets: Streets::default(),
+            named_by: None,
+            former: None,
+            warnings,
+        }
     }
 }
 

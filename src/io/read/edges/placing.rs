@@ -1,24 +1,29 @@
-//! Where edges lie: between the points that their records name, or else along their lines.
-
-use std::collections::HashMap;
+//! Edges between the points that their records name.
 
 use super::ends::EndReader;
 use super::file::{EdgeFile, Records};
 use super::list::EdgeList;
-use super::roads::Road;
-use crate::io::Ends;
-use crate::io::error::{ReadError, Result, quoted};
+use super::roads::Roads;
+use super::ways::Ways;
+use crate::io::error::{ReadError, Result, Warning, quoted};
 use crate::io::read::number::is_number;
-use crate::io::read::shapes;
+use crate::io::read::shapes::{self, Vertex};
+use crate::io::{Ends, Geometry};
+
+/// The share of its length by which a line may miss a node and still be taken to end there.
+const TIP_TOLERANCE: f64 = 1e-3;
+
+/// The lines of a road, with its number, before it is known between which points it lies.
+type Drawing = (usize, Vec<Vec<Vertex>>);
 
 impl<R: Records> EdgeFile<'_, '_, R> {
-    /// Edges between the points that the records name, in the way that the file has `stated`. Where
+    /// Edges between the points that the records name, in the way that the source has `stated`. Where
     /// they name none, as with the names of cross streets, their lines place them.
     pub fn read(mut self, stated: Option<Ends>) -> Result<EdgeList> {
         let doubt = self.compare_systems()?;
-        let has_lines = self.fields.line.is_some();
-        let are_vertices = self.points.set.is_some_and(|set| set.are_vertices);
-        let mut list = match self.fields.ends.filter(|_| !(are_vertices && has_lines)) {
+        let is_unnamed =
+            self.points.set.are_vertices && self.has_lines() && stated != Some(Ends::Numbers);
+        let mut list = match self.fields.ends.filter(|_| !is_unnamed) {
             None => self.along_lines()?,
             Some(ends) => self.by_names(ends, stated).or_else(|error| self.instead(ends, error))?,
         };
@@ -30,16 +35,19 @@ impl<R: Records> EdgeFile<'_, '_, R> {
     #[cfg(feature = "xml")]
     pub fn read_between(mut self, ends: &[u32]) -> Result<EdgeList> {
         let doubt = self.compare_systems()?;
-        let mut roads = self.no_roads();
-        let mut warnings = self.records.each(|record| self.add_whole(record, &mut roads))?;
+        let mut roads = self.no_roads(None)?;
+        let mut drawings = Vec::new();
+        let mut warnings =
+            self.records.each(|record| self.add_whole(record, &mut roads, &mut drawings))?;
         warnings.extend(doubt);
-        self.finish(roads, ends, warnings)
+        self.finish_drawn(roads, drawings, ends, warnings)
     }
 
     fn by_names(&self, fields: [usize; 2], stated: Option<Ends>) -> Result<EdgeList> {
-        let mut roads = self.no_roads();
+        let mut roads = self.no_roads(Some(fields))?;
+        let mut drawings = Vec::new();
         let mut ends = EndReader::new(self.points, self.reader.ends.or(stated));
-        let mut warnings = self.records.each(|record| {
+        let warnings = self.records.each(|record| {
             let [Some(source), Some(target)] = fields.map(|it| self.records.get(record, it)) else {
                 self.skip(record, &mut roads);
                 return Ok(());
@@ -55,10 +63,14 @@ impl<R: Records> EdgeFile<'_, '_, R> {
                     ends.push(end, place)?;
                 }
             }
-            self.add_whole(record, &mut roads)
+            self.add_whole(record, &mut roads, &mut drawings)
         })?;
-        let ends = ends.finish(self.text.whole(), &mut warnings);
-        self.finish(roads, &ends, warnings)
+        ends.keep_closest(|ends| {
+            let gap = |(road, parts): &Drawing| gap(parts, &ends[2 * road..][..2], self.geometry());
+            drawings.iter().map(gap).sum()
+        });
+        let (ends, named_by) = ends.finish(self.text.whole())?;
+        Ok(EdgeList { named_by, ..self.finish_drawn(roads, drawings, &ends, warnings)? })
     }
 
     /// The edges along the lines, if the `error` of reading by names is that the `fields` name no
@@ -70,7 +82,7 @@ impl<R: Records> EdgeFile<'_, '_, R> {
             named.try_for_each(|end| ends.push(end, || self.text.whole()))
         };
         let is_asked = self.reader.ends.is_some() || !self.reader.edge_columns.is_empty();
-        if is_asked || self.fields.line.is_none() || self.records.each(find_ends).is_ok() {
+        if is_asked || !self.has_lines() || self.records.each(find_ends).is_ok() {
             return Err(error);
         }
         let mut list = self.along_lines().map_err(|_| error)?;
@@ -80,56 +92,69 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         Ok(list)
     }
 
-    /// An edge from each vertex of a line that is a point to the next. They share the length that
-    /// their record states, as they share its line.
-    fn along_lines(&self) -> Result<EdgeList> {
-        let no_edges = || {
-            let wanted = "a line, or an edge with the properties \"source\" and \"target\"";
-            self.text.whole().invalid(format!("expected {wanted}, but no feature is one"))
-        };
-        let points = self.points.set.map(|set| &set.geometry).filter(|it| it.dimension() == 2);
-        let (points, field) = points.zip(self.fields.line).ok_or_else(no_edges)?;
-        let key = |point| shapes::key([0, 1].map(|axis| points.coordinate(point, axis)), points);
-        let index: HashMap<_, _> = (0..points.len()).rev().map(|it| (key(it), it as u32)).collect();
-        let point_at = |vertex| index.get(&shapes::key(vertex, points)).copied();
-        let mut roads = self.no_roads();
-        roads.is_map = self.reader.edge_columns.is_empty();
-        let mut ends = Vec::new();
-        let warnings = self.records.each(|record| {
-            let figure = self.figure(record)?;
-            let lines = figure.as_ref().map_or(Vec::new(), shapes::lines);
-            if lines.is_empty() {
-                self.skip(record, &mut roads);
-                return Ok(());
-            }
-            let road = self.road(record, &mut roads)?;
-            let total: f64 = lines.iter().map(|line| shapes::length(line, points)).sum();
-            for line in lines {
-                let mut tips = line.first().into_iter().chain(line.last()).map(shapes::xy);
-                if let Some([x, y]) = tips.find(|&tip| point_at(tip).is_none()) {
-                    return Err(self.records.place(record, field).invalid(format!(
-                        "a line ends at {x}, {y}, where there is no point; a file of lines alone \
-                         has its vertices for points"
-                    )));
-                }
-                let stop = |at: usize| Some((at, point_at(shapes::xy(&line[at]))?));
-                let stops: Vec<_> = (0..line.len()).filter_map(stop).collect();
-                for (&(first, source), &(last, target)) in stops.iter().zip(stops.iter().skip(1)) {
-                    if source != target {
-                        let piece = shapes::length(&line[first..=last], points);
-                        let share = if piece < total { piece / total } else { 1.0 };
-                        let lengths = road.lengths.map(|it| it.map(|length| length * share));
-                        let along = (last > first + 1).then_some(piece);
-                        roads.all.push(Road { lengths, along, ..road });
-                        ends.extend([source, target]);
-                    }
-                }
-            }
-            Ok(())
-        })?;
-        if roads.are_all_skipped() {
-            return Err(no_edges());
+    /// Adds a record as one road. A line that cannot be read is an error only if it has to give the length.
+    fn add_whole(
+        &self,
+        record: &R::Record,
+        roads: &mut Roads,
+        drawings: &mut Vec<Drawing>,
+    ) -> Result<()> {
+        let mut road = self.road(record, roads)?;
+        // OSMnx's layers have the ends in any order, and keep the direction in `from` and `to`.
+        if let (Some([_, target]), Some([from, _])) = (self.fields.ends, self.fields.travelled)
+            && self.cell(record, Some(from)) == self.cell(record, Some(target))
+        {
+            road.ways = Ways { there: road.ways.back, back: road.ways.there };
+            road.lengths.reverse();
         }
-        self.finish(roads, &ends, warnings)
+        match self.parts(record) {
+            Ok(parts) if parts.is_empty() || !(2..=3).contains(&self.geometry().dimension()) => {}
+            Ok(parts) => drawings.push((roads.all.len(), parts)),
+            Err(error) if road.lengths == [None; 2] && !self.reader.ignore_lengths => {
+                return Err(error);
+            }
+            Err(error) => roads.undrawn.add(|| error.location),
+        }
+        roads.all.push(road);
+        Ok(())
     }
+
+    /// Gives each road its line, from its source to its target. One that is shorter than its ends are apart
+    /// is only a sketch of the road, and has no say in its length. One that lies elsewhere is not kept.
+    fn finish_drawn(
+        &self,
+        mut roads: Roads,
+        drawings: Vec<Drawing>,
+        ends: &[u32],
+        warnings: Vec<Warning>,
+    ) -> Result<EdgeList> {
+        let points = self.geometry();
+        for (road, parts) in drawings {
+            let nodes = [0, 1].map(|end| shapes::vertex(points, ends[2 * road + end]));
+            let mut line = shapes::chained(parts, nodes[0], points);
+            if line.len() <= 2 {
+                continue;
+            }
+            if points.dimension() == 3 {
+                shapes::fill_heights(&mut line, nodes);
+            }
+            let length = shapes::length(&line, points);
+            let last = line.len() - 1;
+            let gaps =
+                [(0, 0), (1, last)].map(|(end, tip)| shapes::step(nodes[end], line[tip], points));
+            let [head, tail] = gaps.map(|gap| usize::from(gap <= TIP_TOLERANCE * length));
+            let bends = if gaps[0] + gaps[1] <= length { &line[head..=last - tail] } else { &[] };
+            let is_measured =
+                !self.reader.ignore_lengths && length > shapes::length(&nodes, points);
+            roads.all[road].draw(bends, is_measured.then_some(length), points, &mut roads.lines);
+        }
+        self.finish(roads, ends, warnings)
+    }
+}
+
+/// How far the two `ends` are from the tips of some lines.
+fn gap(parts: &[Vec<Vertex>], ends: &[u32], points: &Geometry) -> f64 {
+    let tips = || parts.iter().flat_map(|part| [part[0], part[part.len() - 1]]);
+    let gaps = |end| tips().map(move |tip| shapes::step(tip, shapes::vertex(points, end), points));
+    ends.iter().map(|&end| gaps(end).fold(f64::INFINITY, f64::min)).sum()
 }

@@ -1,68 +1,119 @@
-//! How long a road is, and which way it goes.
+//! From records to roads with their lengths, lines and attributes, and from those to edges.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
-use super::fields::{Fields, Ways, truth};
+use super::fields::Fields;
 use super::file::{EdgeFile, Records};
 use super::list::{Edge, EdgeList, LENGTH, check_length};
+use super::ways::{Ways, truth};
+use crate::Surface;
 use crate::io::error::{Occurrences, Result, Setting, Warning, quoted};
-use crate::io::read::shapes;
+use crate::io::read::shapes::{self, Vertex};
+use crate::io::write::{Lines, RecordTable, Street, Streets};
 use crate::io::{Geometry, Labels};
+
+/// How closely, relatively, a stated length must match that of the line on the map to be taken for it.
+const MAP_LENGTH_TOLERANCE: f64 = 1e-4;
 
 /// A record, or the piece of its line between two points.
 #[derive(Clone, Copy)]
 pub(super) struct Road {
-    pub record: usize,
-    /// `None` for an edge without direction.
-    pub ways: Option<Ways>,
-    /// Its way back comes from a one-way attribute, and the file may list that arc as well.
-    pub may_repeat: bool,
-    /// The stated lengths there and back.
+    pub street: Street,
+    pub ways: Ways,
+    /// The source may list its way back as well.
+    may_repeat: bool,
+    /// The lengths there and back, unless they are the distance between its ends.
     pub lengths: [Option<f64>; 2],
-    /// The length of its line, if that has a bend.
-    pub along: Option<f64>,
+    /// Equal for two roads with the same bends, in either order.
+    digest: u64,
 }
 
 /// The roads of the records so far.
 #[derive(Default)]
 pub(super) struct Roads {
     pub all: Vec<Road>,
-    records: usize,
-    /// For each record, if the file has ids.
+    pub lines: Lines,
+    attributes: RecordTable,
+    /// The fields that are kept as attributes.
+    kept: Vec<usize>,
+    records: u32,
+    /// For each record, if the source has ids.
     ids: Labels,
     has_arcs: bool,
+    has_codes: bool,
     /// On a map, an attribute such as `distance` may be any text, and is no cause to refuse the file.
     pub is_map: bool,
     /// What stated lengths are multiplied by.
     scale: f64,
     skipped: Occurrences,
     closed: Occurrences,
-    unheeded: Occurrences,
     unknown: Occurrences,
     unmeasured: Occurrences,
+    pub undrawn: Occurrences,
 }
 
 impl Roads {
     pub fn are_all_skipped(&self) -> bool {
-        self.skipped.count() == self.records
+        self.skipped.count() == self.records as usize
+    }
+}
+
+impl Road {
+    /// Gives it the `bends` of a line among `points`, and the length `along` that line where it has none.
+    pub fn draw(
+        &mut self,
+        bends: &[Vertex],
+        along: Option<f64>,
+        points: &Geometry,
+        lines: &mut Lines,
+    ) {
+        if !bends.is_empty() {
+            let coordinates = bends.iter().flat_map(|bend| &bend[..points.dimension()]).copied();
+            self.digest = coordinates.clone().map(f64::to_bits).fold(0, u64::wrapping_add);
+            self.street.line = lines.add(coordinates);
+        }
+        self.lengths = self.lengths.map(|length| length.or(along));
     }
 }
 
 impl<R: Records> EdgeFile<'_, '_, R> {
-    /// A length in a named unit is converted to that of the distances, where that is known and the
-    /// caller has no scale of their own.
-    pub(super) fn no_roads(&self) -> Roads {
-        let of_points = self.points.set.and_then(|set| set.declaration().metres());
-        let unit = of_points.or_else(|| self.declaration.metres());
-        let converted = self.fields.metres.zip(unit).map(|(named, unit)| named / unit);
-        let chosen = self.reader.length_scale.filter(|&scale| scale != 1.0);
-        Roads { scale: chosen.or(converted).unwrap_or(1.0), ..Roads::default() }
+    /// The metres in one unit of distance, if that is known.
+    pub(super) fn metres(&self) -> Option<f64> {
+        self.points.set.declaration().metres().or_else(|| self.declaration.metres())
     }
 
-    /// Counts a record, and gives its number.
-    fn count(&self, record: &R::Record, roads: &mut Roads) -> usize {
+    /// A length in a named unit is converted to that of the distances, where that is known and the
+    /// caller has no scale of their own. Fields that name `ends` are no attributes.
+    pub(super) fn no_roads(&self, ends: Option<[usize; 2]>) -> Result<Roads> {
+        let converted = self.fields.metres.zip(self.metres()).map(|(named, unit)| named / unit);
+        let chosen = self.reader.length_scale.filter(|&scale| scale != 1.0);
+        let names = || (0..self.records.field_count()).map(|field| self.records.field_name(field));
+        let ends = ends.into_iter().chain(self.fields.travelled).flatten();
+        let used: Vec<usize> = ends.chain(self.fields.line).collect();
+        let is_kept = |&(field, name): &(usize, &str)| {
+            !["", "length"].contains(&name) && !used.contains(&field)
+        };
+        Ok(Roads {
+            scale: chosen.or(converted).unwrap_or(1.0),
+            has_codes: self.has_codes()?,
+            attributes: RecordTable::new(names()),
+            kept: names().enumerate().filter(is_kept).map(|(field, _)| field).collect(),
+            ..Roads::default()
+        })
+    }
+
+    /// Keeps the id and the attributes of a record, and gives its number.
+    fn count(&self, record: &R::Record, roads: &mut Roads) -> u32 {
         if let Some(field) = self.fields.id {
             roads.ids.push(self.records.get(record, field).unwrap_or(""));
+        }
+        for &field in &roads.kept {
+            if let Some(value) = self.records.get(record, field).filter(|it| !it.is_empty()) {
+                roads.attributes.set(field, value, self.records.is_text(field));
+            }
+        }
+        if !roads.kept.is_empty() {
+            roads.attributes.end_record();
         }
         roads.records += 1;
         roads.records - 1
@@ -73,41 +124,30 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         roads.skipped.add(|| self.records.place(record, 0));
     }
 
-    /// Adds a record as one road. Its line is measured only if a length is missing.
-    pub(super) fn add_whole(&self, record: &R::Record, roads: &mut Roads) -> Result<()> {
-        let mut road = self.road(record, roads)?;
-        let points = self.points.set.map(|set| &set.geometry).filter(|it| it.dimension() >= 2);
-        if road.lengths.contains(&None)
-            && !self.reader.ignore_lengths
-            && let Some(points) = points
-            && let Some(figure) = self.figure(record)?
-        {
-            let lines = shapes::lines(&figure);
-            let has_bend = lines.iter().map(|line| line.len()).sum::<usize>() > 2;
-            road.along = has_bend.then(|| lines.iter().map(|it| shapes::length(it, points)).sum());
-        }
-        roads.all.push(road);
-        Ok(())
-    }
-
-    /// The direction and the stated lengths of a record. The file's own word decides the direction,
+    /// The direction and the stated lengths of a record. The source's own word decides the direction,
     /// or else a reverse cost, or else a one-way attribute.
     pub(super) fn road(&self, record: &R::Record, roads: &mut Roads) -> Result<Road> {
-        let Fields { length, cost, reverse, one_way, directed, .. } = self.fields;
+        let Fields { length, cost, reverse, directed, .. } = self.fields;
         let place = |field: Option<usize>| self.records.place(record, field.unwrap_or(0));
         let stated = self.cell(record, directed).and_then(truth).or(self.directed);
         let is_arc = stated.unwrap_or(self.reader.directed);
-        roads.has_arcs |= is_arc;
 
         // Each of these is `None` unless it has a say in this record.
-        let reverse = reverse.filter(|_| self.cell(record, reverse).is_some());
-        let one_way = one_way.filter(|_| stated.is_none() && reverse.is_none());
-        let mut ways = one_way.map_or(Ways::THERE, |field| self.ways_in(record, field, roads));
-        if !is_arc && (reverse.is_some() || (one_way.is_some() && ways != Ways::BOTH)) {
-            roads.unheeded.add(|| place(reverse.or(one_way)));
-        }
+        let reverse =
+            reverse.filter(|_| stated != Some(false) && self.cell(record, reverse).is_some());
+        let one_way =
+            (stated.is_none() && reverse.is_none()).then(|| self.one_way(record)).flatten();
+        let mut ways = match one_way.map(|value| Ways::of(value, roads.has_codes)) {
+            Some(Some(ways)) => ways,
+            Some(None) => {
+                roads.unknown.add(|| place(None));
+                Ways::BOTH
+            }
+            None if is_arc => Ways::THERE,
+            None => Ways::BOTH,
+        };
         // An edge without direction may have a negative cost only if its length is left out.
-        if is_arc || self.reader.ignore_lengths {
+        if is_arc || reverse.is_some() || self.reader.ignore_lengths {
             ways = self.ways_by_costs(record, ways, reverse)?;
         }
         let is_closed = ways == Ways::NEITHER;
@@ -123,94 +163,123 @@ impl<R: Records> EdgeFile<'_, '_, R> {
             length => length,
         };
         // A reverse cost is the length of the way back only if its own cost is that of the way there.
-        let lengths = if is_arc && reverse.is_some() && cost == length {
+        let lengths = if reverse.is_some() && cost == length {
             [length_in(length.filter(|_| ways.there))?, length_in(reverse.filter(|_| ways.back))?]
         } else {
             [length_in(length.filter(|_| !is_closed))?; 2]
         };
+        roads.has_arcs |= is_arc || ways.there != ways.back || lengths[0] != lengths[1];
         Ok(Road {
-            record: self.count(record, roads),
-            ways: (is_arc || is_closed).then_some(ways),
-            may_repeat: is_arc && one_way.is_some() && ways == Ways::BOTH,
+            street: Street { record: self.count(record, roads), ..Street::PLAIN },
+            ways,
+            may_repeat: one_way.is_some() && ways == Ways::BOTH,
             lengths,
-            along: None,
+            digest: 0,
         })
-    }
-
-    /// What a one-way attribute says. One that is not understood leaves both ways open.
-    fn ways_in(&self, record: &R::Record, field: usize, roads: &mut Roads) -> Ways {
-        Ways::of(self.cell(record, Some(field)).unwrap_or("")).unwrap_or_else(|| {
-            roads.unknown.add(|| self.records.place(record, field));
-            Ways::BOTH
-        })
-    }
-
-    /// A negative cost closes all `ways`. Any `reverse` cost then decides the way back by its own sign.
-    fn ways_by_costs(
-        &self,
-        record: &R::Record,
-        mut ways: Ways,
-        reverse: Option<usize>,
-    ) -> Result<Ways> {
-        let cost = self.fields.cost;
-        let value = |field| self.records.value(record, field, LENGTH);
-        // Whether the cost is a number at all is checked where it is taken for the length.
-        let is_signed = self.cell(record, cost).is_some_and(|it| it.starts_with(['-', '−', '–']));
-        if is_signed && cost.map(value).transpose()? < Some(0.0) {
-            ways = Ways::NEITHER;
-        }
-        if let Some(reverse) = reverse {
-            ways.back = !(f64::NEG_INFINITY..0.0).contains(&value(reverse)?);
-        }
-        Ok(ways)
     }
 
     fn length(&self, record: &R::Record, field: Option<usize>, scale: f64) -> Result<Option<f64>> {
-        let cell = self.cell(record, field).filter(|_| !self.reader.ignore_lengths);
-        let Some((field, cell)) = field.zip(cell) else { return Ok(None) };
-        let length = self.records.value(record, field, LENGTH)?;
+        let Some(field) = field.filter(|_| !self.reader.ignore_lengths) else { return Ok(None) };
         let place = || self.records.place(record, field);
+        let Some(cell) = self.cell(record, Some(field)) else {
+            // A distance cannot stand in for a time.
+            let what = || format!("a value for {}", quoted(self.records.field_name(field)));
+            return if self.reader.has_weight() {
+                Err(place().expected(&what(), ""))
+            } else {
+                Ok(None)
+            };
+        };
+        let length = self.records.value(record, field, LENGTH)?;
         if length < 0.0 && Some(field) == self.fields.cost {
             let what = "(in a directed reading, a negative cost closes its direction)";
             let error = place().expected(&format!("{LENGTH} {what}"), cell);
             return Err(error.with_hint(Setting::Directed));
         }
-        check_length(Some(length * scale), cell, place).map(Some)
+        let length = check_length(Some(length * scale), cell, place)?;
+        Ok(Some(length).filter(|&it| !self.is_map_length(record, it)))
+    }
+
+    /// Whether a length on the globe was only measured on the map, in degrees or in Web Mercator's units.
+    fn is_map_length(&self, record: &R::Record, length: f64) -> bool {
+        let is_chosen = self.reader.has_weight() || !self.reader.edge_columns.is_empty();
+        if self.placement.surface != Surface::Globe || is_chosen || self.fields.metres.is_some() {
+            return false;
+        }
+        let Ok(Some(figure)) = self.figure(record) else { return false };
+        let steps = shapes::lines(&figure).into_iter().flat_map(|line| line.windows(2));
+        let on_map: f64 =
+            steps.map(|two| libm::hypot(two[0][0] - two[1][0], two[0][1] - two[1][1])).sum();
+        (length - on_map).abs() < MAP_LENGTH_TOLERANCE * on_map
+    }
+
+    /// For each road, whether another is its way back. OSMnx lists both arcs of a two-way street. Their lengths
+    /// may differ by rounding, and in a table with its keys they may have other weights altogether.
+    fn twins(&self, roads: &[Road], ends: &[[u32; 2]]) -> Vec<bool> {
+        let key = |road: &Road, ends: [u32; 2]| {
+            let length = road.lengths[0].map(|it| (it as f32).to_bits());
+            (ends, (!self.fields.lists_arcs).then_some((length, road.digest)))
+        };
+        let mut listed = HashMap::new();
+        for (road, &ends) in roads.iter().zip(ends).filter(|(road, _)| road.may_repeat) {
+            *listed.entry(key(road, ends)).or_insert(0) += 1;
+        }
+        let has_twin = |(road, &[source, target]): (&Road, &[u32; 2])| {
+            // A loop that goes somewhere is not its own way back.
+            let own = usize::from(source == target && road.digest != 0);
+            road.may_repeat && listed.get(&key(road, [target, source])).is_some_and(|&it| it > own)
+        };
+        roads.iter().zip(ends).map(has_twin).collect()
     }
 
     /// The edges of the `roads`, which lie between each two of the `ends`.
     pub(super) fn finish(
         &self,
-        roads: Roads,
+        mut roads: Roads,
         ends: &[u32],
         mut warnings: Vec<Warning>,
     ) -> Result<EdgeList> {
-        let directed =
-            roads.has_arcs || self.directed.unwrap_or(self.reader.directed && roads.all.is_empty());
-        let points = self.points.set.map(|set| &set.geometry);
-        let placed = roads.all.iter().zip(ends.as_chunks().0);
-        // OSMnx lists both arcs of a two-way street, with lengths that may differ by rounding.
-        let key = |arc: Edge| (arc.source, arc.target, arc.length.map(|it| (it as f32).to_bits()));
-        let two_way = placed.clone().filter(|(road, _)| road.may_repeat);
-        let listed: HashSet<_> = two_way.map(|(it, &ends)| key(it.arcs(ends, points)[0])).collect();
+        let ends = ends.as_chunks().0;
+        let twins = self.twins(&roads.all, ends);
+        let is_said = self.directed.unwrap_or(self.reader.directed && roads.all.is_empty());
+        let has_arcs =
+            roads.has_arcs || is_said || (self.fields.lists_arcs && twins.contains(&true));
+        let directed = has_arcs && !self.reader.undirected;
         let mut edges = Vec::with_capacity(roads.all.len());
-        let mut records = Vec::with_capacity(roads.all.len());
-        for (road, &ends) in placed {
-            let [there, back] = road.arcs(ends, points);
-            let ways = road.ways.unwrap_or(Ways { there: true, back: directed });
-            let is_listed = road.may_repeat && listed.contains(&key(back));
-            edges.extend(ways.there.then_some(there));
-            edges.extend((ways.back && !is_listed).then_some(back));
-            records.resize(edges.len(), road.record);
+        let mut streets = Vec::with_capacity(roads.all.len());
+        for ((road, &[source, target]), has_twin) in roads.all.iter().zip(ends).zip(twins) {
+            let Road { ways, lengths: [there, back], street, .. } = *road;
+            if !directed && ways != Ways::NEITHER {
+                // Without directions, the shorter of the two ways counts.
+                let length = there.into_iter().chain(back.filter(|_| ways.back));
+                let length = if ways.there { length.reduce(f64::min) } else { back };
+                edges.push(Edge { source, target, length });
+                streets.push(street);
+                continue;
+            }
+            if ways.there {
+                edges.push(Edge { source, target, length: there });
+                streets.push(street);
+            }
+            if ways.back && !has_twin {
+                edges.push(Edge { source: target, target: source, length: back });
+                streets.push(street.reversed());
+            }
         }
+        let records = || streets.iter().map(|street| street.record as usize);
         let ids = if self.fields.id.is_some() {
-            Some(roads.ids.copies(&records, self.text.whole())?)
+            Some(roads.ids.copies(records(), self.text.whole())?)
         } else {
-            let are_numbers = records.iter().copied().eq(0..records.len());
-            (!are_numbers).then(|| records.iter().map(usize::to_string).collect())
+            (!records().eq(0..edges.len())).then(|| records().map(|it| it.to_string()).collect())
         };
+        if !directed && roads.kept.is_empty() && !self.has_lines() {
+            streets = Vec::new();
+        }
+        let (lines, attributes) =
+            (std::mem::take(&mut roads.lines), std::mem::take(&mut roads.attributes));
         warnings.extend(self.warnings(roads));
-        Ok(EdgeList { edges, directed, ids, warnings })
+        let streets = Streets::new(streets, lines, attributes);
+        Ok(EdgeList { ids, streets, ..EdgeList::new(edges, directed, warnings) })
     }
 
     fn warnings(&self, roads: Roads) -> impl Iterator<Item = Warning> {
@@ -221,34 +290,16 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         let choice = chosen.map(|field| {
             let message =
                 format!("took {} for the lengths, not {}", name(field), others.join(" or "));
-            self.text.whole().warning(message).with_hint(Setting::EdgeColumns)
+            self.text.whole().warning(message).with_hint(Setting::Weight)
         });
-        let unheeded = roads.unheeded.warning(
-            "every edge runs both ways, despite a reverse cost or a one-way attribute",
-            "; a directed reading obeys it",
-        );
         let warnings = [
             roads.skipped.warning("skipped a feature that is not an edge like the others", ""),
             roads.closed.warning("left out a row whose negative cost closes it", ""),
             roads.unknown.warning("took a one-way value that is not understood for both ways", ""),
             roads.unmeasured.warning("measured a line whose stated length is not one", ""),
-            unheeded.map(|warning| warning.with_hint(Setting::Directed)),
+            roads.undrawn.warning("left out a line that cannot be read", "; its edge is straight"),
             choice,
         ];
         warnings.into_iter().flatten()
-    }
-}
-
-impl Road {
-    /// The arcs there and back: as long as is stated, or else as the line, or else as the ends are
-    /// apart. A line that is shorter than that is only a sketch of the road.
-    fn arcs(&self, [source, target]: [u32; 2], points: Option<&Geometry>) -> [Edge; 2] {
-        let straight = |points: &Geometry| points.distance(source as usize, target as usize);
-        let along = self.along.filter(|&it| it.is_finite() && Some(it) > points.map(straight));
-        let [there, back] = self.lengths.map(|length| length.or(along));
-        [
-            Edge { source, target, length: there },
-            Edge { source: target, target: source, length: back },
-        ]
     }
 }

@@ -10,7 +10,7 @@ use crate::io::read::number::is_number;
 use crate::io::read::shapes::{Literal, is_wkt};
 use crate::io::read::table::{ColumnRole, Row, Table};
 use crate::io::read::text::Line;
-use crate::io::{Ends, Reader, Text};
+use crate::io::{Ends, Features, Reader, Text};
 
 /// How the writer's CSV starts if it has the ids or names of points, and if it has only those of edges.
 const LABELLED: [&str; 2] = ["source,target,length,source_", "source,target,length,edge_id"];
@@ -57,7 +57,64 @@ pub(in crate::io::read) fn read_table(
     // Without a row, only the writer's column is left to tell that the graph is directed.
     let directed = (fields.directed.is_some() && table.sample().is_empty()).then_some(true);
     let declaration = Declaration::default();
-    EdgeFile { text, reader, points, records: &table, fields, declaration, directed }.read(stated)
+    EdgeFile::new(text, reader, points, &table, fields, declaration, directed).read(stated)
+}
+
+fn names<'a>(table: &'a Table) -> Vec<&'a str> {
+    (0..table.width()).map(|column| table.field_name(column)).collect()
+}
+
+/// The first column with a geometry that `fits` among its first rows. The writer's `geometry` is empty for
+/// straight edges, and so may be in all of those.
+fn geometry_column<'a>(table: &'a Table, fits: impl Fn(&Literal<'a>) -> bool) -> Option<usize> {
+    let cells = |column| table.sample().iter().map(move |row| row.cell(column));
+    (0..table.width()).find(|&column| {
+        cells(column).filter_map(Literal::at).any(|it| fits(&it))
+            || (table.field_name(column) == "geometry" && cells(column).all(str::is_empty))
+    })
+}
+
+fn with_geometries(text: &Text) -> Result<Table<'_>> {
+    Table::new(text, 0, &|cell| is_number(cell) || is_wkt(cell))
+}
+
+pub(in crate::io::read) fn holds_lines(text: &Text) -> bool {
+    !has_labels(text)
+        && with_geometries(text)
+            .is_ok_and(|table| geometry_column(&table, Literal::is_line).is_some())
+}
+
+/// The rows of a table with a geometry in each. Without a header, the first other column holds names.
+pub(in crate::io::read) fn table_features(text: &Text, reader: &Reader) -> Result<Features> {
+    let mut table = with_geometries(text)?;
+    let shape = geometry_column(&table, |_| true);
+    let length = LengthField::ByName.or_weight(reader, &names(&table), table.top())?;
+    let Fields { length, cost, reverse, .. } = Fields::of(&names(&table), None, length);
+    let numbers: Vec<usize> = [length, cost, reverse].into_iter().flatten().collect();
+    table.settle_decimal(&numbers, reader.decimal);
+    let mut features = Features::new(&text.whole().file);
+    let others = (0..table.width()).filter(|&column| Some(column) != shape);
+    let fields: Vec<_> =
+        others.map(|it| (it, features.declare(table.name(it).unwrap_or("name")))).collect();
+    let mut warnings = table.read(|row| {
+        let place = || table.locate(row, shape.unwrap_or(0));
+        let literal = shape.and_then(|column| Literal::at(row.cell(column)));
+        let literal =
+            literal.ok_or_else(|| place().expected("well-known text", row.as_written(text)))?;
+        literal.declare(&mut features.declaration, place)?;
+        features.push_at(row.start, Some(literal.parse(place)?));
+        for &(column, field) in fields.iter().filter(|it| !row.cell(it.0).is_empty()) {
+            if numbers.contains(&column) && is_number(row.cell(column)) {
+                features.set(field, table.number(row, column, "a length")?);
+            } else {
+                features.set(field, row.label(column));
+            }
+        }
+        Ok(())
+    })?;
+    warnings.retain(|it| !text.warnings().contains(it));
+    features.warnings = warnings;
+    Ok(features)
 }
 
 /// A first line that holds the numbers of points and of edges.
@@ -70,19 +127,22 @@ fn count_line(text: &Text, points: usize) -> Option<Line<'_>> {
 
 /// The columns that the caller chose, or else those that the header names, or else all in their order.
 fn fields(table: &mut Table, reader: &Reader) -> Result<Fields> {
-    let holds_lines = |&column: &usize| {
-        table.sample().iter().filter_map(|row| Literal::at(row.cell(column))).any(|it| it.is_line())
-    };
-    let line = (0..table.width()).find(holds_lines);
-    let with = |table: &Table, ends, length| {
-        let names: Vec<&str> = (0..table.width()).map(|column| table.field_name(column)).collect();
-        Fields { line, ..Fields::of(&names, ends, length) }
+    let line = geometry_column(table, Literal::is_line);
+    let with = |table: &Table, ends, length: LengthField| {
+        let names = names(table);
+        Ok(Fields {
+            line,
+            ..Fields::of(&names, ends, length.or_weight(reader, &names, table.top())?)
+        })
     };
     let columns = if reader.edge_columns.is_empty() {
         let find = |role| table.find(role, Setting::EdgeColumns);
-        let ends = find(ColumnRole::Source)?.zip(find(ColumnRole::Target)?).map(Into::into);
+        let ends = match Fields::usual_ends(&names(table)) {
+            None => find(ColumnRole::Source)?.zip(find(ColumnRole::Target)?).map(Into::into),
+            usual => usual,
+        };
         if ends.is_some() || line.is_some() {
-            return Ok(with(table, ends, LengthField::ByName));
+            return with(table, ends, LengthField::ByName);
         }
         unnamed(table)?
     } else {
@@ -96,7 +156,7 @@ fn fields(table: &mut Table, reader: &Reader) -> Result<Fields> {
         );
         return Err(table.ambiguous(message, Setting::EdgeColumns));
     }
-    Ok(with(table, Some([columns[0], columns[1]]), LengthField::Chosen(columns.get(2).copied())))
+    with(table, Some([columns[0], columns[1]]), LengthField::Chosen(columns.get(2).copied()))
 }
 
 /// The columns of a table that does not name its ends, without a first one of ids.
@@ -122,6 +182,10 @@ impl Records for Table<'_> {
 
     fn each(&self, visit: impl FnMut(&Row) -> Result<()>) -> Result<Vec<Warning>> {
         self.read(visit)
+    }
+
+    fn field_count(&self) -> usize {
+        self.width()
     }
 
     fn field_name(&self, column: usize) -> &str {

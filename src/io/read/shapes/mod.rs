@@ -5,15 +5,20 @@ mod binary;
 mod literal;
 #[cfg(feature = "wkt")]
 mod parse;
+mod paths;
 
 pub(super) use geojson::{GeometryValue as Figure, Position};
 
 pub(super) use self::binary::of_wkb;
 pub(super) use self::literal::{Literal, is_wkt};
-use crate::geometry::wrapped_longitude;
-use crate::io::geometry::rounded_to_pole;
-use crate::io::{Geometry, Location, ReadError};
-use crate::{LatLon, distance};
+pub(super) use self::paths::{Vertex, chained, fill_heights, key, length, step, vertex};
+use crate::Surface;
+use crate::io::crs::Placement;
+use crate::io::error::Result;
+use crate::io::geometry::{rounded_to_pole, written_longitude};
+use crate::io::point_set::check_degrees;
+use crate::io::{Location, ReadError};
+use crate::limits::MAX_COORDINATE;
 
 /// A geometry of GeoJSON. One without coordinates counts as none (RFC 7946, section 3.1).
 pub(super) fn of_json(json: &str) -> serde_json::Result<Option<Figure>> {
@@ -75,27 +80,43 @@ pub(super) fn xy(position: &Position) -> [f64; 2] {
     position.as_slice().first_chunk().copied().unwrap_or([f64::NAN; 2])
 }
 
-/// The length of a line, measured as the distances between `points` are.
-pub(super) fn length(line: &[Position], points: &Geometry) -> f64 {
-    let place = |[lon, lat]: [f64; 2]| LatLon::new(rounded_to_pole(lat), lon);
-    let step = |two: &[Position]| match points {
-        Geometry::Globe(_) => distance(&place(xy(&two[0])), &place(xy(&two[1]))),
-        _ => {
-            let axes = two[0].as_slice().iter().zip(two[1].as_slice()).take(points.dimension());
-            axes.map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
+/// The lines of a geometry that are not empty, where a `placement` puts them.
+pub(super) fn placed_lines(
+    figure: &Figure,
+    placement: &Placement,
+    place: impl Fn() -> Location,
+) -> Result<Vec<Vec<Vertex>>> {
+    let vertex = |position: &Position| {
+        let [x, y] = placement.place(xy(position));
+        let height = position.as_slice().get(2).copied().filter(|it| it.abs() <= MAX_COORDINATE);
+        if placement.surface == Surface::Globe {
+            check_degrees([x, y], &place)?;
+            Ok([written_longitude(x), rounded_to_pole(y), height.unwrap_or(f64::NAN)])
+        } else if x.abs() <= MAX_COORDINATE && y.abs() <= MAX_COORDINATE {
+            Ok([x, y, height.unwrap_or(f64::NAN)])
+        } else {
+            let wanted = format!("finite coordinates of at most {MAX_COORDINATE:e} in size");
+            Err(place().invalid(format!("expected {wanted}, but found {x:e}, {y:e}")))
         }
     };
-    line.windows(2).map(step).sum()
+    let lines = lines(figure).into_iter().filter(|line| !line.is_empty());
+    lines.map(|line| line.iter().map(vertex).collect()).collect()
 }
 
-/// Equal for two vertices at one place. On the globe the date line has two longitudes.
-pub(super) fn key([mut x, mut y]: [f64; 2], points: &Geometry) -> [u64; 2] {
-    if points.is_globe() {
-        if x.abs() >= 180.0 {
-            x = wrapped_longitude(x);
-        }
-        y = rounded_to_pole(y);
+/// The rings of each polygon, if the geometry is one or several.
+#[cfg(feature = "obstacles")]
+pub(super) fn polygons(figure: &Figure) -> Option<&[Vec<Vec<Position>>]> {
+    match figure {
+        Figure::Polygon { coordinates } => Some(std::slice::from_ref(coordinates)),
+        Figure::MultiPolygon { coordinates } => Some(coordinates),
+        _ => None,
     }
-    // Adding zero takes the sign off a negative zero.
-    [x, y].map(|value| (value + 0.0).to_bits())
+}
+
+/// The vertices of the lines and the outer rings of a geometry.
+#[cfg(feature = "obstacles")]
+pub(super) fn outline(figure: &Figure) -> impl Iterator<Item = [f64; 2]> {
+    let rings =
+        members(figure).into_iter().filter_map(polygons).flatten().filter_map(|it| it.first());
+    rings.flatten().chain(lines(figure).into_iter().flatten()).map(xy)
 }

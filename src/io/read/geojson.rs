@@ -1,6 +1,5 @@
 //! The features of a GeoJSON file (RFC 7946), and where each stands.
 
-use std::cell::LazyCell;
 use std::fmt;
 
 use geojson::JsonValue;
@@ -8,11 +7,11 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::features::{Features, ID};
+use super::shapes;
 use crate::io::Text;
 use crate::io::crs::{Declaration, epsg_name};
 use crate::io::error::{Location, ReadError, Result};
-use crate::io::read::shapes::{self, Figure};
-use crate::io::read::table::ColumnRole;
 
 /// Passes over what may stand around a document: white space, the record mark of RFC 8142, lines of
 /// comment, and Markdown's fence.
@@ -26,7 +25,7 @@ fn after_gap(mut rest: &str) -> &str {
     }
 }
 
-pub(in crate::io::read) fn is_json(text: &Text) -> bool {
+pub(super) fn is_json(text: &Text) -> bool {
     let rest = after_gap(text.content()).strip_prefix('{');
     rest.is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
@@ -61,35 +60,9 @@ struct Members<'a> {
     properties: Option<Properties>,
 }
 
-#[derive(Default)]
-pub(in crate::io::read) struct Feature<'a> {
-    pub json: &'a str,
-    pub geometry: Option<&'a str>,
-    pub id: Option<JsonValue>,
-    pub properties: Properties,
-}
-
 /// In file order, which `serde_json`'s own map would lose.
 #[derive(Default)]
-pub(in crate::io::read) struct Properties(pub Vec<(String, JsonValue)>);
-
-impl Properties {
-    /// The property called `key` in any case, unless it is null.
-    pub fn named(&self, key: &str) -> Option<&JsonValue> {
-        let found = self.0.iter().find(|(name, _)| name.eq_ignore_ascii_case(key));
-        found.map(|(_, value)| value).filter(|value| !value.is_null())
-    }
-
-    /// The name of the property called `key`, or else of the first whose name means the same as a
-    /// column's.
-    pub fn name_like(&self, key: &str) -> Option<&str> {
-        // Written files number their points under "point", which is no id.
-        let names = || self.0.iter().map(|(name, _)| &**name).filter(|&name| name != "point");
-        let exact = names().find(|name| name.eq_ignore_ascii_case(key));
-        let role = LazyCell::new(|| ColumnRole::of(key));
-        exact.or_else(|| names().find(|name| ColumnRole::of(name) == *role))
-    }
-}
+struct Properties(Vec<(String, JsonValue)>);
 
 impl<'de> Deserialize<'de> for Properties {
     fn deserialize<D: Deserializer<'de>>(source: D) -> std::result::Result<Self, D::Error> {
@@ -113,7 +86,7 @@ impl<'de> Visitor<'de> for Properties {
 }
 
 /// A string or a number as an id or a name. Any other value is empty.
-pub(in crate::io::read) fn label(value: Option<&JsonValue>) -> String {
+fn label(value: Option<&JsonValue>) -> String {
     match value {
         Some(JsonValue::String(text)) => text.clone(),
         Some(JsonValue::Number(number)) => number.to_string(),
@@ -121,17 +94,17 @@ pub(in crate::io::read) fn label(value: Option<&JsonValue>) -> String {
     }
 }
 
-pub(in crate::io::read) struct Document<'a> {
-    pub text: &'a Text,
+struct Document<'a> {
+    text: &'a Text,
     items: Vec<RawFeature<'a>>,
     /// Files from before RFC 7946 may name a system, and the writer states its surface.
-    pub declaration: Declaration,
+    declaration: Declaration,
     /// What the writer says of its edges.
-    pub directed: Option<bool>,
+    directed: Option<bool>,
 }
 
 impl<'a> Document<'a> {
-    pub fn read(text: &'a Text) -> Result<Self> {
+    fn read(text: &'a Text) -> Result<Self> {
         let declaration = Declaration { implies_degrees: true, ..Default::default() };
         let mut document = Document { text, items: Vec::new(), declaration, directed: None };
         let mut rest = after_gap(text.content());
@@ -193,27 +166,40 @@ impl<'a> Document<'a> {
         Err(self.locate(json, 0).unsupported(message))
     }
 
-    pub fn features(&self) -> impl Iterator<Item = Result<Feature<'a>>> {
-        self.items.iter().map(|&RawFeature { json, is_feature }| {
-            if !is_feature {
-                return Ok(Feature { json, geometry: Some(json), ..Feature::default() });
-            }
-            let Members { kind, geometry, id, properties } =
+    /// Adds an item to the `nodes` if it is a point that names no target, and else to the `others`.
+    fn report(
+        &self,
+        item: RawFeature<'a>,
+        nodes: &mut Features,
+        others: &mut Features,
+    ) -> Result<()> {
+        let RawFeature { json, is_feature } = item;
+        let (mut geometry, mut id, mut properties) = (Some(json), None, Vec::new());
+        if is_feature {
+            let members: Members =
                 serde_json::from_str(json).map_err(|error| self.malformed(json, &error))?;
-            if kind != "Feature" {
-                return Err(self.locate(json, 0).expected("a Feature", &kind));
+            if members.kind != "Feature" {
+                return Err(self.locate(json, 0).expected("a Feature", &members.kind));
             }
-            Ok(Feature {
-                json,
-                geometry: geometry.map(RawValue::get),
-                id,
-                properties: properties.unwrap_or_default(),
-            })
-        })
-    }
-
-    pub fn place(&self, feature: &Feature) -> Location {
-        self.locate(feature.json, 0)
+            (geometry, id) = (members.geometry.map(RawValue::get), members.id);
+            properties = members.properties.unwrap_or_default().0;
+        }
+        properties.retain(|(_, value)| !value.is_null());
+        let parse = |json| shapes::of_json(json).map_err(|error| self.malformed(json, &error));
+        let figure = geometry.map(parse).transpose()?.flatten();
+        let is_point = figure.as_ref().and_then(shapes::points).is_some_and(|it| !it.is_empty());
+        let has = |key: &str| properties.iter().any(|(name, _)| name.eq_ignore_ascii_case(key));
+        let layer = if is_point && !(has("source") && has("target")) { nodes } else { others };
+        layer.push_at(self.text.offset_of(json), figure);
+        id.iter().for_each(|id| layer.set(ID, label(Some(id))));
+        for (name, value) in &properties {
+            let field = layer.declare(name);
+            match value {
+                JsonValue::String(text) => layer.set_text(field, text),
+                other => layer.set(field, other),
+            }
+        }
+        Ok(())
     }
 
     /// The line and character at `offset` in `part`, which is a slice of the text.
@@ -226,9 +212,17 @@ impl<'a> Document<'a> {
         let offset = above.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
         shapes::malformed(self.locate(part, offset), error)
     }
+}
 
-    pub fn geometry(&self, feature: &Feature) -> Result<Option<Figure>> {
-        let Some(json) = feature.geometry else { return Ok(None) };
-        shapes::of_json(json).map_err(|error| self.malformed(json, &error))
-    }
+/// The features of a file, with its points as their nodes.
+pub(super) fn read(text: &Text) -> Result<Features> {
+    let document = Document::read(text)?;
+    let mut others = Features::new(&text.whole().file);
+    others.declaration = document.declaration.clone();
+    others.directed = document.directed;
+    others.counts_characters = true;
+    let mut nodes = others.clone();
+    document.items.iter().try_for_each(|&item| document.report(item, &mut nodes, &mut others))?;
+    others.nodes = (nodes.len() > 0).then(|| Box::new(nodes));
+    Ok(others)
 }
