@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use petgraph::graph::NodeIndex;
+use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use super::graph::{EdgeIds, FormerPieces, SpatialGraph};
 use crate::io::{
@@ -169,6 +169,25 @@ impl SpatialGraph {
     /// Those of [`Reader::open_graph`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         Reader::new().open_graph(path, None)
+    }
+
+    /// The same points with only some of the edges, which keep their ids, lines and attributes.
+    ///
+    /// # Errors
+    /// One is not in the graph.
+    pub fn with_only(&self, edges: &[EdgeIndex]) -> Result<Self> {
+        let all: Vec<_> =
+            self.edges().map(|(a, b, length)| (a.index(), b.index(), Some(length))).collect();
+        let edge = |it: &EdgeIndex| {
+            all.get(it.index()).copied().ok_or(Error::UnknownIndex { index: it.index() })
+        };
+        let kept = edges.iter().map(edge).collect::<Result<Vec<_>>>()?;
+        let mut graph =
+            if self.is_directed() { self.with_arcs(kept) } else { self.with_edges(kept) }?;
+        graph.ids = Arc::new(self.ids.of_some(edges));
+        graph.streets =
+            Arc::new(self.streets.for_edges(edges.iter().map(|it| self.streets.of(it.index()))));
+        Ok(graph)
     }
 
     /// Whether the edges that were read name their ends by the points' ids or names, and not by their numbers.

@@ -121,14 +121,21 @@ impl Features {
         Features { directed: Some(directed), ..self }
     }
 
-    /// Gives these edges the layer of their nodes.
-    pub fn with_nodes(self, nodes: Features) -> Self {
+    /// Gives these edges the layer of their nodes. If that declares no system, it is in theirs.
+    pub fn with_nodes(self, mut nodes: Features) -> Self {
+        nodes.declaration.crs = nodes.declaration.crs.or_else(|| self.declaration.crs.clone());
         Features { nodes: Some(Box::new(nodes)), ..self }
     }
 
     /// Adds a point, with `x` or the longitude first.
     pub fn push_point(&mut self, coordinates: &[f64]) {
         self.push(Some(Figure::Point { coordinates: Position::from(coordinates.to_vec()) }));
+    }
+
+    /// Adds a line through some vertices, each with `x` or the longitude first.
+    pub fn push_line<'a>(&mut self, vertices: impl IntoIterator<Item = &'a [f64]>) {
+        let coordinates = vertices.into_iter().map(|it| Position::from(it.to_vec())).collect();
+        self.push(Some(Figure::LineString { coordinates }));
     }
 
     /// Adds a feature with a geometry in well-known binary, or with none.

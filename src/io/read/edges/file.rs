@@ -63,9 +63,24 @@ impl<'a, 'b, R: Records> EdgeFile<'a, 'b, R> {
         directed: Option<bool>,
     ) -> Self {
         // An edge with its direction and its length is as it was written. Its costs are mere attributes.
-        let has_length = fields.length.is_some_and(|field| records.field_name(field) == "length");
-        if has_length && (directed.is_some() || fields.directed.is_some()) {
-            fields = Fields { cost: None, reverse: None, rivals: Vec::new(), ..fields };
+        // Our own files may also keep a length in another unit, which is that of the whole street.
+        let is_own = fields.directed.is_some() || declaration.stated.is_some();
+        let rivals = fields.rivals.iter().filter(|_| is_own);
+        let length = fields
+            .length
+            .iter()
+            .chain(rivals)
+            .copied()
+            .find(|&it| records.field_name(it) == "length");
+        if length.is_some() && (directed.is_some() || fields.directed.is_some()) {
+            fields = Fields {
+                length,
+                metres: None,
+                cost: None,
+                reverse: None,
+                rivals: Vec::new(),
+                ..fields
+            };
         }
         let placement = points.set.placement();
         EdgeFile { text, reader, points, records, fields, declaration, directed, placement }

@@ -208,8 +208,10 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         }
         let Ok(Some(figure)) = self.figure(record) else { return false };
         let steps = shapes::lines(&figure).into_iter().flat_map(|line| line.windows(2));
-        let on_map: f64 =
-            steps.map(|two| libm::hypot(two[0][0] - two[1][0], two[0][1] - two[1][1])).sum();
+        let on_map: f64 = steps
+            .map(|two| [&two[0], &two[1]].map(shapes::xy))
+            .map(|[a, b]| libm::hypot(a[0] - b[0], a[1] - b[1]))
+            .sum();
         (length - on_map).abs() < MAP_LENGTH_TOLERANCE * on_map
     }
 
