@@ -9,8 +9,12 @@ import pyproj
 from pyproj.enums import PJType
 
 #: The keys of a PROJ string that are kept as they are.
-KEPT = "proj zone south lat_0 lat_1 lat_2 lat_ts alpha azi lon_0 lonc k k_0 x_0 y_0 axis".split()
-KINDS = "GEOGRAPHIC_2D GEOGRAPHIC_3D GEOCENTRIC PROJECTED COMPOUND".split()
+KEPT = re.compile(r"proj|zone|south|lat_\w+|lon_0|lonc|alpha|azi|k|[kxy]_0|axis")
+KINDS = ["GEOGRAPHIC_2D", "GEOGRAPHIC_3D", "GEOCENTRIC", "PROJECTED", "COMPOUND"]
+DATUMS = ["WGS84", "GGRS87", "NAD83", "NAD27", "OSGB36", "ire65", "nzgd49"]
+DATUMS += ["potsdam", "carthage", "hermannskogel"]
+#: Projections that PROJ has beside a more general one.
+GENERAL = {"proj=utm": "proj=tmerc", "proj=somerc": "proj=omerc"}
 WEB_MERCATOR = "proj=webmerc a=6378137"
 
 
@@ -30,7 +34,7 @@ def definition(crs):
     given = settings(crs)
     if given.get("proj") == "merc" and given.get("b", given.get("R")) == 6378137:
         return WEB_MERCATOR
-    words = {key: given[key] for key in KEPT if key in given and given[key] != 0}
+    words = {key: value for key, value in given.items() if KEPT.fullmatch(key) and value != 0}
     words.setdefault("proj", "longlat" if crs.is_geographic else "other")
     words["a"] = crs.ellipsoid.semi_major_metre
     if (meridian := crs.prime_meridian).longitude:
@@ -72,7 +76,8 @@ def main():
                     datum += crs.name
                 codes[text][datum].append(code)
                 for name in method_names(crs) if kind == "PROJECTED" else ():
-                    methods[name][text.split()[0].replace("=utm", "=tmerc").replace("=somerc", "=omerc")] += 1
+                    method = text.split()[0]
+                    methods[name][GENERAL.get(method, method)] += 1
 
     lines = defaultdict(list)
     for text, datums in codes.items():
@@ -85,9 +90,7 @@ def main():
         lines[projection].append(projection.replace("=", "."))
     for name, shape in pyproj.get_ellps_map().items():
         lines[f"a={shape['a']:.12g}"].append(f"ellps.{name}")
-    for (
-        name
-    ) in "WGS84 GGRS87 NAD83 NAD27 potsdam carthage hermannskogel ire65 nzgd49 OSGB36".split():
+    for name in DATUMS:
         radius = pyproj.CRS(f"+proj=longlat +datum={name}").ellipsoid.semi_major_metre
         lines[f"a={radius:.12g}"].append(f"datum.{name}")
     for name in pyproj.get_prime_meridians_map():

@@ -59,6 +59,7 @@ fn every_encoding_keeps_the_names() {
         assert_eq!(names(&set), ["Zürich", "New York", "Oslo"]);
     }
     assert!(points(utf16(CLEAN, u16::to_le_bytes)).unwrap_err().message.contains("UTF-16"));
+    assert_eq!(names(&points(b"name,x,y\nLi\xe8ge,1,2\n").unwrap()), ["Liège"]);
     let cyrillic =
         points(b"name,x,y\n\xcc\xee\xf1\xea\xe2\xe0,1,2\n\xca\xe0\xe7\xe0\xed\xfc,3,4\n");
     assert_eq!(names(&cyrillic.unwrap()), ["Москва", "Казань"]);

@@ -307,7 +307,8 @@ pub(super) fn guessed_encoding(bytes: &[u8]) -> &'static Encoding {
     let rest = if valid.len() < bytes.len() { &bytes[valid.len() - line.count()..] } else { &[] };
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&rest[..rest.len().min(GUESSED_BYTES)], rest.len() <= GUESSED_BYTES);
-    detector.guess(None, Utf8Detection::Allow)
+    // A few names say little. As for a page from a Western domain, Windows-1252 then wins.
+    detector.guess(Some(b"fr"), Utf8Detection::Allow)
 }
 
 fn unreadable(name: &str, error: &io::Error) -> ReadError {

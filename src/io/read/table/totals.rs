@@ -36,6 +36,9 @@ const MOST_ROWS: usize = 3;
 /// numbers fit exactly, and where they fit once they are rounded. Higher values would take real points.
 const CHANCES: [f64; 2] = [1e-2, 1e-5];
 
+/// A table of up to so many bytes is tallied without probing it first.
+const SHORT_BYTES: usize = 1 << 15;
+
 /// The rows, spread over a long table, that tell if its totals are worth a pass over all of it.
 const PROBES: usize = 1000;
 
@@ -77,14 +80,14 @@ impl Tally {
         let is_doubling = self.nonzero > 3 && (2.0 * self.high / self.sum - 1.0).abs() < 0.01;
         let is_telling = self.nonzero > 1 && self.nonzero + self.count > 5 && !is_doubling;
         // Each of the numbers above may have been rounded too.
-        self.fit(value, self.sum, (self.count as f64).sqrt(), is_telling)
+        self.fit(value, self.sum, 0.5 + (self.count as f64).sqrt(), is_telling)
     }
 
     /// The centre of a triangle or of a symmetric shape is the mean of its points.
     fn fit_of_mean(&self, value: f64) -> Option<Fit> {
         let is_middle =
             (self.low + self.high - 2.0 * self.mean()).abs() <= 1e-6 * (self.high - self.low);
-        self.fit(value, self.mean(), 1.0, self.count > 3 && !is_middle)
+        self.fit(value, self.mean(), 0.501, self.count > 3 && !is_middle)
     }
 
     /// Rounding may have moved `value` by so many `steps` of its last digit.
@@ -93,9 +96,9 @@ impl Tally {
         let step = 0.1_f64.powi(decimals as i32);
         let error = (value - expected).abs();
         let is_exact = error <= 1e-9 * expected.abs();
-        let width = if is_exact { step } else { step * steps };
+        let width = if is_exact { step } else { 2.0 * step * steps };
         let chance = (width / (self.high.max(value) - self.low.min(value))).min(1.0);
-        (is_exact || error < width)
+        (is_exact || 2.0 * error < width)
             .then(|| Fit { is_exact, chance: (is_telling && value != 0.0).then_some(chance) })
     }
 }
@@ -135,7 +138,7 @@ impl<'a> Totals<'a> {
             rows: 0,
             columns: vec![Tally::default(); numeric.last().map_or(0, |c| c + 1)],
         };
-        if table.sample().len() > PROBES / 2 && !new().is_worth_a_pass() {
+        if table.end - table.layout.start > SHORT_BYTES && !new().is_worth_a_pass() {
             return None;
         }
         let mut totals = new();
@@ -186,9 +189,8 @@ impl<'a> Totals<'a> {
             value.abs() > 2.0 * tally.high.max(-tally.low)
                 || (value - tally.mean()).abs() <= (tally.high - tally.low) / 16.0
         };
-        has_word(&last)
-            || self.has_gap(&last)
-            || self.numbers(&last, self.first_measure()).all(may_fit)
+        let numbers = || self.numbers(&last, self.first_measure());
+        has_word(&last) || self.has_gap(&last) || (numbers().count() > 1 && numbers().all(may_fit))
     }
 
     fn add(&mut self, row: &Row) {
@@ -236,7 +238,7 @@ impl<'a> Totals<'a> {
             // A place may be called so too. Then its row is whole, and its numbers are its own.
             let filled = self.columns.iter().filter(|tally| tally.count == self.rows).count();
             let is_whole = numbers(0).count() >= filled && row.width <= self.table.width();
-            return !is_whole || (fitting > 0 && 2 * fitting >= telling().count());
+            return !is_whole || 2 * fitting > telling().count();
         }
         let has_name = row.cells().any(|cell| !cell.is_empty() && self.mark.parse(cell).is_none());
         (self.rows > 1 && fitting > 0 && fitting == telling().count() && self.has_gap(row))
