@@ -160,8 +160,7 @@ impl<'a> Totals<'a> {
         }
         let text = table.text;
         let Some(first) = last.front() else {
-            let message =
-                "the last row is called a total, but its numbers are none, so it was read";
+            let message = "the last row is called a total, but was read, since it adds up nothing";
             return has_word(&row).then(|| (table.end, text.locate(row.start).warning(message)));
         };
         let line = quoted(first.as_written(text));
