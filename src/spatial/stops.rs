@@ -37,7 +37,7 @@ impl Reader {
         let positions = match &nodes {
             _ if is_sure => Some(self.positions(text, graph)?),
             // Two bare numbers in a row are a position, unless they could be a pair of nodes.
-            Err(_) if self.edges(text, graph).is_err() => self.positions(text, graph).ok(),
+            Err(_) if self.pairs(text, graph).is_err() => self.positions(text, graph).ok(),
             _ => None,
         };
         match positions.filter(|it| it.geometry().dimension() > 1) {
@@ -51,7 +51,9 @@ impl Reader {
     fn positions(&self, text: &Text, graph: &SpatialGraph) -> Result<SpatialGraph, ReadError> {
         let is_globe = graph.geometry().is_globe();
         let read_on = |globe: bool| self.clone().geo(globe).flat(!globe).points(text);
-        let points = read_on(is_globe).or_else(|error| {
+        let declared = self.points_beside(text, graph).ok();
+        let on_surface = declared.clone().filter(|it| it.geometry().is_globe() == is_globe);
+        let points = on_surface.map_or_else(|| read_on(is_globe), Ok).or_else(|error| {
             // A latitude beyond a pole fails the whole file. Read as flat, it fails only its own row later.
             let is_in_degrees =
                 |it: &SpatialGraph| on_map(it).any(|[_, lat]| lat.abs() <= 90.0) && fits(it, graph);
@@ -59,7 +61,7 @@ impl Reader {
         })?;
         // Reading as flat hides that a file is in degrees, which a graph with a projection must not take.
         let is_hidden = !is_globe && graph.crs().is_some() && points.crs().is_none();
-        let declared = is_hidden.then(|| self.points(text).ok()).flatten();
+        let declared = declared.filter(|_| is_hidden);
         graph.points.check_agreement(&declared.as_ref().unwrap_or(&points).points, text.whole())?;
         Ok(points)
     }

@@ -134,17 +134,16 @@ impl Routing {
     }
 
     fn queries(&self, graph: &SpatialGraph) -> Result<Option<Queries>> {
-        let reader = self.input.reader().ignore_lengths(true);
+        let reader = self.input.reader();
         let list = |path: &Path| -> Result<Stops> {
             let (stops, warnings) = reader.stops(&open(path)?, graph)?;
             show(&warnings);
             Ok(stops)
         };
         if let Some(path) = &self.pairs {
-            let pairs = reader.edges(&open(path)?, graph)?;
-            show(pairs.warnings());
-            let ends = pairs.edges().map(|(source, target, _)| [source, target]);
-            return Ok(Some(Queries::Pairs(ends.collect())));
+            let (pairs, warnings) = reader.pairs(&open(path)?, graph)?;
+            show(&warnings);
+            return Ok(Some(Queries::Pairs(pairs)));
         }
         if let Some((from, to)) = self.from.zip(self.to) {
             return Ok(Some(Queries::Trip { from, to, to_nodes: self.nearest }));
