@@ -24,7 +24,6 @@ mod labels;
 mod point_set;
 mod read;
 mod scaling;
-#[allow(dead_code)]
 mod streets;
 pub(crate) mod write;
 

@@ -76,7 +76,12 @@ fn what_is_written_reads_back_the_same() {
                 "{file}"
             );
             for edge in 0..graph.edge_count() as u32 {
-                assert_eq!(street(&read, edge), street(&graph, edge), "{file}");
+                let [mut found, mut expected] = [&read, &graph].map(|it| street(it, edge));
+                // CSV has no types, so there the text `150` comes back as a number.
+                if format == Format::Csv {
+                    found.1.iter_mut().chain(&mut expected.1).for_each(|it| it.2 = true);
+                }
+                assert_eq!(found, expected, "{file}");
                 assert_eq!(read.edge_id(edge.into()), graph.edge_id(edge.into()), "{file}");
             }
         }
@@ -104,8 +109,9 @@ fn a_picture_draws_each_part_of_a_line() {
     assert!(svg.contains("3 points, 3 edges"));
 }
 
-/// Release 8cf06c1 saved the routers in this folder for the files beside them, with no options. It read those with
-/// no directions, as flat, and with no junction but at equal vertices. Never write them anew.
+/// Release 8cf06c1 saved the routers in this folder for the files beside them, with no option but `--directed` for
+/// the roundabout, which it took both ways. It read the others with no directions, all as flat, and with no junction
+/// but at equal vertices. Never write them anew.
 fn pinned(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/io/routers").join(name)
 }
@@ -123,7 +129,8 @@ fn an_earlier_router_opens_with_its_files_and_gives_the_routes_of_today() {
     let degrees = Reader::new()
         .open_graph(pinned("degrees.csv"), Some(&pinned("degrees_edges.csv")))
         .unwrap();
-    let graphs = [open("one_way"), open("junctions"), open("mercator"), degrees];
+    let graphs =
+        [open("one_way"), open("junctions"), open("roundabout"), open("mercator"), degrees];
     for (name, own, [from, to], expected) in [
         ("one_way", 0, [[400.0, 0.0], [0.0, 0.0]], Some(800.0)),
         ("one_way_closed", 0, [[400.0, 0.0], [0.0, 0.0]], None),
@@ -131,8 +138,9 @@ fn an_earlier_router_opens_with_its_files_and_gives_the_routes_of_today() {
         ("junctions", 1, [[100.0, -50.0], [400.0, 300.0]], Some(650.0)),
         ("junctions_closed", 1, [[100.0, -50.0], [400.0, 300.0]], None),
         ("junctions_closed", 1, [[0.0, 0.0], [400.0, 300.0]], Some(700.0)),
-        ("mercator", 2, [[0.0, 0.0], [0.01, 0.0]], Some(EARTH_RADIUS * 0.01_f64.to_radians())),
-        ("degrees", 3, [[10.0, 0.0], [13.0, 0.0]], Some(EARTH_RADIUS * 3_f64.to_radians())),
+        ("roundabout", 2, [[10.0, 0.0], [0.0, 0.0]], Some(70.0)),
+        ("mercator", 3, [[0.0, 0.0], [0.01, 0.0]], Some(EARTH_RADIUS * 0.01_f64.to_radians())),
+        ("degrees", 4, [[10.0, 0.0], [13.0, 0.0]], Some(EARTH_RADIUS * 3_f64.to_radians())),
     ] {
         let router = load(name, &graphs[own]).unwrap();
         let places = router.locate(&[from, to], false).unwrap();
@@ -141,7 +149,7 @@ fn an_earlier_router_opens_with_its_files_and_gives_the_routes_of_today() {
             length.zip(expected).map_or(length == expected, |(a, b)| (a - b).abs() < 1e-3);
         assert!(is_near, "{name}: {length:?}");
         // The last two are both a path of three nodes, and a router knows no positions.
-        for other in (0..4).filter(|&other| other.min(2) != own.min(2)) {
+        for other in (0..5).filter(|&other| other.min(3) != own.min(3)) {
             assert!(matches!(load(name, &graphs[other]), Err(Error::OtherGraph { .. })), "{name}");
         }
     }

@@ -19,7 +19,6 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
-#[allow(unused_imports)]
 pub(crate) use super::streets::{Kind, Lines, RecordTable, Street, Streets};
 pub use file::write_file;
 pub use format::Format;
