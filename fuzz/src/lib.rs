@@ -8,6 +8,9 @@ pub fn read(bytes: &[u8], reader: &Reader) {
     let Ok(text) = Text::read("input", bytes) else { return };
     let others = SpatialGraph::new(&[[0.0, 0.0], [1.0, 1.0], [2.0, 0.0], [3.0, 4.0]][..]).unwrap();
     let others = others.with_ids(["a", "b", "1", "2"]).unwrap();
+    if let Ok(graph) = reader.graph(&text, None) {
+        check_points(&graph);
+    }
     for points in reader.points(&text).into_iter().chain([others]) {
         check_points(&points);
         check_edges(&text, reader, &points);

@@ -10,7 +10,7 @@ const SQUARE: &str = "x,y\n0,0\n3,0\n3,4\n0,4\n";
 fn ends_may_be_ids_in_every_command() {
     let files = [("p", "id,x,y\n0,0,0\n2,2,0\n1,1,0\n"), ("e", "source,target\n0,1\n1,2\n")];
     let folder = Folder::with(&files);
-    assert_eq!(folder.json("check p e")["stretch"], 3.0);
+    assert_eq!(folder.json("check p e --ends numbers")["stretch"], 3.0);
     assert!(folder.run("check p e").err.contains("--ends ids"));
     assert_eq!(folder.json("check p e --ends ids")["stretch"], 1.0);
     assert!(folder.ok("separate p e --ends ids").contains("2,separator"));
@@ -29,10 +29,9 @@ fn directed_graphs_are_measured_both_ways() {
         (Some(11.0 / 3.0), Some(true))
     );
     assert_eq!(report["route"]["length"], 11.0);
-    assert_eq!(folder.json("check p costs --ignore-lengths")["stretch"], 1.4);
-    assert!(folder.run("check p costs").err.contains("--directed"));
+    assert_eq!(folder.json("check p costs --undirected")["stretch"], 1.4);
     // No arc leads to point 2.
-    let report = folder.json("check p costs --directed");
+    let report = folder.json("check p costs");
     assert!(report["stretch"].is_null() && report["edges"] == 6 && report["worst_pair"][1] == 2);
 }
 

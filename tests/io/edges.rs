@@ -41,11 +41,10 @@ fn ids_are_used_where_only_they_work_or_the_header_says_so() {
 }
 
 #[test]
-fn numbers_win_with_a_warning_and_an_option_settles_it() {
+fn ids_and_numbers_that_both_fit_are_refused_until_an_option_settles_it() {
     let points = with_ids(["2", "0", "1"]);
     let file = "0,1\n";
-    let graph = network(&points, file).unwrap();
-    assert!(ends(&graph) == [[0, 1]] && graph.warnings()[0].hint() == Some("ends"));
+    assert_eq!(network(&points, file).unwrap_err().hint(), Some("ends"));
     for (are_ids, expected) in [(false, [0, 1]), (true, [1, 2])] {
         let graph = network_with(Reader::new().ends(are_ids), &points, file).unwrap();
         assert_eq!((ends(&graph), graph.warnings()), (vec![expected], &[][..]));

@@ -21,7 +21,10 @@ fn collection(features: &[String]) -> String {
 fn every_wrapping_gives_the_same_places() {
     let both = [point("170.5, -2"), point("-3e0, 90, 0")];
     let features = both.clone().map(|point| feature(&point, r#","properties":null"#));
-    let utf16 = collection(&features).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = format!("\u{feff}{}", collection(&features))
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let texts = [
         collection(&features),
         format!("\u{feff} \r\n{}\r\n", collection(&features)),
@@ -118,9 +121,9 @@ fn degrees_follow_from_the_code_or_an_option() {
         );
         points_with(reader, file).unwrap().geometry().flat::<2>().is_none()
     };
-    // 4807 is in grads, and 4978 is Cartesian.
+    // 4807 is in grads, which are converted, and 4978 is Cartesian.
     for (code, is_globe) in
-        [(7844, true), (6318, true), (9707, true), (4647, false), (4807, false), (4978, false)]
+        [(7844, true), (6318, true), (9707, true), (4647, false), (4807, true), (4978, false)]
     {
         let name = &format!("urn:ogc:def:crs:EPSG::{code}");
         assert_eq!(read_as(Reader::new(), name), is_globe, "{code}");

@@ -6,6 +6,7 @@ mod common;
 mod edges;
 mod geojson;
 mod graphs;
+mod maps;
 mod positions;
 mod roads;
 mod round_trip;

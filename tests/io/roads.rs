@@ -73,10 +73,7 @@ fn a_length_is_found_in_any_case_and_unit() {
     assert_eq!(lengths(&scaled), [6.0]);
     for file in files(&[("cost", "1"), ("length", "0.0002"), ("length_m", "25")]) {
         let graph = network(PAIR, &file).unwrap();
-        assert_eq!(
-            (arcs(&graph), graph.warnings()[0].hint()),
-            (vec![(0, 25.0)], Some("edge_columns"))
-        );
+        assert_eq!((arcs(&graph), graph.warnings()[0].hint()), (vec![(0, 25.0)], Some("weight")));
     }
 }
 
@@ -138,7 +135,7 @@ fn a_cost_pairs_with_its_own_reverse() {
 }
 
 #[test]
-fn one_way_attributes_are_obeyed_in_a_directed_reading() {
+fn one_way_attributes_are_obeyed() {
     for (values, starts) in [
         (&["yes", "True", "1", "t", "F", "FT"][..], &[0][..]),
         (&["-1", "T", "TF"], &[1]),
@@ -148,10 +145,9 @@ fn one_way_attributes_are_obeyed_in_a_directed_reading() {
             let graph = network_with(Reader::new().directed(true), PAIR, &file).unwrap();
             let found: Vec<usize> = graph.edges().map(|(from, ..)| from.index()).collect();
             assert_eq!((&found[..], graph.warnings()), (starts, &[][..]), "{file}");
-            let plain = network(PAIR, &file).unwrap();
-            let hint = plain.warnings().first().and_then(|warning| warning.hint());
-            assert_eq!(ends(&plain), [[0, 1]]);
-            assert_eq!(hint, (starts.len() == 1).then_some("directed"), "{file}");
+            let plain = network_with(Reader::new().one_way(true), PAIR, &file).unwrap();
+            assert_eq!(plain.is_directed(), starts.len() == 1, "{file}");
+            assert_eq!(ends(&plain)[..], ends(&graph)[..1], "{file}");
         }
     }
     // OSMnx lists both arcs of a two-way street.

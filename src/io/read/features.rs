@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
-use super::options::Ends;
 use super::shapes::{self, Figure, Position};
 use crate::Surface;
 use crate::io::Labels;
@@ -47,8 +46,8 @@ pub struct Features {
     pub(super) starts: Vec<usize>,
     /// Places name the character too, since the features may all share one line.
     pub(super) counts_characters: bool,
-    /// How the fields [`SOURCE`] and [`TARGET`] name points, if that is known.
-    pub(super) ends: Option<Ends>,
+    /// The fields [`SOURCE`] and [`TARGET`] hold the numbers of points.
+    pub(super) has_numbered_ends: bool,
     pub(super) declaration: Declaration,
     /// Whether each feature is exactly one arc, or one edge without direction, if the source says so.
     pub(super) directed: Option<bool>,
@@ -96,7 +95,7 @@ impl Features {
             figures: Vec::new(),
             starts: Vec::new(),
             counts_characters: false,
-            ends: None,
+            has_numbered_ends: false,
             declaration: Declaration::default(),
             directed: None,
             nodes: None,
@@ -179,7 +178,7 @@ impl Features {
     pub fn set_ends(&mut self, ends: &[[usize; 2]]) {
         self.fill(SOURCE, ends.iter().map(|[source, _]| Some(source)));
         self.fill(TARGET, ends.iter().map(|[_, target]| Some(target)));
-        self.ends = Some(Ends::Numbers);
+        self.has_numbered_ends = true;
     }
 
     fn fill(&mut self, field: usize, values: impl IntoIterator<Item = Option<impl Display>>) {

@@ -113,7 +113,7 @@ impl<'a> Layer<'a> {
         // The writer numbers its points, and so its edges name them by number.
         let is_own = self.nodes().is_some_and(|it| it.features.find("point").is_some());
         let names = self.ends(reader).map(|ends| ends.map(|field| self.field_name(field)));
-        self.features.ends.or_else(|| points.stated_by(names, is_own))
+        points.stated_by(names, is_own || self.features.has_numbered_ends)
     }
 }
 

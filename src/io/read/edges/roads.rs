@@ -1,6 +1,7 @@
 //! From records to roads with their lengths, lines and attributes, and from those to edges.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::fields::Fields;
 use super::file::{EdgeFile, Records};
@@ -69,7 +70,9 @@ impl Road {
     ) {
         if !bends.is_empty() {
             let coordinates = bends.iter().flat_map(|bend| &bend[..points.dimension()]).copied();
-            self.digest = coordinates.clone().map(f64::to_bits).fold(0, u64::wrapping_add);
+            let hasher = BuildHasherDefault::<DefaultHasher>::default();
+            let hashes = bends.iter().map(|[x, y, _]| hasher.hash_one([x.to_bits(), y.to_bits()]));
+            self.digest = hashes.fold(0, u64::wrapping_add);
             self.street.line = lines.add(coordinates);
         }
         self.lengths = self.lengths.map(|length| length.or(along));
@@ -88,6 +91,16 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         let converted = self.fields.metres.zip(self.metres()).map(|(named, unit)| named / unit);
         let chosen = self.reader.length_scale.filter(|&scale| scale != 1.0);
         let names = || (0..self.records.field_count()).map(|field| self.records.field_name(field));
+        // The writer's arcs share the costs of their street, and do not say which is whose.
+        let is_written = self.fields.directed.is_some() && names().any(|name| name == "length");
+        if is_written
+            && self.reader.has_weight()
+            && self.fields.reverse.is_some()
+            && self.fields.cost == self.fields.length
+        {
+            let message = "these edges have their directions already, and cannot be weighed by a cost with a reverse";
+            return Err(self.text.whole().ambiguous(message, Setting::Weight));
+        }
         let ends = ends.into_iter().chain(self.fields.travelled).flatten();
         let used: Vec<usize> = ends.chain(self.fields.line).collect();
         let is_kept = |&(field, name): &(usize, &str)| {
@@ -249,9 +262,18 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         let directed = has_arcs && !self.reader.undirected;
         let mut edges = Vec::with_capacity(roads.all.len());
         let mut streets = Vec::with_capacity(roads.all.len());
+        let mut unpaired = HashSet::new();
         for ((road, &[source, target]), has_twin) in roads.all.iter().zip(ends).zip(twins) {
             let Road { ways, lengths: [there, back], street, .. } = *road;
             if !directed && ways != Ways::NEITHER {
+                // Two arcs that list one street, as their lines and lengths show, are one edge.
+                let key = |ends| (ends, road.digest, there.map(|it| (it as f32).to_bits()));
+                if has_arcs && !self.reader.ignore_lengths && (has_twin || ways == Ways::THERE) {
+                    if unpaired.remove(&key([target, source])) {
+                        continue;
+                    }
+                    unpaired.insert(key([source, target]));
+                }
                 // Without directions, the shorter of the two ways counts.
                 let length = there.into_iter().chain(back.filter(|_| ways.back));
                 let length = if ways.there { length.reduce(f64::min) } else { back };
