@@ -3,14 +3,15 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use geospanner::io::{Format, Geometry, Reader, Text, Warning, write_file};
-use geospanner::petgraph::graph::{EdgeIndex, NodeIndex};
+use geospanner::io::{Format, Geometry, Profile, Reader, Text, Warning, write_file};
+use geospanner::petgraph::graph::NodeIndex;
 use geospanner::spatial::LayoutFiles;
 use geospanner::{SpatialGraph, Surface};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
 use crate::failure::{Result, is_second, named, with_hint};
+use crate::features::Source;
 use crate::graph::Graph;
 use crate::maps::{Layout, Ragged};
 use crate::navigator::{Passage, Zone};
@@ -20,13 +21,18 @@ use crate::work::run;
 #[pyo3(from_item_all)]
 pub struct ReadOptions {
     geo: Option<bool>,
-    columns: Option<Vec<String>>,
+    columns: Vec<String>,
     id_column: Option<String>,
     decimal: Option<String>,
     shortest_paths: bool,
-    edge_columns: Option<Vec<String>>,
+    edge_columns: Vec<String>,
     ends: Option<String>,
     directed: bool,
+    undirected: bool,
+    one_way: Option<String>,
+    profile: Option<String>,
+    weight: Option<String>,
+    layer: Option<String>,
     ignore_lengths: bool,
     length_scale: f64,
 }
@@ -37,15 +43,18 @@ impl ReadOptions {
             .shortest_paths(self.shortest_paths)
             .directed(self.directed)
             .ignore_lengths(self.ignore_lengths)
-            .length_scale(self.length_scale);
-        if let Some(columns) = self.columns {
-            reader = reader.columns(columns);
+            .length_scale(self.length_scale)
+            .undirected(self.undirected)
+            .columns(self.columns)
+            .edge_columns(self.edge_columns);
+        reader = self.id_column.into_iter().fold(reader, Reader::id_column);
+        reader = self.weight.into_iter().fold(reader, Reader::weight);
+        reader = self.layer.into_iter().fold(reader, Reader::layer);
+        if let Some(name) = self.profile {
+            reader = reader.profile(named("profile", &name, Profile::ALL, Profile::name)?);
         }
-        if let Some(column) = self.id_column {
-            reader = reader.id_column(column);
-        }
-        if let Some(columns) = self.edge_columns {
-            reader = reader.edge_columns(columns);
+        if let Some(letters) = self.one_way {
+            reader = reader.one_way(is_second("one_way", &letters, ["truth", "codes"])?);
         }
         if let Some(mark) = self.decimal {
             reader = reader.decimal(is_second("decimal", &mark, [".", ","])?);
@@ -67,7 +76,6 @@ fn reader_on(geo: Option<bool>) -> Reader {
 pub struct Texts {
     ids: Option<Vec<String>>,
     names: Option<Vec<String>>,
-    edge_ids: Option<Vec<String>>,
     crs: Option<String>,
 }
 
@@ -77,26 +85,17 @@ impl Texts {
             label(graph, 0.into())?;
             graph.nodes().map(|node| label(graph, node).map(str::to_owned)).collect()
         };
-        let ids = || (0..graph.edge_count()).filter_map(|row| graph.edge_id(EdgeIndex::new(row)));
-        let has_own_ids = ids().enumerate().any(|(row, id)| id.parse() != Ok(row));
         Texts {
             ids: labels(SpatialGraph::id),
             names: labels(SpatialGraph::name),
-            edge_ids: has_own_ids.then(|| ids().map(Into::into).collect()),
             crs: graph.crs().map(str::to_owned),
         }
     }
 
     fn onto(self, graph: &SpatialGraph) -> Result<SpatialGraph> {
-        let bare = SpatialGraph::new(graph.geometry().clone())?;
-        let edges =
-            graph.edges().map(|(from, to, length)| (from.index(), to.index(), Some(length)));
-        let graph =
-            if graph.is_directed() { bare.with_arcs(edges) } else { bare.with_edges(edges) }?;
-        let graph = self.ids.iter().try_fold(graph, |graph, ids| graph.with_ids(ids))?;
+        let graph = self.ids.iter().try_fold(graph.clone(), |graph, ids| graph.with_ids(ids))?;
         let graph = self.names.iter().try_fold(graph, |graph, names| graph.with_names(names))?;
-        let graph = self.crs.iter().fold(graph, |graph, crs| graph.with_crs(crs));
-        Ok(self.edge_ids.iter().try_fold(graph, |graph, ids| graph.with_edge_ids(ids))?)
+        Ok(self.crs.iter().fold(graph, |graph, crs| graph.with_crs(crs)))
     }
 }
 
@@ -129,17 +128,17 @@ fn messages(warnings: &[Warning]) -> Vec<String> {
 #[pyfunction]
 pub fn read_graph(
     py: Python<'_>,
-    path: PathBuf,
+    source: Source,
     edges: Option<PathBuf>,
     points_only: bool,
     options: ReadOptions,
 ) -> Result<GraphFile> {
     let reader = options.reader()?;
     run(py, None, move |_| {
-        let graph = if points_only {
-            reader.points(&Text::open(path)?)?
-        } else {
-            reader.open_graph(path, edges.as_deref())?
+        let graph = match source {
+            source if points_only => reader.points(&source.open()?)?,
+            Source::Path(path) => reader.open_graph(path, edges.as_deref())?,
+            table => reader.graph(&table.open()?, None)?,
         };
         let texts = Texts::of(&graph);
         Ok(GraphFile { texts, warnings: messages(graph.warnings()), graph: Graph(graph) })
@@ -147,11 +146,16 @@ pub fn read_graph(
 }
 
 #[pyfunction]
-pub fn read_polygons(py: Python<'_>, path: PathBuf, geo: Option<bool>) -> Result<PolygonFile> {
+pub fn read_polygons(
+    py: Python<'_>,
+    path: PathBuf,
+    geo: Option<bool>,
+    layer: Option<String>,
+) -> Result<PolygonFile> {
     run(py, None, move |_| {
         let mut files = LayoutFiles::default();
         files.avoid = Some(Text::open(path)?);
-        let read = reader_on(geo).layout(&files, None)?;
+        let read = layer.into_iter().fold(reader_on(geo), Reader::layer).layout(&files, None)?;
         let mut polygons = Ragged::new();
         read.polygons().iter().for_each(|polygon| polygons.push(polygon.rings()));
         let geo = read.surface() == Surface::Globe;
@@ -164,19 +168,19 @@ pub fn read_polygons(py: Python<'_>, path: PathBuf, geo: Option<bool>) -> Result
     })
 }
 
-/// The passages and zones of files, for obstacles on the globe or in the plane, and in a `crs`.
+/// The passages and zones of files or tables, for obstacles on the globe or in the plane, and in a `crs`.
 #[pyfunction]
 pub fn read_named(
     py: Python<'_>,
-    passages: Option<PathBuf>,
-    zones: Option<PathBuf>,
+    passages: Option<Source>,
+    zones: Option<Source>,
     geo: bool,
     crs: Option<String>,
 ) -> Result<NamedFiles> {
     run(py, None, move |_| {
         let mut files = LayoutFiles::default();
-        files.passages = passages.map(Text::open).transpose()?;
-        files.zones = zones.map(Text::open).transpose()?;
+        files.passages = passages.map(Source::open).transpose()?;
+        files.zones = zones.map(Source::open).transpose()?;
         let surface = if geo {
             Geometry::Globe(Vec::new())
         } else {

@@ -1,19 +1,32 @@
 //! Points and edges, to and from arrays.
 
-use geospanner::io::Geometry;
+use std::collections::HashMap;
+
+use geospanner::io::{Features, Geometry, Reader};
 use geospanner::metric::{DistanceMatrix, Metric};
-use geospanner::{LatLon, SpatialGraph};
+use geospanner::petgraph::graph::EdgeIndex;
+use geospanner::{LatLon, SpatialGraph, Surface};
 use numpy::PyReadonlyArray1;
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
 use crate::failure::Result;
+use crate::features::Table;
 use crate::work::{Reporter, run};
 
-/// A graph without labels or a coordinate system.
+/// A graph. Its labels and its coordinate system are those that Python keeps.
 #[pyclass(frozen, module = "geospanner._core")]
 pub struct Graph(pub SpatialGraph);
+
+type Cells<'py> = Vec<Option<Bound<'py, PyAny>>>;
+
+impl Graph {
+    fn edge_indices(&self) -> impl Iterator<Item = EdgeIndex> {
+        (0..self.0.edge_count()).map(EdgeIndex::new)
+    }
+}
 
 #[pymethods]
 impl Graph {
@@ -62,6 +75,85 @@ impl Graph {
             });
             Ok(Graph(if directed { points.with_arcs(edges)? } else { points.with_edges(edges)? }))
         })
+    }
+
+    fn with_lengths(&self, lengths: Array<f64>) -> Result<Self> {
+        Ok(Graph(self.0.with_lengths(&lengths.0)?))
+    }
+
+    fn with_only(&self, rows: Rows) -> Result<Self> {
+        Ok(Graph(self.0.with_only(&rows.indices())?))
+    }
+
+    /// The same edges with what `edge_ids`, `attributes` and `lines` gave for them.
+    fn with_streets(
+        &self,
+        ids: Option<Vec<String>>,
+        attributes: Table,
+        coordinates: Array<f64>,
+        starts: Rows,
+    ) -> Result<Self> {
+        let mut features = Features::new("edges").with_directed(self.directed());
+        let dimension = self.dimension();
+        for span in starts.0.windows(2).filter(|_| (2..=3).contains(&dimension)) {
+            let line =
+                coordinates.0.get(span[0] as usize * dimension..span[1] as usize * dimension);
+            features.push_line(line.unwrap_or_default().chunks(dimension));
+        }
+        features.set_ends(
+            &self.0.edges().map(|(from, to, _)| [from.index(), to.index()]).collect::<Vec<_>>(),
+        );
+        let lengths: Vec<f64> = self.0.edges().map(|(_, _, length)| length).collect();
+        features.add_numbers("length", lengths.iter().map(Some));
+        let features = attributes.onto(Some(features))?.with_surface(Surface::Flat);
+        let graph =
+            Reader::new().flat(true).edges(&features.into(), &self.0)?.with_lengths(&lengths)?;
+        Ok(Graph(ids.iter().try_fold(graph, |graph, ids| graph.with_edge_ids(ids))?))
+    }
+
+    /// The coordinates of the vertices of all edges, and at which vertex each edge starts.
+    fn lines(&self) -> (Array<f64>, Rows) {
+        let (mut coordinates, mut starts) = (Vec::new(), vec![0]);
+        for line in self.edge_indices().filter_map(|edge| self.0.edge_line(edge)) {
+            let vertices = line.len().checked_div(self.dimension()).unwrap_or(2);
+            starts.push(starts[starts.len() - 1] + vertices);
+            coordinates.extend(line);
+        }
+        (Array(coordinates), Rows::of(starts))
+    }
+
+    /// The id of each edge, unless that is just its row.
+    fn edge_ids(&self) -> Option<Vec<String>> {
+        let ids = || self.edge_indices().filter_map(|edge| self.0.edge_id(edge));
+        let are_own = ids().enumerate().any(|(row, id)| id.parse() != Ok(row));
+        are_own.then(|| ids().map(Into::into).collect())
+    }
+
+    /// The name of each attribute, and its value or `None` for each edge.
+    fn attributes<'py>(&self, py: Python<'py>) -> PyResult<Vec<(String, Cells<'py>)>> {
+        let mut columns: Vec<(String, Cells)> = Vec::new();
+        let mut numbers = HashMap::new();
+        for edge in self.edge_indices() {
+            for (name, value, is_text) in self.0.edge_attributes(edge) {
+                let column = *numbers.entry(name).or_insert_with(|| {
+                    columns.push((name.to_owned(), vec![None; self.edge_count()]));
+                    columns.len() - 1
+                });
+                columns[column].1[edge.index()] =
+                    Some(match (value.parse::<i64>(), value.parse::<f64>()) {
+                        _ if is_text => value.into_bound_py_any(py)?,
+                        (Ok(whole), _) => whole.into_bound_py_any(py)?,
+                        (_, Ok(real)) => real.into_bound_py_any(py)?,
+                        _ => (value == "true").into_bound_py_any(py)?,
+                    });
+            }
+        }
+        Ok(columns)
+    }
+
+    #[getter]
+    fn ends_are_ids(&self) -> Option<bool> {
+        self.0.ends_are_ids()
     }
 
     #[getter]

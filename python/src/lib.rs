@@ -7,6 +7,7 @@ mod arrays;
 mod build;
 mod cuts;
 mod failure;
+mod features;
 mod files;
 mod frames;
 mod graph;
@@ -24,6 +25,7 @@ mod _core {
     use crate::{
         build::{complete, cone_spanner, prune, spanner, spanner_around},
         cuts::{dissection_order, partition, separate},
+        features::coordinate_columns,
         files::{draw, read_graph, read_named, read_polygons, write_bytes, write_graph},
         frames::{common_surface, crs_is_known, needs_conversion, to_degrees},
         graph::Graph,

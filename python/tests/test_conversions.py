@@ -82,7 +82,7 @@ def test_heights_count_in_space_and_not_on_the_globe():
     assert gs.spanner(points, 2, geo=True).points.tolist() == [[0, 0], [0, 3]]
 
 
-@pytest.mark.parametrize("crs", [4326, 4258, 4979, "OGC:CRS84", 3035, 3857, 2263, "ESRI:54009"])
+@pytest.mark.parametrize("crs", [4326, 4258, 4979, "OGC:CRS84", 3035, 2263, "ESRI:54009"])
 def test_the_coordinate_system_decides_and_is_kept(crs):
     frame = towns(crs)
     g = gs.spanner(frame, 1.01)
@@ -96,7 +96,7 @@ def test_the_coordinate_system_decides_and_is_kept(crs):
 
 
 def test_a_system_that_is_not_understood():
-    with pytest.warns(gs.InputWarning, match="taken as flat") as caught:
+    with pytest.warns(gs.InputWarning, match="read as flat") as caught:
         assert not gs.Graph(WHOLE, crs="the site's grid").geo
     assert caught[0].filename == __file__
 

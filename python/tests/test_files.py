@@ -26,12 +26,12 @@ def test_a_graph_reads_back(name, crs):
 
 
 def test_others_read_what_is_written(islands, boats):
-    g = gs.spanner(boats, 1.5, avoid=geopandas.GeoSeries(islands, crs=3857))
+    g = gs.spanner(boats, 1.5, avoid=geopandas.GeoSeries(islands, crs=32632))
     g.write("network", "graphml")
     assert nx.read_graphml("network").number_of_edges() == g.edge_count
     g.write("network.geojson")
     features = geopandas.read_file("network.geojson")
-    assert features.crs == 3857
+    assert features.crs == 32632
     assert features.length.sum() == pytest.approx(straight(g)[tuple(g.edges.T)].sum())
 
 

@@ -47,7 +47,7 @@ def test_tables_distances_and_paths(islands, boats, t, within):
         shapely.Polygon(WALL),
         shapely.force_3d(shapely.Polygon(WALL)),
         [shapely.Polygon(), shapely.MultiPolygon([shapely.Polygon(WALL)])],
-        geopandas.GeoDataFrame(geometry=[shapely.Polygon(WALL)], crs=3857),
+        geopandas.GeoDataFrame(geometry=[shapely.Polygon(WALL)], crs=32632),
     ],
 )
 def test_polygons_in_any_form(polygons):
@@ -71,7 +71,7 @@ def test_the_globe():
     assert trip.length == pytest.approx(great_circles(trip.points, trip.points).diagonal(1).sum())
     assert trip.length == pytest.approx(12 * 111_195, rel=0.01)
     with pytest.raises(ValueError, match="disagree"):
-        gs.Navigator(land, 1.01).table(geopandas.GeoSeries.from_xy([0], [0], crs=3857))
+        gs.Navigator(land, 1.01).table(geopandas.GeoSeries.from_xy([0], [0], crs=32632))
 
 
 @pytest.mark.parametrize(

@@ -150,8 +150,9 @@ def _around(
         within = polygons("within", within)
         frames["within"] = within._frame
     frame = common_frame(geo, frames)
-    layout = Layout(avoid, within, bool(frame.geo), real("clearance", clearance))
-    given = places.to_core(frame.geo, on_map=True)
+    within = None if within is None else within._placed(frame)
+    layout = Layout(avoid._placed(frame), within, bool(frame.geo), real("clearance", clearance))
+    given = places.to_core(frame, on_map=True)
     with reporting(progress) as report:
         core = _core.spanner_around(given, options, layout.core, bool(snap), report)
 

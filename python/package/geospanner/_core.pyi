@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import Final, TypeAlias, TypedDict, final, type_check_only
+from typing import Any, Final, TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ __all__ = [
     "common_surface",
     "complete",
     "cone_spanner",
+    "coordinate_columns",
     "crs_is_known",
     "detours",
     "dissection_order",
@@ -72,6 +73,16 @@ class Graph:
     def values(self) -> _Floats: ...
     def ends(self) -> _Rows: ...
     def lengths(self) -> _Floats: ...
+    def lines(self) -> tuple[_Floats, _Rows]: ...
+    def edge_ids(self) -> list[str] | None: ...
+    def attributes(self) -> list[tuple[str, list[Any]]]: ...
+    @property
+    def ends_are_ids(self) -> bool | None: ...
+    def with_lengths(self, lengths: _Floats) -> Graph: ...
+    def with_only(self, rows: _Rows) -> Graph: ...
+    def with_streets(
+        self, ids: list[str] | None, attributes: _Table, coordinates: _Floats, starts: _Rows
+    ) -> Graph: ...
 
 # Polygons, lines and coordinate systems
 
@@ -324,23 +335,26 @@ class Navigator:
 # Files
 
 @type_check_only
-class _ReadOptions(TypedDict):
+class _Table(TypedDict):
+    name: str
+    crs: str | None
     geo: bool | None
-    columns: list[str] | None
-    id_column: str | None
-    decimal: str | None
-    shortest_paths: bool
-    edge_columns: list[str] | None
-    ends: str | None
-    directed: bool
-    ignore_lengths: bool
-    length_scale: float
+    directed: bool | None
+    wkb: list[bytes | None]
+    ids: list[str] | None
+    ends: _Rows | None
+    columns: list[_Column]
+    nodes: list[_Table]
+
+_Column: TypeAlias = tuple[str, _Floats | _Rows | list[str | None], bool]
+_Source: TypeAlias = _Path | _Table
+
+def coordinate_columns(names: list[str], is_map: bool) -> tuple[list[int], bool]: ...
 
 @type_check_only
 class _Texts(TypedDict):
     ids: list[str] | None
     names: list[str] | None
-    edge_ids: list[str] | None
     crs: str | None
 
 @type_check_only
@@ -363,12 +377,12 @@ class _NamedFiles(TypedDict):
     warnings: list[str]
 
 def read_named(
-    passages: _Path | None, zones: _Path | None, geo: bool, crs: str | None
+    passages: _Source | None, zones: _Source | None, geo: bool, crs: str | None
 ) -> _NamedFiles: ...
 def read_graph(
-    path: _Path, edges: _Path | None, points_only: bool, options: _ReadOptions
+    source: _Source, edges: _Path | None, points_only: bool, options: dict[str, Any]
 ) -> _GraphFile: ...
-def read_polygons(path: _Path, geo: bool | None) -> _PolygonFile: ...
+def read_polygons(path: _Path, geo: bool | None, layer: str | None) -> _PolygonFile: ...
 def write_graph(
     graph: Graph, texts: _Texts, layout: Layout | None, path: _Path, format: str | None
 ) -> None: ...

@@ -3,21 +3,13 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Literal
 
-from . import _core
-from ._checks import listed, objects, real, warn
-from ._frames import DEGREES
 from ._graph import Graph
-from ._labels import Labels
-from ._network import Nodes
+from ._network import read
 
 FilePath = str | os.PathLike[str]
-
-#: A whole number as it is printed. ``007`` stays a text.
-_PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
 def read_points(
@@ -28,11 +20,13 @@ def read_points(
     id_column: str | int | None = None,
     decimal: Literal[".", ","] | None = None,
     shortest_paths: bool = False,
+    layer: str | None = None,
 ) -> Graph:
     """The points of a file, as a graph without edges, which serves wherever points are wanted.
 
-    It reads tables, GeoJSON, TSPLIB, DIMACS, GraphML, GPX, LAS, LAZ, PLY and OBJ, and tells them
-    by their content. The file's ids become the labels. Each guess gives an :class:`InputWarning`.
+    It reads tables, GeoJSON, shapefiles, GeoPackage, TSPLIB, DIMACS, GraphML, GPX, LAS, LAZ, PLY
+    and OBJ, and tells them by their content.
+    The file's ids become the labels. Each guess gives an :class:`InputWarning`.
 
     Parameters
     ----------
@@ -47,6 +41,8 @@ def read_points(
         The decimal mark of a table.
     shortest_paths
         Whether to replace each distance of a matrix by the shortest path in it.
+    layer
+        The layer of a GeoPackage that has several of one kind.
 
     Examples
     --------
@@ -55,8 +51,17 @@ def read_points(
     >>> towns.names, gs.spanner(towns, 1.5).lengths
     (('Ash', 'Elm'), array([5.]))
     """
-    options = _options(geo, columns, id_column, decimal, shortest_paths)
-    return _graph(_core.read_graph(path, None, True, options))
+    network = read(
+        path,
+        points_only=True,
+        geo=geo,
+        columns=columns,
+        id_column=id_column,
+        decimal=decimal,
+        shortest_paths=shortest_paths,
+        layer=layer,
+    )
+    return Graph._of_network(network)
 
 
 def read_graph(
@@ -73,12 +78,17 @@ def read_graph(
     directed: bool = False,
     ignore_lengths: bool = False,
     length_scale: float = 1.0,
+    undirected: bool = False,
+    one_way: Literal["truth", "codes"] | None = None,
+    weight: str | None = None,
+    profile: Literal["car", "bike", "foot"] | None = None,
+    layer: str | None = None,
 ) -> Graph:
-    """The graph in GraphML, GeoJSON or DIMACS, or one file's points with another's `edges`.
+    """The network of a map or a graph file, or one file's points with another's `edges`.
 
     Parameters
     ----------
-    path, geo, columns, id_column, decimal, shortest_paths
+    path, geo, columns, id_column, decimal, shortest_paths, layer
         As for :func:`read_points`.
     edges
         A table, GeoJSON, DIMACS, METIS or an edge list of NetworkX.
@@ -86,8 +96,14 @@ def read_graph(
         The columns of the source, the target and perhaps the length.
     ends
         Whether the edges name their ends by row or by id, where both would fit.
-    directed
-        Whether each row is an arc. Reverse costs and one-way attributes are then obeyed.
+    directed, undirected
+        Whether each row is an arc where the file does not say, or each edge runs both ways.
+    one_way
+        Whether ``T`` and ``F`` for one-way streets are truth values, or Geofabrik's codes.
+    weight
+        What an edge weighs: its ``"length"``, its travel ``"time"``, or another attribute.
+    profile
+        Whose roads to take from OpenStreetMap's PBF. By default they are a car's.
     ignore_lengths, length_scale
         Whether to leave out the file's lengths, and what to multiply them by.
 
@@ -97,44 +113,23 @@ def read_graph(
     >>> gs.read_graph("network.graphml")
     <Graph: 2 nodes in 2 dimensions, 1 edges>
     """
-    options = _options(geo, columns, id_column, decimal, shortest_paths)
-    options["edge_columns"] = _columns("edge_columns", edge_columns)
-    options["ends"] = None if ends is None else str(ends)
-    options["directed"] = bool(directed)
-    options["ignore_lengths"] = bool(ignore_lengths)
-    options["length_scale"] = real("length_scale", length_scale)
-    return _graph(_core.read_graph(path, edges, False, options))
-
-
-def _columns(name: str, columns: Any) -> list[str] | None:
-    return None if columns is None else [str(column) for column in listed(name, columns)]
-
-
-def _options(
-    geo: bool | None, columns: Any, id_column: Any, decimal: str | None, shortest_paths: bool
-) -> _core._ReadOptions:
-    return {
-        "geo": geo,
-        "columns": _columns("columns", columns),
-        "id_column": None if id_column is None else str(id_column),
-        "decimal": None if decimal is None else str(decimal),
-        "shortest_paths": bool(shortest_paths),
-        "edge_columns": None,
-        "ends": None,
-        "directed": False,
-        "ignore_lengths": False,
-        "length_scale": 1.0,
-    }
-
-
-def _graph(file: _core._GraphFile) -> Graph:
-    warn(*file["warnings"])
-    core = file["graph"]
-    texts = file["texts"]
-    ids: list[Any] | None = texts["ids"]
-    if ids is not None and all(map(_PLAIN_NUMBER.fullmatch, ids)):
-        ids = [int(text) for text in ids]
-    crs = texts["crs"] or (DEGREES if core.geo else None)
-    names = None if texts["names"] is None else tuple(texts["names"])
-    columns = {} if texts["edge_ids"] is None else {"id": objects(texts["edge_ids"])}
-    return Graph._of(core, Nodes(Labels(core.node_count, ids), crs, names), columns)
+    network = read(
+        path,
+        edges,
+        geo=geo,
+        columns=columns,
+        id_column=id_column,
+        decimal=decimal,
+        shortest_paths=shortest_paths,
+        layer=layer,
+        edge_columns=edge_columns,
+        ends=ends,
+        directed=directed,
+        ignore_lengths=ignore_lengths,
+        length_scale=length_scale,
+        undirected=undirected,
+        one_way=one_way,
+        weight=weight,
+        profile=profile,
+    )
+    return Graph._of_network(network)

@@ -5,27 +5,30 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from . import _core, _geopandas, _networkx, _scipy
+from . import _core, _features, _geopandas, _networkx, _scipy
 from ._checks import (
     Floats,
     Objects,
     Rows,
     column,
     first,
+    flat_floats,
     flat_rows,
     frozen,
     is_a,
     listed,
+    need,
     numbers_of,
     whole,
 )
 from ._frames import Frame, common_frame
 from ._labels import Labels
 from ._network import Network, Nodes
+from ._polygons import offsets
 from ._positions import Positions, blocks, positions
 from ._progress import Progress, reporting
 
@@ -86,9 +89,9 @@ class Graph:
         precomputed: bool = False,
         progress: Progress = False,
     ) -> None:
-        places = positions("points", points)
+        places = positions("points", points, by_name=not precomputed)
         frame = common_frame(geo, {"points": places.frame, "crs": Frame(crs)})
-        self._inner = _matrix(places, frame, progress) if precomputed else places.to_core(frame.geo)
+        self._inner = _matrix(places, frame, progress) if precomputed else places.to_core(frame)
         labels = places.labels if labels is None else labels
         self._nodes = Nodes(Labels(self.node_count, labels), frame.crs)
         self._columns = {}
@@ -105,32 +108,22 @@ class Graph:
         return graph
 
     @staticmethod
-    def _of_network(network: Network, geo: bool | None, precomputed: bool = False) -> Graph:
-        points = Graph(
-            network.points,
-            geo=network.geo if geo is None else geo,
-            crs=network.crs,
-            labels=network.labels,
-            precomputed=precomputed,
-        )
-        ends = _ends(network.edges, points.node_count)
-        lengths = network.lengths
-        if lengths is not None and network.unmeasured is not None and network.unmeasured.any():
-            distances = points._core_with(ends, None, False).lengths()
-            lengths = np.where(network.unmeasured, distances, lengths)
-        core = points._core_with(ends, lengths, network.directed)
-        return Graph._of(core, points._nodes, network.columns)
+    def _of_network(network: Network) -> Graph:
+        return Graph._of(network.core, network.nodes, network.columns)
 
     def _core_with(self, ends: Rows, lengths: Any, directed: bool) -> _core.Graph:
-        if lengths is not None:
-            lengths = column("lengths", lengths, len(ends))
-            if (row := first(~np.isfinite(lengths) | (lengths < 0))) is not None:
-                source, target = self._nodes.labels.of(ends[row])
-                raise ValueError(
-                    f"the edge in row {row}, from {source!r} to {target!r}, has the length "
-                    f"{lengths[row]}; lengths must be finite and not negative"
-                )
+        lengths = None if lengths is None else self._checked(ends, lengths)
         return self._inner.with_edges(flat_rows(ends), lengths, directed)
+
+    def _checked(self, ends: Rows, given: Any) -> Floats:
+        lengths = column("lengths", given, len(ends))
+        if (row := first(~np.isfinite(lengths) | (lengths < 0))) is not None:
+            source, target = self._nodes.labels.of(ends[row])
+            raise ValueError(
+                f"the edge in row {row}, from {source!r} to {target!r}, has the length "
+                f"{lengths[row]}; lengths must be finite and not negative"
+            )
+        return lengths
 
     @staticmethod
     def from_networkx(
@@ -143,16 +136,16 @@ class Graph:
         """Copies a graph of NetworkX or OSMnx, with its labels, direction, keys and ``crs``.
 
         `weight` is the attribute that every edge costs, such as ``"travel_time"``. By default it
-        is ``length`` or else ``weight``, and an edge without it is as long as its ends are apart.
+        is ``length`` or else ``weight``, and an edge without it is as long as its ``geometry``.
         `pos` is an attribute of the nodes, or a mapping from them. By default it is ``x`` and
-        ``y``, ``lon`` and ``lat``, or ``pos``. The ``geometry`` of edges is kept for paths.
+        ``y``, ``lon`` and ``lat``, or ``pos``. Edges keep their lines and attributes.
 
         >>> import networkx as nx
         >>> g = gs.Graph.from_networkx(nx.path_graph("ab"), pos={"a": (0, 0), "b": (3, 4)})
         >>> g.edge_labels(), g.lengths
         ([('a', 'b')], array([5.]))
         """
-        return Graph._of_network(_networkx.read(graph, weight, pos), geo)
+        return Graph._of_network(_networkx.read(graph, pos, weight=weight, geo=geo))
 
     @staticmethod
     def from_scipy(
@@ -172,10 +165,11 @@ class Graph:
         >>> gs.Graph.from_scipy(csr_array([[0, 7], [7, 0]]), [[0, 0], [3, 4]])
         <Graph: 2 nodes in 2 dimensions, 1 edges>
         """
-        graph = Graph._of_network(_scipy.read(matrix, points, directed), geo, precomputed)
+        ends, lengths, directed = _scipy.read(matrix, directed)
+        graph = Graph(points, geo=geo, precomputed=precomputed)
         if matrix.shape[0] != graph.node_count:
             raise ValueError(f"the matrix has {matrix.shape[0]} rows for {graph.node_count} points")
-        return graph
+        return Graph._of(graph._core_with(ends, lengths, directed), graph._nodes)
 
     @staticmethod
     def from_geopandas(
@@ -185,19 +179,34 @@ class Graph:
         weight: str | None = None,
         directed: bool = False,
         geo: bool | None = None,
+        undirected: bool = False,
+        one_way: Literal["truth", "codes"] | None = None,
+        ends: Literal["numbers", "ids"] | None = None,
+        id_column: str | None = None,
     ) -> Graph:
-        """Makes an edge of each row of a GeoDataFrame of lines.
+        """The network of a GeoDataFrame of lines, which is read as its file would be.
 
         With `nodes`, the columns or index levels ``source`` and ``target``, or ``u`` and ``v``,
-        hold their labels. Without, lines meet where their ends are equal. An edge costs its value
-        in the column `weight`, or else in ``length``, or else the length of its line.
+        hold their labels or ids. Without, lines are joined where they meet. An edge costs its value
+        in the column `weight`, or else its length. The options are those of :func:`read_graph`.
 
         >>> import geopandas
         >>> roads = ["LINESTRING (0 0, 3 0, 3 4)", "LINESTRING (3 4, 3 9)"]
         >>> gs.Graph.from_geopandas(geopandas.GeoSeries.from_wkt(roads)).lengths
         array([7., 5.])
         """
-        return Graph._of_network(_geopandas.read(edges, nodes, weight, bool(directed), geo), geo)
+        network = _geopandas.read(
+            edges,
+            nodes,
+            weight=weight,
+            directed=directed,
+            geo=geo,
+            undirected=undirected,
+            one_way=one_way,
+            ends=ends,
+            id_column=id_column,
+        )
+        return Graph._of_network(network)
 
     @property
     def node_count(self) -> int:
@@ -294,11 +303,11 @@ class Graph:
         >>> gs.spanner([[0, 0], [3, 4]], 1.5).with_lengths([60]).lengths
         array([60.])
         """
-        core = self._core_with(self.edges, lengths, self.directed)
+        core = self._inner.with_lengths(self._checked(self.edges, lengths))
         return Graph._of(core, self._nodes, self._columns)
 
     def _with_only(self, rows: Rows) -> Graph:
-        core = self._core_with(self.edges[rows], self.lengths[rows], self.directed)
+        core = self._inner.with_only(flat_rows(rows))
         return Graph._of(core, self._nodes, {name: it[rows] for name, it in self._columns.items()})
 
     def to_scipy(self) -> Any:
@@ -324,11 +333,11 @@ class Graph:
         is_multi = "key" in self._columns or len(np.unique(self._codes())) < self.edge_count
         points = self.points if self._inner.dimension > 0 else None
         graph = _networkx.write_nodes(self._nodes, points, self.geo, self.directed, is_multi)
-        _networkx.add_edges(graph, self.edge_labels(), self.lengths, self._columns)
+        _networkx.add_edges(graph, self.edge_labels(), self.lengths, self._inner)
         return graph
 
     def to_geopandas(self) -> Any:
-        """A GeoDataFrame of the edges, with the labels of their ends and their lengths.
+        """A GeoDataFrame of the edges, with the labels of their ends, lengths and attributes.
 
         On the globe a line follows its great circle, and is cut at the date line.
 
@@ -336,9 +345,8 @@ class Graph:
            source  target  length               geometry
         0       0       1     5.0  LINESTRING (0 0, 3 4)
         """
-        return _geopandas.write_edges(
-            self._nodes, self.points, self.geo, self.edges, self.lengths, self._columns
-        )
+        network = Network(self._inner, self._nodes, self._columns)
+        return _geopandas.write_edges(network, self.edges, self.lengths)
 
     def nodes_to_geopandas(self) -> Any:
         """A GeoDataFrame of the nodes and their degrees, whose index is the labels."""
@@ -366,18 +374,16 @@ class Graph:
     def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Writes a file, whole or not at all, with the labels and the coordinate system.
 
-        By default the extension names the format: ``.csv``, ``.geojson``, ``.graphml``, ``.dot``,
-        ``.gr`` and ``.co`` for DIMACS, ``.graph`` for METIS, or ``.svg``.
+        By default the extension names the format: ``.csv``, ``.geojson``, ``.gpkg``, ``.graphml``,
+        ``.dot``, ``.gr`` and ``.co`` for DIMACS, ``.graph`` for METIS, or ``.svg``.
 
         >>> gs.spanner([[0, 0], [3, 4]], 1.5).write("edges.csv")
         >>> Path("edges.csv").read_text().split()
         ['source,target,length', '0,1,5.0']
         """
-        ids = self._columns.get("id")
         texts: _core._Texts = {
             "ids": None if self._nodes.labels.are_rows else [str(it) for it in self.labels],
             "names": None if self.names is None else list(self.names),
-            "edge_ids": None if ids is None else [it or "" for it in ids],
             "crs": Frame(self.crs).name,
         }
         _core.write_graph(self._inner, texts, self._core_layout(), path, format)
@@ -385,7 +391,10 @@ class Graph:
     def __reduce__(self) -> tuple[Any, ...]:
         shape = (self.node_count, self._inner.dimension)
         edges = (self._inner.ends(), self._inner.lengths(), self.directed)
-        return _restore, (self._inner.values(), shape, self.geo, edges, self._nodes, self._columns)
+        streets = (self._inner.edge_ids(), self._inner.attributes(), *self._inner.lines())
+        is_plain = streets[0] is None and not streets[1] and streets[3][-1] == 2 * self.edge_count
+        points = (self._inner.values(), shape, self.geo)
+        return _restore, (*points, edges, self._nodes, self._columns, None if is_plain else streets)
 
     def __repr__(self) -> str:
         where = f"in {self._inner.dimension} dimensions" if self._inner.dimension else "of a metric"
@@ -401,11 +410,31 @@ def _restore(
     edges: tuple[Rows, Floats, bool],
     nodes: Nodes,
     columns: dict[str, Objects],
+    streets: Any = None,
 ) -> Graph:
     count, dimension = shape
     points = Graph(values.reshape(count, dimension or count), geo=geo, precomputed=dimension == 0)
     ends, lengths, directed = edges
-    return Graph._of(points._core_with(ends.reshape(-1, 2), lengths, directed), nodes, columns)
+    core = points._core_with(ends.reshape(-1, 2), lengths, directed)
+    # Earlier releases kept ids and lines among the columns.
+    kept = {name: it for name, it in columns.items() if name == "key"}
+    if streets is None and len(kept) < len(columns):
+        streets = _former_streets(core, columns)
+    if streets is not None:
+        ids, attributes, coordinates, starts = streets
+        core = core.with_streets(
+            ids, _features.table("edges", Frame(), attributes), coordinates, starts
+        )
+    return Graph._of(core, nodes, kept)
+
+
+def _former_streets(core: _core.Graph, columns: dict[str, Objects]) -> Any:
+    ids = [it or "" for it in columns["id"]] if "id" in columns else None
+    if "geometry" not in columns:
+        return ids, [], *core.lines()
+    shapely = need("shapely")
+    vertices = shapely.get_coordinates(columns["geometry"], include_z=core.dimension == 3)
+    return ids, [], flat_floats(vertices), offsets(shapely.get_num_coordinates(columns["geometry"]))
 
 
 def _matrix(rows: Positions, frame: Frame, progress: Progress) -> _core.Graph:

@@ -10,11 +10,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from . import _core, _polygons
+from . import _core, _features, _polygons
 from ._checks import SIZE_LIMIT, Floats, choice, flat_floats, is_a, listed, need, real, warn, whole
 from ._frames import DEGREES, Frame, common_frame
 from ._lines import line
-from ._positions import check_kinds, position, positions
+from ._positions import position, positions
 from ._progress import Progress, reporting
 
 #: The refused positions that one message lists.
@@ -119,22 +119,25 @@ class Navigator:
         if within is not None:
             within = _polygons.polygons("within", within)
             frames["within"] = within._frame
-        files = [it if isinstance(it, (str, os.PathLike)) else None for it in (passages, zones)]
-        lines = _passages(passages, frames) if files[0] is None else []
+        files = [_features.source("passages", passages), _features.source("zones", zones)]
+        for name, given in [("passages", passages), ("zones", zones)]:
+            if is_a(given, "geopandas", "GeoDataFrame"):
+                frames[name] = Frame(given.crs)
+        lines = _passages(passages) if files[0] is None else []
         areas = _zones(zones, frames) if files[1] is None else []
         frame = common_frame(geo, frames)
         for it in lines:
-            places = frame.place(it["line"].reshape(-1, 2), frames.get("passages", Frame()))
+            places = frame.place(it["line"].reshape(-1, 2), Frame())
             it["line"] = flat_floats(places)
         options: _core._NavigatorOptions = {
             "t": real("the stretch t", t),
             "passages": lines,
-            "zones": [{"name": name, "polygons": _placed(it, frame)._ragged} for name, it in areas],
+            "zones": [{"name": name, "polygons": it._placed(frame)._ragged} for name, it in areas],
             "snap": _snap(snap),
             "size_limit": whole("size_limit", size_limit),
             "crs": frame.name,
         }
-        avoid, within = _placed(avoid, frame), None if within is None else _placed(within, frame)
+        avoid, within = avoid._placed(frame), None if within is None else within._placed(frame)
         if files != [None, None]:
             read = _core.read_named(files[0], files[1], bool(frame.geo), frame.name)
             options["passages"] += read["passages"]
@@ -302,11 +305,6 @@ def _restore(saved: bytes, crs: Any) -> Navigator:
     return Navigator._of(_core.Navigator.load(saved), crs)
 
 
-def _placed(given: _polygons.Polygons, frame: Frame) -> _polygons.Polygons:
-    ragged = frame.place_shapes(given._ragged, given._frame)
-    return replace(given, _ragged=ragged, _frame=Frame(frame.crs, frame.geo))
-
-
 def _snap(snap: Any) -> str:
     if snap is None or isinstance(snap, (bool, np.bool_)):
         return "shore" if snap else "nothing"
@@ -329,24 +327,8 @@ def _complain(refused: list[str], errors: str) -> None:
     warn(message)
 
 
-def _names(argument: str, frame: Any) -> list[str]:
-    if "name" not in frame.columns:
-        raise ValueError(f"{argument} needs the column 'name'")
-    for row, name in enumerate(frame["name"]):
-        if not isinstance(name, str):
-            raise ValueError(f"the name in row {row} of {argument} must be a string, not {name!r}")
-    return list(frame["name"])
-
-
-def _passages(given: Any, frames: dict[str, Frame]) -> list[_core._Passage]:
-    """Also adds what they say about their coordinates to `frames`."""
-    if is_a(given, "geopandas", "GeoDataFrame"):
-        frames["passages"] = Frame(given.crs)
-        check_kinds("passages", np.asarray(given.geometry), "LineString")
-        lengths = given["length"] if "length" in given.columns else [None] * len(given)
-        lengths = [None if need("pandas").isna(length) else length for length in lengths]
-        given = map(Passage, _names("passages", given), given.geometry, lengths)
-    elif isinstance(given, Mapping):
+def _passages(given: Any) -> list[_core._Passage]:
+    if isinstance(given, Mapping):
         given = map(Passage, given.keys(), given.values())
     passages = [] if given is None else listed("passages", given)
     return [_passage(row, passage) for row, passage in enumerate(passages)]
@@ -366,15 +348,10 @@ def _passage(row: int, passage: Any) -> _core._Passage:
 
 def _zones(given: Any, frames: dict[str, Frame]) -> list[tuple[str, _polygons.Polygons]]:
     """Also adds what they say about their coordinates to `frames`."""
-    if is_a(given, "geopandas", "GeoDataFrame"):
-        frames["zones"] = Frame(given.crs)
-        named = list(zip(_names("zones", given), given.geometry, strict=True))
-    elif given is None or isinstance(given, Mapping):
-        named = list((given or {}).items())
-    else:
+    if given is not None and not isinstance(given, Mapping):
         raise TypeError(f"zones must be a mapping from names or a GeoDataFrame, not {given!r}")
     zones = []
-    for name, shapes in named:
+    for name, shapes in (given or {}).items():
         title = f"zone {_name(name)!r}"
         areas = _polygons.polygons(title, shapes)
         frames[title] = areas._frame

@@ -2,85 +2,82 @@
 
 from __future__ import annotations
 
+import importlib.util
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ._checks import Floats, Objects, is_a, need, objects
+from . import _core, _features, _geopandas, _network
+from ._checks import Floats, flat_rows, is_a, need, objects
+from ._frames import Frame
+from ._labels import Labels
 from ._network import Network, Nodes
-
-#: The attributes that hold a position, in the order in which they are tried.
-_AXES = [("x", "y"), ("lon", "lat"), ("longitude", "latitude")]
-_LENGTHS = ["length", "weight"]
+from ._positions import positions
 
 
-def read(graph: Any, weight: str | None, pos: str | Mapping[Any, Any] | None) -> Network:
+def read(graph: Any, pos: str | Mapping[Any, Any] | None, **options: Any) -> Network:
     if not is_a(graph, "networkx", "Graph"):
         raise TypeError(f"expected a NetworkX graph, not {type(graph).__name__}")
     rows = {node: row for row, node in enumerate(graph)}
     keyed = {"keys": True} if graph.is_multigraph() else {}
     edges = list(graph.edges(data=True, **keyed))
-    ends = np.array([(rows[edge[0]], rows[edge[1]]) for edge in edges], np.int64).reshape(-1, 2)
-    network = Network([], ends, graph.is_directed(), labels=list(graph), crs=graph.graph.get("crs"))
-    if graph.graph.get("surface") == "flat":
-        # Degrees that were taken as flat on purpose.
-        network.geo = False
-    _read_points(graph, pos, network)
-    _read_lengths(edges, weight, network)
-    if keyed:
+    surface = {"flat": False, "globe": True}.get(graph.graph.get("surface"))
+    frame = Frame(graph.graph.get("crs"), surface)
+
+    columns = _columns([edge[-1] for edge in edges])
+    shapes = columns.pop("geometry", [])
+    if any(is_a(it, "shapely", "Geometry") for it in shapes):
+        shapes = _features.wkb([it if is_a(it, "shapely", "Geometry") else None for it in shapes])
+    elif shapes:
+        columns["geometry"], shapes = shapes, []
+    features = _features.table("edges", frame, columns.items())
+    features["wkb"] = shapes
+    features["ends"] = flat_rows(np.array([rows[end] for edge in edges for end in edge[:2]]))
+    features["directed"] = graph.is_directed()
+    features["nodes"] = [_nodes(graph, pos, frame)]
+    try:
+        network = _network.read(features, crs=frame.crs, **options)
+    except ValueError as error:
+        # The library counts rows, where the caller knows names.
+        message = re.sub(
+            r"^edges, row (\d+)", lambda it: f"edge {edges[int(it[1])][:-1]}", str(error)
+        )
+        raise ValueError(message) from None
+    network.nodes = replace(network.nodes, labels=Labels(len(rows), list(graph)))
+    if keyed and network.core.edge_count == len(edges):
         network.columns["key"] = objects(edge[2] for edge in edges)
-    shapes = [edge[-1].get("geometry") for edge in edges]
-    shapes = [shape if is_a(shape, "shapely", "LineString") else None for shape in shapes]
-    if any(shape is not None for shape in shapes):
-        network.columns["geometry"] = objects(shapes)
     return network
 
 
-def _read_points(graph: Any, pos: str | Mapping[Any, Any] | None, network: Network) -> None:
-    if len(graph) == 0:
-        return
-    sample = next(iter(graph.nodes.values()))
-    axes = next((axes for axes in _AXES if all(axis in sample for axis in axes)), None)
+def _columns(records: list[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
+    names = dict.fromkeys(name for record in records for name in record)
+    return {name: [record.get(name) for record in records] for name in names}
+
+
+def _nodes(graph: Any, pos: str | Mapping[Any, Any] | None, frame: Frame) -> _core._Table:
+    columns = _columns(list(graph.nodes.values()))
+    names = [str(name) for name in columns]
+    axes, _ = _core.coordinate_columns(names, False)
     # OSMnx projects only x and y, so they come before a `pos` that says no more than they do.
-    if pos is None and axes is not None and np.shape(sample.get("pos")) in [(), (2,)]:
-        has_z = "z" in sample and axes == _AXES[0] and network.crs is None
-        names = (*axes, "z") if has_z else axes
-        for node, data in graph.nodes(data=True):
-            network.points.append([_number(data, axis, "node", node) for axis in names])
-        if axes != _AXES[0] and network.geo is None and network.crs is None:
-            network.geo = True
-        return
-    if not isinstance(pos, Mapping):
-        attribute = pos or "pos"
-        pos = {node: data[attribute] for node, data in graph.nodes(data=True) if attribute in data}
-    for node in graph:
-        if node not in pos:
+    if pos is None and len(axes) > 1 and np.shape(columns.get("pos", [0])[0]) in [(), (2,)]:
+        places = list(columns.values())[axes[0]]
+        _check_placed(graph, places)
+        return _features.table("nodes", frame, (it for it in columns.items() if it[0] != "pos"))
+    if isinstance(pos, Mapping):
+        places = [pos.get(node) for node in graph]
+    else:
+        places = columns.get(pos or "pos", [None] * len(graph))
+    _check_placed(graph, places)
+    return _features.of_positions(replace(positions("points", places), frame=frame))
+
+
+def _check_placed(graph: Any, places: list[Any]) -> None:
+    for node, place in zip(graph, places, strict=True):
+        if place is None:
             raise ValueError(f"node {node!r} has no position: give it x and y, or pass pos=")
-        network.points.append(pos[node])
-
-
-def _read_lengths(edges: list[Any], weight: str | None, network: Network) -> None:
-    if weight is not None:
-        network.lengths = np.array([_number(it[-1], weight, "edge", it[:-1]) for it in edges])
-        return
-    name = next((name for name in _LENGTHS if any(name in edge[-1] for edge in edges)), None)
-    if name is not None:
-        lengths = (_number(it[-1], name, "edge", it[:-1]) if name in it[-1] else 0 for it in edges)
-        network.lengths = np.fromiter(lengths, np.float64)
-        network.unmeasured = np.array([name not in edge[-1] for edge in edges])
-
-
-def _number(data: Mapping[str, Any], name: str, kind: str, owner: Any) -> float:
-    """Text is accepted, since a graph that was read from GraphML may hold nothing else."""
-    if name not in data:
-        raise ValueError(f"{kind} {owner!r} has no attribute {name!r}")
-    try:
-        return float(data[name])
-    except (TypeError, ValueError, OverflowError):
-        raise ValueError(
-            f"the {name} of {kind} {owner!r} is {data[name]!r}, not a number"
-        ) from None
 
 
 def write_nodes(
@@ -104,9 +101,13 @@ def write_nodes(
     return graph
 
 
-def add_edges(graph: Any, edges: list[Any], lengths: Floats, columns: dict[str, Objects]) -> None:
+def add_edges(graph: Any, edges: list[Any], lengths: Floats, core: _core.Graph) -> None:
     data: list[dict[str, Any]] = [{"weight": it, "length": it} for it in lengths.tolist()]
-    for name in columns.keys() - {"key"}:
+    columns = _geopandas.attributes_of(core)
+    bends = np.diff(core.lines()[1]) > 2
+    if bends.any() and importlib.util.find_spec("shapely"):
+        columns["geometry"] = np.where(bends, _geopandas.shapes(core, False), np.array(None))
+    for name in [name for name in columns if name not in ("key", "weight")]:
         for attributes, value in zip(data, columns[name], strict=True):
             if value is not None:
                 attributes[name] = value

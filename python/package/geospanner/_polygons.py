@@ -37,6 +37,11 @@ class Polygons:
     def __repr__(self) -> str:
         return f"<Polygons: {len(self)}, with {len(self._ragged['places']) // 2} vertices>"
 
+    def _placed(self, frame: Frame) -> Polygons:
+        """The same in the `frame` of a job."""
+        ragged = frame.place_shapes(self._ragged, self._frame)
+        return Polygons(ragged, self._rows, Frame(frame.crs, frame.geo))
+
     def to_shapely(self) -> Objects:
         """An array of shapely polygons."""
         shapely = need("shapely")
@@ -46,16 +51,18 @@ class Polygons:
         return np.asarray(shapely.polygons(rings, indices=owners(self._ragged["shapes"])))
 
 
-def read_polygons(path: str | os.PathLike[str], *, geo: bool | None = None) -> Polygons:
-    """Reads the polygons of GeoJSON, or of well-known text alone or in a table.
+def read_polygons(
+    path: str | os.PathLike[str], *, geo: bool | None = None, layer: str | None = None
+) -> Polygons:
+    """Reads the polygons of GeoJSON, a shapefile, a GeoPackage, or well-known text.
 
-    `geo` overrules what the file says about the plane or the globe.
+    `geo` overrules what the file says about the plane or the globe. `layer` is a GeoPackage's.
 
     >>> _ = Path("wall.wkt").write_text("POLYGON ((4 -3, 6 -3, 6 4, 4 4, 4 -3))")
     >>> len(gs.read_polygons("wall.wkt"))
     1
     """
-    file = _core.read_polygons(path, geo)
+    file = _core.read_polygons(path, geo, layer)
     warn(*file["warnings"])
     says_nothing = geo is None and not file["geo"] and file["crs"] is None
     crs = file["crs"] or (DEGREES if file["geo"] else None)

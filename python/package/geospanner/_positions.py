@@ -36,9 +36,11 @@ class Positions:
             )
         return values
 
-    def to_core(self, geo: bool | None, on_map: bool = False) -> _core.Graph:
-        values = self.on_map() if geo or on_map else self.values
-        if geo:
+    def to_core(self, frame: Frame, on_map: bool = False) -> _core.Graph:
+        """The points in the `frame` of a job."""
+        values = self.on_map() if frame.geo or on_map else self.values
+        if frame.geo:
+            values = frame.place(values, self.frame)
             return _core.Graph.globe(blocks(values), len(values))
         return _core.Graph.flat(blocks(values), *values.shape)
 
@@ -53,7 +55,8 @@ def geometries_of(data: Any) -> Any:
     return data.geometry if is_a(data, "geopandas", "GeoDataFrame") else data
 
 
-def positions(name: str, data: Any) -> Positions:
+def positions(name: str, data: Any, by_name: bool = True) -> Positions:
+    """The columns of a data frame are found `by_name` as in a file, or else all are coordinates."""
     if hasattr(data, "_positions"):
         own: Positions = data._positions(name)
         return own
@@ -61,6 +64,10 @@ def positions(name: str, data: Any) -> Positions:
     frame = Frame(data.crs if hasattr(type(data), "crs") else None)
     has_index = is_a(data, "pandas", "Series") or is_a(data, "pandas", "DataFrame")
     labels = data.index if has_index else None
+    if by_name and is_a(data, "pandas", "DataFrame"):
+        axes, are_angles = _core.coordinate_columns([str(it) for it in data.columns], False)
+        if len(axes) > 1:
+            data, frame = data.iloc[:, axes], Frame(None, are_angles or None)
     if is_a(data, "shapely", "Geometry"):
         data = need("shapely").get_parts(data)
     elif isinstance(data, Iterator):

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from ._checks import Floats, Objects, Rows, flat_floats, flat_rows, need, numbers_of
-from ._network import Network
 from ._polygons import offsets, owners
 
 
@@ -19,7 +18,8 @@ def _lightest(ends: Objects, lengths: Objects) -> Rows:
     return order[is_first]
 
 
-def read(matrix: Any, points: Any, directed: bool | None) -> Network:
+def read(matrix: Any, directed: bool | None) -> tuple[Objects, Floats, bool]:
+    """The ends and the lengths of the edges, and whether they are directed."""
     if not need("scipy.sparse").issparse(matrix):
         raise TypeError(f"expected a sparse matrix of SciPy, not {type(matrix).__name__}")
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
@@ -33,11 +33,11 @@ def read(matrix: Any, points: Any, directed: bool | None) -> Network:
         has_all_back = np.array_equal(ends[back, ::-1], ends)
         directed = not (has_all_back and np.array_equal(lengths[back], lengths))
     if directed:
-        return Network(points, ends, True, lengths)
+        return ends, lengths, True
     # Of a length and NaN the length would be kept, and so hide the error.
     ends = np.sort(ends, axis=1)
     kept = _lightest(ends, np.where(np.isnan(lengths), -np.inf, lengths))
-    return Network(points, ends[kept], False, lengths[kept])
+    return ends[kept], lengths[kept], False
 
 
 def write(count: int, ends: Rows, lengths: Floats, directed: bool) -> Any:
