@@ -71,6 +71,7 @@
 //! | `metric`, `networks`, `routing`, `draw` (default) | The module of that name. |
 //! | `io` | The modules `io` and `spatial`: readers and writers of files, and whole jobs on them. |
 //! | `las`, `ply`, `wkt`, `xml` | More readers in `io`: LAS and LAZ, PLY, WKT columns, and GraphML and GPX. |
+//! | `osm`, `shapefile`, `gpkg` | Maps in `io`: OpenStreetMap's PBF, shapefiles, and GeoPackage, which needs a C compiler. |
 //! | `obstacles` | The module `obstacles`: a navigator, spanners and shortest paths around polygons. |
 //! | `cli` | The `geospanner` command. |
 //! | `geo-types`, `mint` | [`Point`] for those crates' types, and through `mint` for glam and nalgebra. |
@@ -168,6 +169,8 @@ mod manual {
     struct Networks;
     #[doc = include_str!("../docs/obstacles.md")]
     struct Obstacles;
+    #[doc = include_str!("../docs/openstreetmap.md")]
+    struct OpenStreetMap;
     #[doc = include_str!("../docs/performance.md")]
     struct Performance;
     #[doc = include_str!("../docs/routing.md")]

@@ -5,12 +5,15 @@ mod common;
 
 mod edges;
 mod geojson;
+mod gpkg;
 mod graphs;
 mod maps;
+mod osm;
 mod positions;
 mod roads;
 mod round_trip;
 mod scans;
+mod shapefile;
 mod spatial;
 mod streets;
 mod systems;
