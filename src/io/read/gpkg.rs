@@ -135,6 +135,10 @@ impl<'a> Package<'a> {
             Features::new(&format!("{}, layer {}", self.text.whole(), quoted(&layer.name)));
         features.declaration.crs = layer.crs.clone();
         let failed = |error| damaged(self.text, error);
+        if !self.database.table_exists(None, layer.name.as_str()).map_err(failed)? {
+            let message = "the layer is missing, or is a view; save a view as a layer of its own";
+            return Err(self.text.whole().unsupported(message));
+        }
         let columns = self.attributes(layer).map_err(failed)?;
         let fields: Vec<usize> = columns.iter().map(|(name, _)| features.declare(name)).collect();
         let geometry = layer.geometry.as_deref().map_or("NULL".to_owned(), identifier);

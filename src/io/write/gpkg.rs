@@ -50,7 +50,8 @@ fn edges(graph: &Graph, arcs: Arcs) -> Layer {
     for end in ["source", "target"] {
         columns.extend(points.labels().map(|(key, _)| (format!("{end}_{key}"), Kind::Text)));
     }
-    columns.extend(graph.ids.map(|_| ("edge_id".to_owned(), Kind::Text)));
+    // An edge without an id gets its number, or the key of its row would pass for one.
+    columns.push(("edge_id".to_owned(), Kind::Text));
     columns.push(("directed".to_owned(), Kind::Truth));
     let attributes: Vec<_> = graph.streets.columns().collect();
     columns.extend(attributes.iter().map(|&(_, name, kind)| (name.to_owned(), kind)));
@@ -59,8 +60,9 @@ fn edges(graph: &Graph, arcs: Arcs) -> Layer {
     for (number, edge) in graph.edges.iter().enumerate() {
         let mut values = vec![edge.from.into(), edge.to.into(), edge.weight.into()];
         let labels = [edge.from, edge.to].map(|end| points.labels_of(end as usize));
-        let texts = labels.into_iter().flatten().map(|(_, text)| text).chain(graph.id(number));
+        let texts = labels.into_iter().flatten().map(|(_, text)| text);
         values.extend(texts.map(|text| Value::Text(text.to_owned())));
+        values.push(graph.id(number).map_or_else(|| number.to_string(), str::to_owned).into());
         values.push(graph.directed.into());
         let first_attribute = values.len();
         values.resize(columns.len(), Value::Null);

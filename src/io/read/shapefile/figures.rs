@@ -5,7 +5,7 @@ use shapefile::{PointZ, PolygonRing, Shape};
 
 use crate::io::read::shapes::{Figure, Position, xy};
 
-/// It is `None` for a null shape, and for the surfaces in space of a multipatch.
+/// It is `None` for a null shape, for a line of one vertex, and for the surfaces in space of a multipatch.
 pub(super) fn figure(shape: &Shape) -> Option<Figure> {
     Some(match shape {
         Shape::NullShape | Shape::Multipatch(_) => return None,
@@ -15,9 +15,9 @@ pub(super) fn figure(shape: &Shape) -> Option<Figure> {
         Shape::Multipoint(it) => Figure::new_multi_point(it.points().iter().map(flat)),
         Shape::MultipointM(it) => Figure::new_multi_point(it.points().iter().map(flat)),
         Shape::MultipointZ(it) => Figure::new_multi_point(it.points().iter().map(with_height)),
-        Shape::Polyline(it) => lines(it.parts(), flat),
-        Shape::PolylineM(it) => lines(it.parts(), flat),
-        Shape::PolylineZ(it) => lines(it.parts(), with_height),
+        Shape::Polyline(it) => lines(it.parts(), flat)?,
+        Shape::PolylineM(it) => lines(it.parts(), flat)?,
+        Shape::PolylineZ(it) => lines(it.parts(), with_height)?,
         Shape::Polygon(it) => polygons(it.rings(), flat),
         Shape::PolygonM(it) => polygons(it.rings(), flat),
         Shape::PolygonZ(it) => polygons(it.rings(), with_height),
@@ -32,8 +32,9 @@ fn with_height(point: &PointZ) -> Position {
     [point.x, point.y, point.z].into()
 }
 
-fn lines<P>(parts: &[Vec<P>], position: fn(&P) -> Position) -> Figure {
-    Figure::new_multi_line_string(parts.iter().map(|part| part.iter().map(position)))
+fn lines<P>(parts: &[Vec<P>], position: fn(&P) -> Position) -> Option<Figure> {
+    let lines = parts.iter().map(|part| part.iter().map(position));
+    parts.iter().any(|part| part.len() > 1).then(|| Figure::new_multi_line_string(lines))
 }
 
 /// Rings come in any order, so a hole must find its polygon: the smallest one around it. A hole that lies in
