@@ -89,7 +89,7 @@ def junctions(graph):
 def show(title, ours, theirs):
     apart = ~np.eye(PLACES, dtype=bool)
     ratio = ours[apart] / theirs[apart]
-    shares = [f"{np.mean(abs(ratio - 1) < it):.2%} within {it:g}" for it in (1e-6, 0.01, 0.05)]
+    shares = [f"{np.mean(abs(ratio - 1) < it):.2%} within {it:g}" for it in (1e-5, 0.01, 0.05)]
     print(f"{title}: {', '.join(shares)}; ratios {ratio.min():.3f} to {ratio.max():.3f}")
 
 
@@ -105,15 +105,21 @@ def agree(command, extract, folder):
     graph = osmnx_graph(extract, folder, drive, simplify=False)
     nodes = junctions(graph)
     lengths = osmnx_table(graph, nodes, "length")
-    times = osmnx_table(ox.add_edge_travel_times(ox.add_edge_speeds(graph)), nodes, "travel_time")
-    same_speeds = osmnx_table(with_own_speeds(graph), nodes, "travel_time")
-    same_ways = folder / "drive.osm.pbf"
-    copy_ways(extract, same_ways, drive)
-    for title, file in ("the whole extract", extract), ("only OSMnx's ways", same_ways):
-        show(f"{title}, length", own_table(command, file, folder, nodes, "length"), lengths)
-        own_times = own_table(command, file, folder, nodes, "time")
-        show(f"{title}, time", own_times, times)
-        show(f"{title}, time at the same usual speeds", own_times, same_speeds)
+    show("length", own_table(command, extract, folder, nodes, "length"), lengths)
+
+    streets = folder / "streets.osm.pbf"
+    copy_ways(extract, streets, lambda tags: tags.get("highway") != "service")
+    own_lengths = own_table(command, streets, folder, nodes, "length")
+    show("  without our service roads", own_lengths, lengths)
+    public = graph.copy()
+    arcs = graph.edges(keys=True, data="access")
+    public.remove_edges_from(arc[:3] for arc in arcs if arc[3] == "no")
+    show("  and without its access=no", own_lengths, osmnx_table(public, nodes, "length"))
+
+    own_times = own_table(command, extract, folder, nodes, "time")
+    graph = ox.add_edge_travel_times(ox.add_edge_speeds(graph))
+    show("time", own_times, osmnx_table(graph, nodes, "travel_time"))
+    show("  at our speeds", own_times, osmnx_table(with_own_speeds(graph), nodes, "travel_time"))
 
 
 def seconds(work):

@@ -14,8 +14,8 @@ use crate::common::{Read, edge_ids, edges, ids, lengths};
 const STEP: f64 = EARTH_RADIUS * std::f64::consts::PI / 180_000.0;
 
 /// An id, the longitude and latitude in thousandths of a degree, and tags as `key=value,key=value`.
-type Node<'a> = (i64, f64, f64, &'a str);
-type Way<'a> = (i64, &'a [i64], &'a str);
+pub type Node<'a> = (i64, f64, f64, &'a str);
+pub type Way<'a> = (i64, &'a [i64], &'a str);
 
 fn varint(value: u64) -> Vec<u8> {
     let low = value as u8 & 0x7f;
@@ -122,7 +122,7 @@ fn ways_with(ways: &[Way], more: &[u8]) -> Vec<u8> {
     strings.block(&group)
 }
 
-fn pbf(nodes: &[Node], ways: &[Way]) -> Vec<u8> {
+pub fn pbf(nodes: &[Node], ways: &[Way]) -> Vec<u8> {
     [header("DenseNodes"), dense_nodes(nodes), ways_with(ways, &[])].concat()
 }
 

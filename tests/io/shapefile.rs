@@ -10,14 +10,14 @@ use tempfile::TempDir;
 use crate::common::{Read, edge_ids, edges, ids, lengths, names};
 
 const POINT: i32 = 1;
-const LINE: i32 = 3;
+pub const LINE: i32 = 3;
 const POLYGON: i32 = 5;
 /// What is added to a type for heights, and for measures.
 const Z: i32 = 10;
 const M: i32 = 20;
 
 /// The bytes of each extension.
-type Files = BTreeMap<&'static str, Vec<u8>>;
+pub type Files = BTreeMap<&'static str, Vec<u8>>;
 
 fn reals(values: impl IntoIterator<Item = f64>) -> Vec<u8> {
     values.into_iter().flat_map(f64::to_le_bytes).collect()
@@ -28,7 +28,7 @@ fn point(kind: i32, values: &[f64]) -> Vec<u8> {
 }
 
 /// A line or a polygon. Any heights or measures are 7.
-fn shape(kind: i32, parts: &[&[[f64; 2]]]) -> Vec<u8> {
+pub fn shape(kind: i32, parts: &[&[[f64; 2]]]) -> Vec<u8> {
     let vertices = parts.concat();
     let starts = (0..parts.len()).map(|part| parts[..part].concat().len());
     let counts = [parts.len(), vertices.len()].into_iter().chain(starts);
@@ -38,7 +38,7 @@ fn shape(kind: i32, parts: &[&[[f64; 2]]]) -> Vec<u8> {
 }
 
 /// The `.shp` and the `.shx`. Sizes and offsets count words of two bytes.
-fn shapes(kind: i32, shapes: &[Vec<u8>]) -> Files {
+pub fn shapes(kind: i32, shapes: &[Vec<u8>]) -> Files {
     let words = |bytes: usize| (bytes as i32 / 2).to_be_bytes();
     let (mut main, mut index) = (Vec::new(), Vec::new());
     for (number, shape) in (1_i32..).zip(shapes) {
@@ -54,7 +54,7 @@ fn shapes(kind: i32, shapes: &[Vec<u8>]) -> Files {
 }
 
 /// Fields have a name and a type, and are 20 bytes wide. A row is its mark of deletion and cells, between bars.
-fn dbf(mark: u8, fields: &[(&str, u8)], rows: &[&[u8]]) -> Vec<u8> {
+pub fn dbf(mark: u8, fields: &[(&str, u8)], rows: &[&[u8]]) -> Vec<u8> {
     let padded = |text: &[u8], width, fill| [text, &vec![fill; width - text.len()]].concat();
     let sizes = [33 + 32 * fields.len(), 1 + 20 * fields.len()].map(|it| (it as u16).to_le_bytes());
     let start = [&[3, 124, 1, 1], &(rows.len() as u32).to_le_bytes()[..], &sizes.concat()].concat();
@@ -74,7 +74,7 @@ fn dbf(mark: u8, fields: &[(&str, u8)], rows: &[&[u8]]) -> Vec<u8> {
     file
 }
 
-fn save(files: &Files, opened: &str) -> (TempDir, PathBuf) {
+pub fn save(files: &Files, opened: &str) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     for (extension, bytes) in files {
         std::fs::write(folder.path().join(format!("my.map.{extension}")), bytes).unwrap();
