@@ -8,6 +8,7 @@ mod geojson;
 mod gpkg;
 mod graphs;
 mod maps;
+mod one_network;
 mod osm;
 mod positions;
 mod roads;
