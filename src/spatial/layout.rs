@@ -1,9 +1,7 @@
 //! From files of polygons, passages and zones to one layout on one surface.
 
 use super::graph::SpatialGraph;
-use crate::io::{
-    Geometry, PointSet, PolygonFile, ReadError, ReadErrorKind, Reader, Setting, Text, Warning,
-};
+use crate::io::{Geometry, PointSet, PolygonFile, ReadError, Reader, Setting, Text, Warning};
 use crate::obstacles::{Layout, MapLayout, Navigator, NavigatorBuilder, Passage, Polygon};
 use crate::{Error, Result, Surface};
 
@@ -136,22 +134,23 @@ impl Reader {
         navigator: &Navigator<[f64; 2]>,
     ) -> Result<SpatialGraph, ReadError> {
         let is_globe = navigator.surface() == Surface::Globe;
-        let points = self.clone().geo(is_globe).flat(!is_globe).points(text)?;
-        if !self.flat {
-            // Reading flat hides the names of a latitude and a longitude. GeoJSON is often flat without saying so.
-            let has_angles = || {
-                !text.holds_graph() && self.points(text).is_ok_and(|it| it.geometry().is_globe())
-            };
-            if !is_globe && has_angles() {
-                let message = "the coordinate systems disagree: degrees here, but not for the obstacles; reproject one of them";
-                return Err(text
-                    .whole()
-                    .error(ReadErrorKind::Invalid, message)
-                    .with_hint(Setting::Flat));
-            }
-            system(&navigator.plan().layout).check_agreement(&points.points, text.whole())?;
+        if !(self.flat || (self.geo && is_globe)) {
+            // A flat reading keeps the `crs`, but hides the names of a latitude and a longitude. Floor plans
+            // without a system are written in GeoJSON too.
+            let flat = self.clone().flat(true).points(text).ok();
+            let crs = flat.as_ref().and_then(SpatialGraph::crs);
+            let own = navigator.crs().filter(|_| !is_globe);
+            let has_angles = !is_globe
+                && crs.is_none()
+                && (own.is_some() || !text.holds_graph())
+                && self.points(text).is_ok_and(|it| it.geometry().is_globe());
+            let inputs = [
+                ("the obstacles", own, Some(navigator.surface())),
+                (&*text.whole().file, crs, has_angles.then_some(Surface::Globe)),
+            ];
+            Surface::of_inputs(None, &inputs).map_err(|it| it.with_hint(Setting::Flat))?;
         }
-        Ok(points)
+        self.clone().geo(is_globe).flat(!is_globe).points(text)
     }
 }
 

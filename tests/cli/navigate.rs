@@ -21,6 +21,39 @@ const PLAN: &str = "navigate -t 1 --within hall --avoid wall";
 const TRIP: &str = "--from 0,0 --to 10,0";
 
 #[test]
+fn a_saved_navigator_refuses_positions_of_another_system() {
+    let point = |crs: &str| {
+        let crs = if crs.is_empty() { Value::Null } else { json!({"properties": {"name": crs}}) };
+        json!({"type": "Point", "coordinates": [1, 2], "crs": crs}).to_string()
+    };
+    let wall = "POLYGON((4 -4, 6 -4, 6 3, 4 -4))";
+    let folder = Folder::with(&[
+        ("plan", wall),
+        ("utm", &format!("SRID=32632;{wall}")),
+        ("globe", &format!("SRID=4326;{wall}")),
+        ("bare", "x,y\n1,2\n"),
+        ("angles", "lat,lon\n2,1\n"),
+        ("geojson", &point("")),
+        ("degrees", &point("CRS84")),
+        ("mercator", &point("EPSG:3857")),
+        ("zone32", &point("+proj=utm +zone=32 +datum=WGS84")),
+        ("zone33", &point("+proj=utm +zone=33 +datum=WGS84")),
+    ]);
+    for (map, taken) in [
+        ("plan", "bare geojson zone32 zone33"),
+        ("utm", "bare zone32"),
+        ("globe", "bare angles geojson degrees mercator"),
+    ] {
+        folder.ok(&format!("navigate -t 1 --avoid {map} --save saved"));
+        for file in "bare angles geojson degrees mercator zone32 zone33".split(' ') {
+            let run = folder.run(&format!("navigate --load saved --sources {file} --targets bare"));
+            let outcome = (run.status == 0, run.err.contains("disagree"));
+            assert_eq!(outcome, (taken.contains(file), !taken.contains(file)), "{file} in {map}");
+        }
+    }
+}
+
+#[test]
 fn passages_and_zones_are_closed_by_name_also_after_loading() {
     let folder = hall();
     folder.ok(&format!("{PLAN} --passages doors --zones gates --close gate --save plan"));

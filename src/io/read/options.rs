@@ -218,9 +218,13 @@ impl Reader {
         points: &PointSet,
     ) -> Result<(Placement, Option<Warning>)> {
         let are_angles = vertices.into_iter().map(|[x, y]| x.abs() <= 360.0 && y.abs() < 91.0);
-        let implies_degrees =
-            file.implies_degrees && are_angles.reduce(|a, b| a && b) == Some(true);
-        let file = Declaration { implies_degrees, ..file.clone() };
+        let are_angles = are_angles.reduce(|a, b| a && b) == Some(true);
+        // The caller's `geo` overrules a projection here too.
+        let is_overruled =
+            |crs: &str| self.geo && are_angles && Surface::of_crs(crs) == Some(Surface::Flat);
+        let crs = file.crs.clone().filter(|crs| !is_overruled(crs));
+        let file =
+            Declaration { crs, implies_degrees: file.implies_degrees && are_angles, ..*file };
         let doubt = match file.compare(&points.declaration(), text.whole()) {
             Err(error) if self.flat => Some(error.location.warning(error.message)),
             outcome => outcome?,
