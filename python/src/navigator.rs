@@ -167,7 +167,11 @@ impl Navigator {
 
     #[getter]
     fn crs(&self, py: Python<'_>) -> Option<String> {
-        self.0.current(py).crs().map(str::to_owned)
+        let navigator = self.0.current(py);
+        // Saved files may name a projection that an option overruled.
+        let surface = navigator.surface();
+        let fits = |crs: &&str| surface == Surface::Flat || Surface::of_crs(crs) != Some(Surface::Flat);
+        navigator.crs().filter(fits).map(str::to_owned)
     }
 
     #[getter]

@@ -20,7 +20,7 @@ fn obj_gives_its_vertices_and_no_faces() {
 fn other_formats_are_refused_by_name() {
     for (file, words) in [
         (&b"# .PCD v0.7\nFIELDS x y z\nDATA ascii\n1 2 3\n"[..], "pcl_pcd2ply"),
-        (b"\0\0\x27\x0a\0\0\0\0", "shapefile"),
+        (b"fgb\x03fgb\0", "FlatGeobuf"),
         (b"OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n", "OFF"),
         (b"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 0.5\n", "Matrix Market"),
         (b"<?xml version='1.0'?><kml></kml>", "ogr2ogr"),

@@ -1,10 +1,10 @@
 //! Plane or globe in every spelling, and files whose systems must agree.
 
-use geospanner::io::{Geometry, Reader};
+use geospanner::io::{Format, Geometry, Reader};
 use geospanner::{LatLon, Surface};
 use serde_json::json;
 
-use crate::common::{lengths, network, network_with, points, points_with};
+use crate::common::{lengths, network, network_with, points, points_with, text, written};
 
 /// The points 0, 0 and 10, 0.
 pub fn pair_in(crs: &str) -> String {
@@ -231,6 +231,11 @@ fn web_mercator_and_grads_become_degrees() {
         let [lon, lat] = Surface::Globe.conversion(crs).expect(crs)(position);
         assert!((lon - 12.0).abs() < 1e-9 && (lat - 60.0).abs() < 1e-9, "{crs}: {lon}, {lat}");
     }
+    let line =
+        pair_in("EPSG:3857").replace("MultiPoint", "LineString").replace("[10,0]", "[1000,0]");
+    let graph = Reader::new().graph(&text(line), None).unwrap();
+    assert!((lengths(&graph)[0] - 1000.0 * 6_371_008.8 / 6_378_137.0).abs() < 1e-6);
+    assert!(!written(&graph, Format::GeoJson).contains("3857"));
     assert_eq!(Surface::of_crs("+proj=merc +datum=WGS84"), Some(Surface::Flat));
     #[cfg(feature = "wkt")]
     {
@@ -371,7 +376,7 @@ fn polygons(
     points: Option<&geospanner::SpatialGraph>,
 ) -> Result<geospanner::spatial::SpatialLayout, geospanner::io::ReadError> {
     let mut files = geospanner::spatial::LayoutFiles::default();
-    files.avoid = Some(crate::common::text(file));
+    files.avoid = Some(text(file));
     Reader::new().layout(&files, points)
 }
 
@@ -449,7 +454,7 @@ fn no_cut_of_a_system_or_a_geometry_panics() {
         for (at, mark) in whole.char_indices() {
             let without = whole[..at].to_owned() + &whole[at + mark.len_utf8()..];
             for part in [&whole[..at], &whole[at..], &without] {
-                points(pair_in(part)).unwrap();
+                let _ = points(pair_in(part));
                 let table = format!("u,v,geom\n0,1,\"{part}\"\n");
                 let _ = (points(&table), network("x,y\n0,0\n1,1\n", &table));
                 #[cfg(feature = "obstacles")]

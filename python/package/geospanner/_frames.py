@@ -34,7 +34,8 @@ class Frame:
         crs = given.name or (None if given.geo else self.source)
         if crs is None or not _core.needs_conversion(crs, bool(self.geo)):
             return values
-        return _core.to_degrees(crs, flat_floats(values)).reshape(-1, 2)
+        degrees: Objects = _core.to_degrees(crs, flat_floats(values)).reshape(-1, 2)
+        return degrees
 
     def place_shapes(self, shapes: _core._Ragged, given: Frame) -> _core._Ragged:
         return {**shapes, "places": flat_floats(self.place(shapes["places"].reshape(-1, 2), given))}

@@ -43,8 +43,11 @@ impl Unit {
     /// From its size in radians or in metres.
     pub fn of_size(size: Option<f64>, is_angle: bool) -> Unit {
         match size.filter(|size| *size > 0.0 && size.is_finite()) {
-            // Files round the radians in a degree or a grad.
-            Some(size) if is_angle => Unit::Degrees((size.to_degrees() * 1e4).round() / 1e4),
+            Some(size) if is_angle => {
+                // Files round the radians in a degree or a grad.
+                let usual = [1.0, 0.9].into_iter().find(|it| (size.to_degrees() - it).abs() < 1e-4);
+                Unit::Degrees(usual.unwrap_or(size.to_degrees()))
+            }
             Some(size) => Unit::Metres(size),
             None => Unit::Unknown,
         }

@@ -16,7 +16,6 @@ use crate::io::error::{Location, ReadError, ReadErrorKind, Result, Setting, Warn
 use layout::{Layout, is_count};
 use rows::{Delimiter, Rows};
 use sniff::{IsValue, Sample};
-use totals::Totals;
 
 /// Warnings about skipped titles. More would bury the others.
 const TITLE_WARNINGS: usize = 3;
@@ -71,11 +70,7 @@ impl<'a> Table<'a> {
             decimal: None,
             has_sound_quotes: false,
         };
-        if let Some((end, warning)) = Totals::find(&table) {
-            table.warnings.push(warning);
-            table.end = end;
-            table.layout.data.retain(|row| row.start < end);
-        }
+        table.skip_totals();
         Ok(table)
     }
 

@@ -75,6 +75,10 @@ impl Tally {
         self.sum / self.count as f64
     }
 
+    fn adds_up_to(&self, value: f64) -> bool {
+        self.fit_of_sum(value).or(self.fit_of_mean(value)).is_some()
+    }
+
     /// The last corner of a parallelogram is the sum of the others, and so is the next power of two, nearly.
     fn fit_of_sum(&self, value: f64) -> Option<Fit> {
         let is_doubling = self.nonzero > 3 && (2.0 * self.high / self.sum - 1.0).abs() < 0.01;
@@ -118,8 +122,19 @@ fn has_word(row: &Row) -> bool {
         .any(|cell| is_word(cell.trim_start_matches("grand ").split(' ').next().unwrap_or("")))
 }
 
+impl Table<'_> {
+    /// Ends the data, and the sample, above any totals.
+    pub(super) fn skip_totals(&mut self) {
+        if let Some((end, warning)) = Totals::find(self) {
+            self.warnings.push(warning);
+            self.end = end;
+            self.layout.data.retain(|row| row.start < end);
+        }
+    }
+}
+
 /// The columns of a table, tallied over some of its rows.
-pub(super) struct Totals<'a> {
+struct Totals<'a> {
     table: &'a Table<'a>,
     mark: DecimalMark,
     rows: usize,
@@ -129,7 +144,7 @@ pub(super) struct Totals<'a> {
 impl<'a> Totals<'a> {
     /// Where the totals start that end a table, and a warning about them. A last row that is only called
     /// a total gets the warning alone.
-    pub fn find(table: &'a Table<'a>) -> Option<(usize, Warning)> {
+    fn find(table: &'a Table<'a>) -> Option<(usize, Warning)> {
         let numeric: Vec<usize> = (0..table.width()).filter(|&c| table.is_numeric(c)).collect();
         let mark = table.shown_decimal(&numeric).0.unwrap_or(DecimalMark::Point);
         let new = || Totals {
@@ -138,7 +153,7 @@ impl<'a> Totals<'a> {
             rows: 0,
             columns: vec![Tally::default(); numeric.last().map_or(0, |c| c + 1)],
         };
-        if table.end - table.layout.start > SHORT_BYTES && !new().is_worth_a_pass() {
+        if table.end - table.layout.start > SHORT_BYTES && !new().probe() {
             return None;
         }
         let mut totals = new();
@@ -168,8 +183,8 @@ impl<'a> Totals<'a> {
         Some((first.start, text.locate(first.start).warning(message)))
     }
 
-    /// Whether the last row is marked, or else has only numbers that could be sums or means by the probes.
-    fn is_worth_a_pass(mut self) -> bool {
+    /// Tallies the probes, and tells whether the last row is marked, or could hold their sums or means.
+    fn probe(&mut self) -> bool {
         let (text, start) = (self.table.text, self.table.layout.start);
         let body = &text.content()[start..];
         let mut rows = Rows::new(text, self.table.separator, start);
@@ -227,12 +242,9 @@ impl<'a> Totals<'a> {
 
     fn is_total(&self, row: &Row) -> bool {
         let numbers = |from| self.numbers(row, from);
-        let fits = |&(tally, value): &(&Tally, f64)| {
-            tally.fit_of_sum(value).or(tally.fit_of_mean(value)).is_some()
-        };
         let telling =
             || numbers(0).filter(|(tally, value)| tally.low != *value || tally.high != *value);
-        let fitting = telling().filter(fits).count();
+        let fitting = telling().filter(|&(tally, value)| tally.adds_up_to(value)).count();
         if has_word(row) && self.rows > 0 {
             // A place may be called so too. Then its row is whole, and its numbers are its own.
             let filled = self.columns.iter().filter(|tally| tally.count == self.rows).count();
@@ -240,11 +252,10 @@ impl<'a> Totals<'a> {
             return !is_whole || 2 * fitting > telling().count();
         }
         let has_name = row.cells().any(|cell| !cell.is_empty() && self.mark.parse(cell).is_none());
+        let sums = numbers(self.first_measure()).map(|(tally, value)| tally.fit_of_sum(value));
+        let means = numbers(0).map(|(tally, value)| tally.fit_of_mean(value));
         (self.rows > 1 && fitting > 0 && fitting == telling().count() && self.has_gap(row))
-            || is_no_accident(
-                numbers(self.first_measure()).map(|(tally, value)| tally.fit_of_sum(value)),
-            )
-            || (!has_name
-                && is_no_accident(numbers(0).map(|(tally, value)| tally.fit_of_mean(value))))
+            || is_no_accident(sums)
+            || (!has_name && is_no_accident(means))
     }
 }
