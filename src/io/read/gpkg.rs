@@ -229,7 +229,9 @@ fn system(row: &Row) -> rusqlite::Result<Option<String>> {
         |it: &String| !it.eq_ignore_ascii_case("undefined") && !it.contains("\"Undefined SRS\"");
     let definitions = ["definition", "definition_12_063"].map(|column| row.get(column).ok());
     let definition = definitions.into_iter().flatten().find(is_given);
-    let is_known = name.as_deref().and_then(Surface::of_crs).is_some();
+    // Programs look up only EPSG's codes, so any other system needs its definition when it is written again.
+    let is_known =
+        name.as_deref().is_some_and(|it| it.contains("EPSG") && Surface::of_crs(it).is_some());
     Ok(if is_known { name } else { definition.or(name) })
 }
 
