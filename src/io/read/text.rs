@@ -1,6 +1,5 @@
 //! The one place where bytes become text.
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -154,28 +153,31 @@ impl Text {
         if let Some((_, advice)) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
             return Err(self.whole().unsupported(*advice));
         }
-        let (decoded, encoding, is_malformed) = guessed_encoding(&bytes).decode(&bytes);
-        let name = encoding.name();
-        if is_malformed {
-            let line = Some(line_after(decoded.split('\u{fffd}').next().unwrap_or("").as_bytes()));
-            let message = format!("expected {name} text, but it is damaged or cut short");
-            return Err(Location { line, ..self.whole() }.invalid(message));
-        }
-        if !name.starts_with("UTF") {
-            let line = Some(line_after(&bytes[..Encoding::utf8_valid_up_to(&bytes)]));
-            let message = format!("not UTF-8, so read as {name}; this can change names");
-            self.warning = Some(Location { line, ..self.whole() }.warning(message));
-        }
-        self.content = match decoded {
-            Cow::Owned(content) => content,
-            // The bytes are the text already, and need no copy.
-            Cow::Borrowed(_) => String::from_utf8(bytes).unwrap_or_default(),
+        self.content = match String::from_utf8(bytes) {
+            Ok(content) => content,
+            Err(error) => self.transcoded(error.as_bytes())?,
         };
         // Joined files have marks in the middle too.
         if self.content.contains('\u{feff}') {
             self.content = self.content.replace('\u{feff}', "");
         }
         Ok(())
+    }
+
+    fn transcoded(&mut self, bytes: &[u8]) -> Result<String> {
+        let (content, encoding, is_malformed) = guessed_encoding(bytes).decode(bytes);
+        let name = encoding.name();
+        if is_malformed {
+            let line = Some(line_after(content.split('\u{fffd}').next().unwrap_or("").as_bytes()));
+            let message = format!("expected {name} text, but it is damaged or cut short");
+            return Err(Location { line, ..self.whole() }.invalid(message));
+        }
+        if !name.starts_with("UTF") {
+            let line = Some(line_after(&bytes[..Encoding::utf8_valid_up_to(bytes)]));
+            let message = format!("not UTF-8, so read as {name}; this can change names");
+            self.warning = Some(Location { line, ..self.whole() }.warning(message));
+        }
+        Ok(content.into_owned())
     }
 
     pub(super) fn content(&self) -> &str {

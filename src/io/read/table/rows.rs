@@ -1,6 +1,6 @@
 //! Cutting text into rows and cells.
 
-use csv_core::{ReadFieldResult, Terminator};
+use csv_core::{ReadRecordResult, Terminator};
 
 use crate::io::Labels;
 use crate::io::error::Result;
@@ -146,6 +146,7 @@ impl<'a> Rows<'a> {
         match (self.separator, comment) {
             (Delimiter::Spaces, _) => self.split_at_spaces(comment.unwrap_or(line.text), row),
             (Delimiter::Byte(byte), Some(words)) => self.split_plainly(words, byte, row),
+            // Without quotes there is nothing to parse, and this is quicker.
             (Delimiter::Byte(byte), None) if !whole.contains('"') => {
                 whole.split(char::from(byte)).for_each(|cell| row.cells.push(trimmed(cell)));
             }
@@ -211,21 +212,25 @@ impl<'a> Rows<'a> {
     fn parse_cell(&mut self, text: &[u8]) -> (usize, usize, bool) {
         let (mut read, mut written) = (0, 0);
         loop {
-            let (state, input, output) =
-                self.parser.read_field(&text[read..], &mut self.unquoted[written..]);
+            // With room for one end, this stops after a cell. It is quicker than `read_field`.
+            let (state, input, output, cells) =
+                self.parser.read_record(&text[read..], &mut self.unquoted[written..], &mut [0]);
             (read, written) = (read + input, written + output);
             match state {
-                ReadFieldResult::InputEmpty => {}
-                ReadFieldResult::OutputFull => self.unquoted.resize(2 * written, 0),
-                ReadFieldResult::Field { record_end } => return (read, written, record_end),
-                ReadFieldResult::End => return (read, written, true),
+                ReadRecordResult::Record | ReadRecordResult::End => return (read, written, true),
+                _ if cells > 0 => return (read, written, false),
+                ReadRecordResult::OutputFull => self.unquoted.resize(2 * written, 0),
+                _ => {}
             }
         }
     }
 
     /// The text of the last cell, if it is `spelled` with quotes around it, and with each of its own doubled.
-    fn inside_quotes(&self, spelled: &str, written: usize) -> Option<&str> {
+    fn inside_quotes<'s>(&'s self, spelled: &'s str, written: usize) -> Option<&'s str> {
         let inner = spelled.strip_prefix('"')?.trim_end_matches(' ').strip_suffix('"')?;
+        if !inner.contains('"') {
+            return Some(inner);
+        }
         let spaces = spelled.len() - inner.len() - 2;
         let text = str::from_utf8(&self.unquoted[..written.checked_sub(spaces)?]).ok()?;
         (text.len() + text.matches('"').count() == inner.len()).then_some(text)
