@@ -98,3 +98,9 @@ def test_a_passage_in_a_frame_has_its_unit():
     canal = geopandas.GeoDataFrame({"name": ["c"], "length_km": [0.02]}, geometry=[line], crs=25832)
     land = geopandas.GeoSeries([shapely.box(0, -99, 10, 99)], crs=25832)
     assert gs.Navigator(land, 1, passages=canal).table([(-1, 0)], [(11, 0)]).tolist() == [[20]]
+
+
+def test_attributes_cannot_change_the_ends_or_the_direction_of_a_networkx_edge():
+    graph = nx.Graph([(0, 1, {"source": "survey", "directed": True})])
+    g = gs.Graph.from_networkx(graph, pos={0: (0, 0), 1: (3, 4)})
+    assert not g.directed and g.edge_labels() == [(0, 1)]

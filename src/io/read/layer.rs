@@ -91,8 +91,9 @@ impl<'a> Layer<'a> {
         let names = self.names();
         let length = length.or_weight(reader, &names, self.text.whole())?;
         let mut fields = Fields::of(&names, self.ends(reader), length);
-        if self.has_values(DIRECTED) {
-            fields.directed = Some(DIRECTED);
+        // A format of graphs has its own word for an arc, and an attribute has no say in it.
+        if directed.is_some() && fields.ends == Some([SOURCE, TARGET]) {
+            fields.directed = self.has_values(DIRECTED).then_some(DIRECTED);
         }
         fields.id = fields.id.or_else(|| {
             let mut ids: Vec<&str> = columns[ID].values.iter().collect();
