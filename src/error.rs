@@ -256,10 +256,20 @@ pub enum Error {
     #[error("{0}")]
     Violation(String),
     /// A polygon has no clear inside, or a vertex beyond the [`limits`].
-    #[error("{} {reason}, at {}, {}", polygon_name(*.polygon), .place[0], .place[1])]
+    #[error("{} {reason}, at {}, {}{}", polygon_name(*.polygon), .place[0], .place[1], polygon_hint(reason))]
     InvalidPolygon {
         /// Its position in the input, from 0, or `None` for the outer boundary.
         polygon: Option<usize>,
+        /// Where the trouble is, as `[x, y]` or `[lon, lat]`.
+        place: [f64; 2],
+        /// What the trouble is.
+        reason: &'static str,
+    },
+    /// Like [`InvalidPolygon`](Self::InvalidPolygon), for a polygon or a line of a file or a table.
+    #[error("{origin}: the geometry {reason}, at {}, {}{}", .place[0], .place[1], polygon_hint(reason))]
+    InvalidFeature {
+        /// Its source, its line or row, and its name or id.
+        origin: String,
         /// Where the trouble is, as `[x, y]` or `[lon, lat]`.
         place: [f64; 2],
         /// What the trouble is.
@@ -272,6 +282,31 @@ pub enum Error {
         point: usize,
         /// Where it is, as `[x, y]` or `[lon, lat]`.
         place: [f64; 2],
+    },
+    /// A point is in a closed zone, or within its clearance.
+    #[error("point {point}, at {}, {}, is in the closed zone {zone:?}; open that for trips from there", .place[0], .place[1])]
+    PointInClosedZone {
+        /// The point.
+        point: usize,
+        /// Where it is, as `[x, y]` or `[lon, lat]`.
+        place: [f64; 2],
+        /// The name of the zone.
+        zone: String,
+    },
+    /// A point is deeper inside an obstacle than the snap limit.
+    #[error(
+        "point {point}, at {}, {}, is {} from free space, beyond the snap limit of {}",
+        .place[0], .place[1], rounded(*.distance), rounded(*.limit)
+    )]
+    FarFromShore {
+        /// The point.
+        point: usize,
+        /// Where it is, as `[x, y]` or `[lon, lat]`.
+        place: [f64; 2],
+        /// How far it would have to move, which on the globe is in metres.
+        distance: f64,
+        /// The limit in force.
+        limit: f64,
     },
     /// A position is farther from a network than the snap limit.
     #[error(
@@ -291,7 +326,7 @@ pub enum Error {
         is_swapped: bool,
     },
     /// Something that has a name was refused.
-    #[error("{what} {name:?}: {cause}")]
+    #[error("{what} {name:?}: {cause}{}", passage_hint(what, cause))]
     Named {
         /// What it is, such as a zone or a passage.
         what: &'static str,
@@ -356,6 +391,29 @@ impl Error {
         Error::Named { what, name: name.to_owned(), cause: Box::new(self) }
     }
 
+    /// Calls a bad polygon or line by its `origin` in a file or a table, if it has one.
+    #[cfg(feature = "obstacles")]
+    pub(crate) fn with_origin(self, origin: Option<&String>) -> Error {
+        match (self, origin.cloned()) {
+            (Error::InvalidPolygon { place, reason, .. }, Some(origin)) => {
+                Error::InvalidFeature { origin, place, reason }
+            }
+            (error, _) => error,
+        }
+    }
+
+    /// The number of the one position that is refused, if the error is about such.
+    pub fn position(&self) -> Option<usize> {
+        match *self {
+            Error::PointInObstacle { point, .. }
+            | Error::PointInClosedZone { point, .. }
+            | Error::FarFromShore { point, .. }
+            | Error::FarFromNetwork { point, .. } => Some(point),
+            Error::Named { what: "position", ref cause, .. } => cause.position(),
+            _ => None,
+        }
+    }
+
     /// Accepts a count up to a fixed limit.
     pub(crate) fn check_count(what: &'static str, found: usize, limit: usize) -> Result<()> {
         if found <= limit { Ok(()) } else { Err(Error::TooMany { what, found, limit }) }
@@ -364,6 +422,23 @@ impl Error {
 
 fn polygon_name(polygon: Option<usize>) -> String {
     polygon.map_or_else(|| "the outer boundary".to_owned(), |number| format!("polygon {number}"))
+}
+
+fn polygon_hint(reason: &str) -> &'static str {
+    if reason.contains("degrees") {
+        "; put the longitude first, or declare the coordinate system"
+    } else if ["crosses", "hole", "overlap"].iter().any(|word| reason.contains(word)) {
+        "; mend it with shapely's make_valid, or QGIS's \"Fix geometries\""
+    } else {
+        ""
+    }
+}
+
+fn passage_hint(what: &str, cause: &Error) -> &'static str {
+    match (what, cause) {
+        ("passage", Error::PointInObstacle { .. }) => "; draw the passage on into open space",
+        _ => "",
+    }
 }
 
 /// At least four digits, and all that are before the point.

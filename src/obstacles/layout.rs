@@ -36,6 +36,8 @@ pub(crate) struct MapLayout {
     pub avoid: Vec<Polygon<MapPoint>>,
     /// If it is given, all that is outside these is an obstacle.
     pub within: Option<Vec<Polygon<MapPoint>>>,
+    /// What errors call each polygon to avoid, and each to stay within, if they come from files or tables.
+    pub origins: [Vec<String>; 2],
 }
 
 pub(super) fn on_map<P: Place>(
@@ -53,6 +55,7 @@ impl<P: Place> Layout<P> {
             clearance: 0.0,
             avoid: on_map(polygons),
             within: None,
+            origins: Default::default(),
         };
         Layout { map, places: PhantomData }
     }
@@ -78,6 +81,13 @@ impl<P: Place> Layout<P> {
         self
     }
 
+    /// Gives the words by which errors name each polygon to avoid and each to stay within, such as its file and
+    /// line. Without them it is named by its number.
+    pub fn origins(mut self, avoid: Vec<String>, within: Vec<String>) -> Self {
+        self.map.origins = [avoid, within];
+        self
+    }
+
     /// Takes each `x` for a longitude and each `y` for a latitude, and measures in great-circle metres.
     /// [`LatLon`](crate::LatLon) is on the globe without this.
     pub fn on_globe(mut self) -> Self {
@@ -94,6 +104,11 @@ impl<P: Place> Default for Layout<P> {
 }
 
 impl MapLayout {
+    /// Other polygons on the same surface, with the same clearance.
+    pub fn with_only(&self, avoid: Vec<Polygon<MapPoint>>) -> Self {
+        MapLayout { avoid, within: None, crs: None, origins: Default::default(), ..*self }
+    }
+
     pub fn polygons(&self) -> impl Iterator<Item = &Polygon<MapPoint>> {
         self.avoid.iter().chain(self.within.iter().flatten())
     }

@@ -108,6 +108,7 @@ impl<P: Place> Obstacles<P> {
     /// or a place is beyond the [`limits`](crate::limits).
     pub fn shortest_path(&self, from: P, to: P) -> Result<Option<Trip<P>>> {
         Ok(self.prepared.shortest_path(from.to_map(), to.to_map())?.map(|places| Trip {
+            snap_distances: [0.0; 2],
             length: self.surface().length_of(&places),
             places: places.into_iter().map(P::from_map).collect(),
             passages: Vec::new(),

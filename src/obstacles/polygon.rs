@@ -66,6 +66,8 @@ pub struct Trip<P> {
     pub places: Vec<P>,
     /// The names of the passages that it uses, in order.
     pub passages: Vec<String>,
+    /// How far snapping moved its start and its end.
+    pub snap_distances: [f64; 2],
 }
 
 /// An area with holes. Each ring may wind either way, repeat vertices, and end on its first vertex

@@ -52,12 +52,12 @@ pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<Ma
         counter.add(task.len())?;
         let check = |(polygon, number)| {
             oriented(layout.surface, std::slice::from_ref(polygon))
-                .map_err(|it| it.of(Some(number)))
+                .map_err(|it| it.of(Some(number)).with_origin(layout.origins[0].get(number)))
         };
         task.iter().zip(first..).map(check).collect::<Result<Vec<_>>>()
     })?;
     let avoid = avoid.into_iter().flatten().flatten().collect();
-    Ok(MapLayout { avoid, within, crs: layout.crs.clone(), ..*layout })
+    Ok(MapLayout { within, crs: layout.crs.clone(), ..layout.with_only(avoid) })
 }
 
 fn is_in_range(coordinate: f64) -> bool {

@@ -154,6 +154,17 @@ impl Reader {
     }
 }
 
+impl PointSet {
+    /// Calls a refused point by its name, or else by its id.
+    pub(super) fn blame(&self, error: Error) -> Error {
+        let labels = [&self.names, &self.ids].map(|all| all.as_ref()?.get(error.position()?));
+        match labels.into_iter().flatten().find(|label| !label.is_empty()) {
+            Some(label) => error.in_named("position", label),
+            None => error,
+        }
+    }
+}
+
 fn no_points(surface: Surface, crs: Option<String>) -> PointSet {
     let mut points = points_on(surface, &[]);
     points.crs = crs;

@@ -95,14 +95,13 @@ impl Navigator<[f64; 2]> {
         let mut places =
             [places_on(self.surface(), &points[0])?, places_on(self.surface(), &points[1])?];
         let mut tally = RouteTally::default();
-        for (places, refused) in
-            places.iter_mut().zip([&mut tally.refused_sources, &mut tally.refused_targets])
-        {
+        let refused = [&mut tally.refused_sources, &mut tally.refused_targets];
+        for ((places, refused), points) in places.iter_mut().zip(refused).zip(&points) {
             let ends = self.snapped(places, monitor)?;
             for (place, end) in places.iter_mut().zip(ends) {
                 match end {
                     Ok(end) => tally.snapped += usize::from(std::mem::replace(place, end) != end),
-                    Err(error) => refused.push(error),
+                    Err(error) => refused.push(points.blame(error)),
                 }
             }
         }
@@ -162,7 +161,7 @@ impl Trips<'_> {
         });
         let found = self.navigator.paths(&from, &to, &Monitor::default())?;
         let record = |(ends, trip): (_, Result<Option<Trip<[f64; 2]>>>)| match trip {
-            Ok(Some(Trip { length, places, passages })) => {
+            Ok(Some(Trip { length, places, passages, .. })) => {
                 let line = points_on(self.navigator.surface(), &places);
                 RouteRecord {
                     line: (0..places.len()).flat_map(|place| line.coordinates(place)).collect(),
@@ -186,8 +185,7 @@ impl Trips<'_> {
                 .filter(|zone| self.navigator.closed().any(|it| it == zone.name) == closed);
             own.flat_map(|zone| zone.polygons.clone()).collect()
         };
-        let zones =
-            MapLayout { avoid: zones(true), within: Some(zones(false)), crs: None, ..plan.layout };
+        let zones = MapLayout { within: Some(zones(false)), ..plan.layout.with_only(zones(true)) };
         let lines = trips.map(|trip| ends.geometry().drawn_line(&trip.line));
         let picture = ends.picture()?.layout(&plan.layout).layout(&zones);
         Ok(picture.lines(lines, "trips").points(ends.nodes()).to_string())

@@ -99,7 +99,7 @@ fn a_position_in_a_wall_loses_only_its_own_rows_or_is_snapped() {
         "source,target,length,source_name\n0,0,12.0,\"Ash\"\n0,1,2.0,\"Ash\"\n1,0,,\"Elm\"\n1,1,,\"Elm\"\n"
     );
     assert!(
-        run.status == 0 && run.err.contains("in the sources, point 1, at 4.5, 0"),
+        run.status == 0 && run.err.contains("in the sources, position \"Elm\": point 1, at 4.5, 0"),
         "{}",
         run.err
     );

@@ -36,12 +36,10 @@ pub fn see(setting: Option<&str>) -> String {
 fn hint(error: &Error) -> &'static str {
     match error {
         Error::SizeLimit { .. } => " with --size-limit",
-        Error::FarFromNetwork { .. } => " (see --snap-limit)",
+        Error::FarFromNetwork { .. } | Error::FarFromShore { .. } => " (see --snap-limit)",
         Error::ShortWeight { .. } => " (see --length-scale and --ignore-lengths)",
         Error::PointInObstacle { .. } => "; --snap moves such points to the nearest shore",
-        Error::Named { cause, .. } if matches!(**cause, Error::PointInObstacle { .. }) => {
-            "; the ends of a passage must be free, and keep any clearance"
-        }
+        Error::Named { what: "position", cause, .. } => hint(cause),
         Error::TooMany { what, .. } if what.contains("point numbers") => {
             "; lower -s, raise --size-limit, or use --json without -o for the counts alone"
         }

@@ -43,7 +43,8 @@ impl Reader {
             let written =
                 Some(layer.label(feature, length.as_slice()).trim()).filter(|it| !it.is_empty());
             let length = written.map(|it| check_length(it.parse().ok(), it, place)).transpose()?;
-            passages.push(Passage { name, line, length: length.map(|it| it * scale) });
+            passages
+                .push(Passage { length: length.map(|it| it * scale), ..Passage::new(name, line) });
         }
         Ok(passages)
     }

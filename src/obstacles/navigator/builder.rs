@@ -55,8 +55,9 @@ impl<P: Place> NavigatorBuilder<P> {
     }
 
     /// Adds a passage, which is open until its name is [closed](Navigator::close).
-    pub fn passage(mut self, Passage { name, line, length }: Passage<P>) -> Self {
-        self.passages.push(Passage { name, line: line.iter().map(P::to_map).collect(), length });
+    pub fn passage(mut self, Passage { name, line, length, is_one_way }: Passage<P>) -> Self {
+        let line = line.iter().map(P::to_map).collect();
+        self.passages.push(Passage { name, line, length, is_one_way });
         self
     }
 

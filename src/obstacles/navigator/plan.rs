@@ -9,7 +9,7 @@ use crate::obstacles::validate::{check_point, checked_layout};
 use crate::{Error, Result, Surface, limits};
 
 /// A named line that may cross obstacles, such as a canal, a door or a ferry. A path enters it at either
-/// end, and leaves it at the other.
+/// end, unless it is one-way, and leaves it at the other. A closed zone closes the passages that cross it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 #[must_use]
@@ -20,17 +20,29 @@ pub struct Passage<P> {
     pub line: Vec<P>,
     /// What it counts for, if that is not the length of its line.
     pub length: Option<f64>,
+    /// Whether it is entered only at the first place of its line.
+    pub is_one_way: bool,
 }
 
 impl<P> Passage<P> {
     /// A passage that counts its own length.
     pub fn new(name: impl Into<String>, line: impl IntoIterator<Item = P>) -> Self {
-        Passage { name: name.into(), line: line.into_iter().collect(), length: None }
+        Passage {
+            name: name.into(),
+            line: line.into_iter().collect(),
+            length: None,
+            is_one_way: false,
+        }
     }
 
     /// Counts it as this long, such as for the wait at a lock. That may be less than its line.
     pub fn length(self, length: f64) -> Self {
         Passage { length: Some(length), ..self }
+    }
+
+    /// Lets paths take it only from the first place of its line to the last, as a turnstile or a drop does.
+    pub fn one_way(self) -> Self {
+        Passage { is_one_way: true, ..self }
     }
 }
 
@@ -81,7 +93,7 @@ impl Plan {
 
     /// A zone as an obstacle.
     pub fn layout_of(&self, zone: &Zone) -> MapLayout {
-        MapLayout { avoid: zone.polygons.clone(), within: None, crs: None, ..self.layout }
+        self.layout.with_only(zone.polygons.clone())
     }
 
     /// Each name of a zone or passage once, ascending. A name's number is its place here.

@@ -207,26 +207,26 @@ choices! {
     SnapTo: [SnapTo::Nothing, SnapTo::Shore, SnapTo::MainBody];
 }
 
-/// The fields stand in the order given here.
+/// The fields stand in the order given here. One after a `+` is not written with them.
 macro_rules! records {
-    ($($name:ty: $($field:tt),*;)*) => {$(
+    ($($name:ty: $($field:tt),* $(+ $other:ident)?;)*) => {$(
         impl Field for $name {
             fn put(&self, bytes: &mut Vec<u8>) {
                 $(self.$field.put(bytes);)*
             }
 
             fn take(bytes: &mut &[u8]) -> Option<Self> {
-                Some(Self { $($field: Field::take(bytes)?),* })
+                Some(Self { $($field: Field::take(bytes)?,)* $($other: Default::default())? })
             }
         }
     )*};
 }
 records! {
     Plan: stretch, layout, zones, passages;
-    MapLayout: surface, crs, clearance, avoid, within;
+    MapLayout: surface, crs, clearance, avoid, within + origins;
     Polygon<[f64; 2]>: exterior, holes;
     Zone: name, polygons;
-    Passage<[f64; 2]>: name, line, length;
+    Passage<[f64; 2]>: name, line, length + is_one_way;
     LabelledEdge: ends, label;
     HalfEdge: 0;
 }

@@ -80,6 +80,7 @@ impl<P: Place> Navigator<P> {
             self.inner.trip(&self.inner.end(from, points[0])?, &self.inner.end(to, points[1])?)?;
         Ok(found.map(|MapTrip { length, places, passages }| Trip {
             length,
+            snap_distances: [0.0; 2],
             places: places.into_iter().map(P::from_map).collect(),
             passages: passages
                 .into_iter()
