@@ -30,9 +30,11 @@ pub struct RouteTally {
     pub seconds: f64,
     /// How many sources and targets were positions that had to be moved.
     pub snapped: usize,
-    /// How far a router moved each position that it placed: the sources, and then the targets. Nodes and
+    /// How far each position that was placed has moved: the sources, and then the targets. Nodes and
     /// refused positions are left out.
     pub snap_distances: Vec<f64>,
+    /// The number and the distance of each source that a navigator moved, and then of each such target.
+    pub moves: [Vec<(usize, f64)>; 2],
     /// An error for each source that could not be placed. Its routes have no path.
     pub refused_sources: Vec<Error>,
     /// The same for the targets.

@@ -18,8 +18,10 @@ use crate::{Error, Monitor, Result};
 struct Trips<'a> {
     navigator: &'a Navigator<[f64; 2]>,
     points: [Arc<PointSet>; 2],
-    /// Where the sources and the targets start from.
+    /// The sources and the targets as they were given.
     places: [Vec<[f64; 2]>; 2],
+    /// All of them as they were snapped.
+    starts: Vec<[f64; 2]>,
     paired: bool,
     tally: RouteTally,
 }
@@ -71,9 +73,7 @@ impl Navigator<[f64; 2]> {
                 ([sources, targets].map(|it| Arc::clone(&it.points)), *paired)
             }
             &Queries::Trip { from, to, .. } => {
-                self.snapped(&[from, to], monitor)?
-                    .into_iter()
-                    .try_for_each(|end| end.map(drop))?;
+                self.path(from, to)?;
                 ([from, to].map(|place| points_on(self.surface(), &[place]).into()), true)
             }
             _ => {
@@ -92,21 +92,26 @@ impl Navigator<[f64; 2]> {
             });
         }
         let clock = Instant::now();
-        let mut places =
+        let places =
             [places_on(self.surface(), &points[0])?, places_on(self.surface(), &points[1])?];
-        let mut tally = RouteTally::default();
-        let refused = [&mut tally.refused_sources, &mut tally.refused_targets];
-        for ((places, refused), points) in places.iter_mut().zip(refused).zip(&points) {
-            let ends = self.snapped(places, monitor)?;
-            for (place, end) in places.iter_mut().zip(ends) {
-                match end {
-                    Ok(end) => tally.snapped += usize::from(std::mem::replace(place, end) != end),
-                    Err(error) => refused.push(points.blame(error)),
+        let (mut tally, mut starts) = (RouteTally::default(), Vec::new());
+        let moves = self.moves([&places[0], &places[1]], paired, monitor)?;
+        for (side, moves) in moves.into_iter().enumerate() {
+            for (point, moved) in moves.into_iter().enumerate() {
+                starts.push(moved.as_ref().map_or(places[side][point], |it| it.0));
+                match moved.map_err(|error| points[side].blame(error)) {
+                    Ok((_, distance)) => {
+                        tally.snap_distances.push(distance);
+                        tally.moves[side].extend((distance > 0.0).then_some((point, distance)));
+                    }
+                    Err(error) if side == 0 => tally.refused_sources.push(error),
+                    Err(error) => tally.refused_targets.push(error),
                 }
             }
         }
+        tally.snapped = tally.moves.iter().map(Vec::len).sum();
         tally.seconds = clock.elapsed().as_secs_f64();
-        Ok(Trips { navigator: self, points, places, paired, tally })
+        Ok(Trips { navigator: self, points, places, starts, paired, tally })
     }
 }
 
@@ -177,7 +182,7 @@ impl Trips<'_> {
     /// Closed zones are drawn as obstacles, and open ones by their outlines.
     fn picture(&self, trips: impl Iterator<Item = RouteRecord>) -> Result<String> {
         let plan = self.navigator.plan();
-        let ends = SpatialGraph::of_points(points_on(plan.layout.surface, &self.places.concat()))?;
+        let ends = SpatialGraph::of_points(points_on(plan.layout.surface, &self.starts))?;
         let zones = |closed: bool| {
             let own = plan
                 .zones

@@ -1,6 +1,7 @@
 //! The navigator, against plain visibility graphs that share no code with the crate.
 #![cfg(feature = "obstacles")]
 
+mod ends;
 mod globe;
 mod oracle;
 mod plane;

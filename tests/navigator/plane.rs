@@ -14,7 +14,7 @@ const SIZE: i32 = 12;
 enum Frame {
     Exact,
     Turned,
-    /// In metres on the equator, across the date line.
+    /// In metres on the equator, across the date line. No latitude is an `f32`, which is too coarse here.
     DateLine,
 }
 
@@ -25,7 +25,7 @@ impl Frame {
         match self {
             Frame::Exact => [x, y],
             Frame::Turned => [0.6 * x - 0.8 * y + 0.1, 0.8 * x + 0.6 * y - 0.3],
-            Frame::DateLine => [180.0 + (x - 6.0) * Self::DEGREES, (y - 6.0) * Self::DEGREES],
+            Frame::DateLine => [180.0 + (x - 6.0) * Self::DEGREES, (y - 5.9) * Self::DEGREES],
         }
     }
 
@@ -34,7 +34,7 @@ impl Frame {
             Frame::Exact => [x, y],
             Frame::Turned => [0.6 * (x - 0.1) + 0.8 * (y + 0.3), 0.6 * (y + 0.3) - 0.8 * (x - 0.1)],
             Frame::DateLine => {
-                [(x.rem_euclid(360.0) - 180.0) / Self::DEGREES + 6.0, y / Self::DEGREES + 6.0]
+                [(x.rem_euclid(360.0) - 180.0) / Self::DEGREES + 6.0, y / Self::DEGREES + 5.9]
             }
         }
     }
@@ -286,8 +286,12 @@ impl Scene {
                 navigator.names().filter(|it| is_closed(it)).map(str::to_owned).collect();
             if names.len() == usize::count_ones(closed) as usize {
                 navigator.set_closed(&names).unwrap();
-                let open: Vec<_> =
-                    passages.iter().filter(|it| !is_closed(&it.name)).cloned().collect();
+                let zones = Scene { walls: Vec::new(), has_room: false, ..self.clone() };
+                let zones = zones.plan(closed, 0.0, frame);
+                let mut open = passages.clone();
+                open.retain(|it| {
+                    !is_closed(&it.name) && it.line.windows(2).all(|it| zones.is_free(it[0], it[1]))
+                });
                 check(&navigator, &self.plan(closed, clearance, frame), &places, &open, self.t);
             }
         }
@@ -333,9 +337,10 @@ proptest! {
     #[test]
     fn snapping_finds_the_nearest_free_place(scene in scene(9), from in position()) {
         let (mut navigator, _) = scene.prepare(0.0, Frame::Exact);
-        let plan = scene.plan(3, 0.0, Frame::Exact);
+        let plan = scene.plan(0, 0.0, Frame::Exact);
         navigator.set_closed((0..scene.zones.len()).map(|it| it.to_string())).unwrap();
         navigator.set_snap(SnapTo::Shore);
+        navigator.set_snap_limit(f64::INFINITY).unwrap();
         let found = navigator.snapped(&[from], &Monitor::default()).unwrap().remove(0);
         let to = found.unwrap_or_else(|error: Error| panic!("{error}"));
         prop_assert!(plan.is_nearly_free(to, to));
@@ -343,6 +348,7 @@ proptest! {
             prop_assert!(to == from || !plan.is_near_free(from, share * gap(from, to)), "{to:?}");
         }
         navigator.set_snap(SnapTo::Nothing);
+        navigator.set_closed([""; 0]).unwrap();
         prop_assert!(navigator.path(to, to).is_ok());
     }
 

@@ -8,19 +8,22 @@ use geospanner::io::Format;
 use geospanner::limits::DEFAULT_SIZE_LIMIT;
 use geospanner::obstacles::{Navigator, SnapTo};
 use geospanner::spatial::{Queries, RouteTally};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::failure::Result;
 use crate::input::{PointOptions, load, one_of, open_given, show, two_numbers};
-use crate::output::{Output, shown, timed, warn_of_refused};
+use crate::output::{Output, shown, tell, timed, warn_of_refused};
 use crate::polygons::{OBSTACLES, PolygonFiles};
-use crate::route::FORMATS;
+use crate::route::{FORMATS, tell_moves};
 
 const EXAMPLES: &str = "\
 Examples:
   geospanner navigate -t 1 --within room.wkt --clearance 0.3 --from 1,1 --to 9,5 -o trip.svg
   geospanner navigate -t 1.05 --geo --avoid land.geojson --passages canals.geojson --save sea.navigator
   geospanner navigate --load sea.navigator --close Suez --snap=main --sources ports.csv --targets ports.csv";
+
+/// The moves that are told one by one. The JSON summary has all.
+const TOLD_MOVES: usize = 10;
 
 /// Find trips around polygons: their lengths as CSV `source,target,length`, or the paths as GeoJSON or SVG
 #[derive(Args)]
@@ -76,10 +79,14 @@ pub struct Navigate {
     /// Close the passages and zones with this name
     #[arg(long, value_name = "NAME", help_heading = OBSTACLES)]
     close: Vec<String>,
-    /// Move each position that is not free to the nearest shore, or with --snap=main each that is outside the main body of free space into it
+    /// Move each position that is not free to the nearest shore, or with --snap=main into the main body of free space, unless both ends of a trip are on one lake
     #[arg(long, value_name = "TO", num_args = 0..=1, require_equals = true, default_missing_value = "shore")]
     #[arg(value_parser = one_of(SnapTo::ALL, SnapTo::name), help_heading = OBSTACLES)]
     snap: Option<SnapTo>,
+    /// Refuse a position that snapping would move farther than X, in metres on the globe [default: by the width
+    /// of the map and the length of its sides]
+    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = OBSTACLES)]
+    snap_limit: Option<f64>,
     #[command(flatten)]
     options: PointOptions,
 }
@@ -102,6 +109,7 @@ impl Navigate {
         };
         let (mut navigator, prepare_seconds) = self.prepare(read_sources.as_ref())?;
         self.snap.into_iter().for_each(|snap| navigator.set_snap(snap));
+        self.snap_limit.into_iter().try_for_each(|limit| navigator.set_snap_limit(limit))?;
         save.iter().try_for_each(|file| file.data(|out| navigator.save(out)))?;
         navigator.set_closed(&self.close)?;
 
@@ -123,11 +131,14 @@ impl Navigate {
             })?,
             None => RouteTally::default(),
         };
-        warn_of_refused(&tally, "--snap moves them out of obstacles");
+        warn_of_refused(&tally, "--snap moves positions out of obstacles, as far as --snap-limit");
+        let moves = tell_each_move(&tally);
+        let [mean, most] = tell_moves(&tally);
 
         let RouteTally { routes, without_path, seconds, snapped, .. } = tally;
         let json = json!({
             "trips": routes, "unreachable": without_path, "snapped": snapped, "stretch": navigator.stretch(),
+            "mean_snap_distance": mean, "max_snap_distance": most, "moves": moves,
             "refused": tally.refused_sources.len() + tally.refused_targets.len(),
             "prepare_seconds": prepare_seconds, "seconds": seconds,
         });
@@ -149,4 +160,20 @@ impl Navigate {
             read.navigator_builder(self.stretch.unwrap_or(1.0)).size_limit(self.size_limit);
         self.polygons.prepare(|it| builder.monitor(it).build(&read.layout))
     }
+}
+
+/// Tells the farthest moves, and gives all.
+fn tell_each_move(tally: &RouteTally) -> Vec<Value> {
+    let lists = ["source", "target"].into_iter().zip(&tally.moves);
+    let mut moves: Vec<_> =
+        lists.flat_map(|(end, moves)| moves.iter().map(move |&it| (end, it))).collect();
+    let all = moves
+        .iter()
+        .map(|&(end, (point, distance))| json!({end: point, "distance": distance}))
+        .collect();
+    moves.sort_by(|a, b| b.1.1.total_cmp(&a.1.1));
+    for (end, (point, distance)) in moves.into_iter().take(TOLD_MOVES) {
+        tell(format_args!("moved {end} {point} by {distance:.3}"));
+    }
+    all
 }

@@ -159,7 +159,7 @@ impl Routing {
 }
 
 /// Says how far positions were moved, and gives the mean and the greatest of those moves.
-fn tell_moves(RouteTally { snapped, snap_distances, .. }: &RouteTally) -> [f64; 2] {
+pub fn tell_moves(RouteTally { snapped, snap_distances, .. }: &RouteTally) -> [f64; 2] {
     if *snapped == 0 {
         return [0.0; 2];
     }

@@ -15,7 +15,7 @@ mod walk;
 pub(super) use build::MeshBuilder;
 pub(super) use constraints::Constrained;
 pub(super) use expansion::{Viewer, Window};
-pub(super) use nearest::{Located, Locator};
+pub(super) use nearest::{Located, Locator, Shores};
 pub(super) use regions::{BLOCKED, FREE, NameSet, NameSets};
 pub(super) use triangulation::{HalfEdge, Triangulation};
 pub(super) use walk::{Location, WalkEnd};

@@ -1,24 +1,39 @@
 //! Finding any position in a triangulation, and the nearest place in some of its triangles.
 
-use std::collections::HashSet;
+use std::sync::OnceLock;
 
+use super::regions::BLOCKED;
 use super::triangulation::{FRAME, HalfEdge, Triangulation};
 use super::walk::Location;
-use crate::Surface;
 use crate::geometry::{BallTree, BoundingBall, Id, vector, wrapped_longitude};
-use crate::graph::Heap;
+use crate::obstacles::free_space::Turning;
 use crate::obstacles::globe;
 use crate::obstacles::predicates::{MapPoint, Position, TOUCHING, nudged};
+use crate::obstacles::validate::check_point;
+use crate::{EARTH_RADIUS, Error, Result, Surface};
 
 /// One vertex in this many is kept to start walks from. More makes the tree smaller, and the walks longer.
 const SAMPLE_STEP: usize = 8;
 
-/// The most times that a position on an edge is [`nudged`] into its triangle.
-const NUDGES: i32 = 12;
+/// The most times that a position on an edge is [`nudged`] into its triangle. It then passes no wall.
+const NUDGES: i32 = 4;
+
+/// Rounding to `f32` explains a place behind a side by at most this share of the side's length. Far from the
+/// origin, whole numbers would otherwise count as on a wall when they are well inside it.
+const SINGLE_SHARE: f64 = 1e-3;
 
 #[derive(Debug, Clone)]
 pub(in crate::obstacles) struct Locator {
     starts: Vec<Id>,
+    tree: BallTree<3>,
+    /// Made when a place first needs them. The triangulation must not change after that.
+    shores: OnceLock<Shores>,
+}
+
+/// The edges of free triangles that have an obstacle or other zones behind them.
+#[derive(Debug, Clone)]
+pub(in crate::obstacles) struct Shores {
+    edges: Vec<HalfEdge>,
     tree: BallTree<3>,
 }
 
@@ -35,10 +50,10 @@ impl Locator {
         let vertices = (0..mesh.points.len() as Id).filter(|&vertex| !mesh.is_far(vertex));
         let starts: Vec<Id> = vertices.step_by(SAMPLE_STEP).collect();
         let balls: Vec<_> = starts.iter().map(|&it| BoundingBall::at(*mesh.point(it))).collect();
-        Locator { starts, tree: BallTree::new(&balls) }
+        Locator { starts, tree: BallTree::new(&balls), shores: OnceLock::new() }
     }
 
-    fn locate(&self, mesh: &Triangulation, place: MapPoint) -> Located {
+    pub fn locate(&self, mesh: &Triangulation, place: MapPoint) -> Located {
         let position = mesh.surface.position_of(place);
         let mut near = 0;
         self.tree.visit_near(&position, |item| {
@@ -48,8 +63,29 @@ impl Locator {
         Located { place, position, location: mesh.locate(near, &position) }
     }
 
-    /// Where a place is, if that is in a wanted triangle or on its boundary. An edge may have strayed from its side
-    /// by a rounding, or as an arc from a line on the map. A place that it covers for that is moved onto it.
+    pub fn shores(&self, mesh: &Triangulation) -> &Shores {
+        self.shores.get_or_init(|| Shores::new(mesh, |_| true))
+    }
+
+    /// Where point number `point` is in free space, with all zones open. Given a `limit`, one in an obstacle is
+    /// snapped to the nearest shore. Any other keeps its `place`, and only its position may differ by a rounding.
+    pub fn place(
+        &self,
+        mesh: &Triangulation,
+        place: MapPoint,
+        point: usize,
+        limit: Option<f64>,
+    ) -> Result<Located> {
+        check_point(mesh.surface, place, point)?;
+        match (self.locate_among(mesh, place, |edge| mesh.region(edge) != BLOCKED), limit) {
+            (Some(located), _) => Ok(Located { place, ..located }),
+            (None, Some(limit)) => self.shores(mesh).snap(mesh, place, point, limit),
+            (None, None) => Err(Error::PointInObstacle { point, place }),
+        }
+    }
+
+    /// Where a place is, if that is in a wanted triangle or on its boundary. One that misses them only by a
+    /// rounding, its own or an edge's, is moved onto the nearest of their edges, and so stays on its own side.
     pub fn locate_among(
         &self,
         mesh: &Triangulation,
@@ -58,76 +94,132 @@ impl Locator {
     ) -> Option<Located> {
         let from = self.locate(mesh, place);
         if mesh.facing(from.location).any(&is_wanted) {
-            return Some(from);
+            // The corner of a thin wall can be rounded right through it, into the bay on its other side.
+            let near = mesh.facing(from.location).map(|edge| mesh.origin(edge));
+            let mut alike = near.filter(|&it| mesh.rounds_to(it, place)).peekable();
+            let is_in_bay = alike.peek().is_some()
+                && place.iter().all(|&x| f64::from(x as f32) == x)
+                && alike.all(|it| mesh.turning(it) == Turning::Never);
+            let corner = is_in_bay.then(|| self.rounded_corner(mesh, &from, is_wanted));
+            return corner.flatten().or(Some(from));
         }
-        let limit = match mesh.surface {
-            Surface::Globe => globe::DEVIATION,
-            _ => TOUCHING * mesh.size(),
-        };
-        let (edge, foot) = mesh.nearest_edge(&from, limit, &is_wanted)?;
-        let mut strayed =
-            TOUCHING * mesh.end_points(edge).map(vector::norm).into_iter().fold(0.0, f64::max);
+        let single = mesh.single_rounding(place);
+        let bulge = if mesh.surface == Surface::Globe { globe::DEVIATION } else { 0.0 };
+        let reach = mesh.rounding_at(&from.position) + bulge + single;
+        let (edge, foot) = self.shores(mesh).nearest(mesh, &from.position, reach, &is_wanted)?;
+        let [a, b] = mesh.end_points(edge);
+        let mut slack = mesh.rounding_at(&foot) + single.min(SINGLE_SHARE * vector::chord(a, b));
         if mesh.surface == Surface::Globe {
+            // The edge is an arc, and its side a line on the map.
             let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
-            strayed += globe::deviation(a, [a[0] + wrapped_longitude(lon - a[0]), lat]);
+            slack += globe::deviation(a, [a[0] + wrapped_longitude(lon - a[0]), lat]);
         }
-        (vector::chord(&foot, &from.position) <= strayed)
-            .then(|| mesh.shore_at(edge, foot, is_wanted))
+        let is_on_edge = vector::chord(&foot, &from.position) <= slack;
+        let corner = self.rounded_corner(mesh, &from, &is_wanted);
+        corner.or_else(|| is_on_edge.then(|| mesh.shore_at(edge, foot, is_wanted)))
     }
 
-    /// The nearest place in a wanted triangle, to a place that lies in none.
-    pub fn nearest(
+    /// The nearest corner at which paths turn, of those that rounding to `f32` may have made a place from.
+    fn rounded_corner(
+        &self,
+        mesh: &Triangulation,
+        from: &Located,
+        is_wanted: impl Fn(HalfEdge) -> bool,
+    ) -> Option<Located> {
+        let Shores { edges, tree } = self.shores(mesh);
+        let (mut best, mut least) = (None, mesh.single_rounding(from.place));
+        tree.visit_near(&from.position, |item| {
+            let edge = edges[item as usize];
+            let vertex = mesh.origin(edge);
+            let chord = vector::chord(mesh.point(vertex), &from.position);
+            let is_alike = chord < least && is_wanted(edge) && mesh.rounds_to(vertex, from.place);
+            if is_alike && mesh.turning(vertex) != Turning::Never {
+                (best, least) = (Some(vertex), chord);
+            }
+            least
+        });
+        best.map(|vertex| mesh.at_vertex(vertex))
+    }
+}
+
+impl Shores {
+    /// Those of the wanted triangles.
+    pub fn new(mesh: &Triangulation, is_wanted: impl Fn(HalfEdge) -> bool) -> Self {
+        let is_shore = |&edge: &HalfEdge| {
+            ![BLOCKED, mesh.region(mesh.twin(edge))].contains(&mesh.region(edge))
+                && !mesh.is_far(mesh.origin(edge))
+                && is_wanted(edge)
+        };
+        let edges: Vec<HalfEdge> = mesh.half_edges().filter(is_shore).collect();
+        let ends = edges.iter().map(|&edge| mesh.end_points(edge));
+        let balls: Vec<_> = ends.map(|[a, b]| BoundingBall::between(a, b)).collect();
+        Shores { edges, tree: BallTree::new(&balls) }
+    }
+
+    /// The nearest place on them to point number `point`, if that is within a `limit`.
+    pub fn snap(
         &self,
         mesh: &Triangulation,
         place: MapPoint,
+        point: usize,
+        limit: f64,
+    ) -> Result<Located> {
+        let position = mesh.surface.position_of(place);
+        let nearest = self.nearest(mesh, &position, f64::INFINITY, |_| true);
+        let (edge, foot) = nearest.ok_or(Error::PointInObstacle { point, place })?;
+        let distance = mesh.surface.distance(&position, &foot);
+        if distance > limit {
+            return Err(Error::FarFromShore { point, place, distance, limit });
+        }
+        Ok(mesh.shore_at(edge, foot, |it| mesh.region(it) != BLOCKED))
+    }
+
+    /// The nearest wanted edge within a chord of `reach`, and the nearest position on it.
+    fn nearest(
+        &self,
+        mesh: &Triangulation,
+        from: &Position,
+        reach: f64,
         is_wanted: impl Fn(HalfEdge) -> bool,
-    ) -> Option<Located> {
-        let (edge, foot) =
-            mesh.nearest_edge(&self.locate(mesh, place), f64::INFINITY, &is_wanted)?;
-        Some(mesh.shore_at(edge, foot, is_wanted))
+    ) -> Option<(HalfEdge, Position)> {
+        let (mut best, mut least) = (None, reach);
+        self.tree.visit_near(from, |item| {
+            let edge = self.edges[item as usize];
+            let foot = mesh.surface.nearest_between(mesh.end_points(edge), from);
+            let chord = vector::chord(&foot, from);
+            if chord < least && is_wanted(edge) {
+                (best, least) = (Some((edge, foot)), chord);
+            }
+            least
+        });
+        best
     }
 }
 
 impl Triangulation {
-    /// In the plane, the largest size of a vertex. The corners of the square around all others follow the frame.
-    fn size(&self) -> f64 {
-        self.points.iter().skip(FRAME as usize).take(4).map(vector::norm).fold(0.0, f64::max)
+    /// How far a wall may lie from where the caller put it.
+    fn rounding_at(&self, position: &Position) -> f64 {
+        let square = self.points.iter().skip(FRAME as usize).take(4);
+        TOUCHING * square.chain([position]).map(vector::norm).fold(0.0, f64::max)
     }
 
-    /// The nearest edge of a wanted triangle within a chord of `limit`, and the nearest position on it. The search
-    /// goes from triangle to triangle, always across the nearest edge.
-    fn nearest_edge(
-        &self,
-        from: &Located,
-        limit: f64,
-        is_wanted: impl Fn(HalfEdge) -> bool,
-    ) -> Option<(HalfEdge, Position)> {
-        let foot =
-            |edge: HalfEdge| self.surface.nearest_between(self.end_points(edge), &from.position);
-        let mut visited: HashSet<usize> =
-            self.facing(from.location).map(HalfEdge::triangle).collect();
-        let mut queue = Heap::default();
-        let enqueue = |queue: &mut Heap, edge: HalfEdge| {
-            // An edge to the frame is too long to measure, and has the same region on both hands.
-            let chord = match self.ends(edge).map(|end| self.is_far(end)) {
-                [true, true] => return,
-                [false, false] => vector::chord(&foot(edge), &from.position),
-                _ => 0.0,
-            };
-            queue.push(chord, edge.0);
-        };
-        self.facing(from.location).for_each(|edge| enqueue(&mut queue, edge));
-        while let Some((_, number)) = queue.pop().filter(|&(chord, _)| chord <= limit) {
-            let entry = self.twin(HalfEdge(number));
-            if is_wanted(entry) {
-                return Some((entry, foot(entry)));
-            }
-            if visited.insert(entry.triangle()) {
-                enqueue(&mut queue, entry.next());
-                enqueue(&mut queue, entry.previous());
-            }
-        }
-        None
+    /// How far a place may be from what it stands for, if it has been an `f32`, in memory or in print. Else 0.
+    fn single_rounding(&self, place: MapPoint) -> f64 {
+        let is_single =
+            |x: f64| f64::from(x as f32) == x || (x as f32).to_string().parse() == Ok(x);
+        let unit = if self.surface == Surface::Globe { EARTH_RADIUS.to_radians() } else { 1.0 };
+        let rounding = unit * vector::norm(&place) * f64::from(f32::EPSILON);
+        if place.into_iter().all(is_single) { rounding } else { 0.0 }
+    }
+
+    /// Whether a vertex and a place are the same in `f32`.
+    fn rounds_to(&self, vertex: Id, place: MapPoint) -> bool {
+        self.places[vertex as usize].map(|x| x as f32) == place.map(|x| x as f32)
+    }
+
+    fn at_vertex(&self, vertex: Id) -> Located {
+        let (place, position) = (self.places[vertex as usize], *self.point(vertex));
+        Located { place, position, location: Location::Vertex(vertex) }
     }
 
     /// A place in a wanted triangle at a position on the edge of one, or else the edge's nearer end.
@@ -146,14 +238,8 @@ impl Triangulation {
             let position = self.surface.position_of(place);
             Located { place, position, location: self.locate(self.origin(edge), &position) }
         });
-        beside.find(|it| self.facing(it.location).any(&is_wanted)).unwrap_or_else(|| {
-            let end =
-                self.ends(edge)[usize::from(vector::chord(b, &foot) < vector::chord(a, &foot))];
-            Located {
-                place: self.places[end as usize],
-                position: *self.point(end),
-                location: Location::Vertex(end),
-            }
-        })
+        let nearer =
+            self.ends(edge)[usize::from(vector::chord(b, &foot) < vector::chord(a, &foot))];
+        beside.find(|it| self.facing(it.location).any(&is_wanted)).unwrap_or(self.at_vertex(nearer))
     }
 }

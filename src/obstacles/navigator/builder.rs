@@ -93,7 +93,7 @@ impl<P: Place> NavigatorBuilder<P> {
     ///
     /// # Errors
     /// `t` is below 1, a polygon is [not valid](crate::Error::InvalidPolygon), a
-    /// [zone or passage](crate::Error::Named) is not, a passage ends in an obstacle or within its clearance, the
+    /// [zone or passage](crate::Error::Named) is not, a passage ends in an obstacle, the
     /// size limit is passed, or the monitor cancels.
     ///
     /// # Complexity

@@ -1,4 +1,4 @@
-//! From the end of a trip to where it is, and to its legs.
+//! From the end of a trip to its legs, and to what it sees.
 
 use super::prepared::Prepared;
 use super::search::Legs;
@@ -6,20 +6,19 @@ use super::sight::Sight;
 use crate::obstacles::free_space::Turning;
 use crate::obstacles::mesh::{HalfEdge, Located, Location, WalkEnd};
 use crate::obstacles::predicates::{MapPoint, Position};
-use crate::obstacles::validate::check_point;
-use crate::{Error, Result};
 
-/// What becomes of the end of a trip that is in an obstacle, in a closed zone, or within the clearance of one.
+/// What becomes of the end of a trip that is in an obstacle, or within the clearance of one. No end moves
+/// farther than the [snap limit](super::Navigator::snap_limit), and none moves because a zone is closed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum SnapTo {
-    /// It is an error.
+    /// It is an error, and so is an end in a closed zone. With snapping, that one has no way.
     #[default]
     Nothing,
     /// It moves to the nearest free place, which may be on a lake.
     Shore,
-    /// It moves to the nearest free place in the main body of free space, and so does an end that is on a
-    /// lake. That body has the largest area, where passages join bodies and nothing is closed.
+    /// The same, but an end that is then on a lake moves into the main body of free space, unless the trip's
+    /// other end is on that lake too. The main body has the largest area, where passages join bodies.
     MainBody,
 }
 
@@ -45,34 +44,20 @@ pub(super) struct OpenSpace<'a> {
     pub is_open: &'a [bool],
 }
 
-/// A free position.
+/// A position outside the obstacles. In a closed zone it has no legs, and sees nothing.
+#[derive(Clone, Copy)]
 pub(super) struct End {
     /// Where paths start: the caller's own place, unless that was snapped.
     pub place: MapPoint,
+    /// The position of that place. All lengths are measured from it, so that tables agree with paths.
+    pub start: Position,
     /// From where it looks, which may differ by a rounding error.
     pub located: Located,
 }
 
 impl OpenSpace<'_> {
-    fn is_open(&self, triangle: HalfEdge) -> bool {
+    pub fn is_open(&self, triangle: HalfEdge) -> bool {
         self.is_open[self.prepared.mesh.region(triangle) as usize]
-    }
-
-    /// Accepts or snaps the place of point number `point`.
-    pub fn end(&self, place: MapPoint, point: usize, snap: SnapTo) -> Result<End> {
-        let Prepared { mesh, locator, .. } = self.prepared;
-        check_point(mesh.surface, place, point)?;
-        let is_wanted = |triangle| {
-            self.is_open(triangle)
-                && (snap != SnapTo::MainBody || self.prepared.is_in_main_body(triangle))
-        };
-        if let Some(located) = locator.locate_among(mesh, place, is_wanted) {
-            return Ok(End { place, located });
-        }
-        let shore =
-            (snap != SnapTo::Nothing).then(|| locator.nearest(mesh, place, is_wanted)).flatten();
-        let located = shore.ok_or(Error::PointInObstacle { point, place })?;
-        Ok(End { place: located.place, located })
     }
 
     /// The nodes that an end needs a straight way to, each with its length.
@@ -86,7 +71,7 @@ impl OpenSpace<'_> {
             vertices.extend((turnings[own as usize] != Turning::Never).then_some(own));
         }
         let leg = |vertex| {
-            (self.prepared.node(vertex), mesh.surface.distance(&position, mesh.point(vertex)))
+            (self.prepared.node(vertex), mesh.surface.distance(&end.start, mesh.point(vertex)))
         };
         vertices.into_iter().map(leg).collect()
     }
@@ -95,7 +80,7 @@ impl OpenSpace<'_> {
     pub fn straight(&self, from: &End, to: &End) -> Option<f64> {
         let Located { position, location, .. } = &from.located;
         let is_free = self.sees((position, *location), &to.located.position);
-        is_free.then(|| self.prepared.mesh.surface.distance(position, &to.located.position))
+        is_free.then(|| self.prepared.mesh.surface.distance(&from.start, &to.start))
     }
 
     /// Whether the straight way from a position to `goal` is free.

@@ -9,13 +9,16 @@
 //! |---|---|
 //! | `builder`, `plan` | What the caller describes, and the same once it is checked |
 //! | `sight` | Which nodes a position needs an edge or a leg to |
-//! | `graph`, `prune`, `prepared` | The edges between nodes, and all else that never changes |
+//! | `graph`, `prune`, `passages`, `prepared` | The edges between nodes, and all else that never changes |
+//! | `bodies`, `snapping` | From the caller's places to the ends of trips |
 //! | `ends`, `search`, `routes`, `straighten` | From two positions to a path |
 //! | `trips`, `save` | The public type, and its file |
 
+mod bodies;
 mod builder;
 mod ends;
 mod graph;
+mod passages;
 mod plan;
 mod prepared;
 mod prune;
@@ -23,6 +26,7 @@ mod routes;
 mod save;
 mod search;
 mod sight;
+mod snapping;
 mod straighten;
 mod trips;
 

@@ -16,7 +16,8 @@ use crate::{Error, Result, Surface, limits};
 pub struct Passage<P> {
     /// What it is closed by. Several passages and zones may share a name.
     pub name: String,
-    /// Its places from one end to the other. Both ends must be free.
+    /// Its places from one end to the other. An end may not be in an obstacle. One within the clearance is led
+    /// straight on to the nearest place that keeps it, which adds to the length.
     pub line: Vec<P>,
     /// What it counts for, if that is not the length of its line.
     pub length: Option<f64>,

@@ -3,22 +3,22 @@
 use std::sync::OnceLock;
 
 use petgraph::graph::NodeIndex;
-use petgraph::unionfind::UnionFind;
 
+use super::bodies::Bodies;
 use super::graph::{self, LabelledEdge};
+use super::passages::add_passages;
 use super::plan::{Plan, number_of};
 use super::prune::prune;
 use super::sight::{Rule, Sight};
+use crate::Result;
 use crate::control::Control;
-use crate::geometry::{Id, vector};
+use crate::geometry::Id;
 use crate::obstacles::free_space::Turning;
 use crate::obstacles::mesh::{
-    BLOCKED, Constrained, FREE, HalfEdge, Locator, MeshBuilder, NameSets, Triangulation,
+    BLOCKED, Constrained, FREE, Locator, MeshBuilder, NameSets, Triangulation,
 };
 use crate::obstacles::outline::Outline;
-use crate::obstacles::predicates::cross;
 use crate::random::golden_choice;
-use crate::{EARTH_RADIUS, Error, Result, Surface};
 
 /// The nodes whose tangents are counted to choose the rule.
 const SAMPLE: u32 = 64;
@@ -46,17 +46,18 @@ pub(super) struct Prepared {
     pub vertices: Vec<Id>,
     /// The node of each vertex that has one.
     nodes: Vec<Id>,
-    /// For each vertex, whether it is in the main body of free space.
-    main_body: OnceLock<Vec<bool>>,
+    bodies: OnceLock<Bodies>,
 }
 
 impl Prepared {
     pub fn new(plan: &Plan, control: &Control) -> Result<Self> {
-        let plan = plan.checked(control)?;
+        let mut plan = plan.checked(control)?;
         let names = plan.names();
         let mut sets = NameSets::new();
         let mut built = triangulate(&plan, &names, &mut sets, control)?;
-        let passages = add_passages(&mut built, &plan, &names, &mut sets)?;
+        let passages = add_passages(&mut built, &mut plan, &mut sets, &|plan, sets| {
+            triangulate(plan, &names, sets, control)
+        })?;
         let is_open: &Vec<bool> = &(0..sets.values.len() as Id).map(|set| set != BLOCKED).collect();
         let mut turnings = find_turnings(&built.mesh, &passages);
         let rule = cheaper_rule(&built.mesh, &turnings, is_open, plan.stretch);
@@ -100,7 +101,7 @@ impl Prepared {
             names: plan.names(),
             locator: Locator::new(&mesh),
             nodes: crate::geometry::places_in(&vertices, mesh.points.len()),
-            main_body: OnceLock::new(),
+            bodies: OnceLock::new(),
             plan,
             mesh,
             sets,
@@ -133,38 +134,10 @@ impl Prepared {
         given.unwrap_or_else(|| self.span(edge))
     }
 
-    /// Whether a free triangle is in the body of the largest area, where passages join bodies and all is open.
-    pub fn is_in_main_body(&self, triangle: HalfEdge) -> bool {
-        let mesh = &self.mesh;
-        let members = self.main_body.get_or_init(|| {
-            let free = || mesh.half_edges().filter(|&edge| mesh.region(edge) != BLOCKED);
-            let mut bodies = UnionFind::<Id>::new(mesh.points.len());
-            let passages = self.edges[self.edges.len() - self.plan.passages.len()..].iter();
-            for [from, to] in free().map(|edge| mesh.ends(edge)).chain(passages.map(|it| it.ends)) {
-                bodies.union(from, to);
-            }
-            let bodies = bodies.into_labeling();
-            let mut areas = vec![0.0; bodies.len()];
-            for edge in free().step_by(3) {
-                areas[bodies[mesh.origin(edge) as usize] as usize] += area(mesh, edge);
-            }
-            let largest = (0..areas.len()).max_by(|&a, &b| f64::total_cmp(&areas[a], &areas[b]));
-            bodies.iter().map(|&body| Some(body as usize) == largest).collect()
-        });
-        members[mesh.origin(triangle) as usize]
+    pub fn bodies(&self) -> &Bodies {
+        let passages = &self.edges[self.edges.len() - self.plan.passages.len()..];
+        self.bodies.get_or_init(|| Bodies::new(&self.mesh, passages))
     }
-}
-
-/// Twice the area of a triangle, and on the globe half its solid angle.
-fn area(mesh: &Triangulation, triangle: HalfEdge) -> f64 {
-    let [a, b, c] = triangle.ring().map(|edge| mesh.point(mesh.origin(edge)));
-    let normal = cross(&vector::sub(b, a), &vector::sub(c, a));
-    if mesh.surface == Surface::Flat {
-        return normal[2];
-    }
-    let cosines =
-        (vector::dot(a, b) + vector::dot(b, c) + vector::dot(c, a)) / EARTH_RADIUS.powi(2);
-    libm::atan2(vector::dot(a, &normal) / EARTH_RADIUS.powi(3), 1.0 + cosines)
 }
 
 fn triangulate(
@@ -188,36 +161,6 @@ fn triangulate(
     let places = plan.passages.iter().flat_map(|passage| &passage.line);
     let more: Vec<_> = places.map(|&place| plan.layout.surface.position_of(place)).collect();
     builder.build(&more, sets, control)
-}
-
-/// Makes vertices of the ends of passages, and gives their edges.
-fn add_passages(
-    built: &mut Constrained,
-    plan: &Plan,
-    names: &[String],
-    sets: &mut NameSets,
-) -> Result<Vec<LabelledEdge>> {
-    if plan.passages.is_empty() {
-        return Ok(Vec::new());
-    }
-    let locator = Locator::new(&built.mesh);
-    let mut edges = Vec::new();
-    for passage in &plan.passages {
-        let mut end = |point: usize| {
-            let place = passage.line[point];
-            let mesh = &built.mesh;
-            let found = locator.locate_among(mesh, place, |edge| mesh.region(edge) != BLOCKED);
-            let error =
-                || Error::PointInObstacle { point, place }.in_named("passage", &passage.name);
-            found.map(|it| built.insert(it.place, it.location)).ok_or_else(error)
-        };
-        let ends = [end(0)?, end(passage.line.len() - 1)?];
-        edges.push(LabelledEdge {
-            ends,
-            label: [sets.number(vec![number_of(names, &passage.name)?]); 2],
-        });
-    }
-    Ok(edges)
 }
 
 /// A path may turn anyhow where it enters a passage.

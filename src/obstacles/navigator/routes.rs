@@ -22,6 +22,7 @@ pub(super) struct MapNavigator {
     pub prepared: Arc<Prepared>,
     pub search: Search,
     pub snap: SnapTo,
+    pub snap_limit: f64,
     /// For each name.
     pub is_closed: Vec<bool>,
     /// For each set of names, whether none is closed.
@@ -46,6 +47,7 @@ impl MapNavigator {
             has_shortcuts: passages.any(|edge| prepared.length(edge) < prepared.span(edge)),
             is_open: open_sets(&prepared, &is_closed),
             is_closed,
+            snap_limit: prepared.plan.layout.default_snap_limit(),
             prepared: Arc::new(prepared),
             search,
             snap,
@@ -68,12 +70,8 @@ impl MapNavigator {
         Ok(())
     }
 
-    fn space(&self) -> OpenSpace<'_> {
+    pub fn space(&self) -> OpenSpace<'_> {
         OpenSpace { prepared: &self.prepared, is_open: &self.is_open }
-    }
-
-    pub fn end(&self, place: MapPoint, point: usize) -> Result<End> {
-        self.space().end(place, point, self.snap)
     }
 
     pub fn trip(&self, from: &End, to: &End) -> Result<Option<MapTrip>> {
@@ -133,11 +131,6 @@ impl MapNavigator {
         trip.places.dedup();
         trip.places.resize(trip.places.len().max(2), to.place);
         trip
-    }
-
-    /// The places as ends, where the first is point 0.
-    pub fn ends(&self, places: &[MapPoint], control: &Control) -> Result<Vec<Result<End>>> {
-        each(places.len(), Stage::Points, control, |point| self.end(places[point], point))
     }
 
     /// A row of lengths for each source, with infinity where there is no way or no end.

@@ -92,6 +92,8 @@ fn to_bytes(navigator: &MapNavigator) -> Vec<u8> {
     navigator.search.order().put(&mut body);
     navigator.snap.put(&mut body);
     navigator.is_closed.put(&mut body);
+    navigator.snap_limit.put(&mut body);
+    plan.passages.iter().for_each(|passage| passage.is_one_way.put(&mut body));
 
     let mut bytes = header(MAGIC, &[VERSION, body.len() as u64]);
     bytes.extend(body);
@@ -114,16 +116,22 @@ fn body(source: &mut dyn Read) -> Result<Vec<u8>> {
 
 fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator> {
     let bytes = &mut bytes;
-    let prepared = prepared(bytes).ok_or(DAMAGED)?;
+    let mut prepared = prepared(bytes).ok_or(DAMAGED)?;
     let order = Field::take(bytes).ok_or(DAMAGED)?;
     let snap = SnapTo::take(bytes).ok_or(DAMAGED)?;
-    let is_closed = Vec::take(bytes)
-        .filter(|it: &Vec<bool>| it.len() == prepared.names.len() && bytes.is_empty());
+    let is_closed = Vec::take(bytes).filter(|it: &Vec<bool>| it.len() == prepared.names.len());
+    // Files of the first release end here.
+    let snap_limit = f64::take(bytes);
+    for passage in prepared.plan.passages.iter_mut().filter(|_| snap_limit.is_some()) {
+        passage.is_one_way = bool::take(bytes).ok_or(DAMAGED)?;
+    }
+    let is_closed = is_closed.filter(|_| bytes.is_empty());
     let search = Search::in_order(&prepared, order, control).map_err(|error| match error {
         Error::Cancelled => error,
         _ => DAMAGED,
     })?;
     let mut navigator = MapNavigator::new(prepared, search, snap);
+    navigator.snap_limit = snap_limit.unwrap_or(navigator.snap_limit);
     navigator.set_closed(is_closed.ok_or(DAMAGED)?)?;
     Ok(navigator)
 }

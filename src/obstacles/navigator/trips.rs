@@ -65,22 +65,20 @@ impl<P: Place> Navigator<P> {
     /// A path between two positions, unless there is none.
     ///
     /// # Errors
-    /// An end is [not free](Error::PointInObstacle) and is not snapped, or is beyond the [`limits`]. `from` is
-    /// point 0, and `to` point 1.
+    /// An end is [in an obstacle](Error::PointInObstacle) or [a closed zone](Error::PointInClosedZone) without
+    /// snapping, or is beyond the [snap limit](Error::FarFromShore) or the [`limits`]. `from` is point 0, and `to`
+    /// point 1.
     pub fn path(&self, from: P, to: P) -> Result<Option<Trip<P>>> {
         self.numbered_path([from.to_map(), to.to_map()], [0, 1])
     }
 
-    fn numbered_path(
-        &self,
-        [from, to]: [MapPoint; 2],
-        points: [usize; 2],
-    ) -> Result<Option<Trip<P>>> {
-        let found =
-            self.inner.trip(&self.inner.end(from, points[0])?, &self.inner.end(to, points[1])?)?;
+    fn numbered_path(&self, given: [MapPoint; 2], points: [usize; 2]) -> Result<Option<Trip<P>>> {
+        let [from, to] = self.inner.ends_of_trip(given, points);
+        let ends = [from?, to?];
+        let found = self.inner.trip(&ends[0], &ends[1])?;
         Ok(found.map(|MapTrip { length, places, passages }| Trip {
             length,
-            snap_distances: [0.0; 2],
+            snap_distances: [0, 1].map(|it| self.surface().length_of(&[given[it], ends[it].place])),
             places: places.into_iter().map(P::from_map).collect(),
             passages: passages
                 .into_iter()
@@ -148,13 +146,9 @@ impl<P: Place> Navigator<P> {
     ) -> Result<DistanceTable> {
         let cells = sources.len().saturating_mul(targets.len());
         Error::check_count("distances in one table", cells, limits::MAX_TABLE_CELLS)?;
-        let control = &Control::of(monitor);
-        let ends = |places: &[P]| {
-            self.inner.ends(&places.iter().map(P::to_map).collect::<Vec<_>>(), control)
-        };
-        let starts = ends(sources)?;
-        let goals = ends(targets)?;
-        let cells = self.inner.table(&starts, &goals, control)?;
+        let [from, to] = [sources, targets].map(|it| it.iter().map(P::to_map).collect::<Vec<_>>());
+        let (cells, [starts, goals]) =
+            self.inner.table_between([&from, &to], &Control::of(monitor))?;
         let refused = |ends: Vec<Result<End>>| ends.into_iter().filter_map(Result::err).collect();
         let mut table = DistanceTable::new(cells, sources.len(), targets.len());
         table.refused_sources = refused(starts);
@@ -162,15 +156,57 @@ impl<P: Place> Navigator<P> {
         Ok(table)
     }
 
-    /// Where trips from each of these places start: the place itself, or where it is snapped to. An entry is an
-    /// error for a place that [`path`](Self::path) would refuse.
+    /// Where trips from each of these places start: the place itself, or where it is snapped to for a trip that
+    /// leaves any lake. An entry is an error for a place that [`path`](Self::path) would refuse.
     ///
     /// # Errors
     /// The monitor cancels.
     pub fn snapped(&self, places: &[P], monitor: &Monitor) -> Result<Vec<Result<P>>> {
         let places: Vec<MapPoint> = places.iter().map(P::to_map).collect();
-        let ends = self.inner.ends(&places, &Control::of(monitor))?;
+        let ends = each(places.len(), Stage::Points, &Control::of(monitor), |it| {
+            self.inner.end(places[it], it)
+        })?;
         Ok(ends.into_iter().map(|end| end.map(|it| P::from_map(it.place))).collect())
+    }
+
+    /// Where the sources and the targets of a table or of pairs start at the farthest, and how far that is.
+    #[cfg(feature = "io")]
+    pub(crate) fn moves(
+        &self,
+        places: [&[MapPoint]; 2],
+        paired: bool,
+        monitor: &Monitor,
+    ) -> Result<[Vec<Result<(MapPoint, f64)>>; 2]> {
+        let control = &Control::of(monitor);
+        let ends = if paired {
+            let pair =
+                |it: usize| self.inner.ends_of_trip(places.map(|all| all[it]), [it; 2]).into();
+            each(places[0].len(), Stage::Points, control, pair)?.into_iter().unzip().into()
+        } else {
+            let mut ends = self.inner.own_ends(places, control)?;
+            self.inner.leave_lakes(&mut ends, places, control)?;
+            ends
+        };
+        let moved = |(end, &place): (&Result<End>, _)| {
+            end.clone().map(|end| (end.place, self.surface().length_of(&[place, end.place])))
+        };
+        Ok([0, 1].map(|side| ends[side].iter().zip(places[side]).map(moved).collect()))
+    }
+
+    /// The farthest that an end is snapped, in metres on the globe. By default it is `3·√(w·e)` and at most `w`,
+    /// plus twice the clearance, for polygons `w` across in all whose sides are `e` long on average.
+    pub fn snap_limit(&self) -> f64 {
+        self.inner.snap_limit
+    }
+
+    /// Sets the [snap limit](Self::snap_limit), which may be infinite.
+    ///
+    /// # Errors
+    /// It is negative or NaN.
+    pub fn set_snap_limit(&mut self, limit: f64) -> Result<()> {
+        Error::check_not_negative("the snap limit", limit)?;
+        self.inner.snap_limit = limit;
+        Ok(())
     }
 
     /// Changes what the ends of trips are moved to.
