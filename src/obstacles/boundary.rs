@@ -19,6 +19,25 @@ pub(super) struct DirectedSide<V = Id> {
     pub weight: i32,
 }
 
+impl<V> DirectedSide<V> {
+    /// The same side with both ends converted.
+    pub fn map<W>(self, mut convert: impl FnMut(V) -> W) -> DirectedSide<W> {
+        DirectedSide { from: convert(self.from), to: convert(self.to), weight: self.weight }
+    }
+
+    /// The same side from its other end, with the same winding numbers on its hands.
+    pub fn reversed(self) -> Self {
+        DirectedSide { from: self.to, to: self.from, weight: -self.weight }
+    }
+}
+
+impl<V: PartialOrd> DirectedSide<V> {
+    /// From its lesser end.
+    pub fn ascending(self) -> Self {
+        if self.to < self.from { self.reversed() } else { self }
+    }
+}
+
 /// Consecutive sides, between which no other side ends.
 #[derive(Debug, Clone)]
 pub(super) struct Run {
@@ -66,7 +85,32 @@ impl Boundary {
             weight: it.weight,
         });
         let sides: Vec<_> = sides.filter(|side| side.from != side.to).collect();
-        let (runs, path) = chain(points.len(), &cancel(cut(surface, &points, &sides)));
+        let sides = cancel(cut(surface, &points, &sides));
+        Boundary::of(surface, places, points, &sides)
+    }
+
+    /// Opposite sides are kept.
+    pub fn with_lines(surface: Surface, sides: &[DirectedSide<MapPoint>]) -> Self {
+        let mut ends = Boundary::new(surface, [].into_iter());
+        let mut numbers = HashMap::new();
+        let mut number = |place: MapPoint| {
+            *numbers.entry(place.map(f64::to_bits)).or_insert_with(|| {
+                ends.places.push(place);
+                ends.points.push(surface.position_of(place));
+                ends.points.len() as Id - 1
+            })
+        };
+        let sides: Vec<_> = sides.iter().map(|side| side.map(&mut number)).collect();
+        Boundary::of(surface, ends.places, ends.points, &sides)
+    }
+
+    fn of(
+        surface: Surface,
+        places: Vec<MapPoint>,
+        points: Vec<Position>,
+        sides: &[DirectedSide],
+    ) -> Self {
+        let (runs, path) = chain(points.len(), sides);
         let ball = |run: &Run| {
             let ends = path[run.range.clone()].windows(2);
             BoundingBall::around(ends.map(|two| {

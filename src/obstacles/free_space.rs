@@ -4,21 +4,12 @@ use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use super::boundary::Boundary;
+pub(super) use super::mesh::Turning;
 use super::outline::Outline;
 use super::predicates::Position;
 use super::sectors::{Ray, WindingSectors};
 use crate::Surface;
 use crate::geometry::Id;
-
-/// How a shortest path can turn at a vertex.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Turning {
-    Never,
-    /// Around an obstacle. The free sector runs counterclockwise between these two vertices.
-    Around([Id; 2]),
-    /// From one free sector to another, where obstacles touch.
-    Through,
-}
 
 #[derive(Debug, Clone)]
 pub(super) struct FreeSpace {

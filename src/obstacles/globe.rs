@@ -1,6 +1,7 @@
 //! From polygons on a map of longitude and latitude to arcs of great circles.
 
 use super::boundary::{Boundary, DirectedSide, cut};
+use super::mesh::{Layer, Welded};
 use super::predicates::{MapPoint, Position};
 use crate::geometry::{Bounds, vector};
 use crate::{EARTH_RADIUS, Error, Result, Surface};
@@ -13,6 +14,10 @@ const LONGEST: f64 = 5.0;
 
 /// The most arcs, which take a few gigabytes. A side around the globe needs up to 4,000.
 const MAX_ARCS: usize = 1 << 24;
+
+/// The width of a seam on the map. It is a little less than on the globe, where longitudes that are 360 degrees
+/// apart are then welded too.
+const SEAM_DEGREES: f64 = 3e-11;
 
 /// The places from which the probe is chosen.
 const PROBES: u32 = 16;
@@ -27,6 +32,85 @@ pub(super) fn deviation(from: MapPoint, to: MapPoint) -> f64 {
     let sin = |degrees: f64| libm::sin(degrees.to_radians());
     let parts = [0.5 * sin(2.0 * 45_f64.clamp(low, high)) * dx * dx, 2.0 * sin(high) * dx * dy];
     EARTH_RADIUS * vector::norm(&parts) / 8.0
+}
+
+/// Turns the sides of layers on the map into arcs, which stray from them by at most `most` metres. Each layer
+/// gets a probe that is more than a chord of `room` from them, or the result is false.
+pub(super) fn wrap_layers(layers: &mut [Layer], most: f64, room: f64) -> Result<bool> {
+    let Welded { places, layers: welded, .. } = weld_on_map(layers);
+    let mut total = 0_usize;
+    for (layer, sides) in layers.iter_mut().zip(welded) {
+        let sides: Vec<_> = sides.iter().map(|side| side.map(|it| places[it as usize])).collect();
+        total = sides.iter().map(|&side| arc_count(side, most)).fold(total, usize::saturating_add);
+        Error::check_count("arcs along the sides", total, MAX_ARCS)?;
+        layer.sides = sides.iter().flat_map(|&side| arcs(side, most)).collect();
+        // Far from all sides, the map and the globe agree, and the clearance changes nothing.
+        let (place, gap) = probe(&layer.sides);
+        if gap <= room {
+            return Ok(false);
+        }
+        layer.probe = Some(Surface::Globe.position_of(place));
+        layer.winding = winding_at(&sides, place);
+    }
+    Ok(true)
+}
+
+/// Sides that overlap must become the very same arcs, or a sliver would open between them. So they are cut at
+/// each other's vertices while they are straight, under each longitude that those vertices have.
+fn weld_on_map(layers: &[Layer]) -> Welded {
+    let mut map = Welded::numbered(Surface::Flat, layers.iter().map(|layer| &layer.sides[..]));
+    let bounds = Bounds::around(&map.points);
+    let turned = |&[lon, lat, z]: &Position| [[lon - 360.0, lat, z], [lon + 360.0, lat, z]];
+    let mut copies: Vec<Position> = map.points.iter().flat_map(turned).collect();
+    copies.retain(|copy| bounds.gap(&Bounds::at(copy)) <= SEAM_DEGREES);
+    map.places.extend(copies.iter().map(|copy| Surface::Flat.place_of(copy)));
+    map.points.extend(copies);
+    map.weld(Surface::Flat, |_| SEAM_DEGREES);
+    map
+}
+
+/// The same for a side that is 360 degrees away, whose extent is rounded otherwise.
+fn arc_count(DirectedSide { from, to, .. }: DirectedSide<MapPoint>, most: f64) -> usize {
+    let [east, north] = vector::sub(&to, &from).map(f64::abs);
+    let needed = (deviation(from, to) / most).sqrt().max(east.max(north) / LONGEST);
+    (needed - SEAM_DEGREES).ceil().max(1.0) as usize
+}
+
+fn arcs(side: DirectedSide<MapPoint>, most: f64) -> impl Iterator<Item = DirectedSide<MapPoint>> {
+    let DirectedSide { from, to, weight } = side.ascending();
+    let count = arc_count(side, most);
+    let step = vector::sub(&to, &from);
+    let stop = move |k| {
+        if k == count { to } else { vector::add_scaled(&from, &step, k as f64 / count as f64) }
+    };
+    (0..count).map(move |k| DirectedSide { from: stop(k), to: stop(k + 1), weight })
+}
+
+/// Of a few places that are no one's antipode, the one farthest from all arcs, and its chord to them.
+fn probe(arcs: &[DirectedSide<MapPoint>]) -> (MapPoint, f64) {
+    let globe = Surface::Globe;
+    let arcs: Vec<_> = arcs.iter().map(|arc| arc.map(|end| globe.position_of(end))).collect();
+    let gap = |place: MapPoint| {
+        let probe = globe.position_of(place);
+        let feet = arcs.iter().map(|arc| globe.nearest_between([&arc.from, &arc.to], &probe));
+        feet.map(|foot| vector::chord(&foot, &probe)).fold(f64::INFINITY, f64::min)
+    };
+    let place = |k| [f64::from(k) * 21.377_191 - 179.0, f64::from(k * 7 % 17) * 9.131_313 - 77.0];
+    let probes = (1..=PROBES).map(place).map(|it| (it, gap(it)));
+    probes.fold(([0.0; 2], -1.0), |best, next| if next.1 > best.1 { next } else { best })
+}
+
+/// The winding number of a place that is on no side, by counting the sides that pass east of it under each of
+/// its longitudes.
+fn winding_at(sides: &[DirectedSide<MapPoint>], [lon, lat]: MapPoint) -> i32 {
+    let passing = |side: &DirectedSide<MapPoint>, lon: f64| {
+        let DirectedSide { from, to, weight } = side.map(|end| Surface::Flat.position_of(end));
+        let northwards = i32::from(to[1] > lat) - i32::from(from[1] > lat);
+        let is_east = Surface::Flat.orient(&from, &to, &[lon, lat, 0.0]) == northwards;
+        if is_east { northwards * weight } else { 0 }
+    };
+    let lons = [lon - 360.0, lon, lon + 360.0];
+    sides.iter().flat_map(|side| lons.map(|lon| passing(side, lon))).sum()
 }
 
 /// The sides of a map as arcs, which stray from them by at most `most` metres.

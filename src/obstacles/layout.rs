@@ -61,8 +61,7 @@ impl<P: Place> Layout<P> {
         Layout { map, places: PhantomData }
     }
 
-    /// Makes an obstacle of all that is outside these polygons. They may touch and share sides, but not
-    /// overlap.
+    /// Makes an obstacle of all that is outside these polygons. They may share sides and overlap.
     pub fn within(mut self, polygons: impl IntoIterator<Item = impl Into<Polygon<P>>>) -> Self {
         self.map.within = Some(on_map(polygons));
         self

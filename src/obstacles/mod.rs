@@ -47,6 +47,7 @@ mod snap;
 mod sweep;
 mod tangents;
 mod validate;
+mod walls;
 mod witnesses;
 
 pub use builder::{ObstacleBuilder, ObstacleSpanner};

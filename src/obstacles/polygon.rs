@@ -94,6 +94,22 @@ impl<P> Polygon<P> {
     }
 }
 
+impl<P: Clone> Polygon<P> {
+    /// A barrier without thickness, such as a fence, as a ring that runs there and back.
+    ///
+    /// ```
+    /// use geospanner::obstacles::{Navigator, Polygon};
+    ///
+    /// let navigator = Navigator::new([Polygon::line([[4.0, -3.0], [4.0, 9.0]])], 1.0)?;
+    /// assert_eq!(navigator.distance([0.0, 0.0], [8.0, 0.0])?, Some(10.0));
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn line(places: impl IntoIterator<Item = P>) -> Self {
+        let there: Vec<P> = places.into_iter().collect();
+        there.iter().chain(there.iter().rev().skip(1)).cloned().collect::<Vec<_>>().into()
+    }
+}
+
 impl<P> From<Vec<P>> for Polygon<P> {
     fn from(exterior: Vec<P>) -> Self {
         Polygon { exterior, holes: Vec::new() }

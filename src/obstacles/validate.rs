@@ -1,12 +1,10 @@
 //! Polygons are checked here, on the map, and their rings turned so that the interior is on the left.
 
-use super::boundary::{Boundary, ring_sides};
-use super::free_space::FreeSpace;
+use super::boundary::{DirectedSide, ring_sides};
 use super::layout::MapLayout;
-use super::outline::Outline;
+use super::mesh::{Layer, OBSTACLES};
 use super::polygon::Polygon;
 use super::predicates::MapPoint;
-use super::sweep::MAX_ITEMS;
 use crate::control::{Control, Stage};
 use crate::geometry::vector;
 use crate::limits::{MAX_COORDINATE, MIN_OBSTACLE_COORDINATE};
@@ -23,40 +21,51 @@ const DATE_LINE_ROUNDING: f64 = 1e-6;
 const CUT_SLOPE: f64 = 1.0 / 16.0;
 const CUT_ROUNDING: f64 = 1e-3;
 
-/// What is wrong with a polygon, and where.
-pub(super) struct Defect {
-    pub place: MapPoint,
-    pub reason: &'static str,
-}
+/// The most vertices of a layout.
+const MAX_VERTICES: usize = 1 << 28;
 
-impl Defect {
-    fn of(self, polygon: Option<usize>) -> Error {
-        Error::InvalidPolygon { polygon, place: self.place, reason: self.reason }
-    }
+/// A polygon's number is added by the caller.
+fn defect(place: MapPoint, reason: &'static str) -> Error {
+    Error::InvalidPolygon { polygon: None, place, reason }
 }
 
 /// The same layout, in which every ring has the obstacle on its left.
 pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<MapLayout> {
     super::clearance::check(layout.surface, layout.clearance)?;
     let vertices = layout.polygons().flat_map(Polygon::rings).map(<[_]>::len).sum();
-    Error::check_count("vertices", vertices, MAX_ITEMS)?;
+    Error::check_count("vertices", vertices, MAX_VERTICES)?;
     let counter = control.counter(Stage::Polygons, layout.polygons().count());
-    let within = layout.within.as_deref().map(|parts| oriented(layout.surface, parts));
-    let mut within = within.transpose().map_err(|defect| defect.of(None))?;
+    let quiet = &Control::default().with_size_limit(control.size_limit);
+    let check_all = |polygons: &[Polygon<MapPoint>],
+                     origins: &[String],
+                     is_numbered: bool|
+     -> Result<Vec<_>> {
+        let tasks =
+            parallel::try_map(polygons.chunks(TASK).zip((0..).step_by(TASK)), |(task, first)| {
+                counter.add(task.len())?;
+                let check = |(polygon, number)| {
+                    oriented(layout.surface, polygon, quiet).map_err(|error| match error {
+                        Error::InvalidPolygon { place, reason, .. } => {
+                            let polygon = is_numbered.then_some(number);
+                            Error::InvalidPolygon { polygon, place, reason }
+                                .with_origin(origins.get(number))
+                        }
+                        other => other,
+                    })
+                };
+                task.iter().zip(first..).map(check).collect::<Result<Vec<_>>>()
+            })?;
+        Ok(tasks.into_iter().flatten().collect())
+    };
+    let mut within = layout
+        .within
+        .as_deref()
+        .map(|rooms| check_all(rooms, &layout.origins[1], false))
+        .transpose()?;
     for Polygon { exterior, holes } in within.iter_mut().flatten() {
         holes.iter_mut().chain([exterior]).for_each(|ring| ring.reverse());
     }
-    counter.add(within.as_ref().map_or(0, Vec::len))?;
-    let tasks = layout.avoid.chunks(TASK).zip((0..).step_by(TASK));
-    let avoid = parallel::try_map(tasks, |(task, first)| {
-        counter.add(task.len())?;
-        let check = |(polygon, number)| {
-            oriented(layout.surface, std::slice::from_ref(polygon))
-                .map_err(|it| it.of(Some(number)).with_origin(layout.origins[0].get(number)))
-        };
-        task.iter().zip(first..).map(check).collect::<Result<Vec<_>>>()
-    })?;
-    let avoid = avoid.into_iter().flatten().flatten().collect();
+    let avoid = check_all(&layout.avoid, &layout.origins[0], true)?;
     Ok(MapLayout { within, crs: layout.crs.clone(), ..layout.with_only(avoid) })
 }
 
@@ -78,7 +87,7 @@ pub(super) fn check_point(surface: Surface, place: MapPoint, point: usize) -> Re
     }
 }
 
-fn checked_vertex(surface: Surface, place @ [x, y]: MapPoint) -> Result<MapPoint, Defect> {
+fn checked_vertex(surface: Surface, place @ [x, y]: MapPoint) -> Result<MapPoint> {
     let reason = match surface {
         Surface::Flat if is_in_range(x) && is_in_range(y) => return Ok(place),
         Surface::Globe if x.abs() <= 360.0 && y.abs() <= 90.0 => {
@@ -89,12 +98,10 @@ fn checked_vertex(surface: Surface, place @ [x, y]: MapPoint) -> Result<MapPoint
         Surface::Globe => "has a longitude beyond 360 or a latitude beyond 90 degrees",
         _ => "has a coordinate that is neither 0 nor from 1e-130 to 1e150 in size",
     };
-    Err(Defect { place, reason })
+    Err(defect(place, reason))
 }
 
-fn straighten_cuts(ring: &mut Vec<MapPoint>) {
-    ring.dedup();
-    ring.truncate(ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last()));
+fn straighten_cuts(ring: &mut [MapPoint]) {
     let sides = (0..ring.len()).map(|at| [at, (at + 1) % ring.len()]);
     for [from, to] in sides.clone().chain(sides.rev().map(|[a, b]| [b, a])).collect::<Vec<_>>() {
         let [east, north] = [0, 1].map(|axis| (ring[to][axis] - ring[from][axis]).abs());
@@ -104,43 +111,64 @@ fn straighten_cuts(ring: &mut Vec<MapPoint>) {
     }
 }
 
-/// The parts of one area, each with its exterior counterclockwise, and its holes clockwise.
+/// Refuses a ring that goes once around a pole if each side takes the short way. On the map it is another area,
+/// whose long side was hardly meant. That side is meant if it runs along a pole, or between two meridians.
+fn check_poles(ring: &[MapPoint]) -> Result<()> {
+    let vertex = |at: usize| ring[at % ring.len()];
+    let mut turns = 0;
+    let mut doubtful = None;
+    for at in 0..ring.len() {
+        let [before, from, to, after] = [0, 1, 2, 3].map(|step| vertex(at + step));
+        if (to[0] - from[0]).abs() > 180.0 {
+            turns += if to[0] > from[0] { 1 } else { -1 };
+            let is_at_pole = from[1].abs() == 90.0 || to[1].abs() == 90.0;
+            if !is_at_pole && (before[0] != from[0] || after[0] != to[0]) {
+                doubtful = Some(from);
+            }
+        }
+    }
+    let reason = "circles a pole, or has a side more than half way round the globe (lead it to the pole along \
+                  the date line, or put a vertex on that side)";
+    doubtful.filter(|_| turns != 0).map_or(Ok(()), |place| Err(defect(place, reason)))
+}
+
+/// The same polygon with its exterior counterclockwise, and its holes clockwise.
 fn oriented(
     surface: Surface,
-    parts: &[Polygon<MapPoint>],
-) -> Result<Vec<Polygon<MapPoint>>, Defect> {
-    let mut parts = parts.to_vec();
-    for (ring, wanted) in parts.iter_mut().flat_map(rings_with_windings) {
+    polygon: &Polygon<MapPoint>,
+    control: &Control,
+) -> Result<Polygon<MapPoint>> {
+    let mut polygon = polygon.clone();
+    for (ring, wanted) in rings_with_windings(&mut polygon) {
         for vertex in ring.iter_mut() {
             *vertex = checked_vertex(surface, *vertex)?;
         }
+        ring.dedup();
+        ring.truncate(ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last()));
         if surface == Surface::Globe {
             straighten_cuts(ring);
+            check_poles(ring)?;
         }
-        let from_first = |place: MapPoint| vector::sub(&place, &ring[0]);
-        let sides = ring_sides(ring).map(|side| [side.from, side.to].map(from_first));
-        if f64::from(wanted) * sides.map(|[a, b]| a[0] * b[1] - a[1] * b[0]).sum::<f64>() < 0.0 {
+        let sides = ring_sides(ring).map(|side| side.map(|end| vector::sub(&end, &ring[0])));
+        let area: f64 = sides.map(|it| it.from[0] * it.to[1] - it.from[1] * it.to[0]).sum();
+        if f64::from(wanted) * area < 0.0 {
             ring.reverse();
         }
     }
     // One exact pass confirms what the rounded areas say. Only if it does not is each ring looked at.
-    if winding(parts.iter().flat_map(Polygon::rings), Some(1)).is_ok() {
-        return Ok(parts);
+    let is_simple = polygon.holes.is_empty() && is_convex(&polygon.exterior);
+    if is_simple || layer(polygon.rings()).sole_winding(Some(1), control)?.is_ok() {
+        return Ok(polygon);
     }
-    let defect = |reason| move |place| Defect { place, reason };
-    for part in &mut parts {
-        for (ring, wanted) in rings_with_windings(part) {
-            let own = winding([&ring[..]].into_iter(), None);
-            if own.map_err(defect("has a ring that crosses itself"))? != wanted {
-                ring.reverse();
-            }
+    for (ring, wanted) in rings_with_windings(&mut polygon) {
+        let own = layer([&ring[..]].into_iter()).sole_winding(None, control)?;
+        if own.map_err(|place| defect(place, "has a ring that crosses itself"))? != wanted {
+            ring.reverse();
         }
-        winding(part.rings(), Some(1))
-            .map_err(defect("has a hole that leaves it, or overlaps another"))?;
     }
-    winding(parts.iter().flat_map(Polygon::rings), Some(1))
-        .map_err(defect("has parts that overlap"))?;
-    Ok(parts)
+    let whole = layer(polygon.rings()).sole_winding(Some(1), control)?;
+    whole.map_err(|place| defect(place, "has a hole that leaves it, or overlaps another"))?;
+    Ok(polygon)
 }
 
 /// Each ring, and the winding number that it should have inside.
@@ -150,27 +178,19 @@ fn rings_with_windings(
     [(&mut polygon.exterior, 1)].into_iter().chain(polygon.holes.iter_mut().map(|hole| (hole, -1)))
 }
 
-/// The one winding number other than zero, which must be `expected` if that is given, or else a place
-/// where the rings cross or wind otherwise.
-fn winding<'a>(
-    rings: impl Iterator<Item = &'a [MapPoint]>,
-    mut expected: Option<i32>,
-) -> Result<i32, MapPoint> {
-    let boundary = Boundary::new(Surface::Flat, rings.flat_map(ring_sides));
-    for side in boundary.sides() {
-        if let Some(&other) = boundary.crossers(side).first() {
-            let [x, y, _] = Surface::Flat.crossing(boundary.ends(side), boundary.ends(other));
-            return Err([x, y]);
+fn layer<'a>(rings: impl Iterator<Item = &'a [MapPoint]>) -> Layer {
+    Layer::new(OBSTACLES, rings.flat_map(ring_sides))
+}
+
+/// Whether a ring turns left at every vertex, and once in all. Most small polygons do, and need no triangles.
+fn is_convex(ring: &[MapPoint]) -> bool {
+    let sides = || ring_sides(ring).map(|side| side.map(|end| Surface::Flat.position_of(end)));
+    let mut peaks = 0;
+    for (DirectedSide { from, to, .. }, next) in sides().zip(sides().skip(1).chain(sides())) {
+        if Surface::Flat.orient(&from, &to, &next.to) <= 0 {
+            return false;
         }
+        peaks += usize::from(from < to && next.to < to);
     }
-    let mut all = FreeSpace::new(Outline::flat(boundary, 0)).sectors;
-    // Where a ring crosses itself in a vertex, that vertex has the most rays.
-    all.sort_by_key(|sectors| std::cmp::Reverse(sectors.rays.len()));
-    for sectors in all {
-        let mut windings = sectors.windings().filter(|&winding| winding != 0);
-        if windings.any(|winding| winding != *expected.get_or_insert(winding.signum())) {
-            return Err([sectors.centre[0], sectors.centre[1]]);
-        }
-    }
-    Ok(expected.unwrap_or(1))
+    peaks == 1
 }

@@ -47,9 +47,40 @@ impl Patch {
     }
 }
 
-struct Earth(Vec<Patch>);
+/// The boxes, and where they touch in a point. A way that is free beyond doubt keeps [`BERTH`] from there.
+struct Earth(Vec<Patch>, Vec<Spot>);
+
+/// As an angle, of about 600 m.
+const BERTH: f64 = 1e-4;
+
+/// Positions all around a spot, at an angle from it. None is on a meridian or parallel through it.
+fn around(spot: Spot, radius: f64) -> impl Iterator<Item = Vector> {
+    let [east, north] = [[spot[0] + 90.0, 0.0], [spot[0], spot[1] + 90.0]].map(unit);
+    let angles = (0..=24).map(|k| (f64::from(k) + 0.5) * std::f64::consts::TAU / 24.0);
+    angles.map(move |it| mix(unit(spot), 1.0, mix(east, it.cos(), north, it.sin()), radius))
+}
+
+/// Whether the arc from `a` to `b` keeps the berth from a position.
+fn keeps_berth([a, b]: [Vector; 2], from: Vector) -> bool {
+    let normal = cross(a, b);
+    let is_beside = dot(cross(a, from), normal) > 0.0 && dot(cross(from, b), normal) > 0.0;
+    angle(a, from).min(angle(b, from)) >= BERTH
+        && !(is_beside && dot(normal, from).abs() < BERTH * dot(normal, normal).sqrt())
+}
 
 impl Earth {
+    fn new(patches: Vec<Patch>) -> Self {
+        let earth = Earth(patches, Vec::new());
+        let is_pinch = |&corner: &Spot| {
+            let is_blocked: Vec<bool> =
+                around(corner, BERTH).map(|it| earth.is_blocked(it)).collect();
+            is_blocked.windows(2).filter(|two| two[0] != two[1]).count() > 2
+        };
+        let pinches =
+            earth.0.iter().flat_map(|it| it.polygon().exterior).filter(is_pinch).collect();
+        Earth(earth.0, pinches)
+    }
+
     fn is_blocked(&self, point: Vector) -> bool {
         let [lon, lat] = spot_of(point);
         self.0.iter().any(|Patch { lons, lats }| {
@@ -64,11 +95,7 @@ impl Earth {
         let depth = metres / EARTH_RADIUS;
         let whole = angle(a, unit(to));
         if whole < 1e-9 {
-            let [east, north] = [[from[0] + 90.0, 0.0], [from[0], from[1] + 90.0]].map(unit);
-            let around = (0..24).map(|k| (f64::from(k) + 0.5) * std::f64::consts::TAU / 24.0);
-            return around
-                .map(|it| mix(east, it.cos(), north, it.sin()))
-                .any(|it| !self.is_blocked(mix(a, 1.0, it, depth)));
+            return around(from, depth).any(|it| !self.is_blocked(it));
         }
         let normal = cross(a, unit(to)).map(|it| it / whole.sin());
         let ahead = cross(normal, a);
@@ -102,7 +129,9 @@ impl World for Earth {
 
     /// The corners, and places just off each parallel that bulges, so that arcs between them clear it.
     fn corners(&self) -> Vec<Spot> {
-        let mut corners = Vec::new();
+        let berths = self.1.iter().flat_map(|&pinch| around(pinch, 1.1 * BERTH));
+        let mut corners: Vec<Spot> =
+            berths.filter(|&it| !self.is_blocked(it)).map(spot_of).collect();
         for patch @ Patch { lons, lats } in &self.0 {
             corners.extend(patch.polygon().exterior);
             for lat in [lats[0].max(0.0), lats[1].min(0.0)].into_iter().filter(|&it| it != 0.0) {
@@ -117,7 +146,9 @@ impl World for Earth {
 
     /// An arc of about half the globe is in doubt.
     fn is_free(&self, a: Spot, b: Spot) -> bool {
-        angle(unit(a), unit(b)) < 3.1 && self.has_a_free_hand(a, b, 0.01)
+        angle(unit(a), unit(b)) < 3.1
+            && self.1.iter().all(|&pinch| keeps_berth([a, b].map(unit), unit(pinch)))
+            && self.has_a_free_hand(a, b, 0.01)
     }
 
     fn is_nearly_free(&self, a: Spot, b: Spot) -> bool {
@@ -170,7 +201,7 @@ fn scene(parallels: [f64; 7]) -> impl Strategy<Value = Scene> {
 }
 
 fn check_closures(Scene { land, zone, canal, places, t }: Scene) {
-    let mut earth = Earth(land);
+    let earth = Earth::new(land);
     let canal = Passage::new("canal", [canal[0], [1.234, 5.678], canal[1]]);
     let mut open = vec![canal];
     open.retain(|it| it.line.iter().all(|&end| earth.is_free(end, end)));
@@ -179,7 +210,7 @@ fn check_closures(Scene { land, zone, canal, places, t }: Scene) {
     let mut navigator = builder.zone("ice", [zone.polygon()]).build(&layout).unwrap();
     check(&navigator, &earth, &places, &open, t);
     navigator.close("ice").unwrap();
-    earth.0.push(zone);
+    let earth = Earth::new([earth.0, vec![zone]].concat());
     check(&navigator, &earth, &places, &open, t);
     if open.pop().is_some() {
         navigator.close("canal").unwrap();

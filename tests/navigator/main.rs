@@ -3,9 +3,11 @@
 
 mod ends;
 mod globe;
+mod lattice;
 mod oracle;
 mod plane;
 mod rules;
+mod tiles;
 
 use proptest::test_runner::{Config, RngSeed};
 

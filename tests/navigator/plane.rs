@@ -55,7 +55,11 @@ struct Plan {
     has_room: bool,
     clearance: f64,
     frame: Frame,
+    /// Where rings touch in a point. A way that is free beyond doubt keeps [`BERTH`] from these.
+    pinches: Vec<Spot>,
 }
+
+const BERTH: f64 = 5e-3;
 
 fn side_of([a, b]: [Spot; 2], p: Spot) -> f64 {
     (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0])
@@ -79,6 +83,22 @@ fn sides(ring: &[Spot]) -> impl Iterator<Item = [Spot; 2]> {
 }
 
 impl Plan {
+    fn new(rings: Vec<Vec<Spot>>, has_room: bool, clearance: f64, frame: Frame) -> Self {
+        let plan = Plan { rings, has_room, clearance, frame, pinches: Vec::new() };
+        let is_shared =
+            |&spot: &Spot| plan.sides().filter(|&side| gap_to(side, spot) < 1e-9).count() > 2;
+        let is_pinch = |&[x, y]: &Spot| {
+            let angles = (0..=720).map(|k| (f64::from(k) + 0.3) * std::f64::consts::TAU / 720.0);
+            let around: Vec<bool> = angles
+                .map(|it| plan.is_blocked([x + 1e-6 * it.cos(), y + 1e-6 * it.sin()]))
+                .collect();
+            around.windows(2).filter(|two| two[0] != two[1]).count() > 2
+        };
+        let pinches =
+            plan.rings.iter().flatten().copied().filter(is_shared).filter(is_pinch).collect();
+        Plan { pinches, ..plan }
+    }
+
     fn sides(&self) -> impl Iterator<Item = [Spot; 2]> {
         self.rings.iter().flat_map(|ring| sides(ring))
     }
@@ -142,9 +162,14 @@ impl World for Plan {
     }
 
     fn corners(&self) -> Vec<Spot> {
-        let count = if self.clearance > 0.0 { 24 } else { 1 };
-        let radius = 1.0201 * self.clearance / (std::f64::consts::PI / 24.0).cos();
-        let around = |&[x, y]: &Spot| {
+        let around = |&spot @ [x, y]: &Spot| {
+            let berth = if self.pinches.contains(&spot) {
+                self.clearance.max(BERTH)
+            } else {
+                self.clearance
+            };
+            let radius = 1.0201 * berth / (std::f64::consts::PI / 24.0).cos();
+            let count = if berth > 0.0 { 24 } else { 1 };
             let angles = (0..count).map(|k| (f64::from(k) + 0.5) * std::f64::consts::TAU / 24.0);
             angles.map(move |it| self.frame.place([x + radius * it.cos(), y + radius * it.sin()]))
         };
@@ -156,7 +181,8 @@ impl World for Plan {
         if self.clearance > 0.0 {
             self.keeps(way, 1.02 * self.clearance)
         } else {
-            self.has_a_free_hand(way, 1e-9)
+            self.pinches.iter().all(|&it| gap_to(way, it) >= BERTH)
+                && self.has_a_free_hand(way, 1e-9)
         }
     }
 
@@ -242,7 +268,7 @@ impl Scene {
             self.zones.iter().enumerate().filter(|it| closed >> it.0 & 1 == 1).map(|it| it.1);
         let rings =
             self.walls.iter().chain(zones).cloned().chain(self.has_room.then(|| ROOM.to_vec()));
-        Plan { rings: rings.collect(), has_room: self.has_room, clearance, frame }
+        Plan::new(rings.collect(), self.has_room, clearance, frame)
     }
 
     /// Passage `i` shares its name with zone `1 - i`, if there is one.
@@ -320,7 +346,7 @@ proptest! {
         scene.shaken().check(0.0, Frame::DateLine);
     }
 
-    /// Sides that were on one line now cross within a rounding error. Gaps so narrow may open or close.
+    /// Sides that were on one line now cross within a rounding error.
     #[test]
     fn sides_that_nearly_coincide_are_prepared(scene in scene(24)) {
         let (navigator, _) = Scene { passages: Vec::new(), ..scene.clone() }.prepare(0.0, Frame::Turned);
@@ -379,7 +405,7 @@ proptest! {
 
     #[test]
     fn spanners_keep_their_clearance(scene in scene(4), clearance in select(&[0.01, 0.5, 1.3][..])) {
-        let plan = Plan { rings: scene.walls.clone(), has_room: false, clearance, frame: Frame::Exact };
+        let plan = Plan::new(scene.walls.clone(), false, clearance, Frame::Exact);
         let layout = Layout::new(&scene.walls).clearance(clearance);
         let obstacles = geospanner::obstacles::Obstacles::prepare(&layout, &Monitor::default()).unwrap();
         let places: Vec<Spot> = scene.places.iter().copied().filter(|&it| plan.is_free(it, it)).collect();

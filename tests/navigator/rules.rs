@@ -211,7 +211,7 @@ fn a_search_stands_in_for_a_router_that_is_too_large() {
             .zone("fair", [block([5.0, 18.0], [10.0, 14.0])]);
         let mut routed = builder.build(&town).unwrap();
         let mut file = Vec::new();
-        builder.size_limit(60_000).build(&town).unwrap().save(&mut file).unwrap();
+        builder.size_limit(64_000).build(&town).unwrap().save(&mut file).unwrap();
         let mut searched = Navigator::<Spot>::load(&file[..]).unwrap();
         assert!(format!("{routed:?}").contains("has_router: true"));
         assert!(format!("{searched:?}").contains("has_router: false"));

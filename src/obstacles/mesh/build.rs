@@ -1,15 +1,14 @@
-//! From the outlines of obstacles and zones to a triangulation whose triangles know their regions.
+//! From layers of sides to a triangulation that has them all as edges.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
 
 use super::constraints::{Constrained, Constraint};
-use super::regions::{BLOCKED, FREE, NameSets, Numbering, OBSTACLES, Windings};
-use super::triangulation::{FRAME, HalfEdge, Triangulation};
+use super::layers::Layer;
+use super::regions::{BLOCKED, FREE, Windings};
+use super::triangulation::{BACK, FRAME, HalfEdge, Triangulation};
+use super::weld::{Rounding, Welded};
 use crate::control::{Control, Stage};
 use crate::geometry::{Bounds, Id, Link, Tree, places_in, vector};
-use crate::obstacles::boundary::{DirectedSide, cut};
-use crate::obstacles::outline::Outline;
 use crate::obstacles::predicates::{MapPoint, Position};
 use crate::random::golden_share;
 use crate::{Error, Result, Surface};
@@ -23,193 +22,135 @@ const CLASS_BITS: u64 = 4;
 /// The most vertices, so that their half-edges can be numbered.
 const MAX_VERTICES: usize = 1 << 28;
 
-/// Collects the sides of all layers.
-pub(in crate::obstacles) struct MeshBuilder {
-    surface: Surface,
-    places: Vec<MapPoint>,
-    points: Vec<Position>,
-    numbers: HashMap<[u64; 3], Id>,
-    sides: Vec<DirectedSide>,
-    layers: Vec<Layer>,
-}
+/// A crossing of two sides takes the memory of this many edges of a graph.
+const EDGES_PER_CROSSING: usize = 16;
 
-/// The obstacles or a zone.
-struct Layer {
-    number: Id,
-    /// Where its sides end in the list of all.
-    end: usize,
-    /// A position on none of them, and the winding number there.
-    probe: Position,
-    winding: i32,
-}
+/// Crossings are counted before they are made, for as long as one test in this many finds one. A test is about
+/// that much quicker than a crossing.
+const TESTS_PER_CROSSING: usize = 256;
 
-impl MeshBuilder {
-    pub fn new(obstacles: &Outline) -> Self {
-        let mut builder = MeshBuilder {
-            surface: obstacles.boundary.surface,
-            places: Vec::new(),
-            points: Vec::new(),
-            numbers: HashMap::new(),
-            sides: Vec::new(),
-            layers: Vec::new(),
-        };
-        builder.add_zone(OBSTACLES, obstacles);
-        builder
-    }
+/// So many sides are tested against the others in any case.
+const LEAST_SAMPLE: usize = 32;
 
-    /// Each name is added once.
-    pub fn add_zone(&mut self, name: Id, Outline { boundary, probe, winding }: &Outline) {
-        for DirectedSide { from, to, weight } in boundary.sides() {
-            let [from, to] = [from, to].map(|end| {
-                *self.numbers.entry(boundary.point(end).map(f64::to_bits)).or_insert_with(|| {
-                    self.places.push(boundary.places[end as usize]);
-                    self.points.push(*boundary.point(end));
-                    self.points.len() as Id - 1
-                })
-            });
-            self.sides.push(DirectedSide { from, to, weight });
-        }
-        self.layers.push(Layer {
-            number: name,
-            end: self.sides.len(),
-            probe: *probe,
-            winding: *winding,
-        });
-    }
-
-    /// The triangulation, with room for further vertices at `more` positions.
-    pub fn build(
-        &self,
+impl Constrained {
+    /// Welds and triangulates layers, with room for further vertices at `more` positions. No region is marked.
+    pub(super) fn of_layers(
+        surface: Surface,
+        layers: &[Layer],
         more: &[Position],
-        sets: &mut NameSets,
         control: &Control,
-    ) -> Result<Constrained> {
-        let mut built = match self.surface {
+    ) -> Result<Self> {
+        let mut welded = Welded::numbered(surface, layers.iter().map(|layer| &layer.sides[..]));
+        let rounding = Rounding::of(&welded);
+        welded.weld(surface, |point| rounding.at(point));
+        let mut built = match surface {
             Surface::Globe => octahedron(),
-            _ => framed(Bounds::around(self.points.iter().chain(more)))?,
+            _ => framed(Bounds::around(welded.points.iter().chain(more)))?,
         };
-        self.add_all(&mut built, control)?;
-        self.mark_regions(&mut built, sets);
-        debug_assert!(built.mesh.is_sound());
+        built.mesh.rounding = rounding;
+        let sides = constraints(&welded, layers);
+        foresee_crossings(surface, &welded.points, &sides, control)?;
+        built.add_all(&welded, sides, control)?;
         Ok(built)
     }
 
-    /// The sides, cut at the vertices of all layers. Rounded crossings then move no side off a vertex.
-    fn constraints(&self) -> Vec<Constraint> {
-        let pieces = cut(self.surface, &self.points, &self.sides);
-        let mut merged: Vec<(Link, Windings)> = Vec::with_capacity(pieces.len());
-        let mut pieces = pieces.into_iter();
-        let mut start = 0;
-        for layer in &self.layers {
-            for side in &self.sides[start..layer.end] {
-                for DirectedSide { from, to, weight } in pieces.by_ref() {
-                    let step =
-                        Windings::single(layer.number, if from < to { weight } else { -weight });
-                    merged.push((Link::new(from, to), step));
-                    if to == side.to {
-                        break;
-                    }
-                }
-            }
-            start = layer.end;
-        }
-        merged.sort_by_key(|it| it.0);
-        let sum = |equal: &[(Link, Windings)]| {
-            let mut step = Windings::default();
-            equal.iter().for_each(|it| step.add(&it.1, 1));
-            Constraint { from: equal[0].0.low, to: equal[0].0.high, step }
-        };
-        merged.chunk_by(|a, b| a.0 == b.0).map(sum).collect()
-    }
-
-    /// Long sides go first, while they cross few edges. The vertices of each class of lengths go in rounds
-    /// of growing samples, which keeps the flips few, and each round in spatial order, which keeps the walks
-    /// short.
-    fn add_all(&self, built: &mut Constrained, control: &Control) -> Result<()> {
-        let count = self.points.len();
-        let ranks =
-            places_in(&Tree::new(&self.points, 0..count as Id, Surface::Flat).inputs, count);
+    /// Long sides go first, while they cross few edges. The vertices of each class of lengths go in a biased
+    /// randomised insertion order: in rounds of growing samples, which keeps the flips few, and each round in
+    /// spatial order, which keeps the walks short.
+    fn add_all(
+        &mut self,
+        Welded { places, points, .. }: &Welded,
+        mut sides: Vec<Constraint>,
+        control: &Control,
+    ) -> Result<()> {
+        let count = points.len();
+        let ranks = places_in(&Tree::new(points, 0..count as Id, Surface::Flat).inputs, count);
         let class = |side: &Constraint| {
-            let length =
-                vector::chord(&self.points[side.from as usize], &self.points[side.to as usize]);
+            let length = vector::chord(&points[side.from as usize], &points[side.to as usize]);
             Reverse((length.to_bits() >> (f64::MANTISSA_DIGITS - 1)) / CLASS_BITS)
         };
-        let mut sides = self.constraints();
         sides.sort_by_cached_key(|side| (class(side), ranks[side.from as usize]));
         let counter = control.counter(Stage::Polygons, count + sides.len());
         let mut pacer = counter.pacer();
         let mut vertices = vec![Id::MAX; count];
         let mut last = FRAME;
-        for sides in sides.chunk_by(|a, b| class(a) == class(b)) {
-            let mut ends: Vec<Id> = sides.iter().flat_map(|side| [side.from, side.to]).collect();
+        let mut crossings = 0;
+        for alike in sides.chunk_by(|a, b| class(a) == class(b)) {
+            let mut ends: Vec<Id> = alike.iter().flat_map(|side| [side.from, side.to]).collect();
             ends.retain(|&end| vertices[end as usize] == Id::MAX);
             let round = |end: Id| Reverse(golden_share(end).leading_zeros() / 2);
             ends.sort_by_cached_key(|&end| (round(end), ranks[end as usize]));
             ends.dedup();
             for end in ends.into_iter().map(|end| end as usize) {
-                last = built.insert(self.places[end], built.mesh.locate(last, &self.points[end]));
+                last = self.insert(places[end], self.mesh.locate(last, &points[end]));
                 vertices[end] = last;
                 pacer.add(1, 32)?;
             }
-            for Constraint { from, to, step } in sides {
+            for Constraint { from, to, step } in alike {
                 let [from, to] = [from, to].map(|&end| vertices[end as usize]);
-                built.constrain(Constraint { from, to, step: step.clone() })?;
-                control.check_size("edges between triangles", built.mesh.origins.len() / 2)?;
-                Error::check_count(
-                    "vertices and crossings",
-                    built.mesh.points.len(),
-                    MAX_VERTICES,
-                )?;
+                let before = self.mesh.points.len();
+                self.constrain(Constraint { from, to, step: step.clone() })?;
+                crossings += self.mesh.points.len() - before;
+                check_crossings(crossings, control)?;
+                self.check_size(control)?;
                 pacer.add(1, 32)?;
             }
         }
         pacer.finish()
     }
 
-    /// Carries the winding numbers across all edges, starting from zero anywhere. The probes then tell
-    /// what must be added to them all.
-    fn mark_regions(&self, built: &mut Constrained, sets: &mut NameSets) {
-        let Constrained { mesh, steps, .. } = built;
-        let mut windings = Numbering::default();
-        let mut numbers = vec![Id::MAX; mesh.regions.len()];
-        numbers[0] = windings.number(Windings::default());
-        let mut stack = HalfEdge(0).ring().to_vec();
-        while let Some(edge) = stack.pop() {
-            let entry = mesh.twin(edge);
-            if numbers[entry.triangle()] != Id::MAX {
-                continue;
-            }
-            let [from, to] = mesh.ends(entry);
-            let mut number = numbers[edge.triangle()];
-            if let Some(step) = steps.get(&Link::new(from, to)) {
-                let mut sum = windings.values[number as usize].clone();
-                sum.add(step, if from < to { 1 } else { -1 });
-                number = windings.number(sum);
-            }
-            numbers[entry.triangle()] = number;
-            stack.extend([entry.next(), entry.previous()]);
-        }
-        let mut offset = Windings::default();
-        for Layer { number, probe, winding, .. } in &self.layers {
-            let edge =
-                mesh.facing(mesh.locate(FRAME, probe)).next().expect("a location has a triangle");
-            let found = windings.values[numbers[edge.triangle()] as usize].of(*number);
-            offset.add(&Windings::single(*number, winding - found), 1);
-        }
-        let region = |mut own: Windings| {
-            own.add(&offset, 1);
-            sets.region(&own)
-        };
-        let regions: Vec<_> = windings.values.into_iter().map(region).collect();
-        mesh.regions = numbers.iter().map(|&number| regions[number as usize]).collect();
-        if self.surface == Surface::Flat {
-            mesh.regions[BACK] = BLOCKED;
-        }
+    pub(super) fn check_size(&self, control: &Control) -> Result<()> {
+        control.check_size("edges between triangles", self.mesh.origins.len() / 2)?;
+        Error::check_count("vertices and crossings", self.mesh.points.len(), MAX_VERTICES)
     }
 }
 
-/// The triangle that is the back of the frame.
-const BACK: usize = 1;
+/// One for each two vertices that a side joins, with the steps of all layers.
+fn constraints(welded: &Welded, layers: &[Layer]) -> Vec<Constraint> {
+    let mut steps: Vec<(Link, Id, i32)> = Vec::new();
+    for (layer, sides) in layers.iter().zip(&welded.layers) {
+        let sides = sides.iter().map(|side| side.ascending());
+        steps.extend(sides.map(|side| (Link::new(side.from, side.to), layer.number, side.weight)));
+    }
+    steps.sort_unstable();
+    let sum = |equal: &[(Link, Id, i32)]| {
+        let mut step = Windings::default();
+        equal.iter().for_each(|&(_, layer, weight)| step.add(&Windings::single(layer, weight), 1));
+        Constraint { from: equal[0].0.low, to: equal[0].0.high, step }
+    };
+    steps.chunk_by(|a, b| a.0 == b.0).map(sum).collect()
+}
+
+fn check_crossings(count: usize, control: &Control) -> Result<()> {
+    control.check_size("edges where sides cross", count.saturating_mul(EDGES_PER_CROSSING))
+}
+
+/// Refuses at once most sides that cross too often. It tests them in a scattered order, each against those that
+/// follow it in the list, and gives up when crossings are rare.
+fn foresee_crossings(
+    surface: Surface,
+    points: &[Position],
+    sides: &[Constraint],
+    control: &Control,
+) -> Result<()> {
+    if check_crossings(sides.len().saturating_mul(sides.len()) / 2, control).is_ok() {
+        return Ok(());
+    }
+    let ends = |side: &Constraint| [side.from, side.to].map(|end| &points[end as usize]);
+    let mut order: Vec<usize> = (0..sides.len()).collect();
+    order.sort_unstable_by_key(|&at| golden_share(at as Id));
+    let (mut found, mut tests) = (0, 0);
+    for at in order {
+        let others = sides[at + 1..].iter().map(ends);
+        tests += others.len();
+        found += others.filter(|&other| surface.crosses(ends(&sides[at]), other)).count();
+        check_crossings(found, control)?;
+        if tests / TESTS_PER_CROSSING > found + LEAST_SAMPLE * sides.len() / TESTS_PER_CROSSING {
+            break;
+        }
+    }
+    Ok(())
+}
 
 fn closed_surface(surface: Surface, places: Vec<MapPoint>, triangles: &[[Id; 3]]) -> Constrained {
     let points = places.iter().map(|&place| surface.position_of(place)).collect();

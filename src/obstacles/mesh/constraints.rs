@@ -42,6 +42,11 @@ impl Constrained {
         self.steps.contains_key(&self.link(edge))
     }
 
+    /// The layers that have a side at an edge.
+    pub(super) fn layers_at(&self, edge: HalfEdge) -> impl Iterator<Item = Id> {
+        self.steps.get(&self.link(edge)).into_iter().flat_map(Windings::layers)
+    }
+
     fn fix(&mut self, Constraint { from, to, step }: Constraint) {
         let own = self.steps.entry(Link::new(from, to)).or_default();
         own.add(&step, if from < to { 1 } else { -1 });

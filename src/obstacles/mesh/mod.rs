@@ -6,16 +6,20 @@
 mod build;
 mod constraints;
 mod expansion;
+mod layers;
 mod nearest;
 mod refine;
 mod regions;
+mod seal;
 mod triangulation;
 mod walk;
+mod weld;
 
-pub(super) use build::MeshBuilder;
 pub(super) use constraints::Constrained;
 pub(super) use expansion::{Viewer, Window};
+pub(super) use layers::Layer;
 pub(super) use nearest::{Located, Locator, Shores};
-pub(super) use regions::{BLOCKED, FREE, NameSet, NameSets};
-pub(super) use triangulation::{HalfEdge, Triangulation};
+pub(super) use regions::{BLOCKED, FREE, NameSet, NameSets, OBSTACLES, OUTSIDE};
+pub(super) use triangulation::{HalfEdge, Triangulation, Turning};
 pub(super) use walk::{Location, WalkEnd};
+pub(super) use weld::{Rounding, Welded};

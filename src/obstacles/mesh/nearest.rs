@@ -3,12 +3,11 @@
 use std::sync::OnceLock;
 
 use super::regions::BLOCKED;
-use super::triangulation::{FRAME, HalfEdge, Triangulation};
+use super::triangulation::{HalfEdge, Triangulation, Turning};
 use super::walk::Location;
 use crate::geometry::{BallTree, BoundingBall, Id, vector, wrapped_longitude};
-use crate::obstacles::free_space::Turning;
 use crate::obstacles::globe;
-use crate::obstacles::predicates::{MapPoint, Position, TOUCHING, nudged};
+use crate::obstacles::predicates::{MapPoint, Position, nudged};
 use crate::obstacles::validate::check_point;
 use crate::{EARTH_RADIUS, Error, Result, Surface};
 
@@ -105,10 +104,10 @@ impl Locator {
         }
         let single = mesh.single_rounding(place);
         let bulge = if mesh.surface == Surface::Globe { globe::DEVIATION } else { 0.0 };
-        let reach = mesh.rounding_at(&from.position) + bulge + single;
+        let reach = mesh.tolerance(&from.position) + bulge + single;
         let (edge, foot) = self.shores(mesh).nearest(mesh, &from.position, reach, &is_wanted)?;
         let [a, b] = mesh.end_points(edge);
-        let mut slack = mesh.rounding_at(&foot) + single.min(SINGLE_SHARE * vector::chord(a, b));
+        let mut slack = mesh.tolerance(&foot) + single.min(SINGLE_SHARE * vector::chord(a, b));
         if mesh.surface == Surface::Globe {
             // The edge is an arc, and its side a line on the map.
             let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
@@ -197,12 +196,6 @@ impl Shores {
 }
 
 impl Triangulation {
-    /// How far a wall may lie from where the caller put it.
-    fn rounding_at(&self, position: &Position) -> f64 {
-        let square = self.points.iter().skip(FRAME as usize).take(4);
-        TOUCHING * square.chain([position]).map(vector::norm).fold(0.0, f64::max)
-    }
-
     /// How far a place may be from what it stands for, if it has been an `f32`, in memory or in print. Else 0.
     fn single_rounding(&self, place: MapPoint) -> f64 {
         let is_single =

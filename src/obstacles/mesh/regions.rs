@@ -34,7 +34,10 @@ impl<T: Clone + Eq + Hash> Numbering<T> {
 pub(in crate::obstacles) type NameSets = Numbering<Vec<Id>>;
 
 /// The layer of the obstacles. That of a zone is the number of its name.
-pub(super) const OBSTACLES: Id = Id::MAX;
+pub(in crate::obstacles) const OBSTACLES: Id = Id::MAX;
+
+/// The layer of all that is outside the floor, which is an obstacle too.
+pub(in crate::obstacles) const OUTSIDE: Id = OBSTACLES - 1;
 
 impl NameSets {
     pub fn new() -> Self {
@@ -55,18 +58,34 @@ impl NameSets {
     }
 
     pub(super) fn region(&mut self, windings: &Windings) -> NameSet {
-        let layers: Vec<Id> = windings.0.iter().map(|&(layer, _)| layer).collect();
-        if layers.contains(&OBSTACLES) { BLOCKED } else { self.number(layers) }
+        let layers: Vec<Id> = windings.layers().collect();
+        if layers.last() >= Some(&OUTSIDE) { BLOCKED } else { self.number(layers) }
+    }
+
+    /// Whether a region is closed while a layer is.
+    pub(super) fn is_shut_by(&self, region: NameSet, layer: Id) -> bool {
+        region == BLOCKED || self.values[region as usize].binary_search(&layer).is_ok()
     }
 }
 
-/// The winding numbers that are not zero, each after its layer, by ascending layer.
+/// Winding numbers, each after its layer, by ascending layer. In a step, zero stands for sides that cancel.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Windings(Vec<(Id, i32)>);
 
 impl Windings {
     pub fn single(layer: Id, winding: i32) -> Self {
-        Windings(if winding == 0 { Vec::new() } else { vec![(layer, winding)] })
+        Windings(vec![(layer, winding)])
+    }
+
+    /// One for each time that a layer is named.
+    pub fn ones(layers: impl Iterator<Item = Id>) -> Self {
+        let mut sum = Windings::default();
+        layers.for_each(|layer| sum.add(&Windings::single(layer, 1), 1));
+        sum
+    }
+
+    pub fn layers(&self) -> impl Iterator<Item = Id> {
+        self.0.iter().map(|it| it.0)
     }
 
     pub fn of(&self, layer: Id) -> i32 {
@@ -81,6 +100,13 @@ impl Windings {
                 Err(at) => self.0.insert(at, (layer, factor * winding)),
             }
         }
-        self.0.retain(|it| it.1 != 0);
+    }
+
+    /// The sum with a multiple of other windings, without zeros.
+    pub fn plus(&self, other: &Windings, factor: i32) -> Self {
+        let mut sum = self.clone();
+        sum.add(other, factor);
+        sum.0.retain(|it| it.1 != 0);
+        sum
     }
 }

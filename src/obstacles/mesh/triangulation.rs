@@ -2,14 +2,30 @@
 //! flipping an edge.
 
 use super::regions::{BLOCKED, NameSet};
+use super::weld::Rounding;
 use crate::Surface;
 use crate::geometry::{Id, vector};
-use crate::obstacles::free_space::Turning;
 use crate::obstacles::predicates::{MapPoint, Position, cross};
 
 /// In the plane, the first vertices are those of a triangle that holds every accepted position. Its back
 /// is a blocked triangle, so that every edge has two sides there too.
 pub(super) const FRAME: Id = 3;
+
+/// The triangle that is the back of the frame.
+pub(super) const BACK: usize = 1;
+
+/// A wall is thickened by a part of a seam's width, which reaches this many widths into a sharp wedge.
+const SEAMS_OF_TOLERANCE: f64 = 16.0;
+
+/// How a shortest path can turn at a vertex.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::obstacles) enum Turning {
+    Never,
+    /// Around an obstacle. The free sector runs counterclockwise between these two vertices.
+    Around([Id; 2]),
+    /// In any way, as in open space or at a zone.
+    Through,
+}
 
 /// A determinant counts as positive if it exceeds this share of the sizes of its terms.
 const CERTAINTY: f64 = 1e-12;
@@ -57,6 +73,10 @@ pub(in crate::obstacles) struct Triangulation {
     pub leaving: Vec<HalfEdge>,
     /// For each triangle, the zones that cover it, or [`BLOCKED`].
     pub regions: Vec<NameSet>,
+    /// Within what its vertices were welded.
+    pub rounding: Rounding,
+    /// The vertices that thicken a wall, ascending, each with the vertex that it stands for.
+    pub anchors: Vec<[Id; 2]>,
 }
 
 impl Triangulation {
@@ -75,7 +95,18 @@ impl Triangulation {
             *leaving.get_mut(origin as usize)? = Some(HalfEdge(edge));
         }
         let leaving = leaving.into_iter().collect::<Option<_>>()?;
-        let mesh = Triangulation { surface, places, points, origins, twins, leaving, regions };
+        let (rounding, anchors) = Default::default();
+        let mesh = Triangulation {
+            surface,
+            places,
+            points,
+            origins,
+            twins,
+            leaving,
+            regions,
+            rounding,
+            anchors,
+        };
         mesh.is_sound().then_some(mesh)
     }
 
@@ -108,6 +139,17 @@ impl Triangulation {
     #[inline]
     pub fn point(&self, vertex: Id) -> &Position {
         &self.points[vertex as usize]
+    }
+
+    /// The place of a vertex as a path shows it: that of the caller's corner, also where the wall was thickened.
+    pub fn corner(&self, vertex: Id) -> MapPoint {
+        let found = self.anchors.binary_search_by_key(&vertex, |it| it[0]);
+        self.places[found.map_or(vertex, |at| self.anchors[at][1]) as usize]
+    }
+
+    /// How far welding and sealing may have put a position on a wall from free space.
+    pub fn tolerance(&self, position: &Position) -> f64 {
+        SEAMS_OF_TOLERANCE * self.rounding.at(position)
     }
 
     #[inline]

@@ -14,10 +14,8 @@ use crate::Result;
 use crate::control::Control;
 use crate::geometry::Id;
 use crate::obstacles::free_space::Turning;
-use crate::obstacles::mesh::{
-    BLOCKED, Constrained, FREE, Locator, MeshBuilder, NameSets, Triangulation,
-};
-use crate::obstacles::outline::Outline;
+use crate::obstacles::mesh::{BLOCKED, Constrained, FREE, Locator, NameSets, Triangulation};
+use crate::obstacles::walls;
 use crate::random::golden_choice;
 
 /// The nodes whose tangents are counted to choose the rule.
@@ -146,21 +144,13 @@ fn triangulate(
     sets: &mut NameSets,
     control: &Control,
 ) -> Result<Constrained> {
-    let obstacles = Outline::on_map(&plan.layout);
-    let zones: Vec<Outline> =
-        plan.zones.iter().map(|zone| Outline::on_map(&plan.layout_of(zone))).collect();
-    let mut vertices: Vec<_> =
-        zones.iter().flat_map(|zone| zone.boundary.points.iter().copied()).collect();
-    let on_surface = obstacles.clone().on_surface(&plan.layout, &vertices)?;
-    let mut builder = MeshBuilder::new(&on_surface);
-    vertices.extend(obstacles.boundary.points);
-    for (zone, outline) in plan.zones.iter().zip(zones) {
-        builder
-            .add_zone(number_of(names, &zone.name)?, &outline.on_surface(&plan.layout, &vertices)?);
+    let mut zones = Vec::new();
+    for zone in &plan.zones {
+        zones.push((number_of(names, &zone.name)?, &zone.polygons[..]));
     }
     let places = plan.passages.iter().flat_map(|passage| &passage.line);
     let more: Vec<_> = places.map(|&place| plan.layout.surface.position_of(place)).collect();
-    builder.build(&more, sets, control)
+    walls::triangulate(&plan.layout, &zones, &more, sets, control)
 }
 
 /// A path may turn anyhow where it enters a passage.

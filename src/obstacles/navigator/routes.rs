@@ -108,7 +108,7 @@ impl MapNavigator {
         let go = |trip: &mut MapTrip, ends, via: &[Id], goal: MapPoint| {
             let start = trip.places.len() - 1;
             let taut = self.space().straightened(ends, via);
-            trip.places.extend(taut.into_iter().map(|it| mesh.places[it as usize]).chain([goal]));
+            trip.places.extend(taut.into_iter().map(|it| mesh.corner(it)).chain([goal]));
             trip.length += mesh.surface.length_of(&trip.places[start..]);
         };
         // Where the part at hand starts, and the first of its vertices.

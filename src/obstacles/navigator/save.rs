@@ -14,10 +14,12 @@ use super::search::Search;
 use super::sight::Rule;
 use super::trips::Navigator;
 use crate::control::Control;
-use crate::geometry::Id;
+use crate::geometry::{Id, vector};
+use crate::limits::DEFAULT_SIZE_LIMIT;
+use crate::obstacles::boundary::ring_sides;
 use crate::obstacles::free_space::Turning;
 use crate::obstacles::layout::MapLayout;
-use crate::obstacles::mesh::{HalfEdge, Triangulation};
+use crate::obstacles::mesh::{HalfEdge, Rounding, Triangulation};
 use crate::obstacles::polygon::{Place, Polygon};
 use crate::routing::framing::{FrameReader, Magic, append_checksum, header};
 use crate::{Error, Monitor, Result, Surface};
@@ -29,7 +31,7 @@ const KIND: &str = "navigator";
 
 const DAMAGED: Error = Error::DamagedFile { what: KIND };
 
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 impl<P: Place> Navigator<P> {
     /// Writes the navigator, with its closures and its snapping. Any platform and any later release reads it.
@@ -64,8 +66,11 @@ impl<P: Place> Navigator<P> {
     /// # Errors
     /// Those of [`load`](Self::load), or the monitor cancels.
     pub fn load_monitored(mut source: impl Read, monitor: &Monitor) -> Result<Self> {
-        let inner =
-            from_bytes(&body(&mut source)?, &Control::of(monitor).with_size_limit(usize::MAX))?;
+        let control = &Control::of(monitor).with_size_limit(usize::MAX);
+        let inner = match body(&mut source)? {
+            (VERSION, body) => from_bytes(&body, control)?,
+            (_, body) => from_version_1(&body, control)?,
+        };
         if P::MAP == Surface::Globe && inner.prepared.mesh.surface != Surface::Globe {
             let reason = "it was prepared in the plane";
             return Err(Error::Unsupported {
@@ -86,6 +91,8 @@ fn to_bytes(navigator: &MapNavigator) -> Vec<u8> {
     mesh.origins.put(&mut body);
     mesh.twins.put(&mut body);
     mesh.regions.put(&mut body);
+    mesh.rounding.put(&mut body);
+    mesh.anchors.put(&mut body);
     sets.put(&mut body);
     rule.put(&mut body);
     edges.put(&mut body);
@@ -101,17 +108,49 @@ fn to_bytes(navigator: &MapNavigator) -> Vec<u8> {
     bytes
 }
 
-/// What stands between the header and the checksum of a whole source.
-fn body(source: &mut dyn Read) -> Result<Vec<u8>> {
+/// The version, and what stands between the header and the checksum of a whole source.
+fn body(source: &mut dyn Read) -> Result<(u64, Vec<u8>)> {
     let mut file = FrameReader::new(source, MAGIC, KIND)?;
     let found = file.word()?;
     let length = file.word()?;
-    if found != VERSION {
+    if !(1..=VERSION).contains(&found) {
         return Err(Error::FileVersion { what: KIND, found });
     }
     let body = file.checked(length)?.to_vec();
     file.finish()?;
-    Ok(body)
+    Ok((found, body))
+}
+
+/// Its triangles are not tight, so it is prepared again. It starts with the plan, and ends with the snapping and
+/// a list of one byte for each name.
+fn from_version_1(mut bytes: &[u8], control: &Control) -> Result<MapNavigator> {
+    let mut plan = Plan::take(&mut bytes).ok_or(DAMAGED)?;
+    let start = bytes.len().checked_sub(1 + size_of::<u64>() + plan.names().len());
+    let tail = &mut &bytes[start.ok_or(DAMAGED)?..];
+    let snap = SnapTo::take(tail).ok_or(DAMAGED)?;
+    let is_closed = Vec::take(tail).filter(|_| tail.is_empty()).ok_or(DAMAGED)?;
+    if plan.layout.surface == Surface::Globe {
+        let zones = plan.zones.iter_mut().flat_map(|zone| &mut zone.polygons);
+        let within = plan.layout.within.iter_mut().flatten();
+        for Polygon { exterior, holes } in zones.chain(within).chain(&mut plan.layout.avoid) {
+            holes.iter_mut().chain([exterior]).for_each(divide_long_sides);
+        }
+    }
+    let prepared = Prepared::new(&plan, control)?;
+    let search = Search::new(&prepared, &control.with_size_limit(DEFAULT_SIZE_LIMIT))?;
+    let mut navigator = MapNavigator::new(prepared, search, snap);
+    navigator.set_closed(is_closed)?;
+    Ok(navigator)
+}
+
+/// Version 1 took every side of over 180 degrees the long way. With vertices on it, that is beyond doubt.
+fn divide_long_sides(ring: &mut Vec<[f64; 2]>) {
+    let stops = ring_sides(ring).flat_map(|side| {
+        let step = vector::sub(&side.to, &side.from);
+        let count = if step[0].abs() > 180.0 { 4 } else { 1 };
+        (0..count).map(move |k| vector::add_scaled(&side.from, &step, f64::from(k) / 4.0))
+    });
+    *ring = stops.collect();
 }
 
 fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator> {
@@ -142,7 +181,7 @@ fn prepared(bytes: &mut &[u8]) -> Option<Prepared> {
     let surface = plan.layout.surface;
     let places = Field::take(bytes)?;
     let points = Field::take(bytes)?;
-    let mesh = Triangulation::new(
+    let mut mesh = Triangulation::new(
         surface,
         places,
         points,
@@ -150,6 +189,8 @@ fn prepared(bytes: &mut &[u8]) -> Option<Prepared> {
         Field::take(bytes)?,
         Field::take(bytes)?,
     )?;
+    mesh.rounding = Field::take(bytes)?;
+    mesh.anchors = Field::take(bytes)?;
     let sets: Vec<Vec<Id>> = Field::take(bytes)?;
     let rule = Rule::take(bytes)?;
     let edges: Vec<LabelledEdge> = Field::take(bytes)?;
@@ -160,6 +201,7 @@ fn prepared(bytes: &mut &[u8]) -> Option<Prepared> {
         && plan.passages.len() <= edges.len()
         && plan.passages.iter().all(|passage| length_of(surface, passage).is_ok())
         && used_sets.all(|set| (set as usize) < sets.len())
+        && mesh.anchors.iter().all(|it| (it[1] as usize) < mesh.points.len())
         && ends().all(|end| end < mesh.points.len());
     if !is_sound {
         return None;
@@ -237,6 +279,7 @@ records! {
     Passage<[f64; 2]>: name, line, length + is_one_way;
     LabelledEdge: ends, label;
     HalfEdge: 0;
+    Rounding: 0;
 }
 
 impl<T: Field + Copy + Default, const N: usize> Field for [T; N] {

@@ -176,7 +176,7 @@ fn single_precision_is_measured_in_double_and_rounded_at_the_end() {
 }
 
 #[test]
-fn free_space_may_have_parts_that_share_sides_but_do_not_overlap() {
+fn free_space_may_have_parts_that_share_sides() {
     use geospanner::obstacles::Layout;
     let room = |x: f64| [[x, 0.0], [x + 4.0, 0.0], [x + 4.0, 3.0], [x, 3.0]];
     let prepare = |second, monitor| {
@@ -186,7 +186,6 @@ fn free_space_may_have_parts_that_share_sides_but_do_not_overlap() {
     let path = |second| prepare(second, &monitor).unwrap().shortest_path([1.0, 1.0], [7.0, 1.0]);
     assert_eq!(path(4.0).unwrap().unwrap().length, 6.0);
     assert_eq!(path(4.5).unwrap(), None);
-    assert!(prepare(3.0, &monitor).unwrap_err().to_string().contains("parts that overlap"));
     monitor.cancel();
     assert_eq!(prepare(4.0, &monitor).unwrap_err(), geospanner::Error::Cancelled);
 }
