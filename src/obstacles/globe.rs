@@ -1,8 +1,9 @@
 //! From polygons on a map of longitude and latitude to arcs of great circles.
 
 use super::boundary::{Boundary, DirectedSide, cut};
-use super::mesh::{Layer, Welded};
+use super::mesh::{Layer, OBSTACLES, Welded};
 use super::predicates::{MapPoint, Position};
+use crate::control::Control;
 use crate::geometry::{Bounds, vector};
 use crate::{EARTH_RADIUS, Error, Result, Surface};
 
@@ -34,39 +35,47 @@ pub(super) fn deviation(from: MapPoint, to: MapPoint) -> f64 {
     EARTH_RADIUS * vector::norm(&parts) / 8.0
 }
 
-/// Turns the sides of layers on the map into arcs, which stray from them by at most `most` metres. Each layer
-/// gets a probe that is more than a chord of `room` from them, or the result is false.
-pub(super) fn wrap_layers(layers: &mut [Layer], most: f64, room: f64) -> Result<bool> {
-    let Welded { places, layers: welded, .. } = weld_on_map(layers);
-    let mut total = 0_usize;
-    for (layer, sides) in layers.iter_mut().zip(welded) {
-        let sides: Vec<_> = sides.iter().map(|side| side.map(|it| places[it as usize])).collect();
-        total = sides.iter().map(|&side| arc_count(side, most)).fold(total, usize::saturating_add);
-        Error::check_count("arcs along the sides", total, MAX_ARCS)?;
-        layer.sides = sides.iter().flat_map(|&side| arcs(side, most)).collect();
-        // Far from all sides, the map and the globe agree, and the clearance changes nothing.
-        let (place, gap) = probe(&layer.sides);
-        if gap <= room {
-            return Ok(false);
-        }
+/// Turns the sides of layers on the map into arcs, which stray from them by at most `most` metres. Each layer gets
+/// a probe. The result is the least chord from a probe to the arcs of its layer.
+pub(super) fn wrap_layers(layers: &mut [Layer], most: f64, control: &Control) -> Result<f64> {
+    cut_on_map(layers, control)?;
+    let counts = layers.iter().flat_map(|layer| &layer.sides).map(|&side| arc_count(side, most));
+    Error::check_count("arcs along the sides", counts.fold(0, usize::saturating_add), MAX_ARCS)?;
+    let mut room = f64::INFINITY;
+    for layer in layers {
+        let arcs: Vec<_> = layer.sides.iter().flat_map(|&side| arcs(side, most)).collect();
+        // Far from all sides, the map and the globe agree.
+        let (place, gap) = probe(&arcs);
+        room = room.min(gap);
         layer.probe = Some(Surface::Globe.position_of(place));
-        layer.winding = winding_at(&sides, place);
+        layer.winding = winding_at(&layer.sides, place);
+        layer.sides = arcs;
     }
-    Ok(true)
+    Ok(room)
 }
 
-/// Sides that overlap must become the very same arcs, or a sliver would open between them. So they are cut at
-/// each other's vertices while they are straight, under each longitude that those vertices have.
-fn weld_on_map(layers: &[Layer]) -> Welded {
+/// Cuts sides wherever they meet while they are straight, under each longitude that such a place has. Sides that
+/// overlap then become the very same arcs, with no sliver between them, and every arc ends on its side.
+fn cut_on_map(layers: &mut [Layer], control: &Control) -> Result<()> {
+    let sides = || layers.iter().flat_map(|layer| layer.sides.iter().copied());
+    let wrapped = [-360.0, 360.0].into_iter().flat_map(|turn: f64| {
+        let is_beyond = move |[lon, _]: MapPoint| lon * turn.signum() < -180.0;
+        let beyond = sides().filter(move |side| is_beyond(side.from) || is_beyond(side.to));
+        beyond.map(move |side| side.map(|[lon, lat]| [lon + turn, lat]))
+    });
+    let meetings = Layer::new(OBSTACLES, sides().chain(wrapped)).meetings(control)?;
     let mut map = Welded::numbered(Surface::Flat, layers.iter().map(|layer| &layer.sides[..]));
     let bounds = Bounds::around(&map.points);
-    let turned = |&[lon, lat, z]: &Position| [[lon - 360.0, lat, z], [lon + 360.0, lat, z]];
-    let mut copies: Vec<Position> = map.points.iter().flat_map(turned).collect();
-    copies.retain(|copy| bounds.gap(&Bounds::at(copy)) <= SEAM_DEGREES);
-    map.places.extend(copies.iter().map(|copy| Surface::Flat.place_of(copy)));
-    map.points.extend(copies);
+    for [lon, lat] in meetings {
+        let copies = [lon, lon - 360.0, lon + 360.0].map(|lon| [lon, lat, 0.0]);
+        for copy in copies.into_iter().filter(|it| bounds.gap(&Bounds::at(it)) <= SEAM_DEGREES) {
+            map.places.push(Surface::Flat.place_of(&copy));
+            map.points.push(copy);
+        }
+    }
     map.weld(Surface::Flat, |_| SEAM_DEGREES);
-    map
+    Layer::replace_sides(layers, &map);
+    Ok(())
 }
 
 /// The same for a side that is 360 degrees away, whose extent is rounded otherwise.

@@ -5,7 +5,7 @@
 
 use super::boundary::{Boundary, ring_sides};
 use super::layout::MapLayout;
-use super::mesh::{Constrained, Layer, NameSets, OBSTACLES, OUTSIDE};
+use super::mesh::{Constrained, Layer, NameSets, OBSTACLES, OUTSIDE, Rounding, Welded};
 use super::polygon::Polygon;
 use super::predicates::{MapPoint, Position};
 use super::{clearance, globe};
@@ -31,10 +31,18 @@ pub(super) fn triangulate(
             Layer::new(number, polygons.iter().flat_map(Polygon::rings).flat_map(ring_sides))
         })
         .collect();
-    let (deviation, room) = (clearance::deviation(clearance), clearance::MOST_EXCESS * clearance);
-    if surface == Surface::Globe && !globe::wrap_layers(&mut layers, deviation, room)? {
-        let expected = "small enough to leave some part of the globe far from all sides";
-        return Err(Error::InvalidParameter { name: "the clearance", value: clearance, expected });
+    if surface == Surface::Globe {
+        let room = globe::wrap_layers(&mut layers, clearance::deviation(clearance), control)?;
+        if room <= clearance::MOST_EXCESS * clearance {
+            let name = "the clearance";
+            let expected = "small enough to leave some part of the globe far from all sides";
+            return Err(Error::InvalidParameter { name, value: clearance, expected });
+        }
+    } else if is_single_precision(&layers) {
+        let mut map = Welded::numbered(surface, layers.iter().map(|layer| &layer.sides[..]));
+        let rounding = Rounding::of(&map);
+        map.weld(surface, |point| rounding.in_single_precision(point));
+        Layer::replace_sides(&mut layers, &map);
     }
     for layer in &mut layers {
         if layer.number == OUTSIDE {
@@ -50,4 +58,13 @@ pub(super) fn triangulate(
         }
     }
     Constrained::tight(surface, &layers, more, sets, control)
+}
+
+/// Whether the coordinates were rounded to `f32`: each is one, and some has a long fraction that fills it. Whole
+/// numbers and simple fractions are taken as exact, however large they are.
+fn is_single_precision(layers: &[Layer]) -> bool {
+    let coordinates = || layers.iter().flat_map(|layer| &layer.sides).flat_map(|side| side.from);
+    let is_rounded =
+        |x: f64| (x as f32).to_bits().trailing_zeros() < 3 && (x * 256.0).fract() != 0.0;
+    coordinates().all(|x| f64::from(x as f32) == x) && coordinates().any(is_rounded)
 }

@@ -236,6 +236,21 @@ fn a_narrow_gap_that_is_no_rounding_stays_open() {
     }
 }
 
+/// The way round the row's end passes two corners of its first tile.
+#[test]
+fn seams_of_single_precision_are_closed() {
+    let tile = |k: u8| {
+        let (left, right) = (f32::from(k) * 0.7, f32::from(k) * 0.7 + 0.7);
+        [[left, 0.0], [right, 0.0], [right, 1.0], [left, 1.0]]
+    };
+    assert!((0..20).any(|k| tile(k)[1][0] < tile(k + 1)[0][0]), "there is a seam");
+    let navigator = Navigator::new((0..60).map(tile), 1.0).unwrap();
+    for x in (1..20).map(|k| tile(k)[0][0]) {
+        let length = navigator.distance([x, -1.0], [x, 2.0]).unwrap().unwrap();
+        assert!((length - (1.0 + 2.0 * f64::from(x).hypot(1.0))).abs() < 1e-6, "{length} at {x}");
+    }
+}
+
 #[test]
 fn a_path_shows_the_very_corners_of_a_fence() {
     let fence = Polygon::line([[0.0, -20.0], [0.0, 0.0], [0.0, 4.0], [2.0, 4.0], [2.0, -20.0]]);

@@ -3,6 +3,7 @@
 use super::constraints::Constrained;
 use super::regions::{BLOCKED, FREE, NameSets, Numbering, OBSTACLES, Windings};
 use super::triangulation::{BACK, FRAME, HalfEdge};
+use super::weld::Welded;
 use crate::control::Control;
 use crate::geometry::{Id, Link};
 use crate::obstacles::boundary::DirectedSide;
@@ -39,6 +40,20 @@ impl Layer {
         self.sides = built.sides(|edge| built.is_border(built.mesh.twin(edge)));
         self.winding = i32::from(self.winding == 0);
         Ok(())
+    }
+
+    /// In the plane, where its sides end or cross.
+    pub fn meetings(self, control: &Control) -> Result<Vec<MapPoint>> {
+        let built = Constrained::of_layers(Surface::Flat, &[self], &[], control)?;
+        // The frame and its square come first.
+        Ok(built.mesh.places[FRAME as usize + 4..].to_vec())
+    }
+
+    /// Gives layers their sides as they were welded.
+    pub fn replace_sides(layers: &mut [Layer], Welded { places, layers: welded, .. }: &Welded) {
+        for (layer, sides) in layers.iter_mut().zip(welded) {
+            layer.sides = sides.iter().map(|side| side.map(|end| places[end as usize])).collect();
+        }
     }
 
     fn alone(&self, surface: Surface, control: &Control) -> Result<(Constrained, NameSets)> {

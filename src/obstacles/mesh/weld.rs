@@ -43,6 +43,11 @@ impl Rounding {
     pub fn at(self, position: &Position) -> f64 {
         self.0.max(SEAM * vector::norm(position))
     }
+
+    /// The same for coordinates that were rounded to `f32`, where only a few roundings can be spared.
+    pub fn in_single_precision(self, position: &Position) -> f64 {
+        self.at(position) / SEAM * 3.0 * f64::from(f32::EPSILON)
+    }
 }
 
 /// Sides between numbered vertices.
