@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use geospanner::io::{Format, Geometry, Profile, Reader, Text, Warning, write_file};
+use geospanner::io::{Format, Geometry, Profile, Reader, Warning, write_file};
 use geospanner::petgraph::graph::NodeIndex;
 use geospanner::spatial::LayoutFiles;
 use geospanner::{SpatialGraph, Surface};
@@ -109,6 +109,7 @@ pub struct GraphFile {
 #[derive(IntoPyObject)]
 pub struct PolygonFile {
     polygons: Ragged,
+    origins: Vec<String>,
     crs: Option<String>,
     geo: bool,
     warnings: Vec<String>,
@@ -148,19 +149,20 @@ pub fn read_graph(
 #[pyfunction]
 pub fn read_polygons(
     py: Python<'_>,
-    path: PathBuf,
+    source: Source,
     geo: Option<bool>,
     layer: Option<String>,
 ) -> Result<PolygonFile> {
     run(py, None, move |_| {
         let mut files = LayoutFiles::default();
-        files.avoid = Some(Text::open(path)?);
+        files.avoid = Some(source.open()?);
         let read = layer.into_iter().fold(reader_on(geo), Reader::layer).layout(&files, None)?;
         let mut polygons = Ragged::new();
         read.polygons().iter().for_each(|polygon| polygons.push(polygon.rings()));
         let geo = read.surface() == Surface::Globe;
         Ok(PolygonFile {
             polygons,
+            origins: read.origins().to_vec(),
             geo,
             warnings: messages(&read.warnings),
             crs: read.crs().map(Into::into),
@@ -176,7 +178,9 @@ pub fn read_named(
     zones: Option<Source>,
     geo: bool,
     crs: Option<String>,
+    one_way: Option<&str>,
 ) -> Result<NamedFiles> {
+    let codes = one_way.map(|it| is_second("one_way", it, ["truth", "codes"])).transpose()?;
     run(py, None, move |_| {
         let mut files = LayoutFiles::default();
         files.passages = passages.map(Source::open).transpose()?;
@@ -187,12 +191,14 @@ pub fn read_named(
             Geometry::from_coordinates(2, Vec::new())?
         };
         let system = crs.iter().fold(SpatialGraph::new(surface)?, |it, crs| it.with_crs(crs));
-        let read = Reader::new().layout(&files, Some(&system))?;
+        let read =
+            codes.into_iter().fold(Reader::new(), Reader::one_way).layout(&files, Some(&system))?;
 
         let passages = read.passages.into_iter().map(|passage| Passage {
             name: passage.name,
             line: Array(passage.line.into_flattened()),
             length: passage.length,
+            one_way: passage.is_one_way,
         });
         let zones = read.zones.into_iter().map(|(name, polygon)| {
             let mut polygons = Ragged::new();

@@ -53,42 +53,36 @@ fn split<'a, T>(items: &'a [T], offsets: &Rows) -> Result<Vec<&'a [T]>> {
 #[derive(Clone)]
 pub struct Layout {
     pub layout: Arc<obstacles::Layout<[f64; 2]>>,
-    /// For each polygon to avoid, its row in the caller's list, where a multipolygon is one row.
-    rows: Arc<[i64]>,
+}
+
+/// The package's `Polygons`.
+#[derive(FromPyObject)]
+struct Polygons {
+    #[pyo3(attribute("_ragged"))]
+    ragged: Ragged,
+    #[pyo3(attribute("_origins"))]
+    origins: Vec<String>,
 }
 
 #[pymethods]
 impl Layout {
     #[staticmethod]
-    fn build(
-        avoid: Ragged,
-        rows: Rows,
-        within: Option<Ragged>,
-        geo: bool,
-        clearance: f64,
-    ) -> Result<Self> {
-        let mut layout = obstacles::Layout::new(avoid.polygons()?).clearance(clearance);
-        if let Some(within) = within {
-            layout = layout.within(within.polygons()?);
+    fn build(avoid: Polygons, within: Option<Polygons>, geo: bool, clearance: f64) -> Result<Self> {
+        let mut layout = obstacles::Layout::new(avoid.ragged.polygons()?).clearance(clearance);
+        if let Some(within) = &within {
+            layout = layout.within(within.ragged.polygons()?);
         }
         if geo {
             layout = layout.on_globe();
         }
-        Ok(Layout { layout: Arc::new(layout), rows: rows.0.into() })
+        let layout = layout.origins(avoid.origins, within.map_or(Vec::new(), |it| it.origins));
+        Ok(Layout { layout: Arc::new(layout) })
     }
 }
 
 impl Layout {
     pub fn prepare(&self, monitor: &Monitor) -> Result<Obstacles<[f64; 2]>> {
-        Obstacles::prepare(&self.layout, monitor).map_err(|error| self.blame(error))
-    }
-
-    /// Names a bad polygon by the caller's row.
-    pub fn blame(&self, mut error: Error) -> Failure {
-        if let Error::InvalidPolygon { polygon: Some(polygon), .. } = &mut error {
-            *polygon = self.rows.get(*polygon).map_or(*polygon, |&row| row as usize);
-        }
-        error.into()
+        Ok(Obstacles::prepare(&self.layout, monitor)?)
     }
 }
 

@@ -22,6 +22,7 @@ pub struct Passage {
     pub name: String,
     pub line: Array<f64>,
     pub length: Option<f64>,
+    pub one_way: bool,
 }
 
 #[derive(FromPyObject, IntoPyObject)]
@@ -37,7 +38,6 @@ struct Options {
     t: f64,
     passages: Vec<Passage>,
     zones: Vec<Zone>,
-    snap: String,
     size_limit: usize,
     crs: Option<String>,
 }
@@ -47,19 +47,28 @@ struct Trip {
     length: f64,
     places: Array<f64>,
     passages: Vec<String>,
+    snap_distances: (f64, f64),
 }
+
+/// The list and the row of a position, and what the library says of it after its number.
+type Refusal = (&'static str, usize, String);
 
 /// What was found for many positions, and a message for each that is not free.
 #[derive(IntoPyObject)]
 struct Answers<T> {
     found: T,
-    refused: Vec<String>,
+    refused: Vec<Refusal>,
 }
 
 impl From<obstacles::Trip<[f64; 2]>> for Trip {
     fn from(trip: obstacles::Trip<[f64; 2]>) -> Self {
         let places = Array(trip.places.into_flattened());
-        Trip { length: trip.length, places, passages: trip.passages }
+        Trip {
+            length: trip.length,
+            places,
+            passages: trip.passages,
+            snap_distances: trip.snap_distances.into(),
+        }
     }
 }
 
@@ -74,13 +83,16 @@ fn snap_to(name: &str) -> Result<SnapTo> {
 
 /// The message for a position that is not free, in the list that the caller knows as `list`. A
 /// position that is none at all fails the whole call.
-fn refusal(list: &str, error: Error) -> Result<String> {
-    match error {
-        Error::PointInObstacle { point, place: [x, y] } => {
-            Ok(format!("row {point} of {list}, at {x}, {y}, is inside an obstacle"))
-        }
-        error => Err(Failure::invalid(format!("in {list}, {error}"))),
-    }
+fn refusal(list: &'static str, error: Error) -> Result<Refusal> {
+    let row = error.position().ok_or_else(|| Failure::invalid(format!("in {list}, {error}")))?;
+    let message = error.to_string();
+    let words = message.trim_start_matches(&format!("point {row}"));
+    let hint = match error {
+        Error::PointInObstacle { .. } => " (see snap=)",
+        Error::FarFromShore { .. } => " (see snap_limit=)",
+        _ => "",
+    };
+    Ok((list, row, format!("{words}{hint}")))
 }
 
 /// The trip from each source to the target in the same row, as `keep` leaves it.
@@ -93,12 +105,15 @@ fn paired<T>(
     let mut answers = Answers { found: Vec::new(), refused: Vec::new() };
     for trip in navigator.paths(sources.places(), targets.places(), monitor)? {
         if let Err(error) = &trip {
-            let is_source = |row: usize, place| sources.places().get(row) == Some(place);
-            let list = match error {
-                Error::PointInObstacle { point, place } if is_source(*point, place) => "sources",
-                Error::PointInObstacle { .. } => "targets",
-                _ => "sources or targets",
-            };
+            let list =
+                match *error {
+                    Error::PointInObstacle { point, place }
+                    | Error::PointInClosedZone { point, place, .. }
+                    | Error::FarFromShore { point, place, .. } => {
+                        if sources.places()[point] == place { "sources" } else { "targets" }
+                    }
+                    _ => "sources or targets",
+                };
             answers.refused.push(refusal(list, error.clone())?);
         }
         answers.found.push(keep(trip.ok().flatten()));
@@ -116,12 +131,10 @@ impl Navigator {
         progress: Reporter<'_>,
     ) -> Result<Self> {
         let layout = layout.clone();
-        let mut builder = NavigatorBuilder::new(options.t)
-            .snap(snap_to(&options.snap)?)
-            .size_limit(options.size_limit);
-        for Passage { name, line, length } in options.passages {
+        let mut builder = NavigatorBuilder::new(options.t).size_limit(options.size_limit);
+        for Passage { name, line, length, one_way } in options.passages {
             let mut passage = obstacles::Passage::new(name, line.places().iter().copied());
-            passage.length = length;
+            (passage.length, passage.is_one_way) = (length, one_way);
             builder = builder.passage(passage);
         }
         for Zone { name, polygons } in options.zones {
@@ -130,7 +143,7 @@ impl Navigator {
         run(py, progress, move |monitor| {
             let named = options.crs.map(|crs| (*layout.layout).clone().crs(&crs));
             let built = builder.monitor(monitor).build(named.as_ref().unwrap_or(&layout.layout));
-            Ok(Navigator(Shared::new(built.map_err(|error| layout.blame(error))?)))
+            Ok(Navigator(Shared::new(built?)))
         })
     }
 
@@ -170,7 +183,8 @@ impl Navigator {
         let navigator = self.0.current(py);
         // Saved files may name a projection that an option overruled.
         let surface = navigator.surface();
-        let fits = |crs: &&str| surface == Surface::Flat || Surface::of_crs(crs) != Some(Surface::Flat);
+        let fits =
+            |crs: &&str| surface == Surface::Flat || Surface::of_crs(crs) != Some(Surface::Flat);
         navigator.crs().filter(fits).map(str::to_owned)
     }
 
@@ -207,13 +221,22 @@ impl Navigator {
         })
     }
 
+    #[getter]
+    fn snap_limit(&self, py: Python<'_>) -> f64 {
+        self.0.current(py).snap_limit()
+    }
+
+    fn limit_snap(&self, py: Python<'_>, limit: f64) -> Result<()> {
+        self.0.change(py, |navigator| navigator.set_snap_limit(limit))
+    }
+
     /// One trip is short and takes one thread, so it runs on the caller's.
     fn path(&self, py: Python<'_>, source: [f64; 2], target: [f64; 2]) -> Result<Option<Trip>> {
         let navigator = self.0.current(py);
         match py.detach(|| navigator.path(source, target)) {
-            Err(Error::PointInObstacle { point, place: [x, y] }) => {
-                let end = if point == 0 { "source" } else { "target" };
-                Err(Failure::invalid(format!("the {end}, at {x}, {y}, is inside an obstacle")))
+            Err(error) if error.position().is_some() => {
+                let (_, point, words) = refusal("", error)?;
+                Err(Failure::invalid(format!("the {}{words}", ["source", "target"][point])))
             }
             found => Ok(found?.map(Trip::from)),
         }

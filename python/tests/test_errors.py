@@ -73,7 +73,7 @@ def test_bad_points(points, kind, message):
         (lambda: gs.spanner([[0, 1], [2, 0]], 2, precomputed=True), "not symmetric"),
         (lambda: gs.spanner(THREE, 2, avoid=BOX, method="hub"), "method cannot be given"),
         (lambda: gs.spanner([[0, 0], [1.5, 1.5]], 2, avoid=BOX), "point 1.*inside an obstacle"),
-        (lambda: gs.spanner(THREE, 2, avoid=[TWO_BOXES, BOW]), "polygon 1 "),
+        (lambda: gs.spanner(THREE, 2, avoid=[TWO_BOXES, BOW]), "avoid, row 1: .*make_valid"),
         (lambda: gs.spanner(series(POINT, 4326), 2, avoid=series(BOX, 32632)), "disagree"),
         (lambda: gs.spanner(series(POINT, 32632), 2, avoid=series(BOX, 32633)), "disagree"),
         (lambda: gs.Graph(THREE, [[0, 1], [1, 3]]), "row 1 of edges"),

@@ -1,6 +1,7 @@
 """The navigator, against the whole visibility graph."""
 
 import copy
+import pickle
 from pathlib import Path
 
 import geopandas
@@ -168,3 +169,40 @@ def test_saving():
     Path("saved").write_bytes(Path("saved").read_bytes()[:-9] + b"\1" * 9)
     with pytest.raises(ValueError, match="damaged"):
         gs.Navigator.load("saved")
+
+
+def test_lines_collections_and_missing_geometries_among_obstacles():
+    flag = shapely.make_valid(shapely.Polygon([(4, -9), (6, -9), (4, -8), (4, 3), (4, -8)]))
+    assert flag.geom_type == "GeometryCollection"
+    with pytest.warns(gs.InputWarning, match="row 0: skipped"):
+        navigator = gs.Navigator(geopandas.GeoSeries([None, flag]), 1)
+    assert navigator.distance((0, 0), (8, 0)) == pytest.approx(10)
+    fence = shapely.MultiLineString([[(4, -9), (4, 0)], [(4, 0), (4, 3)]])
+    assert gs.Navigator(fence, 1).distance((0, 0), (8, 0)) == pytest.approx(10)
+
+
+def test_one_way_passages():
+    back = shapely.LineString([(6, 0), (4, 0)])
+    frame = geopandas.GeoDataFrame({"name": ["chute"], "oneway": [-1]}, geometry=[back])
+    for passages in [frame, [gs.Passage("chute", back.reverse(), one_way=True)]]:
+        navigator = pickle.loads(pickle.dumps(gs.Navigator([WALL], 1, passages=passages)))
+        assert navigator.table(ENDS).tolist() == [[0, 10], [12, 0]]
+
+
+def test_snapping_has_a_limit_and_tells_each_move():
+    navigator = pickle.loads(pickle.dumps(gs.Navigator([WALL], 1, snap=True, snap_limit=0.5)))
+    assert navigator.path((4.25, 0), (0, 0)).snap_distances == (0.25, 0)
+    with pytest.raises(ValueError, match=r"the source, at 5, 0, is 1.000 from .*snap_limit="):
+        navigator.path((5, 0), (0, 0))
+
+
+def test_errors_use_the_names_of_a_frame():
+    bow = shapely.Polygon([(0, 0), (2, 2), (2, 0), (0, 2)])
+    plots = geopandas.GeoDataFrame({"name": ["yard", "shed"]}, geometry=[bow.envelope, bow])
+    with pytest.raises(ValueError, match=r'polygons, row 1 \("shed"\): .*make_valid'):
+        gs.Navigator(plots, 1)
+    with pytest.raises(ValueError, match=r'within, row 0 \("B7"\)'):
+        gs.Navigator(None, 1, within=geopandas.GeoSeries([bow], index=["B7"]))
+    desks = geopandas.GeoDataFrame({"name": ["Ada"]}, geometry=[shapely.Point(5, 0)])
+    with pytest.raises(ValueError, match=r'row 0 of sources \("Ada"\), at 5, 0'):
+        gs.Navigator([WALL], 1).table(desks, errors="raise")

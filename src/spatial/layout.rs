@@ -9,11 +9,11 @@ use crate::{Error, Result, Surface};
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct LayoutFiles {
-    /// Polygons that paths may not enter.
+    /// Polygons that paths may not enter, and lines that they may not cross.
     pub avoid: Option<Text>,
     /// Polygons that they may not leave.
     pub within: Option<Text>,
-    /// Lines with a `name`, and perhaps a `length`.
+    /// Lines with a `name`, and perhaps a length and a direction, as edges have them.
     pub passages: Option<Text>,
     /// Polygons with a `name`.
     pub zones: Option<Text>,
@@ -34,9 +34,14 @@ pub struct SpatialLayout {
 }
 
 impl SpatialLayout {
-    /// The polygons to avoid, numbered from 0 in file order. Each part of a multipolygon counts.
+    /// The polygons to avoid, numbered from 0 in file order. Each part of a multipolygon counts, and each line.
     pub fn polygons(&self) -> &[Polygon<[f64; 2]>] {
         &self.layout.map.avoid
+    }
+
+    /// What errors call each of those.
+    pub fn origins(&self) -> &[String] {
+        &self.layout.map.origins[0]
     }
 
     /// Where everything lies.
@@ -80,11 +85,13 @@ impl Reader {
             }
             None => self.system_of(avoid.iter().chain(&within), &mut warnings)?,
         };
-        let mut place = |file: PolygonFile| file.among(self, &mut system, &mut warnings);
-        let mut layout = Layout::new(avoid.map(&mut place).transpose()?.unwrap_or_default());
-        if let Some(file) = within {
-            layout = layout.within(place(file)?);
-        }
+        let mut place = |file: Option<PolygonFile>, must_be_areas| {
+            file.map(|it| it.among(self, &mut system, must_be_areas, &mut warnings)).transpose()
+        };
+        let (avoid, of_avoid) = place(avoid, false)?.unwrap_or_default();
+        let (within, of_within) = place(within, true)?.unzip();
+        let layout = Layout::new(avoid).origins(of_avoid, of_within.unwrap_or_default());
+        let mut layout = within.into_iter().fold(layout, Layout::within);
         let passages =
             files.passages.as_ref().map(|text| self.passages(text, &system, &mut warnings));
         let passages = passages.transpose()?.unwrap_or_default();

@@ -13,6 +13,15 @@ fn hall() -> Folder {
         ("gates", "wkt;name\nPOLYGON((4 3, 6 3, 6 4, 4 4, 4 3));gate\n"),
         ("from", "name,x,y\nAsh,0,0\nElm,4.5,0\n"),
         ("to", "x,y\n10,0\n0,2\n"),
+        ("post", "name,wkt\npost,POINT(1 1)\n"),
+        (
+            "bows",
+            "MULTIPOLYGON(((0 5, 1 5, 1 6, 0 5)), ((2 5, 3 5, 3 6, 2 5)))\n\nPOLYGON((0 7, 2 9, 2 7, 0 9, 0 7))",
+        ),
+        (
+            "plots",
+            r#"{"type":"Feature","properties":{"name":"shed"},"geometry":{"type":"Polygon","coordinates":[[[0,7],[2,9],[2,7],[0,9],[0,7]]]}}"#,
+        ),
         ("bad", "name,wkt\nhatch,\"LINESTRING(0 0, 5 0)\"\n"),
     ])
 }
@@ -109,6 +118,7 @@ fn a_position_in_a_wall_loses_only_its_own_rows_or_is_snapped() {
         ["trips", "unreachable", "snapped"].map(|key| summary[key].as_u64()),
         [Some(2), Some(0), Some(1)]
     );
+    assert_eq!(summary["moves"], json!([{"source": 1, "distance": 0.5}]));
     assert!(folder.text("out.csv").ends_with(&format!("1,1,{},\"Elm\"\n", 20_f64.sqrt())));
 }
 
@@ -134,7 +144,17 @@ fn bad_input_is_refused_by_name() {
         (format!("{PLAN} --from 0,0 --to 5,0"), "point 1, at 5, 0, is inside an obstacle"),
         (format!("{PLAN} {TRIP} --passages bad"), "passage \"hatch\": point 1, at 5, 0"),
         (format!("{PLAN} {TRIP} --passages gates"), "expected one line for the passage \"gate\""),
-        (format!("{PLAN} {TRIP} --zones doors"), "expected a polygon for the zone \"main door\""),
+        (format!("{PLAN} {TRIP} --zones post"), "expected a polygon for the zone \"post\""),
+        (format!("navigate -t 1 {TRIP} --avoid bows"), "bows, line 3: the geometry has a ring"),
+        (format!("navigate -t 1 {TRIP} --within bows"), "bows, line 3: the geometry has a ring"),
+        (
+            format!("navigate -t 1 {TRIP} --flat --avoid plots"),
+            "(\"shed\"): the geometry has a ring",
+        ),
+        (
+            format!("{PLAN} --from 0,0 --to 5,0 --snap --snap-limit 0.5"),
+            "of 0.5000 (see --snap-limit)",
+        ),
         (format!("{PLAN} {TRIP} --size-limit 5"), "--size-limit"),
         (format!("{PLAN} --save wall"), "is an input"),
         (format!("navigate --load wall {TRIP}"), "wall: this is not a saved navigator"),
@@ -143,6 +163,48 @@ fn bad_input_is_refused_by_name() {
     ] {
         let run = folder.run(&line);
         assert!(run.status == 2 && run.err.contains(words), "{line}: {}", run.err);
+    }
+}
+
+/// Through the door it is 10, or 8 and its stated length, and round the wall 12.
+#[test]
+fn a_passage_has_the_directions_of_an_edge() {
+    for (columns, values, there, back) in [
+        ("oneway", "no", 10.0, 10.0),
+        ("oneway", "true", 10.0, 12.0),
+        ("ONEWAY", "TF", 12.0, 10.0),
+        ("cost,reverse_cost", "-1,3", 12.0, 11.0),
+        ("cost,reverse_cost", "1,3", 9.0, 11.0),
+    ] {
+        let folder = Folder::with(&[
+            ("wall", "POLYGON((4 -9, 6 -9, 6 3, 4 3, 4 -9))"),
+            (
+                "door",
+                &format!(
+                    "name,{columns},wkt\ndoor,{values},\"LINESTRING(4 0, 6 0)\"\nlost,{values},\n"
+                ),
+            ),
+            ("ends", "x,y\n0,0\n10,0\n"),
+        ]);
+        folder.ok("navigate -t 1 --avoid wall --passages door --save plan");
+        folder.ok("navigate --load plan --sources ends --targets ends -o out.csv");
+        let rows = folder.numbers("out.csv");
+        assert_eq!([rows[1][2], rows[2][2]], [there, back], "{values}");
+    }
+}
+
+#[test]
+fn lines_are_barriers_in_any_wrapping() {
+    let fence = r#"{"type":"LineString","coordinates":[[4,-9],[4,3]]}"#;
+    let features = [fence, "null"].map(|it| format!(r#"{{"type":"Feature","geometry":{it}}}"#));
+    for file in [
+        "name,wkt\nnothing,\nfence,\"MULTILINESTRING((4 -9, 4 0), (4 3, 4 0))\"\n",
+        "GEOMETRYCOLLECTION(POLYGON((4 -9, 5 -9, 4 -8, 4 -9)), LINESTRING(4 -8, 4 3))",
+        &features.join("\n"),
+    ] {
+        let folder = Folder::with(&[("fence", file)]);
+        folder.ok("navigate -t 1 --flat --avoid fence --from 0,0 --to 8,0 -o out.csv");
+        assert!((folder.numbers("out.csv")[0][2] - 10.0).abs() < 1e-9, "{file}");
     }
 }
 
@@ -166,5 +228,26 @@ fn rotterdam_reaches_singapore_by_suez_or_the_cape() {
         ));
         let found = folder.numbers("trip.csv")[0][2] / 1852.0;
         assert!((found / miles - 1.0).abs() < 0.05, "{found} for {miles}");
+    }
+}
+
+#[test]
+#[ignore = "reads GEOSPANNER_DATA"]
+fn each_canal_is_sailed_with_a_clearance_of_five_kilometres() {
+    let canals = include_str!("../../examples/data/canals.geojson");
+    let folder = Folder::with(&[
+        ("canals", canals),
+        ("from", "lon,lat\n32,33\n-80,11\n7,54.5\n22.6,38.2\n28,40.8\n25.5,39.7\n"),
+        ("to", "lon,lat\n36,25\n-79.5,7\n14,55\n24,37\n30,42\n28,40.8\n"),
+    ]);
+    let land =
+        std::path::Path::new(&std::env::var("GEOSPANNER_DATA").unwrap()).join("world/land.geojson");
+    let line = "navigate -t 1.05 --clearance 5000 --passages canals --sources from --targets to --paired --format geojson --avoid";
+    let trips: Value =
+        serde_json::from_slice(&folder.command(line).arg(land).output().unwrap().stdout).unwrap();
+    for (row, name) in
+        ["Suez", "Panama", "Kiel", "Corinth", "Bosporus", "Dardanelles"].iter().enumerate()
+    {
+        assert_eq!(trips["features"][row]["properties"]["passages"], json!([name]));
     }
 }

@@ -49,7 +49,7 @@ fn bad_polygons_and_options_are_refused() {
         (
             "POLYGON((0 1, 2 3, 2 1, 0 3))",
             "",
-            "w: polygon 0 has a ring that crosses itself, at 1, 2",
+            "w, line 1: the geometry has a ring that crosses itself, at 1, 2",
         ),
         ("\nPOLYGON((0 1, 2 3, 2", "", "w, line 2: expected a whole polygon"),
         ("POLYGON((0,5 1, 2 3, 2 1))", "", "expected a whole polygon"),

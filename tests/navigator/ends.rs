@@ -61,6 +61,20 @@ fn a_waypoint_in_single_precision_is_a_start() {
     }
 }
 
+/// Rounding puts the bend of a fence on either side of it. From the outer side the goal is in sight.
+#[test]
+fn the_bend_of_a_fence_is_a_start_on_its_outer_side() {
+    for angle in (0..60).map(|step| f64::from(step) * 0.11) {
+        let fence = [[-9.0, -4.0], [0.0, 0.0], [9.0, -4.0]].map(|it| turned(it, angle));
+        let fence = fence.map(|it| it.map(|x| x + angle));
+        let navigator = Navigator::new([Polygon::line(fence)], 1.0).unwrap();
+        let goal = turned([0.0, 2.0], angle).map(|x| x + angle);
+        for start in [fence[1], fence[1].map(|x| f64::from(x as f32))] {
+            assert!((length(&navigator, start, goal) - 2.0).abs() < 1e-5, "{angle}");
+        }
+    }
+}
+
 /// Land from 0 to 20, with two lakes.
 fn lakeland() -> Navigator<Spot> {
     let holes = vec![block([2.0, 8.0], [2.0, 8.0]), block([12.0, 19.0], [2.0, 8.0])];
@@ -125,14 +139,20 @@ fn a_closed_zone_closes_the_passages_that_cross_it() {
     let door = Passage::new("door", [[4.0, 0.0], [6.0, 0.0]]);
     let mut navigator = NavigatorBuilder::new(1.0)
         .passage(door)
-        .zone("across", [block([4.5, 5.0], [-1.0, 1.0])])
+        .zone("across", [block([4.1, 4.2], [-1.0, 1.0])])
+        .zone("beside", [block([4.3, 4.4], [0.0, 1.0])])
         .zone("above", [block([4.5, 5.5], [0.0, 1.0])])
         .zone("below", [block([4.5, 5.5], [-1.0, 0.0])])
+        .zone("gate", [Polygon::line([[5.8, -1.0], [5.8, 1.0]])])
         .build(&wall)
         .unwrap();
-    for (closed, expected) in
-        [(&[][..], 10.0), (&["across"], 12.0), (&["above"], 10.0), (&["above", "below"], 12.0)]
-    {
+    for (closed, expected) in [
+        (&[][..], 10.0),
+        (&["across"], 12.0),
+        (&["gate"], 12.0),
+        (&["beside"], 10.0),
+        (&["above", "below"], 12.0),
+    ] {
         navigator.set_closed(closed).unwrap();
         assert!(
             (length(&navigator, [0.0, 0.0], [10.0, 0.0]) - expected).abs() < 1e-9,

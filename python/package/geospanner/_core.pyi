@@ -95,9 +95,7 @@ class _Ragged(TypedDict):
 @final
 class Layout:
     @staticmethod
-    def build(
-        avoid: _Ragged, rows: _Rows, within: _Ragged | None, geo: bool, clearance: float
-    ) -> Layout: ...
+    def build(avoid: Any, within: Any, geo: bool, clearance: float) -> Layout: ...
 
 def map_lines(places: _Floats, offsets: _Rows) -> _Ragged: ...
 def crs_is_known(crs: str) -> bool: ...
@@ -275,6 +273,7 @@ class _Passage(TypedDict):
     name: str
     line: _Floats
     length: float | None
+    one_way: bool
 
 @type_check_only
 class _Zone(TypedDict):
@@ -287,7 +286,6 @@ class _NavigatorOptions(TypedDict):
     t: float
     passages: list[_Passage]
     zones: list[_Zone]
-    snap: str
     size_limit: int
 
 @type_check_only
@@ -295,16 +293,17 @@ class _Trip(TypedDict):
     length: float
     places: _Floats
     passages: list[str]
+    snap_distances: tuple[float, float]
 
 @type_check_only
 class _Numbers(TypedDict):
     found: _Floats
-    refused: list[str]
+    refused: list[tuple[str, int, str]]
 
 @type_check_only
 class _Trips(TypedDict):
     found: list[_Trip | None]
-    refused: list[str]
+    refused: list[tuple[str, int, str]]
 
 @final
 class Navigator:
@@ -325,6 +324,9 @@ class Navigator:
     @property
     def closed(self) -> list[str]: ...
     def update(self, close: list[str], open: list[str]) -> None: ...
+    @property
+    def snap_limit(self) -> float: ...
+    def limit_snap(self, limit: float) -> None: ...
     def set_snap(self, snap: str) -> None: ...
     def path(self, source: list[float], target: list[float]) -> _Trip | None: ...
     def paths(self, sources: _Floats, targets: _Floats, progress: _Reporter) -> _Trips: ...
@@ -366,6 +368,7 @@ class _GraphFile(TypedDict):
 @type_check_only
 class _PolygonFile(TypedDict):
     polygons: _Ragged
+    origins: list[str]
     crs: str | None
     geo: bool
     warnings: list[str]
@@ -377,12 +380,12 @@ class _NamedFiles(TypedDict):
     warnings: list[str]
 
 def read_named(
-    passages: _Source | None, zones: _Source | None, geo: bool, crs: str | None
+    passages: _Source | None, zones: _Source | None, geo: bool, crs: str | None, one_way: str | None
 ) -> _NamedFiles: ...
 def read_graph(
     source: _Source, edges: _Path | None, points_only: bool, options: dict[str, Any]
 ) -> _GraphFile: ...
-def read_polygons(path: _Path, geo: bool | None, layer: str | None) -> _PolygonFile: ...
+def read_polygons(source: _Source, geo: bool | None, layer: str | None) -> _PolygonFile: ...
 def write_graph(
     graph: Graph, texts: _Texts, layout: Layout | None, path: _Path, format: str | None
 ) -> None: ...

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._checks import flat_floats, flat_rows, is_a, need
+from ._checks import first, flat_floats, flat_rows, is_a, need
 from ._frames import Frame
 from ._positions import Positions
 
@@ -72,6 +72,17 @@ def of_frame(name: str, frame: Any) -> _core._Table:
     features = table(name, Frame(frame.crs if has_shapes else None), levels + columns)
     features["wkb"] = wkb(frame.geometry) if has_shapes else []
     return features
+
+
+def of_shapes(name: str, given: Any, shapes: Any) -> _core._Table:
+    """The `shapes` of a list or a frame, with only those columns that may name them."""
+    if (row := first(~need("shapely").is_valid_input(shapes))) is not None:
+        raise TypeError(f"row {row} of {name} must be a shapely geometry, not {shapes[row]!r}")
+    columns = given.items() if is_a(given, "pandas", "DataFrame") else []
+    named = (it for it in columns if str(it[0]).lower().endswith(("name", "id")))
+    has_ids = hasattr(given, "iloc") and has_own_index(given)
+    ids = [str(label) for label in given.index] if has_ids else None
+    return {**table(name, Frame(), named), "wkb": wkb(shapes), "ids": ids}
 
 
 def of_positions(places: Positions) -> _core._Table:

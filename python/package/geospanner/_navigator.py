@@ -27,10 +27,12 @@ class Passage:
 
     #: What it is closed by. Several passages and zones may share a name.
     name: str
-    #: A shapely line, or its positions. It is entered at either end, and both must be free.
+    #: A shapely line, or its positions. Neither end may be in an obstacle.
     line: Any
     #: What it counts for, if that is not the length of its line.
     length: float | None = None
+    #: Whether it is entered only at the start of its line.
+    one_way: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,8 @@ class Trip:
     points: Floats
     #: The names of the passages that it uses, in order.
     passages: list[str]
+    #: How far snapping moved its start and its end.
+    snap_distances: tuple[float, float]
     _geo: bool = field(repr=False)
 
     @property
@@ -61,7 +65,7 @@ class Navigator:
     ----------
     polygons
         The obstacles: shapely polygons, a GeoDataFrame, rings of coordinates, the path of a file,
-        or `None`. They may touch and overlap.
+        or `None`. They may touch and overlap. A shapely line is a barrier.
     t
         The stretch. With 1, paths are exact.
     within
@@ -70,13 +74,15 @@ class Navigator:
         The distance that paths keep from every obstacle, outside passages.
     passages
         A list of :class:`Passage`, a mapping from names to lines, or a GeoDataFrame or file of
-        lines with the column ``name`` and perhaps ``length``.
+        lines with the column ``name`` and perhaps ``length`` and ``oneway``, read as for edges.
+    one_way
+        What T and F mean in that column, as for :func:`read_graph`.
     zones
         Areas that are obstacles while they are closed: a mapping from names to polygons, or a
         GeoDataFrame or file with the column ``name``.
-    snap
-        Where the end of a trip moves if it is not free. `True` or ``"shore"`` is the nearest free
-        place. ``"main-body"`` is the nearest in the largest body of free space, and not on a lake.
+    snap, snap_limit
+        Where an end in an obstacle moves, and at most how far. `True` or ``"shore"`` is the nearest
+        free place. With ``"main-body"`` it also leaves a lake, unless the other end is on that too.
     geo
         Whether coordinates are longitudes and latitudes, with lengths and the clearance in metres.
         By default the coordinate system decides, and without one they are flat.
@@ -110,6 +116,8 @@ class Navigator:
         passages: Any = None,
         zones: Any = None,
         snap: bool | Literal["shore", "main-body"] = False,
+        snap_limit: float | None = None,
+        one_way: Literal["truth", "codes"] | None = None,
         geo: bool | None = None,
         size_limit: int = SIZE_LIMIT,
         progress: Progress = False,
@@ -133,13 +141,12 @@ class Navigator:
             "t": real("the stretch t", t),
             "passages": lines,
             "zones": [{"name": name, "polygons": it._placed(frame)._ragged} for name, it in areas],
-            "snap": _snap(snap),
             "size_limit": whole("size_limit", size_limit),
             "crs": frame.name,
         }
         avoid, within = avoid._placed(frame), None if within is None else within._placed(frame)
         if files != [None, None]:
-            read = _core.read_named(files[0], files[1], bool(frame.geo), frame.name)
+            read = _core.read_named(files[0], files[1], bool(frame.geo), frame.name, one_way)
             options["passages"] += read["passages"]
             options["zones"] += read["zones"]
             warn(*read["warnings"])
@@ -147,6 +154,7 @@ class Navigator:
         with reporting(progress) as report:
             self._inner = _core.Navigator.build(layout.core, options, report)
         self._frame = Frame(frame.crs, frame.geo)
+        self.set_snap(snap, snap_limit)
 
     @staticmethod
     def _of(inner: _core.Navigator, crs: Any) -> Navigator:
@@ -190,8 +198,17 @@ class Navigator:
         """Opens passages and zones that were closed."""
         self._inner.update([], [_name(name) for name in names])
 
-    def set_snap(self, snap: bool | Literal["shore", "main-body"]) -> None:
-        """Changes where the ends of trips are moved to."""
+    @property
+    def snap_limit(self) -> float:
+        """The farthest that an end is moved. By default it follows the map's size and detail."""
+        return self._inner.snap_limit
+
+    def set_snap(
+        self, snap: bool | Literal["shore", "main-body"], limit: float | None = None
+    ) -> None:
+        """Changes where the ends of trips are moved to, and at most how far."""
+        if limit is not None:
+            self._inner.limit_snap(real("snap_limit", limit))
         self._inner.set_snap(_snap(snap))
 
     def path(self, source: Any, target: Any) -> Trip | None:
@@ -225,7 +242,9 @@ class Navigator:
         with reporting(progress) as report:
             answers = self._inner.table(starts, ends, report)
         refused = answers["refused"]
-        _complain(refused[: len(refused) // 2] if targets is None else refused, errors)
+        _complain(
+            refused[: len(refused) // 2] if targets is None else refused, errors, sources, targets
+        )
         return answers["found"].reshape(len(starts) // 2, len(ends) // 2)
 
     def distances(
@@ -241,7 +260,7 @@ class Navigator:
         ends = self._places("sources", sources), self._places("targets", targets)
         with reporting(progress) as report:
             answers = self._inner.distances(*ends, report)
-        _complain(answers["refused"], errors)
+        _complain(answers["refused"], errors, sources, targets)
         return answers["found"]
 
     def paths(
@@ -257,7 +276,7 @@ class Navigator:
         ends = self._places("sources", sources), self._places("targets", targets)
         with reporting(progress) as report:
             answers = self._inner.paths(*ends, report)
-        _complain(answers["refused"], errors)
+        _complain(answers["refused"], errors, sources, targets)
         return [self._trip(found) for found in answers["found"]]
 
     def snapped(self, positions: Any, *, progress: Progress = False) -> Floats:
@@ -278,7 +297,8 @@ class Navigator:
     def _trip(self, found: _core._Trip | None) -> Trip | None:
         if found is None:
             return None
-        return Trip(found["length"], found["places"].reshape(-1, 2), found["passages"], self.geo)
+        points = found["places"].reshape(-1, 2)
+        return Trip(found["length"], points, found["passages"], found["snap_distances"], self.geo)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the navigator with its closures, in the file that the command and Rust read."""
@@ -317,11 +337,20 @@ def _name(name: Any) -> str:
     return name
 
 
-def _complain(refused: list[str], errors: str) -> None:
+def _label(given: Any, row: int) -> str:
+    if not hasattr(given, "iloc"):
+        return ""
+    label = given["name"].iloc[row] if "name" in getattr(given, "columns", []) else given.index[row]
+    return "" if str(label) == str(row) else f' ("{label}")'
+
+
+def _complain(refused: list[tuple[str, int, str]], errors: str, sources: Any, targets: Any) -> None:
     if not refused or errors == "ignore":
         return
-    more = [f"and so are {len(refused) - _SHOWN} more"] if len(refused) > _SHOWN else []
-    message = "; ".join(refused[:_SHOWN] + more) + " (see snap=)"
+    lists = {"sources": sources, "targets": targets}
+    shown = [f"row {row} of {of}{_label(lists[of], row)}{it}" for of, row, it in refused[:_SHOWN]]
+    more = [f"and {len(refused) - _SHOWN} more are refused"] if len(refused) > _SHOWN else []
+    message = "; ".join(shown + more)
     if errors == "raise":
         raise ValueError(message)
     warn(message)
@@ -343,7 +372,12 @@ def _passage(row: int, passage: Any) -> _core._Passage:
         stops = need("shapely").get_coordinates(stops)
     length = None if passage.length is None else real(f"the length of {title}", passage.length)
     places = flat_floats(positions(title, stops).on_map())
-    return {"name": passage.name, "line": places, "length": length}
+    return {
+        "name": passage.name,
+        "line": places,
+        "length": length,
+        "one_way": bool(passage.one_way),
+    }
 
 
 def _zones(given: Any, frames: dict[str, Frame]) -> list[tuple[str, _polygons.Polygons]]:

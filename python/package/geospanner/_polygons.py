@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from . import _core
+from . import _core, _features
 from ._checks import Objects, Rows, flat_floats, flat_rows, is_a, listed, need, objects, warn
 from ._frames import DEGREES, Frame
-from ._positions import check_kinds, geometries_of, positions
+from ._positions import geometries_of, positions
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -22,9 +22,9 @@ class Polygons:
     """The polygons of a file, from :func:`read_polygons`. They need no shapely."""
 
     _ragged: _core._Ragged
-    #: For each, its row in the caller's list, where a multipolygon is one row.
-    _rows: Rows
     _frame: Frame
+    #: What errors call each, if that is not its number.
+    _origins: Sequence[str] = ()
 
     @property
     def crs(self) -> Any:
@@ -32,7 +32,7 @@ class Polygons:
         return self._frame.crs
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._ragged["shapes"]) - 1
 
     def __repr__(self) -> str:
         return f"<Polygons: {len(self)}, with {len(self._ragged['places']) // 2} vertices>"
@@ -40,10 +40,10 @@ class Polygons:
     def _placed(self, frame: Frame) -> Polygons:
         """The same in the `frame` of a job."""
         ragged = frame.place_shapes(self._ragged, self._frame)
-        return Polygons(ragged, self._rows, Frame(frame.crs, frame.geo))
+        return Polygons(ragged, Frame(frame.crs, frame.geo), self._origins)
 
     def to_shapely(self) -> Objects:
-        """An array of shapely polygons."""
+        """An array of shapely polygons. A line is one without area."""
         shapely = need("shapely")
         rings = shapely.linearrings(
             self._ragged["places"].reshape(-1, 2), indices=owners(self._ragged["rings"])
@@ -66,8 +66,8 @@ def read_polygons(
     warn(*file["warnings"])
     says_nothing = geo is None and not file["geo"] and file["crs"] is None
     crs = file["crs"] or (DEGREES if file["geo"] else None)
-    rows = np.arange(len(file["polygons"]["shapes"]) - 1, dtype=np.int64)
-    return Polygons(file["polygons"], rows, Frame(crs, None if says_nothing else file["geo"]))
+    frame = Frame(crs, None if says_nothing else file["geo"])
+    return Polygons(file["polygons"], frame, file["origins"])
 
 
 def offsets(sizes: Any) -> Rows:
@@ -87,11 +87,16 @@ def polygons(name: str, data: Any) -> Polygons:
         return read_polygons(data)
     if isinstance(data, Mapping):
         raise TypeError(f"{name} must be polygons, not a mapping; shapely.geometry.shape reads one")
-    data = geometries_of(data)
+    given, data = data, geometries_of(data)
     frame = Frame(data.crs if hasattr(type(data), "crs") else None)
     items = [data] if is_a(data, "shapely", "Geometry") else listed(name, data)
-    if "shapely" in sys.modules and need("shapely").is_geometry(objects(items)).any():
-        return _of_shapely(name, objects(items), frame)
+    is_series = is_a(data, "geopandas", "GeoSeries") and len(items) > 0
+    if is_series or (
+        "shapely" in sys.modules and need("shapely").is_geometry(objects(items)).any()
+    ):
+        file = _core.read_polygons(_features.of_shapes(name, given, objects(items)), False, None)
+        warn(*file["warnings"])
+        return Polygons(file["polygons"], frame, file["origins"])
     if items and _is_position(items[0]):
         items = [items]
     rings = [positions(f"ring {row} of {name}", it).on_map() for row, it in enumerate(items)]
@@ -100,25 +105,11 @@ def polygons(name: str, data: Any) -> Polygons:
         "rings": offsets([len(ring) for ring in rings]),
         "shapes": offsets([1] * len(rings)),
     }
-    return Polygons(ragged, np.arange(len(rings), dtype=np.int64), frame)
+    return Polygons(ragged, frame)
 
 
 def _is_position(item: Any) -> bool:
     return hasattr(item, "__len__") and len(item) > 0 and np.isscalar(next(iter(item)))
-
-
-def _of_shapely(name: str, shapes: Objects, frame: Frame) -> Polygons:
-    shapely = need("shapely")
-    check_kinds(name, shapes, "Polygon", "MultiPolygon")
-    parts, rows = shapely.get_parts(shapes, return_index=True)
-    is_kept = ~shapely.is_empty(parts)
-    rings, polygon_of = shapely.get_rings(parts[is_kept], return_index=True)
-    ragged: _core._Ragged = {
-        "places": flat_floats(shapely.get_coordinates(rings)),
-        "rings": offsets(shapely.get_num_coordinates(rings)),
-        "shapes": offsets(np.bincount(polygon_of)),
-    }
-    return Polygons(ragged, flat_rows(rows[is_kept]), frame)
 
 
 @dataclass(frozen=True)
@@ -135,7 +126,4 @@ class Layout:
 
     @cached_property
     def core(self) -> _core.Layout:
-        within = None if self.within is None else self.within._ragged
-        return _core.Layout.build(
-            self.avoid._ragged, self.avoid._rows, within, self.geo, self.clearance
-        )
+        return _core.Layout.build(self.avoid, self.within, self.geo, self.clearance)

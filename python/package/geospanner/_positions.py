@@ -94,21 +94,14 @@ def position(name: str, place: Any) -> list[float]:
     return [float(it) for it in positions(name, [place]).on_map()[0]]
 
 
-def check_kinds(name: str, shapes: Objects, *kinds: str) -> None:
-    """Accepts an array of shapely geometries of some kinds."""
-    shapely = need("shapely")
-    row = first(~shapely.is_geometry(shapes))
-    if row is None:
-        ids = [shapely.GeometryType[kind.upper()] for kind in kinds]
-        row = first(~np.isin(shapely.get_type_id(shapes), ids))
-    if row is not None:
-        found = getattr(shapes[row], "geom_type", None) or repr(shapes[row])
-        raise TypeError(f"row {row} of {name} must be a {' or '.join(kinds)}, not {found}")
-
-
 def _coordinates(name: str, points: Objects) -> Objects:
     shapely = need("shapely")
-    check_kinds(name, points, "Point")
+    row = first(~shapely.is_geometry(points))
+    if row is None:
+        row = first(shapely.get_type_id(points) != shapely.GeometryType.POINT)
+    if row is not None:
+        found = getattr(points[row], "geom_type", None) or repr(points[row])
+        raise TypeError(f"row {row} of {name} must be a Point, not {found}")
     if (row := first(shapely.is_empty(points))) is not None:
         raise ValueError(f"row {row} of {name} is an empty point")
     has_z = bool(shapely.has_z(points).all())

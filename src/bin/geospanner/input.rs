@@ -49,6 +49,10 @@ pub struct PointOptions {
     /// The layer of a GeoPackage that has several of one kind
     #[arg(long, value_name = "NAME", help_heading = READING)]
     layer: Option<String>,
+    /// What T and F mean for one-way streets and passages: truth values, or Geofabrik's codes
+    #[arg(long, value_name = "WHAT", help_heading = READING)]
+    #[arg(value_parser = either(["truth", "codes"]))]
+    one_way: Option<bool>,
     /// Whose roads to take from OpenStreetMap [default: car]
     #[arg(long, value_parser = one_of(Profile::ALL, Profile::name), help_heading = READING)]
     profile: Option<Profile>,
@@ -82,10 +86,6 @@ pub struct EdgeOptions {
     /// Let every edge run both ways, whatever the file says
     #[arg(long, conflicts_with = "directed", help_heading = READING)]
     undirected: bool,
-    /// What T and F mean for one-way streets: truth values, or Geofabrik's codes
-    #[arg(long, value_name = "WHAT", help_heading = READING)]
-    #[arg(value_parser = either(["truth", "codes"]))]
-    one_way: Option<bool>,
     /// What an edge weighs: `length`, `time`, or the name of another attribute [default: length]
     #[arg(long, value_name = "WHAT", help_heading = READING)]
     weight: Option<String>,
@@ -115,6 +115,7 @@ impl PointOptions {
         let reader = self.id_column.iter().fold(reader, Reader::id_column);
         let reader = self.layer.iter().fold(reader, Reader::layer);
         let reader = self.profile.into_iter().fold(reader, Reader::profile);
+        let reader = self.one_way.into_iter().fold(reader, Reader::one_way);
         self.decimal.into_iter().fold(reader, Reader::decimal)
     }
 }
@@ -140,7 +141,6 @@ impl PointFile {
         }
         let reader = self.options.reader().edge_columns(&options.edge_columns);
         let reader = options.ends.into_iter().fold(reader.directed(options.directed), Reader::ends);
-        let reader = options.one_way.into_iter().fold(reader, Reader::one_way);
         let reader =
             options.weight.iter().fold(reader.undirected(options.undirected), Reader::weight);
         let reader =

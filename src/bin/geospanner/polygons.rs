@@ -6,7 +6,7 @@ use clap::{ArgGroup, Args};
 use geospanner::spatial::{LayoutFiles, SpatialLayout};
 use geospanner::{Error, Monitor, SpatialGraph};
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::input::{PointOptions, open_given, show};
 use crate::output::timed;
 
@@ -16,7 +16,7 @@ pub const OBSTACLES: &str = "Obstacles";
 #[group(skip)]
 #[command(group = ArgGroup::new("polygons").multiple(true))]
 pub struct PolygonFiles {
-    /// Go around the polygons of a GeoJSON, WKT, .shp or .gpkg file; T is then over the shortest way around them
+    /// Go around the polygons and lines of a GeoJSON, WKT, .shp or .gpkg file; T is then over the shortest way around them
     #[arg(long, value_name = "POLYGONS", group = "polygons", help_heading = OBSTACLES)]
     avoid: Option<PathBuf>,
     /// Stay inside the polygons of a GeoJSON, WKT, .shp or .gpkg file
@@ -51,14 +51,8 @@ impl PolygonFiles {
         Ok(read)
     }
 
-    /// Like [`timed`], and names the file that a bad polygon is in.
+    /// Like [`timed`], for the work on the polygons.
     pub fn prepare<T>(&self, work: impl FnOnce(&Monitor) -> Result<T, Error>) -> Result<(T, f64)> {
-        timed("preparing", work).map_err(|error| match (&error, &self.avoid, &self.within) {
-            (Error::InvalidPolygon { polygon: Some(_), .. }, Some(file), _)
-            | (Error::InvalidPolygon { polygon: None, .. }, _, Some(file)) => {
-                Failure::Usage(format!("{}: {error}", file.display()))
-            }
-            _ => error.into(),
-        })
+        Ok(timed("preparing", work)?)
     }
 }

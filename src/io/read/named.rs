@@ -1,6 +1,6 @@
 //! Passages and zones: lines and polygons with a name each.
 
-use super::edges::{Fields, LengthField, Records, check_length, table_features};
+use super::edges::{EndPoints, Records, table_features};
 use super::layer::Layer;
 use super::options::Wanted;
 use super::polygons::polygons_of;
@@ -19,7 +19,7 @@ struct Named {
 }
 
 impl Reader {
-    /// A passage for each line, among `points`. It has the length that its record gives, as an edge would.
+    /// A passage for each line, among `points`. It has the length and the direction that an edge would have.
     pub(crate) fn passages(
         &self,
         text: &Text,
@@ -29,22 +29,21 @@ impl Reader {
         let Named { features, names, placement } =
             self.named(text, Wanted::Lines, points, warnings)?;
         let layer = Layer { text, features: &features };
-        let Fields { length, metres, .. } = Fields::of(&layer.names(), None, LengthField::ByName);
-        let unit = points.declaration().metres().or(features.declaration.metres());
-        let scale = metres.zip(unit).map_or(1.0, |(own, unit)| own / unit);
+        let (arcs, doubts) = layer.edges(self, &EndPoints::new(points))?.ways()?;
+        warnings.extend(doubts);
         let mut passages = Vec::new();
-        for (feature, name) in names.into_iter().enumerate() {
+        for ((feature, name), [there, back]) in names.into_iter().enumerate().zip(arcs) {
             let place = || layer.place(&feature, 0);
-            let parts =
-                layer.figure(&feature).map(|it| shapes::placed_lines(it, &placement, place));
-            let line = joined(parts.transpose()?.unwrap_or_default()).ok_or_else(|| {
-                place().invalid(format!("expected one line for the passage {name:?}"))
-            })?;
-            let written =
-                Some(layer.label(feature, length.as_slice()).trim()).filter(|it| !it.is_empty());
-            let length = written.map(|it| check_length(it.parse().ok(), it, place)).transpose()?;
-            passages
-                .push(Passage { length: length.map(|it| it * scale), ..Passage::new(name, line) });
+            let Some(figure) = layer.figure(&feature) else { continue };
+            let line =
+                joined(shapes::placed_lines(figure, &placement, place)?).ok_or_else(|| {
+                    place().invalid(format!("expected one line for the passage {name:?}"))
+                })?;
+            let is_one_way = there != back;
+            let passage = |line, length| Passage { name: name.clone(), line, length, is_one_way };
+            let reversed = || line.iter().rev().copied().collect();
+            passages.extend(there.map(|length| passage(line.clone(), length)));
+            passages.extend(back.filter(|_| is_one_way).map(|length| passage(reversed(), length)));
         }
         Ok(passages)
     }
@@ -61,13 +60,12 @@ impl Reader {
         let layer = Layer { text, features: &features };
         let mut zones = Vec::new();
         for (feature, name) in names.into_iter().enumerate() {
-            let members = layer.figure(&feature).into_iter().flat_map(shapes::members);
-            let polygons: Vec<_> =
-                members.filter_map(|it| polygons_of(it, &placement)).flatten().collect();
-            if polygons.is_empty() {
-                let message = format!("expected a polygon for the zone {name:?}");
-                return Err(layer.place(&feature, 0).invalid(message));
-            }
+            let Some(figure) = layer.figure(&feature) else { continue };
+            let polygons = polygons_of(figure, &placement, false).ok_or_else(|| {
+                layer
+                    .place(&feature, 0)
+                    .invalid(format!("expected a polygon for the zone {name:?}"))
+            })?;
             zones.extend(polygons.into_iter().map(|polygon| (name.clone(), polygon)));
         }
         Ok(zones)
@@ -93,6 +91,9 @@ impl Reader {
         warnings.extend(layer.each(|_| Ok(()))?);
         if features.len() == 0 {
             warnings.push(text.whole().warning("the file holds no lines or polygons"));
+        }
+        if let Some(first) = features.figures.iter().position(Option::is_none) {
+            warnings.push(layer.place(&first, 0).warning("skipped each feature with no geometry"));
         }
         let fields = layer.fields_like("name");
         let given = (0..features.len()).map(|feature| layer.label(feature, &fields));

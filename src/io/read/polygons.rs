@@ -1,14 +1,15 @@
-//! The polygons of features, and those in well-known text wherever they stand: on lines of their own,
+//! The polygons and lines of features, and those in well-known text wherever they stand: on lines of their own,
 //! in the cells of a table, or in collections.
 
 use super::edges::Records;
+use super::features::ID;
 use super::layer::Layer;
 use super::options::Wanted;
 use super::shapes::{self, Figure};
 use super::{Features, Reader, Text};
 use crate::Surface;
 use crate::io::crs::Placement;
-use crate::io::error::{Occurrences, Result};
+use crate::io::error::{Location, Occurrences, Result, quoted};
 use crate::io::geometry::rounded_to_pole;
 use crate::io::{PointSet, Warning};
 use crate::obstacles::Polygon;
@@ -45,41 +46,60 @@ impl<'a> PolygonFile<'a> {
         self.features.figures.iter().flatten().flat_map(shapes::outline)
     }
 
-    /// The polygons in file order on the surface of `points`, if the two coordinate systems agree. Each part of
-    /// a multipolygon counts. Points without a system get that of the file.
+    /// The polygons in file order on the surface of `points`, if the two coordinate systems agree, and what errors
+    /// call each. Each part of a multipolygon counts, and so does each line unless they `must_be_areas`.
     pub fn among(
         &self,
         reader: &Reader,
         points: &mut PointSet,
+        must_be_areas: bool,
         warnings: &mut Vec<Warning>,
-    ) -> Result<Vec<Polygon<[f64; 2]>>> {
+    ) -> Result<(Vec<Polygon<[f64; 2]>>, Vec<String>)> {
         let (placement, doubt) =
             reader.beside(self.text, &self.features.declaration, self.vertices(), points)?;
         let layer = Layer { text: self.text, features: &self.features };
-        let mut polygons = Vec::new();
+        let (mut polygons, mut origins) = (Vec::new(), Vec::new());
         let mut skipped = Occurrences::default();
         for layer in [layer].into_iter().chain(layer.nodes()) {
-            for (feature, figure) in layer.features.figures.iter().enumerate() {
-                let members =
-                    figure.iter().flat_map(shapes::members).map(|it| polygons_of(it, &placement));
-                for member in members.chain(figure.is_none().then_some(None)) {
-                    match member {
-                        Some(parts) => polygons.extend(parts),
-                        None => skipped.add(|| layer.place(&feature, 0)),
-                    }
+            for ((feature, figure), origin) in
+                layer.features.figures.iter().enumerate().zip(layer.origins())
+            {
+                match figure.as_ref().and_then(|it| polygons_of(it, &placement, must_be_areas)) {
+                    Some(parts) => polygons.extend(parts),
+                    None => skipped.add(|| layer.place(&feature, 0)),
                 }
+                origins.resize(polygons.len(), origin);
             }
         }
-        if let Some(first) = skipped.first().filter(|_| polygons.is_empty()) {
+        let is_wrong_kind = polygons.is_empty() && (layer.has_figures() || layer.nodes().is_some());
+        if let Some(first) = skipped.first().filter(|_| is_wrong_kind) {
             return Err(first.invalid("expected a Polygon or MultiPolygon, but no feature is one"));
         }
         warnings.extend(layer.each(|_| Ok(()))?.into_iter().chain(doubt));
-        warnings.extend(skipped.warning("skipped a geometry that is not a polygon", ""));
+        warnings.extend(skipped.warning("skipped a feature that has no polygon", ""));
         warnings.extend(
             polygons.is_empty().then(|| self.text.whole().warning("the file holds no polygons")),
         );
         points.crs = points.crs.take().or(placement.crs);
-        Ok(polygons)
+        Ok((polygons, origins))
+    }
+}
+
+impl Layer<'_> {
+    /// The line or row of each feature, and its name or else its id.
+    fn origins(self) -> impl Iterator<Item = String> {
+        let Features { starts, counts_characters, .. } = self.features;
+        let fields = [self.fields_like("name"), self.fields_like("id"), vec![ID]].concat();
+        let lines = self.text.pinpoint_each(starts);
+        let lines =
+            lines.map(|it| Location { column: it.column.filter(|_| *counts_characters), ..it });
+        let places = lines.chain((starts.len()..).map(|row| self.features.place(row)));
+        (0..self.features.len()).zip(places).map(move |(feature, place)| {
+            match self.label(feature, &fields) {
+                "" => place.to_string(),
+                label => format!("{place} ({})", quoted(label)),
+            }
+        })
     }
 }
 
@@ -105,7 +125,7 @@ fn of_wkt(text: &Text) -> Result<Features> {
                 Some(body) if !body.starts_with('(') => has_empty = true,
                 // The members of a collection are met in their turn.
                 Some(_) if is_collection => {}
-                body if is_collection || literal.may_be_area() => {
+                body if is_collection || !literal.kind.ends_with("POINT") => {
                     let end = match body {
                         Some(body) => rest.len() - body.len() + bracketed(body).len(),
                         None => rest.find(is_gap).unwrap_or(rest.len()),
@@ -127,19 +147,26 @@ fn of_wkt(text: &Text) -> Result<Features> {
     }
 }
 
-/// The polygons of a geometry that is one or several, where a `placement` puts them.
+/// The polygons of a geometry where a `placement` puts them, and then its lines as barriers unless they
+/// `must_be_areas`. It is `None` if the geometry is of no such kind.
 pub(super) fn polygons_of(
     figure: &Figure,
     placement: &Placement,
-) -> Option<impl Iterator<Item = Polygon<[f64; 2]>>> {
-    let vertex = move |position| match placement.place(shapes::xy(position)) {
+    must_be_areas: bool,
+) -> Option<Vec<Polygon<[f64; 2]>>> {
+    let vertex = |position| match placement.place(shapes::xy(position)) {
         [lon, lat] if placement.surface == Surface::Globe => [lon, rounded_to_pole(lat)],
         flat => flat,
     };
-    Some(shapes::polygons(figure)?.iter().filter_map(move |rings| {
+    let areas: Vec<_> = shapes::members(figure).into_iter().filter_map(shapes::polygons).collect();
+    let lines = if must_be_areas { Vec::new() } else { shapes::lines(figure) };
+    let polygons = areas.iter().copied().flatten().filter_map(|rings| {
         let mut rings = rings.iter().map(|ring| ring.iter().map(vertex).collect());
         Some(Polygon { exterior: rings.next()?, holes: rings.collect() })
-    }))
+    });
+    let barriers =
+        lines.iter().filter(|it| !it.is_empty()).map(|it| Polygon::line(it.iter().map(vertex)));
+    (areas.len() + lines.len() > 0).then(|| polygons.chain(barriers).collect())
 }
 
 /// A text that opens with a bracket, as far as the one that closes it, or else all of it.

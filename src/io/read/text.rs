@@ -241,6 +241,19 @@ impl Text {
         self.locate(above.len()).cell(line.filter(|&&byte| byte & 0xc0 != 0x80).count())
     }
 
+    /// Like [`pinpoint`](Self::pinpoint) for each of some ascending offsets, in one pass.
+    #[cfg(feature = "obstacles")]
+    pub(super) fn pinpoint_each(&self, offsets: &[usize]) -> impl Iterator<Item = Location> {
+        offsets.iter().scan((0, 1, 0), |(done, line, column), &offset| {
+            for character in self.content.get(*done..offset).unwrap_or("").chars() {
+                (*line, *column) =
+                    if character == '\n' { (*line + 1, 0) } else { (*line, *column + 1) };
+            }
+            *done = offset;
+            Some(Location { line: Some(*line), ..self.whole() }.cell(*column))
+        })
+    }
+
     /// The line that holds `offset`. Lines are only counted here, when a message needs one.
     pub(super) fn locate(&self, offset: usize) -> Location {
         Location { line: Some(line_after(&self.content.as_bytes()[..offset])), ..self.whole() }

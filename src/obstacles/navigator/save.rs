@@ -159,9 +159,8 @@ fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator> {
     let order = Field::take(bytes).ok_or(DAMAGED)?;
     let snap = SnapTo::take(bytes).ok_or(DAMAGED)?;
     let is_closed = Vec::take(bytes).filter(|it: &Vec<bool>| it.len() == prepared.names.len());
-    // Files of the first release end here.
-    let snap_limit = f64::take(bytes);
-    for passage in prepared.plan.passages.iter_mut().filter(|_| snap_limit.is_some()) {
+    let snap_limit = f64::take(bytes).filter(|&limit| limit >= 0.0).ok_or(DAMAGED)?;
+    for passage in &mut prepared.plan.passages {
         passage.is_one_way = bool::take(bytes).ok_or(DAMAGED)?;
     }
     let is_closed = is_closed.filter(|_| bytes.is_empty());
@@ -170,7 +169,7 @@ fn from_bytes(mut bytes: &[u8], control: &Control) -> Result<MapNavigator> {
         _ => DAMAGED,
     })?;
     let mut navigator = MapNavigator::new(prepared, search, snap);
-    navigator.snap_limit = snap_limit.unwrap_or(navigator.snap_limit);
+    navigator.snap_limit = snap_limit;
     navigator.set_closed(is_closed.ok_or(DAMAGED)?)?;
     Ok(navigator)
 }

@@ -191,6 +191,18 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         })
     }
 
+    /// For each record, the way there and the way back if they are open, each with any stated length.
+    #[cfg(feature = "obstacles")]
+    pub fn ways(&self) -> Result<(Vec<[Option<Option<f64>>; 2]>, Vec<Warning>)> {
+        let (mut roads, mut all) = (self.no_roads(None)?, Vec::new());
+        self.records.each(|record| {
+            let Road { ways, lengths: [there, back], .. } = self.road(record, &mut roads)?;
+            all.push([ways.there.then_some(there), ways.back.then_some(back)]);
+            Ok(())
+        })?;
+        Ok((all, self.warnings(roads).collect()))
+    }
+
     fn length(&self, record: &R::Record, field: Option<usize>, scale: f64) -> Result<Option<f64>> {
         let Some(field) = field.filter(|_| !self.reader.ignore_lengths) else { return Ok(None) };
         let place = || self.records.place(record, field);

@@ -99,10 +99,11 @@ pub(in crate::io::read) fn table_features(text: &Text, reader: &Reader) -> Resul
     let mut warnings = table.read(|row| {
         let place = || table.locate(row, shape.unwrap_or(0));
         let literal = shape.and_then(|column| Literal::at(row.cell(column)));
-        let literal =
-            literal.ok_or_else(|| place().expected("well-known text", row.as_written(text)))?;
-        literal.declare(&mut features.declaration, place)?;
-        features.push_at(row.start, Some(literal.parse(place)?));
+        if literal.is_none() && !shape.is_some_and(|column| row.cell(column).is_empty()) {
+            return Err(place().expected("well-known text", row.as_written(text)));
+        }
+        literal.iter().try_for_each(|it| it.declare(&mut features.declaration, place))?;
+        features.push_at(row.start, literal.map(|it| it.parse(place)).transpose()?);
         for &(column, field) in fields.iter().filter(|it| !row.cell(it.0).is_empty()) {
             if numbers.contains(&column) && is_number(row.cell(column)) {
                 features.set(field, table.number(row, column, "a length")?);

@@ -75,7 +75,7 @@ impl<'a> Literal<'a> {
 }
 
 /// Whether a kind of area is not read, and so must not be passed over.
-pub(super) fn is_other_area(kind: &str) -> bool {
+fn is_other_area(kind: &str) -> bool {
     kind.ends_with("SURFACE") || ["CURVEPOLYGON", "TIN", "TRIANGLE"].contains(&kind)
 }
 

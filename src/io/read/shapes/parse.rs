@@ -5,7 +5,7 @@ use wkt::types::Polygon;
 
 use super::Figure;
 use super::binary::{self, line, position};
-use super::literal::{Literal, bytes_of, is_curved, is_empty, is_other_area, refuse_curves};
+use super::literal::{Literal, bytes_of, is_curved, is_empty, refuse_curves};
 use crate::io::error::{Location, Result};
 
 impl Literal<'_> {
@@ -37,12 +37,6 @@ impl Literal<'_> {
         };
         let what = || format!("a whole {} in well-known text or binary", kind.to_lowercase());
         figure.ok_or_else(|| place().expected(&what(), self.text))
-    }
-
-    /// Whether it may hold an area, even one that is not read.
-    #[cfg(feature = "obstacles")]
-    pub fn may_be_area(&self) -> bool {
-        self.kind.ends_with("POLYGON") || is_other_area(self.kind)
     }
 }
 
