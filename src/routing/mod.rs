@@ -46,5 +46,7 @@ pub use router::{EdgeRoute, Route, Router, edge_ids};
 #[cfg(feature = "io")]
 pub(crate) use save::SavedRouter;
 pub use tables::DistanceTable;
+#[cfg(feature = "obstacles")]
+pub(crate) use terminals::{Direction, TakeRow};
 #[cfg(feature = "io")]
 pub(crate) use twins::Twins;

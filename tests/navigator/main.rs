@@ -7,6 +7,7 @@ mod lattice;
 mod oracle;
 mod plane;
 mod rules;
+mod searches;
 mod tiles;
 
 use proptest::test_runner::{Config, RngSeed};

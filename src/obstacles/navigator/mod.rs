@@ -12,6 +12,7 @@
 //! | `graph`, `prune`, `passages`, `prepared` | The edges between nodes, and all else that never changes |
 //! | `bodies`, `snapping` | From the caller's places to the ends of trips |
 //! | `ends`, `search`, `routes`, `straighten` | From two positions to a path |
+//! | `table` | From many positions to their lengths |
 //! | `trips`, `save` | The public type, and its file |
 
 mod bodies;
@@ -28,6 +29,7 @@ mod search;
 mod sight;
 mod snapping;
 mod straighten;
+mod table;
 mod trips;
 
 pub use builder::NavigatorBuilder;

@@ -61,10 +61,9 @@ impl MapNavigator {
         let allows = |sets: &[bool], label: Label| label.iter().any(|&set| sets[set as usize]);
         let changes = prepared.edges.iter().enumerate().filter_map(|(number, edge)| {
             let opens = allows(&is_open, edge.label);
-            (opens != allows(&self.is_open, edge.label))
-                .then(|| (number, opens.then(|| prepared.length(number))))
+            (opens != allows(&self.is_open, edge.label)).then_some((number, opens))
         });
-        self.search.update(changes)?;
+        self.search.update(prepared, &changes.collect::<Vec<_>>())?;
         self.is_open = is_open;
         self.is_closed = is_closed;
         Ok(())
@@ -84,7 +83,8 @@ impl MapNavigator {
                 mesh.surface.distance(mesh.point(vertices[node as usize]), &to.located.position)
             };
             let estimate = |node| if self.has_shortcuts { 0.0 } else { direct(node) };
-            route = self.search.best_route([&space.legs(from), &space.legs(to)], estimate)?;
+            let legs = [from, to].map(|end| space.legs(end));
+            route = self.search.best_route(&self.prepared, legs.each_ref(), estimate)?;
         }
         let route = route.filter(|route| straight.is_none_or(|length| route.length < length));
         Ok(match route {
@@ -131,30 +131,6 @@ impl MapNavigator {
         trip.places.dedup();
         trip.places.resize(trip.places.len().max(2), to.place);
         trip
-    }
-
-    /// A row of lengths for each source, with infinity where there is no way or no end.
-    pub fn table(
-        &self,
-        sources: &[Result<End>],
-        targets: &[Result<End>],
-        control: &Control,
-    ) -> Result<Vec<f64>> {
-        let space = self.space();
-        let legs = |ends: &[Result<End>]| {
-            each(ends.len(), Stage::Points, control, |it| {
-                ends[it].as_ref().map_or(Vec::new(), |end| space.legs(end))
-            })
-        };
-        let go_straight = |source: usize, row: &mut [f64]| {
-            let Ok(from) = &sources[source] else { return };
-            for (cell, target) in row.iter_mut().zip(targets) {
-                if let Some(length) = target.as_ref().ok().and_then(|to| space.straight(from, to)) {
-                    *cell = cell.min(length);
-                }
-            }
-        };
-        self.search.table([&legs(sources)?, &legs(targets)?], &go_straight, control)
     }
 }
 

@@ -1,21 +1,25 @@
 //! The best way from any of some nodes to any of others: by a router, or by a search where that would be too large.
 //!
 //! A router's size follows the separators of its graph. Seas and buildings have narrow places, and small ones. An
-//! even field of many obstacles has none, and there a router would grow faster than the field, and be no quicker.
+//! even field of many obstacles has none, and there a router would grow faster than the field, and be no quicker for
+//! one trip. It still is for a large table, so the first such table builds it.
+//!
+//! Each edge has two *ways*. Way `2e` runs along edge `e`, and way `2e + 1` against it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use petgraph::graph::{EdgeReference, NodeIndex, UnGraph};
+use petgraph::EdgeType;
+use petgraph::graph::{DiGraph, Graph, NodeIndex, UnGraph};
 
 use super::prepared::Prepared;
-use crate::control::{Control, Stage};
+use crate::control::Control;
 use crate::geometry::{Id, vector};
 use crate::graph::{AdjacencyArray, Dijkstra};
 use crate::obstacles::predicates::Position;
 use crate::parallel::{self, Pool};
-use crate::routing::{EdgeRoute, Router, RouterBuilder};
+use crate::routing::{Direction, EdgeRoute, Router, RouterBuilder, TakeRow};
 use crate::separator::Cutter;
-use crate::{Error, Result, Surface, graph};
+use crate::{Error, Result, Surface, graph, limits};
 
 /// The rings that are tried for each cut of the router. More prepares slower, for a smaller router.
 const CENTRES: usize = 4;
@@ -25,6 +29,12 @@ const ARCS_PER_NODE: usize = 64;
 
 /// So many arcs take a fraction of a second.
 const SPARE_ARCS: usize = 1 << 20;
+
+/// The same for the router of a large table. With more, its rows are no quicker than searches.
+const TABLE_ARCS_PER_NODE: usize = 256;
+
+/// Building a router takes about as long as this many searches, times the root of the number of nodes.
+const SEARCHES_PER_ROUTER: f64 = 0.5;
 
 /// Nodes at which a way may start or end, each with what that costs.
 pub(super) type Legs = Vec<(NodeIndex, f64)>;
@@ -37,27 +47,26 @@ pub(super) enum Search {
 
 #[derive(Clone)]
 pub(super) struct PlainSearch {
-    /// For each node, its neighbours, each with the number of the edge.
+    /// For each node, its neighbours, each with the way there.
     arcs: Arc<AdjacencyArray<[Id; 2]>>,
-    /// It is infinite for an edge that is closed.
+    /// That of each way. It is infinite if the edge is closed, or one-way in the other direction.
     lengths: Arc<Vec<f64>>,
     searches: Arc<Pool<Dijkstra>>,
+    /// That of the router that was too large. A saved file does not have it.
+    order: Option<Arc<[NodeIndex]>>,
+    size_limit: usize,
+    /// The router for large tables, unless even that is too large. Closing or opening forgets it.
+    for_tables: OnceLock<Option<Box<Search>>>,
 }
 
 impl Search {
     /// With all edges open.
     pub fn new(prepared: &Prepared, control: &Control) -> Result<Self> {
-        let graph = petgraph_of(prepared);
-        let most = ARCS_PER_NODE * graph.node_count() + SPARE_ARCS;
-        let mut builder = RouterBuilder::new().cutter(Cutter::new().centres(CENTRES));
-        builder.control = control.with_size_limit(most.min(control.size_limit));
-        let router = match prepared.mesh.surface {
-            Surface::Globe => builder.build_with(&graph, |it| graph[it], weight),
-            _ => builder.build_with(&graph, |it| [graph[it][0], graph[it][1]], weight),
-        };
-        match router {
-            Err(Error::SizeLimit { .. }) => Ok(Search::plain(prepared)),
-            router => router.map(Search::Router),
+        let order = dissection_order(prepared, control)?;
+        let most = control.size_limit.min(ARCS_PER_NODE * order.len() + SPARE_ARCS);
+        match router(prepared, &order, control.with_size_limit(most)) {
+            Err(Error::SizeLimit { .. }) => Ok(Search::plain(prepared, Some(order), control)),
+            router => router,
         }
     }
 
@@ -67,24 +76,24 @@ impl Search {
         order: Option<Vec<Id>>,
         control: &Control,
     ) -> Result<Self> {
-        let Some(order) = order else { return Ok(Search::plain(prepared)) };
+        let Some(order) = order else { return Ok(Search::plain(prepared, None, control)) };
         let order: Vec<NodeIndex> = order.into_iter().map(NodeIndex::from).collect();
-        let mut builder = RouterBuilder::new();
-        builder.control = control.clone();
-        builder.build_in_order(&petgraph_of(prepared), &order, weight).map(Search::Router)
+        router(prepared, &order, control.clone())
     }
 
-    fn plain(prepared: &Prepared) -> Self {
-        let arcs = prepared.edges.iter().zip(0..).flat_map(|(edge, number)| {
-            let [a, b] = edge.ends.map(|end| prepared.node(end).index() as Id);
-            [(a, [b, number]), (b, [a, number])]
+    fn plain(prepared: &Prepared, order: Option<Vec<NodeIndex>>, control: &Control) -> Self {
+        let edges = 0..prepared.edges.len();
+        let arcs = edges.clone().flat_map(|edge| {
+            let [a, b] = nodes_of(prepared, edge).map(|node| node.index() as Id);
+            [(a, [b, 2 * edge as Id]), (b, [a, 2 * edge as Id + 1])]
         });
         Search::Plain(PlainSearch {
             arcs: Arc::new(AdjacencyArray::new(prepared.vertices.len(), arcs)),
-            lengths: Arc::new(
-                (0..prepared.edges.len()).map(|edge| prepared.length(edge)).collect(),
-            ),
+            lengths: Arc::new(edges.flat_map(|edge| way_lengths(prepared, edge)).collect()),
             searches: Arc::new(Pool::new()),
+            order: order.map(Arc::from),
+            size_limit: control.size_limit.min(limits::DEFAULT_SIZE_LIMIT),
+            for_tables: OnceLock::new(),
         })
     }
 
@@ -94,13 +103,23 @@ impl Search {
         Some(router.order().iter().map(|node| node.index() as Id).collect())
     }
 
-    /// Gives edges a length, or closes them.
-    pub fn update(&mut self, changes: impl Iterator<Item = (usize, Option<f64>)>) -> Result<()> {
+    /// Opens or closes edges, each by its number and whether it opens.
+    pub fn update(&mut self, prepared: &Prepared, changes: &[(usize, bool)]) -> Result<()> {
         match self {
-            Search::Router(router) => return router.update(changes),
-            Search::Plain(plain) => changes.for_each(|(edge, length)| {
-                Arc::make_mut(&mut plain.lengths)[edge] = length.unwrap_or(f64::INFINITY);
-            }),
+            Search::Router(router) => {
+                let ways = ways_in_router(prepared);
+                return router.update(changes.iter().flat_map(|&(edge, opens)| {
+                    let length = opens.then(|| prepared.length(edge));
+                    (ways * edge..ways * (edge + 1)).map(move |way| (way, length))
+                }));
+            }
+            Search::Plain(plain) => {
+                for &(edge, opens) in changes {
+                    let both = if opens { way_lengths(prepared, edge) } else { [f64::INFINITY; 2] };
+                    Arc::make_mut(&mut plain.lengths)[2 * edge..][..2].copy_from_slice(&both);
+                    plain.for_tables.take();
+                }
+            }
         }
         Ok(())
     }
@@ -108,53 +127,70 @@ impl Search {
     /// `estimate` is at most the length of any way on from a node, and changes by no more than an edge's length.
     pub fn best_route(
         &self,
+        prepared: &Prepared,
         [starts, ends]: [&Legs; 2],
         estimate: impl Fn(Id) -> f64,
     ) -> Result<Option<EdgeRoute<NodeIndex>>> {
         match self {
-            Search::Router(router) => router.best_route(starts, ends),
+            Search::Router(router) => Ok(router.best_route(starts, ends)?.map(|mut route| {
+                let ways = ways_in_router(prepared);
+                route.edges.iter_mut().for_each(|way| *way /= ways);
+                route
+            })),
             Search::Plain(plain) => Ok(plain.searches.with(Dijkstra::default, |search| {
                 plain.best_route(search, [starts, ends], estimate)
             })),
         }
     }
 
-    /// A row of lengths for each source, with infinity for no way. `amend` gets each with its number.
-    pub fn table(
-        &self,
-        [sources, targets]: [&[Legs]; 2],
-        amend: &(dyn Fn(usize, &mut [f64]) + Sync),
-        control: &Control,
-    ) -> Result<Vec<f64>> {
-        let plain = match self {
-            Search::Router(router) => return router.best_table(sources, targets, amend, control),
-            Search::Plain(plain) => plain,
-        };
-        let counter = control.counter(Stage::Rows, sources.len());
-        let mut cells = vec![0.0; sources.len() * targets.len()];
-        parallel::try_map(cells.chunks_mut(targets.len().max(1)).enumerate(), |(source, row)| {
-            plain.searches.with(Dijkstra::default, |search| {
-                plain.start(search, &sources[source], |_| 0.0);
-                while search.settle_along(|node| plain.arcs(node), f64::INFINITY).is_some() {}
-                let by = |&(node, leg): &(NodeIndex, f64)| {
-                    search.tentative_distance(node.index() as Id) + leg
-                };
-                for (cell, legs) in row.iter_mut().zip(targets) {
-                    *cell = legs.iter().map(by).fold(f64::INFINITY, f64::min);
-                }
-            });
-            amend(source, row);
-            counter.add(1)
-        })?;
-        Ok(cells)
+    /// The search that is quickest for so many [`rows`](Self::rows).
+    pub fn for_rows(&self, prepared: &Prepared, rows: usize, control: &Control) -> Result<&Self> {
+        match self {
+            Search::Plain(plain)
+                if rows as f64 > SEARCHES_PER_ROUTER * (prepared.vertices.len() as f64).sqrt() =>
+            {
+                Ok(plain.router_for_tables(prepared, control)?.unwrap_or(self))
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// Gives `take` the lengths between each of `roots` and all `others`, with infinity for no way.
+    pub fn rows(&self, lists: [&[Legs]; 2], direction: Direction, take: TakeRow) -> Result<()> {
+        match self {
+            Search::Router(router) => router.best_rows(lists, direction, take),
+            Search::Plain(plain) => plain.rows(lists, direction, take),
+        }
     }
 }
 
 impl PlainSearch {
-    fn arcs(&self, node: Id) -> impl Iterator<Item = graph::Arc> {
-        self.arcs[node]
-            .iter()
-            .map(|&[to, edge]| graph::Arc { weight: self.lengths[edge as usize], to })
+    fn router_for_tables(&self, prepared: &Prepared, control: &Control) -> Result<Option<&Search>> {
+        if let Some(known) = self.for_tables.get() {
+            return Ok(known.as_deref());
+        }
+        let order = match &self.order {
+            Some(order) => order,
+            None => &dissection_order(prepared, control)?.into(),
+        };
+        let most = self.size_limit.min(TABLE_ARCS_PER_NODE * order.len());
+        let mut search = match router(prepared, order, control.with_size_limit(most)) {
+            Err(Error::SizeLimit { .. }) => None,
+            router => Some(Box::new(router?)),
+        };
+        if let Some(search) = &mut search {
+            let closed = (0..prepared.edges.len()).filter(|it| self.lengths[2 * it].is_infinite());
+            search.update(prepared, &closed.map(|edge| (edge, false)).collect::<Vec<_>>())?;
+        }
+        Ok(self.for_tables.get_or_init(|| search).as_deref())
+    }
+
+    fn arcs(&self, node: Id, direction: Direction) -> impl Iterator<Item = graph::Arc> {
+        let against = Id::from(direction == Direction::Backward);
+        self.arcs[node].iter().map(move |&[to, way]| graph::Arc {
+            weight: self.lengths[(way ^ against) as usize],
+            to,
+        })
     }
 
     /// The search's own source is one more node, which is settled first, and has no arcs.
@@ -164,6 +200,27 @@ impl PlainSearch {
         for &(node, leg) in legs {
             search.restart_at(node.index() as Id, leg + estimate(node.index() as Id));
         }
+    }
+
+    /// Dijkstra's algorithm from each root.
+    fn rows(
+        &self,
+        [roots, others]: [&[Legs]; 2],
+        direction: Direction,
+        take: TakeRow,
+    ) -> Result<()> {
+        let row = |search: &mut Dijkstra, root: &Legs| -> Vec<f64> {
+            self.start(search, root, |_| 0.0);
+            while search.settle_along(|it| self.arcs(it, direction), f64::INFINITY).is_some() {}
+            let by = |&(node, leg): &(NodeIndex, f64)| {
+                search.tentative_distance(node.index() as Id) + leg
+            };
+            others.iter().map(|legs| legs.iter().map(by).fold(f64::INFINITY, f64::min)).collect()
+        };
+        parallel::try_map(roots.iter().enumerate(), |(number, root)| {
+            take(number, &mut self.searches.with(Dijkstra::default, |search| row(search, root)))
+        })
+        .map(drop)
     }
 
     /// A*, as Dijkstra's algorithm on lengths less the fall of the estimate.
@@ -177,7 +234,7 @@ impl PlainSearch {
         let reduced = |node: Id| {
             let here = estimate(node);
             let estimate = &estimate;
-            self.arcs(node).map(move |arc| graph::Arc {
+            self.arcs(node, Direction::Forward).map(move |arc| graph::Arc {
                 weight: (arc.weight + estimate(arc.to) - here).max(0.0),
                 ..arc
             })
@@ -194,31 +251,74 @@ impl PlainSearch {
         }
         let nodes = search.path(last?);
         let shortest = |two: &[Id]| {
-            let edges =
+            let ways =
                 self.arcs[two[0]].iter().filter(|arc| arc[0] == two[1]).map(|arc| arc[1] as usize);
-            edges.min_by(|&a, &b| self.lengths[a].total_cmp(&self.lengths[b]))
+            ways.min_by(|&a, &b| self.lengths[a].total_cmp(&self.lengths[b]))
         };
-        let edges = nodes.windows(2).filter_map(shortest).collect();
+        let edges = nodes.windows(2).filter_map(shortest).map(|way| way / 2).collect();
         Some(EdgeRoute { length, nodes: nodes.into_iter().map(NodeIndex::from).collect(), edges })
     }
 }
 
-fn weight(edge: EdgeReference<f64>) -> f64 {
-    *edge.weight()
+fn nodes_of(prepared: &Prepared, edge: usize) -> [NodeIndex; 2] {
+    prepared.edges[edge].ends.map(|end| prepared.node(end))
 }
 
-fn petgraph_of(prepared: &Prepared) -> UnGraph<Position, f64> {
-    let mut graph = UnGraph::with_capacity(prepared.vertices.len(), prepared.edges.len());
+/// Whether an edge leads only from its first end to its second.
+fn is_one_way(prepared: &Prepared, edge: usize) -> bool {
+    prepared.passage(edge).is_some_and(|number| prepared.plan.passages[number].is_one_way)
+}
+
+/// Those along an open edge, and against it.
+fn way_lengths(prepared: &Prepared, edge: usize) -> [f64; 2] {
+    let length = prepared.length(edge);
+    [length, if is_one_way(prepared, edge) { f64::INFINITY } else { length }]
+}
+
+/// The router's edges for each of ours. It is directed, and so larger, only if a passage needs that.
+fn ways_in_router(prepared: &Prepared) -> usize {
+    1 + usize::from(prepared.plan.passages.iter().any(|passage| passage.is_one_way))
+}
+
+fn dissection_order(prepared: &Prepared, control: &Control) -> Result<Vec<NodeIndex>> {
+    let graph: UnGraph<_, _> = petgraph_of(prepared);
+    let mut cutter = Cutter::new().centres(CENTRES);
+    cutter.control.monitor = control.monitor.clone();
+    let dissection = match prepared.mesh.surface {
+        Surface::Globe => cutter.dissect_with(&graph, |it| graph[it]),
+        _ => cutter.dissect_with(&graph, |it| [graph[it][0], graph[it][1]]),
+    };
+    Ok(dissection?.into_order())
+}
+
+/// A router with all edges open.
+fn router(prepared: &Prepared, order: &[NodeIndex], control: Control) -> Result<Search> {
+    let mut builder = RouterBuilder::new();
+    builder.control = control;
+    let router = if ways_in_router(prepared) == 2 {
+        let graph: DiGraph<_, _> = petgraph_of(prepared);
+        builder.build_in_order(&graph, order, |edge| *edge.weight())
+    } else {
+        let graph: UnGraph<_, _> = petgraph_of(prepared);
+        builder.build_in_order(&graph, order, |edge| *edge.weight())
+    };
+    router.map(Search::Router)
+}
+
+/// If it is directed, its edges are the ways. A one-way edge runs forwards twice, which keeps their numbers.
+fn petgraph_of<Ty: EdgeType>(prepared: &Prepared) -> Graph<Position, f64, Ty> {
+    let mut graph = Graph::with_capacity(prepared.vertices.len(), prepared.edges.len());
     for &vertex in &prepared.vertices {
         // The vertices around the polygons may lie a little beyond the limits of a point.
         graph.add_node(vector::scale(prepared.mesh.point(vertex), 1.0 / 16.0));
     }
-    for (number, edge) in prepared.edges.iter().enumerate() {
-        graph.add_edge(
-            prepared.node(edge.ends[0]),
-            prepared.node(edge.ends[1]),
-            prepared.length(number),
-        );
+    for edge in 0..prepared.edges.len() {
+        let [a, b] = nodes_of(prepared, edge);
+        graph.add_edge(a, b, prepared.length(edge));
+        if Ty::is_directed() {
+            let [from, to] = if is_one_way(prepared, edge) { [a, b] } else { [b, a] };
+            graph.add_edge(from, to, prepared.length(edge));
+        }
     }
     graph
 }

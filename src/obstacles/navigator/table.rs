@@ -1,0 +1,82 @@
+//! The lengths from many ends to many others.
+//!
+//! A search from one end reaches all nodes, so the ends of the shorter list are the *roots* of the searches. The
+//! other list may be a whole grid, whose legs would take far more memory than the table. It goes a block at a time.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::ends::End;
+use super::routes::{MapNavigator, each};
+use super::search::Legs;
+use crate::Result;
+use crate::control::{Control, Stage};
+use crate::routing::Direction;
+
+/// A block ends once it has this many legs. More takes more memory, and repeats the searches less often.
+const LEGS_PER_BLOCK: usize = 1 << 20;
+
+/// The ends that look between two counts of the legs.
+const WAVE: usize = 1024;
+
+impl MapNavigator {
+    /// A row of lengths for each source, with infinity where there is no way or no end.
+    pub fn table(
+        &self,
+        sources: &[Result<End>],
+        targets: &[Result<End>],
+        control: &Control,
+    ) -> Result<Vec<f64>> {
+        let (direction, roots, others) = if targets.len() < sources.len() {
+            (Direction::Backward, targets, sources)
+        } else {
+            (Direction::Forward, sources, targets)
+        };
+        // Any thread writes any cell, by the bits of its length.
+        let cells: Vec<_> = (0..sources.len() * targets.len()).map(|_| AtomicU64::new(0)).collect();
+        let counter = control.counter(Stage::Rows, cells.len());
+        let search = self.search.for_rows(&self.prepared, roots.len(), control)?;
+        let root_legs = self.legs_of(roots, control)?;
+        let mut first = 0;
+        while first < others.len() && !roots.is_empty() {
+            let block = self.next_block(&others[first..], control)?;
+            search.rows([&root_legs, &block], direction, &|root, lengths| {
+                for (other, &length) in (first..).zip(&*lengths) {
+                    let [source, target] = direction.ordered(root, other);
+                    let length = self.or_straight(&sources[source], &targets[target], length);
+                    cells[source * targets.len() + target]
+                        .store(length.to_bits(), Ordering::Relaxed);
+                }
+                counter.add(lengths.len())
+            })?;
+            first += block.len();
+        }
+        Ok(cells.into_iter().map(|cell| f64::from_bits(cell.into_inner())).collect())
+    }
+
+    /// The lesser of the `length` by way of nodes and that of the straight way, if that is free.
+    fn or_straight(&self, from: &Result<End>, to: &Result<End>, length: f64) -> f64 {
+        let (Ok(from), Ok(to)) = (from, to) else { return length };
+        self.space().straight(from, to).map_or(length, |straight| straight.min(length))
+    }
+
+    fn legs_of(&self, ends: &[Result<End>], control: &Control) -> Result<Vec<Legs>> {
+        each(ends.len(), Stage::Points, control, |it| {
+            ends[it].as_ref().map_or(Vec::new(), |end| self.space().legs(end))
+        })
+    }
+
+    /// The legs of as many ends from the front as make a block.
+    fn next_block(&self, ends: &[Result<End>], control: &Control) -> Result<Vec<Legs>> {
+        let mut block = Vec::new();
+        let mut count = 0;
+        for wave in ends.chunks(WAVE) {
+            let legs = self.legs_of(wave, control)?;
+            count += legs.iter().map(|own| 1 + own.len()).sum::<usize>();
+            block.extend(legs);
+            if count >= LEGS_PER_BLOCK {
+                break;
+            }
+        }
+        Ok(block)
+    }
+}
