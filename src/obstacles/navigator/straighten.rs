@@ -135,27 +135,31 @@ impl InsideTurn<'_> {
         self.mesh.surface.orient(self.right, self.left, self.mesh.point(vertex)) > 0
     }
 
-    /// The corners that the hull passes between the right end and the left, by gift wrapping.
-    fn hull(&self) -> Vec<Id> {
-        let surface = self.mesh.surface;
-        let mut hull = Vec::new();
-        let mut last = self.right;
-        loop {
-            let mut best = (None, self.left);
-            for &corner in &self.corners {
-                let point = self.mesh.point(corner);
-                let turn = surface.orient(last, best.1, point);
-                let is_beyond = || {
-                    best.0.is_some() && best.1 != point && surface.is_between(last, point, best.1)
-                };
-                if turn > 0 || (turn == 0 && point != last && is_beyond()) {
-                    best = (Some(corner), point);
+    /// The corners that the hull passes between the right end and the left, by Graham's scan.
+    fn hull(mut self) -> Vec<Id> {
+        let (mesh, right) = (self.mesh, self.right);
+        let surface = mesh.surface;
+        self.corners.sort_unstable();
+        self.corners.dedup();
+        // As seen from the right end they go from the apex to the base, and in one direction from near to far.
+        self.corners.sort_by(|&one, &other| {
+            let [a, b] = [one, other].map(|it| mesh.point(it));
+            let is_before = |a, b| a != b && surface.is_between(right, b, a);
+            surface.orient(right, a, b).cmp(&0).then_with(|| is_before(b, a).cmp(&is_before(a, b)))
+        });
+        let mut hull: Vec<Id> = Vec::new();
+        for corner in self.corners.into_iter().map(Some).chain([None]) {
+            let next = corner.map_or(self.left, |it| mesh.point(it));
+            while let [before @ .., last] = &hull[..] {
+                let before = before.last().map_or(right, |&it| mesh.point(it));
+                if surface.orient(before, mesh.point(*last), next) < 0 {
+                    break;
                 }
+                hull.pop();
             }
-            let (Some(corner), point) = best else { return hull };
-            hull.push(corner);
-            last = point;
+            hull.extend(corner);
         }
+        hull
     }
 }
 
