@@ -17,8 +17,12 @@ use crate::{EARTH_RADIUS, Error, Result, Surface, limits};
 /// Positions that are this many times the clearance from every obstacle stay free.
 pub(super) const MOST_EXCESS: f64 = 1.02;
 
-/// The widest turn at a vertex of a fan. It puts that vertex 1.25% beyond the circle.
-const STEP: f64 = std::f64::consts::TAU / 20.0;
+/// The widest turn at a vertex of a fan, which puts that vertex 1.98% beyond the circle. A right angle takes four
+/// steps, even if it was rounded.
+const STEP: f64 = 22.6_f64.to_radians();
+
+/// The same on the globe, where 1.25% leaves room for the margin.
+const GLOBE_STEP: f64 = 18_f64.to_radians();
 
 /// On the globe the radius is this many times the clearance. Arcs may stray from their sides by 0.1% of it, and
 /// an arc between two offset vertices from its parallel by 0.2%.
@@ -136,7 +140,8 @@ impl Offsets<'_> {
 
     /// The vertices around the circle, from the right hand of a heading through a left `turn`.
     fn fan(&self, vertex: Id, heading: &Position, turn: f64) -> Vec<MapPoint> {
-        let count = (turn / STEP).ceil().max(1.0);
+        let widest = if self.boundary.surface == Surface::Globe { GLOBE_STEP } else { STEP };
+        let count = (turn / widest).ceil().max(1.0);
         let step = turn / count;
         (0..count as u32)
             .map(|k| self.at(vertex, heading, (f64::from(k) + 0.5) * step, step))

@@ -25,6 +25,12 @@ const SAMPLE: u32 = 64;
 /// serves. Beyond that, witnesses make the smaller router.
 const MOST_STEPS: f64 = 16.0;
 
+/// Tangents are also used if a node has at most this many of them, in at most this many steps, by the same measure.
+/// That is so where corners are rounded, as by a clearance: witnesses would join each vertex of one to several of the
+/// next, and one tangent does.
+const FEW_TANGENTS: f64 = 4.0;
+const MOST_STEPS_FOR_FEW: f64 = 256.0;
+
 /// The witnesses get this power of the stretch, and pruning the rest. More finds fewer edges, and keeps more.
 const WITNESS_SHARE: f64 = 0.4;
 
@@ -72,15 +78,18 @@ impl Prepared {
         let sight =
             Sight { mesh: &mesh, turnings: &turnings, is_open, rule, stretch: witness_stretch };
         let links = graph::candidates(sight, &node_vertices(&turnings), control)?;
+        let mut unions = graph::Unions::new();
         let labelled = links.into_iter().map(|link| LabelledEdge {
             ends: [link.low, link.high],
             label: if plan.zones.is_empty() {
                 [FREE; 2]
             } else {
-                graph::label(&mesh, &mut sets, link)
+                graph::label(&mesh, &mut sets, &mut unions, link)
             },
         });
-        let mut edges = prune(&mesh, labelled.collect(), plan.stretch / witness_stretch, control)?;
+        let labelled = labelled.collect();
+        let mut edges =
+            prune(&mesh, &sets.values, labelled, plan.stretch / witness_stretch, control)?;
         edges.extend(passages);
         Ok(Prepared::of_parts(plan, mesh, sets.values, rule, edges, turnings))
     }
@@ -180,10 +189,11 @@ fn cheaper_rule(
         return Rule::Tangents;
     }
     let sight = Sight { mesh, turnings, is_open, rule: Rule::Tangents, stretch };
-    let steps: usize =
-        (0..SAMPLE).map(|it| sight.of_node(golden_choice(&vertices, it)).steps).sum();
-    let angle = libm::acos(libm::pow(stretch, -WITNESS_SHARE));
-    if steps as f64 * angle <= MOST_STEPS * f64::from(SAMPLE) {
+    let looks: Vec<_> = (0..SAMPLE).map(|it| sight.of_node(golden_choice(&vertices, it))).collect();
+    let scale = libm::acos(libm::pow(stretch, -WITNESS_SHARE)) / f64::from(SAMPLE);
+    let steps = scale * looks.iter().map(|it| it.steps).sum::<usize>() as f64;
+    let tangents = scale * looks.iter().map(|it| it.vertices.len()).sum::<usize>() as f64;
+    if steps <= MOST_STEPS || (tangents <= FEW_TANGENTS && steps <= MOST_STEPS_FOR_FEW) {
         Rule::Tangents
     } else {
         Rule::Witnesses

@@ -2,12 +2,15 @@
 //!
 //! A path stands for an edge only if it is open whenever that edge is. So the stretch holds whatever is closed.
 
+use std::cell::Cell;
+
 use super::graph::{Label, LabelledEdge};
 use crate::Result;
 use crate::control::{Control, Stage};
 use crate::geometry::{Id, vector};
 use crate::graph::Heap;
-use crate::obstacles::mesh::{FREE, Triangulation};
+use crate::obstacles::mesh::{FREE, NameSet, Triangulation};
+use crate::random::golden_share;
 
 /// The edges between two reports of progress.
 const TASK: usize = 4096;
@@ -22,6 +25,9 @@ const GREED: f64 = 1.5;
 /// A search gives up after this many nodes, and the edge is kept.
 const MOST_VISITS: usize = 128;
 
+/// The most tests of a subset that are remembered.
+const MOST_TESTS: usize = 1 << 16;
+
 #[derive(Clone, Copy)]
 struct KeptArc {
     to: Id,
@@ -33,7 +39,15 @@ struct KeptArc {
 struct Kept<'a> {
     mesh: &'a Triangulation,
     arcs: Vec<Vec<KeptArc>>,
+    subsets: Subsets<'a>,
     stretch: f64,
+}
+
+/// Tells whether one set of names is within another. Near edges ask about the same few pairs.
+struct Subsets<'a> {
+    sets: &'a [Vec<Id>],
+    /// A direct-mapped cache of pairs, each with its answer.
+    tests: Vec<Cell<([NameSet; 2], bool)>>,
 }
 
 /// Lengths of paths to some nodes, which are quick to forget.
@@ -57,6 +71,7 @@ struct PathSearch {
 
 pub(super) fn prune(
     mesh: &Triangulation,
+    sets: &[Vec<Id>],
     mut edges: Vec<LabelledEdge>,
     stretch: f64,
     control: &Control,
@@ -71,7 +86,8 @@ pub(super) fn prune(
     });
     let counter = control.counter(Stage::Edges, edges.len());
     let mut search = PathSearch::default();
-    let mut graph = Kept { mesh, arcs: vec![Vec::new(); mesh.points.len()], stretch };
+    let arcs = vec![Vec::new(); mesh.points.len()];
+    let mut graph = Kept { mesh, arcs, subsets: Subsets::new(sets), stretch };
     let mut kept = Vec::new();
     for task in edges.chunks(TASK) {
         counter.add(task.len())?;
@@ -98,10 +114,11 @@ impl Kept<'_> {
         self.arcs[b as usize].push(KeptArc { to: a, label, length });
     }
 
+    /// The arcs that are open whenever an edge with this label is.
     fn usable(&self, node: Id, label: Label) -> impl Iterator<Item = &KeptArc> {
-        self.arcs[node as usize]
-            .iter()
-            .filter(move |arc| arc.label == [FREE; 2] || arc.label == label)
+        self.arcs[node as usize].iter().filter(move |arc| {
+            arc.label == [FREE; 2] || (label != [FREE; 2] && self.subsets.implies(label, arc.label))
+        })
     }
 
     /// Whether a short path is found, from the later end of an edge. That is a Steiner point if either is, and those
@@ -153,6 +170,30 @@ impl Kept<'_> {
             }
         }
         f64::INFINITY
+    }
+}
+
+impl<'a> Subsets<'a> {
+    fn new(sets: &'a [Vec<Id>]) -> Self {
+        let slots = sets.len().saturating_pow(2).min(MOST_TESTS).next_power_of_two();
+        Subsets { sets, tests: vec![Cell::new(([FREE; 2], true)); slots] }
+    }
+
+    /// Whether the `other` label is open whenever `label` is.
+    fn implies(&self, label: Label, other: Label) -> bool {
+        label.iter().all(|&whole| other.iter().any(|&part| self.is_within(part, whole)))
+    }
+
+    fn is_within(&self, part: NameSet, whole: NameSet) -> bool {
+        let hash = golden_share(golden_share(part) ^ whole) >> 16;
+        let slot = &self.tests[hash as usize & (self.tests.len() - 1)];
+        if slot.get().0 != [part, whole] {
+            // Both are ascending.
+            let mut names = self.sets[whole as usize].iter();
+            let is_within = self.sets[part as usize].iter().all(|own| names.any(|it| it == own));
+            slot.set(([part, whole], is_within));
+        }
+        slot.get().1
     }
 }
 
