@@ -1,8 +1,11 @@
 //! The navigator beside Polyanya, a Delaunay triangulation and a spanner around the same land:
-//! `GEOSPANNER_DATA=… cargo run --release --manifest-path benches/navigator/Cargo.toml [-- map|sea|growth]`.
+//! `GEOSPANNER_DATA=… cargo run --release --manifest-path benches/navigator/Cargo.toml [-- NAME…]`. [`PARTS`]
+//! has the names.
+
+mod cliffs;
+mod measure;
 
 use std::hint::black_box;
-use std::time::Instant;
 
 use geospanner::io::{Geometry, Reader, Text};
 use geospanner::obstacles::{
@@ -11,6 +14,7 @@ use geospanner::obstacles::{
 use geospanner::spatial::LayoutFiles;
 use geospanner::{Monitor, Shape};
 use glam::Vec2;
+use measure::{Measured, measure};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 type Spot = [f64; 2];
@@ -18,41 +22,23 @@ type Spot = [f64; 2];
 /// Obstacles with about so many vertices.
 type MakeRings = fn(usize) -> Vec<Vec<Spot>>;
 
-#[global_allocator]
-static MEMORY: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
-
 const STRETCH: f64 = 1.05;
 
 /// The sources of a table, and its targets.
 const TABLE: usize = 1000;
 
-struct Measured<R> {
-    result: R,
-    seconds: f64,
-    /// The most that was allocated at once, beyond what was before.
-    megabytes: f64,
-}
-
-/// The best of up to five runs, and of fewer where they would take over six seconds.
-fn measure<R>(mut work: impl FnMut() -> R) -> Measured<R> {
-    let start = Instant::now();
-    let mut seconds = f64::INFINITY;
-    for run in 1.. {
-        let before = MEMORY.current_usage();
-        MEMORY.reset_peak_usage();
-        let lap = Instant::now();
-        let result = work();
-        seconds = seconds.min(lap.elapsed().as_secs_f64());
-        if run == 5 || start.elapsed().as_secs() >= 6 {
-            return Measured {
-                result,
-                seconds,
-                megabytes: (MEMORY.peak_usage() - before) as f64 / 1e6,
-            };
-        }
-    }
-    unreachable!("the fifth run is the last")
-}
+const PARTS: [(&str, fn()); 10] = [
+    ("map", map),
+    ("sea", sea),
+    ("growth", growth),
+    ("many-by-one", cliffs::many_by_one),
+    ("large-town", cliffs::large_town),
+    ("grid", grid),
+    ("clearance", clearance),
+    ("zones", cliffs::zones),
+    ("disc", cliffs::disc),
+    ("refusals", cliffs::refusals),
+];
 
 fn open(name: &str) -> Text {
     let data =
@@ -136,7 +122,7 @@ fn map() {
             .result
             .iter()
             .zip(&peer.result)
-            .map(|(own, other)| own.unwrap() / other.unwrap())
+            .map(|(own, other)| own.unwrap_or(f64::INFINITY) / other.unwrap())
             .collect();
         ratios.sort_by(f64::total_cmp);
         let trip = ours.seconds / count;
@@ -155,33 +141,24 @@ fn map() {
             ratios[ratios.len() - 1]
         );
         if t == 1.0 {
-            differences(&prepared.result, &parts, [&sources, &targets], &peer.result);
+            differences(&ours.result, &peer.result);
         }
     }
 }
 
-/// Lists the trips whose exact lengths differ by more than Polyanya's single precision explains.
-fn differences(
-    navigator: &Navigator<Spot>,
-    parts: &[Polygon<Spot>],
-    ends: [&[Spot]; 2],
-    peer: &[Option<f64>],
-) {
-    let vertices = || parts.iter().flat_map(Polygon::rings).flat_map(|ring| &ring[1..]);
-    for (row, other) in peer.iter().flatten().enumerate() {
-        let trip = navigator.path(ends[0][row], ends[1][row]).unwrap().unwrap();
-        if (trip.length / other - 1.0).abs() > 1e-5 {
-            let is_touching = |place: &&Spot| vertices().filter(|it| it == place).count() > 1;
-            let touching = trip.places.iter().filter(is_touching).count();
-            println!(
-                "Trip {row}: {:.3} for Polyanya's {other:.3}, turning at {touching} points where rings touch",
-                trip.length
-            );
+/// Counts the trips whose exact lengths are Polyanya's, but for its single precision, and lists the others.
+fn differences(ours: &[Option<f64>], peer: &[Option<f64>]) {
+    let mut equal = 0;
+    for (row, lengths) in ours.iter().zip(peer).enumerate() {
+        match lengths {
+            (Some(own), Some(other)) if (own / other - 1.0).abs() <= 1e-5 => equal += 1,
+            (own, other) => println!("Trip {row}: {own:?} for Polyanya's {other:?}"),
         }
     }
+    println!("\nAt t = 1, {equal} of {} trips have Polyanya's lengths.", ours.len());
 }
 
-fn sea() {
+fn sea_files() -> LayoutFiles {
     let example = |name| {
         Text::open(format!("{}/../../examples/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
     };
@@ -189,7 +166,23 @@ fn sea() {
     files.avoid = Some(open("world/land.geojson"));
     files.passages = Some(example("canals.geojson"));
     files.zones = Some(example("zones.geojson"));
-    let read = Reader::new().layout(&files, None).unwrap();
+    files
+}
+
+fn grid() {
+    let read = Reader::new().layout(&sea_files(), None).unwrap();
+    cliffs::grid(&read.navigator_builder(STRETCH).build(&read.layout).unwrap());
+}
+
+fn clearance() {
+    cliffs::clearance_among_houses();
+    let mut files = LayoutFiles::default();
+    files.avoid = Some(open("maps/buildings.wkt"));
+    cliffs::clearance("a town's buildings", &Reader::new().layout(&files, None).unwrap().layout);
+}
+
+fn sea() {
+    let read = Reader::new().layout(&sea_files(), None).unwrap();
     let ports = Reader::new().points(&open("world/ports.geojson")).unwrap();
     let Geometry::Globe(ports) = ports.geometry() else {
         return;
@@ -295,7 +288,7 @@ fn growth() {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).collect();
-    for (name, part) in [("map", map as fn()), ("sea", sea), ("growth", growth)] {
+    for (name, part) in PARTS {
         if chosen.is_empty() || chosen.iter().any(|it| it == name) {
             part();
             println!();
