@@ -110,12 +110,12 @@ pub fn zones() {
 
 pub fn disc() {
     let ends = circle([0.0; 2], 1.5, 14);
-    let [fine, coarse] = [200_000, 20_000].map(|vertices| {
+    let [fine, coarse] = [100_000, 10_000].map(|vertices| {
         let navigator = Navigator::new([circle([0.0; 2], 1.0, vertices)], STRETCH).unwrap();
         let trips = || ends.iter().map(|&[x, y]| navigator.distance([x, y], [-x, -y]).unwrap());
         measure(|| trips().collect::<Vec<_>>())
     });
-    compare("14 trips around a disc", ["200,000 vertices", "20,000"], &fine, &coarse);
+    compare("14 trips around a disc", ["100,000 vertices", "10,000"], &fine, &coarse);
 }
 
 pub fn refusals() {

@@ -19,6 +19,9 @@ use crate::{EARTH_RADIUS, Surface};
 /// A path that goes straight on at a vertex needs it only if it would else span about half the globe.
 const LONGEST_ARC: f64 = 0.999 * std::f64::consts::PI * EARTH_RADIUS;
 
+/// Most paths are taut after this many passes. One that is not may be unwinding from a round obstacle.
+const PLAIN_PASSES: usize = 8;
+
 #[derive(Clone, Copy)]
 struct Turn {
     vertex: Id,
@@ -35,28 +38,56 @@ impl OpenSpace<'_> {
         let mut next = Vec::new();
         // A pass leaves the turn after each shortcut to the next pass. The two sides of a turn are then of like
         // lengths, and no long side is looked along again and again.
-        while path.iter().any(|turn| !turn.is_taut) {
-            let mut rest = path.drain(..).peekable();
-            while let Some(turn) = rest.next() {
-                let before = next.last().map_or(from, |it: &Turn| mesh.point(it.vertex));
-                let after = rest.peek().map_or(to, |it| mesh.point(it.vertex));
+        for pass in 0.. {
+            if path.iter().all(|turn| turn.is_taut) {
+                break;
+            }
+            let mut rest = &path[..];
+            while let Some(&turn) = rest.split_off_first() {
+                if turn.is_taut {
+                    next.push(turn);
+                    continue;
+                }
+                let position = |it: &Turn| mesh.point(it.vertex);
+                let before = next.last().map_or(from, position);
+                let after = rest.first().map_or(to, position);
                 let start = next.last().map(|it| Location::Vertex(it.vertex));
-                let shortcut =
-                    (!turn.is_taut).then(|| self.shortcut((before, start), turn.vertex, after));
-                let Some(shortcut) = shortcut.flatten() else {
+                let Some(shortcut) = self.shortcut((before, start), turn.vertex, after) else {
                     next.push(Turn { is_taut: true, ..turn });
                     continue;
                 };
+                if shortcut.is_empty() && pass >= PLAIN_PASSES {
+                    rest = &rest[self.needless(rest.iter(), before)..];
+                    let after = rest.first().map_or(to, position);
+                    next.truncate(next.len() - self.needless(next.iter().rev(), after));
+                }
                 if let Some(last) = next.last_mut() {
                     last.is_taut = false;
                 }
                 next.extend(shortcut.into_iter().map(|vertex| Turn { vertex, is_taut: true }));
-                next.extend(rest.next().map(|it| Turn { is_taut: false, ..it }));
+                next.extend(rest.split_off_first().map(|&it| Turn { is_taut: false, ..it }));
             }
-            drop(rest);
             std::mem::swap(&mut path, &mut next);
+            next.clear();
         }
         path.into_iter().map(|turn| turn.vertex).collect()
+    }
+
+    /// How many of the first `turns` a way from `other` can skip, by galloping search. One at a time, each vertex of
+    /// a round obstacle would take a pass.
+    fn needless<'a>(
+        &self,
+        turns: impl Iterator<Item = &'a Turn> + Clone,
+        other: &Position,
+    ) -> usize {
+        let mesh = &self.prepared.mesh;
+        let is_seen =
+            |it: &Turn| self.sees((mesh.point(it.vertex), Location::Vertex(it.vertex)), other);
+        let counts = std::iter::successors(Some(1), |count| Some(2 * count));
+        counts
+            .take_while(|&count| turns.clone().nth(count).is_some_and(is_seen))
+            .last()
+            .unwrap_or(0)
     }
 
     /// The vertices that stand for `turn` on a shorter way, unless there is none. `start` is where `before` lies, if
