@@ -211,7 +211,11 @@ fn check_closures(Scene { land, zone, canal, places, t }: Scene) {
     check(&navigator, &earth, &places, &open, t);
     navigator.close("ice").unwrap();
     let earth = Earth::new([earth.0, vec![zone]].concat());
-    check(&navigator, &earth, &places, &open, t);
+    // Ice across the canal closes that too.
+    let ice = Earth::new(vec![zone]);
+    if open.iter().flat_map(|it| it.line.windows(2)).all(|two| ice.is_free(two[0], two[1])) {
+        check(&navigator, &earth, &places, &open, t);
+    }
     if open.pop().is_some() {
         navigator.close("canal").unwrap();
         check(&navigator, &earth, &places, &open, t);
