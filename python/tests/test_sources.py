@@ -104,3 +104,12 @@ def test_attributes_cannot_change_the_ends_or_the_direction_of_a_networkx_edge()
     graph = nx.Graph([(0, 1, {"source": "survey", "directed": True})])
     g = gs.Graph.from_networkx(graph, pos={0: (0, 0), 1: (3, 4)})
     assert not g.directed and g.edge_labels() == [(0, 1)]
+
+
+def test_a_frame_without_a_system_is_in_degrees_if_its_lengths_are_metres():
+    # At 60° north, a thousandth of a degree is 55.6 m to the east.
+    line = geopandas.GeoSeries.from_wkt(["LINESTRING (10 60, 10.001 60)"])
+    frame = geopandas.GeoDataFrame({"length": [55.6]}, geometry=line)
+    with pytest.warns(gs.InputWarning, match="read as degrees"):
+        assert gs.Graph.from_geopandas(frame).geo
+    assert not gs.Graph.from_geopandas(frame, geo=False).geo

@@ -88,6 +88,11 @@ impl Geometry {
         matches!(self, Geometry::Globe(_))
     }
 
+    /// Whether the points are flat, and would do as longitudes and latitudes.
+    pub(crate) fn could_be_degrees(&self) -> bool {
+        self.flat().is_some_and(|all| all.iter().all(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0))
+    }
+
     /// A matrix counts as flat.
     pub(crate) fn surface(&self) -> Surface {
         if self.is_globe() { Surface::Globe } else { Surface::Flat }

@@ -37,6 +37,9 @@ pub(crate) struct PointSet {
     pub(super) has_node_numbers: bool,
     /// The points are the vertices of lines, and so nothing names them but their positions.
     pub(super) are_vertices: bool,
+    /// The points are where lines meet. Beside other edges, the file of those lines gives all its vertices
+    /// instead, so numbers alone would name other points.
+    pub(super) are_junctions: bool,
     /// Second ids that edges may use, such as a column beside the index of a data frame.
     pub(super) other_ids: Option<Labels>,
     /// How the edges that were read with the points name them.
@@ -162,6 +165,7 @@ impl From<Geometry> for PointSet {
             crs: None,
             has_node_numbers: false,
             are_vertices: false,
+            are_junctions: false,
             other_ids: None,
             named_by: None,
             has_heights: false,

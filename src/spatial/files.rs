@@ -84,7 +84,7 @@ impl SpatialGraph {
         let path = path.as_ref();
         let format = Format::of_path(path).ok_or(invalid(Error::Unsupported {
             what: "this extension",
-            reason: "use .csv, .geojson, .graphml, .dot, .gr, .co, .graph or .svg",
+            reason: "use .csv, .geojson, .gpkg, .graphml, .dot, .gr, .co, .graph or .svg",
         }))?;
         write_file(path, |out| self.write(out, format))?;
         let coordinates = Format::DimacsCoordinates;

@@ -1,15 +1,25 @@
 //! Routers that were saved when their files were read by earlier rules: with other directions, with degrees as
-//! flat numbers, or with lines that are cut at every vertex and meet only there.
+//! flat numbers, with no heights, or with lines that are cut at every vertex or not at all.
 //!
 //! The edges of that reading are rebuilt from today's graph, and must have the saved hash. The file then gives
 //! only an order and closed roads. All edges and lengths are today's, so no route of the old reading can result.
 
+use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 
 use super::graph::SpatialGraph;
+use crate::geometry::wrapped_longitude;
 use crate::graph::network::WeightedEdge;
-use crate::io::write::Street;
+use crate::io::Segments;
 use crate::routing::SavedRouter;
+
+/// The share of a segment's length by which rounding may have put a junction beside it.
+const MOST_ASIDE: f64 = 0.02;
+
+type Segment = [[f64; 2]; 2];
+
+/// Two ends, and a record.
+type Piece = ([u32; 2], u32);
 
 /// An earlier reading, without its directions. Its edges and today's are matched by the roads they are part of.
 struct Reading {
@@ -24,23 +34,64 @@ impl SpatialGraph {
     /// The edges to close, if a router was `saved` for today's nodes with other directions or on another surface.
     pub(super) fn closed_in_former_edges(&self, saved: &SavedRouter) -> Option<Vec<usize>> {
         // On another surface, with heights, or with a unit in their name, the same lines have other lengths.
-        let has_heights = self.geometry().dimension() == 3 && self.streets.of(0) != Street::PLAIN;
+        let has_heights = self.points.has_heights;
         let has_unit = self.streets.columns().any(|it| it.1.to_lowercase().starts_with("length_"));
         let is_remeasured = has_heights || has_unit || saved.surface() != self.geometry().surface();
-        self.closed_in(&self.whole_edges(), saved, !is_remeasured)
+        let reading = self.whole_edges();
+        reading.closed_roads(&self.saved_edges(&reading, saved, !is_remeasured)?, saved)
     }
 
     /// The same, if it was saved for lines that were cut at other points.
     pub(super) fn closed_in_former_pieces(&self, saved: &SavedRouter) -> Option<Vec<usize>> {
-        let cut = self.former.as_deref()?;
+        let Segments { vertices, all } = self.former.as_deref()?;
         // If the pieces are today's edges after all, their lengths could be checked, and were refused.
-        if self.closed_in(&self.whole_edges(), saved, false).is_some() {
+        if self.saved_edges(&self.whole_edges(), saved, false).is_some() {
             return None;
         }
-        let edges =
-            cut.pieces.iter().map(|&([from, to], it)| (WeightedEdge { from, to, weight: 0.0 }, it));
-        let roads = (0..self.edge_count()).map(|edge| self.streets.of(edge).record).collect();
-        self.closed_in(&Reading { nodes: cut.nodes, edges: edges.collect(), roads }, saved, false)
+        let roads: Vec<_> =
+            (0..self.edge_count()).map(|edge| self.streets.of(edge).record).collect();
+        let reading = |nodes, pieces: &[Piece]| {
+            let edge = |&([from, to], road): &Piece| (WeightedEdge { from, to, weight: 0.0 }, road);
+            Reading { nodes, edges: pieces.iter().map(edge).collect(), roads: roads.clone() }
+        };
+        let segments: Vec<_> = all.iter().copied().filter(|([a, b], _)| a != b).collect();
+        if let Some(former) = self.saved_edges(&reading(vertices.len(), &segments), saved, false) {
+            let mut closed: HashMap<u32, Vec<Segment>> = HashMap::new();
+            for (edge, road) in saved.closed.iter().map(|&edge| former[edge as usize]) {
+                closed
+                    .entry(road)
+                    .or_default()
+                    .push([edge.from, edge.to].map(|it| vertices[it as usize]));
+            }
+            let is_closed = |&edge: &usize| {
+                let mut segments = closed.get(&roads[edge]).into_iter().flatten();
+                segments.any(|&segment| self.runs_along(edge, segment, saved.is_directed))
+            };
+            return Some((0..roads.len()).filter(is_closed).collect());
+        }
+        let (nodes, lines) = whole_lines(vertices, all);
+        let reading = reading(nodes, &lines);
+        reading.closed_roads(&self.saved_edges(&reading, saved, false)?, saved)
+    }
+
+    /// Whether the middle of some step of an edge lies on a segment of its own road, which a junction may have cut.
+    fn runs_along(&self, edge: usize, [from, to]: Segment, is_directed: bool) -> bool {
+        let offset = |[x, y]: [f64; 2]| {
+            let east = x - from[0];
+            [if self.geometry().is_globe() { wrapped_longitude(east) } else { east }, y - from[1]]
+        };
+        let [dx, dy] = offset(to);
+        // How far along the segment and beside it, in its lengths.
+        let place = |[x, y]: [f64; 2]| {
+            [x * dx + y * dy, x * dy - y * dx].map(|it| it / (dx * dx + dy * dy))
+        };
+        let places: Vec<_> =
+            self.line(edge).as_chunks().0.iter().map(|&it| place(offset(it))).collect();
+        places.windows(2).any(|two| {
+            (0.0..1.0).contains(&two[0][0].midpoint(two[1][0]))
+                && two.iter().all(|it| it[1].abs() < MOST_ASIDE)
+                && (!is_directed || two[0][0] < two[1][0])
+        })
     }
 
     /// Today's edges, with the two arcs of a record as one.
@@ -65,34 +116,29 @@ impl SpatialGraph {
         Reading { nodes: self.node_count(), edges, roads }
     }
 
-    fn closed_in(
+    /// The edges of a `reading` with their roads, in the directions with which they were `saved`, if they were.
+    fn saved_edges(
         &self,
         reading: &Reading,
         saved: &SavedRouter,
         checks_weights: bool,
-    ) -> Option<Vec<usize>> {
+    ) -> Option<Vec<(WeightedEdge, u32)>> {
         let Reading { nodes, roads, .. } = reading;
         let is_saved = |former: &Vec<(WeightedEdge, u32)>| {
             let mut edges: Vec<_> = former.iter().map(|it| it.0).collect();
             saved.check_ends(*nodes, saved.is_directed, &edges).is_ok()
                 && (!checks_weights || saved.apply(*nodes, saved.is_directed, &mut edges).is_ok())
         };
-        let former = if saved.is_directed {
-            self.former_ways(roads)?.iter().map(|ways| reading.arcs(ways)).find(is_saved)?
+        if saved.is_directed {
+            self.former_ways(roads)?.iter().map(|ways| reading.arcs(ways)).find(is_saved)
         } else {
-            Some(reading.edges.clone()).filter(is_saved)?
-        };
-        let closed: HashSet<u32> =
-            saved.closed.iter().map(|&edge| former[edge as usize].1).collect();
-        // Where only a part of a road was closed, nothing tells which of today's edges that is.
-        let is_whole =
-            former.iter().filter(|it| closed.contains(&it.1)).count() == saved.closed.len();
-        is_whole.then(|| (0..roads.len()).filter(|&edge| closed.contains(&roads[edge])).collect())
+            Some(reading.edges.clone()).filter(is_saved)
+        }
     }
 
     /// Whether each road had a way there and a way back: as today, or else by its attribute `oneway` alone, as
-    /// before roundabouts and the columns `from` and `to` had a say.
-    fn former_ways(&self, roads: &[u32]) -> Option<[HashMap<u32, [bool; 2]>; 2]> {
+    /// before roundabouts and the columns `from` and `to` had a say, or else only the first, as in a data frame.
+    fn former_ways(&self, roads: &[u32]) -> Option<[HashMap<u32, [bool; 2]>; 3]> {
         let is_oneway = |name: &str| name.eq_ignore_ascii_case("oneway");
         let unstated = [true, self.streets.columns().any(|it| is_oneway(it.1))];
         let [mut today, mut stated] = [HashMap::new(), HashMap::new()];
@@ -107,11 +153,43 @@ impl SpatialGraph {
             };
             stated.insert(road, ways);
         }
-        self.is_directed().then_some([today, stated])
+        let as_listed = roads.iter().map(|&road| (road, [true, false])).collect();
+        self.is_directed().then_some([today, stated, as_listed])
     }
 }
 
+/// The number of nodes and an edge for each line, as Python read a data frame: its nodes were the ends of the
+/// lines, in ascending order.
+fn whole_lines(vertices: &[[f64; 2]], segments: &[Piece]) -> (usize, Vec<Piece>) {
+    let lines = || segments.chunk_by(|a, b| a.1 == b.1);
+    let tips = |line: &[Piece]| [line[0].0[0], line[line.len() - 1].0[1]];
+    let order = |a: &u32, b: &u32| {
+        vertices[*a as usize].partial_cmp(&vertices[*b as usize]).unwrap_or(Ordering::Equal)
+    };
+    let mut nodes: Vec<u32> = lines().flat_map(tips).collect();
+    nodes.sort_unstable_by(order);
+    nodes.dedup();
+    let node = |tip: u32| nodes.partition_point(|it| order(it, &tip).is_lt()) as u32;
+    (nodes.len(), lines().map(|line| (tips(line).map(node), line[0].1)).collect())
+}
+
 impl Reading {
+    /// Today's edges on the roads whose `former` edges were `saved` as closed.
+    fn closed_roads(
+        &self,
+        former: &[(WeightedEdge, u32)],
+        saved: &SavedRouter,
+    ) -> Option<Vec<usize>> {
+        let closed: HashSet<u32> =
+            saved.closed.iter().map(|&edge| former[edge as usize].1).collect();
+        // Where only one way of a road was closed, nothing tells which of today's edges that is.
+        let is_whole =
+            former.iter().filter(|it| closed.contains(&it.1)).count() == saved.closed.len();
+        is_whole.then(|| {
+            (0..self.roads.len()).filter(|&edge| closed.contains(&self.roads[edge])).collect()
+        })
+    }
+
     /// The way there and then the way back of each edge, as far as its road has those `ways`.
     fn arcs(&self, ways: &HashMap<u32, [bool; 2]>) -> Vec<(WeightedEdge, u32)> {
         let mut arcs = Vec::new();

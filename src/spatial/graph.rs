@@ -9,7 +9,7 @@ use petgraph::{EdgeType, Graph};
 use super::dispatch::{Topology, with_graph};
 use crate::graph::network::WeightedEdge;
 use crate::io::write::{Kind, Streets};
-use crate::io::{Geometry, Labels, PointSet, Warning};
+use crate::io::{Geometry, Labels, PointSet, Segments, Warning};
 use crate::{Error, Result, Surface, limits};
 
 /// Points with their labels and coordinate system, and edges with their ids, lengths, lines and
@@ -23,8 +23,8 @@ pub struct SpatialGraph {
     pub(super) topology: Arc<Topology>,
     pub(super) ids: Arc<EdgeIds>,
     pub(super) streets: Arc<Streets>,
-    /// It is there only if the lines meet at other points than their vertices.
-    pub(super) former: Option<Arc<FormerPieces>>,
+    /// It is there only if lines gave their own nodes.
+    pub(super) former: Option<Arc<Segments>>,
     pub(super) warnings: Arc<[Warning]>,
     #[cfg(feature = "obstacles")]
     pub(super) around: Option<Arc<Around>>,
@@ -37,15 +37,6 @@ pub(super) struct Around {
     pub layout: crate::obstacles::MapLayout,
     /// The nodes from this one on are corners.
     pub first_corner: usize,
-}
-
-/// The lines of a source, cut at every vertex and joined only where `x` and `y` are equal. Routers that earlier
-/// releases saved know their graph by this.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct FormerPieces {
-    pub nodes: usize,
-    /// The ends of each piece, and its record.
-    pub pieces: Vec<([u32; 2], u32)>,
 }
 
 /// What the edges are called.

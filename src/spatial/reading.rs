@@ -5,16 +5,19 @@ use std::sync::Arc;
 
 use petgraph::graph::{EdgeIndex, NodeIndex};
 
-use super::graph::{EdgeIds, FormerPieces, SpatialGraph};
+use super::graph::{EdgeIds, SpatialGraph};
 use crate::io::{
     Edge, EdgeList, Format, Location, Naming, ReadError, ReadErrorKind, Reader, Setting, Text,
     Wanted, Warning,
 };
-use crate::{Error, Result};
+use crate::{Error, LatLon, Result, distance};
 
 /// How far a given length may be from the distance, relatively, before a warning. Lengths printed
 /// with six digits pass.
 const LENGTH_TOLERANCE: f64 = 1e-5;
+
+/// The edges whose lengths tell their unit. More would rarely help.
+const SAMPLE_EDGES: usize = 1000;
 
 impl Reader {
     /// The points of a file, with no edge, in time linear in its size. A matrix of n points takes O(n³), to
@@ -104,12 +107,46 @@ impl Reader {
     }
 
     /// The points of one file, with the edges of another or else of the same. Lines without points have
-    /// their ends and their junctions for nodes.
+    /// their ends and their junctions for nodes. A table that declares nothing is in degrees if the lengths of
+    /// its edges are their metres on the globe.
     ///
     /// # Errors
     /// Those of [`points`](Self::points) and [`edges`](Self::edges), or the one file cannot
     /// hold edges.
     pub fn graph(&self, points: &Text, edges: Option<&Text>) -> Result<SpatialGraph, ReadError> {
+        let graph = self.graph_as_declared(points, edges)?;
+        if self.flat
+            || graph.crs().is_some()
+            || !graph.geometry().could_be_degrees()
+            || !points.is_bare_table()
+        {
+            return Ok(graph);
+        }
+        let measured = if self.has_weight() {
+            self.clone().weight("length").graph_as_declared(points, edges).ok()
+        } else {
+            Some(graph.clone())
+        };
+        if !measured.is_some_and(|it| it.has_metres_of_globe()) {
+            return Ok(graph);
+        }
+        // Columns without names would be read with the latitude first.
+        let is_unturned =
+            |it: &SpatialGraph| it.points.coordinates(0).eq(graph.points.coordinates(0));
+        let globe = self.clone().geo(true).graph_as_declared(points, edges);
+        let Some(mut graph) = globe.ok().filter(is_unturned) else { return Ok(graph) };
+        let message =
+            "read as degrees, since the lengths of the edges are their metres on the globe";
+        let warning = points.whole().warning(message).with_hint(Setting::Flat);
+        graph.warnings = graph.warnings.iter().cloned().chain([warning]).collect();
+        Ok(graph)
+    }
+
+    fn graph_as_declared(
+        &self,
+        points: &Text,
+        edges: Option<&Text>,
+    ) -> Result<SpatialGraph, ReadError> {
         let (nodes, mut graph) = match edges
             .filter(|edges| !(edges.is_same(points) && points.holds_graph()))
         {
@@ -208,10 +245,23 @@ impl SpatialGraph {
             Arc::make_mut(&mut graph.points).name_by(naming);
         }
         graph.streets = Arc::new(list.streets);
-        graph.former = list.former.map(|(nodes, pieces)| Arc::new(FormerPieces { nodes, pieces }));
+        graph.former = list.former.map(Arc::new);
         let odd = (!is_trusted).then(|| graph.odd_lengths(&list.edges, text.whole())).flatten();
         graph.warnings = list.warnings.into_iter().chain(odd).collect();
         Ok(graph)
+    }
+
+    /// Whether the first edges have lengths in metres, if `x` and `y` are degrees: none is shorter than its great
+    /// circle but for rounding, and most are less than twice as long.
+    fn has_metres_of_globe(&self) -> bool {
+        let place = |node: NodeIndex| {
+            let [lon, lat] = [0, 1].map(|axis| self.geometry().coordinate(node.index(), axis));
+            LatLon { lat, lon }
+        };
+        let sample = self.edges().take(SAMPLE_EDGES);
+        let mut sample = sample.map(|(a, b, length)| (length, distance(&place(a), &place(b))));
+        let fitting = sample.clone().filter(|(length, arc)| (0.99..2.0).contains(&(length / arc)));
+        2 * fitting.count() > sample.len() && sample.all(|(length, arc)| length + 0.5 >= 0.99 * arc)
     }
 
     /// Lengths of straight edges that are not the distances are allowed, but often mean that two files do not

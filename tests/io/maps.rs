@@ -1,10 +1,10 @@
 //! Where lines meet, which way they go, and what they keep.
 
 use geospanner::SpatialGraph;
-use geospanner::io::{Features, ReadErrorKind, Reader};
+use geospanner::io::{Features, Format, ReadErrorKind, Reader};
 use serde_json::{Value, json};
 
-use crate::common::{Read, ends, ids, lengths, network, text};
+use crate::common::{Read, ends, ids, lengths, network, text, written};
 
 fn map(crs: &str, lines: &[(Value, Value)]) -> String {
     let feature = |(line, properties): &(Value, Value)| {
@@ -78,6 +78,81 @@ fn lines_meet_at_one_height_and_bridges_at_their_ends() {
     let halves = [bridge(json!([[10, -9], [10, 0]])), bridge(json!([[10, 0], [10, 9]]))];
     assert_eq!(read(&[street.clone(), halves[0].clone()]).edge_count(), 3);
     assert_eq!(read(&[&[street], &halves[..]].concat()).node_count(), 5);
+}
+
+#[test]
+fn a_bridge_that_is_listed_both_ways_still_ends_at_the_street() {
+    let bridge = |line| (line, json!({"bridge": "yes"}));
+    let street = plain(json!([[0, 0], [10, 0], [20, 0]]));
+    let graph =
+        read(&[street, bridge(json!([[10, 0], [10, 9]])), bridge(json!([[10, 9], [10, 0]]))]);
+    assert_eq!(ends(&graph), [[0, 1], [1, 2], [1, 3], [3, 1]]);
+}
+
+#[test]
+fn ids_of_ends_hold_where_a_road_passes_under_a_node() {
+    let lines =
+        [json!([[0, 0], [90, 0]]), json!([[30, -9], [30, 0.005]]), json!([[30, 0.005], [30, 9]])];
+    let named = |[from, to]: [&str; 2]| -> Vec<_> {
+        let pairs = lines.iter().cloned().zip([[1, 2], [3, 4], [4, 5]]);
+        pairs.map(|(line, [a, b])| (line, json!({from: a, to: b, "key": 0}))).collect()
+    };
+    let [plain, osmnx] = [["source", "target"], ["u", "v"]].map(named);
+    assert_eq!(ids(&read(&plain)), ["1", "2", "3", "4", "5"]);
+    assert_eq!(ends(&read(&osmnx[..2])), [[0, 1], [2, 3]]);
+    // A dead end on a street is a junction that the ids have missed.
+    assert_eq!(ends(&read(&plain[..2])), [[0, 1], [1, 2], [3, 1]]);
+}
+
+#[test]
+fn a_one_way_loop_of_osmnx_runs_as_it_is_drawn() {
+    let edges =
+        "u,v,key,oneway,from,to,geometry\n0,0,0,True,0,0,\"LINESTRING (0 0, 4 0, 4 3, 0 0)\"\n";
+    let graph = network("x,y\n0,0\n", edges).unwrap();
+    assert_eq!(graph.edge_line(0.into()).unwrap(), [0.0, 0.0, 4.0, 0.0, 4.0, 3.0, 0.0, 0.0]);
+}
+
+#[test]
+fn lengths_in_metres_show_that_a_table_is_in_degrees() {
+    // At 60° north, a thousandth of a degree is 55.6 m to the east and 111.2 m to the north.
+    let points = text("x,y\n10,60\n10.001,60\n10.001,60.001\n");
+    let distance = |reader: Reader, [east, north]: [f64; 2]| {
+        let edges = text(format!("source,target,length,time\n0,1,{east},5\n1,2,{north},9\n"));
+        reader.graph(&points, Some(&edges)).unwrap().distance(1.into(), 2.into()).unwrap().round()
+    };
+    assert_eq!(distance(Reader::new(), [55.6, 111.2]), 111.0);
+    assert_eq!(distance(Reader::new().weight("time"), [55.6, 111.2]), 111.0);
+    assert_eq!(distance(Reader::new().flat(true), [55.6, 111.2]), 0.0);
+    for lengths in [[0.001, 0.001], [100.0, 100.0], [1000.0, 1000.0]] {
+        assert_eq!(distance(Reader::new(), lengths), 0.0, "{lengths:?}");
+    }
+}
+
+#[test]
+fn edges_beside_a_file_of_lines_never_name_other_points() {
+    let lines =
+        text(map("EPSG:25832", &[json!([[0, 0], [90, 0]]), json!([[30, 0], [30, 40]])].map(plain)));
+    let beside = |edges: &str| Reader::new().graph(&lines, Some(&text(edges)));
+    let streets = |graph: &SpatialGraph| -> Vec<_> {
+        (0..graph.edge_count() as u32).map(|edge| graph.edge_line(edge.into())).collect()
+    };
+    // `build` numbers the vertices, and always has.
+    assert_eq!(
+        streets(&beside("source,target,length\n1,2,60.0\n").unwrap()),
+        [Some(vec![90.0, 0.0, 30.0, 0.0])]
+    );
+    let built = Reader::new().points(&lines).unwrap().with_edges([(1, 2, None)]).unwrap();
+    let network = Reader::new().graph(&lines, None).unwrap();
+    assert_eq!(streets(&beside(&written(&network, Format::Csv)).unwrap()), streets(&network));
+    for format in [Format::GeoJson, Format::GraphMl] {
+        assert_eq!(streets(&beside(&written(&built, format)).unwrap()), streets(&built));
+        assert!(
+            beside(&written(&network, format))
+                .unwrap_err()
+                .message
+                .contains("read this file alone")
+        );
+    }
 }
 
 #[test]

@@ -154,4 +154,17 @@ fn an_earlier_router_opens_with_its_files_and_gives_the_routes_of_today() {
         }
     }
     assert!(load("one_way", &graphs[0].with_lengths(&[1.0; 4]).unwrap()).is_err());
+
+    // One segment was closed, from (200, 0) to (400, 0), and the rest of its road stays open.
+    let router = load("segments", &open("segments")).unwrap();
+    let places = router.locate(&[[0.0, 0.0], [100.0, -50.0], [400.0, 0.0]], true).unwrap();
+    let length =
+        |to: usize| router.trip(&places[0], &places[to]).unwrap().map(|it| it.0.length.round());
+    assert_eq!([length(1), length(2)], [Some(150.0), None]);
+
+    // It was saved for the same points without their heights, and with the first edge closed.
+    let hills = Reader::new().open_graph(pinned("hills.geojson"), Some(&pinned("hills_edges.csv")));
+    let router = load("hills", &hills.unwrap()).unwrap();
+    let lengths = router.distances(&[[0.into(), 1.into()]], &Default::default()).unwrap();
+    assert_eq!(lengths, [Some(40.0 + 50.0 + 40.0)]);
 }

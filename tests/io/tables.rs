@@ -181,28 +181,39 @@ fn totals_are_no_points() {
     for (rows, totals) in [
         (named, "Total,152,82.75"),
         (named, "Grand total:,152,"),
-        (named, "Yhteensä,152,82.75"),
         (named, ",152,82.75"),
-        (named, ",38,20.7"),
         (named, ",,\nSum,152,82.75\nAverage,38,20.69\n# end"),
-        (bare, "152 82.75"),
-        (bare, "38 20.6875"),
         (bare, "Total 152 82.75"),
         (numbered, "Summe;152;82,75"),
-        (numbered, "10;152;82,75"),
-        (numbered, ";38;20,69"),
+        (numbered, "Yhteensä;152;82,75"),
     ] {
         let set = points(format!("{rows}{totals}\n")).unwrap_or_else(|it| panic!("{totals}: {it}"));
         assert_eq!(plane(&set), expected, "{totals}");
         assert!(set.warnings().iter().any(|it| it.message.contains("as totals")), "{totals}");
     }
+    // Nothing tells these from a point at the centre, or a little beyond the others.
+    for (rows, last) in [
+        (named, "Yhteensä,152,82.75"),
+        (named, ",38,20.7"),
+        (bare, "152 82.75"),
+        (bare, "38 20.6875"),
+        (numbered, "10;152;82,75"),
+        (numbered, ";38;20,69"),
+        ("10,0\n0,10\n20,0\n0,20\n", "30,30"),
+    ] {
+        let error = points(format!("{rows}{last}\n")).expect_err(last);
+        assert_eq!(
+            (error.kind, error.line()),
+            (ReadErrorKind::Ambiguous, Some(rows.lines().count() + 1))
+        );
+    }
     // Sorted, so that the first rows say nothing about the mean.
     let rows: Vec<_> = (0..5000).map(|i| [f64::from(i * i), f64::from(i % 97).powi(2)]).collect();
     let file: String = rows.iter().map(|[x, y]| format!("{x},{y}\n")).collect();
     let [x, y] = [0, 1].map(|axis| rows.iter().map(|row| row[axis]).sum::<f64>());
-    for totals in [format!("{x},{y}"), format!("{:.2},{:.2}", x / 5000.0, y / 5000.0)] {
-        assert_eq!(plane(&points(format!("{file}{totals}")).unwrap()), rows, "{totals}");
-    }
+    assert_eq!(plane(&points(format!("{file}{x},{y}")).unwrap()), rows);
+    let means = points(format!("{file}{:.2},{:.2}", x / 5000.0, y / 5000.0));
+    assert_eq!(means.unwrap_err().kind, ReadErrorKind::Ambiguous);
 }
 
 #[test]
@@ -215,20 +226,27 @@ fn a_last_point_that_completes_a_shape_is_no_total() {
         "10,10\n10,10\n20,20\n40,40\n80,80\n160,160",
         "a,12.5,40\nb,31,7.25\nc,18,22\nd,90.5,13.5\nCentre,38,20.6875",
         "1,12.5,40\n2,31,7.25\n3,18,22\n4,90.5,13.5\n5,38,20.6875",
+        "id,x,y\n1,0,0\n2,80,0\n3,80,60\n4,0,60\ndepot,40,30",
         "Esso,12.5,40\nShell,31,7.25\nTotal,18,22",
     ] {
-        assert_eq!(points(file).unwrap().node_count(), file.lines().count(), "{file}");
+        assert_eq!(
+            points(file).unwrap().node_count(),
+            file.lines().filter(|&it| it != "id,x,y").count(),
+            "{file}"
+        );
     }
 }
 
 #[test]
 fn totals_are_no_edges() {
-    for totals in ["Total,,56.5", ",,56.5", "4,9,56.5", "Mean,,14.13"] {
+    for totals in ["Total,,56.5", ",,56.5", "Mean,,14.13"] {
         let file = format!("source,target,length\n0,1,10\n1,2,11.5\n2,3,12\n1,3,23\n{totals}\n");
         let graph =
             edges_on_line(Reader::new(), &file, 10).unwrap_or_else(|it| panic!("{totals}: {it}"));
         assert_eq!(graph.edge_count(), 4, "{totals}");
     }
+    let either = edges_on_line(Reader::new(), "0,1,10\n1,2,11.5\n2,3,12\n1,3,23\n4,9,56.5\n", 10);
+    assert_eq!(either.unwrap_err().kind, ReadErrorKind::Ambiguous);
 }
 
 #[test]

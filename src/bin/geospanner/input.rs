@@ -137,7 +137,10 @@ impl PointFile {
         }
         let points = open(&self.points)?;
         if edges.is_none() && !points.holds_graph() {
-            return usage("EDGES is needed, unless POINTS is a map or a graph that holds them");
+            let name = self.points.display();
+            return usage(format_args!(
+                "EDGES is needed, since {name} is empty, or is no map or graph that holds them"
+            ));
         }
         let reader = self.options.reader().edge_columns(&options.edge_columns);
         let reader = options.ends.into_iter().fold(reader.directed(options.directed), Reader::ends);

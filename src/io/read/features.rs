@@ -76,12 +76,12 @@ impl Column {
         at.and_then(|at| self.values.get(at)).or(self.default.as_deref())
     }
 
-    /// Gives a feature a value, unless it or a later one has one.
-    fn set(&mut self, feature: usize, value: impl Display) {
-        if self.holders.last().is_none_or(|&last| last < feature) {
+    /// Where the value of a feature is to be pushed, unless it or a later one has one.
+    fn slot(&mut self, feature: usize) -> Option<&mut Labels> {
+        self.holders.last().is_none_or(|&last| last < feature).then(|| {
             self.holders.push(feature);
-            self.values.push_shown(value);
-        }
+            &mut self.values
+        })
     }
 }
 
@@ -186,8 +186,10 @@ impl Features {
             if feature == self.len() {
                 self.push(None);
             }
-            if let Some(value) = value {
-                self.columns[field].set(feature, value);
+            if let Some(value) = value
+                && let Some(slot) = self.columns[field].slot(feature)
+            {
+                slot.push_shown(value);
             }
         }
     }
@@ -218,11 +220,20 @@ impl Features {
 
     /// Gives the last feature a number, a truth value, or a text whose spelling tells what it is.
     pub(super) fn set(&mut self, field: usize, value: impl Display) {
-        self.columns[field].set(self.figures.len().saturating_sub(1), value);
+        if let Some(slot) = self.columns[field].slot(self.figures.len().saturating_sub(1)) {
+            slot.push_shown(value);
+        }
+    }
+
+    /// The same without formatting, which is much quicker.
+    pub(super) fn set_spelled(&mut self, field: usize, value: &str) {
+        if let Some(slot) = self.columns[field].slot(self.figures.len().saturating_sub(1)) {
+            slot.push(value);
+        }
     }
 
     pub(super) fn set_text(&mut self, field: usize, value: &str) {
-        self.set(field, value);
+        self.set_spelled(field, value);
         self.columns[field].is_text = true;
     }
 

@@ -40,7 +40,7 @@ mod tsplib;
 #[cfg(feature = "xml")]
 mod xml;
 
-pub(crate) use self::edges::{Edge, EdgeList};
+pub(crate) use self::edges::{Edge, EdgeList, Segments};
 pub use self::features::Features;
 pub(crate) use self::number::DecimalMark;
 pub(crate) use self::options::{Ends, Wanted};

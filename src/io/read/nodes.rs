@@ -113,6 +113,7 @@ impl Layer<'_> {
     fn of_attributes(self, reader: &Reader) -> Result<PointSet> {
         let (axes, declaration) = self.axes(reader)?;
         let mut set = reader.placed(self.text, &declaration, axes.len().max(1))?;
+        let mut point = vec![0.0; axes.len()];
         let mut kept = Vec::new();
         let mut skipped = Occurrences::default();
         for node in 0..self.features.len() {
@@ -120,8 +121,10 @@ impl Layer<'_> {
                 skipped.add(|| self.place(&node, 0));
                 continue;
             }
-            let point = axes.iter().map(|&axis| self.value(&node, axis, "a coordinate"));
-            set.push(&point.collect::<Result<Vec<f64>>>()?, || self.place(&node, 0))?;
+            for (coordinate, &axis) in point.iter_mut().zip(&axes) {
+                *coordinate = self.value(&node, axis, "a coordinate")?;
+            }
+            set.push(&point, || self.place(&node, 0))?;
             kept.push(node);
         }
         set.warnings.extend(skipped.warning("skipped a node with no position", RENUMBERED));
@@ -192,21 +195,26 @@ impl Layer<'_> {
             return Ok([vec![written], Vec::new()]);
         }
         // Ids that only count the nodes, as those of igraph and the keys of a database do, say little.
-        let counts = |field: usize, prefix: &str, first: usize| {
-            let number = |node| self.label(node, &[field]).strip_prefix(prefix)?.parse().ok();
-            (0..self.features.len()).all(|node| number(node) == Some(node + first))
+        let counts = |field: usize, prefix: Option<char>, first: usize| {
+            let labels = (0..self.features.len()).map(|node| self.label(node, &[field]));
+            let digits =
+                labels.map(|label| prefix.map_or(Some(label), |it| label.strip_prefix(it)));
+            digits.zip(first..).all(|(it, number)| it.is_some_and(|it| it.parse() == Ok(number)))
         };
         let is_key =
-            |&field: &usize| self.field_name(field).starts_with("fid") && counts(field, "", 1);
+            |&field: &usize| self.field_name(field).starts_with("fid") && counts(field, None, 1);
         let (keys, named): (Vec<_>, Vec<_>) = self.fields_like("id").into_iter().partition(is_key);
         let has_id = self.features.find("id").is_some();
-        Ok(if !self.has_values(ID) || (has_id && (counts(ID, "", 0) || counts(ID, "n", 0))) {
-            [named, keys]
-        } else if counts(ID, "", 0) {
-            [Vec::new(), named]
-        } else {
-            [[&[ID], &named[..]].concat(), named]
-        })
+        Ok(
+            if !self.has_values(ID) || (has_id && (counts(ID, None, 0) || counts(ID, Some('n'), 0)))
+            {
+                [named, keys]
+            } else if counts(ID, None, 0) {
+                [Vec::new(), named]
+            } else {
+                [[&[ID], &named[..]].concat(), named]
+            },
+        )
     }
 
     /// Gives each point the ids and the name of the feature that is its owner.

@@ -194,7 +194,7 @@ impl Reader {
     }
 
     /// Whether edges weigh something else than their length.
-    pub(super) fn has_weight(&self) -> bool {
+    pub(crate) fn has_weight(&self) -> bool {
         self.weight.as_ref().is_some_and(|it| it != "length")
     }
 

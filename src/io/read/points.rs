@@ -30,7 +30,8 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
         Declaration { implies_degrees: are_angles, ..Default::default() }
     };
     let dimension = if is_wkt { 2 } else { coordinates.len() };
-    let (mut set, placement) = reader.start_points(text, &declaration, dimension)?;
+    let mut set = reader.placed(text, &declaration, dimension)?;
+    let placement = set.placement();
     let mut labels = [id, name].map(|column| column.map(|column| (column, Labels::default())));
     let mut point = vec![0.0; coordinates.len()];
     let mut skipped = Occurrences::default();
@@ -66,7 +67,7 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
     // The table has the warnings about the text too.
     set.warnings.splice(..text.warnings().len(), warnings);
     set.warnings.extend(skipped.warning("skipped a row with no position", RENUMBERED));
-    if is_wkt && !reader.flat && set.crs.is_none() && could_be_degrees(&set.geometry) {
+    if is_wkt && !reader.flat && set.crs.is_none() && set.geometry.could_be_degrees() {
         let message = "well-known text read as flat x and y, not as places on the globe";
         set.warnings.push(table.top().warning(message).with_hint(Setting::Geo));
     }
@@ -83,10 +84,6 @@ fn sampled_system(table: &Table, column: usize) -> Result<Declaration> {
         }
     }
     Ok(declaration)
-}
-
-fn could_be_degrees(geometry: &Geometry) -> bool {
-    geometry.flat().is_some_and(|all| all.iter().all(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0))
 }
 
 /// Appends the point in a cell, and tells whether there is one. The first sets the dimension.
@@ -122,18 +119,6 @@ fn push_wkt(
 }
 
 impl Reader {
-    /// No points yet, on the surface and in the system of a file, and how its positions get there.
-    pub(super) fn start_points(
-        &self,
-        text: &Text,
-        file: &Declaration,
-        dimension: usize,
-    ) -> Result<(PointSet, Placement)> {
-        let set = self.placed(text, file, dimension)?;
-        let placement = set.placement();
-        Ok((set, placement))
-    }
-
     /// Whether a file is sure to hold positions: by its format, the names of its columns, or their geometry.
     pub(crate) fn shows_positions(text: &Text) -> bool {
         let has_coordinates = |table: Table| {

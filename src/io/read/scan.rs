@@ -16,7 +16,8 @@ pub(super) struct Scan {
 impl Scan {
     /// For points with `dimension` coordinates, at most three.
     pub fn new(text: &Text, reader: &Reader, dimension: usize, file: &Declaration) -> Result<Self> {
-        let (mut set, placement) = reader.start_points(text, file, dimension)?;
+        let mut set = reader.placed(text, file, dimension)?;
+        let placement = set.placement();
         let is_globe = set.geometry.is_globe();
         let names = [["x", "1"], ["y", "2"], ["z", "3"]];
         let axis = |choice: &String| {

@@ -83,6 +83,7 @@ impl Source<'_> {
     pub fn edges(&self, points: &PointSet) -> Result<EdgeList> {
         let Source { text, reader, .. } = *self;
         reader.check_scale(text)?;
+        self.check_own_nodes(points)?;
         let points = &EndPoints::new(points);
         let mut list = match (self.kind, self.layer()) {
             #[cfg(feature = "xml")]
@@ -100,6 +101,24 @@ impl Source<'_> {
             );
         }
         Ok(list)
+    }
+
+    /// Vertices have no names. So edges that number nodes of their own fit them only if those are the same.
+    fn check_own_nodes(&self, points: &PointSet) -> Result<()> {
+        let nodes = self.layer().and_then(Layer::nodes).filter(|_| points.are_vertices);
+        let are_numbered =
+            |it: &Layer| self.kind == Kind::GraphMl || it.features.find("point").is_some();
+        let Some(Ok(own)) = nodes.filter(are_numbered).map(|it| it.points(self.reader)) else {
+            return Ok(());
+        };
+        let count = points.geometry.len();
+        let is_same = |point| own.coordinates(point).eq(points.coordinates(point));
+        if own.geometry.len() == count && (0..count).all(is_same) {
+            return Ok(());
+        }
+        let message = "these edges have nodes of their own, which are not the vertices of the lines; read \
+                       this file alone";
+        Err(self.text.whole().invalid(message))
     }
 
     /// The points and the edges of this one source. Lines give their own nodes if there are no points, and
@@ -146,6 +165,15 @@ impl Text {
     /// Whether this is the same file as the `other`.
     pub(crate) fn is_same(&self, other: &Text) -> bool {
         self.path().is_some() && self.path() == other.path()
+    }
+
+    /// Whether it is a table, in a file or in memory, that does not state its surface.
+    pub(crate) fn is_bare_table(&self) -> bool {
+        let is_bare = |it: &Features| it.declaration.stated.is_none();
+        match self.features() {
+            Some(edges) => is_bare(edges) && edges.nodes.as_deref().is_none_or(is_bare),
+            None => Kind::of(self) == Ok(Kind::Table),
+        }
     }
 
     /// Whether it can hold both points and edges, as GraphML, GeoJSON, the formats of maps and a table of lines

@@ -136,7 +136,8 @@ pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
     let labels = edge_header(out, [graph.points; 2])?;
     let id = if graph.ids.is_some() { ",edge_id" } else { "" };
     let directed = if graph.states_direction() { ",directed" } else { "" };
-    let geometry = if graph.streets.has_bends() { ",geometry" } else { "" };
+    let has_lines = graph.streets.has_bends() || graph.points.are_junctions;
+    let geometry = if has_lines { ",geometry" } else { "" };
     write!(out, "{id}{directed}{geometry}")?;
     let columns: Vec<_> = graph.streets.columns().collect();
     columns.iter().try_for_each(|&(_, name, _)| quoted_cell(out, name))?;

@@ -1,7 +1,7 @@
 //! Where lines meet: at a shared vertex, or where an end lies on another line within rounding, and at one
 //! height.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use petgraph::unionfind::UnionFind;
 
@@ -31,6 +31,7 @@ pub(super) struct Stop {
 }
 
 /// Lines, none of which is empty, and the places that are one within rounding.
+#[derive(Default)]
 pub(super) struct Junctions {
     pub lines: Vec<Vec<Stop>>,
     /// Of each line. The ground is 0.
@@ -50,19 +51,6 @@ struct Visit {
 }
 
 impl Junctions {
-    pub fn new() -> Self {
-        Junctions {
-            lines: Vec::new(),
-            levels: Vec::new(),
-            places: HashMap::new(),
-            joined: Vec::new(),
-        }
-    }
-
-    pub fn place_count(&self) -> usize {
-        self.places.len()
-    }
-
     fn place(&mut self, [x, y, _]: Vertex, points: &Geometry) -> u32 {
         let next = self.places.len() as u32;
         *self.places.entry(shapes::key([x, y], points)).or_insert(next)
@@ -190,16 +178,22 @@ impl Junctions {
         if matches!(visits, [only] if !is_end(only)) {
             return;
         }
-        let mut arms: BTreeMap<i32, usize> = BTreeMap::new();
-        for visit in visits {
-            *arms.entry(self.levels[visit.line]).or_default() += if is_end(visit) { 1 } else { 2 };
+        // The next places on each level. A street that is listed in both directions is one arm.
+        let mut arms: BTreeMap<i32, BTreeSet<usize>> = BTreeMap::new();
+        for &Visit { line, stop, .. } in visits {
+            let next = [stop.wrapping_sub(1), stop + 1].map(|it| self.lines[line].get(it));
+            let places = next.into_iter().flatten().map(|it| self.place_of(it));
+            arms.entry(self.levels[line]).or_default().extend(places);
         }
-        let host = arms.iter().min_by_key(|&(level, &arms)| (arms < 2, level.unsigned_abs()));
+        let host = arms.iter().min_by_key(|(level, arms)| (arms.len() < 2, level.unsigned_abs()));
         let host = host.map_or(0, |(&level, _)| level);
         let mut groups: BTreeMap<i32, Vec<Visit>> = BTreeMap::new();
         for &visit in visits {
             let level = self.levels[visit.line];
-            groups.entry(if arms[&level] < 2 { host } else { level }).or_default().push(visit);
+            groups
+                .entry(if arms[&level].len() < 2 { host } else { level })
+                .or_default()
+                .push(visit);
         }
         groups.retain(|_, group| group.len() > 1 || is_end(&group[0]));
         for group in groups.into_values() {
@@ -208,14 +202,16 @@ impl Junctions {
         }
     }
 
-    /// Whether a line ends where another passes.
+    /// Whether a line ends where another passes, and no other street goes on from there.
     pub fn has_side_streets(&self) -> bool {
-        let mut is_end = vec![false; self.places.len()];
+        let mut neighbours = vec![BTreeSet::new(); self.places.len()];
         for line in &self.lines {
-            [line[0], line[line.len() - 1]].iter().for_each(|it| is_end[self.place_of(it)] = true);
+            let [first, last] = [line[0], line[line.len() - 1]].map(|it| self.place_of(&it));
+            neighbours[first].insert(last);
+            neighbours[last].insert(first);
         }
         let mut inner = self.lines.iter().flat_map(|line| line[..line.len() - 1].iter().skip(1));
-        inner.any(|stop| stop.node.is_some() && is_end[self.place_of(stop)])
+        inner.any(|stop| stop.node.is_some() && neighbours[self.place_of(stop)].len() == 1)
     }
 
     /// Equal for the stops that are one within rounding.

@@ -15,9 +15,15 @@ pub(crate) struct Edge {
     pub length: Option<f64>,
 }
 
-/// The number of distinct vertices of some lines, and each segment with its record. Saved routers of earlier
-/// releases know their graph by these.
-pub(crate) type VertexPieces = (usize, Vec<([u32; 2], u32)>);
+/// Lines as they were drawn, before they were joined and cut. Routers that earlier releases saved know their
+/// graph by these.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Segments {
+    /// Each distinct `x` and `y`, as they appear.
+    pub vertices: Vec<[f64; 2]>,
+    /// The two vertices of each segment, and its record.
+    pub all: Vec<([u32; 2], u32)>,
+}
 
 /// The edges of a file, in file order.
 #[derive(Debug, Clone, PartialEq)]
@@ -34,7 +40,7 @@ pub(crate) struct EdgeList {
     /// How the source names the points, if it shows that.
     pub named_by: Option<Naming>,
     /// It is there if lines gave their own nodes.
-    pub former: Option<VertexPieces>,
+    pub former: Option<Segments>,
     /// What the reader guessed or skipped. Show these to the user.
     pub warnings: Vec<Warning>,
 }

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::fields::Fields;
 use super::file::{EdgeFile, Records};
 use super::junctions::Junctions;
-use super::list::{EdgeList, VertexPieces};
+use super::list::{EdgeList, Segments};
 use super::roads::{Road, Roads};
 use crate::io::error::{Result, Warning};
 use crate::io::read::shapes::{self, Vertex};
@@ -50,10 +51,11 @@ impl<R: Records> EdgeFile<'_, '_, R> {
     pub fn network(mut self) -> Result<(PointSet, EdgeList)> {
         self.compare_systems()?;
         let mut map = self.map()?;
-        let former = map.vertex_pieces();
+        let former = map.segments();
         map.junctions.snap(self.geometry(), self.metres());
         map.junctions.find_nodes();
-        let ids = map.use_ids();
+        let Fields { lists_arcs, travelled, directed, .. } = self.fields;
+        let ids = map.use_ids(lists_arcs || travelled.is_some() || directed.is_some());
         let mut places = Vec::new();
         for stop in map.junctions.lines.iter().flatten() {
             if stop.node == Some(places.len() as u32) {
@@ -62,15 +64,16 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         }
         let geometry = Geometry::on_map(self.geometry().surface(), &places);
         let named_by = ids.as_ref().map(|_| Naming::Ids);
+        let are_junctions = places != former.vertices;
         let list = EdgeList { former: Some(former), named_by, ..self.cut(map, &geometry)? };
-        Ok((PointSet { geometry, ids, ..self.points.set.clone() }, list))
+        Ok((PointSet { geometry, ids, are_junctions, ..self.points.set.clone() }, list))
     }
 
     fn map(&self) -> Result<Map> {
         let points = self.geometry();
         let mut roads = self.no_roads(None)?;
         roads.is_map = self.reader.edge_columns.is_empty() && !self.reader.has_weight();
-        let mut junctions = Junctions::new();
+        let mut junctions = Junctions::default();
         let mut owners = Vec::new();
         let warnings = self.records.each(|record| {
             let parts = self.parts(record)?;
@@ -134,19 +137,24 @@ impl<R: Records> EdgeFile<'_, '_, R> {
 }
 
 impl Map {
-    fn vertex_pieces(&self) -> VertexPieces {
-        let mut pieces = Vec::new();
+    fn segments(&self) -> Segments {
+        let (mut vertices, mut all) = (Vec::new(), Vec::new());
         for (line, owner) in self.junctions.lines.iter().zip(&self.owners) {
+            for stop in line {
+                if stop.place as usize == vertices.len() {
+                    vertices.push([stop.at[0], stop.at[1]]);
+                }
+            }
             let ends = line.windows(2).map(|two| [two[0].place, two[1].place]);
-            pieces
-                .extend(ends.filter(|[a, b]| a != b).map(|ends| (ends, owner.road.street.record)));
+            all.extend(ends.map(|ends| (ends, owner.road.street.record)));
         }
-        (self.junctions.place_count(), pieces)
+        Segments { vertices, all }
     }
 
     /// Makes the ids that the lines give their ends the nodes, as in pgRouting and OSMnx. Each id must keep to
-    /// one place, and no line may end where another passes.
-    fn use_ids(&mut self) -> Option<Labels> {
+    /// one place. Unless the source `is_graph`, as the files of OSMnx and the writer are, a dead end on another
+    /// line shows that the ids miss junctions.
+    fn use_ids(&mut self, is_graph: bool) -> Option<Labels> {
         let mut known = HashMap::new();
         let mut ids = Labels::default();
         let mut nodes = Vec::new();
@@ -160,7 +168,7 @@ impl Map {
                 nodes.push((place == first_place).then_some(node)?);
             }
         }
-        if self.junctions.has_side_streets() {
+        if !is_graph && self.junctions.has_side_streets() {
             return None;
         }
         for (line, &[source, target]) in self.junctions.lines.iter_mut().zip(nodes.as_chunks().0) {

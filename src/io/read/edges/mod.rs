@@ -17,5 +17,5 @@ pub(super) use ends::{EndPoints, EndReader};
 pub(super) use fields::{Fields, LengthField};
 pub(super) use file::{EdgeFile, Records};
 pub(super) use list::check_length;
-pub(crate) use list::{Edge, EdgeList};
+pub(crate) use list::{Edge, EdgeList, Segments};
 pub(super) use table::{has_labels, holds_lines, read_table, table_features};

@@ -101,8 +101,9 @@ impl<R: Records> EdgeFile<'_, '_, R> {
     ) -> Result<()> {
         let mut road = self.road(record, roads)?;
         // OSMnx's layers have the ends in any order, and keep the direction in `from` and `to`.
-        if let (Some([_, target]), Some([from, _])) = (self.fields.ends, self.fields.travelled)
+        if let (Some([source, target]), Some([from, _])) = (self.fields.ends, self.fields.travelled)
             && self.cell(record, Some(from)) == self.cell(record, Some(target))
+            && self.cell(record, Some(from)) != self.cell(record, Some(source))
         {
             road.ways = Ways { there: road.ways.back, back: road.ways.there };
             road.lengths.reverse();

@@ -51,7 +51,7 @@ pub(in crate::io::read) fn read_table(
     let numbers: Vec<usize> = numbers.chain(fields.ends.into_iter().flatten()).collect();
     table.settle_decimal(&numbers, reader.decimal);
     // `source_id` holds ids, and the writer's own `source` holds numbers.
-    let is_own = text.content().starts_with(LABELLED[0]);
+    let is_own = text.content().starts_with(LABELLED[0]) && !points.set.are_vertices;
     let names = fields.ends.map(|ends| ends.map(|column| table.field_name(column)));
     let stated = points.stated_by(names, is_own);
     // Without a row, only the writer's column is left to tell that the graph is directed.

@@ -70,7 +70,7 @@ impl<'a> Table<'a> {
             decimal: None,
             has_sound_quotes: false,
         };
-        table.skip_totals();
+        table.skip_totals()?;
         Ok(table)
     }
 

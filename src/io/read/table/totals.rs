@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::rows::{Row, Rows};
 use super::{ColumnRole, Table};
-use crate::io::error::{Warning, quoted};
+use crate::io::error::{ReadErrorKind, Result, quoted};
 use crate::io::read::number::DecimalMark;
 
 /// What spreadsheets and people call such a row, in lower case.
@@ -32,9 +32,12 @@ const WORDS: [&str; 18] = [
 /// The rows at the end of a table that may be totals.
 const MOST_ROWS: usize = 3;
 
-/// A row that nothing else marks is a total if a point would fit as well by less than this chance: where its
-/// numbers fit exactly, and where they fit once they are rounded. Higher values would take real points.
+/// A row that nothing else marks may be a total if a point would fit as well by less than this chance: where its
+/// numbers fit exactly, and where they fit once they are rounded. Higher values would refuse more files.
 const CHANCES: [f64; 2] = [1e-2, 1e-5];
+
+/// A sum of so many times the largest number above it is too far off to be a point.
+const FAR_OFF: f64 = 3.0;
 
 /// A table of up to so many bytes is tallied without probing it first.
 const SHORT_BYTES: usize = 1 << 15;
@@ -50,6 +53,14 @@ struct Tally {
     sum: f64,
     low: f64,
     high: f64,
+}
+
+/// What a row at the end of a table is.
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Data,
+    Total,
+    Either,
 }
 
 /// How a number fits the sum or the mean of a column.
@@ -123,13 +134,29 @@ fn has_word(row: &Row) -> bool {
 }
 
 impl Table<'_> {
-    /// Ends the data, and the sample, above any totals.
-    pub(super) fn skip_totals(&mut self) {
-        if let Some((end, warning)) = Totals::find(self) {
-            self.warnings.push(warning);
-            self.end = end;
-            self.layout.data.retain(|row| row.start < end);
-        }
+    /// Ends the data, and the sample, above any totals. A last row that is only called a total gets a warning.
+    pub(super) fn skip_totals(&mut self) -> Result<()> {
+        let Some((row, verdict)) = Totals::find(self) else { return Ok(()) };
+        let (place, line) = (self.text.locate(row.start), quoted(row.as_written(self.text)));
+        let message = match verdict {
+            Verdict::Data => {
+                "the last row is called a total, but was read, since it adds up nothing".to_owned()
+            }
+            Verdict::Total => {
+                self.end = row.start;
+                self.layout.data.retain(|it| it.start < row.start);
+                format!("skipped {line} and any rows below, as totals of the rows above")
+            }
+            Verdict::Either => {
+                let message = format!(
+                    "{line} holds the sums or the means of the rows above; if it is a total, remove it or \
+                     call it \"Total\", and if it is not, move it above another row"
+                );
+                return Err(place.error(ReadErrorKind::Ambiguous, message));
+            }
+        };
+        self.warnings.push(place.warning(message));
+        Ok(())
     }
 }
 
@@ -142,9 +169,8 @@ struct Totals<'a> {
 }
 
 impl<'a> Totals<'a> {
-    /// Where the totals start that end a table, and a warning about them. A last row that is only called
-    /// a total gets the warning alone.
-    fn find(table: &'a Table<'a>) -> Option<(usize, Warning)> {
+    /// The first of the rows at the end of a table that may be totals, or else a last row that is called one.
+    fn find(table: &'a Table<'a>) -> Option<(Row, Verdict)> {
         let numeric: Vec<usize> = (0..table.width()).filter(|&c| table.is_numeric(c)).collect();
         let mark = table.shown_decimal(&numeric).0.unwrap_or(DecimalMark::Point);
         let new = || Totals {
@@ -169,18 +195,14 @@ impl<'a> Totals<'a> {
                 totals.add(&row);
             }
         }
-        while !last.iter().all(|row| totals.is_total(row)) {
+        while last.iter().any(|row| totals.verdict(row) == Verdict::Data) {
             row = last.pop_front()?;
             totals.add(&row);
         }
-        let text = table.text;
-        let Some(first) = last.front() else {
-            let message = "the last row is called a total, but was read, since it adds up nothing";
-            return has_word(&row).then(|| (table.end, text.locate(row.start).warning(message)));
-        };
-        let line = quoted(first.as_written(text));
-        let message = format!("skipped {line} and any rows below, as totals of the rows above");
-        Some((first.start, text.locate(first.start).warning(message)))
+        match last.pop_front() {
+            Some(first) => Some((first.clone(), totals.verdict(&first))),
+            None => has_word(&row).then_some((row, Verdict::Data)),
+        }
     }
 
     /// Tallies the probes, and tells whether the last row is marked, or could hold their sums or means.
@@ -240,22 +262,36 @@ impl<'a> Totals<'a> {
         })
     }
 
-    fn is_total(&self, row: &Row) -> bool {
+    fn verdict(&self, row: &Row) -> Verdict {
         let numbers = |from| self.numbers(row, from);
         let telling =
             || numbers(0).filter(|(tally, value)| tally.low != *value || tally.high != *value);
         let fitting = telling().filter(|&(tally, value)| tally.adds_up_to(value)).count();
+        let lacks_number = |from| {
+            let filled = self.columns.iter().skip(from).filter(|tally| tally.count == self.rows);
+            numbers(from).count() < filled.count()
+        };
         if has_word(row) && self.rows > 0 {
             // A place may be called so too. Then its row is whole, and its numbers are its own.
-            let filled = self.columns.iter().filter(|tally| tally.count == self.rows).count();
-            let is_whole = numbers(0).count() >= filled && row.width <= self.table.width();
-            return !is_whole || 2 * fitting > telling().count();
+            let is_whole = !lacks_number(0) && row.width <= self.table.width();
+            let is_total = !is_whole || 2 * fitting > telling().count();
+            return if is_total { Verdict::Total } else { Verdict::Data };
         }
         let has_name = row.cells().any(|cell| !cell.is_empty() && self.mark.parse(cell).is_none());
-        let sums = numbers(self.first_measure()).map(|(tally, value)| tally.fit_of_sum(value));
-        let means = numbers(0).map(|(tally, value)| tally.fit_of_mean(value));
-        (self.rows > 1 && fitting > 0 && fitting == telling().count() && self.has_gap(row))
-            || is_no_accident(sums)
-            || (!has_name && is_no_accident(means))
+        let is_marked =
+            self.rows > 1 && fitting > 0 && fitting == telling().count() && self.has_gap(row);
+        let are_sums =
+            is_no_accident(numbers(self.first_measure()).map(|(it, value)| it.fit_of_sum(value)));
+        let are_means = is_no_accident(numbers(0).map(|(it, value)| it.fit_of_mean(value)));
+        let is_far =
+            telling().any(|(tally, value)| value.abs() > FAR_OFF * tally.high.max(-tally.low));
+        // It takes two signs to drop a row, since a centre or a far corner may well come last.
+        if (is_marked && (are_sums || is_far || lacks_number(1))) || (are_sums && is_far) {
+            Verdict::Total
+        } else if are_sums || (!has_name && (is_marked || are_means)) {
+            Verdict::Either
+        } else {
+            Verdict::Data
+        }
     }
 }

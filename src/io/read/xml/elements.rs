@@ -64,16 +64,16 @@ impl<'a> Elements<'a> {
     }
 
     /// Reads the element that has just opened to its end, and returns all the text in it.
-    pub fn content(&mut self) -> Result<String> {
+    pub fn content(&mut self) -> Result<Cow<'a, str>> {
         let depth = self.depth;
-        let mut content = String::new();
+        let mut content = Cow::Borrowed("");
         while self.depth >= depth {
             match self.event()? {
-                Event::Text(part) => content += &part.xml10_content(),
-                Event::CData(part) => content += &part.xml10_content(),
+                Event::Text(part) => content += part.xml10_content(),
+                Event::CData(part) => content += part.xml10_content(),
                 Event::GeneralRef(name) => {
                     match name.resolve_char_ref().map_err(|error| self.malformed(error))? {
-                        Some(character) => content.push(character),
+                        Some(character) => content.to_mut().push(character),
                         None => {
                             let unknown = || {
                                 self.place().expected(

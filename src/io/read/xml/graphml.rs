@@ -210,7 +210,7 @@ impl Parser<'_> {
         let value = self.elements.content()?;
         for (records, field) in self.records.iter_mut().zip(self.last_key) {
             if let Some(field) = field {
-                records.columns[field].default = Some(value.clone());
+                records.columns[field].default = Some(value.to_string());
             }
         }
         Ok(())
@@ -228,7 +228,7 @@ impl Parser<'_> {
             // igraph writes NaN for a number that an edge lacks.
             && (value != "NaN" || owner != Owner::Edge)
         {
-            self.records[owner as usize].set(field, &value);
+            self.records[owner as usize].set_spelled(field, &value);
         }
         Ok(())
     }
@@ -243,9 +243,10 @@ impl Parser<'_> {
                 let default = elements.attribute(element, "edgedefault")?;
                 self.is_directed = default.is_some_and(|it| it == "directed");
             }
-            Owner::Node => own.set(ID, &elements.required(element, "id")?),
+            Owner::Node => own.set_spelled(ID, &elements.required(element, "id")?),
             Owner::Edge => {
-                elements.each_attribute(element, &MEMBERS, |field, it| own.set(field, it))?;
+                elements
+                    .each_attribute(element, &MEMBERS, |field, it| own.set_spelled(field, it))?;
                 let lacks = |&end: &usize| own.columns[end].of(own.starts.len() - 1).is_none();
                 if let Some(end) = [SOURCE, TARGET].into_iter().find(lacks) {
                     let what = format!("the attribute `{}`", MEMBERS[end]);
