@@ -47,6 +47,16 @@ pub fn with_hint(message: impl ToString, hint: Option<&str>) -> String {
     }
 }
 
+/// The keyword that would mend an error about a position among obstacles.
+pub fn keyword(error: &geospanner::Error) -> Option<&'static str> {
+    match error {
+        geospanner::Error::PointInObstacle { .. } => Some("snap"),
+        geospanner::Error::FarFromShore { .. } => Some("snap_limit"),
+        geospanner::Error::Named { what: "position", cause, .. } => keyword(cause),
+        _ => None,
+    }
+}
+
 impl From<Failure> for PyErr {
     fn from(failure: Failure) -> Self {
         failure.0
@@ -61,7 +71,7 @@ impl From<PyErr> for Failure {
 
 impl From<geospanner::Error> for Failure {
     fn from(error: geospanner::Error) -> Self {
-        Failure::invalid(error)
+        Failure::invalid(with_hint(&error, keyword(&error)))
     }
 }
 

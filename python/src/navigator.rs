@@ -5,7 +5,7 @@ use geospanner::{Error, Monitor, Surface};
 use pyo3::prelude::*;
 
 use crate::arrays::Array;
-use crate::failure::{Failure, Result, named};
+use crate::failure::{Failure, Result, keyword, named, with_hint};
 use crate::maps::{Layout, Ragged};
 use crate::router::cells;
 use crate::shared::Shared;
@@ -87,12 +87,7 @@ fn refusal(list: &'static str, error: Error) -> Result<Refusal> {
     let row = error.position().ok_or_else(|| Failure::invalid(format!("in {list}, {error}")))?;
     let message = error.to_string();
     let words = message.trim_start_matches(&format!("point {row}"));
-    let hint = match error {
-        Error::PointInObstacle { .. } => " (see snap=)",
-        Error::FarFromShore { .. } => " (see snap_limit=)",
-        _ => "",
-    };
-    Ok((list, row, format!("{words}{hint}")))
+    Ok((list, row, with_hint(words, keyword(&error))))
 }
 
 /// The trip from each source to the target in the same row, as `keep` leaves it.

@@ -73,7 +73,10 @@ impl Navigator<[f64; 2]> {
                 ([sources, targets].map(|it| Arc::clone(&it.points)), *paired)
             }
             &Queries::Trip { from, to, .. } => {
-                self.path(from, to)?;
+                self.path(from, to).map_err(|error| match error.position() {
+                    Some(end) => error.in_named("position", ["from", "to"][end]),
+                    None => error,
+                })?;
                 ([from, to].map(|place| points_on(self.surface(), &[place]).into()), true)
             }
             _ => {

@@ -141,7 +141,10 @@ fn bad_input_is_refused_by_name() {
     let folder = hall();
     for (line, words) in [
         (format!("{PLAN} {TRIP} --close Suez"), "no passage or zone called \"Suez\""),
-        (format!("{PLAN} --from 0,0 --to 5,0"), "point 1, at 5, 0, is inside an obstacle"),
+        (
+            format!("{PLAN} --from 0,0 --to 5,0"),
+            "\"to\": point 1, at 5, 0, is inside an obstacle; --snap",
+        ),
         (format!("{PLAN} {TRIP} --passages bad"), "passage \"hatch\": point 1, at 5, 0"),
         (format!("{PLAN} {TRIP} --passages gates"), "expected one line for the passage \"gate\""),
         (format!("{PLAN} {TRIP} --zones post"), "expected a polygon for the zone \"post\""),

@@ -122,6 +122,7 @@ class Navigator:
         size_limit: int = SIZE_LIMIT,
         progress: Progress = False,
     ) -> None:
+        _snap(snap)  # A wrong one is refused before the long work.
         avoid = _polygons.polygons("polygons", [] if polygons is None else polygons)
         frames = {"polygons": avoid._frame}
         if within is not None:

@@ -29,8 +29,7 @@ impl Reader {
         let Named { features, names, placement } =
             self.named(text, Wanted::Lines, points, warnings)?;
         let layer = Layer { text, features: &features };
-        let (arcs, doubts) = layer.edges(self, &EndPoints::new(points))?.ways()?;
-        warnings.extend(doubts);
+        let arcs = layer.edges(self, &EndPoints::new(points))?.ways(warnings)?;
         let mut passages = Vec::new();
         for ((feature, name), [there, back]) in names.into_iter().enumerate().zip(arcs) {
             let place = || layer.place(&feature, 0);

@@ -14,6 +14,8 @@ use crate::io::geometry::rounded_to_pole;
 use crate::io::{PointSet, Warning};
 use crate::obstacles::Polygon;
 
+type Polygons = Vec<Polygon<[f64; 2]>>;
+
 /// A parsed file, whose surface is yet to be decided.
 pub(crate) struct PolygonFile<'a> {
     pub text: &'a Text,
@@ -54,7 +56,7 @@ impl<'a> PolygonFile<'a> {
         points: &mut PointSet,
         must_be_areas: bool,
         warnings: &mut Vec<Warning>,
-    ) -> Result<(Vec<Polygon<[f64; 2]>>, Vec<String>)> {
+    ) -> Result<(Polygons, Vec<String>)> {
         let (placement, doubt) =
             reader.beside(self.text, &self.features.declaration, self.vertices(), points)?;
         let layer = Layer { text: self.text, features: &self.features };
@@ -153,7 +155,7 @@ pub(super) fn polygons_of(
     figure: &Figure,
     placement: &Placement,
     must_be_areas: bool,
-) -> Option<Vec<Polygon<[f64; 2]>>> {
+) -> Option<Polygons> {
     let vertex = |position| match placement.place(shapes::xy(position)) {
         [lon, lat] if placement.surface == Surface::Globe => [lon, rounded_to_pole(lat)],
         flat => flat,

@@ -62,7 +62,12 @@ impl Locator {
         Located { place, position, location: mesh.locate(near, &position) }
     }
 
-    pub fn shores(&self, mesh: &Triangulation) -> &Shores {
+    /// Like [`locate_among`](Self::locate_among), with all zones open.
+    pub fn locate_free(&self, mesh: &Triangulation, place: MapPoint) -> Option<Located> {
+        self.locate_among(mesh, place, |edge| mesh.region(edge) != BLOCKED)
+    }
+
+    fn shores(&self, mesh: &Triangulation) -> &Shores {
         self.shores.get_or_init(|| Shores::new(mesh, |_| true))
     }
 
@@ -76,7 +81,7 @@ impl Locator {
         limit: Option<f64>,
     ) -> Result<Located> {
         check_point(mesh.surface, place, point)?;
-        match (self.locate_among(mesh, place, |edge| mesh.region(edge) != BLOCKED), limit) {
+        match (self.locate_free(mesh, place), limit) {
             (Some(located), _) => Ok(Located { place, ..located }),
             (None, Some(limit)) => self.shores(mesh).snap(mesh, place, point, limit),
             (None, None) => Err(Error::PointInObstacle { point, place }),
@@ -105,7 +110,8 @@ impl Locator {
         let single = mesh.single_rounding(place);
         let bulge = if mesh.surface == Surface::Globe { globe::DEVIATION } else { 0.0 };
         let reach = mesh.tolerance(&from.position) + bulge + single;
-        let (edge, foot) = self.shores(mesh).nearest(mesh, &from.position, reach, &is_wanted)?;
+        let foot = |edge| is_wanted(edge).then(|| mesh.foot(edge, &from.position));
+        let (edge, foot) = self.shores(mesh).nearest(&from.position, reach, foot)?;
         let [a, b] = mesh.end_points(edge);
         let mut slack = mesh.tolerance(&foot) + single.min(SINGLE_SHARE * vector::chord(a, b));
         if mesh.surface == Surface::Globe {
@@ -113,9 +119,10 @@ impl Locator {
             let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
             slack += globe::deviation(a, [a[0] + wrapped_longitude(lon - a[0]), lat]);
         }
-        let is_on_edge = vector::chord(&foot, &from.position) <= slack;
-        let corner = self.rounded_corner(mesh, &from, &is_wanted);
-        corner.or_else(|| is_on_edge.then(|| mesh.shore_at(edge, foot, is_wanted)))
+        let gap = vector::chord(&foot, &from.position);
+        let corner =
+            (gap > mesh.tolerance(&foot)).then(|| self.rounded_corner(mesh, &from, &is_wanted));
+        corner.flatten().or_else(|| (gap <= slack).then(|| mesh.shore_at(edge, foot, is_wanted)))
     }
 
     /// The nearest corner at which paths turn, of those that rounding to `f32` may have made a place from.
@@ -125,19 +132,14 @@ impl Locator {
         from: &Located,
         is_wanted: impl Fn(HalfEdge) -> bool,
     ) -> Option<Located> {
-        let Shores { edges, tree } = self.shores(mesh);
-        let (mut best, mut least) = (None, mesh.single_rounding(from.place));
-        tree.visit_near(&from.position, |item| {
-            let edge = edges[item as usize];
+        let corner = |edge| {
             let vertex = mesh.origin(edge);
-            let chord = vector::chord(mesh.point(vertex), &from.position);
-            let is_alike = chord < least && is_wanted(edge) && mesh.rounds_to(vertex, from.place);
-            if is_alike && mesh.turning(vertex) != Turning::Never {
-                (best, least) = (Some(vertex), chord);
-            }
-            least
-        });
-        best.map(|vertex| mesh.at_vertex(vertex))
+            let is_alike = is_wanted(edge) && mesh.rounds_to(vertex, from.place);
+            (is_alike && mesh.turning(vertex) != Turning::Never).then(|| *mesh.point(vertex))
+        };
+        let nearest =
+            self.shores(mesh).nearest(&from.position, mesh.single_rounding(from.place), corner);
+        nearest.map(|(edge, _)| mesh.at_vertex(mesh.origin(edge)))
     }
 }
 
@@ -164,7 +166,8 @@ impl Shores {
         limit: f64,
     ) -> Result<Located> {
         let position = mesh.surface.position_of(place);
-        let nearest = self.nearest(mesh, &position, f64::INFINITY, |_| true);
+        let nearest =
+            self.nearest(&position, f64::INFINITY, |edge| Some(mesh.foot(edge, &position)));
         let (edge, foot) = nearest.ok_or(Error::PointInObstacle { point, place })?;
         let distance = mesh.surface.distance(&position, &foot);
         if distance > limit {
@@ -173,21 +176,18 @@ impl Shores {
         Ok(mesh.shore_at(edge, foot, |it| mesh.region(it) != BLOCKED))
     }
 
-    /// The nearest wanted edge within a chord of `reach`, and the nearest position on it.
+    /// The nearest of the positions that some edges `offer` on themselves, within a chord of `reach`.
     fn nearest(
         &self,
-        mesh: &Triangulation,
         from: &Position,
         reach: f64,
-        is_wanted: impl Fn(HalfEdge) -> bool,
+        offer: impl Fn(HalfEdge) -> Option<Position>,
     ) -> Option<(HalfEdge, Position)> {
         let (mut best, mut least) = (None, reach);
         self.tree.visit_near(from, |item| {
             let edge = self.edges[item as usize];
-            let foot = mesh.surface.nearest_between(mesh.end_points(edge), from);
-            let chord = vector::chord(&foot, from);
-            if chord < least && is_wanted(edge) {
-                (best, least) = (Some((edge, foot)), chord);
+            if let Some(position) = offer(edge).filter(|it| vector::chord(it, from) < least) {
+                (best, least) = (Some((edge, position)), vector::chord(&position, from));
             }
             least
         });
@@ -196,6 +196,10 @@ impl Shores {
 }
 
 impl Triangulation {
+    fn foot(&self, edge: HalfEdge, from: &Position) -> Position {
+        self.surface.nearest_between(self.end_points(edge), from)
+    }
+
     /// How far a place may be from what it stands for, if it has been an `f32`, in memory or in print. Else 0.
     fn single_rounding(&self, place: MapPoint) -> f64 {
         let is_single =

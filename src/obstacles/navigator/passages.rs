@@ -1,15 +1,13 @@
 //! From the lines of passages to edges between vertices of the triangulation.
 
 use super::graph::{Label, LabelledEdge};
-use super::plan::{Passage, Plan, number_of};
+use super::plan::{Plan, number_of};
+use crate::control::Control;
 use crate::obstacles::mesh::{
-    BLOCKED, Constrained, FREE, Located, Location, Locator, NameSets, Triangulation, WalkEnd,
+    Constrained, FREE, Located, Location, Locator, NameSets, Triangulation, WalkEnd,
 };
 use crate::obstacles::predicates::MapPoint;
 use crate::{Error, Result};
-
-/// Gives the triangulation of a plan.
-type Triangulate<'a> = &'a dyn Fn(&Plan, &mut NameSets) -> Result<Constrained>;
 
 /// A triangulation without clearance, which only tells what a line crosses.
 struct Chart {
@@ -23,75 +21,79 @@ pub(super) fn add_passages(
     built: &mut Constrained,
     plan: &mut Plan,
     sets: &mut NameSets,
-    triangulate: Triangulate,
+    control: &Control,
 ) -> Result<Vec<LabelledEdge>> {
     if plan.passages.is_empty() {
         return Ok(Vec::new());
     }
     let locator = Locator::new(&built.mesh);
-    let ends = free_ends((&built.mesh, &locator), plan, sets, triangulate)?;
+    lead_out(plan, (&built.mesh, &locator), control)?;
     let layout = plan.layout.with_only(Vec::new());
-    let zones = Chart::new(Plan { layout, ..plan.clone() }, sets, triangulate)?;
+    let zones = Chart::new(Plan { layout, ..plan.clone() }, sets, control)?;
     let names = plan.names();
     let mut edges = Vec::new();
-    for (passage, ends) in plan.passages.iter().zip(ends) {
+    for passage in &plan.passages {
+        let ends = [0, passage.line.len() - 1].map(|point| {
+            let place = passage.line[point];
+            let free = locator.locate_free(&built.mesh, place).map(|it| it.place);
+            free.ok_or_else(|| {
+                Error::PointInObstacle { point, place }.in_named("passage", &passage.name)
+            })
+        });
+        let [from, to] = ends;
         let own = sets.number(vec![number_of(&names, &passage.name)?]);
-        let label = zones.crossed(&passage.line, sets).map(|hand| sets.union(own, hand));
-        let ends = ends.map(|end| built.insert(end, locator.locate(&built.mesh, end).location));
-        edges.push(LabelledEdge { ends, label });
+        edges.push((
+            [from?, to?],
+            zones.crossed(&passage.line, sets).map(|hand| sets.union(own, hand)),
+        ));
     }
-    Ok(edges)
+    // Only now does the triangulation change, since the locator's shores hold its edges.
+    let mut vertex = |end| built.insert(end, locator.locate(&built.mesh, end).location);
+    Ok(edges
+        .into_iter()
+        .map(|(ends, label)| LabelledEdge { ends: ends.map(&mut vertex), label })
+        .collect())
 }
 
-/// The two ends of each passage. One that ends within the clearance of an obstacle, but not in it, is led straight
-/// on to the nearest place that keeps the clearance. So the same doors and canals serve every clearance.
-fn free_ends(
-    (mesh, locator): (&Triangulation, &Locator),
+/// Leads each passage that ends within the clearance of an obstacle, but not in it, straight on to the nearest
+/// place that keeps the clearance. So the same doors and canals serve every clearance.
+fn lead_out(
     plan: &mut Plan,
-    sets: &mut NameSets,
-    triangulate: Triangulate,
-) -> Result<Vec<[MapPoint; 2]>> {
-    let free = |place| locator.locate_among(mesh, place, |edge| mesh.region(edge) != BLOCKED);
-    let tips = |it: &Passage<MapPoint>| [0, it.line.len() - 1].map(|point| (point, it.line[point]));
-    let is_crowded = plan.passages.iter().flat_map(tips).any(|(_, place)| free(place).is_none());
-    let bare = (is_crowded && plan.layout.clearance > 0.0)
-        .then(|| Chart::new(Plan { zones: Vec::new(), ..plan.clone() }, sets, triangulate))
-        .transpose()?;
-    let mut all = Vec::new();
-    for passage in &mut plan.passages {
-        let mut ends = [[0.0; 2]; 2];
-        // The last goes first, so that the number of the other stays.
-        for (side, (point, place)) in tips(passage).into_iter().enumerate().rev() {
-            if let Some(located) = free(place) {
-                ends[side] = located.place;
-                continue;
-            }
-            let shore = locator.shores(mesh).snap(mesh, place, point, f64::INFINITY).ok();
-            let shore = shore
-                .filter(|it| bare.as_ref().is_some_and(|bare| bare.sees(place, it.place, sets)));
-            let error =
-                || Error::PointInObstacle { point, place }.in_named("passage", &passage.name);
-            ends[side] = shore.ok_or_else(error)?.place;
-            passage.line.insert(point + side, ends[side]);
-            passage.length =
-                passage.length.map(|it| it + mesh.surface.length_of(&[place, ends[side]]));
-        }
-        all.push(ends);
+    (mesh, locator): (&Triangulation, &Locator),
+    control: &Control,
+) -> Result<()> {
+    let is_free = |place| locator.locate_free(mesh, place).is_some();
+    let mut tips = plan.passages.iter().flat_map(|it| [it.line[0], it.line[it.line.len() - 1]]);
+    if plan.layout.clearance == 0.0 || tips.all(is_free) {
+        return Ok(());
     }
-    Ok(all)
+    let sets = &mut NameSets::new();
+    let bare = Chart::new(Plan { zones: Vec::new(), ..plan.clone() }, sets, control)?;
+    for passage in &mut plan.passages {
+        for (tip, beyond) in [(passage.line.len() - 1, passage.line.len()), (0, 0)] {
+            let place = passage.line[tip];
+            let shore =
+                locator.place(mesh, place, tip, Some(f64::INFINITY)).map_or(place, |it| it.place);
+            if shore != place && bare.sees(place, shore, sets) {
+                passage.line.insert(beyond, shore);
+                passage.length =
+                    passage.length.map(|it| it + mesh.surface.length_of(&[place, shore]));
+            }
+        }
+    }
+    Ok(())
 }
 
 impl Chart {
-    fn new(mut plan: Plan, sets: &mut NameSets, triangulate: Triangulate) -> Result<Self> {
+    fn new(mut plan: Plan, sets: &mut NameSets, control: &Control) -> Result<Self> {
         plan.layout.clearance = 0.0;
-        let mesh = triangulate(&plan, sets)?.mesh;
+        let mesh = plan.triangulate(sets, control)?.mesh;
         Ok(Chart { locator: Locator::new(&mesh), mesh })
     }
 
     /// Whether the straight way between two places meets no obstacle, in a chart without zones.
     fn sees(&self, from: MapPoint, to: MapPoint, sets: &mut NameSets) -> bool {
-        let start =
-            self.locator.locate_among(&self.mesh, from, |it| self.mesh.region(it) != BLOCKED);
+        let start = self.locator.locate_free(&self.mesh, from);
         start.is_some_and(|start| self.crossed(&[start.place, to], sets).contains(&FREE))
     }
 

@@ -3,9 +3,11 @@
 use crate::control::Control;
 use crate::geometry::Id;
 use crate::obstacles::layout::MapLayout;
+use crate::obstacles::mesh::{Constrained, NameSets};
 use crate::obstacles::polygon::Polygon;
 use crate::obstacles::predicates::MapPoint;
 use crate::obstacles::validate::{check_point, checked_layout};
+use crate::obstacles::walls;
 use crate::{Error, Result, Surface, limits};
 
 /// A named line that may cross obstacles, such as a canal, a door or a ferry. A path enters it at either
@@ -74,7 +76,7 @@ impl Plan {
             });
         }
         let zone = |zone: &Zone| {
-            let checked = checked_layout(&self.layout_of(zone), control);
+            let checked = checked_layout(&self.layout.with_only(zone.polygons.clone()), control);
             let polygons = checked.map_err(|error| error.in_named("zone", &zone.name))?.avoid;
             Ok(Zone { name: zone.name.clone(), polygons })
         };
@@ -92,9 +94,19 @@ impl Plan {
         })
     }
 
-    /// A zone as an obstacle.
-    pub fn layout_of(&self, zone: &Zone) -> MapLayout {
-        self.layout.with_only(zone.polygons.clone())
+    /// The triangulation of a checked plan, with room for its passages.
+    pub(super) fn triangulate(
+        &self,
+        sets: &mut NameSets,
+        control: &Control,
+    ) -> Result<Constrained> {
+        let (names, mut zones) = (self.names(), Vec::new());
+        for zone in &self.zones {
+            zones.push((number_of(&names, &zone.name)?, &zone.polygons[..]));
+        }
+        let places = self.passages.iter().flat_map(|passage| &passage.line);
+        let more: Vec<_> = places.map(|&place| self.layout.surface.position_of(place)).collect();
+        walls::triangulate(&self.layout, &zones, &more, sets, control)
     }
 
     /// Each name of a zone or passage once, ascending. A name's number is its place here.

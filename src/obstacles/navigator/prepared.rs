@@ -7,15 +7,14 @@ use petgraph::graph::NodeIndex;
 use super::bodies::Bodies;
 use super::graph::{self, LabelledEdge};
 use super::passages::add_passages;
-use super::plan::{Plan, number_of};
+use super::plan::Plan;
 use super::prune::prune;
 use super::sight::{Rule, Sight};
 use crate::Result;
 use crate::control::Control;
 use crate::geometry::Id;
 use crate::obstacles::free_space::Turning;
-use crate::obstacles::mesh::{BLOCKED, Constrained, FREE, Locator, NameSets, Triangulation};
-use crate::obstacles::walls;
+use crate::obstacles::mesh::{BLOCKED, FREE, Locator, NameSets, Triangulation};
 use crate::random::golden_choice;
 
 /// The nodes whose tangents are counted to choose the rule.
@@ -56,12 +55,9 @@ pub(super) struct Prepared {
 impl Prepared {
     pub fn new(plan: &Plan, control: &Control) -> Result<Self> {
         let mut plan = plan.checked(control)?;
-        let names = plan.names();
         let mut sets = NameSets::new();
-        let mut built = triangulate(&plan, &names, &mut sets, control)?;
-        let passages = add_passages(&mut built, &mut plan, &mut sets, &|plan, sets| {
-            triangulate(plan, &names, sets, control)
-        })?;
+        let mut built = plan.triangulate(&mut sets, control)?;
+        let passages = add_passages(&mut built, &mut plan, &mut sets, control)?;
         let is_open: &Vec<bool> = &(0..sets.values.len() as Id).map(|set| set != BLOCKED).collect();
         let mut turnings = find_turnings(&built.mesh, &passages);
         let rule = cheaper_rule(&built.mesh, &turnings, is_open, plan.stretch);
@@ -145,21 +141,6 @@ impl Prepared {
         let passages = &self.edges[self.edges.len() - self.plan.passages.len()..];
         self.bodies.get_or_init(|| Bodies::new(&self.mesh, passages))
     }
-}
-
-fn triangulate(
-    plan: &Plan,
-    names: &[String],
-    sets: &mut NameSets,
-    control: &Control,
-) -> Result<Constrained> {
-    let mut zones = Vec::new();
-    for zone in &plan.zones {
-        zones.push((number_of(names, &zone.name)?, &zone.polygons[..]));
-    }
-    let places = plan.passages.iter().flat_map(|passage| &passage.line);
-    let more: Vec<_> = places.map(|&place| plan.layout.surface.position_of(place)).collect();
-    walls::triangulate(&plan.layout, &zones, &more, sets, control)
 }
 
 /// A path may turn anyhow where it enters a passage.

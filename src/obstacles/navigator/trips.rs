@@ -13,6 +13,10 @@ use crate::obstacles::predicates::MapPoint;
 use crate::routing::DistanceTable;
 use crate::{Error, Monitor, Result, Surface, limits};
 
+/// Where a position was snapped to, and how far that is.
+#[cfg(feature = "io")]
+type Move = (MapPoint, f64);
+
 /// Trips between any free positions, in the plane or on the globe. Each stays out of the obstacles and closed
 /// zones, and is at most `t` times as long as the shortest that does.
 ///
@@ -176,7 +180,7 @@ impl<P: Place> Navigator<P> {
         places: [&[MapPoint]; 2],
         paired: bool,
         monitor: &Monitor,
-    ) -> Result<[Vec<Result<(MapPoint, f64)>>; 2]> {
+    ) -> Result<[Vec<Result<Move>>; 2]> {
         let control = &Control::of(monitor);
         let ends = if paired {
             let pair =

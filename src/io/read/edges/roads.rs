@@ -193,14 +193,15 @@ impl<R: Records> EdgeFile<'_, '_, R> {
 
     /// For each record, the way there and the way back if they are open, each with any stated length.
     #[cfg(feature = "obstacles")]
-    pub fn ways(&self) -> Result<(Vec<[Option<Option<f64>>; 2]>, Vec<Warning>)> {
+    pub fn ways(&self, warnings: &mut Vec<Warning>) -> Result<Vec<[Option<Option<f64>>; 2]>> {
         let (mut roads, mut all) = (self.no_roads(None)?, Vec::new());
         self.records.each(|record| {
             let Road { ways, lengths: [there, back], .. } = self.road(record, &mut roads)?;
             all.push([ways.there.then_some(there), ways.back.then_some(back)]);
             Ok(())
         })?;
-        Ok((all, self.warnings(roads).collect()))
+        warnings.extend(self.warnings(roads));
+        Ok(all)
     }
 
     fn length(&self, record: &R::Record, field: Option<usize>, scale: f64) -> Result<Option<f64>> {
