@@ -1,4 +1,4 @@
-"""What earlier releases stored. Release 8cf06c1 wrote the files in `stored`. Never write them anew."""
+"""What release 8cf06c1 stored. Never write the files in `stored` anew."""
 
 import pickle
 from pathlib import Path
