@@ -1,5 +1,7 @@
 //! What a coordinate system means, however it is spelled.
 
+use std::f64::consts::PI;
+
 /// The radius of the sphere of Web Mercator, which is the equator's in WGS 84 and GRS 80.
 const EQUATOR_RADIUS: f64 = 6_378_137.0;
 
@@ -120,8 +122,11 @@ impl System {
         match self.unit {
             Unit::Degrees(size) => [x * size + self.prime_meridian, y * size],
             // The inverse of Mercator's projection of a sphere is the Gudermannian function.
-            _ => [x / EQUATOR_RADIUS, libm::atan(libm::sinh(y / EQUATOR_RADIUS))]
-                .map(f64::to_degrees),
+            // In this order, the edge of the map is the date line exactly.
+            _ => [
+                x / (PI * EQUATOR_RADIUS) * 180.0,
+                libm::atan(libm::sinh(y / EQUATOR_RADIUS)).to_degrees(),
+            ],
         }
     }
 
