@@ -70,7 +70,12 @@ impl Layout {
     fn build(avoid: Polygons, within: Option<Polygons>, geo: bool, clearance: f64) -> Result<Self> {
         let mut layout = obstacles::Layout::new(avoid.ragged.polygons()?).clearance(clearance);
         if let Some(within) = &within {
-            layout = layout.within(within.ragged.polygons()?);
+            let rooms = within.ragged.polygons()?;
+            let is_line = |it: &Polygon<_>| it.exterior.iter().eq(it.exterior.iter().rev());
+            if !rooms.is_empty() && rooms.iter().all(is_line) {
+                return Err(Failure::invalid("within must be polygons, not lines"));
+            }
+            layout = layout.within(rooms);
         }
         if geo {
             layout = layout.on_globe();

@@ -145,6 +145,7 @@ def test_a_position_in_an_obstacle_spoils_only_its_row():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
+        (lambda: gs.Navigator(None, 1, within=shapely.LinearRing(WALL)), "not lines"),
         (lambda: gs.Navigator([WALL], 0.9), "at least 1"),
         (lambda: gs.Navigator([WALL], 1, clearance=-1), "clearance"),
         (lambda: gs.Navigator([WALL], 1, passages={"door": [(0, 0), (5, 0)]}), "door"),
@@ -179,6 +180,12 @@ def test_lines_collections_and_missing_geometries_among_obstacles():
     assert navigator.distance((0, 0), (8, 0)) == pytest.approx(10)
     fence = shapely.MultiLineString([[(4, -9), (4, 0)], [(4, 0), (4, 3)]])
     assert gs.Navigator(fence, 1).distance((0, 0), (8, 0)) == pytest.approx(10)
+
+
+@pytest.mark.parametrize("nothing", [None, shapely.GeometryCollection()])
+def test_no_geometry_at_all(nothing):
+    with pytest.warns(gs.InputWarning):
+        assert gs.Navigator([nothing], 1).distance(*ENDS) == 10
 
 
 def test_one_way_passages():

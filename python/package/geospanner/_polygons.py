@@ -90,10 +90,8 @@ def polygons(name: str, data: Any) -> Polygons:
     given, data = data, geometries_of(data)
     frame = Frame(data.crs if hasattr(type(data), "crs") else None)
     items = [data] if is_a(data, "shapely", "Geometry") else listed(name, data)
-    is_series = is_a(data, "geopandas", "GeoSeries") and len(items) > 0
-    if is_series or (
-        "shapely" in sys.modules and need("shapely").is_geometry(objects(items)).any()
-    ):
+    shapely = need("shapely") if "shapely" in sys.modules and items else None
+    if shapely and (shapely.is_geometry(objects(items)).any() or all(it is None for it in items)):
         file = _core.read_polygons(_features.of_shapes(name, given, objects(items)), False, None)
         warn(*file["warnings"])
         return Polygons(file["polygons"], frame, file["origins"])

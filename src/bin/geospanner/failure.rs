@@ -38,7 +38,9 @@ fn hint(error: &Error) -> &'static str {
         Error::SizeLimit { .. } => " with --size-limit",
         Error::FarFromNetwork { .. } | Error::FarFromShore { .. } => " (see --snap-limit)",
         Error::ShortWeight { .. } => " (see --length-scale and --ignore-lengths)",
-        Error::PointInObstacle { .. } => "; --snap moves such points to the nearest shore",
+        Error::PointInObstacle { .. } => {
+            "; --snap moves such points, and any within a clearance, to the nearest shore"
+        }
         Error::Named { what: "position", cause, .. } => hint(cause),
         Error::TooMany { what, .. } if what.contains("point numbers") => {
             "; lower -s, raise --size-limit, or use --json without -o for the counts alone"

@@ -73,7 +73,9 @@ impl<'a> PolygonFile<'a> {
                 origins.resize(polygons.len(), origin);
             }
         }
-        let is_wrong_kind = polygons.is_empty() && (layer.has_figures() || layer.nodes().is_some());
+        let mut members = self.features.figures.iter().flatten().flat_map(shapes::members);
+        let is_wrong_kind =
+            polygons.is_empty() && (members.next().is_some() || layer.nodes().is_some());
         if let Some(first) = skipped.first().filter(|_| is_wrong_kind) {
             return Err(first.invalid("expected a Polygon or MultiPolygon, but no feature is one"));
         }
