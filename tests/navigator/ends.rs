@@ -75,6 +75,15 @@ fn the_bend_of_a_fence_is_a_start_on_its_outer_side() {
     }
 }
 
+/// In `f32` the start is the bend of the fence, but it lies 0.2 behind that.
+#[test]
+fn a_whole_number_far_from_the_origin_stays_behind_a_fence() {
+    let far = |[x, y]: Spot| [x + 6e5, y + 5e6];
+    let fence = Polygon::line([[-9.0, -4.0], [0.0, 0.2], [9.0, -4.0]].map(far));
+    let navigator = Navigator::new([fence], 1.0).unwrap();
+    assert!(navigator.distance(far([0.0, 0.0]), far([0.0, 2.0])).unwrap() > Some(20.0));
+}
+
 /// Land from 0 to 20, with two lakes.
 fn lakeland() -> Navigator<Spot> {
     let holes = vec![block([2.0, 8.0], [2.0, 8.0]), block([12.0, 19.0], [2.0, 8.0])];

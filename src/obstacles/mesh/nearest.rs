@@ -104,7 +104,9 @@ impl Locator {
             let is_in_bay = alike.peek().is_some()
                 && place.iter().all(|&x| f64::from(x as f32) == x)
                 && alike.all(|it| mesh.turning(it) == Turning::Never);
-            let corner = is_in_bay.then(|| self.rounded_corner(mesh, &from, is_wanted));
+            let is_long = |edge| mesh.single_rounding(place) <= mesh.most_single_rounding(edge);
+            let is_fit = |edge| is_wanted(edge) && is_long(edge);
+            let corner = is_in_bay.then(|| self.rounded_corner(mesh, &from, is_fit));
             return corner.flatten().or(Some(from));
         }
         let single = mesh.single_rounding(place);
@@ -112,8 +114,7 @@ impl Locator {
         let reach = mesh.tolerance(&from.position) + bulge + single;
         let foot = |edge| is_wanted(edge).then(|| mesh.foot(edge, &from.position));
         let (edge, foot) = self.shores(mesh).nearest(&from.position, reach, foot)?;
-        let [a, b] = mesh.end_points(edge);
-        let mut slack = mesh.tolerance(&foot) + single.min(SINGLE_SHARE * vector::chord(a, b));
+        let mut slack = mesh.tolerance(&foot) + single.min(mesh.most_single_rounding(edge));
         if mesh.surface == Surface::Globe {
             // The edge is an arc, and its side a line on the map.
             let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
@@ -207,6 +208,11 @@ impl Triangulation {
         let unit = if self.surface == Surface::Globe { EARTH_RADIUS.to_radians() } else { 1.0 };
         let rounding = unit * vector::norm(&place) * f64::from(f32::EPSILON);
         if place.into_iter().all(is_single) { rounding } else { 0.0 }
+    }
+
+    fn most_single_rounding(&self, edge: HalfEdge) -> f64 {
+        let [a, b] = self.end_points(edge);
+        SINGLE_SHARE * vector::chord(a, b)
     }
 
     /// Whether a vertex and a place are the same in `f32`.
