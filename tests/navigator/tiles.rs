@@ -66,8 +66,9 @@ impl Frame {
     }
 }
 
+/// No far-off site is an `f32`, which would be taken for a rounded corner.
 fn plane() -> impl Strategy<Value = Frame> {
-    let centre = select(&[[0.0, 0.0], [0.3, 0.3], [-71.3, 18.9], [512_345.6, 5_432_109.8]][..]);
+    let centre = select(&[[0.0, 0.0], [0.3, 0.3], [-71.3, 18.9], [512_345.613, 5_432_109.827]][..]);
     let unit = select(&[1.0, 0.1, 1.0 / 3.0, 37.7][..]);
     let degrees = prop_oneof![select(&[0.0, 30.0, 45.0, 90.0][..]), 0.0..360.0];
     let form = select(&[[0.0, 1.0], [0.0, 1.0], [-0.5, 0.866], [3.0, 1.0], [0.0, 1e-3]][..]);
@@ -220,6 +221,37 @@ proptest! {
     fn walls_are_tight_on_the_globe(scene in scene(), frame in globe()) {
         scene.check(&frame);
     }
+}
+
+/// The sides that thicken these walls cross each other within a rounding, and were led round in a circle.
+#[test]
+fn walls_that_meet_at_the_angle_of_a_needle_are_prepared() {
+    let tile = |ring: &[Site]| Shape::Tile(ring.to_vec());
+    let block = |[x, y, right, top]: [i64; 4]| tile(&[[x, y], [right, y], [right, top], [x, top]]);
+    let floor = vec![
+        tile(&[[0, 8], [8, 8], [8, 16]]),
+        tile(&[[16, 16], [28, 28], [16, 28]]),
+        block([4, 4, 16, 20]),
+        block([16, 20, 24, 32]),
+        block([20, 12, 36, 28]),
+        block([4, 16, 12, 28]),
+        block([8, 16, 24, 20]),
+        tile(&[[12, 12], [28, 28], [12, 28]]),
+        tile(&[[4, 0], [8, 4], [4, 4]]),
+        block([4, 20, 8, 28]),
+    ];
+    let walls = vec![block([8, 16, 12, 24]), block([16, 0, 28, 4])];
+    let zones = vec![vec![Shape::Fence(vec![[8, 0], [8, 12]])]];
+    let frame = Frame {
+        centre: [0.0; 2],
+        unit: 37.7,
+        degrees: 45.0,
+        shear: 0.0,
+        height: 1e-3,
+        is_globe: false,
+    };
+    Scene { walls, zones, floor, ends: vec![[4, 4], [12, 4], [20, 20], [4, 24]], t: 1.05 }
+        .check(&frame);
 }
 
 fn block([left, right]: [f64; 2], [bottom, top]: [f64; 2]) -> Polygon<Spot> {

@@ -13,6 +13,11 @@ use crate::{Error, Result};
 /// each of them. Only a tangle of sides within rounding of each other could take so many.
 const MOST_DETOURS: usize = 1 << 16;
 
+/// Sides that have been led through this many in a row, beyond one for each, go round in a circle. Vertices must then
+/// be ever nearer to stand for a crossing, by half after each further `HALVING` detours, until one is made.
+const CIRCLING: usize = 1 << 10;
+const HALVING: usize = 64;
+
 /// A side, across which the winding numbers grow by `step` from its right to its left.
 pub(super) struct Constraint {
     pub from: Id,
@@ -91,7 +96,8 @@ impl Constrained {
     pub(super) fn constrain(&mut self, side: Constraint) -> Result<()> {
         let mut pending = vec![side];
         let mut crossed = VecDeque::new();
-        let mut detours = 0;
+        let mut detours = 0_usize;
+        let known = self.mesh.points.len();
         while let Some(side) = pending.pop() {
             if side.from == side.to {
                 continue;
@@ -107,10 +113,13 @@ impl Constrained {
                 WalkEnd::Stopped(edge) => {
                     let count = self.mesh.points.len();
                     let other = self.release(edge).expect("only a side stops the walk");
-                    let vertex = self.meeting(&side, &other);
+                    let halvings = detours.saturating_sub(known + CIRCLING) / HALVING;
+                    let vertex =
+                        self.meeting(&side, &other, TOUCHING / f64::from(1 << halvings.min(8)));
                     pending.extend(side.through(vertex).into_iter().chain(other.through(vertex)));
-                    detours = if vertex as usize == count { 0 } else { detours + 1 };
-                    if detours > count + MOST_DETOURS {
+                    detours =
+                        if vertex as usize == count && halvings == 0 { 0 } else { detours + 1 };
+                    if detours > known + MOST_DETOURS {
                         let what = "these polygons";
                         let reason =
                             "many of their sides cross within a rounding error of each other";
@@ -126,10 +135,10 @@ impl Constrained {
     /// crossing. Otherwise the sides are far enough from parallel that the rounded crossing lies within both.
     ///
     /// Of several vertices that would do it is the first, so that sides agree on one and are not led back and forth.
-    fn meeting(&mut self, side: &Constraint, other: &Constraint) -> Id {
+    fn meeting(&mut self, side: &Constraint, other: &Constraint, touching: f64) -> Id {
         let mesh = &self.mesh;
         let [one, two] = [side, other].map(|it| [mesh.point(it.from), mesh.point(it.to)]);
-        let rounding = TOUCHING * one.into_iter().chain(two).map(vector::norm).fold(0.0, f64::max);
+        let rounding = touching * one.into_iter().chain(two).map(vector::norm).fold(0.0, f64::max);
         let is_at = |vertex: Id, position: &Position| {
             vector::chord(mesh.point(vertex), position) <= rounding
         };
