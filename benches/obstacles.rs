@@ -1,5 +1,5 @@
-//! Spanners around obstacles beside a plain visibility graph:
-//! `cargo bench --features io,obstacles --bench obstacles`. The sea routes need `GEOSPANNER_DATA`.
+//! Spanners around obstacles, beside a plain spanner and a plain visibility graph:
+//! `cargo bench --features io,obstacles --bench obstacles`. The towns and the sea routes need `GEOSPANNER_DATA`.
 
 #[allow(dead_code)]
 mod common;
@@ -61,7 +61,31 @@ fn row(name: &str, rings: &[&[Plane]], points: usize, build: impl FnMut() -> [us
     );
 }
 
+/// Eight ponds of 12 sides among the first 15,000 towns of `d18512.tsp`, each a hundredth of the map across.
+fn ponds(data: &str) {
+    let towns = Reader::new().points(&Text::open(format!("{data}/d18512.tsp")).unwrap()).unwrap();
+    let mut towns = towns.geometry().flat::<2>().unwrap()[..15_000].to_vec();
+    let pond = |[x, y]: Plane| {
+        let turns = (0..12).map(|k| (f64::from(k) * std::f64::consts::TAU / 12.0).sin_cos());
+        turns.map(|(sin, cos)| [x + 40.0 * cos, y + 40.0 * sin]).collect::<Vec<_>>()
+    };
+    let ponds = Obstacles::new((0..8).map(|k| pond(towns[900 + 1800 * k]))).unwrap();
+    towns.retain(|&town| !ponds.contains(town).unwrap());
+    let columns = ["t", "Length over plain", "Time", "In plain builds", "Measuring its stretch"];
+    heading("Eight ponds among 15,000 towns", &columns);
+    for t in [1.05, 1.1, 1.3, 2.0] {
+        let plain = time(|| geospanner::spanner(&towns, t).unwrap());
+        let around = time(|| ponds.spanner(&towns, t).unwrap());
+        let check = time(|| ponds.assert_stretch(&around.result, t)).seconds;
+        let length =
+            around.result.edge_weights().sum::<f64>() / plain.result.edge_weights().sum::<f64>();
+        let (seconds, builds) = (around.seconds, around.seconds / plain.seconds);
+        println!("| {t} | {length:.3} | {seconds:.3} s | {builds:.1} | {check:.3} s |");
+    }
+}
+
 fn main() {
+    std::env::var("GEOSPANNER_DATA").iter().for_each(|data| ponds(data));
     let columns = [
         "Obstacles",
         "Vertices",

@@ -226,7 +226,7 @@ pub fn write_graph(
     run(py, None, move |_| {
         let graph = texts.onto(&graph)?;
         let graph =
-            layout.iter().fold(graph, |graph, it| graph.among(&it.layout, graph.node_count()));
+            layout.iter().fold(graph, |graph, it| graph.among(&it.layout, graph.point_count()));
         let written = match format {
             Some(format) => write_file(&path, |out| graph.write(out, format)),
             None => graph.save(&path),

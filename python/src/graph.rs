@@ -81,6 +81,10 @@ impl Graph {
         Ok(Graph(self.0.with_lengths(&lengths.0)?))
     }
 
+    fn with_corners(&self, first: usize) -> Self {
+        Graph(self.0.with_corners(first))
+    }
+
     fn with_only(&self, rows: Rows) -> Result<Self> {
         Ok(Graph(self.0.with_only(&rows.indices())?))
     }
@@ -159,6 +163,11 @@ impl Graph {
     #[getter]
     fn node_count(&self) -> usize {
         self.0.node_count()
+    }
+
+    #[getter]
+    fn point_count(&self) -> usize {
+        self.0.point_count()
     }
 
     #[getter]

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use crate::arrays::{Array, Rows};
 use crate::failure::Result;
 use crate::graph::Graph;
+use crate::maps::Layout;
 use crate::work::{Reporter, run};
 
 #[derive(IntoPyObject)]
@@ -35,6 +36,7 @@ impl From<&WorstPair<NodeIndex>> for Pair {
 pub struct Stretch {
     value: f64,
     worst: Option<Pair>,
+    blocked: Option<Rows>,
 }
 
 #[derive(IntoPyObject)]
@@ -66,24 +68,31 @@ pub struct Detours {
     sources: usize,
 }
 
-/// Against the straight distances, or against the paths of the graph `over`.
+/// Against the straight distances, the paths of the graph `over`, or the free paths of a `layout`.
 #[pyfunction]
 pub fn stretch(
     py: Python<'_>,
     graph: &Graph,
     over: Option<&Graph>,
+    layout: Option<&Layout>,
     progress: Reporter<'_>,
 ) -> Result<Stretch> {
     let graph = graph.0.clone();
     let over = over.map(|whole| whole.0.clone());
+    let layout = layout.cloned();
     run(py, progress, move |monitor| {
         let meter = StretchMeter::new().monitor(monitor);
-        let stretch = match over {
-            Some(whole) => whole.subgraph_stretch(&graph, &meter)?,
-            None => graph.stretch(&meter)?,
+        let stretch = match (over, layout) {
+            (Some(whole), _) => whole.subgraph_stretch(&graph, &meter)?,
+            (_, Some(layout)) => graph.stretch_around(&layout.prepare(monitor)?, &meter)?,
+            (None, None) => graph.stretch(&meter)?,
         };
         stretch.check_lengths()?;
-        Ok(Stretch { value: stretch.value, worst: stretch.worst.as_ref().map(Pair::from) })
+        Ok(Stretch {
+            value: stretch.value,
+            worst: stretch.worst.as_ref().map(Pair::from),
+            blocked: stretch.blocked.map(|ends| Rows::of_nodes(&ends)),
+        })
     })
 }
 

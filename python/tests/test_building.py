@@ -1,6 +1,7 @@
 """Constructions and measures, against all-pairs searches."""
 
 import itertools
+import pickle
 
 import networkx as nx
 import numpy as np
@@ -202,3 +203,22 @@ def test_pairs_cover_and_are_separated(method):
     assert np.array_equal(found.pairs_per_point, per_point)
     assert np.array_equal(np.bincount(found.members), per_point)
     assert found.weight == per_point.sum()
+
+
+def test_stretch_among_obstacles_leaves_out_corners_and_names_a_blocked_edge(tmp_path):
+    wall = [[(4, -3), (6, -3), (6, 4), (4, 4)]]
+    built = gs.spanner([[0, 0], [10, 0], [5, 30]], 1.01, avoid=wall)
+    built.write(tmp_path / "g.graphml")
+    for graph in built, pickle.loads(pickle.dumps(built)), gs.read_graph(tmp_path / "g.graphml"):
+        gs.assert_stretch(graph, 1.01, avoid=wall)
+
+    assert (
+        gs.stretch(
+            gs.Graph([[0, 0], [10, 0], [0, 7], [10, 7]], [[0, 2], [2, 3], [3, 1]]), avoid=wall
+        ).value
+        == 2
+    )
+    through = gs.Graph([[0, 0], [10, 0]], [[0, 1]])
+    assert gs.stretch(through, avoid=wall).blocked == (0, 1)
+    with pytest.raises(AssertionError, match="from node 0 to node 1 enters an obstacle"):
+        gs.assert_stretch(through, 99, avoid=wall)

@@ -19,7 +19,6 @@ mod surface;
 mod tree;
 pub(crate) mod vector;
 
-pub(crate) use balls::Below;
 pub(crate) use balls::{BallTree, BoundingBall};
 pub(crate) use bounds::Bounds;
 pub(crate) use capsule::Capsule;

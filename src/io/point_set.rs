@@ -28,6 +28,8 @@ pub(crate) struct PointSet {
     pub ids: Option<Labels>,
     /// The name of each point, if the file has names.
     pub names: Option<Labels>,
+    /// The points from this one on are corners of obstacles, if the file gives them a `kind`.
+    pub first_corner: Option<usize>,
     /// The coordinate system as the file spells it, such as `urn:ogc:def:crs:EPSG::27700`, if it has
     /// one. GeoJSON, GraphML and DIMACS are written with it.
     pub crs: Option<String>,
@@ -67,6 +69,11 @@ impl PointSet {
     pub(super) fn labels(&self) -> impl Iterator<Item = (&'static str, &Labels)> {
         let all = [("id", &self.ids), ("name", &self.names)];
         all.into_iter().filter_map(|(key, labels)| Some((key, labels.as_ref()?)))
+    }
+
+    /// Whether a node is a `point` or the `corner` of an obstacle, if the two are told apart.
+    pub(super) fn kind(&self, node: usize) -> Option<&'static str> {
+        self.first_corner.map(|first| if node < first { "point" } else { "corner" })
     }
 
     /// How the numbers of their source got where the points are.
@@ -143,6 +150,14 @@ impl PointSet {
     }
 }
 
+/// The first corner, if these `kinds` are as we write them: some points, and then the corners. Other files mean
+/// something else by a corner.
+pub(super) fn first_corner<'a>(kinds: impl Iterator<Item = &'a str>) -> Option<usize> {
+    let mut kinds = kinds.peekable();
+    let points = std::iter::from_fn(|| kinds.next_if_eq(&"point")).count();
+    (points > 0 && kinds.all(|kind| kind == "corner")).then_some(points)
+}
+
 /// Accepts a position of a geometry, which has the longitude first.
 pub(super) fn check_degrees([lon, lat]: [f64; 2], place: impl FnOnce() -> Location) -> Result<()> {
     let advice = match (lon.abs(), rounded_to_pole(lat).abs()) {
@@ -161,6 +176,7 @@ impl From<Geometry> for PointSet {
             geometry,
             ids: None,
             names: None,
+            first_corner: None,
             warnings: Vec::new(),
             crs: None,
             has_node_numbers: false,

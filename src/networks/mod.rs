@@ -15,7 +15,6 @@ mod roadmap;
 mod subgraph;
 
 pub use detours::{Band, DetourMeter, Detours};
-pub(crate) use greedy::GraphGreedy;
 pub use pruner::{KeepEdges, Pruner, prune};
 pub use roadmap::{Moves, Roadmap};
 pub use subgraph::assert_subgraph_stretch;

@@ -8,7 +8,7 @@ use super::predicates::{MapPoint, Position};
 use crate::Surface;
 use crate::geometry::{BallTree, BoundingBall, Id};
 
-/// The most sides of a run. More makes the tree smaller, and its balls looser.
+/// The most sides of a run.
 const RUN: usize = 8;
 
 /// The winding number is greater by `weight` on its left than on its right.
@@ -44,8 +44,6 @@ pub(super) struct Run {
     /// Its vertices among the boundary's `path`.
     range: Range<usize>,
     pub weight: i32,
-    /// The vertex after the last, if the sides go on in only one way.
-    pub next: Option<Id>,
 }
 
 #[derive(Debug, Clone)]
@@ -55,8 +53,6 @@ pub(super) struct Boundary {
     pub points: Vec<Position>,
     pub runs: Vec<Run>,
     path: Vec<Id>,
-    /// Its items are the runs.
-    pub tree: BallTree<3>,
 }
 
 /// The sides of a ring, from each vertex to the next.
@@ -111,24 +107,12 @@ impl Boundary {
         sides: &[DirectedSide],
     ) -> Self {
         let (runs, path) = chain(points.len(), sides);
-        let ball = |run: &Run| {
-            let ends = path[run.range.clone()].windows(2);
-            BoundingBall::around(ends.map(|two| {
-                BoundingBall::between(&points[two[0] as usize], &points[two[1] as usize])
-            }))
-        };
-        let tree = BallTree::new(&runs.iter().map(ball).collect::<Vec<_>>());
-        Boundary { surface, places, points, runs, path, tree }
+        Boundary { surface, places, points, runs, path }
     }
 
     #[inline]
     pub fn point(&self, vertex: Id) -> &Position {
         &self.points[vertex as usize]
-    }
-
-    #[inline]
-    pub fn ends(&self, side: DirectedSide) -> [&Position; 2] {
-        [self.point(side.from), self.point(side.to)]
     }
 
     /// The vertices of a run, with both ends.
@@ -148,61 +132,6 @@ impl Boundary {
 
     pub fn sides(&self) -> impl Iterator<Item = DirectedSide> {
         (0..self.runs.len() as Id).flat_map(|run| self.sides_of(run))
-    }
-
-    /// Visits at least the sides that meet the way from `a` to `b`, each with where its two ends lie
-    /// of that line.
-    pub fn along<B>(
-        &self,
-        [a, b]: [&Position; 2],
-        mut visit: impl FnMut(DirectedSide, [i32; 2]) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        self.tree.visit(self.surface.corridor(*a, *b), |run| {
-            let turn = |vertex: Id| self.surface.orient(a, b, self.point(vertex));
-            let mut last = turn(self.vertices(run)[0]);
-            self.sides_of(run).try_for_each(|side| {
-                let turns = [last, turn(side.to)];
-                last = turns[1];
-                if turns[0] * turns[1] > 0 { ControlFlow::Continue(()) } else { visit(side, turns) }
-            })
-        })
-    }
-
-    /// Whether it is sure that every side within a chord of `radius` runs through `point`. The point
-    /// then sees all free positions that are so near.
-    pub fn is_isolated(&self, point: &Position, radius: f64) -> bool {
-        let surface = self.surface;
-        let ball = BoundingBall { centre: *point, radius };
-        let is_near = |side: DirectedSide| {
-            let [c, d] = self.ends(side);
-            c != point
-                && d != point
-                && surface.corridor(*c, *d)(&ball)
-                && !surface.is_within(c, d, point)
-        };
-        let visit = |run| {
-            if self.sides_of(run).any(is_near) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        };
-        self.tree.visit(|other| other.gap(point) <= radius, visit).is_continue()
-    }
-
-    /// The sides that cross a side in a point inside both.
-    pub fn crossers(&self, side: DirectedSide) -> Vec<DirectedSide> {
-        let mut found = Vec::new();
-        let ControlFlow::Continue(()) =
-            self.along::<Infallible>(self.ends(side), |other, turns| {
-                let is_across = turns[0] * turns[1] < 0;
-                found.extend(
-                    (is_across && self.surface.crosses(self.ends(side), self.ends(other)))
-                        .then_some(other),
-                );
-                ControlFlow::Continue(())
-            });
-        found
     }
 }
 
@@ -277,8 +206,7 @@ fn chain(vertices: usize, sides: &[DirectedSide]) -> (Vec<Run>, Vec<Id>) {
                 next = after(side);
             }
             let weight = sides[first].weight;
-            let next = next.map(|side| sides[side].to);
-            runs.push(Run { range: start..path.len(), weight, next });
+            runs.push(Run { range: start..path.len(), weight });
         }
     }
     (runs, path)

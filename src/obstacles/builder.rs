@@ -2,15 +2,16 @@
 
 use petgraph::graph::UnGraph;
 
-use super::graph::TangentSpanner;
+use super::greedy;
 use super::map::Obstacles;
 use super::polygon::{Place, Waypoint};
 use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
-use super::sweep::MAX_ITEMS;
+use super::validate::MAX_ITEMS;
 use crate::control::{Control, monitor_setter};
-use crate::geometry::{Id, Link};
+use crate::geometry::Link;
 use crate::graph::emit;
+use crate::spanner::Options;
 use crate::{Error, Result, Stage, parallel};
 
 /// The points that one task locates.
@@ -33,6 +34,7 @@ const TASK: usize = 64;
 pub struct ObstacleBuilder {
     stretch: f64,
     snap: bool,
+    snap_limit: Option<f64>,
     control: Control,
 }
 
@@ -49,7 +51,7 @@ pub struct ObstacleSpanner<P> {
 impl ObstacleBuilder {
     /// For paths within `t` times the shortest path around the obstacles.
     pub fn new(t: f64) -> Self {
-        ObstacleBuilder { stretch: t, snap: false, control: Control::default() }
+        ObstacleBuilder { stretch: t, snap: false, snap_limit: None, control: Control::default() }
     }
 
     /// Whether a point in an obstacle is moved to the nearest shore. By default it is an error.
@@ -58,7 +60,12 @@ impl ObstacleBuilder {
         self
     }
 
-    /// Stops rather than store more than `limit` candidate edges.
+    /// The farthest that a point is [snapped](Self::snap). The default is that of a [`Navigator`](super::Navigator).
+    pub fn snap_limit(self, limit: f64) -> Self {
+        ObstacleBuilder { snap_limit: Some(limit), ..self }
+    }
+
+    /// Stops rather than store more than `limit` edges, or pairs that may need a path.
     pub fn size_limit(mut self, limit: usize) -> Self {
         self.control.size_limit = limit;
         self
@@ -74,8 +81,9 @@ impl ObstacleBuilder {
     /// [in an obstacle](Error::PointInObstacle), the size limit is passed, or the hook cancels.
     ///
     /// # Complexity
-    /// About linear in the points, the vertices and the edges that the sweeps find. Those are quadratic
-    /// in number only where many points or corners face many others across open space.
+    /// That of a plain spanner if no obstacle blocks an edge of it. Otherwise each point also costs about as
+    /// much as there are vertices within reach of its nearest hundred points. That is quadratic where
+    /// many points face many others across open space.
     pub fn build<P: Place>(
         &self,
         points: &[P],
@@ -98,47 +106,28 @@ impl ObstacleBuilder {
         Error::check_stretch(self.stretch)?;
         Error::check_count("points", given.len(), MAX_ITEMS)?;
         let counter = self.control.counter(Stage::Points, given.len());
-        let locate = |(&place, point): (&MapPoint, usize)| match prepared.locate(place, point)? {
-            Some(sectors) => Ok((place, sectors)),
-            None => {
-                let shore = self.snap.then(|| prepared.snap(place)).flatten();
-                let shore = shore.ok_or(Error::PointInObstacle { point, place })?;
-                Ok((shore, prepared.locate_free(shore, point)?))
-            }
-        };
-        let located =
-            parallel::map(given.chunks(TASK).zip((0..).step_by(TASK)), |(task, first)| {
-                counter.add(task.len())?;
-                task.iter().zip(first..).map(locate).collect::<Result<Vec<_>>>()
-            });
-        let located = located.into_iter().collect::<Result<Vec<_>>>()?;
-        let (places, points): (Vec<_>, Vec<_>) = located.into_iter().flatten().unzip();
+        let limit = self.snap_limit.unwrap_or_else(|| prepared.layout.default_snap_limit());
+        Error::check_not_negative("the snap limit", limit)?;
+        let limit = self.snap.then_some(limit);
+        let place = |(&place, point)| prepared.place(place, point, limit).map(|it| it.place);
+        let tasks = given.chunks(TASK).zip((0..).step_by(TASK));
+        let places = parallel::try_map(tasks, |(task, first)| {
+            counter.add(task.len())?;
+            task.iter().zip(first..).map(place).collect::<Result<Vec<_>>>()
+        })?
+        .concat();
+        let surface = prepared.layout.surface;
         let moved = (0..given.len()).filter(|&point| given[point] != places[point]);
-        let snaps =
-            moved.map(|point| (point, prepared.distance(given[point], places[point]))).collect();
+        let snaps = moved.map(|it| (it, surface.length_of(&[given[it], places[it]]))).collect();
 
-        let PreparedObstacles { space, turnings, .. } = prepared;
-        let positions =
-            &places.iter().map(|&place| space.surface().position_of(place)).collect::<Vec<_>>();
-        let stretch = self.stretch;
-        let control = &self.control;
-        let spanner =
-            TangentSpanner { space, turnings, points: &points, positions, stretch, control };
-        let links = spanner.links()?;
-        let mut nodes: Vec<_> =
-            links.iter().flat_map(|it| [it.low, it.high]).chain(0..given.len() as Id).collect();
-        nodes.sort_unstable();
-        nodes.dedup();
-        let number = |node| nodes.partition_point(|&other| other < node) as Id;
-        let waypoints = nodes.iter().map(|&node| match (node as usize).checked_sub(given.len()) {
-            Some(vertex) => Waypoint::Corner(space.boundary.places[vertex]),
-            None => Waypoint::Point(places[node as usize]),
-        });
-        let links =
-            links.into_iter().map(|it| Link::new(number(it.low), number(it.high))).collect();
+        let options = Options { control: self.control.clone(), ..Options::new(self.stretch) };
+        let (corners, links) = greedy::span(prepared, &places, &options)?;
+        let points = places.into_iter().map(Waypoint::Point);
+        let nodes: Vec<_> = points.chain(corners.into_iter().map(Waypoint::Corner)).collect();
+        let positions: Vec<_> = nodes.iter().map(|it| surface.position_of(it.place())).collect();
         let length =
-            |it: Link| spanner.length(Link::new(nodes[it.low as usize], nodes[it.high as usize]));
-        Ok(ObstacleSpanner { graph: emit::weighted_graph(waypoints, links, length), snaps })
+            |it: Link| surface.distance(&positions[it.low as usize], &positions[it.high as usize]);
+        Ok(ObstacleSpanner { graph: emit::weighted_graph(nodes.into_iter(), links, length), snaps })
     }
 }
 

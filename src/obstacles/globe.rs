@@ -1,8 +1,8 @@
 //! From polygons on a map of longitude and latitude to arcs of great circles.
 
-use super::boundary::{Boundary, DirectedSide, cut};
+use super::boundary::DirectedSide;
 use super::mesh::{Layer, OBSTACLES, Welded};
-use super::predicates::{MapPoint, Position};
+use super::predicates::MapPoint;
 use crate::control::Control;
 use crate::geometry::{Bounds, vector};
 use crate::{EARTH_RADIUS, Error, Result, Surface};
@@ -120,86 +120,4 @@ fn winding_at(sides: &[DirectedSide<MapPoint>], [lon, lat]: MapPoint) -> i32 {
     };
     let lons = [lon - 360.0, lon, lon + 360.0];
     sides.iter().flat_map(|side| lons.map(|lon| passing(side, lon))).sum()
-}
-
-/// The sides of a map as arcs, which stray from them by at most `most` metres.
-///
-/// A side that this map shares with another must become the very same arcs in both, or a sliver would open between
-/// them. So sides are cut at the `others`' vertices too, and divided from their lesser end.
-pub(super) fn wrap(map: &Boundary, others: &[Position], most: f64) -> Result<Boundary> {
-    let bounds = Bounds::around(&map.points);
-    let all = || map.points.iter().chain(others).copied();
-    // Beyond the date line a meridian has a second longitude, under which it may be a side too.
-    let turns: &[f64] =
-        if all().any(|[lon, ..]| lon.abs() > 180.0) { &[-360.0, 360.0] } else { &[] };
-    let turned = turns.iter().flat_map(|turn| all().map(move |[lon, lat, z]| [lon + turn, lat, z]));
-    let near =
-        others.iter().copied().chain(turned).filter(|point| bounds.gap(&Bounds::at(point)) == 0.0);
-    let points: Vec<Position> = map.points.iter().copied().chain(near).collect();
-    let mut sides: Vec<DirectedSide> = map.sides().collect();
-    if points.len() > map.points.len() {
-        sides = cut(Surface::Flat, &points, &sides);
-    }
-    for side in sides.iter_mut().filter(|it| points[it.to as usize] < points[it.from as usize]) {
-        *side = DirectedSide { from: side.to, to: side.from, weight: -side.weight };
-    }
-    let ends = |side: DirectedSide| {
-        [side.from, side.to].map(|end| Surface::Flat.place_of(&points[end as usize]))
-    };
-    let pieces = |[from, to]: [MapPoint; 2]| {
-        let [east, north] = vector::sub(&to, &from).map(f64::abs);
-        (deviation(from, to) / most).sqrt().max(east.max(north) / LONGEST).ceil().max(1.0) as usize
-    };
-    let count = sides.iter().copied().map(ends).map(pieces).fold(0, usize::saturating_add);
-    Error::check_count("arcs along the sides", count, MAX_ARCS)?;
-    let arcs = sides.iter().flat_map(|&side| {
-        let [from, to] = ends(side);
-        let count = pieces([from, to]);
-        let step = vector::sub(&to, &from);
-        let stop = move |k| {
-            if k == count { to } else { vector::add_scaled(&from, &step, k as f64 / count as f64) }
-        };
-        (0..count).map(move |k| DirectedSide {
-            from: stop(k),
-            to: stop(k + 1),
-            weight: side.weight,
-        })
-    });
-    Ok(Boundary::new(Surface::Globe, arcs))
-}
-
-/// Of a few places that are no one's antipode, the one farthest from all arcs, and its chord to them.
-pub(super) fn farthest_probe(arcs: &Boundary) -> (MapPoint, f64) {
-    let place = |k| [f64::from(k) * 21.377_191 - 179.0, f64::from(k * 7 % 17) * 9.131_313 - 77.0];
-    let probes = (1..=PROBES).map(place).map(|it| (it, gap(arcs, &Surface::Globe.position_of(it))));
-    probes.fold(([0.0; 2], -1.0), |best, next| if next.1 > best.1 { next } else { best })
-}
-
-/// The winding number of a place that is on no side, by counting the sides that pass east of it.
-pub(super) fn winding_on_map(map: &Boundary, place: MapPoint) -> i32 {
-    let passing = |side: DirectedSide, point: &Position| {
-        let [a, b] = map.ends(side);
-        let northwards = i32::from(b[1] > point[1]) - i32::from(a[1] > point[1]);
-        let is_east = northwards != 0 && Surface::Flat.orient(a, b, point) == northwards;
-        if is_east { northwards * side.weight } else { 0 }
-    };
-    copies(place).iter().flat_map(|copy| map.sides().map(move |side| passing(side, copy))).sum()
-}
-
-/// A place under each of the longitudes that a map may give it.
-pub(super) fn copies([lon, lat]: MapPoint) -> [Position; 3] {
-    [-360.0, 0.0, 360.0].map(|turn| [lon % 360.0 + turn, lat, 0.0])
-}
-
-/// The chord to the nearest side.
-fn gap(boundary: &Boundary, position: &Position) -> f64 {
-    let mut least = f64::INFINITY;
-    boundary.tree.visit_near(position, |run| {
-        let nearest = boundary
-            .sides_of(run)
-            .map(|side| Surface::Globe.nearest_between(boundary.ends(side), position));
-        least = nearest.fold(least, |least, it| least.min(vector::chord(&it, position)));
-        least
-    });
-    least
 }

@@ -130,9 +130,4 @@ impl MapLayout {
         // With no side the mean is NaN, which `min` passes over.
         (3.0 * width.sqrt() * f64::sqrt(length / sides)).min(width) + 2.0 * self.clearance
     }
-
-    /// The winding number where there is no polygon.
-    pub fn winding_outside(&self) -> i32 {
-        i32::from(self.within.is_some())
-    }
 }

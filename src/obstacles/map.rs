@@ -5,8 +5,12 @@ use std::marker::PhantomData;
 use petgraph::visit::EdgeRef;
 
 use super::layout::{Layout, MapLayout};
+use super::mesh::Location;
 use super::polygon::{Place, Polygon, Trip};
+use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
+use super::tangents::IS_OPEN;
+use super::wavefront::Wavefront;
 use crate::control::Control;
 use crate::{GraphView, Monitor, Result, Surface};
 
@@ -81,12 +85,19 @@ impl<P: Place> Obstacles<P> {
             return Ok(Some(place));
         }
         let [x, y] = place.to_map();
-        let Some([u, v]) = self.prepared.snap([x, y]) else { return Ok(None) };
+        let Ok(shore) = self.prepared.place([x, y], 0, Some(f64::INFINITY)) else {
+            return Ok(None);
+        };
+        let [u, v] = shore.place;
         // A coarse type such as `f32` may round the shore back inside, so go on until it does not.
         let shares = std::iter::once(0.0).chain((-30..30).map(|power| 2f64.powi(power)));
         let mut beyond =
             shares.map(|share| P::from_map([u + share * (u - x), v + share * (v - y)]));
-        Ok(beyond.find(|&place| self.contains(place) == Ok(false)))
+        let is_outside = |place: MapPoint| {
+            let position = self.surface().position_of(place);
+            matches!(self.prepared.locate(place, 0), Ok(Some(it)) if it.position == position)
+        };
+        Ok(beyond.find(|place| is_outside(place.to_map())))
     }
 
     /// Whether the straight way between two places enters no obstacle.
@@ -95,19 +106,19 @@ impl<P: Place> Obstacles<P> {
     /// A place is beyond the [`limits`](crate::limits).
     pub fn is_free(&self, from: P, to: P) -> Result<bool> {
         let locate = |place: P, point| self.prepared.locate(place.to_map(), point);
-        Ok(self.prepared.sees([&locate(from, 0)?, &locate(to, 1)?]))
+        Ok(self.prepared.sees([locate(from, 0)?, locate(to, 1)?]))
     }
 
     /// The exact shortest path between two places, if there is any.
     ///
-    /// It is an A* search that finds the tangents from a corner when it first comes to it. They are
-    /// kept, so later searches are quicker.
+    /// It is an A* search that looks on from each corner that it comes to. For many paths, a
+    /// [`Navigator`](super::Navigator) is far quicker.
     ///
     /// # Errors
     /// [`PointInObstacle`](crate::Error::PointInObstacle), where `from` is point 0 and `to` point 1,
     /// or a place is beyond the [`limits`](crate::limits).
     pub fn shortest_path(&self, from: P, to: P) -> Result<Option<Trip<P>>> {
-        Ok(self.prepared.shortest_path(from.to_map(), to.to_map())?.map(|places| Trip {
+        Ok(shortest_path(&self.prepared, from.to_map(), to.to_map())?.map(|places| Trip {
             snap_distances: [0.0; 2],
             length: self.surface().length_of(&places),
             places: places.into_iter().map(P::from_map).collect(),
@@ -132,7 +143,7 @@ impl<P: Place> Obstacles<P> {
         let is_blocked = |edge: &G::EdgeRef| {
             !self
                 .prepared
-                .sees([edge.source(), edge.target()].map(|end| &nodes[graph.to_index(end)]))
+                .sees([edge.source(), edge.target()].map(|end| nodes[graph.to_index(end)]))
         };
         Ok(crate::graph::listing::each_edge_in_order(graph)
             .filter(is_blocked)
@@ -143,4 +154,32 @@ impl<P: Place> Obstacles<P> {
     pub(crate) fn layout(&self) -> &MapLayout {
         &self.prepared.layout
     }
+}
+
+/// The places of a shortest path, with both ends.
+fn shortest_path(
+    obstacles: &PreparedObstacles,
+    from: MapPoint,
+    to: MapPoint,
+) -> Result<Option<Vec<MapPoint>>> {
+    let [start, end] = [obstacles.place(from, 0, None)?, obstacles.place(to, 1, None)?];
+    if obstacles.sees([Some(start), Some(end)]) {
+        return Ok(Some(vec![from, to]));
+    }
+    let (space, mesh) = (&obstacles.space, &obstacles.space.mesh);
+    let no_witness = &mut |_, _| None;
+    let mut wave = Wavefront::default();
+    wave.start(space, (&start.position, start.location), Some(end.position), no_witness);
+    while let Some(corner) = wave.next_corner(space, no_witness) {
+        // Corners come by their path plus the straight way on, so the first that sees the end is the best.
+        if mesh.sees((mesh.point(corner), Location::Vertex(corner)), &end.position, &IS_OPEN) {
+            let corners = wave.way_back(corner).map(|vertex| mesh.corner(vertex));
+            let mut places: Vec<_> = [to].into_iter().chain(corners).chain([from]).collect();
+            places.reverse();
+            places.dedup();
+            return Ok(Some(places));
+        }
+        wave.spread_from(space, corner, no_witness);
+    }
+    Ok(None)
 }

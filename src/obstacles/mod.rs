@@ -4,7 +4,7 @@
 //! |---|---|
 //! | find many trips between any positions, with canals and closures | [`Navigator`], [`NavigatorBuilder`] |
 //! | get a sparse petgraph graph on points that you know | [`Obstacles::spanner`], [`ObstacleBuilder`] |
-//! | test a place or an edge, or find one exact path | [`Obstacles`] |
+//! | test a place or an edge, find one exact path, or measure a graph's stretch | [`Obstacles`] |
 //! | stay inside polygons, or keep a clearance | [`Layout`] |
 //!
 //! ```
@@ -20,35 +20,30 @@
 //! # Ok::<(), geospanner::Error>(())
 //! ```
 //!
-//! - A path may run along a side, and pass where two polygons touch in one point.
-//! - A side that two polygons share is closed, and so is land that is cut at the date line.
+//! - A path may run along a side. A gap of no width is closed: a shared point, a shared side, a seam
+//!   that rounding left, or land that is cut at the date line.
 //! - On the globe a side is straight in longitude and latitude, as in GeoJSON, and is followed to
 //!   within a metre. An edge is an arc of a great circle.
 
-mod angles;
 mod boundary;
 mod builder;
 mod clearance;
-mod free_space;
 mod globe;
-mod graph;
+mod greedy;
 mod layout;
 mod map;
 mod mesh;
 mod navigator;
-mod outline;
 mod polygon;
 mod predicates;
 mod prepared;
-mod sectors;
-mod select;
-mod shadows;
-mod snap;
-mod sweep;
+mod sites;
+mod stretch;
 mod tangents;
 mod validate;
 mod walls;
-mod witnesses;
+mod wavefront;
+mod witness;
 
 pub use builder::{ObstacleBuilder, ObstacleSpanner};
 pub use layout::Layout;

@@ -154,11 +154,6 @@ impl Surface {
         self.position_of(self.place_of(&on_chord))
     }
 
-    /// Whether no one arc is the shortest way between two positions.
-    pub(super) fn are_antipodes(self, a: &Position, b: &Position) -> bool {
-        self == Surface::Globe && *a == b.map(|x| -x)
-    }
-
     /// Whether two positions are within a millimetre of being antipodes. Rounding would choose the arc between them.
     pub(super) fn are_nearly_antipodes(self, a: &Position, b: &Position) -> bool {
         self == Surface::Globe && vector::chord_squared(a, &b.map(|x| -x)) < 1e-6

@@ -10,6 +10,9 @@ use crate::geometry::vector;
 use crate::limits::{MAX_COORDINATE, MIN_OBSTACLE_COORDINATE};
 use crate::{Error, LatLon, Point, Result, Surface, parallel};
 
+/// The most vertices or points, so that their half-edges can be numbered.
+pub(super) const MAX_ITEMS: usize = 1 << 28;
+
 /// The polygons that one task checks.
 const TASK: usize = 32;
 

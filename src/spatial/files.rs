@@ -32,7 +32,7 @@ impl SpatialGraph {
             ids,
             streets: &self.streets,
         };
-        let arcs = if self.first_corner().is_some() { Arcs::Followed } else { Arcs::Ends };
+        let arcs = if self.points.first_corner.is_some() { Arcs::Followed } else { Arcs::Ends };
         graph.write(&mut out, format, arcs)
     }
 
@@ -42,7 +42,7 @@ impl SpatialGraph {
     /// # Errors
     /// Any error of `out`.
     pub fn write_nodes(&self, mut out: impl Write) -> io::Result<()> {
-        self.points.write_nodes(&mut out, self.first_corner().unwrap_or(usize::MAX))
+        self.points.write_nodes(&mut out)
     }
 
     /// Writes the side of each point as CSV `point,side`, and then any `id` and `name`.
@@ -65,14 +65,6 @@ impl SpatialGraph {
         values: &[Option<f64>],
     ) -> io::Result<()> {
         self.points.write_values(&mut out, name, values)
-    }
-
-    /// The first node that is a corner, if the graph goes around obstacles.
-    fn first_corner(&self) -> Option<usize> {
-        #[cfg(feature = "obstacles")]
-        return self.around.as_ref().map(|around| around.first_corner);
-        #[cfg(not(feature = "obstacles"))]
-        None
     }
 
     /// Writes a file, whole or not at all, in the format that its extension names. A DIMACS `.gr` file
@@ -109,10 +101,8 @@ impl SpatialGraph {
             picture = picture.along_streets(lines.collect(), self.is_directed());
         }
         #[cfg(feature = "obstacles")]
-        if let Some(around) = &self.around {
-            return Ok(picture
-                .layout(&around.layout)
-                .points(self.nodes().take(around.first_corner)));
+        if let Some(layout) = &self.around {
+            return Ok(picture.layout(layout).points(self.nodes().take(self.point_count())));
         }
         Ok(picture)
     }

@@ -26,17 +26,9 @@ pub struct SpatialGraph {
     /// It is there only if lines gave their own nodes.
     pub(super) former: Option<Arc<Segments>>,
     pub(super) warnings: Arc<[Warning]>,
+    /// The obstacles that it goes around.
     #[cfg(feature = "obstacles")]
-    pub(super) around: Option<Arc<Around>>,
-}
-
-/// The obstacles that a graph goes around.
-#[cfg(feature = "obstacles")]
-#[derive(Debug)]
-pub(super) struct Around {
-    pub layout: crate::obstacles::MapLayout,
-    /// The nodes from this one on are corners.
-    pub first_corner: usize,
+    pub(super) around: Option<Arc<crate::obstacles::MapLayout>>,
 }
 
 /// What the edges are called.
@@ -154,6 +146,18 @@ impl SpatialGraph {
             Arc::make_mut(&mut graph.points).crs = Some(crs.to_owned());
         }
         graph
+    }
+
+    /// The same graph, in which the nodes from `first` on are corners of obstacles.
+    pub fn with_corners(&self, first: usize) -> Self {
+        let mut graph = self.clone();
+        Arc::make_mut(&mut graph.points).first_corner = Some(first.min(self.node_count()));
+        graph
+    }
+
+    /// The number of nodes before the corners of obstacles, which a file marks by their `kind`.
+    pub fn point_count(&self) -> usize {
+        self.points.first_corner.unwrap_or(self.node_count())
     }
 
     fn with_points(&self, change: impl FnOnce(&mut PointSet)) -> Result<Self> {

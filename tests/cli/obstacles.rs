@@ -81,3 +81,47 @@ fn lines_on_the_globe_follow_their_great_circles() {
         assert!((lat.to_radians().tan() + top * lon.to_radians().cos()).abs() < 1e-9);
     }
 }
+
+#[test]
+fn a_spanner_passes_its_own_check_from_each_of_its_files() {
+    for (points, options) in [(DOORS, ""), ("lon,lat\n0,0\n10,0\n5,30\n", " --geo")] {
+        let folder = Folder::with(&[("p", points), ("w", WALL)]);
+        for (file, inputs) in
+            [("g.geojson", ""), ("g.graphml", ""), ("g.gpkg", ""), ("g.csv", "n.csv ")]
+        {
+            folder.ok(&format!("build p -t 1.01 --avoid w --nodes n.csv -o {file}{options}"));
+            let report = folder.json(&format!("check {inputs}{file} -t 1.01 --avoid w{options}"));
+            assert!(
+                report["holds"] == true && report["corners"].as_u64() >= Some(2),
+                "{file}: {report}"
+            );
+        }
+    }
+}
+
+#[test]
+fn check_measures_against_the_way_around_and_follows_lines() {
+    let line = |bends: &str| {
+        format!(
+            r#"{{"type":"Feature","properties":{{}},"geometry":{{"type":"LineString","coordinates":[[0,0],{bends}[10,0]]}}}}"#
+        )
+    };
+    let files = [
+        ("p", DOORS),
+        ("w", WALL),
+        ("e", "source,target\n0,1\n"),
+        ("over", &line("[0,7],[10,7],")),
+        ("through", &line("[5,3],")),
+    ];
+    let folder = Folder::with(&files);
+    assert_eq!(folder.json("check p over --flat --avoid w")["stretch"], 24.0 / 12.0);
+    for edges in ["e", "through"] {
+        let run = folder.run(&format!("check p {edges} --flat -t 100 --avoid w"));
+        assert!(
+            run.status == 1 && run.out.contains("enters an obstacle"),
+            "{}{}",
+            run.out,
+            run.err
+        );
+    }
+}

@@ -10,7 +10,7 @@ import numpy as np
 
 from . import _core
 from ._checks import SIZE_LIMIT, Objects, Rows, column, listed, objects, real, seed_of, whole
-from ._frames import common_frame
+from ._frames import Frame, common_frame
 from ._graph import Graph, as_graph, as_points
 from ._labels import Labels
 from ._network import Nodes
@@ -46,6 +46,7 @@ def spanner(
     within: Any = None,
     clearance: float = 0,
     snap: bool = False,
+    snap_limit: float | None = None,
     colours: Any = None,
     weights: Any = None,
     precomputed: bool = False,
@@ -78,6 +79,8 @@ def spanner(
         The distance that edges keep from those polygons.
     snap
         Whether a point in an obstacle is moved to the nearest shore. By default it is an error.
+    snap_limit
+        The farthest that it is moved. The default is that of a :class:`Navigator`.
     colours
         One for each point. Edges, and the guarantee, are then between different colours alone.
         It needs `t` above 3.
@@ -105,6 +108,7 @@ def spanner(
     12.0
     """
     options = _options(t, method, lighten, seed, size_limit)
+    _refuse("without snap", snap_limit=snap_limit is not None and not snap)
     if avoid is not None or within is not None:
         _refuse(
             "with obstacles",
@@ -114,7 +118,8 @@ def spanner(
             weights=weights is not None,
             precomputed=precomputed,
         )
-        return _around(points, options, geo, avoid, within, clearance, snap, progress)
+        limit = None if snap_limit is None else real("snap_limit", snap_limit)
+        return _around(points, options, geo, avoid, within, clearance, snap, limit, progress)
     _refuse("without avoid or within", snap=snap, clearance=clearance != 0)
     if colours is not None or weights is not None:
         _refuse("with colours or weights", method=method != "ring")
@@ -133,6 +138,21 @@ def _numbered(colours: Any) -> Rows:
     return np.fromiter(found, np.int64)
 
 
+def layout_for(
+    points: Frame, geo: bool | None, avoid: Any, within: Any, clearance: float
+) -> tuple[Frame, Layout]:
+    """The frame that some points share with their obstacles, and the obstacles in it."""
+    avoid = polygons("avoid", [] if avoid is None else avoid)
+    frames = {"points": points, "avoid": avoid._frame}
+    if within is not None:
+        within = polygons("within", within)
+        frames["within"] = within._frame
+    frame = common_frame(geo, frames)
+    within = None if within is None else within._placed(frame)
+    layout = Layout(avoid._placed(frame), within, bool(frame.geo), real("clearance", clearance))
+    return frame, layout
+
+
 def _around(
     points: Any,
     options: _core._BuildOptions,
@@ -141,20 +161,14 @@ def _around(
     within: Any,
     clearance: float,
     snap: bool,
+    snap_limit: float | None,
     progress: Progress,
 ) -> Graph:
     places = positions("points", points)
-    avoid = polygons("avoid", [] if avoid is None else avoid)
-    frames = {"points": places.frame, "avoid": avoid._frame}
-    if within is not None:
-        within = polygons("within", within)
-        frames["within"] = within._frame
-    frame = common_frame(geo, frames)
-    within = None if within is None else within._placed(frame)
-    layout = Layout(avoid._placed(frame), within, bool(frame.geo), real("clearance", clearance))
+    frame, layout = layout_for(places.frame, geo, avoid, within, clearance)
     given = places.to_core(frame, on_map=True)
     with reporting(progress) as report:
-        core = _core.spanner_around(given, options, layout.core, bool(snap), report)
+        core = _core.spanner_around(given, options, layout.core, bool(snap), snap_limit, report)
 
     corners = range(core.node_count - given.node_count)
     own = Labels(given.node_count, places.labels)

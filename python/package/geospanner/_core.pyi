@@ -63,6 +63,8 @@ class Graph:
     @property
     def node_count(self) -> int: ...
     @property
+    def point_count(self) -> int: ...
+    @property
     def edge_count(self) -> int: ...
     @property
     def directed(self) -> bool: ...
@@ -79,6 +81,7 @@ class Graph:
     @property
     def ends_are_ids(self) -> bool | None: ...
     def with_lengths(self, lengths: _Floats) -> Graph: ...
+    def with_corners(self, first: int) -> Graph: ...
     def with_only(self, rows: _Rows) -> Graph: ...
     def with_streets(
         self, ids: list[str] | None, attributes: _Table, coordinates: _Floats, starts: _Rows
@@ -126,7 +129,12 @@ def cone_spanner(
     points: Graph, method: str, cones: int, half: str | None, size_limit: int, progress: _Reporter
 ) -> Graph: ...
 def spanner_around(
-    points: Graph, options: _BuildOptions, layout: Layout, snap: bool, progress: _Reporter
+    points: Graph,
+    options: _BuildOptions,
+    layout: Layout,
+    snap: bool,
+    snap_limit: float | None,
+    progress: _Reporter,
 ) -> Graph: ...
 def complete(graph: Graph, options: _BuildOptions, progress: _Reporter) -> Graph: ...
 def prune(graph: Graph, t: float, progress: _Reporter) -> _Rows: ...
@@ -145,6 +153,7 @@ class _Pair(TypedDict):
 class _Stretch(TypedDict):
     value: float
     worst: _Pair | None
+    blocked: _Rows | None
 
 @type_check_only
 class _Band(TypedDict):
@@ -166,7 +175,9 @@ class _Detours(TypedDict):
     gaps: list[_Pair]
     sources: int
 
-def stretch(graph: Graph, over: Graph | None, progress: _Reporter) -> _Stretch: ...
+def stretch(
+    graph: Graph, over: Graph | None, layout: Layout | None, progress: _Reporter
+) -> _Stretch: ...
 def lightness(graph: Graph, progress: _Reporter) -> float: ...
 def detours(
     graph: Graph, min_distance: float, precision: float, gaps: int, seed: int, progress: _Reporter

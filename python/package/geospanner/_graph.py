@@ -394,7 +394,8 @@ class Graph:
         streets = (self._inner.edge_ids(), self._inner.attributes(), *self._inner.lines())
         is_plain = streets[0] is None and not streets[1] and streets[3][-1] == 2 * self.edge_count
         points = (self._inner.values(), shape, self.geo)
-        return _restore, (*points, edges, self._nodes, self._columns, None if is_plain else streets)
+        rest = (self._nodes, self._columns, None if is_plain else streets, self._inner.point_count)
+        return _restore, (*points, edges, *rest)
 
     def __repr__(self) -> str:
         where = f"in {self._inner.dimension} dimensions" if self._inner.dimension else "of a metric"
@@ -411,11 +412,14 @@ def _restore(
     nodes: Nodes,
     columns: dict[str, Objects],
     streets: Any = None,
+    first_corner: int | None = None,
 ) -> Graph:
     count, dimension = shape
     points = Graph(values.reshape(count, dimension or count), geo=geo, precomputed=dimension == 0)
     ends, lengths, directed = edges
     core = points._core_with(ends.reshape(-1, 2), lengths, directed)
+    if first_corner is not None and first_corner < count:
+        core = core.with_corners(first_corner)
     # Earlier releases kept ids and lines among the columns.
     kept = {name: it for name, it in columns.items() if name == "key"}
     if streets is None and len(kept) < len(columns):

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
+from ._build import layout_for
 from ._checks import Floats, real, seed_of, whole
 from ._graph import Graph, as_graph
 from ._progress import Progress, reporting
@@ -43,6 +44,8 @@ class Stretch:
     value: float
     #: A pair with that ratio, unless there is no pair to measure.
     worst: WorstPair | None
+    #: The ends of an edge that enters an obstacle, if one does. The value is then infinite.
+    blocked: tuple[Hashable, ...] | None = None
 
     def holds(self, t: float) -> bool:
         """Whether the stretch is at most ``t * (1 + 1e-9)``, as constructions guarantee."""
@@ -89,12 +92,24 @@ def _labelled(graph: Graph, pair: _core._Pair) -> WorstPair:
     return WorstPair(*ends, pair["distance"], pair["length"], label(pair["path"]))
 
 
-def stretch(graph: Any, *, over: Any = None, progress: Progress = False) -> Stretch:
+def stretch(
+    graph: Any,
+    *,
+    over: Any = None,
+    avoid: Any = None,
+    within: Any = None,
+    clearance: float = 0,
+    progress: Progress = False,
+) -> Stretch:
     """The exact stretch: the greatest ratio of a shortest path to the straight distance.
 
     It is infinite if a pair has no path. With `over`, a graph with the same labels, paths are
     measured against those of that graph, as for the result of :func:`prune`. Without it,
     weights well below the distances of their ends, such as travel times, raise `ValueError`.
+
+    With polygons to `avoid` or to stay `within`, as for :func:`spanner`, paths are measured against
+    the shortest free paths. Pairs that have none do not count, nor do the corners that `spanner`
+    added. An edge that enters an obstacle makes the stretch infinite.
 
     >>> corner = gs.Graph([[0, 0], [3, 0], [3, 4]], [[0, 1], [1, 2]])
     >>> found = gs.stretch(corner)
@@ -102,14 +117,23 @@ def stretch(graph: Any, *, over: Any = None, progress: Progress = False) -> Stre
     (1.4, 7.0, 5.0)
     """
     graph = as_graph(graph)
-    whole_graph = None
+    whole_graph = layout = None
+    if avoid is not None or within is not None:
+        if over is not None:
+            raise ValueError("over cannot be given with obstacles")
+        frame = graph._positions("the graph").frame
+        layout = layout_for(frame, graph.geo, avoid, within, clearance)[1].core
+    elif clearance != 0:
+        raise ValueError("clearance cannot be given without avoid or within")
     if over is not None:
         over = as_graph(over)
         graph = _on_nodes_of(over, graph)
         whole_graph = over._inner
     with reporting(progress) as report:
-        found = _core.stretch(graph._inner, whole_graph, report)
-    return Stretch(found["value"], found["worst"] and _labelled(graph, found["worst"]))
+        found = _core.stretch(graph._inner, whole_graph, layout, report)
+    ends = found["blocked"]
+    blocked = None if ends is None else tuple(graph._nodes.labels.of(ends))
+    return Stretch(found["value"], found["worst"] and _labelled(graph, found["worst"]), blocked)
 
 
 def _on_nodes_of(other: Graph, graph: Graph) -> Graph:
@@ -121,7 +145,16 @@ def _on_nodes_of(other: Graph, graph: Graph) -> Graph:
     return Graph._of(core, other._nodes)
 
 
-def assert_stretch(graph: Any, t: float, *, over: Any = None, progress: Progress = False) -> None:
+def assert_stretch(
+    graph: Any,
+    t: float,
+    *,
+    over: Any = None,
+    avoid: Any = None,
+    within: Any = None,
+    clearance: float = 0,
+    progress: Progress = False,
+) -> None:
     """Raises `AssertionError`, with the worst pair, unless the :func:`stretch` is within `t`.
 
     >>> gs.assert_stretch(gs.Graph([[0, 0], [3, 0], [3, 4]], [[0, 1], [1, 2]]), 1.2)
@@ -136,12 +169,16 @@ def assert_stretch(graph: Any, t: float, *, over: Any = None, progress: Progress
     t = real("the stretch t", t)
     if not 0 < t < math.inf:
         raise ValueError(f"the stretch t must be finite and above 0, but it is {t}")
-    found = stretch(graph, over=over, progress=progress)
+    found = stretch(
+        graph, over=over, avoid=avoid, within=within, clearance=clearance, progress=progress
+    )
     if not found.holds(t):
         raise AssertionError(_complaint(found, t))
 
 
 def _complaint(found: Stretch, t: float) -> str:
+    if found.blocked is not None:
+        return "the edge from node {!r} to node {!r} enters an obstacle".format(*found.blocked)
     headline = f"the stretch is {found.value}, above the allowed {t}"
     if (pair := found.worst) is None:
         return headline

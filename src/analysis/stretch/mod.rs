@@ -17,6 +17,8 @@ use petgraph::visit::IntoNodeReferences;
 pub use self::assertion::{assert_stretch, assert_stretch_with};
 pub use self::meter::StretchMeter;
 pub(crate) use self::meter::measure_network;
+#[cfg(feature = "obstacles")]
+pub(crate) use self::record::waves;
 pub use self::report::{Stretch, WorstPair};
 use crate::{GraphView, Point, Result, Weight};
 

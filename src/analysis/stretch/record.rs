@@ -19,7 +19,7 @@ pub(super) const LEAST_STRETCH: f64 = 1e-150;
 const WAVE: usize = 8;
 
 /// The indices below `len` in waves, each a denser sample than the one before.
-pub(super) fn waves(len: usize) -> impl Iterator<Item = Vec<usize>> {
+pub(crate) fn waves(len: usize) -> impl Iterator<Item = Vec<usize>> {
     let top = len.max(1).ilog(WAVE) + 1;
     (0..=top).rev().map(move |level| {
         let stride = WAVE.pow(level);

@@ -15,6 +15,10 @@ pub struct Stretch<N> {
     pub value: f64,
     /// A pair with that ratio, or `None` if there is no pair to measure.
     pub worst: Option<WorstPair<N>>,
+    /// The ends of an edge that enters an obstacle, if it was measured among obstacles and one does. The value is
+    /// then infinite.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub blocked: Option<[N; 2]>,
     /// Why the weights cannot be lengths.
     #[cfg_attr(feature = "serde", serde(skip))]
     fault: Option<Box<Error>>,
@@ -29,7 +33,7 @@ pub struct WorstPair<N> {
     pub from: N,
     /// Where it ends.
     pub to: N,
-    /// The direct distance between the two.
+    /// The direct distance between the two, or among obstacles the length of their shortest free path.
     pub distance: f64,
     /// The length of the shortest path, infinite if there is none.
     pub length: f64,
@@ -78,14 +82,22 @@ impl<N: Copy> Stretch<N> {
         Stretch {
             value: worst.as_ref().map_or(1.0, |pair| pair.length / pair.distance),
             worst,
+            blocked: None,
             fault: None,
         }
+    }
+
+    /// The stretch of a graph in which the edge between these ends enters an obstacle.
+    #[cfg(feature = "obstacles")]
+    pub(crate) fn blocked_by(ends: [N; 2]) -> Self {
+        Stretch { value: f64::INFINITY, blocked: Some(ends), ..Stretch::of(None) }
     }
 
     /// The same result with the nodes renamed.
     pub(crate) fn map<M>(self, rename: impl Fn(N) -> M) -> Stretch<M> {
         Stretch {
             value: self.value,
+            blocked: self.blocked.map(|ends| ends.map(&rename)),
             worst: self.worst.map(|pair| pair.map(rename)),
             fault: self.fault,
         }

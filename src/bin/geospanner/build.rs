@@ -61,6 +61,9 @@ pub struct Build {
     /// Move each point that is in an obstacle to the nearest shore
     #[arg(long, requires = "polygons", help_heading = OBSTACLES)]
     snap: bool,
+    /// Refuse a point that would be snapped farther than X, or `inf` for any [default: as for `navigate`]
+    #[arg(long, value_name = "X", requires = "snap", allow_negative_numbers = true, help_heading = OBSTACLES)]
+    snap_limit: Option<f64>,
     /// Write the nodes as CSV: the points, and then the corners that the edges number on from them
     #[arg(long, value_name = "FILE", requires = "polygons", help_heading = OBSTACLES)]
     nodes: Option<PathBuf>,
@@ -174,6 +177,7 @@ impl Build {
         let (obstacles, preparing) =
             self.polygons.prepare(|it| Obstacles::prepare(&read.layout, it))?;
         let builder = builder.size_limit(self.size_limit).snap(self.snap);
+        let builder = self.snap_limit.into_iter().fold(builder, ObstacleBuilder::snap_limit);
         let ((graph, snaps), seconds) =
             timed("building", |it| given.spanner_around(&builder.monitor(it), &obstacles))?;
         target.write(&graph)?;

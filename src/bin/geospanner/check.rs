@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 use geospanner::draw::Picture;
 use geospanner::io::Format;
+use geospanner::obstacles::Obstacles;
 use geospanner::petgraph::graph::NodeIndex;
 use geospanner::routing::Route;
 use geospanner::{Error, SpatialGraph, Stretch, StretchMeter};
@@ -13,6 +14,7 @@ use serde_json::json;
 use crate::failure::Result;
 use crate::input::{GraphFiles, Lengths};
 use crate::output::{Output, timed};
+use crate::polygons::PolygonFiles;
 use crate::words::{describe, exact, shortened};
 
 const EXAMPLES: &str = "\
@@ -20,13 +22,14 @@ Examples:
   geospanner check points.csv edges.csv
   geospanner check streets.graphml
   geospanner check cities.csv edges.csv --geo --route Lisbon Tokyo -o map.svg
+  geospanner check routes.geojson -t 1.05 --avoid land.geojson
   geospanner build points.csv -t 1.1 | geospanner check points.csv - -t 1.1 --json";
 
 /// Measure the exact stretch, the degrees and the lightness of a graph
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("clearance", |it| it.requires("polygons")))]
 pub struct Check {
-    /// Exit with status 1 if the stretch is above T
+    /// Exit with status 1 if the stretch is above T, or an edge enters an obstacle
     #[arg(short = 't', long, value_name = "T", allow_negative_numbers = true)]
     stretch: Option<f64>,
     /// Also find the shortest route between two points, each given by number, name or id
@@ -37,6 +40,8 @@ pub struct Check {
     format: Option<Form>,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    polygons: PolygonFiles,
     #[command(flatten)]
     input: GraphFiles,
     #[command(flatten)]
@@ -60,15 +65,19 @@ impl Check {
             Some(form) => form == Form::Svg,
             None => self.output.format(&[Format::Svg], "a report for people", &[])?.is_some(),
         };
-        self.output.check(&self.input.paths())?;
-        let graph = self.input.read(&self.lengths)?;
+        let inputs: Vec<_> = self.input.paths().into_iter().chain(self.polygons.paths()).collect();
+        self.output.check(&inputs)?;
+        let (graph, obstacles) = self.among_obstacles(self.input.read(&self.lengths)?)?;
         if is_picture {
             Format::Svg.check(graph.geometry())?;
         }
         let ends = self.route.iter().map(|name| graph.node(name)).collect::<Result<Vec<_>, _>>()?;
         let ((stretch, lightness), seconds) = timed("measuring", |it| -> Result<_> {
             let meter = StretchMeter::new().monitor(it);
-            let stretch = graph.stretch(&meter)?;
+            let stretch = match &obstacles {
+                Some(obstacles) => graph.stretch_around(obstacles, &meter)?,
+                None => graph.stretch(&meter)?,
+            };
             stretch.check_lengths()?;
             Ok((stretch, graph.lightness(&meter)?))
         })?;
@@ -84,14 +93,21 @@ impl Check {
         let total_length = graph.total_length();
 
         let kind = if graph.is_directed() { ", directed" } else { "" };
+        let corners = obstacles.as_ref().map(|_| graph.node_count() - graph.point_count());
+        let remark =
+            corners.map_or(String::new(), |count| format!(", of which {count} are corners"));
         let mut lines = vec![
-            format!("points        {}", graph.node_count()),
+            format!("points        {}{remark}", graph.node_count()),
             format!("edges         {}{kind}", graph.edge_count()),
             format!("degree        {} to {}, mean {:.2}", degrees.min, degrees.max, degrees.mean),
             format!("total length  {}", exact(total_length)),
             format!("lightness     {}", exact(lightness)),
             format!("stretch       {}", exact(stretch.value)),
         ];
+        lines.extend(stretch.blocked.map(|ends| {
+            let [from, to] = ends.map(|node| describe(&graph, node));
+            format!("blocked edge  from {from} to {to}: it enters an obstacle")
+        }));
         lines.extend(worst.iter().map(|pair| pair.told(&graph, "worst pair")));
         lines.extend(route.iter().map(|pair| pair.told(&graph, "route")));
         let side = if holds == Some(true) { "within" } else { "above" };
@@ -115,12 +131,30 @@ impl Check {
             "max_degree": degrees.max, "degree_histogram": degrees.histogram,
             "total_length": total_length, "lightness": lightness, "seconds": seconds,
         });
+        if let Some(corners) = corners {
+            json["corners"] = json!(corners);
+            json["blocked_edge"] = json!(stretch.blocked);
+        }
         if let Some(route) = route {
             json["route"] = json!(route);
         }
         self.output
             .summary(&json, format_args!("stretch {:.6}, in {seconds:.2} s", stretch.value))?;
         Ok(if holds == Some(false) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    }
+
+    /// The obstacles, if any are named, and the graph to be drawn among them.
+    fn among_obstacles(
+        &self,
+        graph: SpatialGraph,
+    ) -> Result<(SpatialGraph, Option<Obstacles<[f64; 2]>>)> {
+        if self.polygons.paths().next().is_none() {
+            return Ok((graph, None));
+        }
+        let read =
+            self.polygons.read(&self.input.point_file.options, Some(&graph), &None, &None)?;
+        let (obstacles, _) = self.polygons.prepare(|it| Obstacles::prepare(&read.layout, it))?;
+        Ok((graph.among(&read.layout, graph.point_count()), Some(obstacles)))
     }
 }
 

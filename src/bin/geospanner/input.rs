@@ -61,7 +61,7 @@ pub struct PointOptions {
 #[derive(Args)]
 pub struct GraphFiles {
     #[command(flatten)]
-    point_file: PointFile,
+    pub point_file: PointFile,
     /// The edges: a table `source,target[,length]`, GeoJSON, GraphML, DIMACS .gr, METIS or a
     /// NetworkX edge list; `-` for standard input [default: those in POINTS]
     #[arg(value_name = "EDGES")]

@@ -11,6 +11,7 @@ use super::table::ColumnRole;
 use crate::Surface;
 use crate::io::crs::Declaration;
 use crate::io::error::{Occurrences, RENUMBERED, Result, Setting, quoted};
+use crate::io::point_set::first_corner;
 use crate::io::{Labels, PointSet};
 use crate::limits::MAX_DIMENSION;
 
@@ -226,6 +227,14 @@ impl Layer<'_> {
         };
         let [ids, other_ids] = self.id_fields(reader)?;
         let names = labels(&self.fields_like("name"))?;
-        Ok(PointSet { ids: labels(&ids)?, other_ids: labels(&other_ids)?, names, ..set })
+        let kinds = |field| first_corner(owners.iter().map(|&it| self.label(it, &[field])));
+        let first_corner = self.features.find("kind").and_then(kinds);
+        Ok(PointSet {
+            ids: labels(&ids)?,
+            other_ids: labels(&other_ids)?,
+            names,
+            first_corner,
+            ..set
+        })
     }
 }

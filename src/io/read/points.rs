@@ -9,6 +9,7 @@ use super::table::{ColumnRole, Row, Table};
 use super::{Reader, Text};
 use crate::io::crs::{Declaration, Placement};
 use crate::io::error::{Location, Occurrences, RENUMBERED, Result, Setting};
+use crate::io::point_set::first_corner;
 use crate::io::{Geometry, Labels, PointSet};
 
 pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
@@ -32,7 +33,9 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
     let dimension = if is_wkt { 2 } else { coordinates.len() };
     let mut set = reader.placed(text, &declaration, dimension)?;
     let placement = set.placement();
-    let mut labels = [id, name].map(|column| column.map(|column| (column, Labels::default())));
+    let kind = (0..table.width()).find(|&column| table.name(column) == Some("kind"));
+    let mut labels =
+        [id, name, kind].map(|column| column.map(|column| (column, Labels::default())));
     let mut point = vec![0.0; coordinates.len()];
     let mut skipped = Occurrences::default();
     let warnings = table.read(|row| {
@@ -71,7 +74,9 @@ pub(super) fn read_table(text: &Text, reader: &Reader) -> Result<PointSet> {
         let message = "well-known text read as flat x and y, not as places on the globe";
         set.warnings.push(table.top().warning(message).with_hint(Setting::Geo));
     }
-    [set.ids, set.names] = labels.map(|labels| labels.and_then(|(_, labels)| labels.if_any()));
+    let kinds;
+    [set.ids, set.names, kinds] = labels.map(|it| it.and_then(|(_, labels)| labels.if_any()));
+    set.first_corner = kinds.and_then(|kinds| first_corner(kinds.iter()));
     Ok(set)
 }
 

@@ -61,6 +61,9 @@ pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> 
     for point in 0..graph.len() as u32 {
         features.add(Some(GeometryValue::new_point(position(point))), |out| {
             write!(out, r#""point":{point}"#)?;
+            if let Some(kind) = points.kind(point as usize) {
+                write!(out, r#","kind":"{kind}""#)?;
+            }
             labels(out, points, "", point)
         })?;
     }

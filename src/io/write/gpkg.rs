@@ -35,9 +35,11 @@ pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> 
 fn nodes(points: &PointSet) -> Layer {
     let mut columns = vec![("point".to_owned(), Kind::Integer)];
     columns.extend(points.labels().map(|(key, _)| (key.to_owned(), Kind::Text)));
+    columns.extend(points.first_corner.map(|_| ("kind".to_owned(), Kind::Text)));
     let rows = (0..points.geometry.len()).map(|point| {
         let mut values = vec![Value::Integer(point as i64)];
         values.extend(points.labels_of(point).map(|(_, text)| Value::Text(text.to_owned())));
+        values.extend(points.kind(point).map(|kind| Value::Text(kind.to_owned())));
         (Figure::new_point(points.coordinates(point).collect::<Vec<_>>()), values)
     });
     Layer { name: "nodes", columns, rows: rows.collect() }

@@ -15,6 +15,9 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         writeln!(out, r#"<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>"#)
     };
     graph.points.labels().try_for_each(|(key, _)| declare(renamed(key), "node", "string"))?;
+    if graph.points.first_corner.is_some() {
+        declare("kind", "node", "string")?;
+    }
     if graph.points.crs.is_some() {
         declare("crs", "graph", "string")?;
         declare("surface", "graph", "string")?;
@@ -51,6 +54,9 @@ pub(super) fn write(out: &mut Out, graph: &Graph) -> io::Result<()> {
         write!(out, r#"<node id="{point}">"#)?;
         for (key, text) in graph.points.labels_of(point) {
             write!(out, r#"<data key="{}">{}</data>"#, renamed(key), Xml(text))?;
+        }
+        if let Some(kind) = graph.points.kind(point) {
+            write!(out, r#"<data key="kind">{kind}</data>"#)?;
         }
         for (axis, value) in axes.iter().zip(graph.points.coordinates(point)) {
             write!(out, r#"<data key="{axis}">"#)?;

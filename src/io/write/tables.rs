@@ -102,12 +102,11 @@ impl PointSet {
         })
     }
 
-    /// The points from `first_corner` on are corners of obstacles.
-    pub fn write_nodes(&self, out: &mut dyn Write, first_corner: usize) -> io::Result<()> {
+    pub fn write_nodes(&self, out: &mut dyn Write) -> io::Result<()> {
         let header = [self.axes(), vec!["kind".to_owned()]].concat().join(",");
         point_rows(out, self, &header, |out, node| {
             self.coordinates(node).try_for_each(|value| float(out, value, ","))?;
-            write!(out, "{}", if node < first_corner { "point" } else { "corner" })
+            write!(out, "{}", self.kind(node).unwrap_or("point"))
         })
     }
 }

@@ -13,7 +13,7 @@
 //!        `-----r  right
 //! ```
 //!
-//! A vertex on a window's very border lies behind the one that made that border, and is not seen.
+//! A vertex on a window's very border lies behind the one that made that border, and is only *grazed*.
 
 use super::triangulation::{HalfEdge, Triangulation};
 use super::walk::Location;
@@ -35,6 +35,9 @@ pub(in crate::obstacles) trait Viewer {
 
     /// A vertex is seen. Those of the triangles at the viewer may be seen twice.
     fn see(&mut self, vertex: Id) -> Self::Border;
+
+    /// A vertex lies on a border of a window, behind the one that made that border.
+    fn graze(&mut self, _vertex: Id) {}
 
     /// Whether anything behind a window is of interest.
     fn wants(&mut self, window: &Window<Self::Border>) -> bool;
@@ -74,9 +77,14 @@ impl Triangulation {
                     break;
                 }
                 let apex = self.apex(entry);
-                if turn(window.right.0, apex) <= 0 {
+                let from_right = turn(window.right.0, apex);
+                let from_left = if from_right > 0 { turn(window.left.0, apex) } else { -1 };
+                if from_right == 0 || from_left == 0 {
+                    viewer.graze(apex);
+                }
+                if from_right <= 0 {
                     window.edge = entry.previous();
-                } else if turn(window.left.0, apex) >= 0 {
+                } else if from_left >= 0 {
                     window.edge = entry.next();
                 } else {
                     let border = (apex, viewer.see(apex));

@@ -105,6 +105,29 @@ impl Triangulation {
         self.walk(first.expect("the triangles at a vertex cover all directions"), way, may_cross)
     }
 
+    /// Whether the straight way from a position to `goal` stays in the triangles whose regions are open.
+    pub fn sees<'a>(
+        &'a self,
+        (mut from, mut location): (&'a Position, Location),
+        goal: &Position,
+        is_open: &[bool],
+    ) -> bool {
+        if self.surface.are_nearly_antipodes(from, goal) {
+            return false;
+        }
+        let is_open = |edge: HalfEdge| is_open[self.region(edge) as usize];
+        loop {
+            let first = self.facing_towards(location, [from, goal]).find(|&edge| is_open(edge));
+            match first.map(|edge| self.walk(edge, [from, goal], |it| is_open(self.twin(it)))) {
+                Some(WalkEnd::Arrived(_)) => return true,
+                Some(WalkEnd::Vertex(vertex)) => {
+                    (from, location) = (self.point(vertex), Location::Vertex(vertex))
+                }
+                Some(WalkEnd::Stopped(_)) | None => return false,
+            }
+        }
+    }
+
     /// Where a position lies, found from a vertex that should be near it.
     pub fn locate(&self, mut near: Id, position: &Position) -> Location {
         loop {

@@ -3,8 +3,7 @@
 use super::prepared::Prepared;
 use super::search::Legs;
 use super::sight::Sight;
-use crate::obstacles::free_space::Turning;
-use crate::obstacles::mesh::{HalfEdge, Located, Location, WalkEnd};
+use crate::obstacles::mesh::{HalfEdge, Located, Location, Turning};
 use crate::obstacles::predicates::{MapPoint, Position};
 
 /// What becomes of the end of a trip that is in an obstacle, or within the clearance of one. No end moves
@@ -84,26 +83,7 @@ impl OpenSpace<'_> {
     }
 
     /// Whether the straight way from a position to `goal` is free.
-    pub fn sees<'b>(
-        &'b self,
-        (mut from, mut location): (&'b Position, Location),
-        goal: &Position,
-    ) -> bool {
-        let mesh = &self.prepared.mesh;
-        if mesh.surface.are_nearly_antipodes(from, goal) {
-            return false;
-        }
-        loop {
-            let first =
-                mesh.facing_towards(location, [from, goal]).find(|&edge| self.is_open(edge));
-            match first.map(|edge| mesh.walk(edge, [from, goal], |it| self.is_open(mesh.twin(it))))
-            {
-                Some(WalkEnd::Arrived(_)) => return true,
-                Some(WalkEnd::Vertex(vertex)) => {
-                    (from, location) = (mesh.point(vertex), Location::Vertex(vertex))
-                }
-                Some(WalkEnd::Stopped(_)) | None => return false,
-            }
-        }
+    pub fn sees(&self, from: (&Position, Location), goal: &Position) -> bool {
+        self.prepared.mesh.sees(from, goal, self.is_open)
     }
 }

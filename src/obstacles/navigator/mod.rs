@@ -3,7 +3,7 @@
 //! A shortest way among polygons is straight, or else a straight *leg* to a corner, a walk from corner to
 //! corner, and a leg to the goal. So a navigator keeps a graph on *nodes* that has a path within `t` of
 //! every such walk, and a router on it. A trip finds the legs of its two ends, asks the router for the best
-//! way between them, and straightens that. `docs/navigator.md` has the proof.
+//! way between them, and straightens that. `docs/obstacles.md` has the proof.
 //!
 //! | File | Job |
 //! |---|---|

@@ -13,8 +13,7 @@ use super::sight::{Rule, Sight};
 use crate::Result;
 use crate::control::Control;
 use crate::geometry::Id;
-use crate::obstacles::free_space::Turning;
-use crate::obstacles::mesh::{BLOCKED, FREE, Locator, NameSets, Triangulation};
+use crate::obstacles::mesh::{BLOCKED, FREE, Locator, NameSets, Triangulation, Turning};
 use crate::random::golden_choice;
 
 /// The nodes whose tangents are counted to choose the rule.

@@ -1,17 +1,9 @@
 //! Which of the nodes that it sees a position needs a straight way to.
 
-use crate::geometry::{Id, vector};
-use crate::obstacles::free_space::Turning;
-use crate::obstacles::mesh::{Location, Triangulation, Viewer, Window};
+use crate::geometry::Id;
+use crate::obstacles::mesh::{Location, Triangulation, Turning, Viewer, Window};
 use crate::obstacles::predicates::Position;
-use crate::{EARTH_RADIUS, Surface};
-
-/// A window is not judged if its edge is this many times as long as it is far, or a border meets it at a
-/// smaller angle than one over this. Rounding could then misplace the point where they meet.
-const MOST_SKEW: f64 = 1e4;
-
-/// The share by which distances and cosines are moved against a witness. It covers their rounding.
-const MARGIN: f64 = 1e-7;
+use crate::obstacles::witness::{Witness, is_served};
 
 /// The two ways to choose nodes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -126,72 +118,20 @@ struct Witnesses<'a> {
     seen: &'a mut Seen,
 }
 
-/// The border of a window, whose vertex may be a witness for a part of it.
-#[derive(Clone, Copy)]
-struct Witness {
-    /// The unit vector at a right angle to the way there, to the left.
-    normal: Position,
-    /// It is infinite if the vertex is no node.
-    distance: f64,
-}
-
-impl Witnesses<'_> {
-    /// How far a border runs until it meets the window's edge, or 0 if that is in doubt.
-    fn reach(&self, border: &Witness, [right, left]: [&Position; 2], size: f64) -> f64 {
-        let [before, after] =
-            [right, left].map(|end| vector::dot(&vector::sub(end, self.from), &border.normal));
-        if (after - before) * MOST_SKEW <= size {
-            return 0.0;
-        }
-        let share = (before / (before - after)).clamp(0.0, 1.0);
-        let mut met = vector::add_scaled(right, &vector::sub(left, right), share);
-        let surface = self.sight.mesh.surface;
-        if surface == Surface::Globe {
-            met = vector::scale(&met, EARTH_RADIUS / vector::norm(&met));
-        }
-        surface.distance(self.from, &met)
-    }
-
-    /// The cosine of the angle from its own direction within which a witness `w` serves all positions `q` at
-    /// `radius` or beyond. It solves `|vw| + t·|wq| = t·|vq|` by the law of cosines. On the globe `|wq|` is less
-    /// than that law says.
-    fn served_cos(&self, witness: &Witness, radius: f64) -> f64 {
-        let least = self.least_cos;
-        (least + 0.5 * (1.0 - least * least) * witness.distance / radius + MARGIN).min(1.0)
-    }
-}
-
 impl Viewer for Witnesses<'_> {
     type Border = Witness;
 
+    /// Only a node can be a witness.
     fn see(&mut self, vertex: Id) -> Witness {
-        let surface = self.sight.mesh.surface;
-        let point = self.sight.mesh.point(vertex);
-        let normal = surface.left_of(self.from, &surface.heading(self.from, point));
-        if self.sight.turnings[vertex as usize] == Turning::Never {
-            return Witness { normal, distance: f64::INFINITY };
-        }
-        self.seen.vertices.push(vertex);
-        Witness { normal, distance: surface.distance(self.from, point) }
+        let Sight { mesh, turnings, .. } = self.sight;
+        let is_node = turnings[vertex as usize] != Turning::Never;
+        self.seen.vertices.extend(is_node.then_some(vertex));
+        let share = if is_node { self.least_cos } else { 1.0 };
+        Witness::new(mesh.surface, self.from, mesh.point(vertex), share)
     }
 
-    /// A window is convex and free, so the vertices on its borders see all of its edge. Every path through the
-    /// window crosses that edge. So nothing behind it is needed, once those two serve all of it between them.
     fn wants(&mut self, window: &Window<Witness>) -> bool {
         self.seen.steps += 1;
-        let borders = [&window.right.1, &window.left.1];
-        let cos = vector::dot(&borders[0].normal, &borders[1].normal);
-        if cos < 2.0 * self.least_cos * self.least_cos - 1.0 {
-            return true;
-        }
-        let ends = self.sight.mesh.end_points(window.edge);
-        let size = ends.iter().flat_map(|end| vector::sub(end, self.from)).map(f64::abs).sum();
-        let [right, left] = borders.map(|border| self.reach(border, ends, size));
-        // Between the borders the edge may come nearer, by at most the cosine of half their angle.
-        let radius = right.min(left) * (0.5 + 0.5 * cos).sqrt() * (1.0 - MARGIN);
-        let [one, other] = borders.map(|border| self.served_cos(border, radius));
-        let sum_cos = one * other - ((1.0 - one * one) * (1.0 - other * other)).sqrt();
-        let is_served = radius * MOST_SKEW > size && sum_cos + MARGIN < cos;
-        !is_served
+        !is_served(self.sight.mesh, self.from, window.edge, [window.right.1, window.left.1])
     }
 }

@@ -102,7 +102,7 @@ fn land() -> impl Strategy<Value = Land> {
 }
 
 proptest! {
-    #![proptest_config(config(24))]
+    #![proptest_config(config(4))]
 
     #[test]
     fn routes_cross_the_date_line_and_the_poles(

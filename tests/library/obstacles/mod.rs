@@ -44,5 +44,6 @@ fn build<P: Place + PartialEq + Debug>(
         assert!(index < points.len() || graph.neighbors(NodeIndex::new(index)).count() >= 2);
     }
     assert_eq!(obstacles.blocked_edges(&graph, |node| graph[node].place()).unwrap(), []);
+    obstacles.assert_stretch(&graph, t);
     graph
 }

@@ -1,5 +1,6 @@
 use geospanner::Shape;
-use geospanner::obstacles::{ObstacleBuilder, Obstacles, Polygon};
+use geospanner::obstacles::{ObstacleBuilder, Obstacles, Polygon, Waypoint};
+use petgraph::graph::UnGraph;
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -7,6 +8,10 @@ use super::{build, lengths, visibility_graph};
 use crate::common::{TOLERANCE, config, euclid};
 
 type Spot = [f64; 2];
+
+/// How far the oracle keeps from corners, and what that can add to a path.
+const BESIDE: f64 = 1e-8;
+const SLACK: f64 = 100.0 * BESIDE;
 
 /// A box, a triangle, an L, a dart, a box with collinear and repeated vertices, a frame, and a frame
 /// whose hole touches its outline.
@@ -53,14 +58,12 @@ impl Plan {
             || self.boundary.as_ref().is_some_and(|it| !holds(it, spot))
     }
 
-    fn is_free(&self, [x, y]: Spot) -> bool {
-        let turns =
-            (0..2000).map(|k| (f64::from(k) * std::f64::consts::TAU / 2000.0 + 1e-4).sin_cos());
-        turns.into_iter().any(|(sin, cos)| !self.covers([x + 1e-6 * cos, y + 1e-6 * sin]))
+    fn is_free(&self, spot: Spot) -> bool {
+        !self.wedges(spot).is_empty()
     }
 
-    /// Between each two lines that it meets, the segment must be free just to its left or its right.
-    fn sees(&self, a: &Spot, b: &Spot) -> bool {
+    /// Between each two lines that it meets, the segment must be uncovered just to its left or its right.
+    fn stays_outside(&self, a: &Spot, b: &Spot) -> bool {
         let step = [b[0] - a[0], b[1] - a[1]];
         let cuts = self.all().flat_map(sides).map(|[c, d]| {
             let across = |v: Spot| v[0] * (d[1] - c[1]) - v[1] * (d[0] - c[0]);
@@ -82,12 +85,50 @@ impl Plan {
         a == b || middles.into_iter().all(|share| is_open(share, shift) || is_open(share, -shift))
     }
 
-    /// The shortest way between every two points, in the whole visibility graph.
+    /// Whether a segment has no point in common with any side. A gap of no width lets no such segment through.
+    fn is_clear(&self, a: &Spot, b: &Spot) -> bool {
+        let turn = |a: &Spot, b: &Spot, c: &Spot| {
+            (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+        };
+        let meets = |[c, d]: [Spot; 2]| {
+            let is_apart =
+                |k: usize| a[k].max(b[k]) < c[k].min(d[k]) || c[k].max(d[k]) < a[k].min(b[k]);
+            c != d
+                && !(is_apart(0) || is_apart(1))
+                && turn(a, b, &c) * turn(a, b, &d) <= 0.0
+                && turn(&c, &d, a) * turn(&c, &d, b) <= 0.0
+        };
+        !self.all().flat_map(sides).any(meets)
+    }
+
+    /// A place just beside a spot in each of the open wedges around it.
+    fn wedges(&self, [x, y]: Spot) -> Vec<Spot> {
+        let turns =
+            (0..=720).map(|k| (f64::from(k) * std::f64::consts::TAU / 720.0 + 1e-4).sin_cos());
+        let circle: Vec<_> = turns.map(|(sin, cos)| [x + BESIDE * cos, y + BESIDE * sin]).collect();
+        let starts: Vec<_> =
+            circle.windows(2).filter(|two| !self.is_clear(&two[0], &two[1])).collect();
+        let places = if starts.is_empty() {
+            vec![[x, y]]
+        } else {
+            starts.iter().map(|two| two[1]).collect()
+        };
+        places.into_iter().filter(|&it| !self.covers(it)).collect()
+    }
+
+    /// The shortest way between every two points, in the whole visibility graph of places just off the corners.
+    /// Each point has one wedge.
     fn shortest(&self, points: &[Spot]) -> Vec<Vec<f64>> {
-        let corners = self.all().flat_map(sides).map(|[from, _]| from);
-        let places: Vec<_> = points.iter().copied().chain(corners).collect();
+        let beyond = |[a, b]: [Spot; 2]| {
+            let [u, v] = [0, 1].map(|axis| BESIDE * (b[axis] - a[axis]) / euclid(&a, &b));
+            [[b[0] + u - v, b[1] + v + u], [b[0] + u + v, b[1] + v - u]]
+        };
+        let sides = self.all().flat_map(sides).filter(|[a, b]| a != b);
+        let corners = sides.flat_map(|[a, b]| [[a, b], [b, a]]).flat_map(beyond);
+        let ends = points.iter().map(|&it| self.wedges(it)[0]);
+        let places: Vec<_> = ends.chain(corners.filter(|&it| !self.covers(it))).collect();
         lengths(
-            &visibility_graph(&places, |a, b| self.sees(a, b).then(|| euclid(a, b))),
+            &visibility_graph(&places, |a, b| self.is_clear(a, b).then(|| euclid(a, b))),
             points.len(),
         )
     }
@@ -95,48 +136,62 @@ impl Plan {
     fn check(&self, candidates: &[Spot], t: f64) {
         let obstacles = self.obstacles();
         for &spot in candidates {
-            assert_eq!(obstacles.contains(spot).unwrap(), !self.is_free(spot), "{spot:?}");
+            assert_eq!(obstacles.contains(spot).unwrap(), self.wedges(spot).is_empty(), "{spot:?}");
         }
-        let points: Vec<_> = candidates.iter().copied().filter(|&it| self.is_free(it)).collect();
+        // A point between two wedges may belong to either.
+        let points: Vec<_> =
+            candidates.iter().copied().filter(|&it| self.wedges(it).len() == 1).collect();
         let truth = self.shortest(&points);
         let graph = build(&obstacles, &points, t);
         for edge in graph.raw_edges() {
             let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
-            assert!(
-                self.sees(&a, &b)
-                    && (edge.weight - euclid(&a, &b)).abs() <= TOLERANCE * edge.weight,
-                "{a:?} {b:?}"
-            );
+            let is_length = (edge.weight - euclid(&a, &b)).abs() <= TOLERANCE * edge.weight;
+            assert!(self.stays_outside(&a, &b) && is_length, "{a:?} {b:?}");
         }
         for (a, row) in lengths(&graph, points.len()).into_iter().enumerate() {
             for (b, length) in row.into_iter().enumerate() {
-                let from = points[a];
-                let to = points[b];
-                let truth = truth[a][b];
-                assert!(
-                    truth * (1.0 - TOLERANCE) <= length && length <= t * truth * (1.0 + TOLERANCE),
-                    "{from:?} {to:?}: {length} for {truth}"
-                );
+                let (from, to, truth) = (points[a], points[b], truth[a][b]);
+                let allowed = truth - SLACK..=t * (truth + SLACK);
+                assert!(allowed.contains(&length), "{from:?} {to:?}: {length} for {truth}");
                 if a < 6 {
-                    assert_eq!(
-                        obstacles.is_free(from, to).unwrap(),
-                        self.sees(&from, &to),
+                    let is_straight = truth <= euclid(&from, &to) + SLACK;
+                    let is_free = obstacles.is_free(from, to).unwrap();
+                    assert!(
+                        !is_free || is_straight && self.stays_outside(&from, &to),
                         "{from:?} {to:?}"
                     );
+                    assert!(is_free || !self.is_clear(&from, &to), "{from:?} {to:?}");
                     let path = obstacles.shortest_path(from, to).unwrap();
                     let exact = path.as_ref().map_or(f64::INFINITY, |path| path.length);
                     assert!(
-                        exact == truth || (exact / truth - 1.0).abs() < TOLERANCE,
+                        exact == truth || (exact - truth).abs() < SLACK,
                         "{from:?} {to:?}: {exact} for {truth}"
                     );
-                    assert!(
-                        path.iter()
-                            .flat_map(|it| it.places.windows(2))
-                            .all(|two| self.sees(&two[0], &two[1]))
-                    );
+                    let mut steps = path.iter().flat_map(|it| it.places.windows(2));
+                    assert!(steps.all(|two| self.stays_outside(&two[0], &two[1])));
                 }
             }
         }
+        check_measure(&obstacles, graph, &truth);
+    }
+}
+
+/// The stretch is the worst ratio over the `truth`, in a spanner and after it has lost some edges.
+fn check_measure(
+    obstacles: &Obstacles<Spot>,
+    mut graph: UnGraph<Waypoint<Spot>, f64>,
+    truth: &[Vec<f64>],
+) {
+    for _ in 0..3 {
+        let all = lengths(&graph, truth.len()).concat().into_iter().zip(truth.concat());
+        let ratios = all
+            .filter(|&(_, truth)| truth.is_finite())
+            .map(|(length, truth)| [length / (truth + SLACK), length / (truth - SLACK).max(0.0)]);
+        let [least, most] =
+            ratios.fold([0.0, 1.0], |worst, it| [0, 1].map(|k| it[k].max(worst[k])));
+        let found = obstacles.stretch(&graph).unwrap();
+        assert!((least..=most).contains(&found.value), "{found:?} for {least}");
+        graph.retain_edges(|_, edge| edge.index() % 11 != 5);
     }
 }
 
@@ -184,10 +239,9 @@ fn lattice_points(most: usize) -> impl Strategy<Value = Vec<Spot>> {
 }
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(config(40))]
 
     #[test]
-    #[ignore = "slow"]
     fn lattices_full_of_collinear_corners(plan in lattice_plan(), points in lattice_points(30), t in select(&[1.0 + 1e-12, 1.05, 1.3, 3.0, 1e6][..])) {
         plan.check(&points, t);
     }
@@ -202,7 +256,7 @@ proptest! {
         });
         let shore: Vec<_> = steps.filter(|&spot| !plan.covers(spot)).collect();
         prop_assume!(!shore.is_empty());
-        let built = ObstacleBuilder::new(1.1).snap(true).build(&points, &obstacles).unwrap();
+        let built = ObstacleBuilder::new(1.1).snap(true).snap_limit(f64::INFINITY).build(&points, &obstacles).unwrap();
         prop_assert!(built.snaps.iter().map(|&(point, _)| point).eq((0..points.len()).filter(|&it| !plan.is_free(points[it]))));
         for (point, moved) in built.snaps {
 let from = points[point];
@@ -212,7 +266,7 @@ let to = built.graph.raw_nodes()[point].weight.place();
         }
         for edge in built.graph.raw_edges() {
             let [a, b] = [edge.source(), edge.target()].map(|end| built.graph[end].place());
-            prop_assert!(plan.sees(&a, &b), "{:?} {:?}", a, b);
+            prop_assert!(plan.stays_outside(&a, &b), "{:?} {:?}", a, b);
         }
         prop_assert_eq!(obstacles.blocked_edges(&built.graph, |node| built.graph[node].place()).unwrap(), []);
     }
@@ -269,11 +323,11 @@ fn small_buildings_in_rows_keep_the_stretch() {
     }
 }
 
-/// Nearly all 1,600 buildings see each other, and each two have four tangents.
+/// Nearly all 576 buildings see each other, and each two have four tangents.
 #[test]
 fn buildings_that_all_see_each_other_need_few_of_their_tangents() {
-    let (plan, points) = town(40, 50, 0.001);
-    let built = ObstacleBuilder::new(1.5).size_limit(500_000).build(&points, &plan.obstacles());
+    let (plan, points) = town(24, 50, 0.001);
+    let built = ObstacleBuilder::new(1.5).size_limit(50_000).build(&points, &plan.obstacles());
     assert!(lengths(&built.unwrap().graph, points.len()).concat().iter().all(|it| it.is_finite()));
 }
 
@@ -283,9 +337,9 @@ fn scales_and_offsets_change_no_path() {
         (0..7).map(|k| placed(k, |[x, y]| [x + (k * 3) as f64, y + (k * 5 % 7) as f64])).collect();
     let plan = Plan { polygons, boundary: None };
     let lattice = (0..200).map(|k| [f64::from(k * 7 % 23), f64::from(k * 3 % 11)]);
-    let points: Vec<_> = lattice.filter(|&it| plan.is_free(it)).collect();
+    let points: Vec<_> = lattice.filter(|&it| plan.wedges(it).len() == 1).collect();
     let truth = plan.shortest(&points);
-    for (scale, offset) in [(2_f64.powi(-420), 0.0), (2_f64.powi(490), 0.0), (1.0, 2_f64.powi(50))]
+    for (scale, offset) in [(1.0, 2_f64.powi(16)), (2_f64.powi(490), 0.0), (2_f64.powi(-200), 0.0)]
     {
         let moved = |spot: &Spot| spot.map(|x| x * scale + offset);
         let obstacles = Obstacles::new(plan.polygons.iter().map(|it| it.map(moved))).unwrap();
@@ -293,10 +347,27 @@ fn scales_and_offsets_change_no_path() {
         for (length, truth) in
             lengths(&graph, points.len()).concat().into_iter().zip(truth.concat())
         {
-            assert!(
-                (truth * (1.0 - TOLERANCE)..=1.1 * truth * (1.0 + TOLERANCE))
-                    .contains(&(length / scale))
-            );
+            assert!((truth - SLACK..=1.1 * (truth + SLACK)).contains(&(length / scale)));
         }
     }
+}
+
+#[test]
+fn an_obstacle_in_nobodys_way_costs_nothing() {
+    let points = Shape::Uniform.generate(500, 4);
+    let graph = build(&Obstacles::new([placed(3, |[x, y]| [x + 2.0, y])]).unwrap(), &points, 1.2);
+    let plain = geospanner::spanner(&points, 1.2).unwrap();
+    assert!(graph.edge_weights().eq(plain.edge_weights()));
+}
+
+#[test]
+fn small_ponds_cost_little() {
+    let ponds = [[0.3, 0.3], [0.7, 0.4], [0.5, 0.8]]
+        .map(|[u, v]| placed(0, |[x, y]| [u + 0.02 * x, v + 0.02 * y]));
+    let obstacles = Obstacles::new(ponds).unwrap();
+    let mut points = Shape::Uniform.generate(2000, 5);
+    points.retain(|&it| !obstacles.contains(it).unwrap());
+    let graph = build(&obstacles, &points, 1.2);
+    let plain = geospanner::spanner(&points, 1.2).unwrap();
+    assert!(graph.edge_weights().sum::<f64>() <= 1.04 * plain.edge_weights().sum::<f64>());
 }

@@ -1,7 +1,7 @@
 use std::fmt::Debug;
 use std::ops::ControlFlow;
 
-use geospanner::obstacles::{Navigator, ObstacleBuilder, Obstacles, Place, Polygon};
+use geospanner::obstacles::{Navigator, ObstacleBuilder, Obstacles, Place, Polygon, Waypoint};
 use geospanner::{Error, LatLon, Monitor, Shape};
 use petgraph::graph::{EdgeIndex, UnGraph};
 
@@ -12,7 +12,7 @@ fn square(x: f64, y: f64, size: f64) -> Vec<[f64; 2]> {
 }
 
 #[test]
-fn paths_pass_a_touch_but_not_a_shared_side() {
+fn paths_pass_neither_a_touch_nor_a_shared_side() {
     let obstacles =
         Obstacles::new([square(0.0, 0.0, 2.0), square(2.0, 2.0, 2.0), square(2.0, 4.0, 1.0)])
             .unwrap();
@@ -20,7 +20,7 @@ fn paths_pass_a_touch_but_not_a_shared_side() {
         [[1.0, 3.0], [3.0, 1.0], [0.0, 4.0], [5.0, 4.0], [1.0, 1.0], [2.0, -1.0], [2.0, 9.0]];
     let graph = UnGraph::<(), ()>::from_edges([(0, 1), (2, 3), (4, 4), (5, 6)]);
     let blocked = obstacles.blocked_edges(&graph, |node| places[node.index()]).unwrap();
-    assert_eq!(blocked, [1, 2].map(EdgeIndex::new));
+    assert_eq!(blocked, [0, 1, 2, 3].map(EdgeIndex::new));
 }
 
 #[test]
@@ -52,7 +52,8 @@ fn bad_polygons_are_refused_with_their_place() {
             .starts_with("the outer boundary has")
     );
     let empty = Obstacles::new([vec![], vec![[1.0, 1.0]], vec![[0.0, 2.0], [2.0, 0.0]]]).unwrap();
-    assert!(empty.is_free([0.0, 0.0], [2.0, 2.0]).unwrap());
+    assert!(empty.is_free([0.0, 0.0], [0.9, 0.9]).unwrap());
+    assert!(!empty.is_free([0.0, 0.0], [2.0, 2.0]).unwrap());
 }
 
 #[test]
@@ -198,4 +199,40 @@ fn a_snapped_place_is_free_even_after_it_is_rounded() {
         // The side from (4, -3) to (5, 9), whose line is exact in `f64` for these numbers.
         assert!((0.0..1e-4).contains(&(12.0 * (x - 4.0) - (y + 3.0))), "{x}, {y}");
     }
+}
+
+#[test]
+fn an_edge_through_an_obstacle_never_holds_and_parted_points_are_no_failure() {
+    let plan = Obstacles::within(
+        square(0.0, 0.0, 9.0),
+        [[[4.0, 0.0], [5.0, 0.0], [5.0, 9.0], [4.0, 9.0]]],
+    )
+    .unwrap();
+    let mut graph = UnGraph::<_, f64>::default();
+    let [a, b, c] =
+        [[1.0, 1.0], [1.0, 4.0], [8.0, 4.0]].map(|it| graph.add_node(Waypoint::Point(it)));
+    assert_eq!(plan.stretch(&graph).unwrap().value, f64::INFINITY);
+    graph.add_edge(a, b, 4.5);
+    assert_eq!(plan.stretch(&graph).unwrap().value, 1.5);
+    graph.add_edge(b, c, 7.0);
+    let found = plan.stretch(&graph).unwrap();
+    assert!(!found.holds(1e9) && found.blocked == Some([b, c]));
+    let panic = std::panic::catch_unwind(|| plan.assert_stretch(&graph, 9.0)).unwrap_err();
+    assert_eq!(
+        panic.downcast_ref::<String>().unwrap(),
+        "the edge from node 1 to node 2 enters an obstacle"
+    );
+}
+
+#[test]
+fn a_directed_graph_is_measured_both_ways() {
+    let post = Obstacles::new([square(9.0, 9.0, 1.0)]).unwrap();
+    let mut graph = petgraph::graph::DiGraph::<_, f64>::new();
+    let [a, b, c] =
+        [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]].map(|it| graph.add_node(Waypoint::Point(it)));
+    for (from, to, length) in [(a, b, 3.0), (b, c, 4.0), (c, a, 5.0)] {
+        graph.add_edge(from, to, length);
+    }
+    let worst = post.stretch(&graph).unwrap().worst.unwrap();
+    assert_eq!((worst.path, worst.length, worst.distance), (vec![b, c, a], 9.0, 3.0));
 }

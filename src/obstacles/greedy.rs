@@ -1,0 +1,205 @@
+//! The spanner: take the pairs that no witness serves, shortest free path first, and add the path of each that
+//! the graph has none for. `docs/obstacles.md` has the proof.
+
+use super::polygon::Place;
+use super::predicates::{MapPoint, Position};
+use super::prepared::PreparedObstacles;
+use super::sites::{Searches, Sites};
+use crate::control::Stage;
+use crate::geometry::{Cloud, Id, Link};
+use crate::graph::{Adjacency, Arc, Dijkstra};
+use crate::parallel::{self, Pool};
+use crate::spanner::{Options, ring, with_chains};
+use crate::{LatLon, Result, Surface};
+
+/// The points or pairs of a task, and the tasks between two checks of the size.
+const TASK: usize = 32;
+
+/// A short wave ends once it has reached this many vertices. More keeps closer to the greedy order.
+const SHORT_WAVE: usize = 2048;
+
+/// One unfinished point in this many has a long hopeful wave. More leaves the last round fewer witnesses.
+const SAMPLE_STEP: usize = 8;
+
+/// The places of the corners, and the links. Node `i` is point `i`, and the corners follow.
+pub(super) fn span(
+    obstacles: &PreparedObstacles,
+    places: &[MapPoint],
+    options: &Options,
+) -> Result<(Vec<MapPoint>, Vec<Link>)> {
+    let surface = obstacles.layout.surface;
+    let mut links = plain_links(surface, places, options)?;
+    let count = links.len();
+    options.control.check_size("edges", count)?;
+    let ends = places.iter().zip(0..).map(|(&place, point)| obstacles.locate(place, point));
+    let ends = ends.collect::<Result<Vec<_>>>()?;
+    links.retain(|link| obstacles.sees([link.low, link.high].map(|end| ends[end as usize])));
+    // No free path is shorter than the straight line, so a plain spanner that is free needs nothing more.
+    if links.len() == count {
+        return Ok((Vec::new(), links));
+    }
+
+    let sites = &Sites::new(obstacles, places, 0..places.len() as Id, &options.control)?;
+    let mesh = &sites.space.mesh;
+    let of_points = places.iter().map(|&place| surface.position_of(place));
+    let positions: Vec<Position> = of_points.chain(mesh.points.iter().copied()).collect();
+    let graph = Adjacency::new(positions.len(), |node| if node < places.len() { 8 } else { 0 });
+    let mut greedy = Greedy { sites, options, positions, graph, links: Vec::new() };
+    links.into_iter().for_each(|link| greedy.join(link));
+    // While the graph is in pieces, waves would find no witnesses. So the first count on paths that may never come:
+    // from all points near by, and then from a few far away. The last count on none, and so complete the proof.
+    let unfinished = greedy.round(&sites.points, Wave::HopefulAndShort)?;
+    let sample: Vec<Id> = unfinished.iter().copied().step_by(SAMPLE_STEP).collect();
+    greedy.round(&sample, Wave::Hopeful)?;
+    greedy.round(&unfinished, Wave::Proving)?;
+    Ok(renumbered(&greedy.links, places.len() as Id, &mesh.places))
+}
+
+/// The spanner of the points without obstacles.
+fn plain_links(surface: Surface, places: &[MapPoint], options: &Options) -> Result<Vec<Link>> {
+    if surface == Surface::Flat {
+        return with_chains(&Cloud::new(places)?, options, ring::links);
+    }
+    let places: Vec<LatLon> = places.iter().copied().map(LatLon::from_map).collect();
+    with_chains(&Cloud::new(&places)?, options, ring::links)
+}
+
+/// Keeps only the vertices that have a link, and numbers them on from the points.
+fn renumbered(links: &[Link], points: Id, vertices: &[MapPoint]) -> (Vec<MapPoint>, Vec<Link>) {
+    let ends = links.iter().flat_map(|link| [link.low, link.high]);
+    let mut corners: Vec<Id> = ends.filter(|&end| end >= points).collect();
+    corners.sort_unstable();
+    corners.dedup();
+    let number = |node: Id| corners.binary_search(&node).map_or(node, |at| points + at as Id);
+    let links = links.iter().map(|link| Link::new(number(link.low), number(link.high))).collect();
+    (corners.iter().map(|&node| vertices[(node - points) as usize]).collect(), links)
+}
+
+/// A hopeful wave takes a point that the graph has no short path to for a witness, as if it had the shortest.
+#[derive(Clone, Copy, PartialEq)]
+enum Wave {
+    HopefulAndShort,
+    Hopeful,
+    Proving,
+}
+
+/// Two points, to which the graph had no path within the stretch of this free one.
+struct OpenPair {
+    ends: Link,
+    length: f64,
+    /// With both ends.
+    nodes: Vec<Id>,
+}
+
+/// Node `i` is point `i`, and then each vertex has one.
+struct Greedy<'a> {
+    sites: &'a Sites,
+    options: &'a Options,
+    positions: Vec<Position>,
+    graph: Adjacency,
+    links: Vec<Link>,
+}
+
+impl Greedy<'_> {
+    fn distance(&self, a: Id, b: Id) -> f64 {
+        let [a, b] = [a, b].map(|node| &self.positions[node as usize]);
+        self.sites.space.mesh.surface.distance(a, b)
+    }
+
+    fn join(&mut self, link: Link) {
+        self.graph.join(link.low, link.high, self.distance(link.low, link.high));
+        self.links.push(link);
+    }
+
+    /// Serves the open pairs that waves from the `sources` find, and gives those that had any or were cut short.
+    fn round(&mut self, sources: &[Id], kind: Wave) -> Result<Vec<Id>> {
+        let control = &self.options.control;
+        let counter = control.counter(Stage::Points, sources.len());
+        let pool = Pool::new();
+        let (mut unfinished, mut pairs) = (Vec::new(), Vec::new());
+        for batch in sources.chunks(TASK * TASK) {
+            let found = parallel::try_map(batch.chunks(TASK), |task| {
+                counter.add(task.len())?;
+                Result::<Vec<_>>::Ok(pool.with(Searches::default, |searches| {
+                    task.iter().map(|&source| self.pairs_of(searches, source, kind)).collect()
+                }))
+            })?;
+            for (&source, (own, has_ended)) in batch.iter().zip(found.into_iter().flatten()) {
+                unfinished.extend((!own.is_empty() || !has_ended).then_some(source));
+                pairs.extend(own);
+            }
+            control.check_size("pairs", pairs.len())?;
+        }
+        self.serve(pairs).map(|()| unfinished)
+    }
+
+    /// The open pairs that the wave from a point finds, and whether it came to its end. A point's cost as a
+    /// witness is its path over the stretch.
+    fn pairs_of(&self, searches: &mut Searches, source: Id, kind: Wave) -> (Vec<OpenPair>, bool) {
+        let Searches { wave, graph: search } = searches;
+        let stretch = self.options.stretch;
+        let mut open = Vec::new();
+        search.start(self.positions.len(), source);
+        let most = if kind == Wave::HopefulAndShort { SHORT_WAVE } else { usize::MAX };
+        let has_ended = self.sites.spread(wave, source, most, |point, length| {
+            let limit = stretch * length;
+            while search.settle(&self.graph, limit.min(search.tentative_distance(point))).is_some()
+            {
+            }
+            let path = search.tentative_distance(point);
+            if path <= limit {
+                return path / stretch;
+            }
+            open.push((point, length));
+            if kind == Wave::Proving { length } else { length / stretch }
+        });
+        // A point may have been reached several times, and the wave has kept the shortest path.
+        open.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        open.dedup_by_key(|it| it.0);
+        let first_corner = self.sites.points.len() as Id;
+        let pair = |(point, length): (Id, f64)| {
+            let corners = wave.way_back(self.sites.vertices[point as usize]).skip(1);
+            let corners = corners.map(|vertex| first_corner + vertex);
+            let nodes = [point].into_iter().chain(corners).chain([source]).collect();
+            OpenPair { ends: Link::new(source, point), length, nodes }
+        };
+        (open.into_iter().map(pair).collect(), has_ended)
+    }
+
+    /// Gives each pair a path within the stretch, shortest first.
+    fn serve(&mut self, mut pairs: Vec<OpenPair>) -> Result<()> {
+        let Options { stretch, control, .. } = self.options;
+        pairs.sort_by(|a, b| a.length.total_cmp(&b.length));
+        let counter = control.counter(Stage::Edges, pairs.len());
+        let search = &mut Dijkstra::default();
+        for task in pairs.chunks(TASK) {
+            counter.add(task.len())?;
+            for OpenPair { ends, length, nodes } in task {
+                if self.has_path(search, *ends, stretch * length) {
+                    continue;
+                }
+                for step in nodes.windows(2).map(|two| Link::new(two[0], two[1])) {
+                    if self.graph.arcs(step.low).iter().all(|arc| arc.to != step.high) {
+                        self.join(step);
+                    }
+                }
+            }
+        }
+        control.check_size("edges", self.links.len())
+    }
+
+    /// Whether two nodes have a path within `limit`. It is A*, as Dijkstra's algorithm on the lengths less the
+    /// fall of the straight distance that is left.
+    fn has_path(&self, search: &mut Dijkstra, Link { low, high }: Link, limit: f64) -> bool {
+        let slack = limit - self.distance(low, high);
+        let reduced = |node: Id| {
+            let here = self.distance(node, high);
+            self.graph.arcs(node).iter().map(move |&Arc { weight, to }| Arc {
+                weight: (weight + self.distance(to, high) - here).max(0.0),
+                to,
+            })
+        };
+        search.start_within(self.positions.len(), low, slack.max(0.0));
+        search.reaches_along(reduced, high, slack.min(f64::MAX), slack)
+    }
+}
