@@ -8,8 +8,9 @@
 //! A fan is a polygon around its circle, so it takes in all that is within the clearance, and nothing beyond
 //! [`MOST_EXCESS`] times that.
 
-use super::boundary::{Boundary, DirectedSide};
+use super::boundary::{DirectedSide, ring_sides};
 use super::globe::DEVIATION;
+use super::mesh::Welded;
 use super::predicates::{MapPoint, Position, TOUCHING};
 use crate::geometry::{Id, vector};
 use crate::{EARTH_RADIUS, Error, Result, Surface, limits};
@@ -47,19 +48,21 @@ pub(super) fn deviation(clearance: f64) -> f64 {
     if clearance > 0.0 { DEVIATION.min(1e-3 * clearance) } else { DEVIATION }
 }
 
-/// The boundary of all that is within `clearance` of the obstacles.
-pub(super) fn widen(boundary: Boundary, clearance: f64) -> Boundary {
-    if clearance == 0.0 {
-        return boundary;
-    }
+/// The sides of all that is within `clearance` of a border, whose sides have a weight of 1.
+pub(super) fn widen(
+    surface: Surface,
+    border: &[DirectedSide<MapPoint>],
+    clearance: f64,
+) -> Vec<DirectedSide<MapPoint>> {
+    let boundary = Welded::numbered(surface, [border].into_iter());
     let size = boundary.points.iter().map(vector::norm).fold(clearance, f64::max);
-    let radius = match boundary.surface {
+    let radius = match surface {
         // Offsets are taken in the tangent plane, and projected from the centre.
         Surface::Globe => EARTH_RADIUS * libm::tan(GLOBE_MARGIN * clearance / EARTH_RADIUS),
         _ => clearance + TOUCHING * 4.0 * size,
     };
-    let offsets = Offsets { boundary: &boundary, radius };
-    let sides: Vec<DirectedSide> = boundary.sides().collect();
+    let offsets = Offsets { surface, points: &boundary.points, places: &boundary.places, radius };
+    let sides = &boundary.layers[0];
     let mut arriving = vec![Vec::new(); boundary.points.len()];
     let mut leaving = arriving.clone();
     for (number, side) in sides.iter().enumerate() {
@@ -74,7 +77,7 @@ pub(super) fn widen(boundary: Boundary, clearance: f64) -> Boundary {
             let joint = offsets.joint([sides[*before].from, vertex, sides[*after].to]);
             parallels[*before][1] = joint[0];
             parallels[*after][0] = joint[joint.len() - 1];
-            chain.extend(joint.windows(2).map(|two| side([two[0], two[1]], 1)));
+            chain.extend(joint.windows(2).map(|two| side([two[0], two[1]])));
             continue;
         }
         // Where several sides meet, each rectangle keeps its end, and a whole disc covers the rest.
@@ -82,44 +85,38 @@ pub(super) fn widen(boundary: Boundary, clearance: f64) -> Boundary {
         for &before in arriving {
             parallels[before][1] =
                 offsets.at(vertex, &offsets.arrival(sides[before].from, vertex), 0.0, 0.0);
-            chain.push(side([parallels[before][1], own], 1));
+            chain.push(side([parallels[before][1], own]));
         }
         for &after in leaving {
             let heading = offsets.departure(vertex, sides[after].to);
             parallels[after][0] = offsets.at(vertex, &heading, 0.0, 0.0);
-            chain.push(side([own, parallels[after][0]], 1));
+            chain.push(side([own, parallels[after][0]]));
         }
         if let Some(&after) = leaving.first() {
             let heading = offsets.departure(vertex, sides[after].to);
             let disc = offsets.fan(vertex, &heading, std::f64::consts::TAU);
-            chain.extend(super::boundary::ring_sides(&disc));
+            chain.extend(ring_sides(&disc));
         }
     }
-    for (own, parallel) in sides.iter().zip(parallels) {
-        chain.push(side(parallel, 1));
-        if own.weight > 1 {
-            chain.push(side(
-                [own.from, own.to].map(|end| boundary.places[end as usize]),
-                own.weight - 1,
-            ));
-        }
-    }
-    Boundary::new(boundary.surface, chain.into_iter())
+    chain.extend(parallels.into_iter().map(side));
+    chain
 }
 
-fn side([from, to]: [MapPoint; 2], weight: i32) -> DirectedSide<MapPoint> {
-    DirectedSide { from, to, weight }
+fn side([from, to]: [MapPoint; 2]) -> DirectedSide<MapPoint> {
+    DirectedSide { from, to, weight: 1 }
 }
 
 struct Offsets<'a> {
-    boundary: &'a Boundary,
+    surface: Surface,
+    places: &'a [MapPoint],
+    points: &'a [Position],
     radius: f64,
 }
 
 impl Offsets<'_> {
     /// The heading of a side at its start.
     fn departure(&self, from: Id, to: Id) -> Position {
-        self.boundary.surface.heading(self.boundary.point(from), self.boundary.point(to))
+        self.surface.heading(&self.points[from as usize], &self.points[to as usize])
     }
 
     /// The heading of a side at its end.
@@ -130,8 +127,8 @@ impl Offsets<'_> {
     /// The place at `angle` counterclockwise from the right hand of a heading, where two tangents of the
     /// circle meet that touch it `spread` apart.
     fn at(&self, vertex: Id, heading: &Position, angle: f64, spread: f64) -> MapPoint {
-        let surface = self.boundary.surface;
-        let centre = self.boundary.point(vertex);
+        let surface = self.surface;
+        let centre = &self.points[vertex as usize];
         let reach = self.radius / libm::cos(0.5 * spread);
         let ahead = vector::add_scaled(centre, heading, reach * libm::sin(angle));
         let left = surface.left_of(centre, heading);
@@ -140,7 +137,7 @@ impl Offsets<'_> {
 
     /// The vertices around the circle, from the right hand of a heading through a left `turn`.
     fn fan(&self, vertex: Id, heading: &Position, turn: f64) -> Vec<MapPoint> {
-        let widest = if self.boundary.surface == Surface::Globe { GLOBE_STEP } else { STEP };
+        let widest = if self.surface == Surface::Globe { GLOBE_STEP } else { STEP };
         let count = (turn / widest).ceil().max(1.0);
         let step = turn / count;
         (0..count as u32)
@@ -150,8 +147,8 @@ impl Offsets<'_> {
 
     /// The way from the parallel of the side that arrives at a vertex to that of the side that leaves.
     fn joint(&self, corner @ [before, vertex, after]: [Id; 3]) -> Vec<MapPoint> {
-        let surface = self.boundary.surface;
-        let [a, b, c] = corner.map(|it| self.boundary.point(it));
+        let surface = self.surface;
+        let [a, b, c] = corner.map(|it| &self.points[it as usize]);
         let arrival = self.arrival(before, vertex);
         let departure = self.departure(vertex, after);
         let sin = vector::dot(&surface.left_of(b, &arrival), &departure).abs();
@@ -166,6 +163,6 @@ impl Offsets<'_> {
             return vec![self.at(vertex, &arrival, -0.5 * turn, turn)];
         }
         let [end, start] = [arrival, departure].map(|heading| self.at(vertex, &heading, 0.0, 0.0));
-        vec![end, self.boundary.places[vertex as usize], start]
+        vec![end, self.places[vertex as usize], start]
     }
 }

@@ -112,7 +112,7 @@ impl Surface {
     }
 
     /// Whether `c`, which is on the line from `a` to `b`, lies in the same direction from `a`.
-    pub(super) fn is_ahead(self, a: &Position, b: &Position, c: &Position) -> bool {
+    fn is_ahead(self, a: &Position, b: &Position, c: &Position) -> bool {
         if self == Surface::Flat {
             return vector::dot(&vector::sub(b, a), &vector::sub(c, a)) > 0.0;
         }
@@ -125,14 +125,9 @@ impl Surface {
         self.is_ahead(a, b, c) && self.is_ahead(b, a, c)
     }
 
-    /// Whether `c` lies on the way from `a` to `b`, and at neither end.
-    pub(super) fn is_within(self, a: &Position, b: &Position, c: &Position) -> bool {
-        self.orient(a, b, c) == 0 && self.is_between(a, b, c)
-    }
-
     /// Whether the way from `a` to `b` passes between `left` and `right`, given that they lie on those
     /// sides of its line. On the globe this also tells a crossing from its antipode.
-    pub(super) fn passes(self, [a, b]: [&Position; 2], left: &Position, right: &Position) -> bool {
+    fn passes(self, [a, b]: [&Position; 2], left: &Position, right: &Position) -> bool {
         self.orient(left, right, b) > 0 && self.orient(left, right, a) < 0
     }
 

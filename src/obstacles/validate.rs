@@ -24,19 +24,16 @@ const DATE_LINE_ROUNDING: f64 = 1e-6;
 const CUT_SLOPE: f64 = 1.0 / 16.0;
 const CUT_ROUNDING: f64 = 1e-3;
 
-/// The most vertices of a layout.
-const MAX_VERTICES: usize = 1 << 28;
-
 /// A polygon's number is added by the caller.
 fn defect(place: MapPoint, reason: &'static str) -> Error {
     Error::InvalidPolygon { polygon: None, place, reason }
 }
 
-/// The same layout, in which every ring has the obstacle on its left.
+/// The same layout, in which every ring has its polygon on its left.
 pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<MapLayout> {
     super::clearance::check(layout.surface, layout.clearance)?;
     let vertices = layout.polygons().flat_map(Polygon::rings).map(<[_]>::len).sum();
-    Error::check_count("vertices", vertices, MAX_VERTICES)?;
+    Error::check_count("vertices", vertices, MAX_ITEMS)?;
     let counter = control.counter(Stage::Polygons, layout.polygons().count());
     let quiet = &Control::default().with_size_limit(control.size_limit);
     let check_all = |polygons: &[Polygon<MapPoint>],
@@ -60,14 +57,11 @@ pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<Ma
             })?;
         Ok(tasks.into_iter().flatten().collect())
     };
-    let mut within = layout
+    let within = layout
         .within
         .as_deref()
         .map(|rooms| check_all(rooms, &layout.origins[1], false))
         .transpose()?;
-    for Polygon { exterior, holes } in within.iter_mut().flatten() {
-        holes.iter_mut().chain([exterior]).for_each(|ring| ring.reverse());
-    }
     let avoid = check_all(&layout.avoid, &layout.origins[0], true)?;
     Ok(MapLayout { within, crs: layout.crs.clone(), ..layout.with_only(avoid) })
 }

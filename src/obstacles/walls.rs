@@ -3,7 +3,7 @@
 //! The obstacles, the floor and each zone are a layer each. They are wrapped onto their surface, widened by the
 //! clearance, and then welded and sealed together.
 
-use super::boundary::{Boundary, ring_sides};
+use super::boundary::ring_sides;
 use super::layout::MapLayout;
 use super::mesh::{Constrained, Layer, NameSets, OBSTACLES, OUTSIDE, Rounding, Welded};
 use super::polygon::Polygon;
@@ -51,10 +51,7 @@ pub(super) fn triangulate(
             layer.dissolve(surface, control)?;
         }
         if clearance > 0.0 {
-            let border = Boundary::with_lines(surface, &layer.sides);
-            let widened = clearance::widen(border, clearance);
-            let place = |vertex: Id| widened.places[vertex as usize];
-            layer.sides = widened.sides().map(|side| side.map(place)).collect();
+            layer.sides = clearance::widen(surface, &layer.sides, clearance);
         }
     }
     Constrained::tight(surface, &layers, more, sets, control)
