@@ -15,12 +15,6 @@ use crate::{LatLon, Result, Surface};
 /// The points or pairs of a task, and the tasks between two checks of the size.
 const TASK: usize = 32;
 
-/// A short wave ends once it has reached this many vertices. More keeps closer to the greedy order.
-const SHORT_WAVE: usize = 2048;
-
-/// One unfinished point in this many has a long hopeful wave. More leaves the last round fewer witnesses.
-const SAMPLE_STEP: usize = 8;
-
 /// The places of the corners, and the links. Node `i` is point `i`, and the corners follow.
 pub(super) fn span(
     obstacles: &PreparedObstacles,
@@ -46,11 +40,9 @@ pub(super) fn span(
     let graph = Adjacency::new(positions.len(), |node| if node < places.len() { 8 } else { 0 });
     let mut greedy = Greedy { sites, options, positions, graph, links: Vec::new() };
     links.into_iter().for_each(|link| greedy.join(link));
-    // While the graph is in pieces, waves would find no witnesses. So the first count on paths that may never come:
-    // from all points near by, and then from a few far away. The last count on none, and so complete the proof.
-    let unfinished = greedy.round(&sites.points, Wave::HopefulAndShort)?;
-    let sample: Vec<Id> = unfinished.iter().copied().step_by(SAMPLE_STEP).collect();
-    greedy.round(&sample, Wave::Hopeful)?;
+    // While the graph is in pieces, waves would find no witnesses. So the first count on paths that may never come.
+    // They prove nothing for a point that lacked a path, so that point has a second wave, which counts on none.
+    let unfinished = greedy.round(&sites.points, Wave::Hopeful)?;
     greedy.round(&unfinished, Wave::Proving)?;
     Ok(renumbered(&greedy.links, places.len() as Id, &mesh.places))
 }
@@ -78,7 +70,6 @@ fn renumbered(links: &[Link], points: Id, vertices: &[MapPoint]) -> (Vec<MapPoin
 /// A hopeful wave takes a point that the graph has no short path to for a witness, as if it had the shortest.
 #[derive(Clone, Copy, PartialEq)]
 enum Wave {
-    HopefulAndShort,
     Hopeful,
     Proving,
 }
@@ -111,7 +102,7 @@ impl Greedy<'_> {
         self.links.push(link);
     }
 
-    /// Serves the open pairs that waves from the `sources` find, and gives those that had any or were cut short.
+    /// Serves the open pairs that waves from the `sources` find, and gives those that had any.
     fn round(&mut self, sources: &[Id], kind: Wave) -> Result<Vec<Id>> {
         let control = &self.options.control;
         let counter = control.counter(Stage::Points, sources.len());
@@ -124,8 +115,8 @@ impl Greedy<'_> {
                     task.iter().map(|&source| self.pairs_of(searches, source, kind)).collect()
                 }))
             })?;
-            for (&source, (own, has_ended)) in batch.iter().zip(found.into_iter().flatten()) {
-                unfinished.extend((!own.is_empty() || !has_ended).then_some(source));
+            for (&source, own) in batch.iter().zip(found.into_iter().flatten()) {
+                unfinished.extend((!own.is_empty()).then_some(source));
                 pairs.extend(own);
             }
             control.check_size("pairs", pairs.len())?;
@@ -133,15 +124,13 @@ impl Greedy<'_> {
         self.serve(pairs).map(|()| unfinished)
     }
 
-    /// The open pairs that the wave from a point finds, and whether it came to its end. A point's cost as a
-    /// witness is its path over the stretch.
-    fn pairs_of(&self, searches: &mut Searches, source: Id, kind: Wave) -> (Vec<OpenPair>, bool) {
+    /// The open pairs that the wave from a point finds. A point's cost as a witness is its path over the stretch.
+    fn pairs_of(&self, searches: &mut Searches, source: Id, kind: Wave) -> Vec<OpenPair> {
         let Searches { wave, graph: search } = searches;
         let stretch = self.options.stretch;
         let mut open = Vec::new();
         search.start(self.positions.len(), source);
-        let most = if kind == Wave::HopefulAndShort { SHORT_WAVE } else { usize::MAX };
-        let has_ended = self.sites.spread(wave, source, most, |point, length| {
+        self.sites.spread(wave, source, |point, length| {
             let limit = stretch * length;
             while search.settle(&self.graph, limit.min(search.tentative_distance(point))).is_some()
             {
@@ -163,7 +152,7 @@ impl Greedy<'_> {
             let nodes = [point].into_iter().chain(corners).chain([source]).collect();
             OpenPair { ends: Link::new(source, point), length, nodes }
         };
-        (open.into_iter().map(pair).collect(), has_ended)
+        open.into_iter().map(pair).collect()
     }
 
     /// Gives each pair a path within the stretch, shortest first.

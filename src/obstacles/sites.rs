@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::mesh::{BLOCKED, HalfEdge, Location, Locator, NameSets, Triangulation};
+use super::mesh::{BLOCKED, Constrained, HalfEdge, Location, Locator, NameSets};
 use super::predicates::{MapPoint, Position};
 use super::prepared::PreparedObstacles;
 use super::tangents::FreeMesh;
@@ -66,25 +66,20 @@ impl Sites {
             pacer.add(1, 32)?;
         }
         pacer.finish()?;
+        let mut is_point = vec![false; built.mesh.points.len()];
+        points.iter().for_each(|&point| is_point[vertices[point as usize] as usize] = true);
+        fill_dead_ends(&mut built, &is_point);
         built.refine(control)?;
-        let mut mesh = built.mesh;
+        let mesh = built.mesh;
+        is_point.resize(mesh.points.len(), false);
         let pairs = points.iter().map(|&point| (vertices[point as usize], point));
         let at_vertex = AdjacencyArray::new(mesh.points.len(), pairs);
-        let is_point: Vec<_> =
-            (0..mesh.points.len() as Id).map(|vertex| !at_vertex[vertex].is_empty()).collect();
-        fill_dead_ends(&mut mesh, &is_point);
         Ok(Sites { space: FreeMesh::new(mesh, is_point), positions, points, vertices, at_vertex })
     }
 
-    /// Spreads a wave from a point, and tells whether it ended before it had reached `most` vertices. `cost` hears
-    /// of each shorter path to another point, with its length, and gives that point's cost as a witness.
-    pub fn spread(
-        &self,
-        wave: &mut Wavefront,
-        source: Id,
-        most: usize,
-        mut cost: impl FnMut(Id, f64) -> f64,
-    ) -> bool {
+    /// Spreads a wave from a point to its end. `cost` hears of each shorter path to another point, with its
+    /// length, and gives that point's cost as a witness.
+    pub fn spread(&self, wave: &mut Wavefront, source: Id, mut cost: impl FnMut(Id, f64) -> f64) {
         let mesh = &self.space.mesh;
         let arrival = &mut |vertex: Id, length: f64| {
             let others = self.at_vertex[vertex].iter().filter(|&&point| point != source);
@@ -93,12 +88,8 @@ impl Sites {
         let vertex = self.vertices[source as usize];
         wave.start(&self.space, (mesh.point(vertex), Location::Vertex(vertex)), None, arrival);
         while let Some(corner) = wave.next_corner(&self.space, arrival) {
-            if wave.reached() > most {
-                return false;
-            }
             wave.spread_from(&self.space, corner, arrival);
         }
-        true
     }
 
     /// The length of a path between the vertices of two points, which may be nearer than the points are.
@@ -110,14 +101,15 @@ impl Sites {
 
 /// Blocks the bays without points. A path that enters a triangle with one way out leaves it by the same edge, and
 /// is no shorter than along that edge.
-fn fill_dead_ends(mesh: &mut Triangulation, is_point: &[bool]) {
-    let mut exits: Vec<HalfEdge> = mesh.half_edges().collect();
+fn fill_dead_ends(built: &mut Constrained, is_point: &[bool]) {
+    let mut exits: Vec<HalfEdge> = built.mesh.half_edges().collect();
     while let Some(exit) = exits.pop() {
+        let mesh = &built.mesh;
         let is_wall = |edge| mesh.region(mesh.twin(edge)) == BLOCKED;
         let is_dead_end = is_wall(exit.next()) && is_wall(exit.previous()) && !is_wall(exit);
         if is_dead_end && mesh.region(exit) != BLOCKED && !is_point[mesh.apex(exit) as usize] {
-            mesh.regions[exit.triangle()] = BLOCKED;
             exits.extend(mesh.twin(exit).ring());
+            built.wall_off(exit);
         }
     }
 }

@@ -210,7 +210,7 @@ fn raise(
         return record;
     }
     search.start(graph.node_count(), from);
-    sites.spread(wave, from, usize::MAX, |to, distance| {
+    sites.spread(wave, from, |to, distance| {
         let path = search.distance(graph, to);
         // Equal points with a path of no length have no ratio.
         let ratio = path / distance;

@@ -146,11 +146,6 @@ impl Wavefront {
         }
     }
 
-    /// The number of vertices that have a bound.
-    pub fn reached(&self) -> usize {
-        self.reached.len()
-    }
-
     /// The length of the shortest path that was found to a vertex.
     pub fn length(&self, vertex: Id) -> f64 {
         self.labels[vertex as usize].length

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use super::regions::Windings;
+use super::regions::{BLOCKED, Windings};
 use super::triangulation::{HalfEdge, Triangulation};
 use super::walk::{Location, WalkEnd};
 use crate::geometry::{Id, Link, vector};
@@ -55,6 +55,12 @@ impl Constrained {
     fn fix(&mut self, Constraint { from, to, step }: Constraint) {
         let own = self.steps.entry(Link::new(from, to)).or_default();
         own.add(&step, if from < to { 1 } else { -1 });
+    }
+
+    /// Blocks the triangle of an edge, which is then a wall that no flip removes. Its other two must be walls.
+    pub fn wall_off(&mut self, edge: HalfEdge) {
+        self.mesh.regions[edge.triangle()] = BLOCKED;
+        self.steps.entry(self.link(edge)).or_default();
     }
 
     fn release(&mut self, edge: HalfEdge) -> Option<Constraint> {
