@@ -183,3 +183,20 @@ fn a_passage_is_led_out_of_the_clearance_but_not_out_of_a_wall() {
     let message = through(Passage::new("door", [[4.1, 0.0], [6.5, 0.0]])).unwrap_err().to_string();
     assert!(message.ends_with("draw the passage on into open space"), "{message}");
 }
+
+#[test]
+fn an_end_may_lie_at_the_tip_of_a_sharp_wedge() {
+    for (tip, half_width) in [([0.0, 0.0], 0.5), ([3.0, 7.0], 0.02), ([5e5, 6e6], 0.1)] {
+        let at = |[x, y]: [f64; 2]| [tip[0] + x, tip[1] + y];
+        // Two walls touch at the tip, and a third leaves only another sharp wedge free behind it.
+        let wall =
+            |up: f64| [[0.0, 0.0], [100.0, up * half_width], [0.0, up * 50.0]].map(at).to_vec();
+        let room = [[0.0, 0.0], [0.0, 50.0], [-100.0, 50.0], [-100.0, -50.0], [-0.001, -50.0]]
+            .map(at)
+            .to_vec();
+        let walls = [wall(1.0), wall(-1.0), room];
+        let navigator = Navigator::new(walls, 1.0).unwrap();
+        let length = navigator.distance(tip, at([120.0, 0.0])).unwrap().unwrap();
+        assert!((length - 120.0).abs() < 1e-2, "{length} from {tip:?}");
+    }
+}

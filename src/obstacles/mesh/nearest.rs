@@ -21,6 +21,10 @@ const NUDGES: i32 = 4;
 /// origin, whole numbers would otherwise count as on a wall when they are well inside it.
 const SINGLE_SHARE: f64 = 1e-3;
 
+/// Sealing a pinch fills the tip of a sharp wedge beside it, the deeper the sharper it is. An end at the pinch may move
+/// this many tolerances, which reaches into wedges of a hundredth of a degree.
+const WEDGE_TOLERANCES: f64 = 1e4;
+
 #[derive(Debug, Clone)]
 pub(in crate::obstacles) struct Locator {
     starts: Vec<Id>,
@@ -111,10 +115,16 @@ impl Locator {
         }
         let single = mesh.single_rounding(place);
         let bulge = if mesh.surface == Surface::Globe { globe::DEVIATION } else { 0.0 };
-        let reach = mesh.tolerance(&from.position) + bulge + single;
+        let into_wedge = if mesh.is_at_pinch(&from) {
+            WEDGE_TOLERANCES * mesh.tolerance(&from.position)
+        } else {
+            0.0
+        };
+        let reach = mesh.tolerance(&from.position) + into_wedge + bulge + single;
         let foot = |edge| is_wanted(edge).then(|| mesh.foot(edge, &from.position));
         let (edge, foot) = self.shores(mesh).nearest(&from.position, reach, foot)?;
-        let mut slack = mesh.tolerance(&foot) + single.min(mesh.most_single_rounding(edge));
+        let mut slack =
+            mesh.tolerance(&foot) + into_wedge + single.min(mesh.most_single_rounding(edge));
         if mesh.surface == Surface::Globe {
             // The edge is an arc, and its side a line on the map.
             let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
@@ -199,6 +209,16 @@ impl Shores {
 impl Triangulation {
     fn foot(&self, edge: HalfEdge, from: &Position) -> Position {
         self.surface.nearest_between(self.end_points(edge), from)
+    }
+
+    /// Whether a place is within rounding of a vertex that was sealed.
+    fn is_at_pinch(&self, at: &Located) -> bool {
+        let own = if let Location::Vertex(vertex) = at.location { Some(vertex) } else { None };
+        let around = self.facing(at.location).map(|edge| self.origin(edge));
+        own.into_iter().chain(around).any(|vertex| {
+            vector::chord(self.point(vertex), &at.position) <= self.tolerance(&at.position)
+                && self.anchors.iter().any(|anchor| anchor.contains(&vertex))
+        })
     }
 
     /// How far a place may be from what it stands for, if it has been an `f32`, in memory or in print. Else 0.

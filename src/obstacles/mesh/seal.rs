@@ -19,11 +19,11 @@ use std::collections::BTreeMap;
 use super::constraints::{Constrained, Constraint};
 use super::regions::{NameSet, NameSets, Windings};
 use super::triangulation::HalfEdge;
-use crate::Result;
 use crate::control::Control;
 use crate::geometry::{Id, vector};
 use crate::limits::MIN_OBSTACLE_COORDINATE;
 use crate::obstacles::predicates::TOUCHING;
+use crate::{Error, Result};
 
 /// A square's corners are this many roundings of a crossing from its centre, so that no crossing flattens it.
 const LEAST_RADIUS: f64 = 16.0;
@@ -70,6 +70,12 @@ impl Constrained {
             if from < to || !is_thin[to as usize] {
                 walls.push(Wall { ends, layers });
             }
+        }
+        // A square needs coordinates that the exact tests can take, and must still be smaller than a seam.
+        if !walls.is_empty() && self.mesh.rounding.0 / 4.0 < LEAST_RADIUS * MIN_OBSTACLE_COORDINATE
+        {
+            let what = "closing the gaps of a map smaller than 1e-116";
+            return Err(Error::Unsupported { what, reason: "scale it up" });
         }
         for (&vertex, square) in &mut squares {
             square.corners = self.add_corners(vertex, square.size);
@@ -131,7 +137,7 @@ impl Constrained {
         let [&centre, neighbour] = self.mesh.end_points(self.mesh.leaving[vertex as usize]);
         let ahead = surface.heading(&centre, neighbour);
         let left = surface.left_of(&centre, &ahead);
-        let radius = LEAST_RADIUS * MIN_OBSTACLE_COORDINATE.max(TOUCHING * size);
+        let radius = LEAST_RADIUS * TOUCHING * size;
         let radius = radius.max(self.mesh.rounding.at(&centre) / 4.0);
         let [cos, sin] = TURN.map(|it| it * radius);
         [[cos, sin], [-sin, cos], [-cos, -sin], [sin, -cos]].map(|[forwards, aside]| {

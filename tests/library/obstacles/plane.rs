@@ -339,7 +339,7 @@ fn scales_and_offsets_change_no_path() {
     let lattice = (0..200).map(|k| [f64::from(k * 7 % 23), f64::from(k * 3 % 11)]);
     let points: Vec<_> = lattice.filter(|&it| plan.wedges(it).len() == 1).collect();
     let truth = plan.shortest(&points);
-    for (scale, offset) in [(1.0, 2_f64.powi(16)), (2_f64.powi(490), 0.0), (2_f64.powi(-200), 0.0)]
+    for (scale, offset) in [(1.0, 2_f64.powi(16)), (2_f64.powi(490), 0.0), (2_f64.powi(-380), 0.0)]
     {
         let moved = |spot: &Spot| spot.map(|x| x * scale + offset);
         let obstacles = Obstacles::new(plan.polygons.iter().map(|it| it.map(moved))).unwrap();
@@ -350,6 +350,12 @@ fn scales_and_offsets_change_no_path() {
             assert!((truth - SLACK..=1.1 * (truth + SLACK)).contains(&(length / scale)));
         }
     }
+}
+
+#[test]
+fn a_map_too_small_to_seal_is_refused() {
+    let fence = Polygon::line([[1e-125, 0.0], [1e-125, 3e-125]]);
+    assert!(Obstacles::new([fence]).unwrap_err().to_string().contains("scale it up"));
 }
 
 #[test]
