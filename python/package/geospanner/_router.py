@@ -72,6 +72,8 @@ class Route:
 class Places(tuple[Place, ...]):
     """The result of :meth:`Router.locate`: a :class:`Place` for each position."""
 
+    __slots__ = ()
+
     @property
     def points(self) -> Floats:
         """The two coordinates of each place, which are NaN if its position was refused."""
