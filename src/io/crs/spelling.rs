@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-use super::system::{Parameter, System, Unit};
+use super::system::{EQUATOR_RADIUS, Parameter, System, Unit};
 use super::wkt::Clause;
 
 /// Each line has some keys, a colon, and what they stand for as a PROJ string. A key is a name such as
@@ -170,7 +170,7 @@ fn of_proj(text: &str) -> Option<System> {
         }
         "etmerc" => "tmerc",
         "somerc" => "omerc",
-        "merc" if is_sphere && system.radius == Some(6_378_137.0) => "webmerc",
+        "merc" if is_sphere && system.radius == Some(EQUATOR_RADIUS) => "webmerc",
         name => name,
     };
     for (kind, keys) in [

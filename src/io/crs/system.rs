@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 /// The radius of the sphere of Web Mercator, which is the equator's in WGS 84 and GRS 80.
-const EQUATOR_RADIUS: f64 = 6_378_137.0;
+pub(super) const EQUATOR_RADIUS: f64 = 6_378_137.0;
 
 /// The unit of the first coordinate.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -106,7 +106,7 @@ impl Locator {
             let near = mesh.facing(from.location).map(|edge| mesh.origin(edge));
             let mut alike = near.filter(|&it| mesh.rounds_to(it, place)).peekable();
             let is_in_bay = alike.peek().is_some()
-                && place.iter().all(|&x| f64::from(x as f32) == x)
+                && place.into_iter().all(is_f32)
                 && alike.all(|it| mesh.turning(it) == Turning::Never);
             let is_long = |edge| mesh.single_rounding(place) <= mesh.most_single_rounding(edge);
             let is_fit = |edge| is_wanted(edge) && is_long(edge);
@@ -152,6 +152,10 @@ impl Locator {
             self.shores(mesh).nearest(&from.position, mesh.single_rounding(from.place), corner);
         nearest.map(|(edge, _)| mesh.at_vertex(mesh.origin(edge)))
     }
+}
+
+fn is_f32(x: f64) -> bool {
+    f64::from(x as f32) == x
 }
 
 impl Shores {
@@ -223,8 +227,7 @@ impl Triangulation {
 
     /// How far a place may be from what it stands for, if it has been an `f32`, in memory or in print. Else 0.
     fn single_rounding(&self, place: MapPoint) -> f64 {
-        let is_single =
-            |x: f64| f64::from(x as f32) == x || (x as f32).to_string().parse() == Ok(x);
+        let is_single = |x: f64| is_f32(x) || (x as f32).to_string().parse() == Ok(x);
         let unit = if self.surface == Surface::Globe { EARTH_RADIUS.to_radians() } else { 1.0 };
         let rounding = unit * vector::norm(&place) * f64::from(f32::EPSILON);
         if place.into_iter().all(is_single) { rounding } else { 0.0 }
