@@ -21,6 +21,9 @@ type Segment = [[f64; 2]; 2];
 /// Two ends, and a record.
 type Piece = ([u32; 2], u32);
 
+/// A road, and whether it is taken against its record.
+type Way = (u32, bool);
+
 /// An earlier reading, without its directions. Its edges and today's are matched by the roads they are part of.
 struct Reading {
     nodes: usize,
@@ -38,7 +41,7 @@ impl SpatialGraph {
         let has_unit = self.streets.columns().any(|it| it.1.to_lowercase().starts_with("length_"));
         let is_remeasured = has_heights || has_unit || saved.surface() != self.geometry().surface();
         let reading = self.whole_edges();
-        reading.closed_roads(&self.saved_edges(&reading, saved, !is_remeasured)?, saved)
+        Some(self.closed_ways(&reading, &self.saved_edges(&reading, saved, !is_remeasured)?, saved))
     }
 
     /// The same, if it was saved for lines that were cut at other points.
@@ -57,7 +60,7 @@ impl SpatialGraph {
         let segments: Vec<_> = all.iter().copied().filter(|([a, b], _)| a != b).collect();
         if let Some(former) = self.saved_edges(&reading(vertices.len(), &segments), saved, false) {
             let mut closed: HashMap<u32, Vec<Segment>> = HashMap::new();
-            for (edge, road) in saved.closed.iter().map(|&edge| former[edge as usize]) {
+            for (edge, (road, _)) in saved.closed.iter().map(|&edge| former[edge as usize]) {
                 closed
                     .entry(road)
                     .or_default()
@@ -71,7 +74,26 @@ impl SpatialGraph {
         }
         let (nodes, lines) = whole_lines(vertices, all);
         let reading = reading(nodes, &lines);
-        reading.closed_roads(&self.saved_edges(&reading, saved, false)?, saved)
+        Some(self.closed_ways(&reading, &self.saved_edges(&reading, saved, false)?, saved))
+    }
+
+    /// Today's edges on the roads whose `former` edges were `saved` as closed, but for the ways that were open.
+    fn closed_ways(
+        &self,
+        reading: &Reading,
+        former: &[(WeightedEdge, Way)],
+        saved: &SavedRouter,
+    ) -> Vec<usize> {
+        let closed: HashSet<Way> =
+            saved.closed.iter().map(|&edge| former[edge as usize].1).collect();
+        let known: HashSet<Way> = former.iter().map(|it| it.1).collect();
+        let is_closed = |&edge: &usize| {
+            let (road, is_back) = (reading.roads[edge], self.streets.of(edge).is_reversed);
+            // A way that the road did not have is closed with the one that it had.
+            let is_known = known.contains(&(road, is_back));
+            closed.contains(&(road, if is_known { is_back } else { !is_back }))
+        };
+        (0..reading.roads.len()).filter(is_closed).collect()
     }
 
     /// Whether the middle of some step of an edge lies on a segment of its own road, which a junction may have cut.
@@ -116,15 +138,15 @@ impl SpatialGraph {
         Reading { nodes: self.node_count(), edges, roads }
     }
 
-    /// The edges of a `reading` with their roads, in the directions with which they were `saved`, if they were.
+    /// The edges of a `reading` with their ways, in the directions with which they were `saved`, if they were.
     fn saved_edges(
         &self,
         reading: &Reading,
         saved: &SavedRouter,
         checks_weights: bool,
-    ) -> Option<Vec<(WeightedEdge, u32)>> {
+    ) -> Option<Vec<(WeightedEdge, Way)>> {
         let Reading { nodes, roads, .. } = reading;
-        let is_saved = |former: &Vec<(WeightedEdge, u32)>| {
+        let is_saved = |former: &Vec<(WeightedEdge, Way)>| {
             let mut edges: Vec<_> = former.iter().map(|it| it.0).collect();
             saved.check_ends(*nodes, saved.is_directed, &edges).is_ok()
                 && (!checks_weights || saved.apply(*nodes, saved.is_directed, &mut edges).is_ok())
@@ -132,7 +154,8 @@ impl SpatialGraph {
         if saved.is_directed {
             self.former_ways(roads)?.iter().map(|ways| reading.arcs(ways)).find(is_saved)
         } else {
-            Some(reading.edges.clone()).filter(is_saved)
+            Some(reading.edges.iter().map(|&(edge, road)| (edge, (road, false))).collect())
+                .filter(is_saved)
         }
     }
 
@@ -174,30 +197,17 @@ fn whole_lines(vertices: &[[f64; 2]], segments: &[Piece]) -> (usize, Vec<Piece>)
 }
 
 impl Reading {
-    /// Today's edges on the roads whose `former` edges were `saved` as closed.
-    fn closed_roads(
-        &self,
-        former: &[(WeightedEdge, u32)],
-        saved: &SavedRouter,
-    ) -> Option<Vec<usize>> {
-        let closed: HashSet<u32> =
-            saved.closed.iter().map(|&edge| former[edge as usize].1).collect();
-        // Where only one way of a road was closed, nothing tells which of today's edges that is.
-        let is_whole =
-            former.iter().filter(|it| closed.contains(&it.1)).count() == saved.closed.len();
-        is_whole.then(|| {
-            (0..self.roads.len()).filter(|&edge| closed.contains(&self.roads[edge])).collect()
-        })
-    }
-
     /// The way there and then the way back of each edge, as far as its road has those `ways`.
-    fn arcs(&self, ways: &HashMap<u32, [bool; 2]>) -> Vec<(WeightedEdge, u32)> {
+    fn arcs(&self, ways: &HashMap<u32, [bool; 2]>) -> Vec<(WeightedEdge, Way)> {
         let mut arcs = Vec::new();
         for &(edge, road) in &self.edges {
             let [there, back] = ways.get(&road).copied().unwrap_or_default();
-            arcs.extend(there.then_some((edge, road)));
+            arcs.extend(there.then_some((edge, (road, false))));
             arcs.extend(
-                back.then_some((WeightedEdge { from: edge.to, to: edge.from, ..edge }, road)),
+                back.then_some((
+                    WeightedEdge { from: edge.to, to: edge.from, ..edge },
+                    (road, true),
+                )),
             );
         }
         arcs

@@ -7,7 +7,9 @@ use geospanner::io::{Format, Reader};
 use geospanner::networks::Pruner;
 use geospanner::routing::RouterBuilder;
 use geospanner::spatial::SpatialRouter;
-use geospanner::{Builder, EARTH_RADIUS, Error, SpatialGraph};
+use geospanner::{Builder, EARTH_RADIUS, Error, LatLon, SpatialGraph};
+use petgraph::algo::dijkstra;
+use petgraph::graph::{DiGraph, NodeIndex};
 use serde_json::{Value, json};
 
 use crate::common::{edges, points, text, written};
@@ -167,4 +169,48 @@ fn an_earlier_router_opens_with_its_files_and_gives_the_routes_of_today() {
     let router = load("hills", &hills.unwrap()).unwrap();
     let lengths = router.distances(&[[0.into(), 1.into()]], &Default::default()).unwrap();
     assert_eq!(lengths, [Some(40.0 + 50.0 + 40.0)]);
+}
+
+/// Earlier releases took a roundabout both ways, so these were its arcs. In degrees the file is of version 2.
+#[test]
+fn an_earlier_router_keeps_one_way_of_a_road_closed() {
+    let places = [[0.0, 0.0], [0.01, 0.0], [0.0, 0.01]];
+    let arcs = [(0, 1), (1, 0), (1, 2), (2, 1), (2, 0), (0, 2)];
+    for (crs, version) in [("EPSG:25832", 1), ("EPSG:4326", 2)] {
+        let road = |k: usize| json!({"type": "Feature", "properties": {"oneway": null, "junction": (k == 0).then_some("roundabout")}, "geometry": {"type": "LineString", "coordinates": [places[k], places[(k + 1) % 3]]}});
+        let file = json!({"type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": crs}}, "features": [road(0), road(1), road(2)]});
+        let graph = Reader::new().graph(&text(file.to_string()), None).unwrap();
+        assert_eq!(graph.edge_count(), 5);
+        let on_globe = places.map(|[lon, lat]| LatLon::new(lat, lon));
+        let length = |a: usize, b: usize| match version {
+            1 => geospanner::distance(&places[a], &places[b]),
+            _ => geospanner::distance(&on_globe[a], &on_globe[b]),
+        };
+        let former =
+            DiGraph::<(), f64>::from_edges(arcs.map(|(a, b)| (a as u32, b as u32, length(a, b))));
+        for closed in 0..arcs.len() {
+            let builder = RouterBuilder::new();
+            let mut router = match version {
+                1 => builder.build_with(&former, |it| places[it.index()], |it| *it.weight()),
+                _ => builder.build_with(&former, |it| on_globe[it.index()], |it| *it.weight()),
+            }
+            .unwrap();
+            router.update([(closed, None)]).unwrap();
+            let mut saved = Vec::new();
+            router.save(&mut saved).unwrap();
+            assert_eq!(saved[16], version);
+            let loaded = graph.load_router(&builder, &saved[..]).unwrap();
+            // Arc 1 runs against the roundabout.
+            let open = former.filter_map(
+                |_, _| Some(()),
+                |arc, &it| (![1, closed].contains(&arc.index())).then_some(it),
+            );
+            for (from, to) in arcs.map(|(a, b)| (NodeIndex::new(a), NodeIndex::new(b))) {
+                let expected = dijkstra(&open, from, None, |it| *it.weight()).get(&to).copied();
+                let found = loaded.router().distance(from, to).unwrap();
+                let [expected, found] = [expected, found].map(|it| it.map(|it| it as f32));
+                assert_eq!(found, expected, "{crs}, arc {closed} closed, {from:?} to {to:?}");
+            }
+        }
+    }
 }
