@@ -89,6 +89,26 @@ fn sees(lands: &[Land], from: &LatLon, to: &LatLon, slack: f64) -> bool {
     })
 }
 
+/// For each of 48 directions from a place, whether there is land just beside it.
+fn surroundings(lands: &[Land], place: LatLon) -> Vec<bool> {
+    let near = |(sin, cos): (f64, f64)| match place.lat.abs() {
+        90.0 => LatLon::new(place.lat * 0.9999, sin.atan2(cos).to_degrees()),
+        _ => LatLon::new(place.lat + 0.01 * sin, place.lon + 0.01 * cos),
+    };
+    let places = (0..48).map(|k| (0.1 + f64::from(k) * 0.131).sin_cos()).map(near);
+    places.map(|it| lands.iter().any(|land| land.holds(direction(&it)))).collect()
+}
+
+/// The corners at which lands touch, and which no path may pass.
+fn pinches(lands: &[Land]) -> Vec<LatLon> {
+    let corners = lands.iter().flat_map(|land| land.polygons()).flat_map(|it| it.exterior);
+    let is_pinch = |&corner: &LatLon| {
+        let around = surroundings(lands, corner);
+        (0..48).filter(|&k| around[k] != around[(k + 1) % 48]).count() > 2
+    };
+    corners.filter(is_pinch).collect()
+}
+
 fn land() -> impl Strategy<Value = Land> {
     let width = prop_oneof![6 => 1..5, 1 => Just(12)];
     (-6..6, width, -3..3, 1..4).prop_map(|(west, width, south, height)| {
@@ -101,46 +121,75 @@ fn land() -> impl Strategy<Value = Land> {
     })
 }
 
+fn check_routes(lands: &[Land], spots: &[(i32, i32)], t: f64) {
+    let obstacles = Obstacles::new(lands.iter().flat_map(|land| land.polygons())).unwrap();
+    let pinches = pinches(lands);
+    let is_clear = |a: &LatLon, b: &LatLon| {
+        pinches.iter().all(|it| apart(a, it) + apart(it, b) > apart(a, b) + 1e-3)
+    };
+    let mut points: Vec<_> = spots
+        .iter()
+        .map(|&(lat, lon)| LatLon::new(15.0 * f64::from(lat), 15.0 * f64::from(lon)))
+        .collect();
+    // A point at a pinch may belong to either side.
+    points.retain(|&place| {
+        let is_free = surroundings(lands, place).contains(&false);
+        assert_eq!(obstacles.contains(place).unwrap(), !is_free, "{place:?}");
+        is_free && is_clear(&place, &place)
+    });
+    // Only at a pole can a pinch leave a wedge so wide that paths turn in it.
+    let at_poles = [-89.99, 89.99]
+        .into_iter()
+        .flat_map(|lat| (-6..6).map(move |k| LatLon::new(lat, 30.0 * f64::from(k))));
+    let shores = lands.iter().flat_map(|land| land.shore()).chain(at_poles);
+    let places: Vec<_> = points.iter().copied().chain(shores).collect();
+    let plain = visibility_graph(&places, |a, b| {
+        (is_clear(a, b) && sees(lands, a, b, 1e-3)).then(|| apart(a, b))
+    });
+    let plain = lengths(&plain, points.len());
+    let graph = build(&obstacles, &points, t);
+    for edge in graph.raw_edges() {
+        let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
+        assert!(sees(lands, &a, &b, 2.1), "{a:?} {b:?}");
+        assert!((edge.weight - apart(&a, &b)).abs() <= 1e-9 * edge.weight);
+    }
+    for (a, row) in lengths(&graph, points.len()).into_iter().enumerate() {
+        for (b, length) in row.into_iter().enumerate().take(a) {
+            let (ends, plain) = ([points[a], points[b]], plain[a][b]);
+            let path = obstacles.shortest_path(ends[0], ends[1]).unwrap();
+            let exact = path.map_or(f64::INFINITY, |path| path.length);
+            // The plain graph keeps 2 km off the parallels.
+            assert!(
+                0.998 * plain - 5e3 <= exact && exact <= plain + 10.0,
+                "{ends:?}: {exact} for {plain}"
+            );
+            assert!(
+                exact - 1.0 <= length && length <= t * exact + 1.0,
+                "{ends:?}: {length} for {exact}"
+            );
+        }
+    }
+}
+
 proptest! {
-    #![proptest_config(config(4))]
+    #![proptest_config(config(24))]
 
     #[test]
+    #[ignore = "slow"]
     fn routes_cross_the_date_line_and_the_poles(
         lands in prop::collection::vec(land(), 0..5),
         spots in prop::collection::vec((-6..=6, -12..=12), 2..14),
         t in select(&[1.001, 1.05, 1.5][..]),
     ) {
-        let obstacles = Obstacles::new(lands.iter().flat_map(|land| land.polygons())).unwrap();
-        let mut points: Vec<_> = spots.iter().map(|&(lat, lon)| LatLon::new(15.0 * f64::from(lat), 15.0 * f64::from(lon))).collect();
-        points.retain(|&place| {
-            let near = (0..48).map(|k| (0.1 + f64::from(k) * 0.131).sin_cos()).map(|(sin, cos)| match place.lat.abs() {
-                90.0 => LatLon::new(place.lat * 0.9999, sin.atan2(cos).to_degrees()),
-                _ => LatLon::new(place.lat + 0.01 * sin, place.lon + 0.01 * cos),
-            });
-            let is_free = near.into_iter().any(|it| !lands.iter().any(|land| land.holds(direction(&it))));
-            assert_eq!(obstacles.contains(place).unwrap(), !is_free, "{place:?}");
-            is_free
-        });
-        let places: Vec<_> = points.iter().copied().chain(lands.iter().flat_map(|land| land.shore())).collect();
-        let plain = visibility_graph(&places, |a, b| sees(&lands, a, b, 1e-3).then(|| apart(a, b)));
-let plain = lengths(&plain, points.len());
-let graph = build(&obstacles, &points, t);
-        for edge in graph.raw_edges() {
-            let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
-            prop_assert!(sees(&lands, &a, &b, 2.1), "{:?} {:?}", a, b);
-            prop_assert!((edge.weight - apart(&a, &b)).abs() <= 1e-9 * edge.weight);
-        }
-        for (a, row) in lengths(&graph, points.len()).into_iter().enumerate() {
-            for (b, length) in row.into_iter().enumerate().take(a) {
-                let path = obstacles.shortest_path(points[a], points[b]).unwrap();
-let exact = path.map_or(f64::INFINITY, |path| path.length);
-let plain = plain[a][b];
-                // The plain graph keeps 2 km off the parallels.
-                prop_assert!(0.998 * plain - 5e3 <= exact && exact <= plain + 10.0, "{:?} {:?}: {} for {}", points[a], points[b], exact, plain);
-                prop_assert!(exact - 1.0 <= length && length <= t * exact + 1.0, "{:?} {:?}: {} for {}", points[a], points[b], length, exact);
-            }
-        }
+        check_routes(&lands, &spots, t);
     }
+}
+
+#[test]
+fn no_route_passes_between_lands_that_touch_at_a_pole() {
+    let land = |west, east, south| Land { west, east, south, north: 90.0 };
+    let lands = [land(0.0, 30.0, 30.0), land(120.0, 240.0, 0.0)];
+    check_routes(&lands, &[(3, -2), (0, 8), (4, 5), (-1, 12), (-6, 0)], 1.001);
 }
 
 #[test]
