@@ -6,6 +6,7 @@
 //! | The gap between unequal points | at least 1e-150 on some axis | Its square could underflow. |
 //! | A coordinate among obstacles in the plane | 0, or at least 1e-130 in size | The exact tests of sides could underflow. |
 //! | A map with lines, or with walls that touch in a point | at least 1e-116 in size | Its seams would be below that least coordinate. |
+//! | Any map of obstacles in the plane | at least 2e-10 of its coordinates across | Closing its seams would leave little of it. |
 //! | A distance under a metric, or the weight of a point | at most 1e280 | The length of a path could overflow. |
 //! | Coordinates of a point | 256 | |
 //! | Points | 2³¹ − 1 | The nodes of a tree over them are numbered in 32 bits. |

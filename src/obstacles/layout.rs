@@ -2,10 +2,11 @@
 
 use std::marker::PhantomData;
 
+use super::boundary::ring_sides;
 use super::polygon::{Place, Polygon};
 use super::predicates::MapPoint;
 use crate::Surface;
-use crate::geometry::{Bounds, vector};
+use crate::geometry::Bounds;
 
 /// Polygons to avoid, and polygons to stay within. [`Obstacles::prepare`](super::Obstacles::prepare)
 /// checks them.
@@ -113,20 +114,21 @@ impl MapLayout {
         self.avoid.iter().chain(self.within.iter().flatten())
     }
 
+    /// The box around all vertices, or the origin if there is none.
+    pub fn bounds(&self) -> Bounds<3> {
+        let vertices = self.polygons().flat_map(Polygon::rings).flatten();
+        let boxes = vertices.map(|&it| Bounds::at(&self.surface.position_of(it)));
+        boxes.reduce(|all, it| all.union(&it)).unwrap_or(Bounds::at(&[0.0; 3]))
+    }
+
     /// How far a position is snapped by default. As for a router it is `3·√(w·e)` and at most `w`, for a map `w`
     /// across whose sides are `e` long on average. Any clearance comes on top.
     pub fn default_snap_limit(&self) -> f64 {
-        let rings = || self.polygons().flat_map(Polygon::rings);
-        let vertices: Vec<_> = rings().flatten().map(|&it| self.surface.position_of(it)).collect();
-        let Bounds { low, high } = Bounds::around(&vertices);
-        let width = if vertices.is_empty() { 0.0 } else { vector::chord(&low, &high) };
-        let (mut length, mut sides) = (0.0, 0.0);
-        for ring in rings() {
-            let ends = ring.iter().zip(ring.iter().cycle().skip(1));
-            for (&from, &to) in ends.filter(|(from, to)| from != to) {
-                (length, sides) = (length + self.surface.length_of(&[from, to]), sides + 1.0);
-            }
-        }
+        let width = self.bounds().diameter();
+        let sides = self.polygons().flat_map(Polygon::rings).flat_map(ring_sides);
+        let lengths =
+            sides.filter(|it| it.from != it.to).map(|it| self.surface.length_of(&[it.from, it.to]));
+        let (length, sides) = lengths.fold((0.0, 0.0), |(sum, count), it| (sum + it, count + 1.0));
         // With no side the mean is NaN, which `min` passes over.
         (3.0 * width.sqrt() * f64::sqrt(length / sides)).min(width) + 2.0 * self.clearance
     }

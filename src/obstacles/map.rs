@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use petgraph::visit::EdgeRef;
 
 use super::layout::{Layout, MapLayout};
-use super::mesh::Location;
+use super::mesh::{Located, Location};
 use super::polygon::{Place, Polygon, Trip};
 use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
@@ -118,8 +118,11 @@ impl<P: Place> Obstacles<P> {
     /// [`PointInObstacle`](crate::Error::PointInObstacle), where `from` is point 0 and `to` point 1,
     /// or a place is beyond the [`limits`](crate::limits).
     pub fn shortest_path(&self, from: P, to: P) -> Result<Option<Trip<P>>> {
-        Ok(shortest_path(&self.prepared, from.to_map(), to.to_map())?.map(|places| Trip {
-            snap_distances: [0.0; 2],
+        let given = [from.to_map(), to.to_map()];
+        let [start, end] = [0, 1].map(|point| self.prepared.place(given[point], point, None));
+        let ends = [start?, end?];
+        Ok(shortest_path(&self.prepared, ends).map(|places| Trip {
+            snap_distances: [0, 1].map(|it| self.surface().length_of(&[given[it], ends[it].place])),
             length: self.surface().length_of(&places),
             places: places.into_iter().map(P::from_map).collect(),
             passages: Vec::new(),
@@ -159,12 +162,11 @@ impl<P: Place> Obstacles<P> {
 /// The places of a shortest path, with both ends.
 fn shortest_path(
     obstacles: &PreparedObstacles,
-    from: MapPoint,
-    to: MapPoint,
-) -> Result<Option<Vec<MapPoint>>> {
-    let [start, end] = [obstacles.place(from, 0, None)?, obstacles.place(to, 1, None)?];
+    [start, end]: [Located; 2],
+) -> Option<Vec<MapPoint>> {
+    let (from, to) = (start.place, end.place);
     if obstacles.sees([Some(start), Some(end)]) {
-        return Ok(Some(vec![from, to]));
+        return Some(vec![from, to]);
     }
     let (space, mesh) = (&obstacles.space, &obstacles.space.mesh);
     let no_witness = &mut |_, _| None;
@@ -177,9 +179,9 @@ fn shortest_path(
             let mut places: Vec<_> = [to].into_iter().chain(corners).chain([from]).collect();
             places.reverse();
             places.dedup();
-            return Ok(Some(places));
+            return Some(places);
         }
         wave.spread_from(space, corner, no_witness);
     }
-    Ok(None)
+    None
 }

@@ -22,17 +22,13 @@ pub(super) fn cross(a: &Position, b: &Position) -> Position {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
-/// A rounded position on a line may lie just on its wrong side. This gives the position itself, and then
-/// `count` that are moved in a `direction`: the first by `unit`, and each by four times the one before.
-pub(super) fn nudged(
-    position: Position,
-    direction: Position,
-    unit: f64,
-    count: i32,
-) -> impl Iterator<Item = Position> {
-    let steps = [0.0].into_iter().chain((0..count).map(move |k| unit * 4_f64.powi(k)));
-    let steps = steps.filter(|step| step.is_finite());
-    steps.map(move |step| vector::add_scaled(&position, &direction, step))
+pub(super) fn is_f32(x: f64) -> bool {
+    f64::from(x as f32) == x
+}
+
+/// Whole numbers and simple fractions are no sign of rounding, however large they are.
+pub(super) fn has_long_fraction(x: f64) -> bool {
+    (x * 256.0).fract() != 0.0
 }
 
 impl Surface {

@@ -7,11 +7,14 @@ use super::boundary::ring_sides;
 use super::layout::MapLayout;
 use super::mesh::{Constrained, Layer, NameSets, OBSTACLES, OUTSIDE, Rounding, Welded};
 use super::polygon::Polygon;
-use super::predicates::{MapPoint, Position};
+use super::predicates::{MapPoint, Position, has_long_fraction, is_f32};
 use super::{clearance, globe};
 use crate::control::Control;
 use crate::geometry::Id;
 use crate::{Error, Result, Surface};
+
+/// Welding would leave little of a map that is fewer seams across than this.
+const LEAST_SEAMS: f64 = 256.0;
 
 /// The triangulation of a checked layout and its `zones`, each after the number of its name. It has room for
 /// further vertices at `more` positions. Whatever is closed, no vertex has two open wedges.
@@ -23,6 +26,14 @@ pub(super) fn triangulate(
     control: &Control,
 ) -> Result<Constrained> {
     let &MapLayout { surface, clearance, .. } = layout;
+    let bounds = layout.bounds();
+    let seam = Rounding::default().at(&bounds.low);
+    if surface == Surface::Flat
+        && (f64::MIN_POSITIVE..LEAST_SEAMS * seam).contains(&bounds.diameter())
+    {
+        let what = "a map smaller than 2e-10 of its coordinates";
+        return Err(Error::Unsupported { what, reason: "move it nearer to the origin" });
+    }
     let floor = layout.within.as_deref().map(|rooms| (OUTSIDE, rooms));
     let all =
         [(OBSTACLES, &layout.avoid[..])].into_iter().chain(floor).chain(zones.iter().copied());
@@ -57,11 +68,9 @@ pub(super) fn triangulate(
     Constrained::tight(surface, &layers, more, sets, control)
 }
 
-/// Whether the coordinates were rounded to `f32`: each is one, and some has a long fraction that fills it. Whole
-/// numbers and simple fractions are taken as exact, however large they are.
+/// Whether the coordinates were rounded to `f32`: each is one, and some has a long fraction that fills it.
 fn is_single_precision(layers: &[Layer]) -> bool {
     let coordinates = || layers.iter().flat_map(|layer| &layer.sides).flat_map(|side| side.from);
-    let is_rounded =
-        |x: f64| (x as f32).to_bits().trailing_zeros() < 3 && (x * 256.0).fract() != 0.0;
-    coordinates().all(|x| f64::from(x as f32) == x) && coordinates().any(is_rounded)
+    let is_rounded = |x: f64| (x as f32).to_bits().trailing_zeros() < 3 && has_long_fraction(x);
+    coordinates().all(is_f32) && coordinates().any(is_rounded)
 }

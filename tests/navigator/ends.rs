@@ -1,7 +1,9 @@
 //! Ends on walls, snapping, and passages, on scenes whose answers are known.
 
 use geospanner::Error;
-use geospanner::obstacles::{Layout, Navigator, NavigatorBuilder, Passage, Polygon, SnapTo};
+use geospanner::obstacles::{
+    Layout, Navigator, NavigatorBuilder, Obstacles, Passage, Polygon, SnapTo,
+};
 
 use crate::oracle::Spot;
 
@@ -79,9 +81,51 @@ fn the_bend_of_a_fence_is_a_start_on_its_outer_side() {
 #[test]
 fn a_whole_number_far_from_the_origin_stays_behind_a_fence() {
     let far = |[x, y]: Spot| [x + 6e5, y + 5e6];
-    let fence = Polygon::line([[-9.0, -4.0], [0.0, 0.2], [9.0, -4.0]].map(far));
-    let navigator = Navigator::new([fence], 1.0).unwrap();
-    assert!(navigator.distance(far([0.0, 0.0]), far([0.0, 2.0])).unwrap() > Some(20.0));
+    for half in [9.0, 9e3] {
+        let fence = Polygon::line([[-half, -4.0], [0.0, 0.2], [half, -4.0]].map(far));
+        let navigator = Navigator::new([fence], 1.0).unwrap();
+        assert!(navigator.distance(far([0.0, 0.0]), far([0.0, 2.0])).unwrap() > Some(2.0 * half));
+    }
+}
+
+/// A wall 0.1 thick is bent to a roof, whose ridge is the whole number `[0, 0]` in `f32`. That lies under the wall, in
+/// its lower half, in its upper half or over it. Only from over it is the goal in sight.
+#[test]
+fn a_whole_number_far_from_the_origin_starts_outside_the_face_that_it_is_nearest_to() {
+    let far = |[x, y]: Spot| [x + 6e5, y + 5e6];
+    let (start, goal) = (far([0.0, 0.0]), far([0.0, 2.0]));
+    for (half, ridge) in
+        [9.0, 9e3].into_iter().flat_map(|it| [0.2, 0.09, 0.02, -0.1].map(|y| (it, y)))
+    {
+        let face = |y: f64| [[-half, y - 0.4 * half], [0.01, y], [half, y - 0.4 * half]].map(far);
+        let wall: Vec<Spot> =
+            face(ridge).into_iter().chain(face(ridge - 0.1).into_iter().rev()).collect();
+        let is_inside = (0.0..0.1).contains(&ridge);
+        let obstacles = Obstacles::new([&wall]).unwrap();
+        assert_eq!(obstacles.contains(start), Ok(is_inside));
+        let navigator = Navigator::new([&wall], 1.0).unwrap();
+        let mut zoned =
+            NavigatorBuilder::new(1.0).zone("roof", [&wall]).build(&Layout::default()).unwrap();
+        zoned.close("roof").unwrap();
+        for trip in [
+            navigator.path(start, goal),
+            zoned.path(start, goal),
+            obstacles.shortest_path(start, goal),
+        ] {
+            let trip = trip.unwrap().unwrap();
+            assert_eq!(trip.length > 2.0 * half, ridge > 0.05, "{trip:?}");
+            assert_eq!(trip.snap_distances[0] > 0.0, is_inside, "{trip:?}");
+            let [x, y] = [0, 1].map(|k| trip.places[0][k] - start[k]);
+            let depth = ridge - 0.4 * (x - 0.01).abs() - y;
+            assert!(!(1e-5..0.1 - 1e-5).contains(&depth), "{trip:?}");
+            assert!((trip.length - length(&navigator, start, goal)).abs() < 1e-4, "{trip:?}");
+        }
+    }
+    let long = Navigator::new(
+        [block([-9e3, 9e3], [-0.2, 5.0]).into_iter().map(far).collect::<Vec<_>>()],
+        1.0,
+    );
+    assert!(matches!(long.unwrap().path(start, start), Err(Error::PointInObstacle { .. })));
 }
 
 /// Land from 0 to 20, with two lakes.

@@ -66,10 +66,17 @@ impl Frame {
     }
 }
 
-/// No far-off site is an `f32`, which would be taken for a rounded corner.
+/// Far off, the sites may be whole numbers, which are `f32` too. The largest cells are continents in metres.
 fn plane() -> impl Strategy<Value = Frame> {
-    let centre = select(&[[0.0, 0.0], [0.3, 0.3], [-71.3, 18.9], [512_345.613, 5_432_109.827]][..]);
-    let unit = select(&[1.0, 0.1, 1.0 / 3.0, 37.7][..]);
+    const CENTRES: &[Spot] = &[
+        [0.0, 0.0],
+        [0.3, 0.3],
+        [-71.3, 18.9],
+        [512_345.613, 5_432_109.827],
+        [512_345.0, 5_432_109.0],
+    ];
+    let centre = select(CENTRES);
+    let unit = select(&[1.0, 0.1, 1.0 / 3.0, 4.0, 37.7, 1e6][..]);
     let degrees = prop_oneof![select(&[0.0, 30.0, 45.0, 90.0][..]), 0.0..360.0];
     let form = select(&[[0.0, 1.0], [0.0, 1.0], [-0.5, 0.866], [3.0, 1.0], [0.0, 1e-3]][..]);
     (centre, unit, degrees, form).prop_map(|(centre, unit, degrees, [shear, height])| {

@@ -7,19 +7,16 @@ use super::triangulation::{HalfEdge, Triangulation, Turning};
 use super::walk::Location;
 use crate::geometry::{BallTree, BoundingBall, Id, vector, wrapped_longitude};
 use crate::obstacles::globe;
-use crate::obstacles::predicates::{MapPoint, Position, nudged};
+use crate::obstacles::predicates::{MapPoint, Position, has_long_fraction, is_f32};
 use crate::obstacles::validate::check_point;
 use crate::{EARTH_RADIUS, Error, Result, Surface};
 
 /// One vertex in this many is kept to start walks from. More makes the tree smaller, and the walks longer.
 const SAMPLE_STEP: usize = 8;
 
-/// The most times that a position on an edge is [`nudged`] into its triangle. It then passes no wall.
+/// The most times that a position on an edge is nudged into its triangle, each time four times as far. It then
+/// passes no wall.
 const NUDGES: i32 = 4;
-
-/// Rounding to `f32` explains a place behind a side by at most this share of the side's length. Far from the
-/// origin, whole numbers would otherwise count as on a wall when they are well inside it.
-const SINGLE_SHARE: f64 = 1e-3;
 
 /// Sealing a pinch fills the tip of a sharp wedge beside it, the deeper the sharper it is. An end at the pinch may move
 /// this many tolerances, which reaches into wedges of a hundredth of a degree.
@@ -75,8 +72,8 @@ impl Locator {
         self.shores.get_or_init(|| Shores::new(mesh, |_| true))
     }
 
-    /// Where point number `point` is in free space, with all zones open. Given a `limit`, one in an obstacle is
-    /// snapped to the nearest shore. Any other keeps its `place`, and only its position may differ by a rounding.
+    /// Where point number `point` starts, with all zones open. Given a `limit`, one in an obstacle is snapped to
+    /// the nearest shore.
     pub fn place(
         &self,
         mesh: &Triangulation,
@@ -85,15 +82,38 @@ impl Locator {
         limit: Option<f64>,
     ) -> Result<Located> {
         check_point(mesh.surface, place, point)?;
-        match (self.locate_free(mesh, place), limit) {
-            (Some(located), _) => Ok(Located { place, ..located }),
+        match (self.start_among(mesh, place, |edge| mesh.region(edge) != BLOCKED), limit) {
+            (Some(located), _) => Ok(located),
             (None, Some(limit)) => self.shores(mesh).snap(mesh, place, point, limit),
             (None, None) => Err(Error::PointInObstacle { point, place }),
         }
     }
 
-    /// Where a place is, if that is in a wanted triangle or on its boundary. One that misses them only by a
-    /// rounding, its own or an edge's, is moved onto the nearest of their edges, and so stays on its own side.
+    /// Where paths from a place start in the wanted triangles. If it is [among](Self::locate_among) them it keeps
+    /// its `place`, and only its position may differ by a rounding.
+    ///
+    /// A place with few digits may be exact, or a corner in `f32`, as a whole number far from the origin may. If it
+    /// is in a wall, it is snapped to the nearest shore. That is right for both, and starts no path in a wall.
+    pub fn start_among(
+        &self,
+        mesh: &Triangulation,
+        place: MapPoint,
+        is_wanted: impl Fn(HalfEdge) -> bool,
+    ) -> Option<Located> {
+        if let Some(located) = self.locate_among(mesh, place, &is_wanted) {
+            return Some(Located { place, ..located });
+        }
+        let is_printed = |x: f64| (x as f32).to_string().parse() == Ok(x);
+        let from = place.into_iter().all(|x| is_f32(x) || is_printed(x)).then_some(place)?;
+        let from = self.locate(mesh, from);
+        self.rounded_corner(mesh, &from, &is_wanted)?;
+        self.shore_within(mesh, &from, mesh.single_rounding(place), is_wanted)
+    }
+
+    /// Where a place is, if that is in a wanted triangle or on its boundary, but for rounding.
+    ///
+    /// A place whose digits show that it was rounded to `f32` is the corner that rounds to it. Any other goes to the
+    /// nearest of their edges, and so stays on its own side.
     pub fn locate_among(
         &self,
         mesh: &Triangulation,
@@ -101,42 +121,37 @@ impl Locator {
         is_wanted: impl Fn(HalfEdge) -> bool,
     ) -> Option<Located> {
         let from = self.locate(mesh, place);
-        if mesh.facing(from.location).any(&is_wanted) {
-            // The corner of a thin wall can be rounded right through it, into the bay on its other side.
-            let near = mesh.facing(from.location).map(|edge| mesh.origin(edge));
-            let mut alike = near.filter(|&it| mesh.rounds_to(it, place)).peekable();
-            let is_in_bay = alike.peek().is_some()
-                && place.into_iter().all(is_f32)
-                && alike.all(|it| mesh.turning(it) == Turning::Never);
-            let is_long = |edge| mesh.single_rounding(place) <= mesh.most_single_rounding(edge);
-            let is_fit = |edge| is_wanted(edge) && is_long(edge);
-            let corner = is_in_bay.then(|| self.rounded_corner(mesh, &from, is_fit));
-            return corner.flatten().or(Some(from));
-        }
-        let single = mesh.single_rounding(place);
-        let bulge = if mesh.surface == Surface::Globe { globe::DEVIATION } else { 0.0 };
-        let into_wedge = if mesh.is_at_pinch(&from) {
-            WEDGE_TOLERANCES * mesh.tolerance(&from.position)
-        } else {
-            0.0
-        };
-        let reach = mesh.tolerance(&from.position) + into_wedge + bulge + single;
-        let foot = |edge| is_wanted(edge).then(|| mesh.foot(edge, &from.position));
-        let (edge, foot) = self.shores(mesh).nearest(&from.position, reach, foot)?;
-        let mut slack =
-            mesh.tolerance(&foot) + into_wedge + single.min(mesh.most_single_rounding(edge));
-        if mesh.surface == Surface::Globe {
-            // The edge is an arc, and its side a line on the map.
-            let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
-            slack += globe::deviation(a, [a[0] + wrapped_longitude(lon - a[0]), lat]);
-        }
-        let gap = vector::chord(&foot, &from.position);
-        let corner =
-            (gap > mesh.tolerance(&foot)).then(|| self.rounded_corner(mesh, &from, &is_wanted));
-        corner.flatten().or_else(|| (gap <= slack).then(|| mesh.shore_at(edge, foot, is_wanted)))
+        let inside = mesh.facing(from.location).any(&is_wanted).then_some(from);
+        let is_rounded = place.into_iter().all(is_f32) && place.into_iter().any(has_long_fraction);
+        let is_astray = is_rounded && (inside.is_none() || mesh.is_behind_corner(&from));
+        let corner = is_astray.then(|| self.rounded_corner(mesh, &from, &is_wanted)).flatten();
+        corner.or(inside).or_else(|| {
+            let single = if is_rounded { mesh.single_rounding(place) } else { 0.0 };
+            self.shore_within(mesh, &from, single + mesh.sealed_depth(&from), is_wanted)
+        })
     }
 
-    /// The nearest corner at which paths turn, of those that rounding to `f32` may have made a place from.
+    /// The nearest place on the wanted triangles, if it is within `reach` and the rounding of its own edge.
+    fn shore_within(
+        &self,
+        mesh: &Triangulation,
+        from: &Located,
+        reach: f64,
+        is_wanted: impl Fn(HalfEdge) -> bool,
+    ) -> Option<Located> {
+        let reach = reach + mesh.tolerance(&from.position);
+        let most_bulge = if mesh.surface == Surface::Globe { globe::DEVIATION } else { 0.0 };
+        let foot = |edge| is_wanted(edge).then(|| mesh.foot(edge, &from.position));
+        let (edge, foot) = self.shores(mesh).nearest(&from.position, reach + most_bulge, foot)?;
+        // On the globe the edge is an arc, and its side a line on the map.
+        let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
+        let bulge =
+            globe::deviation(a, [a[0] + wrapped_longitude(lon - a[0]), lat]).min(most_bulge);
+        let is_near = vector::chord(&foot, &from.position) <= reach + bulge;
+        is_near.then(|| mesh.shore_at(edge, foot, is_wanted))
+    }
+
+    /// The nearest corner at which paths turn, of those that are the same as a place in `f32`.
     fn rounded_corner(
         &self,
         mesh: &Triangulation,
@@ -152,10 +167,6 @@ impl Locator {
             self.shores(mesh).nearest(&from.position, mesh.single_rounding(from.place), corner);
         nearest.map(|(edge, _)| mesh.at_vertex(mesh.origin(edge)))
     }
-}
-
-fn is_f32(x: f64) -> bool {
-    f64::from(x as f32) == x
 }
 
 impl Shores {
@@ -215,27 +226,32 @@ impl Triangulation {
         self.surface.nearest_between(self.end_points(edge), from)
     }
 
-    /// Whether a place is within rounding of a vertex that was sealed.
-    fn is_at_pinch(&self, at: &Located) -> bool {
+    /// How deep sealing may have buried a place: not at all, unless it is at a vertex that was sealed.
+    fn sealed_depth(&self, at: &Located) -> f64 {
+        let tolerance = self.tolerance(&at.position);
         let own = if let Location::Vertex(vertex) = at.location { Some(vertex) } else { None };
-        let around = self.facing(at.location).map(|edge| self.origin(edge));
-        own.into_iter().chain(around).any(|vertex| {
-            vector::chord(self.point(vertex), &at.position) <= self.tolerance(&at.position)
-                && self.anchors.iter().any(|anchor| anchor.contains(&vertex))
-        })
+        let mut near = self.facing(at.location).map(|edge| self.origin(edge)).chain(own);
+        let is_anchor =
+            |vertex, k: usize| self.anchors.binary_search_by_key(&vertex, |it| it[k]).is_ok();
+        let is_sealed = near.any(|it| {
+            vector::chord(self.point(it), &at.position) <= tolerance
+                && (0..2).any(|k| is_anchor(it, k))
+        });
+        if is_sealed { WEDGE_TOLERANCES * tolerance } else { 0.0 }
     }
 
-    /// How far a place may be from what it stands for, if it has been an `f32`, in memory or in print. Else 0.
+    /// Whether a place is at a vertex in `f32`, but at none where paths turn. The corner of a thin wall can be
+    /// rounded right through it, to there.
+    fn is_behind_corner(&self, at: &Located) -> bool {
+        let near = self.facing(at.location).map(|edge| self.origin(edge));
+        let mut alike = near.filter(|&it| self.rounds_to(it, at.place)).peekable();
+        alike.peek().is_some() && alike.all(|it| self.turning(it) == Turning::Never)
+    }
+
+    /// The farthest that rounding to `f32` moves a place.
     fn single_rounding(&self, place: MapPoint) -> f64 {
-        let is_single = |x: f64| is_f32(x) || (x as f32).to_string().parse() == Ok(x);
         let unit = if self.surface == Surface::Globe { EARTH_RADIUS.to_radians() } else { 1.0 };
-        let rounding = unit * vector::norm(&place) * f64::from(f32::EPSILON);
-        if place.into_iter().all(is_single) { rounding } else { 0.0 }
-    }
-
-    fn most_single_rounding(&self, edge: HalfEdge) -> f64 {
-        let [a, b] = self.end_points(edge);
-        SINGLE_SHARE * vector::chord(a, b)
+        unit * vector::norm(&place) * f64::from(f32::EPSILON)
     }
 
     /// Whether a vertex and a place are the same in `f32`.
@@ -259,8 +275,10 @@ impl Triangulation {
         let left = self.surface.left_of(a, &self.surface.heading(a, b));
         let rounding = vector::norm(a).max(vector::norm(b)) * f64::EPSILON;
         let is_between = foot != *a && foot != *b;
-        let mut beside = nudged(foot, left, rounding, NUDGES).filter(|_| is_between).map(|moved| {
-            let place = self.surface.rounded_place(&moved);
+        // A rounded position on an edge may lie just on its wrong side.
+        let steps = [0.0].into_iter().chain((0..NUDGES).map(|k| rounding * 4_f64.powi(k)));
+        let mut beside = steps.filter(|step| is_between && step.is_finite()).map(|step| {
+            let place = self.surface.rounded_place(&vector::add_scaled(&foot, &left, step));
             let position = self.surface.position_of(place);
             Located { place, position, location: self.locate(self.origin(edge), &position) }
         });

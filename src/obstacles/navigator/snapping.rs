@@ -35,9 +35,8 @@ impl MapNavigator {
         let Prepared { mesh, locator, .. } = &*self.prepared;
         let is_open = |edge| self.space().is_open(edge);
         let is_covered = !mesh.facing(located.location).any(is_open);
-        let beside = is_covered.then(|| locator.locate_among(mesh, located.place, is_open));
-        let Located { place, .. } = located;
-        let located = beside.flatten().unwrap_or(located);
+        let beside = is_covered.then(|| locator.start_among(mesh, located.place, is_open));
+        let located @ Located { place, .. } = beside.flatten().unwrap_or(located);
         End { place, start: mesh.surface.position_of(place), located }
     }
 

@@ -239,9 +239,10 @@ fn lattice_points(most: usize) -> impl Strategy<Value = Vec<Spot>> {
 }
 
 proptest! {
-    #![proptest_config(config(40))]
+    #![proptest_config(config(300))]
 
     #[test]
+    #[ignore = "slow"]
     fn lattices_full_of_collinear_corners(plan in lattice_plan(), points in lattice_points(30), t in select(&[1.0 + 1e-12, 1.05, 1.3, 3.0, 1e6][..])) {
         plan.check(&points, t);
     }
@@ -323,11 +324,12 @@ fn small_buildings_in_rows_keep_the_stretch() {
     }
 }
 
-/// Nearly all 576 buildings see each other, and each two have four tangents.
+/// Nearly all 1,600 buildings see each other, and each two have four tangents.
 #[test]
+#[ignore = "slow"]
 fn buildings_that_all_see_each_other_need_few_of_their_tangents() {
-    let (plan, points) = town(24, 50, 0.001);
-    let built = ObstacleBuilder::new(1.5).size_limit(50_000).build(&points, &plan.obstacles());
+    let (plan, points) = town(40, 50, 0.001);
+    let built = ObstacleBuilder::new(1.5).size_limit(500_000).build(&points, &plan.obstacles());
     assert!(lengths(&built.unwrap().graph, points.len()).concat().iter().all(|it| it.is_finite()));
 }
 
@@ -339,7 +341,8 @@ fn scales_and_offsets_change_no_path() {
     let lattice = (0..200).map(|k| [f64::from(k * 7 % 23), f64::from(k * 3 % 11)]);
     let points: Vec<_> = lattice.filter(|&it| plan.wedges(it).len() == 1).collect();
     let truth = plan.shortest(&points);
-    for (scale, offset) in [(1.0, 2_f64.powi(16)), (2_f64.powi(490), 0.0), (2_f64.powi(-380), 0.0)]
+    // Walls touch here, so these are near the limits of a map.
+    for (scale, offset) in [(1.0, 2_f64.powi(30)), (2_f64.powi(490), 0.0), (2_f64.powi(-380), 0.0)]
     {
         let moved = |spot: &Spot| spot.map(|x| x * scale + offset);
         let obstacles = Obstacles::new(plan.polygons.iter().map(|it| it.map(moved))).unwrap();
@@ -347,7 +350,8 @@ fn scales_and_offsets_change_no_path() {
         for (length, truth) in
             lengths(&graph, points.len()).concat().into_iter().zip(truth.concat())
         {
-            assert!((truth - SLACK..=1.1 * (truth + SLACK)).contains(&(length / scale)));
+            let slack = SLACK + 1e-11 * offset;
+            assert!((truth - slack..=1.1 * (truth + slack)).contains(&(length / scale)));
         }
     }
 }
@@ -356,6 +360,21 @@ fn scales_and_offsets_change_no_path() {
 fn a_map_too_small_to_seal_is_refused() {
     let fence = Polygon::line([[1e-125, 0.0], [1e-125, 3e-125]]);
     assert!(Obstacles::new([fence]).unwrap_err().to_string().contains("scale it up"));
+}
+
+/// The way round the spike is two sides of length 5.
+#[test]
+fn a_map_with_nothing_to_seal_may_be_tiny_but_not_lost_in_its_offset() {
+    let around = |moved: fn(f64) -> f64| {
+        let spike =
+            Obstacles::new([[[4.0, -3.0], [5.0, 9.0], [3.0, 9.0]].map(|it| it.map(moved))])?;
+        let graph = spike.spanner(&[[0.0, 0.0], [8.0, 0.0]].map(|it| it.map(moved)), 1.1)?;
+        Ok::<_, geospanner::Error>(lengths(&graph, 2)[0][1] / (moved(1.0) - moved(0.0)))
+    };
+    assert_eq!(around(|x| x * 2_f64.powi(-420)), Ok(10.0));
+    assert_eq!(around(|x| x + 2_f64.powi(35)), Ok(10.0));
+    let error = around(|x| x + 2_f64.powi(50)).unwrap_err();
+    assert!(error.to_string().contains("nearer to the origin"), "{error}");
 }
 
 #[test]
