@@ -177,7 +177,7 @@ fn an_earlier_router_keeps_one_way_of_a_road_closed() {
     let places = [[0.0, 0.0], [0.01, 0.0], [0.0, 0.01]];
     let arcs = [(0, 1), (1, 0), (1, 2), (2, 1), (2, 0), (0, 2)];
     for (crs, version) in [("EPSG:25832", 1), ("EPSG:4326", 2)] {
-        let road = |k: usize| json!({"type": "Feature", "properties": {"oneway": null, "junction": (k == 0).then_some("roundabout")}, "geometry": {"type": "LineString", "coordinates": [places[k], places[(k + 1) % 3]]}});
+        let road = |k: usize| json!({"type": "Feature", "properties": {"oneway": (k > 0).then_some("no"), "junction": (k == 0).then_some("roundabout")}, "geometry": {"type": "LineString", "coordinates": [places[k], places[(k + 1) % 3]]}});
         let file = json!({"type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": crs}}, "features": [road(0), road(1), road(2)]});
         let graph = Reader::new().graph(&text(file.to_string()), None).unwrap();
         assert_eq!(graph.edge_count(), 5);
