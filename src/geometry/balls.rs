@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::ops::ControlFlow;
 use std::ops::Range;
 
 use super::{Bounds, Id, NodeId, Surface, Tree, vector};
@@ -91,25 +90,21 @@ impl<const D: usize> BallTree<D> {
     }
 
     /// Visits the items whose balls, and all above them, are wanted.
-    pub fn visit<B>(
-        &self,
-        is_wanted: impl Fn(&BoundingBall<D>) -> bool,
-        mut visit: impl FnMut(Id) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
-        self.visit_among(0..self.nodes.len().min(1) as NodeId, &is_wanted, &mut visit)
+    pub fn visit(&self, is_wanted: impl Fn(&BoundingBall<D>) -> bool, mut visit: impl FnMut(Id)) {
+        self.visit_among(0..self.nodes.len().min(1) as NodeId, &is_wanted, &mut visit);
     }
 
-    fn visit_among<B>(
+    fn visit_among(
         &self,
         nodes: Range<NodeId>,
         is_wanted: &impl Fn(&BoundingBall<D>) -> bool,
-        visit: &mut impl FnMut(Id) -> ControlFlow<B>,
-    ) -> ControlFlow<B> {
+        visit: &mut impl FnMut(Id),
+    ) {
         let nodes = self.nodes[nodes.start as usize..nodes.end as usize].iter();
-        nodes.filter(|node| is_wanted(&node.ball)).try_for_each(|node| match &node.below {
+        nodes.filter(|node| is_wanted(&node.ball)).for_each(|node| match &node.below {
             Below::Nodes(children) => self.visit_among(children.clone(), is_wanted, visit),
             &Below::Item(item) => visit(item),
-        })
+        });
     }
 
     /// Visits items nearest ball first. Each visit returns the chord beyond which none is wanted.

@@ -1,6 +1,5 @@
 //! The sides of polygons, each with its step in the winding number.
 
-use super::predicates::MapPoint;
 use crate::geometry::Id;
 
 /// The winding number is greater by `weight` on its left than on its right.
@@ -30,7 +29,7 @@ impl<V: PartialOrd> DirectedSide<V> {
 }
 
 /// The sides of a ring, from each vertex to the next.
-pub(super) fn ring_sides(ring: &[MapPoint]) -> impl Iterator<Item = DirectedSide<MapPoint>> {
+pub(super) fn ring_sides<V: Copy>(ring: &[V]) -> impl Iterator<Item = DirectedSide<V>> {
     let ends = ring.iter().zip(ring.iter().cycle().skip(1));
     ends.map(|(&from, &to)| DirectedSide { from, to, weight: 1 })
 }

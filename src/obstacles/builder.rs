@@ -7,15 +7,13 @@ use super::map::Obstacles;
 use super::polygon::{Place, Waypoint};
 use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
+use super::tasks::each;
 use super::validate::MAX_ITEMS;
 use crate::control::{Control, monitor_setter};
 use crate::geometry::Link;
 use crate::graph::emit;
 use crate::spanner::Options;
-use crate::{Error, Result, Stage, parallel};
-
-/// The points that one task locates.
-const TASK: usize = 64;
+use crate::{Error, Result, Stage};
 
 /// Builds a spanner around [`Obstacles`], with options.
 ///
@@ -105,17 +103,11 @@ impl ObstacleBuilder {
     ) -> Result<ObstacleSpanner<MapPoint>> {
         Error::check_stretch(self.stretch)?;
         Error::check_count("points", given.len(), MAX_ITEMS)?;
-        let counter = self.control.counter(Stage::Points, given.len());
         let limit = self.snap_limit.unwrap_or_else(|| prepared.layout.default_snap_limit());
         Error::check_not_negative("the snap limit", limit)?;
         let limit = self.snap.then_some(limit);
-        let place = |(&place, point)| prepared.place(place, point, limit).map(|it| it.place);
-        let tasks = given.chunks(TASK).zip((0..).step_by(TASK));
-        let places = parallel::try_map(tasks, |(task, first)| {
-            counter.add(task.len())?;
-            task.iter().zip(first..).map(place).collect::<Result<Vec<_>>>()
-        })?
-        .concat();
+        let place = |point: usize| Ok(prepared.place(given[point], point, limit)?.place);
+        let places = each(given.len(), Stage::Points, &self.control, place)?;
         let surface = prepared.layout.surface;
         let moved = (0..given.len()).filter(|&point| given[point] != places[point]);
         let snaps = moved.map(|it| (it, surface.length_of(&[given[it], places[it]]))).collect();

@@ -120,13 +120,10 @@ impl<P: Place> Obstacles<P> {
     pub fn shortest_path(&self, from: P, to: P) -> Result<Option<Trip<P>>> {
         let given = [from.to_map(), to.to_map()];
         let [start, end] = [0, 1].map(|point| self.prepared.place(given[point], point, None));
-        let ends = [start?, end?];
-        Ok(shortest_path(&self.prepared, ends).map(|places| Trip {
-            snap_distances: [0, 1].map(|it| self.surface().length_of(&[given[it], ends[it].place])),
-            length: self.surface().length_of(&places),
-            places: places.into_iter().map(P::from_map).collect(),
-            passages: Vec::new(),
-        }))
+        let surface = self.surface();
+        let found = shortest_path(&self.prepared, [start?, end?]);
+        Ok(found
+            .map(|places| Trip::new(surface.length_of(&places), places).for_caller(surface, given)))
     }
 
     /// The edges of any graph that enter an obstacle, with the place of each node from `place`.

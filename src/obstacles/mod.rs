@@ -40,6 +40,7 @@ mod prepared;
 mod sites;
 mod stretch;
 mod tangents;
+mod tasks;
 mod validate;
 mod walls;
 mod wavefront;

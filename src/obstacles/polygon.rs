@@ -70,6 +70,26 @@ pub struct Trip<P> {
     pub snap_distances: [f64; 2],
 }
 
+impl Trip<[f64; 2]> {
+    /// On the map, and with no passage yet.
+    pub(super) fn new(length: f64, places: Vec<[f64; 2]>) -> Self {
+        Trip { length, places, passages: Vec::new(), snap_distances: [0.0; 2] }
+    }
+
+    /// As the caller gets it, who asked for a trip between the `given` places.
+    pub(super) fn for_caller<P: Place>(self, surface: Surface, given: [[f64; 2]; 2]) -> Trip<P> {
+        let Trip { length, places, passages, .. } = self;
+        let ends = [places[0], places[places.len() - 1]];
+        let snap_distances = [0, 1].map(|it| surface.length_of(&[given[it], ends[it]]));
+        Trip {
+            length,
+            places: places.into_iter().map(P::from_map).collect(),
+            passages,
+            snap_distances,
+        }
+    }
+}
+
 /// An area with holes. Each ring may wind either way, repeat vertices, and end on its first vertex
 /// or not. A plain ring converts into a polygon, and so does one of `geo-types`.
 #[derive(Debug, Clone, PartialEq)]

@@ -121,19 +121,11 @@ impl Surface {
         self.is_ahead(a, b, c) && self.is_ahead(b, a, c)
     }
 
-    /// Whether the way from `a` to `b` passes between `left` and `right`, given that they lie on those
-    /// sides of its line. On the globe this also tells a crossing from its antipode.
-    fn passes(self, [a, b]: [&Position; 2], left: &Position, right: &Position) -> bool {
-        self.orient(left, right, b) > 0 && self.orient(left, right, a) < 0
-    }
-
-    /// Whether two segments cross in a point inside both.
+    /// Whether two segments cross in a point inside both. On the globe this also tells a crossing from its antipode.
     pub(super) fn crosses(self, [a, b]: [&Position; 2], [c, d]: [&Position; 2]) -> bool {
-        match [self.orient(a, b, c), self.orient(a, b, d)] {
-            [1, -1] => self.passes([a, b], c, d),
-            [-1, 1] => self.passes([a, b], d, c),
-            _ => false,
-        }
+        let hand = self.orient(a, b, c);
+        let mut others = [[b, a, d], [c, d, b], [d, c, a]].into_iter();
+        hand != 0 && others.all(|[from, to, end]| self.orient(from, to, end) == hand)
     }
 
     /// Where two segments that cross do so, but for rounding.

@@ -5,16 +5,14 @@ use super::layout::MapLayout;
 use super::mesh::{Layer, OBSTACLES};
 use super::polygon::Polygon;
 use super::predicates::MapPoint;
+use super::tasks::each;
 use crate::control::{Control, Stage};
 use crate::geometry::vector;
 use crate::limits::{MAX_COORDINATE, MIN_OBSTACLE_COORDINATE};
-use crate::{Error, LatLon, Point, Result, Surface, parallel};
+use crate::{Error, LatLon, Point, Result, Surface};
 
 /// The most vertices or points, so that their half-edges can be numbered.
 pub(super) const MAX_ITEMS: usize = 1 << 28;
-
-/// The polygons that one task checks.
-const TASK: usize = 32;
 
 /// A longitude this near to the date line is on it, as files that are cut there mean it to be.
 const DATE_LINE_ROUNDING: f64 = 1e-6;
@@ -34,34 +32,21 @@ pub(super) fn checked_layout(layout: &MapLayout, control: &Control) -> Result<Ma
     super::clearance::check(layout.surface, layout.clearance)?;
     let vertices = layout.polygons().flat_map(Polygon::rings).map(<[_]>::len).sum();
     Error::check_count("vertices", vertices, MAX_ITEMS)?;
-    let counter = control.counter(Stage::Polygons, layout.polygons().count());
     let quiet = &Control::default().with_size_limit(control.size_limit);
-    let check_all = |polygons: &[Polygon<MapPoint>],
-                     origins: &[String],
-                     is_numbered: bool|
-     -> Result<Vec<_>> {
-        let tasks =
-            parallel::try_map(polygons.chunks(TASK).zip((0..).step_by(TASK)), |(task, first)| {
-                counter.add(task.len())?;
-                let check = |(polygon, number)| {
-                    oriented(layout.surface, polygon, quiet).map_err(|error| match error {
-                        Error::InvalidPolygon { place, reason, .. } => {
-                            let polygon = is_numbered.then_some(number);
-                            Error::InvalidPolygon { polygon, place, reason }
-                                .with_origin(origins.get(number))
-                        }
-                        other => other,
-                    })
-                };
-                task.iter().zip(first..).map(check).collect::<Result<Vec<_>>>()
-            })?;
-        Ok(tasks.into_iter().flatten().collect())
+    let check_all = |polygons: &[Polygon<MapPoint>], origins: &[String], is_numbered: bool| {
+        each(polygons.len(), Stage::Polygons, control, |number| {
+            oriented(layout.surface, &polygons[number], quiet).map_err(|error| match error {
+                Error::InvalidPolygon { place, reason, .. } => {
+                    let polygon = is_numbered.then_some(number);
+                    Error::InvalidPolygon { polygon, place, reason }
+                        .with_origin(origins.get(number))
+                }
+                other => other,
+            })
+        })
     };
-    let within = layout
-        .within
-        .as_deref()
-        .map(|rooms| check_all(rooms, &layout.origins[1], false))
-        .transpose()?;
+    let rooms = layout.within.as_deref();
+    let within = rooms.map(|rooms| check_all(rooms, &layout.origins[1], false)).transpose()?;
     let avoid = check_all(&layout.avoid, &layout.origins[0], true)?;
     Ok(MapLayout { within, crs: layout.crs.clone(), ..layout.with_only(avoid) })
 }

@@ -170,10 +170,9 @@ fn closed_surface(surface: Surface, places: Vec<MapPoint>, triangles: &[[Id; 3]]
 fn framed(bounds: Bounds<3>) -> Result<Constrained> {
     let frame = vec![[-FAR, -FAR], [FAR, -FAR], [0.0, FAR]];
     let mut built = closed_surface(Surface::Flat, frame, &[[0, 1, 2], [2, 1, 0]]);
-    let Bounds { low, high } =
-        if bounds.low[0].is_finite() { bounds } else { Bounds::around([&[0.0; 3]]) };
-    let centre = vector::scale(&vector::add_scaled(&low, &high, 1.0), 0.5);
-    let size = vector::chord(&low, &high).max(1e-6 * vector::norm(&centre));
+    let bounds = if bounds.low[0].is_finite() { bounds } else { Bounds::at(&[0.0; 3]) };
+    let centre = bounds.centre();
+    let size = bounds.diameter().max(1e-6 * vector::norm(&centre));
     let size = if size > 0.0 { size } else { 1.0 };
     let mut corners = Vec::new();
     for direction in [[1.0, 1.0, 0.0], [-1.0, 1.0, 0.0], [-1.0, -1.0, 0.0], [1.0, -1.0, 0.0]] {
@@ -185,9 +184,7 @@ fn framed(bounds: Bounds<3>) -> Result<Constrained> {
         };
         corners.push(built.insert(place, location));
     }
-    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-        built.constrain(Constraint { from, to, step: Windings::default() })?;
-    }
+    built.add_ring(&corners, &Windings::default())?;
     Ok(built)
 }
 

@@ -6,6 +6,7 @@ use super::regions::{BLOCKED, Windings};
 use super::triangulation::{HalfEdge, Triangulation};
 use super::walk::{Location, WalkEnd};
 use crate::geometry::{Id, Link, vector};
+use crate::obstacles::boundary::{DirectedSide, ring_sides};
 use crate::obstacles::predicates::{MapPoint, Position, TOUCHING};
 use crate::{Error, Result};
 
@@ -135,6 +136,12 @@ impl Constrained {
             }
         }
         Ok(())
+    }
+
+    pub(super) fn add_ring(&mut self, ring: &[Id], step: &Windings) -> Result<()> {
+        ring_sides(ring).try_for_each(|DirectedSide { from, to, .. }| {
+            self.constrain(Constraint { from, to, step: step.clone() })
+        })
     }
 
     /// The vertex where two sides cross. An end of one that touches the other, but for rounding, stands for the

@@ -16,7 +16,7 @@
 
 use std::collections::BTreeMap;
 
-use super::constraints::{Constrained, Constraint};
+use super::constraints::Constrained;
 use super::regions::{NameSet, NameSets, Windings};
 use super::triangulation::HalfEdge;
 use crate::control::Control;
@@ -159,12 +159,5 @@ impl Constrained {
         let aside = corners.map(|it| vector::dot(&vector::sub(mesh.point(it), centre), &left));
         let leftmost = (1..4).fold(0, |best, it| if aside[it] > aside[best] { it } else { best });
         vec![corners[leftmost], from, corners[(leftmost + 2) % 4]]
-    }
-
-    fn add_ring(&mut self, ring: &[Id], step: &Windings) -> Result<()> {
-        let mut sides = ring.iter().zip(ring.iter().cycle().skip(1));
-        sides.try_for_each(|(&from, &to)| {
-            self.constrain(Constraint { from, to, step: step.clone() })
-        })
     }
 }

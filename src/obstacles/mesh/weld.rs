@@ -10,8 +10,6 @@
 //! Two sides of a seam then are one edge. Closed chains stay closed, so winding numbers keep their meaning.
 
 use std::collections::HashMap;
-use std::convert::Infallible;
-use std::ops::ControlFlow;
 
 use crate::Surface;
 use crate::geometry::{BallTree, BoundingBall, Id, vector};
@@ -93,14 +91,12 @@ impl Welded {
                     continue;
                 }
                 let [a, b] = [side.from, side.to].map(|end| &self.points[end as usize]);
-                let ControlFlow::Continue(()) =
-                    tree.visit::<Infallible>(surface.corridor(*a, *b), |vertex| {
-                        if leaders[vertex as usize] == vertex {
-                            let along = passing(surface, [a, b], &balls[vertex as usize]);
-                            stops.extend(along.map(|along| (along, vertex)));
-                        }
-                        ControlFlow::Continue(())
-                    });
+                tree.visit(surface.corridor(*a, *b), |vertex| {
+                    if leaders[vertex as usize] == vertex {
+                        let along = passing(surface, [a, b], &balls[vertex as usize]);
+                        stops.extend(along.map(|along| (along, vertex)));
+                    }
+                });
                 stops.sort_by(|p, q| p.0.total_cmp(&q.0));
                 let mut from = side.from;
                 for to in stops.drain(..).map(|stop| stop.1).chain([side.to]) {
@@ -119,13 +115,8 @@ fn leaders(balls: &[BoundingBall<3>], tree: &BallTree<3>) -> Vec<Id> {
         if leaders[vertex as usize] != Id::MAX {
             continue;
         }
-        let ControlFlow::Continue(()) = tree.visit::<Infallible>(
-            |ball| ball.gap(&own.centre) == 0.0,
-            |other| {
-                leaders[other as usize] = leaders[other as usize].min(vertex);
-                ControlFlow::Continue(())
-            },
-        );
+        let follow = |other: Id| leaders[other as usize] = leaders[other as usize].min(vertex);
+        tree.visit(|ball| ball.gap(&own.centre) == 0.0, follow);
     }
     leaders
 }

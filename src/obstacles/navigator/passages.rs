@@ -33,14 +33,13 @@ pub(super) fn add_passages(
     let names = plan.names();
     let mut edges = Vec::new();
     for passage in &plan.passages {
-        let ends = [0, passage.line.len() - 1].map(|point| {
+        let [from, to] = [0, passage.line.len() - 1].map(|point| {
             let place = passage.line[point];
             let free = locator.locate_free(&built.mesh, place).map(|it| it.place);
             free.ok_or_else(|| {
                 Error::PointInObstacle { point, place }.in_named("passage", &passage.name)
             })
         });
-        let [from, to] = ends;
         let own = sets.number(vec![number_of(&names, &passage.name)?]);
         edges.push((
             [from?, to?],

@@ -8,14 +8,11 @@ use super::ends::{End, OpenSpace, SnapTo};
 use super::graph::Label;
 use super::prepared::Prepared;
 use super::search::Search;
-use crate::control::{Control, Stage};
+use crate::Result;
 use crate::geometry::Id;
+use crate::obstacles::polygon::Trip;
 use crate::obstacles::predicates::MapPoint;
 use crate::routing::EdgeRoute;
-use crate::{Result, parallel};
-
-/// The positions or trips of one task.
-const TASK: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct MapNavigator {
@@ -29,13 +26,6 @@ pub(super) struct MapNavigator {
     is_open: Vec<bool>,
     /// Whether a passage is shorter than the straight way between its ends.
     has_shortcuts: bool,
-}
-
-/// A path, with the numbers of its passages.
-pub(super) struct MapTrip {
-    pub length: f64,
-    pub places: Vec<MapPoint>,
-    pub passages: Vec<usize>,
 }
 
 impl MapNavigator {
@@ -73,7 +63,7 @@ impl MapNavigator {
         OpenSpace { prepared: &self.prepared, is_open: &self.is_open }
     }
 
-    pub fn trip(&self, from: &End, to: &End) -> Result<Option<MapTrip>> {
+    pub fn trip(&self, from: &End, to: &End) -> Result<Option<Trip<MapPoint>>> {
         let space = self.space();
         let straight = space.straight(from, to);
         let mut route = None;
@@ -89,23 +79,16 @@ impl MapNavigator {
         let route = route.filter(|route| straight.is_none_or(|length| route.length < length));
         Ok(match route {
             Some(route) => Some(self.follow(from, &route, to)),
-            None => straight.map(|_| {
-                let places = vec![from.place, to.place];
-                MapTrip {
-                    length: self.prepared.mesh.surface.length_of(&places),
-                    places,
-                    passages: Vec::new(),
-                }
-            }),
+            None => straight.map(|length| Trip::new(length, vec![from.place, to.place])),
         })
     }
 
     /// Straightens each part of a route between its passages.
-    fn follow(&self, from: &End, route: &EdgeRoute<NodeIndex>, to: &End) -> MapTrip {
+    fn follow(&self, from: &End, route: &EdgeRoute<NodeIndex>, to: &End) -> Trip<MapPoint> {
         let Prepared { mesh, plan, edges, vertices, .. } = &*self.prepared;
         let vertices: Vec<Id> = route.nodes.iter().map(|node| vertices[node.index()]).collect();
-        let mut trip = MapTrip { length: 0.0, places: vec![from.place], passages: Vec::new() };
-        let go = |trip: &mut MapTrip, ends, via: &[Id], goal: MapPoint| {
+        let mut trip = Trip::new(0.0, vec![from.place]);
+        let go = |trip: &mut Trip<MapPoint>, ends, via: &[Id], goal: MapPoint| {
             let start = trip.places.len() - 1;
             let taut = self.space().straightened(ends, via);
             trip.places.extend(taut.into_iter().map(|it| mesh.corner(it)).chain([goal]));
@@ -123,7 +106,7 @@ impl MapNavigator {
             go(&mut trip, [start, mesh.point(vertices[step])], &vertices[first..=step], line[0]);
             trip.places.extend(&line[1..]);
             trip.length += self.prepared.length(edge);
-            trip.passages.push(number);
+            trip.passages.push(plan.passages[number].name.clone());
             start = mesh.point(vertices[step + 1]);
             first = step + 1;
         }
@@ -132,21 +115,6 @@ impl MapNavigator {
         trip.places.resize(trip.places.len().max(2), to.place);
         trip
     }
-}
-
-/// Does `work` for each number below `count`, on all threads.
-pub(super) fn each<T: Send>(
-    count: usize,
-    stage: Stage,
-    control: &Control,
-    work: impl Fn(usize) -> T + Sync,
-) -> Result<Vec<T>> {
-    let counter = control.counter(stage, count);
-    let tasks = parallel::try_map((0..count).step_by(TASK), |start| {
-        let numbers = start..count.min(start + TASK);
-        counter.add(numbers.len()).map(|()| numbers.map(&work).collect::<Vec<T>>())
-    })?;
-    Ok(tasks.into_iter().flatten().collect())
 }
 
 /// The obstacles' set holds a number that is no name, and so is never open.

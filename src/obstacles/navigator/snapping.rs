@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use super::ends::{End, SnapTo};
 use super::prepared::Prepared;
-use super::routes::{MapNavigator, each};
+use super::routes::MapNavigator;
 use crate::control::{Control, Stage};
 use crate::geometry::Id;
 use crate::obstacles::mesh::{BLOCKED, Located};
 use crate::obstacles::predicates::MapPoint;
+use crate::obstacles::tasks::each;
 use crate::{Error, Result};
 
 /// The ends of the sources, and those of the targets.
@@ -77,7 +78,7 @@ impl MapNavigator {
     /// The ends of all sources and targets, each on its own lake.
     pub fn own_ends(&self, places: [&[MapPoint]; 2], control: &Control) -> Result<Ends> {
         let [sources, targets] = places.map(|places| {
-            each(places.len(), Stage::Points, control, |it| self.own_end(places[it], it))
+            each(places.len(), Stage::Points, control, |it| Ok(self.own_end(places[it], it)))
         });
         Ok([sources?, targets?])
     }
@@ -100,7 +101,7 @@ impl MapNavigator {
             let points: Vec<usize> =
                 (0..ends.len()).filter(|&it| self.lake(&ends[it]).is_some_and(leaves)).collect();
             let moved = each(points.len(), Stage::Points, control, |it| {
-                self.main_end(places[side][points[it]], points[it])
+                Ok(self.main_end(places[side][points[it]], points[it]))
             })?;
             points.into_iter().zip(moved).for_each(|(point, end)| ends[point] = end);
         }

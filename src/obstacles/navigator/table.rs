@@ -6,10 +6,11 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::ends::End;
-use super::routes::{MapNavigator, each};
+use super::routes::MapNavigator;
 use super::search::Legs;
 use crate::Result;
 use crate::control::{Control, Stage};
+use crate::obstacles::tasks::each;
 use crate::routing::Direction;
 
 /// A block ends once it has this many legs. More takes more memory, and repeats the searches less often.
@@ -61,7 +62,7 @@ impl MapNavigator {
 
     fn legs_of(&self, ends: &[Result<End>], control: &Control) -> Result<Vec<Legs>> {
         each(ends.len(), Stage::Points, control, |it| {
-            ends[it].as_ref().map_or(Vec::new(), |end| self.space().legs(end))
+            Ok(ends[it].as_ref().map_or(Vec::new(), |end| self.space().legs(end)))
         })
     }
 

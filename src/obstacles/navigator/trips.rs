@@ -5,11 +5,12 @@ use std::marker::PhantomData;
 
 use super::ends::{End, SnapTo};
 use super::plan::{Plan, number_of};
-use super::routes::{MapNavigator, MapTrip, each};
+use super::routes::MapNavigator;
 use super::search::Search;
 use crate::control::{Control, Stage};
 use crate::obstacles::polygon::{Place, Trip};
 use crate::obstacles::predicates::MapPoint;
+use crate::obstacles::tasks::each;
 use crate::routing::DistanceTable;
 use crate::{Error, Monitor, Result, Surface, limits};
 
@@ -78,17 +79,7 @@ impl<P: Place> Navigator<P> {
 
     fn numbered_path(&self, given: [MapPoint; 2], points: [usize; 2]) -> Result<Option<Trip<P>>> {
         let [from, to] = self.inner.ends_of_trip(given, points);
-        let ends = [from?, to?];
-        let found = self.inner.trip(&ends[0], &ends[1])?;
-        Ok(found.map(|MapTrip { length, places, passages }| Trip {
-            length,
-            snap_distances: [0, 1].map(|it| self.surface().length_of(&[given[it], ends[it].place])),
-            places: places.into_iter().map(P::from_map).collect(),
-            passages: passages
-                .into_iter()
-                .map(|it| self.plan().passages[it].name.clone())
-                .collect(),
-        }))
+        Ok(self.inner.trip(&from?, &to?)?.map(|trip| trip.for_caller(self.surface(), given)))
     }
 
     /// The length of the [`path`](Self::path).
@@ -124,7 +115,7 @@ impl<P: Place> Navigator<P> {
         let pairs: Vec<_> =
             sources.iter().zip(targets).map(|(from, to)| [from.to_map(), to.to_map()]).collect();
         each(pairs.len(), Stage::Rows, &Control::of(monitor), |row| {
-            self.numbered_path(pairs[row], [row; 2])
+            Ok(self.numbered_path(pairs[row], [row; 2]))
         })
     }
 
@@ -168,7 +159,7 @@ impl<P: Place> Navigator<P> {
     pub fn snapped(&self, places: &[P], monitor: &Monitor) -> Result<Vec<Result<P>>> {
         let places: Vec<MapPoint> = places.iter().map(P::to_map).collect();
         let ends = each(places.len(), Stage::Points, &Control::of(monitor), |it| {
-            self.inner.end(places[it], it)
+            Ok(self.inner.end(places[it], it))
         })?;
         Ok(ends.into_iter().map(|end| end.map(|it| P::from_map(it.place))).collect())
     }
@@ -184,7 +175,7 @@ impl<P: Place> Navigator<P> {
         let control = &Control::of(monitor);
         let ends = if paired {
             let pair =
-                |it: usize| self.inner.ends_of_trip(places.map(|all| all[it]), [it; 2]).into();
+                |it: usize| Ok(self.inner.ends_of_trip(places.map(|all| all[it]), [it; 2]).into());
             each(places[0].len(), Stage::Points, control, pair)?.into_iter().unzip().into()
         } else {
             let mut ends = self.inner.own_ends(places, control)?;
