@@ -244,3 +244,15 @@ fn an_end_may_lie_at_the_tip_of_a_sharp_wedge() {
         assert!((length - 120.0).abs() < 1e-2, "{length} from {tip:?}");
     }
 }
+
+/// This far from the origin, a sealed wedge may be filled for longer than the way out of the zone.
+#[test]
+fn the_end_of_a_fence_in_a_closed_zone_is_in_that_zone() {
+    let far = |[x, y]: Spot| [x + 512_345.613, y + 5_432_109.827];
+    let fence = Layout::new([Polygon::line([[0.0, 0.0], [0.0, 3.0]].map(far))]);
+    let zone: Vec<Spot> = block([-1.0, 1.0], [-1.0, 0.3]).into_iter().map(far).collect();
+    let mut navigator = NavigatorBuilder::new(1.0).zone("ice", [zone]).build(&fence).unwrap();
+    navigator.close("ice").unwrap();
+    let trip = navigator.path(far([0.0, 0.0]), far([5.0, 5.0]));
+    assert!(matches!(trip, Err(Error::PointInClosedZone { .. })), "{trip:?}");
+}

@@ -60,6 +60,19 @@ impl Frame {
         2.0 * EARTH_RADIUS * (north + a * b * east).sqrt().asin()
     }
 
+    /// Whether a site is in `f32`, and some corner of a cell rounds to it from at least this `far`.
+    fn may_be_corner(&self, site: Site, far: f64) -> bool {
+        let single = |site| self.place([0, 0], site).map(|x| x as f32);
+        let is_single =
+            |x: f64| f64::from(x as f32) == x || (x as f32).to_string() == x.to_string();
+        let mut corners =
+            (0..=EXTENT).flat_map(|x| (0..=EXTENT).map(move |y| [CELL * x, CELL * y]));
+        self.place([0, 0], site).into_iter().all(is_single)
+            && corners.any(|it| {
+                single(it) == single(site) && far <= self.distance(it, site) + self.slack()
+            })
+    }
+
     /// How far a length may be off, for seams, and on the globe for sides that are no great circles.
     fn slack(&self) -> f64 {
         if self.is_globe { 0.01 } else { 2e-11 * (self.centre[1].abs() + 40.0 * self.unit) }
@@ -188,7 +201,11 @@ impl Scene {
         let mut choices = vec![Vec::new()];
         for &end in &self.ends {
             let (place, own) = (frame.place([0, 0], end), lattice.stands(end));
-            assert_eq!(navigator.path(place, place).is_err(), own.is_empty(), "{end:?}");
+            match navigator.path(place, place).map(|trip| trip.unwrap().snap_distances[0]) {
+                Ok(0.0) => assert!(!own.is_empty(), "{end:?}"),
+                Ok(moved) => assert!(own.is_empty() && frame.may_be_corner(end, moved), "{end:?}"),
+                Err(_) => assert!(own.is_empty(), "{end:?}"),
+            }
             if !own.is_empty() {
                 let sides = stands.len()..stands.len() + own.len();
                 let longer = |side| choices.iter().map(move |it| [&it[..], &[side]].concat());

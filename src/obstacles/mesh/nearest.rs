@@ -107,7 +107,7 @@ impl Locator {
         let from = place.into_iter().all(|x| is_f32(x) || is_printed(x)).then_some(place)?;
         let from = self.locate(mesh, from);
         self.rounded_corner(mesh, &from, &is_wanted)?;
-        self.shore_within(mesh, &from, mesh.single_rounding(place), is_wanted)
+        self.shore_within(mesh, &from.position, mesh.single_rounding(place), is_wanted)
     }
 
     /// Where a place is, if that is in a wanted triangle or on its boundary, but for rounding.
@@ -127,27 +127,28 @@ impl Locator {
         let corner = is_astray.then(|| self.rounded_corner(mesh, &from, &is_wanted)).flatten();
         corner.or(inside).or_else(|| {
             let single = if is_rounded { mesh.single_rounding(place) } else { 0.0 };
-            self.shore_within(mesh, &from, single + mesh.sealed_depth(&from), is_wanted)
+            self.shore_within(mesh, &from.position, single, is_wanted)
         })
     }
 
-    /// The nearest place on the wanted triangles, if it is within `reach` and the rounding of its own edge.
+    /// The nearest place on the wanted triangles, if only a `rounding` of the place or of that shore parts them.
     fn shore_within(
         &self,
         mesh: &Triangulation,
-        from: &Located,
-        reach: f64,
+        from: &Position,
+        rounding: f64,
         is_wanted: impl Fn(HalfEdge) -> bool,
     ) -> Option<Located> {
-        let reach = reach + mesh.tolerance(&from.position);
+        let tolerance = mesh.tolerance(from);
         let most_bulge = if mesh.surface == Surface::Globe { globe::DEVIATION } else { 0.0 };
-        let foot = |edge| is_wanted(edge).then(|| mesh.foot(edge, &from.position));
-        let (edge, foot) = self.shores(mesh).nearest(&from.position, reach + most_bulge, foot)?;
+        let reach = rounding + WEDGE_TOLERANCES * tolerance + most_bulge;
+        let foot = |edge| is_wanted(edge).then(|| mesh.foot(edge, from));
+        let (edge, foot) = self.shores(mesh).nearest(from, reach, foot)?;
         // On the globe the edge is an arc, and its side a line on the map.
         let [a, [lon, lat]] = mesh.ends(edge).map(|end| mesh.places[end as usize]);
-        let bulge =
-            globe::deviation(a, [a[0] + wrapped_longitude(lon - a[0]), lat]).min(most_bulge);
-        let is_near = vector::chord(&foot, &from.position) <= reach + bulge;
+        let bulge = globe::deviation(a, [a[0] + wrapped_longitude(lon - a[0]), lat]);
+        let is_near = vector::chord(&foot, from) <= rounding + tolerance + bulge.min(most_bulge)
+            || mesh.is_tip_of_wedge(from, mesh.nearer_end(edge, &foot), &is_wanted);
         is_near.then(|| mesh.shore_at(edge, foot, is_wanted))
     }
 
@@ -226,18 +227,25 @@ impl Triangulation {
         self.surface.nearest_between(self.end_points(edge), from)
     }
 
-    /// How deep sealing may have buried a place: not at all, unless it is at a vertex that was sealed.
-    fn sealed_depth(&self, at: &Located) -> f64 {
-        let tolerance = self.tolerance(&at.position);
-        let own = if let Location::Vertex(vertex) = at.location { Some(vertex) } else { None };
-        let mut near = self.facing(at.location).map(|edge| self.origin(edge)).chain(own);
-        let is_anchor =
-            |vertex, k: usize| self.anchors.binary_search_by_key(&vertex, |it| it[k]).is_ok();
-        let is_sealed = near.any(|it| {
-            vector::chord(self.point(it), &at.position) <= tolerance
-                && (0..2).any(|k| is_anchor(it, k))
-        });
-        if is_sealed { WEDGE_TOLERANCES * tolerance } else { 0.0 }
+    fn nearer_end(&self, edge: HalfEdge, to: &Position) -> Id {
+        let [a, b] = self.end_points(edge);
+        self.ends(edge)[usize::from(vector::chord(b, to) < vector::chord(a, to))]
+    }
+
+    /// Whether all shores at a vertex lead straight back to a position, as if sealing had filled a wedge from there.
+    fn is_tip_of_wedge(
+        &self,
+        tip: &Position,
+        vertex: Id,
+        is_wanted: impl Fn(HalfEdge) -> bool,
+    ) -> bool {
+        let mut shores =
+            self.around(vertex).filter(|&it| is_wanted(it) != is_wanted(self.twin(it)));
+        shores.all(|edge| {
+            let [a, b] = self.end_points(edge);
+            let left = self.surface.left_of(a, &self.surface.heading(a, b));
+            vector::dot(&vector::sub(tip, a), &left).abs() <= self.tolerance(tip)
+        })
     }
 
     /// Whether a place is at a vertex in `f32`, but at none where paths turn. The corner of a thin wall can be
@@ -282,8 +290,8 @@ impl Triangulation {
             let position = self.surface.position_of(place);
             Located { place, position, location: self.locate(self.origin(edge), &position) }
         });
-        let nearer =
-            self.ends(edge)[usize::from(vector::chord(b, &foot) < vector::chord(a, &foot))];
-        beside.find(|it| self.facing(it.location).any(&is_wanted)).unwrap_or(self.at_vertex(nearer))
+        beside
+            .find(|it| self.facing(it.location).any(&is_wanted))
+            .unwrap_or(self.at_vertex(self.nearer_end(edge, &foot)))
     }
 }

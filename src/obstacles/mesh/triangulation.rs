@@ -75,7 +75,7 @@ pub(in crate::obstacles) struct Triangulation {
     pub regions: Vec<NameSet>,
     /// Within what its vertices were welded.
     pub rounding: Rounding,
-    /// The vertices that thicken a wall, each with the vertex that it stands for. Both ascend.
+    /// The vertices that thicken a wall, ascending, each with the vertex that it stands for.
     pub anchors: Vec<[Id; 2]>,
 }
 
