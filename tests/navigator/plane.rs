@@ -189,7 +189,7 @@ impl World for Plan {
     fn is_nearly_free(&self, a: Spot, b: Spot) -> bool {
         let way = [a, b].map(|it| self.frame.spot(it));
         if self.clearance > 0.0 {
-            self.keeps(way, self.clearance)
+            self.keeps(way, self.clearance - 1e-9)
         } else {
             self.has_a_free_hand(way, 1e-9)
         }
