@@ -4,16 +4,20 @@
 use super::polygon::Place;
 use super::predicates::{MapPoint, Position};
 use super::prepared::PreparedObstacles;
-use super::sites::{Searches, Sites};
+use super::sites::Sites;
+use super::survey::{Searches, Survey};
 use crate::control::Stage;
 use crate::geometry::{Cloud, Id, Link};
-use crate::graph::{Adjacency, Arc, Dijkstra};
+use crate::graph::{Adjacency, AdjacencyArray, Arc, Dijkstra};
 use crate::parallel::{self, Pool};
 use crate::spanner::{Options, ring, with_chains};
 use crate::{LatLon, Result, Surface};
 
 /// The points or pairs of a task, and the tasks between two checks of the size.
 const TASK: usize = 32;
+
+/// A blocked edge is first led around what blocks it, if that makes it at most this many times as long.
+const MOST_BEND: f64 = 1.2;
 
 /// The places of the corners, and the links. Node `i` is point `i`, and the corners follow.
 pub(super) fn span(
@@ -23,13 +27,14 @@ pub(super) fn span(
 ) -> Result<(Vec<MapPoint>, Vec<Link>)> {
     let surface = obstacles.layout.surface;
     let mut links = plain_links(surface, places, options)?;
-    let count = links.len();
-    options.control.check_size("edges", count)?;
+    options.control.check_size("edges", links.len())?;
     let ends = places.iter().zip(0..).map(|(&place, point)| obstacles.locate(place, point));
     let ends = ends.collect::<Result<Vec<_>>>()?;
-    links.retain(|link| obstacles.sees([link.low, link.high].map(|end| ends[end as usize])));
+    let is_blocked =
+        |link: &mut Link| !obstacles.sees([link.low, link.high].map(|end| ends[end as usize]));
+    let blocked: Vec<_> = links.extract_if(.., is_blocked).collect();
     // No free path is shorter than the straight line, so a plain spanner that is free needs nothing more.
-    if links.len() == count {
+    if blocked.is_empty() {
         return Ok((Vec::new(), links));
     }
 
@@ -38,8 +43,12 @@ pub(super) fn span(
     let of_points = places.iter().map(|&place| surface.position_of(place));
     let positions: Vec<Position> = of_points.chain(mesh.points.iter().copied()).collect();
     let graph = Adjacency::new(positions.len(), |node| if node < places.len() { 8 } else { 0 });
-    let mut greedy = Greedy { sites, options, positions, graph, links: Vec::new() };
+    let blocked = AdjacencyArray::new(places.len(), blocked.iter().map(|it| (it.low, it.high)));
+    let mut greedy = Greedy { sites, options, positions, graph, links: Vec::new(), blocked };
     links.into_iter().for_each(|link| greedy.join(link));
+    let mut cut_off = sites.points.clone();
+    cut_off.retain(|&point| !greedy.blocked[point].is_empty());
+    greedy.round(&cut_off, Wave::Bending)?;
     // While the graph is in pieces, waves would find no witnesses. So the first count on paths that may never come.
     // They prove nothing for a point that lacked a path, so that point has a second wave, which counts on none.
     let unfinished = greedy.round(&sites.points, Wave::Hopeful)?;
@@ -67,9 +76,11 @@ fn renumbered(links: &[Link], points: Id, vertices: &[MapPoint]) -> (Vec<MapPoin
     (corners.iter().map(|&node| vertices[(node - points) as usize]).collect(), links)
 }
 
-/// A hopeful wave takes a point that the graph has no short path to for a witness, as if it had the shortest.
 #[derive(Clone, Copy, PartialEq)]
 enum Wave {
+    /// A hopeful wave that only looks for the other ends of the source's blocked edges.
+    Bending,
+    /// It takes a point that the graph has no short path to for a witness, as if it had the shortest.
     Hopeful,
     Proving,
 }
@@ -89,6 +100,8 @@ struct Greedy<'a> {
     positions: Vec<Position>,
     graph: Adjacency,
     links: Vec<Link>,
+    /// The higher ends of the plain spanner's blocked edges.
+    blocked: AdjacencyArray<Id>,
 }
 
 impl Greedy<'_> {
@@ -126,28 +139,35 @@ impl Greedy<'_> {
 
     /// The open pairs that the wave from a point finds. A point's cost as a witness is its path over the stretch.
     fn pairs_of(&self, searches: &mut Searches, source: Id, kind: Wave) -> Vec<OpenPair> {
-        let Searches { wave, graph: search } = searches;
         let stretch = self.options.stretch;
         let mut open = Vec::new();
-        search.start(self.positions.len(), source);
-        self.sites.spread(wave, source, |point, length| {
-            let limit = stretch * length;
-            while search.settle(&self.graph, limit.min(search.tentative_distance(point))).is_some()
-            {
-            }
-            let path = search.tentative_distance(point);
-            if path <= limit {
-                return path / stretch;
-            }
-            open.push((point, length));
-            if kind == Wave::Proving { length } else { length / stretch }
-        });
+        let target =
+            |&end: &Id| (*self.sites.position(end), MOST_BEND * self.distance(source, end));
+        let targets =
+            (kind == Wave::Bending).then(|| self.blocked[source].iter().map(target).collect());
+        let (sites, graph, edge_count) = (self.sites, &self.graph, self.links.len());
+        Survey { sites, graph, edge_count, stretch, source, targets }.run(
+            searches,
+            |search, point, length| {
+                let limit = stretch * length;
+                while search
+                    .settle(&self.graph, limit.min(search.tentative_distance(point)))
+                    .is_some()
+                {}
+                let path = search.tentative_distance(point);
+                if path <= limit {
+                    return path / stretch;
+                }
+                open.push((point, length));
+                if kind == Wave::Proving { length } else { length / stretch }
+            },
+        );
         // A point may have been reached several times, and the wave has kept the shortest path.
         open.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         open.dedup_by_key(|it| it.0);
         let first_corner = self.sites.points.len() as Id;
         let pair = |(point, length): (Id, f64)| {
-            let corners = wave.way_back(self.sites.vertices[point as usize]).skip(1);
+            let corners = searches.wave.way_back(self.sites.vertices[point as usize]).skip(1);
             let corners = corners.map(|vertex| first_corner + vertex);
             let nodes = [point].into_iter().chain(corners).chain([source]).collect();
             OpenPair { ends: Link::new(source, point), length, nodes }

@@ -166,10 +166,9 @@ fn shortest_path(
         return Some(vec![from, to]);
     }
     let (space, mesh) = (&obstacles.space, &obstacles.space.mesh);
-    let no_witness = &mut |_, _| None;
     let mut wave = Wavefront::default();
-    wave.start(space, (&start.position, start.location), Some(end.position), no_witness);
-    while let Some(corner) = wave.next_corner(space, no_witness) {
+    wave.start(space, (&start.position, start.location), Some(end.position), &mut ());
+    while let Some(corner) = wave.next_corner(space, &mut ()) {
         // Corners come by their path plus the straight way on, so the first that sees the end is the best.
         if mesh.sees((mesh.point(corner), Location::Vertex(corner)), &end.position, &IS_OPEN) {
             let corners = wave.way_back(corner).map(|vertex| mesh.corner(vertex));
@@ -178,7 +177,7 @@ fn shortest_path(
             places.dedup();
             return Some(places);
         }
-        wave.spread_from(space, corner, no_witness);
+        wave.spread_from(space, corner, &mut ());
     }
     None
 }

@@ -39,6 +39,7 @@ mod predicates;
 mod prepared;
 mod sites;
 mod stretch;
+mod survey;
 mod tangents;
 mod tasks;
 mod validate;

@@ -1,13 +1,13 @@
 //! Obstacles by their coordinates on the map, whatever the caller's type of place.
 
 use super::layout::MapLayout;
-use super::mesh::{Located, Locator, NameSets};
-use super::predicates::MapPoint;
+use super::mesh::{Constrained, Located, Locator, NameSets};
+use super::predicates::{MapPoint, Position};
 use super::tangents::{FreeMesh, IS_OPEN};
 use super::validate::{check_point, checked_layout};
 use super::walls::triangulate;
-use crate::Result;
 use crate::control::Control;
+use crate::{Result, Surface};
 
 #[derive(Debug, Clone)]
 pub(super) struct PreparedObstacles {
@@ -15,16 +15,25 @@ pub(super) struct PreparedObstacles {
     pub layout: MapLayout,
     pub space: FreeMesh,
     locator: Locator,
+    /// The globe's triangulation without Steiner points. It has room for any points, unlike a frame in the plane.
+    walls: Option<Constrained>,
 }
 
 impl PreparedObstacles {
     pub fn new(layout: &MapLayout, control: &Control) -> Result<Self> {
         let layout = checked_layout(layout, control)?;
         let mut built = triangulate(&layout, &[], &[], &mut NameSets::new(), control)?;
+        let walls = (layout.surface == Surface::Globe).then(|| built.clone());
         built.refine(control)?;
         let mesh = built.mesh;
         let locator = Locator::new(&mesh);
-        Ok(PreparedObstacles { layout, space: FreeMesh::new(mesh, Vec::new()), locator })
+        Ok(PreparedObstacles { layout, space: FreeMesh::new(mesh, Vec::new()), locator, walls })
+    }
+
+    /// A triangulation of the walls alone, with room for vertices at `more` positions.
+    pub fn walls(&self, more: &[Position], control: &Control) -> Result<Constrained> {
+        let build = || triangulate(&self.layout, &[], more, &mut NameSets::new(), control);
+        self.walls.clone().map_or_else(build, Ok)
     }
 
     /// Where point number `point` is, or `None` if it is in an obstacle.

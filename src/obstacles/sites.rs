@@ -2,15 +2,13 @@
 
 use std::cmp::Reverse;
 
-use super::mesh::{BLOCKED, Constrained, HalfEdge, Location, Locator, NameSets};
+use super::mesh::{BLOCKED, Constrained, HalfEdge, Locator};
 use super::predicates::{MapPoint, Position};
 use super::prepared::PreparedObstacles;
 use super::tangents::FreeMesh;
-use super::walls::triangulate;
-use super::wavefront::Wavefront;
 use crate::control::{Control, Stage};
 use crate::geometry::{Id, Tree};
-use crate::graph::{AdjacencyArray, Dijkstra};
+use crate::graph::AdjacencyArray;
 use crate::random::golden_share;
 use crate::{Error, Result, Surface};
 
@@ -26,13 +24,6 @@ pub(super) struct Sites {
     at_vertex: AdjacencyArray<Id>,
 }
 
-/// The memory of one thread: a wave in the free space, and a search in the graph from the same point.
-#[derive(Default)]
-pub(super) struct Searches {
-    pub wave: Wavefront,
-    pub graph: Dijkstra,
-}
-
 impl Sites {
     /// For those nodes at `places` that are `points`, and that must be free.
     pub fn new(
@@ -44,8 +35,7 @@ impl Sites {
         let surface = obstacles.layout.surface;
         let positions: Vec<_> = places.iter().map(|&place| surface.position_of(place)).collect();
         let points = Tree::new(&positions, points, Surface::Flat).into_inputs();
-        let mut built =
-            triangulate(&obstacles.layout, &[], &positions, &mut NameSets::new(), control)?;
+        let mut built = obstacles.walls(&positions, control)?;
         let locator = Locator::new(&built.mesh);
         let mut insertions = Vec::with_capacity(points.len());
         for &point in &points {
@@ -77,25 +67,20 @@ impl Sites {
         Ok(Sites { space: FreeMesh::new(mesh, is_point), positions, points, vertices, at_vertex })
     }
 
-    /// Spreads a wave from a point to its end. `cost` hears of each shorter path to another point, with its
-    /// length, and gives that point's cost as a witness.
-    pub fn spread(&self, wave: &mut Wavefront, source: Id, mut cost: impl FnMut(Id, f64) -> f64) {
-        let mesh = &self.space.mesh;
-        let arrival = &mut |vertex: Id, length: f64| {
-            let others = self.at_vertex[vertex].iter().filter(|&&point| point != source);
-            others.map(|&it| cost(it, self.at_least_straight(source, it, length))).reduce(f64::min)
-        };
-        let vertex = self.vertices[source as usize];
-        wave.start(&self.space, (mesh.point(vertex), Location::Vertex(vertex)), None, arrival);
-        while let Some(corner) = wave.next_corner(&self.space, arrival) {
-            wave.spread_from(&self.space, corner, arrival);
-        }
+    /// The points at a vertex.
+    pub fn at(&self, vertex: Id) -> &[Id] {
+        &self.at_vertex[vertex]
     }
 
-    /// The length of a path between the vertices of two points, which may be nearer than the points are.
-    fn at_least_straight(&self, from: Id, to: Id, length: f64) -> f64 {
+    /// The position of a point's vertex.
+    pub fn position(&self, point: Id) -> &Position {
+        self.space.mesh.point(self.vertices[point as usize])
+    }
+
+    /// The straight distance between two points. Their vertices may be nearer.
+    pub fn distance(&self, from: Id, to: Id) -> f64 {
         let [from, to] = [from, to].map(|point| &self.positions[point as usize]);
-        length.max(self.space.mesh.surface.distance(from, to))
+        self.space.mesh.surface.distance(from, to)
     }
 }
 

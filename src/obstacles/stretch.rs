@@ -9,7 +9,8 @@ use super::map::Obstacles;
 use super::polygon::{Place, Waypoint};
 use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
-use super::sites::{Searches, Sites};
+use super::sites::Sites;
+use super::survey::{Searches, Survey};
 use crate::analysis::{check_lengths, waves};
 use crate::control::{Control, Stage};
 use crate::geometry::{Id, vector};
@@ -147,14 +148,15 @@ fn measure(
     let points = (0..places.len() as Id).filter(|&node| is_point[node as usize]);
     let sites = Sites::new(obstacles, places, points, control)?;
     let graph = Adjacency::of_edges(places.len(), &network.edges, Direction::of(network.directed));
-    let worst =
-        worst_pair(&sites, &graph, control)?.map(|Record { from, to, distance, .. }| {
+    let worst = worst_pair(&sites, (&graph, network.edges.len()), control)?.map(
+        |Record { from, to, distance, .. }| {
             let [from, to] =
                 if network.directed { [from, to] } else { [from.min(to), from.max(to)] };
             let mut search = Dijkstra::default();
             let length = search.start(places.len(), from).distance(&graph, to);
             WorstPair { from, to, distance, length, path: search.path(to) }
-        });
+        },
+    );
     let straight =
         |a: Id, b: Id| obstacles.layout.surface.length_of(&[a, b].map(|it| places[it as usize]));
     Ok(Stretch::of(worst).judged(check_lengths(&network.edges, &straight)))
@@ -179,7 +181,11 @@ struct Record {
     distance: f64,
 }
 
-fn worst_pair(sites: &Sites, graph: &Adjacency, control: &Control) -> Result<Option<Record>> {
+fn worst_pair(
+    sites: &Sites,
+    graph: (&Adjacency, usize),
+    control: &Control,
+) -> Result<Option<Record>> {
     let counter = control.counter(Stage::Points, sites.points.len());
     let pool = Pool::new();
     let mut record: Option<Record> = None;
@@ -201,23 +207,26 @@ fn worst_pair(sites: &Sites, graph: &Adjacency, control: &Control) -> Result<Opt
 /// The record once all pairs from one point are served.
 fn raise(
     sites: &Sites,
-    graph: &Adjacency,
-    Searches { wave, graph: search }: &mut Searches,
+    (graph, edge_count): (&Adjacency, usize),
+    searches: &mut Searches,
     from: Id,
     mut record: Option<Record>,
 ) -> Option<Record> {
     if record.is_some_and(|it| it.ratio == f64::INFINITY) {
         return record;
     }
-    search.start(graph.node_count(), from);
-    sites.spread(wave, from, |to, distance| {
-        let path = search.distance(graph, to);
-        // Equal points with a path of no length have no ratio.
-        let ratio = path / distance;
-        if ratio > record.map_or(-1.0, |it| it.ratio) {
-            record = Some(Record { ratio, from, to, distance });
-        }
-        record.map_or(distance, |it| path / it.ratio)
-    });
+    let stretch = record.map_or(0.0, |it| it.ratio);
+    Survey { sites, graph, edge_count, stretch, source: from, targets: None }.run(
+        searches,
+        |search, to, distance| {
+            let path = search.distance(graph, to);
+            // Equal points with a path of no length have no ratio.
+            let ratio = path / distance;
+            if ratio > record.map_or(-1.0, |it| it.ratio) {
+                record = Some(Record { ratio, from, to, distance });
+            }
+            record.map_or(distance, |it| path / it.ratio)
+        },
+    );
     record
 }

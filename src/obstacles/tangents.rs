@@ -4,8 +4,7 @@ use std::sync::OnceLock;
 
 use super::mesh::{BLOCKED, Location, Triangulation, Turning, Viewer, Window};
 use super::predicates::Position;
-use crate::geometry::Id;
-use crate::graph::Arc;
+use crate::geometry::{Id, vector};
 
 /// Without zones there are two regions, and only the free one is open.
 pub(super) const IS_OPEN: [bool; 2] = [BLOCKED != 0, BLOCKED == 0];
@@ -14,8 +13,37 @@ pub(super) const IS_OPEN: [bool; 2] = [BLOCKED != 0, BLOCKED == 0];
 /// then looks for itself, and only as far as it needs to.
 const MOST_STEPS: usize = 1 << 14;
 
+/// Nor may they take more than this for each wave that could use them.
+const STEPS_PER_WAVE: usize = 16;
+
 /// A point counts as this many steps, since witnesses soon end a look among many.
 const STEPS_PER_POINT: usize = 64;
+
+/// A direction at a corner, counterclockwise from its first wall. It grows with the angle, though not evenly.
+pub(super) type Bearing = u16;
+
+/// Opposite bearings differ by this much, less what rounding may take.
+const HALF_TURN: Bearing = (1 << 15) - 2;
+
+/// A straight step to a point or a corner.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Tangent {
+    pub length: f64,
+    pub to: Id,
+    bearing: Bearing,
+    /// That of the way back, at `to`.
+    pub back: Bearing,
+}
+
+/// Those of a corner's tangents by which a path goes on taut, but for rounding, if it came from `back`.
+#[inline]
+pub(super) fn taut_ones(tangents: &[Tangent], back: Bearing) -> &[Tangent] {
+    let is_taut = |it: &&Tangent| it.bearing.abs_diff(back) >= HALF_TURN;
+    match tangents.iter().take_while(is_taut).count() {
+        0 => &tangents[tangents.len() - tangents.iter().rev().take_while(is_taut).count()..],
+        count => &tangents[..count],
+    }
+}
 
 /// A triangulation without zones, and how paths can turn at its vertices.
 #[derive(Debug, Clone)]
@@ -24,7 +52,7 @@ pub(super) struct FreeMesh {
     turnings: Vec<Turning>,
     /// For each vertex. It and the `tangents` are empty where there are no points.
     is_point: Vec<bool>,
-    tangents: Vec<OnceLock<Option<Box<[Arc]>>>>,
+    tangents: Vec<OnceLock<Option<Box<[Tangent]>>>>,
     most_steps: usize,
 }
 
@@ -32,8 +60,10 @@ impl FreeMesh {
     pub fn new(mesh: Triangulation, is_point: Vec<bool>) -> Self {
         let turnings: Vec<_> = (0..mesh.points.len() as Id).map(|it| mesh.turning(it)).collect();
         let corners = turnings.iter().filter(|it| matches!(it, Turning::Around(_))).count();
+        let points = is_point.iter().filter(|&&it| it).count();
+        let most_steps = corners.min(points * STEPS_PER_WAVE).min(MOST_STEPS);
         let tangents = vec![OnceLock::new(); is_point.len()];
-        FreeMesh { mesh, turnings, is_point, tangents, most_steps: corners.min(MOST_STEPS) }
+        FreeMesh { mesh, turnings, is_point, tangents, most_steps }
     }
 
     /// The two walls of a corner, each with the hand on which a path from `behind` has it. There are none unless
@@ -48,17 +78,29 @@ impl FreeMesh {
     }
 
     /// Every straight step from a point or a corner that a shortest path between points can take, unless they are
-    /// too costly to find.
-    pub fn tangents(&self, vertex: Id) -> Option<&[Arc]> {
+    /// too costly to find. They are sorted by bearing.
+    pub fn tangents(&self, vertex: Id) -> Option<&[Tangent]> {
         let find = || {
             let mut look = TangentLook { space: self, vertex, arcs: Vec::new(), steps: 0 };
             let start = (self.mesh.point(vertex), Location::Vertex(vertex));
             self.mesh.expand(start, &IS_OPEN, &mut look);
+            look.arcs.sort_unstable_by_key(|it| (it.bearing, it.to));
+            look.arcs.dedup_by_key(|it| it.to);
             (look.steps <= self.most_steps).then(|| look.arcs.into())
         };
         let is_kept = *self.is_point.get(vertex as usize)?
             || matches!(self.turnings[vertex as usize], Turning::Around(_));
         is_kept.then(|| self.tangents[vertex as usize].get_or_init(find).as_deref())?
+    }
+
+    fn bearing(&self, vertex: Id, towards: &Position) -> Bearing {
+        let Turning::Around([wall, _]) = self.turnings[vertex as usize] else { return 0 };
+        let (surface, [corner, wall]) =
+            (self.mesh.surface, [vertex, wall].map(|it| self.mesh.point(it)));
+        let cos = vector::dot(&surface.heading(corner, wall), &surface.heading(corner, towards));
+        let quarters =
+            if surface.orient(corner, wall, towards) < 0 { 3.0 + cos } else { 1.0 - cos };
+        (quarters * f64::from(1 << 14)) as Bearing
     }
 
     /// Whether a shortest path between points can go from a vertex towards a position.
@@ -70,7 +112,7 @@ impl FreeMesh {
 struct TangentLook<'a> {
     space: &'a FreeMesh,
     vertex: Id,
-    arcs: Vec<Arc>,
+    arcs: Vec<Tangent>,
     steps: usize,
 }
 
@@ -83,7 +125,14 @@ impl Viewer for TangentLook<'_> {
         let [from, to] = [self.vertex, vertex].map(|it| mesh.point(it));
         let can_leave = self.space.can_leave(self.vertex, to);
         if can_leave && self.space.can_leave(vertex, from) {
-            self.arcs.push(Arc { weight: mesh.surface.distance(from, to), to: vertex });
+            let (bearing, back) =
+                (self.space.bearing(self.vertex, to), self.space.bearing(vertex, from));
+            self.arcs.push(Tangent {
+                length: mesh.surface.distance(from, to),
+                to: vertex,
+                bearing,
+                back,
+            });
             self.steps += usize::from(is_point[vertex as usize]) * STEPS_PER_POINT;
             // No edge leads to an antipode, so a wave must find its own way there.
             self.steps += usize::from(mesh.surface.are_nearly_antipodes(from, to)) * 2 * MOST_STEPS;

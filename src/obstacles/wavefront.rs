@@ -15,14 +15,21 @@
 
 use super::mesh::{Location, Triangulation, Viewer, Window};
 use super::predicates::Position;
-use super::tangents::{FreeMesh, IS_OPEN};
+use super::tangents::{Bearing, FreeMesh, IS_OPEN, Tangent, taut_ones};
 use super::witness::{Witness, is_served};
 use crate::Surface;
-use crate::geometry::Id;
-use crate::graph::{Arc, Heap};
+use crate::geometry::{Id, vector};
+use crate::graph::Heap;
 
 /// A bound counts as this many times itself, so that the rounding of sums never lets it win a tie.
-const DOUBT: f64 = 1.0 + 1e-11;
+pub(super) const DOUBT: f64 = 1.0 + 1e-11;
+
+/// Bounds go this many tangents beyond the wave. The few detours that they then miss cost less than going farther.
+const MOST_HOPS: u8 = 4;
+
+/// A window and a corner take as long as this many tangents.
+const STEPS_PER_WINDOW: usize = 8;
+const STEPS_PER_CORNER: usize = 32;
 
 /// What stands for the source where a vertex is expected.
 const SOURCE: Id = Id::MAX;
@@ -34,18 +41,39 @@ struct Label {
     bound: f64,
     /// The vertex before on that path.
     before: Id,
+    /// Where its bound came from, unless it has no hops.
+    back: Bearing,
+    /// The tangents that its bound has taken since it was last where the wave has been.
+    hops: u8,
     /// Whether it is yet to look on from that path.
     is_waiting: bool,
 }
 
-const UNREACHED: Label =
-    Label { length: f64::INFINITY, bound: f64::INFINITY, before: SOURCE, is_waiting: false };
+const UNREACHED: Label = Label {
+    length: f64::INFINITY,
+    bound: f64::INFINITY,
+    before: SOURCE,
+    back: 0,
+    hops: 0,
+    is_waiting: false,
+};
 
-/// Hears of each shorter path to a vertex, with its length. If the wave need not go on from that vertex, it
-/// gives its cost as a witness.
-pub(super) trait Arrival: FnMut(Id, f64) -> Option<f64> {}
+/// Tells a wave where it may end. `()` lets it go everywhere.
+pub(super) trait Guide {
+    /// Hears of each shorter path to a vertex. If the wave need not go on from there, it gives that vertex's cost
+    /// as a witness.
+    fn arrive(&mut self, _vertex: Id, _length: f64) -> Option<f64> {
+        None
+    }
 
-impl<F: FnMut(Id, f64) -> Option<f64>> Arrival for F {}
+    /// Whether paths matter that are no better than one which comes to the position of `path` with its length.
+    /// Following them is the work of about `steps` tangents.
+    fn wants(&mut self, _steps: usize, _path: impl FnOnce() -> (Position, f64)) -> bool {
+        true
+    }
+}
+
+impl Guide for () {}
 
 /// The state of a wave. Its memory is reused by the next.
 #[derive(Default)]
@@ -68,7 +96,7 @@ impl Wavefront {
         space: &FreeMesh,
         (source, location): (&Position, Location),
         goal: Option<Position>,
-        arrival: &mut impl Arrival,
+        guide: &mut impl Guide,
     ) {
         for vertex in self.reached.drain(..) {
             self.labels[vertex as usize] = UNREACHED;
@@ -78,28 +106,29 @@ impl Wavefront {
         self.bounds.clear();
         (self.source, self.goal) = (*source, goal);
         if let Location::Vertex(own) = location {
-            arrival(own, 0.0);
+            guide.arrive(own, 0.0);
             self.lower_bound(own, 0.0);
             self.labels[own as usize].length = 0.0;
         }
-        self.look(space, SOURCE, location, arrival);
+        self.look(space, SOURCE, location, guide);
     }
 
     /// The next corner that nothing serves, from which the caller should [spread](Self::spread_from) the wave.
-    pub fn next_corner(&mut self, space: &FreeMesh, arrival: &mut impl Arrival) -> Option<Id> {
+    pub fn next_corner(&mut self, space: &FreeMesh, guide: &mut impl Guide) -> Option<Id> {
         loop {
             let (_, vertex) = self.corners.pop()?;
             if !std::mem::take(&mut self.labels[vertex as usize].is_waiting) {
                 continue;
             }
             let length = self.length(vertex);
-            if !self.is_outrun(vertex) {
-                self.spread_bounds(space, length);
+            let path = || (*space.mesh.point(vertex), length);
+            if self.is_outrun(vertex) || !guide.wants(STEPS_PER_CORNER, path) {
+                continue;
             }
+            self.spread_bounds(space, length);
             if !self.is_outrun(vertex) {
-                let Some(cost) = arrival(vertex, length) else { return Some(vertex) };
-                self.lower_bound(vertex, cost);
-                self.bounds.push(self.labels[vertex as usize].bound, vertex);
+                let Some(cost) = guide.arrive(vertex, length) else { return Some(vertex) };
+                self.take_witness(vertex, cost);
             }
         }
     }
@@ -109,7 +138,7 @@ impl Wavefront {
         bound * DOUBT < length
     }
 
-    /// Hands all bounds up to `limit` on along the tangents. The parts that the wave has left out would else be
+    /// Hands the bounds up to `limit` on along taut tangents. The parts that the wave has left out would else be
     /// open to its detours.
     fn spread_bounds(&mut self, space: &FreeMesh, limit: f64) {
         while self.bounds.least_key().is_some_and(|least| least <= limit)
@@ -118,25 +147,42 @@ impl Wavefront {
             if bound > self.labels[vertex as usize].bound {
                 continue;
             }
-            for &Arc { weight, to } in space.tangents(vertex).unwrap_or_default() {
-                if self.lower_bound(to, bound + weight) {
-                    self.bounds.push(bound + weight, to);
+            let tangents = space.tangents(vertex).unwrap_or_default();
+            let Label { back, hops, length: own, .. } = self.labels[vertex as usize];
+            let tangents = if hops == 0 { tangents } else { taut_ones(tangents, back) };
+            let hops = if own.is_finite() { 1 } else { hops + 1 };
+
+            for &Tangent { length, to, back, .. } in tangents {
+                if self.lower_bound(to, bound + length)
+                    && (hops <= MOST_HOPS || self.length(to).is_finite())
+                {
+                    let label = &mut self.labels[to as usize];
+                    (label.back, label.hops) = (back, hops);
+                    self.bounds.push(bound + length, to);
                 }
             }
         }
     }
 
+    /// Makes a point a witness.
+    fn take_witness(&mut self, vertex: Id, cost: f64) {
+        self.lower_bound(vertex, cost);
+        let label = &mut self.labels[vertex as usize];
+        label.hops = 0;
+        self.bounds.push(label.bound, vertex);
+    }
+
     /// Goes on into the shadow of a corner: by its tangents if they are kept, and else by a look.
-    pub fn spread_from(&mut self, space: &FreeMesh, corner: Id, arrival: &mut impl Arrival) {
+    pub fn spread_from(&mut self, space: &FreeMesh, corner: Id, guide: &mut impl Guide) {
         let Some(arcs) = space.tangents(corner) else {
-            return self.look(space, corner, Location::Vertex(corner), arrival);
+            return self.look(space, corner, Location::Vertex(corner), guide);
         };
         let mesh = &space.mesh;
         let Label { length: base, before, .. } = self.labels[corner as usize];
         let shadow = Shadow::of(space, corner, &self.position(mesh, before));
-        for &Arc { weight, to } in arcs {
+        for &Tangent { length: step, to, .. } in arcs {
             let Label { length: known, bound, .. } = self.labels[to as usize];
-            let length = base + weight;
+            let length = base + step;
             let is_taut =
                 |it: Shadow| it.bearing(mesh.surface, mesh.point(corner), mesh.point(to)).1;
             if length < known && length <= bound * DOUBT && shadow.is_none_or(is_taut) {
@@ -179,7 +225,7 @@ impl Wavefront {
         *label = Label { length, before, is_waiting: false, ..*label };
     }
 
-    fn look(&mut self, space: &FreeMesh, root: Id, location: Location, arrival: &mut impl Arrival) {
+    fn look(&mut self, space: &FreeMesh, root: Id, location: Location, guide: &mut impl Guide) {
         let mesh = &space.mesh;
         let from = self.position(mesh, root);
         let label = self.labels.get(root as usize).copied();
@@ -187,8 +233,7 @@ impl Wavefront {
         let base = label.map_or(0.0, |it| it.length);
         let meets_antipode =
             self.goal.is_some_and(|goal| mesh.surface.are_nearly_antipodes(&from, &goal));
-        let mut look =
-            Look { wave: self, space, root, from, base, shadow, meets_antipode, arrival };
+        let mut look = Look { wave: self, space, root, from, base, shadow, meets_antipode, guide };
         mesh.expand((&from, location), &IS_OPEN, &mut look);
         // No edge leads to an antipode. But any vertex that is seen lies on a straight way there.
         if look.meets_antipode {
@@ -238,7 +283,7 @@ impl Shadow {
 }
 
 /// One look, from the source or from a corner.
-struct Look<'a, A> {
+struct Look<'a, G> {
     wave: &'a mut Wavefront,
     space: &'a FreeMesh,
     root: Id,
@@ -247,7 +292,7 @@ struct Look<'a, A> {
     base: f64,
     shadow: Option<Shadow>,
     meets_antipode: bool,
-    arrival: &'a mut A,
+    guide: &'a mut G,
 }
 
 #[derive(Clone, Copy)]
@@ -258,7 +303,7 @@ struct Border {
     is_in_shadow: bool,
 }
 
-impl<A: Arrival> Look<'_, A> {
+impl<G: Guide> Look<'_, G> {
     /// Takes the path that goes from the root straight to a vertex, if none is shorter.
     #[inline]
     fn reach(&mut self, vertex: Id, distance: f64) {
@@ -272,9 +317,8 @@ impl<A: Arrival> Look<'_, A> {
             return;
         }
         self.wave.take_path(vertex, length, self.root);
-        if let Some(cost) = (self.arrival)(vertex, length) {
-            self.wave.lower_bound(vertex, cost);
-            self.wave.bounds.push(self.wave.labels[vertex as usize].bound, vertex);
+        if let Some(cost) = self.guide.arrive(vertex, length) {
+            self.wave.take_witness(vertex, cost);
         } else if self.space.tangent_walls(vertex, &self.from).is_some() {
             self.wave.enqueue(mesh, vertex);
         }
@@ -289,7 +333,7 @@ impl<A: Arrival> Look<'_, A> {
     }
 }
 
-impl<A: Arrival> Viewer for Look<'_, A> {
+impl<G: Guide> Viewer for Look<'_, G> {
     type Border = Border;
 
     #[inline]
@@ -316,6 +360,15 @@ impl<A: Arrival> Viewer for Look<'_, A> {
             return false;
         }
         let mesh = &self.space.mesh;
+        let path = || {
+            let [a, b] = mesh.end_points(edge);
+            let middle = vector::scale(&vector::add_scaled(a, b, 1.0), 0.5);
+            // Each place on the edge is within half its chord of that, both coming and going.
+            (middle, self.base + vector::chord(&self.from, &middle) - vector::chord(a, b))
+        };
+        if !self.guide.wants(STEPS_PER_WINDOW, path) {
+            return false;
+        }
         let bounds = [right.0, left.0].map(|it| self.wave.labels[it as usize].bound);
         let has_gain = |bound: f64, it: &Border| bound * DOUBT < self.base + it.witness.distance;
         if !has_gain(bounds[0], &right.1) && !has_gain(bounds[1], &left.1) {

@@ -26,6 +26,7 @@ pub(super) struct Constraint {
     pub step: Windings,
 }
 
+#[derive(Debug, Clone)]
 pub(in crate::obstacles) struct Constrained {
     pub mesh: Triangulation,
     /// The edges that no flip removes, each with its step as it runs from its lower end.
