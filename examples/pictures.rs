@@ -148,7 +148,7 @@ fn pair() -> Drawn {
     let gap = across(small, large)[0];
     let diameter = across(small, small)[small.len().pow(2) - 1];
     let separation = distance(&gap[0], &gap[1]) / distance(&diameter[0], &diameter[1]);
-    let over = text([165.0, 100.0], GREY, &format!("gap = {separation:.1} × diameter of A"));
+    let over = text([180.0, 80.0], GREY, &format!("gap = {separation:.1} × diameter of A"));
     let captions = ["A, the small side", "B, which may be of any size"];
     Ok(sides.drawn("A semi-separated pair", &lines(&[gap], GREY, "2 5"), &over, captions))
 }

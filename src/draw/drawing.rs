@@ -3,43 +3,12 @@
 use std::collections::HashMap;
 use std::fmt::{self, Formatter};
 
-use super::areas::{self, Area};
+use super::areas::{self, Area, Ground};
 use super::frame::{Frame, MARGIN, Projection};
-use super::pen::{Pen, Pixel, STEPS, Xml, steps};
+use super::legend::{Entry, Legend, Symbol};
+use super::pen::{FONT, Ink, Pen, Pixel, Xml, steps};
 use super::ring::shade;
 use crate::separator::Ring;
-
-/// The height of text, in pixels.
-const FONT: f64 = 13.0;
-
-/// The height of a row of the legend, in pixels.
-const ROW: f64 = 20.0;
-
-/// Colours of middle brightness, which stand out from both white and black.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Ink {
-    Grey,
-    Blue,
-    Green,
-    Red,
-    Orange,
-    Purple,
-    Sand,
-}
-
-impl fmt::Display for Ink {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Ink::Grey => "#7d8590",
-            Ink::Blue => "#3987e5",
-            Ink::Green => "#1fa887",
-            Ink::Red => "#e5484d",
-            Ink::Orange => "#e8a013",
-            Ink::Purple => "#b455e0",
-            Ink::Sand => "#b08d57",
-        })
-    }
-}
 
 /// How the nodes of a layer are shown.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,9 +17,9 @@ pub(super) enum Mark {
     Side,
     /// Larger dots.
     Spots,
-    /// A line through them.
+    /// A line through them, with a dot at each end.
     Path,
-    /// The same without dots.
+    /// A thinner line, which follows no edges.
     Line,
     /// A dashed line between each two, with a halo on each.
     Gap,
@@ -70,6 +39,8 @@ pub(super) struct Drawing {
     /// The nodes, and then the vertices of lines that pass no node.
     points: Vec<[f64; 3]>,
     nodes: usize,
+    /// The nodes that get a dot, which come first.
+    pub dotted: usize,
     edge_count: usize,
     /// The straight parts of the edges.
     edges: Vec<[u32; 2]>,
@@ -94,6 +65,7 @@ impl Drawing {
             projection,
             points,
             nodes,
+            dotted: nodes,
             edge_count,
             edges,
             bends,
@@ -145,7 +117,9 @@ impl Drawing {
 
     /// The diameter of a node, which shrinks as the picture gets crowded.
     fn dot(&self) -> f64 {
-        (0.16 * self.size / (self.nodes as f64).sqrt()).clamp(0.6, 6.0)
+        // Junctions crowd along their streets, and would hide them.
+        let share = if self.bends.is_empty() { 0.16 } else { 0.1 };
+        (share * self.size / (self.dotted as f64).sqrt()).clamp(0.6, 6.0)
     }
 
     fn dots(&self, frame: &Frame, nodes: impl IntoIterator<Item = usize>) -> Pen {
@@ -162,18 +136,25 @@ impl Drawing {
 
     fn draw_graph(&self, f: &mut Formatter<'_>, frame: &Frame) -> fmt::Result {
         let edges = self.lines(frame, self.edges.iter().map(|ends| ends.map(|end| end as usize)));
-        group(f, r#"class="edges" opacity=".7""#, Ink::Grey, (0.25 * self.dot()).max(0.2), &edges)?;
+        group(
+            f,
+            r#"class="edges" opacity=".7""#,
+            Ink::Grey,
+            (0.3 * self.dot()).clamp(0.3, 1.5),
+            &edges,
+        )?;
         let mut is_plain = vec![true; self.points.len()];
         for layer in self.layers.iter().filter(|l| !matches!(l.mark, Mark::Path | Mark::Gap)) {
             layer.nodes.iter().for_each(|&node| is_plain[node] = false);
         }
-        let nodes = self.dots(frame, (0..self.nodes).filter(|&node| is_plain[node]));
+        let nodes = self.dots(frame, (0..self.dotted).filter(|&node| is_plain[node]));
         group(f, r#"class="nodes""#, Ink::Blue, self.dot(), &nodes)
     }
 
     fn draw_layer(&self, f: &mut Formatter<'_>, frame: &Frame, layer: &Layer) -> fmt::Result {
         let Layer { mark, ink, ref nodes, .. } = *layer;
         let dots = self.dots(frame, nodes.iter().copied());
+        let ends = self.dots(frame, nodes.first().into_iter().chain(nodes.last()).copied());
         let step = if mark == Mark::Gap { 2 } else { 1 };
         let stops = if mark == Mark::Path { &self.with_bends(nodes) } else { nodes };
         let lines =
@@ -185,9 +166,12 @@ impl Drawing {
             Mark::Spots => group(f, r#"class="separator""#, ink, bold, &dots),
             Mark::Path => {
                 group(f, r#"class="path""#, ink, thick, &lines())?;
-                group(f, r#"class="stops""#, ink, bold, &dots)
+                group(f, r#"class="ends""#, ink, bold.max(7.0), &ends)
             }
-            Mark::Line => group(f, r#"class="path""#, ink, 2.0, &lines()),
+            Mark::Line => {
+                group(f, r#"class="path""#, ink, 2.0, &lines())?;
+                group(f, r#"class="ends""#, ink, 5.0, &ends)
+            }
             Mark::Gap => {
                 group(f, r#"class="halo" opacity=".3""#, ink, 2.0 * MARGIN - 4.0, &dots)?;
                 group(f, r#"class="gap" stroke-dasharray="40 50""#, ink, 2.0, &lines())?;
@@ -196,23 +180,19 @@ impl Drawing {
         }
     }
 
-    /// Where each entry of the legend starts. A row that is full runs on into the next.
-    fn legend<'a>(&'a self, frame: &Frame, has_ring: bool) -> Vec<(Pixel, Ink, &'a str)> {
+    /// One for each run of like layers, and each kind of zone.
+    fn entries(&self, has_ring: bool) -> impl Iterator<Item = Entry> {
         let runs = self.layers.chunk_by(|a, b| a.ink == b.ink && a.caption == b.caption);
-        let entries = runs.map(|same| (same[0].ink, same[0].caption.as_str()));
-        let mut at = [MARGIN, frame.height + 0.6 * ROW];
-        entries
-            .chain(has_ring.then_some((Ink::Orange, "ring")))
-            .map(|(ink, text)| {
-                let width = FONT * (2.0 + 0.56 * text.len() as f64);
-                if at[0] > MARGIN && at[0] + width > frame.width {
-                    at = [MARGIN, at[1] + ROW];
-                }
-                let start = at;
-                at[0] += width;
-                (start, ink, text)
-            })
-            .collect()
+        let entry = |same: &[Layer]| {
+            let symbol = match same[0].mark {
+                Mark::Side | Mark::Spots => Symbol::Dot,
+                Mark::Path | Mark::Line => Symbol::Line,
+                Mark::Gap => Symbol::Dashes,
+            };
+            (symbol, same[0].ink, same[0].caption.clone())
+        };
+        let ring = has_ring.then(|| (Symbol::Patch, Ink::Orange, "ring".to_owned()));
+        runs.map(entry).chain(ring).chain(areas::entries(&self.areas))
     }
 }
 
@@ -221,9 +201,9 @@ impl fmt::Display for Drawing {
         let frame =
             areas::frame(self.projection, &self.points, &self.edges, &self.areas, self.size);
         let shading = self.ring.as_ref().and_then(|ring| shade(ring, &frame));
-        let legend = self.legend(&frame, shading.is_some());
+        let legend = Legend::new(&frame, self.entries(shading.is_some()));
         let width = frame.width;
-        let height = legend.last().map_or(frame.height, |(at, ..)| (at[1] + 0.6 * ROW).round());
+        let height = legend.bottom().unwrap_or(frame.height);
         let [right, bottom, floor, font] = [width, height, frame.height, FONT].map(steps);
         writeln!(
             f,
@@ -239,34 +219,14 @@ impl fmt::Display for Drawing {
             let style = r#"class="ring" opacity=".22" stroke-linecap="butt""#;
             group(f, style, Ink::Orange, shading.width, &shading.pen)?;
         }
-        if !self.areas.is_empty() {
-            write!(
-                f,
-                r#"<g class="obstacles" opacity=".45" fill-rule="evenodd" fill="{}">"#,
-                Ink::Sand
-            )?;
-            areas::draw(f, &frame, &self.areas, true)?;
-            write!(f, r#"<g fill="none" stroke="{}" stroke-width="{}">"#, Ink::Sand, steps(4.0))?;
-            areas::draw(f, &frame, &self.areas, false)?;
-            writeln!(f, "</g></g>")?;
-        }
+        Ground::ALL.iter().try_for_each(|&ground| areas::draw(f, &frame, &self.areas, ground))?;
         self.draw_graph(f, &frame)?;
         self.layers.iter().try_for_each(|layer| self.draw_layer(f, &frame, layer))?;
         writeln!(f, "</svg>")?;
         for (node, text) in &self.labels {
             label(f, &frame, frame.pixel(&self.points[*node]), text)?;
         }
-        for ([x, y], ink, text) in legend {
-            let [x, y, left, base] = [x, y, x + 0.8 * FONT, y + 0.35 * FONT].map(steps);
-            write!(f, r#"<circle cx="{x}" cy="{y}" r="{}" fill="{ink}"/>"#, 5.0 * STEPS)?;
-            writeln!(
-                f,
-                r#"<text x="{left}" y="{base}" fill="{}">{}</text>"#,
-                Ink::Grey,
-                Xml(text)
-            )?;
-        }
-        writeln!(f, "</svg>")
+        writeln!(f, "{legend}</svg>")
     }
 }
 

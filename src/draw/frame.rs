@@ -15,6 +15,12 @@ const FLATNESS: f64 = 0.3;
 /// The most halvings of an arc. One over a pole never gets flat, since the map tears there.
 const MOST_HALVINGS: u32 = 12;
 
+/// The least width of a degree of longitude over that of one of latitude, which a map at a pole has.
+const LEAST_ASPECT: f64 = 0.01;
+
+/// A map has one scale if its top and bottom differ from it by less than this share.
+const MOST_DISTORTION: f64 = 0.1;
+
 /// What the positions of a picture stand for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Projection {
@@ -42,6 +48,8 @@ pub(super) struct Frame {
     pub projection: Projection,
     /// The longitude in the middle of the map.
     meridian: f64,
+    /// The width of a degree of longitude over the height of one of latitude, which is true in the middle.
+    aspect: f64,
     /// What is shown in the middle of the picture.
     middle: [f64; 2],
     /// Pixels for one unit.
@@ -59,8 +67,15 @@ impl Frame {
         size: f64,
     ) -> Frame {
         let meridian = if projection == Projection::Globe { central_meridian(points) } else { 0.0 };
-        let mut frame =
-            Frame { projection, meridian, middle: [0.0; 2], scale: 1.0, width: size, height: size };
+        let mut frame = Frame {
+            projection,
+            meridian,
+            aspect: 1.0,
+            middle: [0.0; 2],
+            scale: 1.0,
+            width: size,
+            height: size,
+        };
         // A long arc bulges towards the pole, beyond its ends.
         let bulges = edges.iter().filter(|_| projection == Projection::Globe);
         let bulges = bulges.map(|&[a, b]| halfway(&points[a as usize], &points[b as usize]));
@@ -72,6 +87,10 @@ impl Frame {
         }
         if points.is_empty() {
             (low, high) = ([0.0; 2], [0.0; 2]);
+        }
+        if projection == Projection::Globe {
+            frame.aspect = (0.5 * (low[1] + high[1])).cos().max(LEAST_ASPECT);
+            (low[0], high[0]) = (frame.aspect * low[0], frame.aspect * high[0]);
         }
         let extent = [0, 1].map(|axis| high[axis] - low[axis]);
         let scale = (size - 2.0 * MARGIN) / extent[0].max(extent[1]);
@@ -86,7 +105,9 @@ impl Frame {
     fn flatten(&self, &[x, y, z]: &[f64; 3]) -> [f64; 2] {
         match self.projection {
             Projection::Globe if is_pole(&[x, y, z]) => [0.0, z.atan2(0.0)],
-            Projection::Globe => [wrapped(y.atan2(x) - self.meridian), z.atan2(x.hypot(y))],
+            Projection::Globe => {
+                [self.aspect * wrapped(y.atan2(x) - self.meridian), z.atan2(x.hypot(y))]
+            }
             _ => [x, y],
         }
     }
@@ -98,7 +119,9 @@ impl Frame {
     /// The pixel of `[x, y]`, or of `[lon, lat]` on a map that runs on past its edges.
     pub fn map_pixel(&self, [x, y]: [f64; 2]) -> Pixel {
         match self.projection {
-            Projection::Globe => self.scaled([x.to_radians() - self.meridian, y.to_radians()]),
+            Projection::Globe => {
+                self.scaled([self.aspect * (x.to_radians() - self.meridian), y.to_radians()])
+            }
             _ => self.scaled([x, y]),
         }
     }
@@ -111,12 +134,25 @@ impl Frame {
 
     /// The place on the globe that a pixel shows, if it is on the map.
     pub fn place(&self, [x, y]: Pixel) -> Option<[f64; 3]> {
-        let lon = self.middle[0] + (x - 0.5 * self.width) / self.scale;
+        let lon = (self.middle[0] + (x - 0.5 * self.width) / self.scale) / self.aspect;
         let lat = self.middle[1] - (y - 0.5 * self.height) / self.scale;
         (lon.abs() <= PI && lat.abs() <= 0.5 * PI).then(|| {
             let (sin, cos) = (lon + self.meridian).sin_cos();
             vector::scale(&[lat.cos() * cos, lat.cos() * sin, lat.sin()], EARTH_RADIUS)
         })
+    }
+
+    /// The length that a pixel stands for, in metres on the globe, if that is about the same everywhere.
+    pub fn pixel_length(&self) -> Option<f64> {
+        let is_true = |side: f64| {
+            let latitude = self.middle[1] + side * self.height / self.scale;
+            (latitude.cos() / self.aspect - 1.0).abs() < MOST_DISTORTION
+        };
+        match self.projection {
+            Projection::Plane => Some(self.scale.recip()),
+            Projection::Globe => (is_true(-0.5) && is_true(0.5)).then(|| EARTH_RADIUS / self.scale),
+            Projection::Shadow => None,
+        }
     }
 
     /// Draws the shortest way between two points.
@@ -143,7 +179,7 @@ impl Frame {
         }
         let middle = halfway(a, b);
         let bend = [0, 1].map(|axis| self.pixel(&middle)[axis] - 0.5 * (from[axis] + to[axis]));
-        let wraps = (from[0] - to[0]).abs() > PI * self.scale;
+        let wraps = (from[0] - to[0]).abs() > PI * self.aspect * self.scale;
         // An arc across the equator can be an S whose middle lies on the straight line.
         let is_short = vector::chord(a, b) < 0.2 * EARTH_RADIUS;
         if halvings > 0 && (wraps || !is_short || bend[0].hypot(bend[1]) > FLATNESS) {

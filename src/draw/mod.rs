@@ -13,6 +13,7 @@
 mod areas;
 mod drawing;
 mod frame;
+mod legend;
 mod pen;
 mod picture;
 mod ring;

@@ -11,6 +11,35 @@ pub(super) const STEPS: f64 = 10.0;
 /// Bytes after which a new path is begun. XML parsers limit the length of an attribute.
 const PATH_BYTES: usize = 1 << 16;
 
+/// The height of text, in pixels.
+pub(super) const FONT: f64 = 13.0;
+
+/// Colours of middle brightness, which stand out from both white and black.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Ink {
+    Grey,
+    Blue,
+    Green,
+    Red,
+    Orange,
+    Purple,
+    Sand,
+}
+
+impl fmt::Display for Ink {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Ink::Grey => "#7d8590",
+            Ink::Blue => "#3987e5",
+            Ink::Green => "#1fa887",
+            Ink::Red => "#e5484d",
+            Ink::Orange => "#e8a013",
+            Ink::Purple => "#b455e0",
+            Ink::Sand => "#b08d57",
+        })
+    }
+}
+
 /// The nearest step of the grid.
 pub(super) fn steps(pixels: f64) -> i64 {
     i64::from((pixels * STEPS).round() as i32)

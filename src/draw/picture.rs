@@ -6,19 +6,23 @@ use std::hash::Hash;
 
 use petgraph::visit::IntoNodeReferences;
 
-use super::drawing::{Drawing, Ink, Layer, Mark};
+#[cfg(feature = "obstacles")]
+use super::areas::{Area, Ground};
+use super::drawing::{Drawing, Layer, Mark};
 use super::frame::{Projection, padded};
+use super::pen::Ink;
 use crate::geometry::Cloud;
 use crate::graph::network::{self, Network};
 #[cfg(feature = "obstacles")]
-use crate::obstacles::{Obstacles, Place};
+use crate::obstacles::{MapLayout, Obstacles, Place, Polygon};
 use crate::separator::Separator;
 use crate::{GraphView, Point, Result, Stretch, Surface};
 
 /// A drawing of a graph whose nodes are named by `N`. It displays as an SVG document.
 ///
 /// Points show their first two coordinates, with `y` upwards. Places on the globe show as an
-/// equirectangular map, with edges along great circles. The background is clear, and the colours
+/// equirectangular map that is true at its middle latitude, with edges along great circles. There is a
+/// scale bar wherever one scale holds. The background is clear, and the colours
 /// suit light and dark pages. A node that is not in the graph is left out of any mark.
 ///
 /// Drawing takes time linear in the graph, and about 20 bytes for each edge.
@@ -123,7 +127,7 @@ impl<N: Copy + Eq + Hash> Picture<N> {
             .into_iter()
             .filter(|pair| pair.iter().all(|node| self.numbers.contains_key(node)));
         let ends: Vec<_> = known.flatten().collect();
-        self.mark(Mark::Gap, Ink::Red, &ends, caption.to_owned())
+        self.mark(Mark::Gap, Ink::Purple, &ends, caption.to_owned())
     }
 
     /// Colours nodes by a value each: the lower half blue, and ever higher ones green, orange and red,
@@ -168,13 +172,21 @@ impl<N: Copy + Eq + Hash> Picture<N> {
     }
 
     #[cfg(feature = "obstacles")]
-    pub(crate) fn layout(mut self, layout: &crate::obstacles::MapLayout) -> Self {
-        let outlines = layout.within.iter().flatten().map(|outline| (outline, false));
-        let all = layout.avoid.iter().map(|polygon| (polygon, true)).chain(outlines);
-        self.drawing.areas.extend(all.map(|(polygon, is_filled)| super::areas::Area {
-            rings: polygon.rings().map(<[_]>::to_vec).collect(),
-            is_filled,
-        }));
+    pub(crate) fn layout(self, layout: &MapLayout) -> Self {
+        let floor = layout.within.as_deref().unwrap_or_default();
+        self.areas(&layout.avoid, Ground::Obstacle).areas(floor, Ground::Floor)
+    }
+
+    #[cfg(feature = "obstacles")]
+    pub(crate) fn zone(self, polygons: &[Polygon<[f64; 2]>], is_closed: bool) -> Self {
+        self.areas(polygons, if is_closed { Ground::ClosedZone } else { Ground::OpenZone })
+    }
+
+    #[cfg(feature = "obstacles")]
+    fn areas(mut self, polygons: &[Polygon<[f64; 2]>], ground: Ground) -> Self {
+        let area =
+            |it: &Polygon<_>| Area { rings: it.rings().map(<[_]>::to_vec).collect(), ground };
+        self.drawing.areas.extend(polygons.iter().map(area));
         self
     }
 
@@ -190,22 +202,44 @@ impl<N: Copy + Eq + Hash> Picture<N> {
     }
 
     /// Draws lines whose positions need not be nodes.
-    pub(crate) fn lines(
+    pub(crate) fn lines(self, lines: impl Iterator<Item = Vec<[f64; 3]>>, caption: &str) -> Self {
+        self.lines_in(Ink::Purple, lines, caption)
+    }
+
+    /// Draws the passages that are open, or those that are closed.
+    pub(crate) fn passages(
+        self,
+        lines: impl Iterator<Item = Vec<[f64; 3]>>,
+        are_closed: bool,
+    ) -> Self {
+        let (ink, caption) =
+            if are_closed { (Ink::Red, "closed passages") } else { (Ink::Green, "passages") };
+        self.lines_in(ink, lines, caption)
+    }
+
+    fn lines_in(
         mut self,
+        ink: Ink,
         lines: impl Iterator<Item = Vec<[f64; 3]>>,
         caption: &str,
     ) -> Self {
         for line in lines.filter(|line| !line.is_empty()) {
             let nodes = self.drawing.add_vertices(line).collect();
             let caption = caption.to_owned();
-            self.drawing.layers.push(Layer { mark: Mark::Line, ink: Ink::Purple, nodes, caption });
+            self.drawing.layers.push(Layer { mark: Mark::Line, ink, nodes, caption });
         }
         self
     }
 
-    /// Marks the nodes that are a caller's points among corners.
+    /// Leaves the nodes from `first` on without dots, since edges only bend there.
+    pub(crate) fn corners(mut self, first: usize) -> Self {
+        self.drawing.dotted = first;
+        self
+    }
+
+    /// Marks the nodes at which trips end.
     pub(crate) fn points(self, nodes: impl Iterator<Item = N>) -> Self {
-        self.mark(Mark::Spots, Ink::Red, &nodes.collect::<Vec<_>>(), "points".to_owned())
+        self.mark(Mark::Spots, Ink::Blue, &nodes.collect::<Vec<_>>(), "points".to_owned())
     }
 
     /// Writes `text` beside a node.

@@ -102,7 +102,7 @@ impl SpatialGraph {
         }
         #[cfg(feature = "obstacles")]
         if let Some(layout) = &self.around {
-            return Ok(picture.layout(layout).points(self.nodes().take(self.point_count())));
+            return Ok(picture.layout(layout).corners(self.point_count()));
         }
         Ok(picture)
     }

@@ -11,7 +11,7 @@ use super::layout::{places_on, points_on, system};
 use super::queries::Queries;
 use crate::io::write::{RouteRecord, Via, invalid};
 use crate::io::{Format, PointSet};
-use crate::obstacles::{MapLayout, Navigator, Trip};
+use crate::obstacles::{Navigator, Trip};
 use crate::{Error, Monitor, Result};
 
 /// Trips whose ends have been checked and snapped.
@@ -182,20 +182,20 @@ impl Trips<'_> {
         Ok(self.pairs(rows).zip(found).map(record).collect())
     }
 
-    /// Closed zones are drawn as obstacles, and open ones by their outlines.
     fn picture(&self, trips: impl Iterator<Item = RouteRecord>) -> Result<String> {
         let plan = self.navigator.plan();
         let ends = SpatialGraph::of_points(points_on(plan.layout.surface, &self.starts))?;
-        let zones = |closed: bool| {
-            let own = plan
-                .zones
-                .iter()
-                .filter(|zone| self.navigator.closed().any(|it| it == zone.name) == closed);
-            own.flat_map(|zone| zone.polygons.clone()).collect()
-        };
-        let zones = MapLayout { within: Some(zones(false)), ..plan.layout.with_only(zones(true)) };
-        let lines = trips.map(|trip| ends.geometry().drawn_line(&trip.line));
-        let picture = ends.picture()?.layout(&plan.layout).layout(&zones);
+        let is_closed = |name: &str| self.navigator.closed().any(|it| it == name);
+        let drawn = |line: &[f64]| ends.geometry().drawn_line(line);
+        let mut picture = ends.picture()?.layout(&plan.layout);
+        for zone in &plan.zones {
+            picture = picture.zone(&zone.polygons, is_closed(&zone.name));
+        }
+        for closed in [false, true] {
+            let own = plan.passages.iter().filter(|it| is_closed(&it.name) == closed);
+            picture = picture.passages(own.map(|it| drawn(it.line.as_flattened())), closed);
+        }
+        let lines = trips.map(|trip| drawn(&trip.line));
         Ok(picture.lines(lines, "trips").points(ends.nodes()).to_string())
     }
 }

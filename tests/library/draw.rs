@@ -90,3 +90,22 @@ fn an_edge_over_the_date_line_does_not_cross_the_map() {
     let around = length(&[0.0, 100.0, 170.0, -170.0, -100.0, 0.0]);
     assert!((around - 7680 * 360 / 350).abs() < 5, "{around}");
 }
+
+#[test]
+fn a_map_of_a_town_has_true_shapes_and_a_true_scale_bar() {
+    let corners =
+        [(60.0, 25.0), (60.0, 25.02), (60.01, 25.02)].map(|(lat, lon)| LatLon::new(lat, lon));
+    let svg = Picture::new(&path(corners)).unwrap().to_string();
+    let bar = svg.lines().find(|line| line.contains("class=\"scale\"")).unwrap();
+    let between =
+        |a: &str, b: &str| bar.split(a).nth(1).unwrap().split(b).next().unwrap().parse::<f64>();
+    let metres =
+        bar.rsplit_once("\">").unwrap().1.trim_end_matches(" m</text>").parse::<f64>().unwrap();
+    let scale = metres / between("v70h", "v").unwrap();
+    for ([a, b], ends) in strokes(&svg, "edges").into_iter().zip(corners.windows(2)) {
+        let drawn = ((a[0] - b[0]) as f64).hypot((a[1] - b[1]) as f64) * scale;
+        assert!((drawn / geospanner::distance(&ends[0], &ends[1]) - 1.0).abs() < 0.005);
+    }
+    let world = path([LatLon::new(-50.0, 0.0), LatLon::new(70.0, 100.0)]);
+    assert!(!Picture::new(&world).unwrap().to_string().contains("class=\"scale\""));
+}
