@@ -283,6 +283,16 @@ pub enum Error {
         /// Where it is, as `[x, y]` or `[lon, lat]`.
         place: [f64; 2],
     },
+    /// An edge that was to be kept enters an obstacle, or its clearance.
+    #[error(
+        "the kept edge from point {from} to point {to} enters an obstacle; leave it out, or give it a line that goes around"
+    )]
+    BlockedEdge {
+        /// Its first end.
+        from: usize,
+        /// Its second end.
+        to: usize,
+    },
     /// A point is in a closed zone, or within its clearance.
     #[error("point {point}, at {}, {}, is in the closed zone {zone:?}; open that for trips from there", .place[0], .place[1])]
     PointInClosedZone {

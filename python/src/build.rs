@@ -82,22 +82,23 @@ pub fn cone_spanner(
 }
 
 #[pyfunction]
-pub fn spanner_around(
+pub fn complete_around(
     py: Python<'_>,
-    points: &Graph,
+    graph: &Graph,
     options: Options,
     layout: &Layout,
     snap: bool,
     snap_limit: Option<f64>,
     progress: Reporter<'_>,
 ) -> Result<Graph> {
-    let points = points.0.clone();
+    let graph = graph.0.clone();
     let layout = layout.clone();
     let builder = ObstacleBuilder::new(options.t).snap(snap).size_limit(options.size_limit);
+    let builder = builder.lighten(options.lighten).seed(options.seed);
     let builder = snap_limit.into_iter().fold(builder, ObstacleBuilder::snap_limit);
     run(py, progress, move |monitor| {
         let obstacles = layout.prepare(monitor)?;
-        Ok(Graph(points.spanner_around(&builder.monitor(monitor), &obstacles)?.0))
+        Ok(Graph(graph.complete_around(&builder.monitor(monitor), &obstacles)?.0))
     })
 }
 

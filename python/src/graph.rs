@@ -81,6 +81,10 @@ impl Graph {
         Ok(Graph(self.0.with_lengths(&lengths.0)?))
     }
 
+    fn with_edges_of(&self, other: &Graph) -> Result<Self> {
+        Ok(Graph(self.0.with_edges_of(&other.0)?))
+    }
+
     fn with_corners(&self, first: usize) -> Self {
         Graph(self.0.with_corners(first))
     }

@@ -23,7 +23,7 @@ mod work;
 mod _core {
     #[pymodule_export]
     use crate::{
-        build::{complete, cone_spanner, prune, spanner, spanner_around},
+        build::{complete, complete_around, cone_spanner, prune, spanner},
         cuts::{dissection_order, partition, separate},
         features::coordinate_columns,
         files::{draw, read_graph, read_named, read_polygons, write_bytes, write_graph},

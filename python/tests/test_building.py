@@ -222,3 +222,29 @@ def test_stretch_among_obstacles_leaves_out_corners_and_names_a_blocked_edge(tmp
     assert gs.stretch(through, avoid=wall).blocked == (0, 1)
     with pytest.raises(AssertionError, match="from node 0 to node 1 enters an obstacle"):
         gs.assert_stretch(through, 99, avoid=wall)
+
+
+@pytest.mark.parametrize("lighten", [False, True])
+@pytest.mark.parametrize("avoid", [None, [[(0.4, 0.3), (0.6, 0.3), (0.6, 0.7), (0.4, 0.7)]]])
+def test_constraints_combine(avoid, lighten):
+    points = cloud(60)
+    points = points[(abs(points - 0.5) > 0.25).any(axis=1)]
+    west = np.flatnonzero(points[:, 0] < 0.3)
+    rows = np.c_[west[:-1], west[1:]]
+    earlier = gs.Graph(points[west], np.c_[: len(rows), 1 : len(west)], [2] * len(rows))
+    for keep in [rows, earlier, earlier.to_networkx(), earlier.to_geopandas()[["geometry"]]]:
+        g = gs.spanner(points, 1.3, avoid=avoid, keep=keep, lighten=lighten)
+        assert g.edges[: len(rows)].tolist() == rows.tolist()
+        gs.assert_stretch(g, 1.3, avoid=avoid)
+    assert gs.spanner(points, 1.3, avoid=avoid, keep=earlier).lengths[0] == 2
+    again = gs.spanner(np.r_[points, [[0.5, 0.9]]], 1.3, avoid=avoid, keep=g, lighten=lighten)
+    assert again.lengths[: g.edge_count].tolist() == g.lengths.tolist()
+    gs.assert_stretch(again, 1.3, avoid=avoid)
+
+
+def test_kept_edges_must_be_free_and_end_at_points():
+    doors, wall = [[0, 0], [10, 0]], [(4, -3), (6, -3), (6, 4), (4, 4)]
+    with pytest.raises(ValueError, match="enters an obstacle"):
+        gs.spanner(doors, 2, avoid=[wall], keep=[[0, 1]])
+    with pytest.raises(ValueError, match="none of the points"):
+        gs.spanner(doors, 2, keep=gs.Graph([[0, 0], [1, 1]], [[0, 1]]))

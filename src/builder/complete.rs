@@ -8,8 +8,9 @@ use super::{Builder, Method};
 use crate::analysis::measure_network;
 use crate::geometry::{Cloud, Id, Link, precompiled};
 use crate::graph::network::{self, Network, WeightedEdge};
+use crate::lighten::{OpenSpace, lightened};
 use crate::spanner::Options;
-use crate::spanner::complete::{Completion, missing_links};
+use crate::spanner::complete::{Completion, missing_links, reliable_edges};
 use crate::spanner::insert::inserted_links;
 use crate::{Error, GraphView, Point, Result};
 
@@ -112,7 +113,6 @@ impl Builder {
         position: impl FnMut(G::NodeId) -> P,
         cost: impl FnMut(G::EdgeRef) -> f64,
     ) -> Result<Vec<MissingEdge<G>>> {
-        self.refuse_lightening("lightening while keeping edges")?;
         Error::check_stretch(self.options.stretch)?;
         let completion = match self.method {
             Method::Ring => Completion::Ring,
@@ -123,10 +123,10 @@ impl Builder {
             }
         };
         let cloud = &network::positions(graph, position)?;
-        let options = &self.options;
+        let (options, lightens) = (&self.options, self.lightens);
         let (nodes, ref network) = Network::read(graph, cost)?.numbered()?;
         let links = precompiled!(
-            links(cloud, network: &Network<Id>, completion: Completion, options: &Options) -> Result<Vec<Link>>
+            added_links(cloud, network: &Network<Id>, completion: Completion, lightens: bool, options: &Options) -> Result<Vec<Link>>
         )?;
         let ways = links.into_iter().flat_map(|Link { low, high }| {
             [[low, high], [high, low]].into_iter().take(1 + usize::from(network.directed))
@@ -138,15 +138,24 @@ impl Builder {
     }
 }
 
-fn links<const D: usize>(
+/// The links that a network lacks.
+pub(crate) fn added_links<const D: usize>(
     cloud: &Cloud<D>,
     network: &Network<Id>,
     completion: Completion,
+    lightens: bool,
     options: &Options,
 ) -> Result<Vec<Link>> {
     // The searches of `ring` are bounded, and could miss a path that is there.
     if measure_network(cloud, network, &options.control)?.is_within(options.stretch) {
         return Ok(Vec::new());
     }
-    missing_links(cloud, network, completion, options)
+    let links = missing_links(cloud, network, completion, options)?;
+    if !lightens {
+        return Ok(links);
+    }
+    let kept = reliable_edges(network, &|a, b| cloud.distance(a, b));
+    let mut links = lightened(cloud, &OpenSpace(cloud), &kept, links, options)?;
+    links.sort_unstable();
+    Ok(links)
 }

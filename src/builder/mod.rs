@@ -17,6 +17,8 @@ mod applications;
 #[cfg(feature = "metric")]
 mod metric;
 
+#[cfg(feature = "obstacles")]
+pub(crate) use complete::added_links;
 #[cfg(feature = "methods")]
 pub use dynamic::DynamicSpanner;
 #[cfg(feature = "methods")]

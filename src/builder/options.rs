@@ -81,7 +81,7 @@ pub fn spanner_with<'a, N: Clone, P: Point<D>, const D: usize>(
 #[must_use]
 pub struct Builder {
     pub(super) method: Method,
-    lightens: bool,
+    pub(super) lightens: bool,
     pub(super) options: Options,
 }
 
@@ -149,8 +149,8 @@ impl Builder {
     /// have had. In the plane it is typically 6 to 9% shorter than the greedy spanner, and takes one
     /// or two hundred times as long to build.
     ///
-    /// It applies to [`build`](Self::build), and to each build of a [`DynamicSpanner`](crate::DynamicSpanner), with
-    /// [`Method::Ring`] or [`Method::Greedy`]. Other methods and calls end with [`Error::Unsupported`],
+    /// It applies to [`build`](Self::build), to the edges that [`complete`](Self::complete) adds, and to each build of a
+    /// [`DynamicSpanner`](crate::DynamicSpanner), with [`Method::Ring`] or [`Method::Greedy`]. Other methods and calls end with [`Error::Unsupported`],
     /// because the search would break what they promise, or needs coordinates.
     ///
     /// ```
@@ -183,7 +183,7 @@ impl Builder {
     pub(super) fn refuse_lightening(&self, what: &'static str) -> Result<()> {
         if self.lightens {
             let reason =
-                "only a new ring or greedy spanner of points with coordinates can be lightened";
+                "only a whole ring or greedy spanner of points with coordinates can be lightened";
             return Err(Error::Unsupported { what, reason });
         }
         Ok(())
@@ -206,6 +206,7 @@ pub(super) fn links<const D: usize>(cloud: &Cloud<D>, builder: &Builder) -> Resu
     let links = ring_links(cloud, options)?;
     #[cfg(feature = "methods")]
     let links = {
+        use crate::lighten::{OpenSpace, lightened};
         use crate::spanner::{greedy, hub};
         if !matches!(builder.method, Method::Ring | Method::Greedy) {
             builder.refuse_lightening("lightening with this method")?;
@@ -221,7 +222,11 @@ pub(super) fn links<const D: usize>(cloud: &Cloud<D>, builder: &Builder) -> Resu
                 crate::ConeBuilder::theta(options.stretch).links(cloud, &options.control)
             }
         }?;
-        if builder.lightens { crate::lighten::lightened(cloud, links, options)? } else { links }
+        if builder.lightens {
+            lightened(cloud, &OpenSpace(cloud), &[], links, options)?
+        } else {
+            links
+        }
     };
     options.control.check_size("edges", links.len()).map(|()| links)
 }

@@ -206,6 +206,11 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         self.lines_in(Ink::Purple, lines, caption)
     }
 
+    /// Draws the edges that were there before the others.
+    pub(crate) fn kept(self, lines: impl Iterator<Item = Vec<[f64; 3]>>) -> Self {
+        self.lines_in(Ink::Orange, lines, "kept")
+    }
+
     /// Draws the passages that are open, or those that are closed.
     pub(crate) fn passages(
         self,

@@ -98,7 +98,13 @@ impl Dijkstra {
 
     /// The length of the shortest path, infinite if there is none.
     pub fn distance(&mut self, graph: &Adjacency, target: Id) -> f64 {
-        while self.settle(graph, self.tentative_distance(target)).is_some() {}
+        self.distance_within(graph, target, f64::INFINITY)
+    }
+
+    /// The same if it is within `limit`, and else some greater length.
+    #[inline]
+    pub fn distance_within(&mut self, graph: &Adjacency, target: Id, limit: f64) -> f64 {
+        while self.settle(graph, limit.min(self.tentative_distance(target))).is_some() {}
         self.tentative_distance(target)
     }
 

@@ -150,6 +150,14 @@ impl Streets {
         Streets { of_edges, lines: Arc::clone(&self.lines), records: Arc::clone(&self.records) }
     }
 
+    /// The same with only the first two of each bend's three coordinates.
+    #[cfg(feature = "obstacles")]
+    pub fn without_heights(&self) -> Self {
+        let ends = self.lines.ends.iter().map(|end| end / 3 * 2).collect();
+        let coordinates = self.lines.coordinates.chunks(3).flat_map(|it| [it[0], it[1]]).collect();
+        Streets { lines: Arc::new(Lines { ends, coordinates }), ..self.clone() }
+    }
+
     /// Whether any edge may bend.
     pub fn has_bends(&self) -> bool {
         !self.lines.coordinates.is_empty()

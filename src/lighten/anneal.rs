@@ -35,9 +35,13 @@ pub(super) type Edge = [usize; 2];
 pub(super) struct Task {
     /// The distances, rounded up.
     pub weights: Matrix,
-    /// The longest path that each pair may have. Each is finite, so the cell stays connected.
+    /// The longest path that each pair may have. It is finite for two points, so they stay connected.
     pub limits: Matrix,
     pub edges: Vec<Edge>,
+    /// Further edges, which stay.
+    pub kept: Vec<Edge>,
+    /// For each node, those to which no edge may come or go.
+    pub barred: [Set; NODES],
     pub most_edges: usize,
     /// The mean length that a move may add, as a share of the first edge that it cuts.
     pub temperature: f64,
@@ -73,7 +77,7 @@ impl<S: Simd> Annealer<S> {
     #[inline(always)]
     fn new(simd: S, mut task: Task) -> Self {
         let mut paths = Paths::new();
-        for &[u, v] in &task.edges {
+        for &[u, v] in task.edges.iter().chain(&task.kept) {
             paths.join(simd, [u, v], task.weights[u].0[v]);
         }
         for (limits, lengths) in task.limits.iter_mut().zip(&paths.lengths) {
@@ -94,11 +98,10 @@ impl<S: Simd> Annealer<S> {
     #[inline(always)]
     fn run(&mut self, rng: &mut Generator) -> Vec<Edge> {
         for _ in 0..MOVES_PER_EDGE * self.task.edges.len() {
-            debug_assert!(!self.task.edges.is_empty(), "finite limits keep the cell connected");
-            let first = self.long_edge(rng);
-            if self.weight(first) < LEAST_WEIGHT {
+            let Some(first) = self.long_edge(rng).filter(|&it| self.weight(it) >= LEAST_WEIGHT)
+            else {
                 continue;
-            }
+            };
             self.cut_around(first, rng);
             let saved: i32 = self.cut.iter().map(|&edge| self.weight(edge)).sum();
             // An exponential allowance is the rule of Metropolis, drawn before the move's length is known.
@@ -121,10 +124,11 @@ impl<S: Simd> Annealer<S> {
 
     /// The longest of a few random edges.
     #[inline(always)]
-    fn long_edge(&self, rng: &mut Generator) -> Edge {
+    fn long_edge(&self, rng: &mut Generator) -> Option<Edge> {
         let edges = &self.task.edges;
-        let drawn = (0..DRAWS).map(|_| edges[below(rng, edges.len() as u32) as usize]);
-        drawn.max_by_key(|&edge| self.weight(edge)).unwrap_or(edges[0])
+        let drawn =
+            (0..DRAWS.min(edges.len())).map(|_| edges[below(rng, edges.len() as u32) as usize]);
+        drawn.max_by_key(|&edge| self.weight(edge))
     }
 
     /// Starts a move by cutting `first` and a few edges near it.
@@ -149,7 +153,7 @@ impl<S: Simd> Annealer<S> {
 
     #[inline(always)]
     fn neighbour(&self, node: usize, rng: &mut Generator) -> Option<usize> {
-        let neighbours = self.trial.neighbours[node];
+        let neighbours = self.trial.neighbours[node] & !self.task.barred[node];
         members(neighbours).nth(below(rng, neighbours.count_ones()) as usize)
     }
 
@@ -209,7 +213,7 @@ impl<S: Simd> Annealer<S> {
             let from_u = Lanes::load(simd, &weights[u]);
             let too_long = from_u.sum(to_b).plus(lengths[a].0[u]).above(limit);
             let too_heavy = from_u.above(Lanes::splat(simd, budget));
-            for v in members(!(too_long | too_heavy)) {
+            for v in members(!(too_long | too_heavy | self.task.barred[u])) {
                 let edge = [u.min(v), u.max(v)];
                 if edge == self.cut[0] {
                     continue;

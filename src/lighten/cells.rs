@@ -7,6 +7,7 @@ use rand::Rng;
 
 use super::anneal::{Task, anneal};
 use super::paths::{NODES, Row, UNREACHED};
+use super::space::Pair;
 use crate::Result;
 use crate::control::Counter;
 use crate::geometry::{Cloud, Id, Link};
@@ -14,7 +15,7 @@ use crate::graph::{Adjacency, AdjacencyArray, Dijkstra};
 use crate::parallel::{self, Pool};
 use crate::random::{Generator, generator, permutation};
 
-/// No distance in a cell has more units than this. A path through all its nodes stays below [`UNREACHED`].
+/// No distance in a cell has more units than this, and no weight twice as many. A path through all its nodes stays below [`UNREACHED`].
 const UNITS: f64 = (1 << 22) as f64;
 
 /// The sources whose paths one task traces. Fewer spread better over threads, and report more often.
@@ -39,11 +40,21 @@ struct Place {
 /// For each cell, the edges that replace those within it, if any do.
 pub(super) struct Changes(Vec<Option<Vec<Link>>>);
 
+/// What every change must keep to.
+#[derive(Clone, Copy)]
+pub(super) struct Rules<'a> {
+    pub stretch: f64,
+    /// The ends of the edges that stay, ascending.
+    pub kept: &'a [Link],
+    pub is_point: &'a (dyn Fn(Id) -> bool + Sync),
+    pub is_free: &'a (dyn Fn(Link) -> bool + Sync),
+}
+
 /// A graph, cut into cells.
 pub(super) struct Partition<'a, const D: usize> {
     cloud: &'a Cloud<D>,
     graph: &'a Adjacency,
-    stretch: f64,
+    rules: Rules<'a>,
     cells: Vec<Cell>,
     places: Vec<Place>,
 }
@@ -54,7 +65,7 @@ impl<'a, const D: usize> Partition<'a, D> {
     pub fn new(
         cloud: &'a Cloud<D>,
         graph: &'a Adjacency,
-        stretch: f64,
+        rules: Rules<'a>,
         rng: &mut Generator,
     ) -> Self {
         let mut places: Vec<Option<Place>> = vec![None; cloud.len()];
@@ -81,15 +92,18 @@ impl<'a, const D: usize> Partition<'a, D> {
         let cells = groups.into_iter().map(|points| {
             let distances = points.iter().map(|&point| cloud.distance(points[0], point));
             let unit = 2.0 * distances.fold(0.0, f64::max) / UNITS;
-            let limits = (0..points.len().pow(2)).map(|_| AtomicI32::new(UNREACHED - 1)).collect();
+            // Points stay connected, and a corner need not.
+            let limit = |a, b| UNREACHED - i32::from((rules.is_point)(a) && (rules.is_point)(b));
+            let limits = points.iter().flat_map(|&a| points.iter().map(move |&b| limit(a, b)));
+            let limits = limits.map(AtomicI32::new).collect();
             Cell { points, unit, limits }
         });
         let places = places.into_iter().flatten().collect();
-        Partition { cloud, graph, stretch, cells: cells.collect(), places }
+        Partition { cloud, graph, rules, cells: cells.collect(), places }
     }
 
     /// Sets limits that keep each point within the stretch of those that it watches.
-    pub fn protect(&self, watched: &AdjacencyArray<Id>, counter: &Counter) -> Result<()> {
+    pub fn protect(&self, watched: &AdjacencyArray<(Id, f64)>, counter: &Counter) -> Result<()> {
         let count = self.cloud.len();
         let searches = Pool::new();
         parallel::try_map((0..count).step_by(SOURCES_PER_TASK), |first| {
@@ -97,9 +111,9 @@ impl<'a, const D: usize> Partition<'a, D> {
                 let mut pacer = counter.pacer();
                 for source in first as Id..count.min(first + SOURCES_PER_TASK) as Id {
                     search.start(count, source);
-                    for &target in &watched[source] {
+                    for &(target, distance) in &watched[source] {
                         search.distance(self.graph, target);
-                        self.share_slack(search, source, target);
+                        self.share_slack(search, [source, target], distance);
                     }
                     pacer.add(1, search.reached().len())?;
                 }
@@ -111,11 +125,11 @@ impl<'a, const D: usize> Partition<'a, D> {
 
     /// Lets each run of the path that lies within one cell grow by the same factor. If all runs
     /// keep to that, the path is still within the stretch, whatever else the cells change.
-    fn share_slack(&self, search: &Dijkstra, source: Id, target: Id) {
+    fn share_slack(&self, search: &Dijkstra, [source, target]: [Id; 2], distance: f64) {
         let length =
             |from: Id, to: Id| search.tentative_distance(to) - search.tentative_distance(from);
         let inside: f64 = self.runs(search, target).map(|[from, to]| length(from, to)).sum();
-        let slack = self.stretch * self.cloud.distance(source, target) - length(source, target);
+        let slack = self.rules.stretch * distance - length(source, target);
         let factor = 1.0 + (slack / inside).max(0.0);
         for [from, to] in self.runs(search, target) {
             let [start, end] = [from, to].map(|point| self.places[point as usize]);
@@ -172,9 +186,9 @@ impl<'a, const D: usize> Partition<'a, D> {
     }
 
     /// Gives the cells on the old path of each pair their old edges, so that it has that path again.
-    pub fn undo(&self, changes: &mut Changes, pairs: &[Link], counter: &Counter) -> Result<()> {
+    pub fn undo(&self, changes: &mut Changes, pairs: &[Pair], counter: &Counter) -> Result<()> {
         let searches = Pool::new();
-        let paths = parallel::try_map(pairs, |pair| {
+        let paths = parallel::try_map(pairs, |(pair, _)| {
             searches.with(Dijkstra::default, |search| {
                 search.start(self.cloud.len(), pair.low).distance(self.graph, pair.high);
                 let cells = self.runs(search, pair.high).map(|[first, _]| self.cell_of(first));
@@ -185,15 +199,18 @@ impl<'a, const D: usize> Partition<'a, D> {
         Ok(())
     }
 
-    /// The edges of the graph after some changes.
-    pub fn links(&self, Changes(cells): &Changes) -> Vec<Link> {
-        let arcs = |low: Id| self.graph.arcs(low).iter().map(move |arc| Link { low, high: arc.to });
-        let old = (0..self.cloud.len() as Id).flat_map(arcs).filter(|link| link.low < link.high);
-        let kept = old.filter(|link| {
+    /// What some changes make of the graph's `old` links.
+    pub fn links(&self, old: &[Link], Changes(cells): &Changes) -> Vec<Link> {
+        let unchanged = old.iter().filter(|&&link| {
             let cell = self.cell_of(link.low);
-            cell != self.cell_of(link.high) || cells[cell].is_none()
+            cell != self.cell_of(link.high) || cells[cell].is_none() || self.is_kept(link)
         });
-        kept.chain(cells.iter().flatten().flatten().copied()).collect()
+        unchanged.chain(cells.iter().flatten().flatten()).copied().collect()
+    }
+
+    /// A link beside a longer edge that is kept stays too.
+    fn is_kept(&self, link: Link) -> bool {
+        self.rules.kept.binary_search(&link).is_ok()
     }
 
     fn cell_of(&self, point: Id) -> usize {
@@ -205,7 +222,8 @@ impl<'a, const D: usize> Partition<'a, D> {
         let size = cell.points.len();
         let mut weights = [Row([UNREACHED; NODES]); NODES];
         let mut limits = weights;
-        let mut edges = Vec::new();
+        let mut barred = [0; NODES];
+        let (mut edges, mut kept) = (Vec::new(), Vec::new());
         for (u, &point) in cell.points.iter().enumerate() {
             weights[u].0[u] = 0;
             for (v, &other) in cell.points[..u].iter().enumerate() {
@@ -215,12 +233,27 @@ impl<'a, const D: usize> Partition<'a, D> {
                 let limit = shared[0].min(shared[1]);
                 [weights[u].0[v], weights[v].0[u]] = [distance as i32 + 1; 2];
                 [limits[u].0[v], limits[v].0[u]] = [limit; 2];
+                if !(self.rules.is_free)(Link::new(point, other)) {
+                    barred[u] |= 1 << v;
+                    barred[v] |= 1 << u;
+                }
             }
-            let home = self.places[point as usize].cell;
-            let ends = self.graph.arcs(point).iter().map(|arc| self.places[arc.to as usize]);
-            let ends = ends.filter(|end| end.cell == home).map(|end| usize::from(end.node));
-            edges.extend(ends.filter(|&v| u < v).map(|v| [u, v]));
+            let arcs = self.graph.arcs(point);
+            for arc in arcs.iter().filter(|arc| self.cell_of(arc.to) == self.cell_of(point)) {
+                let v = usize::from(self.places[arc.to as usize].node);
+                if v < u && self.is_kept(Link::new(point, arc.to)) {
+                    let parallel = arcs.iter().filter(|it| it.to == arc.to);
+                    let weight = parallel
+                        .fold(2.0 * UNITS - 2.0, |least, it| least.min(it.weight / cell.unit));
+                    [weights[u].0[v], weights[v].0[u]] = [weight as i32 + 1; 2];
+                    barred[u] |= 1 << v;
+                    barred[v] |= 1 << u;
+                    kept.push([v, u]);
+                } else if v < u {
+                    edges.push([v, u]);
+                }
+            }
         }
-        Task { weights, limits, most_edges: edges.len() + spare, edges, temperature }
+        Task { weights, limits, most_edges: edges.len() + spare, edges, kept, barred, temperature }
     }
 }

@@ -2,15 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use super::cells::{Changes, Partition};
+use super::cells::{Changes, Partition, Rules};
+use super::space::Pair;
 use crate::control::{Control, Counter};
 use crate::geometry::{Cloud, Id, Link, Tree};
 use crate::graph::emit::sort_descending;
-use crate::graph::network::{Network, WeightedEdge};
+use crate::graph::network::WeightedEdge;
 use crate::graph::{Adjacency, AdjacencyArray, Direction};
 use crate::random::{Generator, generator};
-use crate::spanner::complete::{Completion, missing_links};
-use crate::spanner::{Options, greedy};
+use crate::spanner::Options;
 use crate::{Monitor, Result, Stage};
 
 /// Each pass has other cells. More passes reach more of the seams, and take more checks.
@@ -30,24 +30,39 @@ const MOST_WATCHED: usize = 64;
 /// A pass is given up after this many checks. More rescue a rare pass, at about a build each.
 const MOST_CHECKS: usize = 6;
 
-/// The shortest spanner that the search meets. It has no more edges and no more length than `given`.
-/// The points must be distinct.
+/// Lists the pairs that some links and the kept edges leave beyond the stretch.
+type Check<'a> = &'a dyn Fn(&[Link], &Options) -> Result<Vec<Pair>>;
+
+/// A [`Space`](super::Space) and its kept edges, on nodes that are distinct.
+pub(super) struct Problem<'a, const D: usize> {
+    pub cloud: &'a Cloud<D>,
+    pub kept: Vec<WeightedEdge>,
+    pub is_point: &'a (dyn Fn(Id) -> bool + Sync),
+    pub is_free: &'a (dyn Fn(Link) -> bool + Sync),
+    pub broken: Check<'a>,
+}
+
+/// The shortest links that the search meets. They are no more and no longer than those of the `start`.
 pub(super) fn search<const D: usize>(
-    cloud: &Cloud<D>,
-    given: Vec<Link>,
+    problem: &Problem<D>,
+    start: Vec<Link>,
+    mut watched: Vec<Pair>,
     options: &Options,
 ) -> Result<Vec<Link>> {
+    let cloud = problem.cloud;
     let length =
         |links: &[Link]| links.iter().map(|it| cloud.distance(it.low, it.high)).sum::<f64>();
-    // Across wide gaps the greedy spanner can be shorter than `given` by more than cells could gain.
-    let greedy = greedy::links(cloud, &inner_options(options, cloud.len(), 0))?;
-    let is_better = greedy.len() <= given.len() && length(&greedy) < length(&given);
-    let start = if is_better { greedy } else { given };
+    let mut kept: Vec<_> = problem.kept.iter().map(|it| Link::new(it.from, it.to)).collect();
+    kept.sort_unstable();
+    let near = near_pairs(problem, [&start[..], &kept].concat());
+    watched.extend(near.into_iter().map(|it| (it, cloud.distance(it.low, it.high))));
+    let Problem { is_point, is_free, .. } = *problem;
     let mut search = Search {
-        cloud,
+        problem,
+        rules: Rules { stretch: options.stretch, kept: &kept, is_point, is_free },
         options,
         most_edges: start.len(),
-        watched: near_pairs(cloud, &start),
+        watched,
         rng: generator(options.seed),
         counter: options.control.counter(Stage::Lightening, 2 * PASSES * cloud.len()),
     };
@@ -66,11 +81,12 @@ pub(super) fn search<const D: usize>(
 }
 
 struct Search<'a, const D: usize> {
-    cloud: &'a Cloud<D>,
+    problem: &'a Problem<'a, D>,
+    rules: Rules<'a>,
     options: &'a Options,
     most_edges: usize,
     /// The pairs that the cells keep within the stretch. Any other pair relies on the check.
-    watched: Vec<Link>,
+    watched: Vec<Pair>,
     rng: Generator,
     /// Each point counts twice in a pass: when its pairs are traced, and when its cell is annealed.
     counter: Counter<'a>,
@@ -79,33 +95,38 @@ struct Search<'a, const D: usize> {
 impl<const D: usize> Search<'_, D> {
     /// The spanner after pass `number`, or `None` if no check passes.
     fn pass(&mut self, links: &[Link], number: usize) -> Result<Option<Vec<Link>>> {
-        let count = self.cloud.len();
-        let graph = Adjacency::of_edges(count, &self.weighted(links), Direction::Both);
-        let partition = Partition::new(self.cloud, &graph, self.options.stretch, &mut self.rng);
-        let targets = AdjacencyArray::new(count, self.watched.iter().map(|it| (it.low, it.high)));
+        let Problem { cloud, ref kept, .. } = *self.problem;
+        let edges: Vec<_> = links
+            .iter()
+            .map(|&it| WeightedEdge::of(it, cloud))
+            .chain(kept.iter().copied())
+            .collect();
+        let graph = Adjacency::of_edges(cloud.len(), &edges, Direction::Both);
+        let partition = Partition::new(cloud, &graph, self.rules, &mut self.rng);
+        let targets =
+            self.watched.iter().map(|&(ends, distance)| (ends.low, (ends.high, distance)));
+        let targets = AdjacencyArray::new(cloud.len(), targets);
         partition.protect(&targets, &self.counter)?;
 
         let left = (PASSES - number) as f64 / PASSES as f64;
         let temperature = FIRST_TEMPERATURE * left * left;
         let spare = self.most_edges - links.len();
         let changes = partition.anneal(temperature, spare, &mut self.rng, &self.counter)?;
-        self.checked(&partition, changes, number)
+        self.checked(&partition, links, changes, number)
     }
 
-    /// Undoes changes until every pair of points is within the stretch. The guarantee rests on this alone.
+    /// Undoes changes until every pair of points is within the stretch.
     fn checked(
         &mut self,
         partition: &Partition<D>,
+        old: &[Link],
         mut changes: Changes,
         pass: usize,
     ) -> Result<Option<Vec<Link>>> {
-        let options = inner_options(self.options, self.cloud.len(), pass);
+        let options = inner_options(self.options, self.problem.cloud.len(), pass);
         for _ in 0..MOST_CHECKS {
-            let links = partition.links(&changes);
-            let nodes = (0..self.cloud.len() as Id).collect();
-            let network = Network { nodes, edges: self.weighted(&links), directed: false };
-            // The greedy rule adds an edge only for a pair that is beyond the stretch.
-            let broken = missing_links(self.cloud, &network, Completion::Greedy, &options)?;
+            let links = partition.links(old, &changes);
+            let broken = (self.problem.broken)(&links, &options)?;
             if broken.is_empty() {
                 return Ok(Some(links));
             }
@@ -114,15 +135,11 @@ impl<const D: usize> Search<'_, D> {
         }
         Ok(None)
     }
-
-    fn weighted(&self, links: &[Link]) -> Vec<WeightedEdge> {
-        links.iter().map(|&link| WeightedEdge::of(link, self.cloud)).collect()
-    }
 }
 
-/// For a greedy run on `count` points within the search. It can be cancelled, but reports only that
+/// For a check of `count` points within the search. It can be cancelled, but reports only that
 /// `passes` are over. It has no size limit, since its edges are kept only if they are few enough.
-fn inner_options(options: &Options, count: usize, passes: usize) -> Options {
+pub(super) fn inner_options(options: &Options, count: usize, passes: usize) -> Options {
     let outer = options.control.clone();
     let hook =
         move |_| match outer.report(Stage::Lightening, 2 * passes * count, 2 * PASSES * count) {
@@ -132,15 +149,16 @@ fn inner_options(options: &Options, count: usize, passes: usize) -> Options {
     Options { control: Control::of(&Monitor::new(hook)).with_size_limit(usize::MAX), ..*options }
 }
 
-/// The pairs most likely to break: the ends of each edge, and each point with its nearest others.
-fn near_pairs<const D: usize>(cloud: &Cloud<D>, links: &[Link]) -> Vec<Link> {
-    let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
-    let count = MOST_WATCHED.min(WATCHED_PER_EDGE * links.len() / cloud.len());
-    let mut pairs = links.to_vec();
+/// The pairs most likely to break: the ends of each edge, and each point with the nearest others that it sees.
+fn near_pairs<const D: usize>(problem: &Problem<D>, mut pairs: Vec<Link>) -> Vec<Link> {
+    let Problem { cloud, is_point, is_free, .. } = *problem;
+    let tree =
+        Tree::new(&cloud.points, (0..cloud.len() as Id).filter(|&it| is_point(it)), cloud.surface);
+    let count = MOST_WATCHED.min(WATCHED_PER_EDGE * pairs.len() / cloud.len());
     for (site, &point) in (0..).zip(&tree.inputs) {
         pairs.extend(tree.nearest(site, count).into_iter().map(|other| Link::new(point, other)));
     }
     sort_descending(&mut pairs);
-    pairs.shrink_to_fit();
+    pairs.retain(|&it| is_point(it.low) && is_point(it.high) && is_free(it));
     pairs
 }

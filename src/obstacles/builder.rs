@@ -2,16 +2,17 @@
 
 use petgraph::graph::UnGraph;
 
-use super::greedy;
+use super::design::missing_links;
 use super::map::Obstacles;
 use super::polygon::{Place, Waypoint};
 use super::predicates::MapPoint;
 use super::prepared::PreparedObstacles;
 use super::tasks::each;
 use super::validate::MAX_ITEMS;
-use crate::control::{Control, monitor_setter};
-use crate::geometry::Link;
+use crate::control::monitor_setter;
+use crate::geometry::{Id, Link};
 use crate::graph::emit;
+use crate::graph::network::Network;
 use crate::spanner::Options;
 use crate::{Error, Result, Stage};
 
@@ -30,10 +31,10 @@ use crate::{Error, Result, Stage};
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct ObstacleBuilder {
-    stretch: f64,
+    options: Options,
+    lightens: bool,
     snap: bool,
     snap_limit: Option<f64>,
-    control: Control,
 }
 
 /// A spanner around obstacles, and the points that were moved for it.
@@ -49,7 +50,18 @@ pub struct ObstacleSpanner<P> {
 impl ObstacleBuilder {
     /// For paths within `t` times the shortest path around the obstacles.
     pub fn new(t: f64) -> Self {
-        ObstacleBuilder { stretch: t, snap: false, snap_limit: None, control: Control::default() }
+        ObstacleBuilder { options: Options::new(t), lightens: false, snap: false, snap_limit: None }
+    }
+
+    /// Spends time on a search that shortens the new edges, as [`Builder::lighten`](crate::Builder::lighten) does.
+    pub fn lighten(self, lightens: bool) -> Self {
+        ObstacleBuilder { lightens, ..self }
+    }
+
+    /// Seeds the random choices, which move a few edges and never the guarantee. The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.options.seed = seed;
+        self
     }
 
     /// Whether a point in an obstacle is moved to the nearest shore. By default it is an error.
@@ -65,11 +77,11 @@ impl ObstacleBuilder {
 
     /// Stops rather than store more than `limit` edges, or pairs that may need a path.
     pub fn size_limit(mut self, limit: usize) -> Self {
-        self.control.size_limit = limit;
+        self.options.control.size_limit = limit;
         self
     }
 
-    monitor_setter!(control);
+    monitor_setter!(options.control);
 
     /// A graph with no edge through an obstacle, in which every two points have a path within `t`
     /// times their shortest, or none if there is none. Corners have no such guarantee.
@@ -87,39 +99,97 @@ impl ObstacleBuilder {
         points: &[P],
         obstacles: &Obstacles<P>,
     ) -> Result<ObstacleSpanner<P>> {
-        let places: Vec<_> = points.iter().map(P::to_map).collect();
-        let ObstacleSpanner { graph, snaps } = self.build_on_map(&places, &obstacles.prepared)?;
-        let node = |_, node| match node {
-            Waypoint::Point(place) => Waypoint::Point(P::from_map(place)),
-            Waypoint::Corner(place) => Waypoint::Corner(P::from_map(place)),
-        };
-        Ok(ObstacleSpanner { graph: graph.map_owned(node, |_, length| length), snaps })
+        let none = Network { nodes: Vec::new(), edges: Vec::new(), directed: false };
+        self.grow(points, points.len(), &none, &|_| Vec::new(), obstacles)
     }
 
-    fn build_on_map(
+    /// Like [`build`](Self::build) on the nodes of `graph`, whose edges stay and keep their indices.
+    ///
+    /// # Errors
+    /// Those of that function, a weight is negative or not finite, or an edge is [blocked](Error::BlockedEdge).
+    ///
+    /// ```
+    /// use geospanner::obstacles::{ObstacleBuilder, Obstacles};
+    /// use geospanner::petgraph::graph::UnGraph;
+    ///
+    /// let lake = Obstacles::new([[[4.0, -3.0], [6.0, -3.0], [6.0, 4.0], [4.0, 4.0]]])?;
+    /// let mut cables = UnGraph::new_undirected();
+    /// let [a, b, _] = [[0.0, 0.0], [0.0, 9.0], [10.0, 0.0]].map(|town| cables.add_node(town));
+    /// cables.add_edge(a, b, 9.5);
+    /// let built = ObstacleBuilder::new(1.2).lighten(true).complete(&cables, &lake)?;
+    /// assert_eq!(built.graph.raw_edges()[0].weight, 9.5);
+    /// lake.assert_stretch(&built.graph, 1.2);
+    /// # Ok::<(), geospanner::Error>(())
+    /// ```
+    pub fn complete<P: Place>(
+        &self,
+        graph: &UnGraph<P, f64>,
+        obstacles: &Obstacles<P>,
+    ) -> Result<ObstacleSpanner<P>> {
+        let points: Vec<P> = graph.node_weights().copied().collect();
+        let (_, kept) = Network::read_in_order(graph, |edge| *edge.weight())?.numbered()?;
+        let mut built = self.grow(&points, points.len(), &kept, &|_| Vec::new(), obstacles)?;
+        let added = built.graph.raw_edges().to_vec();
+        built.graph.clear_edges();
+        for edge in graph.raw_edges().iter().chain(&added) {
+            built.graph.add_edge(edge.source(), edge.target(), edge.weight);
+        }
+        Ok(built)
+    }
+
+    /// A graph of only the edges that the `kept` ones lack. The first `points` of the `nodes` are points, and the
+    /// others corners. `line` gives the places along a kept edge, if it has any.
+    pub(crate) fn grow<P: Place>(
+        &self,
+        nodes: &[P],
+        points: usize,
+        kept: &Network<Id>,
+        line: &dyn Fn(usize) -> Vec<MapPoint>,
+        obstacles: &Obstacles<P>,
+    ) -> Result<ObstacleSpanner<P>> {
+        let given: Vec<_> = nodes.iter().map(P::to_map).collect();
+        let (places, links, snaps) =
+            self.grow_on_map(&given, points, kept, line, &obstacles.prepared)?;
+        let surface = obstacles.surface();
+        let positions: Vec<_> = places.iter().map(|&it| surface.position_of(it)).collect();
+        let length =
+            |it: Link| surface.distance(&positions[it.low as usize], &positions[it.high as usize]);
+        let kind = |node| if node < points { Waypoint::Point } else { Waypoint::Corner };
+        let nodes =
+            places.into_iter().enumerate().map(|(node, place)| kind(node)(P::from_map(place)));
+        Ok(ObstacleSpanner { graph: emit::weighted_graph(nodes, links, length), snaps })
+    }
+
+    /// The places of all nodes, the new links and the snaps.
+    #[expect(clippy::type_complexity)]
+    fn grow_on_map(
         &self,
         given: &[MapPoint],
+        points: usize,
+        kept: &Network<Id>,
+        line: &dyn Fn(usize) -> Vec<MapPoint>,
         prepared: &PreparedObstacles,
-    ) -> Result<ObstacleSpanner<MapPoint>> {
-        Error::check_stretch(self.stretch)?;
+    ) -> Result<(Vec<MapPoint>, Vec<Link>, Vec<(usize, f64)>)> {
+        let options = &self.options;
+        Error::check_stretch(options.stretch)?;
         Error::check_count("points", given.len(), MAX_ITEMS)?;
         let limit = self.snap_limit.unwrap_or_else(|| prepared.layout.default_snap_limit());
         Error::check_not_negative("the snap limit", limit)?;
         let limit = self.snap.then_some(limit);
         let place = |point: usize| Ok(prepared.place(given[point], point, limit)?.place);
-        let places = each(given.len(), Stage::Points, &self.control, place)?;
+        let mut places = each(given.len(), Stage::Points, &options.control, place)?;
+        if !kept.edges.is_empty()
+            && let Some(ends) = prepared.first_blocked(&kept.edges, given, line)?
+        {
+            let [from, to] = ends.map(|end| end as usize);
+            return Err(Error::BlockedEdge { from, to });
+        }
         let surface = prepared.layout.surface;
         let moved = (0..given.len()).filter(|&point| given[point] != places[point]);
         let snaps = moved.map(|it| (it, surface.length_of(&[given[it], places[it]]))).collect();
-
-        let options = Options { control: self.control.clone(), ..Options::new(self.stretch) };
-        let (corners, links) = greedy::span(prepared, &places, &options)?;
-        let points = places.into_iter().map(Waypoint::Point);
-        let nodes: Vec<_> = points.chain(corners.into_iter().map(Waypoint::Corner)).collect();
-        let positions: Vec<_> = nodes.iter().map(|it| surface.position_of(it.place())).collect();
-        let length =
-            |it: Link| surface.distance(&positions[it.low as usize], &positions[it.high as usize]);
-        Ok(ObstacleSpanner { graph: emit::weighted_graph(nodes.into_iter(), links, length), snaps })
+        let links = missing_links(prepared, &mut places, points, kept, self.lightens, options)?;
+        Error::check_count("edges", kept.edges.len() + 2 * links.len(), crate::limits::MAX_EDGES)?;
+        Ok((places, links, snaps))
     }
 }
 

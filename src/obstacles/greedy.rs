@@ -1,17 +1,16 @@
 //! The spanner: take the pairs that no witness serves, shortest free path first, and add the path of each that
 //! the graph has none for. `docs/obstacles.md` has the proof.
 
-use super::polygon::Place;
 use super::predicates::{MapPoint, Position};
-use super::prepared::PreparedObstacles;
 use super::sites::Sites;
 use super::survey::{Searches, Survey};
+use crate::Result;
 use crate::control::Stage;
-use crate::geometry::{Cloud, Id, Link};
+use crate::geometry::{Id, Link};
+use crate::graph::network::WeightedEdge;
 use crate::graph::{Adjacency, AdjacencyArray, Arc, Dijkstra};
 use crate::parallel::{self, Pool};
-use crate::spanner::{Options, ring, with_chains};
-use crate::{LatLon, Result, Surface};
+use crate::spanner::Options;
 
 /// The points or pairs of a task, and the tasks between two checks of the size.
 const TASK: usize = 32;
@@ -19,33 +18,22 @@ const TASK: usize = 32;
 /// A blocked edge is first led around what blocks it, if that makes it at most this many times as long.
 const MOST_BEND: f64 = 1.2;
 
-/// The places of the corners, and the links. Node `i` is point `i`, and the corners follow.
+/// The places of further corners, which are numbered on from the nodes of the `sites`, and all links. They start from
+/// the `kept` edges, and the `free` links of a plain spanner whose others are `blocked`.
 pub(super) fn span(
-    obstacles: &PreparedObstacles,
-    places: &[MapPoint],
+    sites: &Sites,
+    kept: &[WeightedEdge],
+    [free, blocked]: [Vec<Link>; 2],
     options: &Options,
 ) -> Result<(Vec<MapPoint>, Vec<Link>)> {
-    let surface = obstacles.layout.surface;
-    let mut links = plain_links(surface, places, options)?;
-    options.control.check_size("edges", links.len())?;
-    let ends = places.iter().zip(0..).map(|(&place, point)| obstacles.locate(place, point));
-    let ends = ends.collect::<Result<Vec<_>>>()?;
-    let is_blocked =
-        |link: &mut Link| !obstacles.sees([link.low, link.high].map(|end| ends[end as usize]));
-    let blocked: Vec<_> = links.extract_if(.., is_blocked).collect();
-    // No free path is shorter than the straight line, so a plain spanner that is free needs nothing more.
-    if blocked.is_empty() {
-        return Ok((Vec::new(), links));
-    }
-
-    let sites = &Sites::new(obstacles, places, 0..places.len() as Id, &options.control)?;
-    let mesh = &sites.space.mesh;
-    let of_points = places.iter().map(|&place| surface.position_of(place));
-    let positions: Vec<Position> = of_points.chain(mesh.points.iter().copied()).collect();
-    let graph = Adjacency::new(positions.len(), |node| if node < places.len() { 8 } else { 0 });
-    let blocked = AdjacencyArray::new(places.len(), blocked.iter().map(|it| (it.low, it.high)));
-    let mut greedy = Greedy { sites, options, positions, graph, links: Vec::new(), blocked };
-    links.into_iter().for_each(|link| greedy.join(link));
+    let (mesh, nodes) = (&sites.space.mesh, sites.positions.len());
+    let positions = [&sites.positions[..], &mesh.points].concat();
+    let mut graph = Adjacency::new(positions.len(), |node| if node < nodes { 8 } else { 0 });
+    kept.iter().for_each(|edge| graph.join(edge.from, edge.to, edge.weight));
+    let blocked = AdjacencyArray::new(nodes, blocked.iter().map(|it| (it.low, it.high)));
+    let mut greedy =
+        Greedy { sites, options, positions, graph, kept: kept.len(), links: Vec::new(), blocked };
+    free.into_iter().for_each(|link| greedy.join(link));
     let mut cut_off = sites.points.clone();
     cut_off.retain(|&point| !greedy.blocked[point].is_empty());
     greedy.round(&cut_off, Wave::Bending)?;
@@ -53,20 +41,15 @@ pub(super) fn span(
     // They prove nothing for a point that lacked a path, so that point has a second wave, which counts on none.
     let unfinished = greedy.round(&sites.points, Wave::Hopeful)?;
     greedy.round(&unfinished, Wave::Proving)?;
-    Ok(renumbered(&greedy.links, places.len() as Id, &mesh.places))
+    Ok(renumbered(&greedy.links, nodes as Id, &mesh.places))
 }
 
-/// The spanner of the points without obstacles.
-fn plain_links(surface: Surface, places: &[MapPoint], options: &Options) -> Result<Vec<Link>> {
-    if surface == Surface::Flat {
-        return with_chains(&Cloud::new(places)?, options, ring::links);
-    }
-    let places: Vec<LatLon> = places.iter().copied().map(LatLon::from_map).collect();
-    with_chains(&Cloud::new(&places)?, options, ring::links)
-}
-
-/// Keeps only the vertices that have a link, and numbers them on from the points.
-fn renumbered(links: &[Link], points: Id, vertices: &[MapPoint]) -> (Vec<MapPoint>, Vec<Link>) {
+/// Keeps only the vertices that have a link, and numbers them on from the `points`.
+pub(super) fn renumbered(
+    links: &[Link],
+    points: Id,
+    vertices: &[MapPoint],
+) -> (Vec<MapPoint>, Vec<Link>) {
     let ends = links.iter().flat_map(|link| [link.low, link.high]);
     let mut corners: Vec<Id> = ends.filter(|&end| end >= points).collect();
     corners.sort_unstable();
@@ -93,12 +76,14 @@ struct OpenPair {
     nodes: Vec<Id>,
 }
 
-/// Node `i` is point `i`, and then each vertex has one.
+/// The nodes of the sites come first, and then each vertex has one.
 struct Greedy<'a> {
     sites: &'a Sites,
     options: &'a Options,
     positions: Vec<Position>,
     graph: Adjacency,
+    /// How many of its edges are no links.
+    kept: usize,
     links: Vec<Link>,
     /// The higher ends of the plain spanner's blocked edges.
     blocked: AdjacencyArray<Id>,
@@ -145,16 +130,12 @@ impl Greedy<'_> {
             |&end: &Id| (*self.sites.position(end), MOST_BEND * self.distance(source, end));
         let targets =
             (kind == Wave::Bending).then(|| self.blocked[source].iter().map(target).collect());
-        let (sites, graph, edge_count) = (self.sites, &self.graph, self.links.len());
+        let (sites, graph, edge_count) = (self.sites, &self.graph, self.kept + self.links.len());
         Survey { sites, graph, edge_count, stretch, source, targets }.run(
             searches,
             |search, point, length| {
                 let limit = stretch * length;
-                while search
-                    .settle(&self.graph, limit.min(search.tentative_distance(point)))
-                    .is_some()
-                {}
-                let path = search.tentative_distance(point);
+                let path = search.distance_within(graph, point, limit);
                 if path <= limit {
                     return path / stretch;
                 }
@@ -165,7 +146,7 @@ impl Greedy<'_> {
         // A point may have been reached several times, and the wave has kept the shortest path.
         open.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         open.dedup_by_key(|it| it.0);
-        let first_corner = self.sites.points.len() as Id;
+        let first_corner = self.sites.positions.len() as Id;
         let pair = |(point, length): (Id, f64)| {
             let corners = searches.wave.way_back(self.sites.vertices[point as usize]).skip(1);
             let corners = corners.map(|vertex| first_corner + vertex);
@@ -188,7 +169,14 @@ impl Greedy<'_> {
                     continue;
                 }
                 for step in nodes.windows(2).map(|two| Link::new(two[0], two[1])) {
-                    if self.graph.arcs(step.low).iter().all(|arc| arc.to != step.high) {
+                    // A kept edge between the same nodes may be longer.
+                    let length = self.distance(step.low, step.high);
+                    if self
+                        .graph
+                        .arcs(step.low)
+                        .iter()
+                        .all(|arc| arc.to != step.high || arc.weight > length)
+                    {
                         self.join(step);
                     }
                 }

@@ -28,6 +28,7 @@
 mod boundary;
 mod builder;
 mod clearance;
+mod design;
 mod globe;
 mod greedy;
 mod layout;

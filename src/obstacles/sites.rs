@@ -15,7 +15,7 @@ use crate::{Error, Result, Surface};
 pub(super) struct Sites {
     pub space: FreeMesh,
     /// Of every node, as it was given. A point's vertex may differ from that by a rounding.
-    positions: Vec<Position>,
+    pub positions: Vec<Position>,
     /// The nodes that are points, in spatial order.
     pub points: Vec<Id>,
     /// For each node that is a point.

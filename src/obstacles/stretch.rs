@@ -13,17 +13,14 @@ use super::sites::Sites;
 use super::survey::{Searches, Survey};
 use crate::analysis::{check_lengths, waves};
 use crate::control::{Control, Stage};
-use crate::geometry::{Id, vector};
+use crate::geometry::Id;
 use crate::graph::network::Network;
 use crate::graph::{Adjacency, Dijkstra, Direction};
 use crate::parallel::{self, Pool};
-use crate::{GraphView, Result, Stretch, StretchMeter, Surface, Weight, WorstPair};
+use crate::{GraphView, Result, Stretch, StretchMeter, Weight, WorstPair};
 
 /// The points of a task.
 const TASK: usize = 32;
-
-/// A bend within this share of its size from a straight line lies on it.
-const STRAIGHT: f64 = 1e-12;
 
 impl<P: Place> Obstacles<P> {
     /// The [`stretch`](crate::stretch()) of a graph among these obstacles: the greatest ratio of a shortest path
@@ -128,22 +125,8 @@ fn measure(
     line: &dyn Fn(usize) -> Vec<MapPoint>,
     control: &Control,
 ) -> Result<Stretch<Id>> {
-    let ends = places.iter().zip(0..).map(|(&place, node)| obstacles.locate(place, node));
-    let ends = ends.collect::<Result<Vec<_>>>()?;
-    for (number, edge) in network.edges.iter().enumerate() {
-        let line = line(number);
-        let is_free = if is_straight(obstacles.layout.surface, &line) {
-            obstacles.sees([edge.from, edge.to].map(|end| ends[end as usize]))
-        } else {
-            let bends = line.iter().map(|&bend| obstacles.locate(bend, edge.from as usize));
-            bends
-                .collect::<Result<Vec<_>>>()?
-                .windows(2)
-                .all(|two| obstacles.sees([two[0], two[1]]))
-        };
-        if !is_free {
-            return Ok(Stretch::blocked_by([edge.from, edge.to]));
-        }
+    if let Some(ends) = obstacles.first_blocked(&network.edges, places, line)? {
+        return Ok(Stretch::blocked_by(ends));
     }
     let points = (0..places.len() as Id).filter(|&node| is_point[node as usize]);
     let sites = Sites::new(obstacles, places, points, control)?;
@@ -160,16 +143,6 @@ fn measure(
     let straight =
         |a: Id, b: Id| obstacles.layout.surface.length_of(&[a, b].map(|it| places[it as usize]));
     Ok(Stretch::of(worst).judged(check_lengths(&network.edges, &straight)))
-}
-
-/// Whether a line has no bends but by rounding, like one that follows a great circle on a map.
-fn is_straight(surface: Surface, line: &[MapPoint]) -> bool {
-    let [first, bends @ .., last] = line else { return true };
-    let ends = [first, last].map(|&end| surface.position_of(end));
-    bends.iter().map(|&bend| surface.position_of(bend)).all(|bend| {
-        let foot = surface.nearest_between(ends.each_ref(), &bend);
-        vector::chord(&foot, &bend) <= STRAIGHT * vector::norm(&bend)
-    })
 }
 
 /// The worst pair seen, with the length of its free path.

@@ -29,11 +29,12 @@ pub(crate) fn missing_links<const D: usize>(
         Completion::Greedy => greedy::links_with,
     };
     let copies = Copies::find(&cloud.points);
-    let edges = two_way_edges(network);
+    let edges = reliable_edges(network, &|a, b| cloud.distance(a, b));
     let numbers = copies.numbers(&copies.originals, cloud.len());
-    let kept = edges.iter().map(|&WeightedEdge { from, to, weight }| {
-        let weight = weight.max(cloud.distance(from, to));
-        WeightedEdge { from: numbers[from as usize], to: numbers[to as usize], weight }
+    let kept = edges.iter().map(|&WeightedEdge { from, to, weight }| WeightedEdge {
+        from: numbers[from as usize],
+        to: numbers[to as usize],
+        weight,
     });
     let kept: Vec<_> = kept.filter(|edge| edge.from != edge.to).collect();
     let distinct = &cloud.subset(&copies.originals);
@@ -63,9 +64,14 @@ pub(crate) fn missing_links<const D: usize>(
     Ok(links)
 }
 
-/// Of a directed graph, the pairs with an arc each way, at the greater of the two weights.
-fn two_way_edges(network: &Network<Id>) -> Vec<WeightedEdge> {
+/// The undirected edges that a construction may count on, none below its distance. Of a directed graph they are
+/// the pairs with an arc each way, at the greater of the two weights.
+pub(crate) fn reliable_edges(
+    network: &Network<Id>,
+    distance: &dyn Fn(Id, Id) -> f64,
+) -> Vec<WeightedEdge> {
     let mut edges = network.edges.clone();
+    edges.iter_mut().for_each(|edge| edge.weight = edge.weight.max(distance(edge.from, edge.to)));
     if !network.directed {
         return edges;
     }

@@ -100,6 +100,8 @@ impl SpatialGraph {
                 .map(|(number, edge)| (edge, self.geometry().drawn_line(&self.line(number))));
             picture = picture.along_streets(lines.collect(), self.is_directed());
         }
+        picture =
+            picture.kept((0..self.kept).map(|edge| self.geometry().drawn_line(&self.line(edge))));
         #[cfg(feature = "obstacles")]
         if let Some(layout) = &self.around {
             return Ok(picture.layout(layout).corners(self.point_count()));

@@ -26,6 +26,8 @@ pub struct SpatialGraph {
     /// It is there only if lines gave their own nodes.
     pub(super) former: Option<Arc<Segments>>,
     pub(super) warnings: Arc<[Warning]>,
+    /// How many of the first edges were kept by the job that added the others.
+    pub(super) kept: usize,
     /// The obstacles that it goes around.
     #[cfg(feature = "obstacles")]
     pub(super) around: Option<Arc<crate::obstacles::MapLayout>>,
@@ -60,6 +62,7 @@ impl SpatialGraph {
             ids: Arc::new(EdgeIds::Indices),
             streets: Arc::default(),
             former: None,
+            kept: 0,
             warnings: points.warnings.clone().into(),
             points: Arc::new(points),
             #[cfg(feature = "obstacles")]
@@ -191,6 +194,7 @@ impl SpatialGraph {
             ids: Arc::new(EdgeIds::Indices),
             streets: Arc::default(),
             former: None,
+            kept: 0,
             ..self.clone()
         }
     }

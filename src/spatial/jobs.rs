@@ -100,11 +100,29 @@ impl SpatialGraph {
             }),
             |_| Err(needs_coordinates("completing a graph")),
         )?;
-        Error::check_count("edges", self.edge_count() + missing.len(), crate::limits::MAX_EDGES)?;
+        self.with_more_edges(self.node_count(), &missing)
+    }
+
+    /// These edges and some more, on as many nodes or more.
+    pub(super) fn with_more_edges(
+        &self,
+        nodes: usize,
+        more: &[(NodeIndex, NodeIndex, f64)],
+    ) -> Result<Self> {
+        Error::check_count("edges", self.edge_count() + more.len(), crate::limits::MAX_EDGES)?;
         let mut topology = Topology::clone(&self.topology);
-        with_graph!(&mut topology, |graph| graph.extend_with_edges(&missing));
-        let ids = Arc::new(self.ids.extended(missing.len()));
-        Ok(SpatialGraph { ids, topology: Arc::new(topology), former: None, ..self.clone() })
+        with_graph!(&mut topology, |graph| {
+            (graph.node_count()..nodes).for_each(|_| _ = graph.add_node(()));
+            graph.extend_with_edges(more);
+        });
+        let ids = Arc::new(self.ids.extended(more.len()));
+        Ok(SpatialGraph {
+            ids,
+            topology: Arc::new(topology),
+            former: None,
+            kept: self.edge_count(),
+            ..self.clone()
+        })
     }
 
     /// The edges that [`Pruner::edges`] keeps, with their ids, lines and attributes. Arcs stay in their order.

@@ -164,8 +164,16 @@ impl Reader {
 impl PointSet {
     /// Calls a refused point by its name, or else by its id.
     pub(super) fn blame(&self, error: Error) -> Error {
-        let labels = [&self.names, &self.ids].map(|all| all.as_ref()?.get(error.position()?));
-        match labels.into_iter().flatten().find(|label| !label.is_empty()) {
+        let label = |point: usize| {
+            let labels = [&self.names, &self.ids].map(|all| all.as_ref()?.get(point));
+            labels.into_iter().flatten().find(|label| !label.is_empty())
+        };
+        if let Error::BlockedEdge { from, to } = error
+            && let Some((from, to)) = label(from).zip(label(to))
+        {
+            return error.in_named("edge", &format!("{from} to {to}"));
+        }
+        match error.position().and_then(label) {
             Some(label) => error.in_named("position", label),
             None => error,
         }

@@ -196,13 +196,13 @@ fn real_roads_and_scans_are_read() {
 
 #[test]
 fn lighten_shortens_or_says_why_not() {
-    let folder = Folder::with(&[("e", "0 1\n")]);
+    let folder = Folder::with(&[]);
     folder.ok("generate uniform 150 -o p.csv");
     let [plain, light] =
         ["", " --lighten"].map(|flag| folder.json(&format!("build p.csv -t 1.5{flag}")));
     assert!(light["total_length"].as_f64() < plain["total_length"].as_f64());
     assert!(light["edges"].as_u64() <= plain["edges"].as_u64());
-    for other in ["--method yao", "--method two-hop", "--keep e"] {
+    for other in ["--method yao", "--method two-hop"] {
         let run = folder.run(&format!("build p.csv -t 1.5 --lighten {other}"));
         assert!(run.status == 2 && run.err.contains("lighten"), "{other}: {}", run.err);
     }

@@ -125,3 +125,73 @@ fn check_measures_against_the_way_around_and_follows_lines() {
         );
     }
 }
+
+#[test]
+fn kept_edges_follow_their_lines_and_directions() {
+    let around = "source,target,oneway,WKT\n0,1,yes,\"LINESTRING (0 0, 4 -3.5, 6 -3.5, 10 0)\"\n";
+    let folder =
+        Folder::with(&[("p", DOORS), ("w", WALL), ("through", "0 1\n"), ("around", around)]);
+    let run = folder.run("build p -t 2 --avoid w --keep through");
+    assert!(
+        run.status == 2
+            && run.err.contains("West to East")
+            && run.err.contains("enters an obstacle")
+    );
+    let summary = folder.json("build p -t 2 --avoid w --keep around --lighten -o e.geojson");
+    assert!(summary["added"] == 6 && summary["edges"] == 7, "{summary}");
+    assert_eq!(folder.json("check e.geojson -t 2 --avoid w")["stretch"], 1.0);
+    assert_eq!(
+        folder.json("build e.geojson --keep e.geojson -t 2 --avoid w -o f.csv")["points"],
+        2
+    );
+}
+
+#[test]
+fn the_manuals_cable_network_holds() {
+    let folder = Folder::with(&[
+        ("towns.csv", include_str!("../../examples/data/towns.csv")),
+        ("lakes.geojson", include_str!("../../examples/data/lakes.geojson")),
+        ("cables.geojson", include_str!("../../examples/data/cables.geojson")),
+    ]);
+    let section = include_str!("../../docs/how-to.md").split("## Lay cables").nth(1).unwrap();
+    let commands = section
+        .split("```")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .filter_map(|it| it.strip_prefix("geospanner "));
+    assert_eq!(commands.inspect(|line| _ = folder.ok(line)).fold(0, |count, _| count + 1), 3);
+    let plan: Value = serde_json::from_str(&folder.text("plan.geojson")).unwrap();
+    let features = plan["features"].as_array().unwrap().iter();
+    assert_eq!(features.filter(|it| it["properties"]["laid"].is_u64()).count(), 5);
+}
+
+#[test]
+#[ignore = "reads GEOSPANNER_DATA"]
+fn towns_around_lakes_keep_their_edges_and_get_lighter() {
+    let towns =
+        std::fs::read_to_string(std::env::var("GEOSPANNER_DATA").unwrap() + "/usa13509.tsp")
+            .unwrap();
+    let centres = [[3.3, 8.5], [3.6, 9.7], [4.0, 8.3], [4.3, 9.3], [3.9, 11.0]];
+    let lake = |[x, y]: [f64; 2]| {
+        let turns = (0..=24).map(|k| (f64::from(k % 24) * std::f64::consts::TAU / 24.0).sin_cos());
+        let shore: Vec<_> = turns
+            .map(|(sin, cos)| format!("{} {}", 1e5 * x + 8e3 * cos, 1e5 * y + 15e3 * sin))
+            .collect();
+        format!("POLYGON (({}))\n", shore.join(", "))
+    };
+    let folder = Folder::with(&[("p.tsp", &towns), ("w", &centres.map(lake).concat())]);
+    // The towns are sorted by x, and the first lie west of all lakes.
+    folder.ok("build p.tsp -t 3 -o all.csv");
+    let all = folder.text("all.csv");
+    let west = all.lines().take(501).map(|line| format!("{line}\n")).collect::<String>();
+    let folder = Folder::with(&[("p.tsp", &towns), ("w", &folder.text("w")), ("kept", &west)]);
+    let [plain, light] = ["", " --lighten"].map(|flag| {
+        let built = folder
+            .json(&format!("build p.tsp -t 1.5 --avoid w --snap --keep kept -o e.geojson{flag}"));
+        folder.ok("check e.geojson -t 1.5 --avoid w");
+        assert_eq!(built["edges"].as_u64().unwrap() - built["added"].as_u64().unwrap(), 500);
+        built["total_length"].as_f64().unwrap()
+    });
+    assert!(light < 0.95 * plain, "{light} of {plain}");
+}

@@ -89,7 +89,6 @@ fn what_cannot_be_lightened_is_refused() {
     let methods = [Method::Hub, Method::TwoHop, Method::Yao, Method::Theta];
     let by_method = methods.map(|method| builder.clone().method(method).build(&points).err());
     let by_call = [
-        builder.complete(&graph).err(),
         builder.insert(&mut graph, &[[2.0, 2.0]]).err(),
         builder.build_metric(&points, &Manhattan).err(),
         builder.two_hop(&points).err(),

@@ -9,9 +9,9 @@ from typing import Any, Literal
 import numpy as np
 
 from . import _core
-from ._checks import SIZE_LIMIT, Objects, Rows, column, listed, objects, real, seed_of, whole
+from ._checks import SIZE_LIMIT, Objects, Rows, column, is_a, listed, objects, real, seed_of, whole
 from ._frames import Frame, common_frame
-from ._graph import Graph, as_graph, as_points
+from ._graph import Graph, as_graph, as_points, ends_of
 from ._labels import Labels
 from ._network import Nodes
 from ._polygons import Layout, polygons
@@ -41,6 +41,7 @@ def spanner(
     *,
     method: Literal["ring", "greedy", "hub", "two-hop", "yao", "theta"] = "ring",
     lighten: bool = False,
+    keep: Any = None,
     geo: bool | None = None,
     avoid: Any = None,
     within: Any = None,
@@ -69,6 +70,9 @@ def spanner(
     lighten
         Whether to spend far more time on a search that shortens the total length, by 6 to 9% in
         the plane. It needs ``"ring"`` or ``"greedy"``.
+    keep
+        Edges that stay, and come first: the rows of their ends in the shape ``(m, 2)``, or a graph
+        or a GeoDataFrame of lines that end at the points. None may enter an obstacle.
     geo
         Whether the points are longitudes and latitudes, with lengths in metres. By default the
         coordinate system decides, and without one they are flat.
@@ -109,18 +113,33 @@ def spanner(
     """
     options = _options(t, method, lighten, seed, size_limit)
     _refuse("without snap", snap_limit=snap_limit is not None and not snap)
-    if avoid is not None or within is not None:
+    is_around = avoid is not None or within is not None
+    if is_around or keep is not None:
         _refuse(
-            "with obstacles",
-            method=method != "ring",
-            lighten=lighten,
+            "with obstacles" if is_around else "with keep",
+            method=is_around and method != "ring",
             colours=colours is not None,
             weights=weights is not None,
             precomputed=precomputed,
         )
+    if is_around:
+        places = positions("points", points)
+        frame, layout = layout_for(places.frame, geo, avoid, within, clearance)
+        core = places.to_core(frame, on_map=True)
+        names = points.names if isinstance(points, Graph) else None
+        nodes = Nodes(Labels(core.node_count, places.labels), frame.crs, names, layout)
+        given = Graph._of(core, nodes)
+        kept = given if keep is None else _keeping(given, keep)
         limit = None if snap_limit is None else real("snap_limit", snap_limit)
-        return _around(points, options, geo, avoid, within, clearance, snap, limit, progress)
+        with reporting(progress) as report:
+            core = _core.complete_around(
+                kept._inner, options, layout.core, bool(snap), limit, report
+            )
+        return _grown(kept, core, _with_corners(nodes, core.node_count - given.node_count))
     _refuse("without avoid or within", snap=snap, clearance=clearance != 0)
+    if keep is not None:
+        given = as_points(points, geo, False, progress)
+        return _completed(_keeping(given, keep), options, progress)
     if colours is not None or weights is not None:
         _refuse("with colours or weights", method=method != "ring")
         _refuse("with colours", weights=colours is not None and weights is not None)
@@ -153,29 +172,23 @@ def layout_for(
     return frame, layout
 
 
-def _around(
-    points: Any,
-    options: _core._BuildOptions,
-    geo: bool | None,
-    avoid: Any,
-    within: Any,
-    clearance: float,
-    snap: bool,
-    snap_limit: float | None,
-    progress: Progress,
-) -> Graph:
-    places = positions("points", points)
-    frame, layout = layout_for(places.frame, geo, avoid, within, clearance)
-    given = places.to_core(frame, on_map=True)
-    with reporting(progress) as report:
-        core = _core.spanner_around(given, options, layout.core, bool(snap), snap_limit, report)
+def _keeping(points: Graph, keep: Any) -> Graph:
+    """The `points` with the edges to `keep`."""
+    if is_a(keep, "geopandas", "GeoDataFrame") or is_a(keep, "geopandas", "GeoSeries"):
+        keep = Graph.from_geopandas(keep, points.nodes_to_geopandas(), geo=points.geo)
+    if not isinstance(keep, Graph) and not is_a(keep, "networkx", "Graph"):
+        core = points._core_with(ends_of(keep, points.node_count), None, False)
+        return Graph._of(core, points._nodes)
+    keep = as_points(keep, points.geo, False, False) if not isinstance(keep, Graph) else keep
+    nodes = replace(points._nodes, layout=keep._nodes.layout)
+    return Graph._of(points._inner.with_edges_of(keep._inner), nodes, keep._columns)
 
-    corners = range(core.node_count - given.node_count)
-    own = Labels(given.node_count, places.labels)
-    labels = None if own.are_rows else [*own.values.tolist(), *(f"corner {it}" for it in corners)]
-    names = points.names if isinstance(points, Graph) else None
-    names = None if names is None else names + ("",) * len(corners)
-    return Graph._of(core, Nodes(Labels(core.node_count, labels), frame.crs, names, layout))
+
+def _with_corners(nodes: Nodes, count: int) -> Nodes:
+    own = nodes.labels.values.tolist()
+    labels = None if nodes.labels.are_rows else [*own, *(f"corner {it}" for it in range(count))]
+    names = None if nodes.names is None else nodes.names + ("",) * count
+    return replace(nodes, labels=Labels(len(own) + count, labels), names=names)
 
 
 def cone_graph(
@@ -212,14 +225,24 @@ def complete(
     >>> gs.complete(horseshoe, 1.5).edges[3:].tolist()
     [[0, 3]]
     """
-    graph = as_graph(graph)
+    return _completed(as_graph(graph), _options(t, "ring", False, seed, size_limit), progress)
+
+
+def _completed(graph: Graph, options: _core._BuildOptions, progress: Progress) -> Graph:
     if graph._nodes.layout is not None:
-        raise ValueError("a graph around obstacles cannot be completed: edges would cross them")
+        raise ValueError(
+            "a graph around obstacles cannot be completed without them: "
+            "use spanner(points, t, keep=graph, avoid=...)"
+        )
     with reporting(progress) as report:
-        core = _core.complete(graph._inner, _options(t, "ring", False, seed, size_limit), report)
+        return _grown(graph, _core.complete(graph._inner, options, report), graph._nodes)
+
+
+def _grown(graph: Graph, core: _core.Graph, nodes: Nodes) -> Graph:
+    """A `core` whose first edges are those of `graph`."""
     blanks = objects([None] * (core.edge_count - graph.edge_count))
     columns = {name: np.concatenate([it, blanks]) for name, it in graph._columns.items()}
-    completed = Graph._of(core, graph._nodes, columns)
+    completed = Graph._of(core, nodes, columns)
     if "key" in columns:
         _give_keys(completed._codes(), columns["key"], graph.edge_count)
     return completed

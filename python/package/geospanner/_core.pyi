@@ -17,6 +17,7 @@ __all__ = [
     "Router",
     "common_surface",
     "complete",
+    "complete_around",
     "cone_spanner",
     "coordinate_columns",
     "crs_is_known",
@@ -35,7 +36,6 @@ __all__ = [
     "separate",
     "set_threads",
     "spanner",
-    "spanner_around",
     "stretch",
     "to_degrees",
     "write_bytes",
@@ -81,6 +81,7 @@ class Graph:
     @property
     def ends_are_ids(self) -> bool | None: ...
     def with_lengths(self, lengths: _Floats) -> Graph: ...
+    def with_edges_of(self, other: Graph) -> Graph: ...
     def with_corners(self, first: int) -> Graph: ...
     def with_only(self, rows: _Rows) -> Graph: ...
     def with_streets(
@@ -128,8 +129,8 @@ def spanner(
 def cone_spanner(
     points: Graph, method: str, cones: int, half: str | None, size_limit: int, progress: _Reporter
 ) -> Graph: ...
-def spanner_around(
-    points: Graph,
+def complete_around(
+    graph: Graph,
     options: _BuildOptions,
     layout: Layout,
     snap: bool,

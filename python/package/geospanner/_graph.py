@@ -96,7 +96,7 @@ class Graph:
         self._nodes = Nodes(Labels(self.node_count, labels), frame.crs)
         self._columns = {}
         if edges is not None or lengths is not None or directed:
-            ends = _ends([] if edges is None else edges, self.node_count)
+            ends = ends_of([] if edges is None else edges, self.node_count)
             self._inner = self._core_with(ends, lengths, bool(directed))
 
     @staticmethod
@@ -451,7 +451,7 @@ def _matrix(rows: Positions, frame: Frame, progress: Progress) -> _core.Graph:
         return _core.Graph.matrix(blocks(rows.values), count, report)
 
 
-def _ends(edges: Any, count: int) -> Rows:
+def ends_of(edges: Any, count: int) -> Rows:
     ends = numbers_of("edges", edges)
     if ends.shape != (0,) and (ends.ndim != 2 or ends.shape[1] != 2):
         raise ValueError(f"edges must have the shape (m, 2), not {ends.shape}")

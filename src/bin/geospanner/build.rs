@@ -20,6 +20,7 @@ Examples:
   geospanner build places.geojson -t 1.2 -o network.graphml --json
   geospanner build points.csv --method theta --cones 6 --half even -o edges.dot
   geospanner build towns.csv -t 1.5 --keep roads.csv -o more_roads.csv
+  geospanner build towns.csv -t 1.5 --keep cables.csv --avoid lakes.geojson --lighten -o plan.geojson
   geospanner build ports.geojson -t 1.05 --avoid land.geojson --snap -o sea.svg
   geospanner generate clusters 5000 | geospanner build - -t 2 --method hub";
 
@@ -46,10 +47,10 @@ pub struct Build {
     #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_SIZE_LIMIT)]
     size_limit: usize,
     /// Keep the edges of this file, and add few more; they are written first
-    #[arg(long, value_name = "EDGES", conflicts_with_all = ["cones", "half", "polygons"])]
+    #[arg(long, value_name = "EDGES", conflicts_with_all = ["cones", "half"])]
     keep: Option<PathBuf>,
-    /// Spend one or two hundred times as long to shorten the total length; for ring and greedy
-    #[arg(long, conflicts_with_all = ["cones", "half", "keep", "polygons"])]
+    /// Spend one or two hundred times as long to shorten the new edges; for ring and greedy
+    #[arg(long, conflicts_with_all = ["cones", "half"])]
     lighten: bool,
     /// The format to write [default: by the extension of FILE, or else csv]
     #[arg(long, value_name = "F", value_parser = one_of(Format::ALL, Format::name))]
@@ -100,7 +101,12 @@ impl Build {
                     "warning: the edges name corners too, and only --nodes FILE says where those are",
                 );
             }
-            return self.go_around(&given, ObstacleBuilder::new(stretch), &target, nodes);
+            return self.go_around(
+                &given,
+                ObstacleBuilder::new(stretch).seed(seed),
+                &target,
+                nodes,
+            );
         }
         self.with_stretch(&given, stretch, seed, &target)
     }
@@ -119,11 +125,7 @@ impl Build {
         let job = if self.keep.is_some() { SpatialGraph::complete } else { SpatialGraph::spanner };
         let (graph, seconds) = timed("building", |it| job(given, &builder.monitor(it)))?;
         target.write(&graph)?;
-        if self.keep.is_none() {
-            return self.summary(&graph, seconds, json!({}), "");
-        }
-        let added = graph.edge_count() - given.edge_count();
-        self.summary(&graph, seconds, json!({"added": added}), &format!(" ({added} new)"))
+        self.summary(given, &graph, seconds, json!({}), "")
     }
 
     /// It is `None` where [`Builder`] must do the work, or refuse it.
@@ -163,7 +165,7 @@ impl Build {
         }
         target.write(&graph)?;
         let json = json!({"guarantee": guarantee, "cones": builder.cone_count(given.dimension())?});
-        self.summary(&graph, seconds, json, "")
+        self.summary(given, &graph, seconds, json, "")
     }
 
     fn go_around(
@@ -176,13 +178,18 @@ impl Build {
         let read = self.polygons.read(&self.input.options, Some(given), &None, &None)?;
         let (obstacles, preparing) =
             self.polygons.prepare(|it| Obstacles::prepare(&read.layout, it))?;
-        let builder = builder.size_limit(self.size_limit).snap(self.snap);
+        let builder = builder.size_limit(self.size_limit).snap(self.snap).lighten(self.lighten);
         let builder = self.snap_limit.into_iter().fold(builder, ObstacleBuilder::snap_limit);
+        let job = if self.keep.is_some() {
+            SpatialGraph::complete_around
+        } else {
+            SpatialGraph::spanner_around
+        };
         let ((graph, snaps), seconds) =
-            timed("building", |it| given.spanner_around(&builder.monitor(it), &obstacles))?;
+            timed("building", |it| job(given, &builder.monitor(it), &obstacles))?;
         target.write(&graph)?;
         nodes.iter().try_for_each(|file| file.data(|out| graph.write_nodes(out)))?;
-        let points = given.node_count();
+        let points = graph.point_count();
         let count = snaps.len();
         let farthest = snaps.iter().max_by(|a, b| a.1.total_cmp(&b.1));
         if let Some((point, distance)) = farthest {
@@ -196,11 +203,18 @@ impl Build {
             "max_snap_distance": farthest.map_or(0.0, |snap| snap.1),
         });
         let corners = format!(" (with {} corners among the points)", graph.node_count() - points);
-        self.summary(&graph, preparing + seconds, json, &corners)
+        self.summary(given, &graph, preparing + seconds, json, &corners)
     }
 
     /// The keys of `own` are added, or replace the usual ones. The `remark` follows the counts.
-    fn summary(&self, graph: &SpatialGraph, seconds: f64, own: Value, remark: &str) -> Result<()> {
+    fn summary(
+        &self,
+        given: &SpatialGraph,
+        graph: &SpatialGraph,
+        seconds: f64,
+        own: Value,
+        remark: &str,
+    ) -> Result<()> {
         let [points, edges, degree] = [graph.node_count(), graph.edge_count(), graph.degrees().max];
         let mut json = json!({
             "method": self.method.name(), "guarantee": self.stretch, "cones": null, "points": points,
@@ -208,6 +222,11 @@ impl Build {
         });
         for (key, value) in own.as_object().into_iter().flatten() {
             json[key] = value.clone();
+        }
+        let mut remark = remark.to_owned();
+        if self.keep.is_some() {
+            json["added"] = json!(edges - given.edge_count());
+            remark.insert_str(0, &format!(" ({} new)", json["added"]));
         }
         let line = format!("{points} points and {edges} edges{remark}, largest degree {degree}");
         self.output.summary(&json, format_args!("{line}, in {seconds:.2} s"))

@@ -1,5 +1,6 @@
-use geospanner::obstacles::{Obstacles, Polygon};
+use geospanner::obstacles::{ObstacleBuilder, Obstacles, Polygon};
 use geospanner::{EARTH_RADIUS, LatLon};
+use petgraph::graph::EdgeIndex;
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -147,7 +148,14 @@ fn check_routes(lands: &[Land], spots: &[(i32, i32)], t: f64) {
         (is_clear(a, b) && sees(lands, a, b, 1e-3)).then(|| apart(a, b))
     });
     let plain = lengths(&plain, points.len());
-    let graph = build(&obstacles, &points, t);
+    let mut graph = build(&obstacles, &points, t);
+    // Every other case keeps a few of those edges, and is lightened.
+    if points.len() % 2 == 1 {
+        let is_kept = |edge: EdgeIndex, &length| edge.index().is_multiple_of(3).then_some(length);
+        let kept =
+            graph.filter_map(|node, it| (node.index() < points.len()).then(|| it.place()), is_kept);
+        graph = ObstacleBuilder::new(t).lighten(true).complete(&kept, &obstacles).unwrap().graph;
+    }
     for edge in graph.raw_edges() {
         let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
         assert!(sees(lands, &a, &b, 2.1), "{a:?} {b:?}");

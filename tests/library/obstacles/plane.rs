@@ -1,5 +1,5 @@
-use geospanner::Shape;
 use geospanner::obstacles::{ObstacleBuilder, Obstacles, Polygon, Waypoint};
+use geospanner::{Builder, Shape};
 use petgraph::graph::UnGraph;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -173,6 +173,69 @@ impl Plan {
             }
         }
         check_measure(&obstacles, graph, &truth);
+    }
+}
+
+impl Plan {
+    /// Builds with and without lightening, from those `edges` that are free. Each is its ends and its detour.
+    fn check_combined(&self, candidates: &[Spot], edges: &[(usize, usize, f64)], t: f64) {
+        let points = candidates.iter().copied().filter(|&it| self.wedges(it).len() == 1);
+        let points: Vec<_> = points.collect();
+        let mut kept = UnGraph::new_undirected();
+        let nodes: Vec<_> = points.iter().map(|&it| kept.add_node(it)).collect();
+        for &(a, b, detour) in edges.iter().filter(|_| !points.is_empty()) {
+            let [a, b] = [a, b].map(|it| it % points.len());
+            if self.is_clear(&points[a], &points[b]) {
+                kept.add_edge(nodes[a], nodes[b], detour * euclid(&points[a], &points[b]));
+            }
+        }
+        let (truth, obstacles) = (self.shortest(&points), self.obstacles());
+        let graphs = [false, true].map(|lightens| match self.all().next() {
+            Some(_) => {
+                ObstacleBuilder::new(t).lighten(lightens).complete(&kept, &obstacles).unwrap().graph
+            }
+            None => Builder::new(t)
+                .lighten(lightens)
+                .complete(&kept)
+                .unwrap()
+                .map_owned(|_, it| Waypoint::Point(it), |_, it| it),
+        });
+        for graph in &graphs {
+            let (old, new) = graph.raw_edges().split_at(kept.edge_count());
+            let whole = |it: &petgraph::graph::Edge<f64>| (it.source(), it.target(), it.weight);
+            assert!(old.iter().map(whole).eq(kept.raw_edges().iter().map(whole)));
+            for edge in new {
+                let [a, b] = [edge.source(), edge.target()].map(|end| graph[end].place());
+                assert!(self.stays_outside(&a, &b) && (edge.weight - euclid(&a, &b)).abs() < SLACK);
+            }
+            assert!(
+                graph.node_indices().skip(points.len()).all(|it| graph.neighbors(it).count() > 1)
+            );
+            for (length, truth) in
+                lengths(graph, points.len()).concat().into_iter().zip(truth.concat())
+            {
+                assert!(
+                    (truth - SLACK..=t * (truth + SLACK)).contains(&length),
+                    "{length} for {truth}"
+                );
+            }
+        }
+        let [plain, light] = graphs.map(|it| (it.edge_count(), it.edge_weights().sum::<f64>()));
+        assert!(light.0 <= plain.0 && light.1 <= plain.1 * (1.0 + TOLERANCE));
+    }
+}
+
+proptest! {
+    #![proptest_config(config(24))]
+
+    #[test]
+    fn avoiding_keeping_and_lightening_combine(
+        plan in prop_oneof![1 => Just(()).prop_map(|()| Plan { polygons: Vec::new(), boundary: None }), 3 => lattice_plan()],
+        points in lattice_points(80),
+        edges in prop::collection::vec((0..80_usize, 0..80_usize, select(&[1.0, 1.0, 1.1, 3.0, 1e9][..])), 0..40),
+        t in select(&[1.05, 1.3, 2.0][..]),
+    ) {
+        plan.check_combined(&points, &edges, t);
     }
 }
 
