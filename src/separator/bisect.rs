@@ -2,18 +2,23 @@
 
 use rand::RngExt;
 
+use super::coarse::Coarse;
 use super::cut::{Cut, Room, Side};
 use super::mesh::Mesh;
 use super::positions::{Positions, chord_squared, dot};
 use super::refine::refine;
-use super::ring::{Ring, hop_cut, ring_cut};
+use super::ring::{Ring, hop_cut, ranks_cut, ring_cut};
 use crate::control::Counter;
 use crate::geometry::Id;
 use crate::random::{Generator, below};
-use crate::{Result, parallel};
+use crate::{Error, Result, parallel};
 
-/// How many of the best ring cuts are refined: more finds a smaller cut now and then.
-const FINALISTS: usize = 2;
+/// Of the rings that are tried on clusters, at most this many are tried on the nodes, and no more than there are
+/// dimensions. As many cuts of the clusters are refined.
+const FINALISTS: usize = 3;
+
+/// A finalist's cut of the clusters exceeds the best by at most one in this many, and one.
+const MARGIN: usize = 10;
 
 /// The points that stand for the whole set: more gives a truer middle, and costs time.
 const SAMPLE: usize = 255;
@@ -29,10 +34,8 @@ const CENTRES_PER_NEAR: usize = 4;
 /// Each direction is the most novel of this many: more spreads them more evenly.
 const DRAWS: usize = 16;
 
-/// How often a cut with this many centres counts its nodes as progress.
-pub(super) fn passes(centres: usize) -> usize {
-    centres + FINALISTS
-}
+/// How often a cut counts its nodes as progress.
+pub(super) const PASSES: usize = 2;
 
 /// A cut, with its ring unless the separator is empty.
 pub(super) struct Bisection {
@@ -88,8 +91,63 @@ struct RingCut {
     centre: usize,
 }
 
-fn best_first(candidates: &mut [RingCut], room: Room) {
-    candidates.sort_by_key(|candidate| candidate.cut.score(room));
+/// The cuts around the `chosen` centres, best first and each once. The place after the last centre stands for
+/// the ring of hops. Numbers are breadth-first, so that starts from the last node, which is on the rim of the graph.
+fn ring_cuts(
+    mesh: &Mesh,
+    centres: &[Vec<f64>],
+    chosen: Vec<usize>,
+    room: Room,
+    counter: &Counter,
+) -> Result<Vec<RingCut>> {
+    let mut cuts = parallel::try_map(chosen, |centre| {
+        counter.stop_if_cancelled()?;
+        let cut = match centres.get(centre) {
+            Some(centre) => ring_cut(mesh, centre, room),
+            None => hop_cut(&mesh.graph, mesh.points.len() as Id - 1, room),
+        };
+        Ok::<_, Error>(RingCut { cut, centre })
+    })?;
+    cuts.sort_by_key(|it| it.cut.score(room));
+    cuts.dedup_by(|a, b| a.cut.sides == b.cut.sides);
+    Ok(cuts)
+}
+
+fn best(cuts: Vec<RingCut>, room: Room) -> RingCut {
+    cuts.into_iter().min_by_key(|it| it.cut.score(room)).expect("there is a centre")
+}
+
+/// Tries every ring on the clusters. On the nodes it tries a band along the best cut of the clusters, the rings that
+/// came close to that, and the ring of hops, which follows the grain of a lattice where clusters do not.
+fn screened_cuts(
+    mesh: &Mesh,
+    coarse: &Coarse,
+    centres: &[Vec<f64>],
+    room: Room,
+    counter: &Counter,
+) -> Result<Vec<RingCut>> {
+    let hops = centres.len();
+    let coarse_room = coarse.room(room);
+    let mut guides = ring_cuts(&coarse.mesh, centres, (0..=hops).collect(), coarse_room, counter)?;
+    guides.truncate(FINALISTS);
+    let size = |it: &RingCut| it.cut.score(coarse_room).separator;
+    let most = size(&guides[0]) + size(&guides[0]) / MARGIN + 1;
+    let finalists = guides.iter().take(mesh.points.dimension).filter(|it| size(it) <= most);
+    let mut chosen: Vec<_> = finalists.map(|it| it.centre).collect();
+    let guides = parallel::map(guides, |RingCut { cut, centre }| RingCut {
+        cut: refine(&coarse.mesh.graph, cut, coarse_room),
+        centre,
+    });
+    let RingCut { cut, centre } = best(guides, coarse_room);
+    chosen.retain(|&it| it != centre && it != hops);
+    chosen.push(hops);
+    let along_best_guide =
+        || RingCut { cut: ranks_cut(&mesh.graph, &coarse.ranks_across(&cut), room), centre };
+    let (cuts, guided) =
+        parallel::join(|| ring_cuts(mesh, centres, chosen, room, counter), along_best_guide);
+    let mut cuts = cuts?;
+    cuts.push(guided);
+    Ok(cuts)
 }
 
 fn bisect_connected(
@@ -99,30 +157,17 @@ fn bisect_connected(
     rng: &mut Generator,
     counter: &Counter,
 ) -> Result<Bisection> {
-    let report = || counter.add(mesh.points.len());
-    let mut centres = centres(&mesh.points, count, rng);
-    let ring = |centre: usize| {
-        report().map(|()| RingCut { cut: ring_cut(mesh, &centres[centre], room), centre })
+    let centres = centres(&mesh.points, count, rng);
+    let cuts = match (count > FINALISTS + 1).then(|| Coarse::new(mesh)).flatten() {
+        Some(coarse) => screened_cuts(mesh, &coarse, &centres, room, counter)?,
+        None => ring_cuts(mesh, &centres, (0..=count).collect(), room, counter)?,
     };
-    // Numbers are breadth-first, so the last node is on the rim of the graph.
-    let rim = mesh.points.len() - 1;
-    let (candidates, by_hops) = parallel::join(
-        || parallel::map(0..centres.len(), ring),
-        || RingCut { cut: hop_cut(&mesh.graph, rim as Id, room), centre: centres.len() },
-    );
-    centres.push(mesh.points[rim].to_vec());
-    let mut candidates = candidates.into_iter().collect::<Result<Vec<_>>>()?;
-    candidates.push(by_hops);
-    best_first(&mut candidates, room);
-    candidates.dedup_by(|a, b| a.cut.sides == b.cut.sides);
-    candidates.truncate(FINALISTS);
-    let finalists = parallel::map(candidates, |RingCut { cut, centre }| {
-        report().map(|()| RingCut { cut: refine(&mesh.graph, cut, room), centre })
-    });
-    let mut finalists = finalists.into_iter().collect::<Result<Vec<_>>>()?;
-    best_first(&mut finalists, room);
-    let RingCut { cut, centre } = finalists.swap_remove(0);
-    Ok(Bisection { ring: Some(Ring::holding(&cut, &mesh.points, &centres[centre])), cut })
+    counter.add(mesh.points.len())?;
+    let RingCut { cut, centre } = best(cuts, room);
+    let cut = refine(&mesh.graph, cut, room);
+    counter.add(mesh.points.len())?;
+    let centre = centres.get(centre).map_or(&mesh.points[mesh.points.len() - 1], Vec::as_slice);
+    Ok(Bisection { ring: Some(Ring::holding(&cut, &mesh.points, centre)), cut })
 }
 
 /// `count` centres for `points`, which must not be empty. A near centre is among the points, and

@@ -2,7 +2,7 @@
 
 use petgraph::visit::IntoNodeReferences;
 
-use super::bisect::{Bisection, bisect, passes};
+use super::bisect::{Bisection, PASSES, bisect};
 use super::cut::{Room, Side};
 use super::mesh::{Mesh, Neighbours, undirected};
 use super::positions::Positions;
@@ -40,7 +40,7 @@ pub struct Separator<N> {
 /// local, as a spanner's are. [`Cutter`] has the options, and takes positions from a closure.
 ///
 /// # Complexity
-/// It takes O(n + m) space and about twenty maximum flows, each O(nm) at worst and nearly linear
+/// It takes O(n + m) space and about five maximum flows, each O(nm) at worst and nearly linear
 /// on spanners.
 ///
 /// # Errors
@@ -85,7 +85,7 @@ where
 #[must_use]
 pub struct Cutter {
     pub(super) balance: f64,
-    centres: usize,
+    pub(super) centres: usize,
     seed: u64,
     pub(crate) control: Control,
 }
@@ -108,7 +108,7 @@ impl Cutter {
         Cutter { balance, ..self }
     }
 
-    /// How many rings to try, from 1 to 1024. Each costs one maximum flow.
+    /// How many rings to try, from 1 to 1024. Each costs one maximum flow, in a large graph on clusters of its nodes.
     pub fn centres(self, centres: usize) -> Self {
         Cutter { centres, ..self }
     }
@@ -162,13 +162,13 @@ impl Cutter {
     /// Checks the options, and numbers the caller's graph.
     pub(super) fn read<G: GraphView>(&self, graph: G) -> Result<NamedGraph<G::NodeId>> {
         self.validate()?;
-        let Network { nodes, edges, .. } = Network::read(graph, |_| 0.0)?;
+        let Network { nodes, edges, .. } = Network::read_in_order(graph, |_| 0.0)?;
         Ok(NamedGraph { graph: undirected(nodes.len(), &edges), nodes })
     }
 
     /// The progress of cutting `nodes` nodes over about this many `levels`.
     pub(super) fn counter(&self, nodes: usize, levels: u32) -> Counter<'_> {
-        let passes = levels as usize * passes(self.centres);
+        let passes = levels as usize * PASSES;
         self.control.counter(Stage::Cuts, nodes.saturating_mul(passes))
     }
 

@@ -15,6 +15,10 @@ use crate::{GraphView, Point, Result, parallel};
 /// A cell with at most this many nodes is not cut. Larger is quicker, and adds fill.
 const LEAF_SIZE: usize = 128;
 
+/// A cell below the root with fewer nodes than this tries only [`FEW_CENTRES`], since more gain nothing there.
+const SMALL_CELL: usize = 1024;
+const FEW_CENTRES: usize = 4;
+
 const WORD: usize = u64::BITS as usize;
 
 /// The nodes of `graph` in nested-dissection order, first eliminated first.
@@ -180,6 +184,7 @@ fn dissect(mesh: Mesh, cutter: &Cutter) -> Result<Dissection<Id>> {
     let whole = Piece::whole(mesh);
     let counter = cutter.counter(whole.len(), (whole.len() / LEAF_SIZE).max(1).ilog2() + 1);
     let graph = whole.mesh.graph.clone();
+    let hasty = cutter.clone().centres(cutter.centres.min(FEW_CENTRES));
     let mut order = vec![0; whole.len()];
     let mut spans = vec![CellSpan { nodes: 0..whole.len(), inside: None }];
     let mut level = vec![whole];
@@ -189,6 +194,7 @@ fn dissect(mesh: Mesh, cutter: &Cutter) -> Result<Dissection<Id>> {
             if piece.len() <= LEAF_SIZE {
                 return Ok(CellOutcome::Leaf(minimum_degree(&graph, &piece.origins)));
             }
+            let cutter = if first > 0 && piece.len() < SMALL_CELL { &hasty } else { cutter };
             let cut = cutter.halve(&piece.mesh, &counter);
             cut.map(|found| CellOutcome::Cut(Box::new(piece.split(&found.cut))))
         });
@@ -214,7 +220,8 @@ fn dissect(mesh: Mesh, cutter: &Cutter) -> Result<Dissection<Id>> {
 /// The elimination order of a cell that is too small to be worth cutting.
 ///
 /// It is `nodes`, which must ascend, in minimum-degree order: each has the fewest neighbours once
-/// those before it are eliminated, which joins their neighbours to each other.
+/// those before it are eliminated, which joins their neighbours to each other. Of equal degrees the lowest
+/// in the elimination tree goes first, so that a chain of nodes makes a shallow tree.
 ///
 /// Degrees count the separators around the cell too, so the nodes beside them go late. Each node's
 /// neighbours are a row of bits: first the cell's own nodes, then those around it.
@@ -239,11 +246,12 @@ fn minimum_degree(graph: &Neighbours, nodes: &[Id]) -> Vec<Id> {
         }
     }
     let ones = |row: &[u64]| row.iter().map(|word| word.count_ones()).sum::<u32>();
-    let mut degrees: Vec<_> = (0..nodes.len()).map(|row| ones(&rows[span(row)])).collect();
+    // Each node's degree, and its height so far in the elimination tree.
+    let mut keys: Vec<_> = (0..nodes.len()).map(|row| (ones(&rows[span(row)]), 0_u32)).collect();
     let mut left: Vec<_> = (0..nodes.len()).collect();
     let mut order = Vec::with_capacity(nodes.len());
     let mut clique = vec![0; width];
-    while let Some(at) = (0..left.len()).min_by_key(|&at| degrees[left[at]]) {
+    while let Some(at) = (0..left.len()).min_by_key(|&at| keys[left[at]]) {
         let pivot = left.swap_remove(at);
         order.push(nodes[pivot]);
         clique.copy_from_slice(&rows[span(pivot)]);
@@ -251,7 +259,7 @@ fn minimum_degree(graph: &Neighbours, nodes: &[Id]) -> Vec<Id> {
             let row = &mut rows[span(other)];
             row.iter_mut().zip(&clique).for_each(|(word, joined)| *word |= joined);
             row[pivot / WORD] &= !(1 << (pivot % WORD));
-            degrees[other] = ones(row);
+            keys[other] = (ones(row), keys[other].1.max(keys[pivot].1 + 1));
         }
     }
     order

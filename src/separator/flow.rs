@@ -60,8 +60,8 @@ impl<'a> Flow<'a> {
         let mut unmatched: VecDeque<_> = sources.map(|(node, _)| node).collect();
         while !unmatched.is_empty() {
             let mut labels = flow.exchanges(Role::Sink, &flow.previous, &flow.next);
-            // Stale labels send pushes astray, so renew them when pushes have cost as much.
-            let mut budget = graph.node_count() + graph.items().len();
+            // Stale labels send pushes astray, so renew them when pushes have cost half as much.
+            let mut budget = (graph.node_count() + graph.items().len()).div_ceil(2);
             while budget > 0
                 && let Some(exit) = unmatched.pop_front()
             {
@@ -165,15 +165,26 @@ impl<'a> Flow<'a> {
 /// The cut with the smallest separator among those that put no source outside and no sink inside.
 /// Of the two that lie nearest the sources and nearest the sinks, it is the better balanced.
 ///
-/// Only free nodes, and terminals next to a node of another role, can help a cut, so the flow
-/// runs on that band alone.
+/// A terminal among others of its role cannot help a cut, so the flow runs on the band of the nodes that are no
+/// terminals, the sources next to a sink, and the neighbours of both.
 pub(super) fn smallest_cut(graph: &Neighbours, roles: &[Role], room: Room) -> Cut {
-    let band: Vec<_> = (0..graph.node_count() as Id)
-        .filter(|&node| {
-            let role = roles[node as usize];
-            role == Role::Free || graph[node].iter().any(|&n| roles[n as usize] != role)
-        })
-        .collect();
+    let mut in_band = vec![false; roles.len()];
+    for (node, &role) in (0..).zip(roles) {
+        let neighbours = &graph[node];
+        let is_open = match role {
+            Role::Sink => false,
+            Role::Source => {
+                neighbours.iter().fold(false, |any, &n| any | (roles[n as usize] == Role::Sink))
+            }
+            Role::Free | Role::Blocked => true,
+        };
+        if is_open {
+            in_band[node as usize] = true;
+            neighbours.iter().for_each(|&n| in_band[n as usize] = true);
+        }
+    }
+    let band: Vec<_> =
+        (0..).zip(in_band).filter_map(|(node, is_in)| is_in.then_some(node)).collect();
     let band_graph = graph.subgraph(&band);
     let band_roles: Vec<_> = band.iter().map(|&node| roles[node as usize]).collect();
     let [first, second] = Flow::maximum(&band_graph, &band_roles).extreme_cuts().map(|found| {

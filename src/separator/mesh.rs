@@ -18,6 +18,32 @@ pub(super) fn undirected(count: usize, edges: &[WeightedEdge]) -> Neighbours {
     Neighbours::new(count, edges.flat_map(|edge| [(edge.to, edge.from), (edge.from, edge.to)]))
 }
 
+/// The distinct `roots`, and then at most `limit` of the `open` nodes, in the order in which a breadth-first
+/// search through those reaches them.
+pub(super) fn breadth_first(
+    graph: &Neighbours,
+    roots: &[Id],
+    mut open: Vec<bool>,
+    limit: usize,
+) -> Vec<Id> {
+    roots.iter().for_each(|&root| open[root as usize] = false);
+    let full = roots.len().saturating_add(limit);
+    let mut queue = vec![NONE; open.len() + 1];
+    queue[..roots.len()].copy_from_slice(roots);
+    let mut end = roots.len();
+    let mut done = 0;
+    while done < end && end < full {
+        // A branch here would often be mispredicted.
+        for &next in &graph[queue[done]] {
+            queue[end] = next;
+            end += usize::from(std::mem::take(&mut open[next as usize]));
+        }
+        done += 1;
+    }
+    queue.truncate(end.min(full));
+    queue
+}
+
 /// An undirected graph with a checked position for each node.
 #[derive(Debug, Clone)]
 pub(super) struct Mesh {

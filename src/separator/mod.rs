@@ -10,6 +10,7 @@
 
 mod bisect;
 mod check;
+mod coarse;
 mod cut;
 mod cutter;
 mod dissection;

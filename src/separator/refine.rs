@@ -2,10 +2,13 @@
 
 use super::cut::{Cut, Room, Side};
 use super::flow::{Role, smallest_cut};
-use super::mesh::Neighbours;
+use super::mesh::{Neighbours, breadth_first};
 
 /// The most flows spent on one cut: later ones seldom gain.
 const ROUNDS: usize = 6;
+
+/// A flow that saves less than one in this many nodes is the last.
+const LEAST_GAIN: usize = 100;
 
 /// One in this many nodes of each side stays out of the band. With too few the smallest cut just
 /// snips them off.
@@ -18,44 +21,28 @@ const ANCHOR: usize = 4;
 pub(super) fn refine(graph: &Neighbours, mut cut: Cut, room: Room) -> Cut {
     let mut bonus = (room.inside + room.outside).saturating_sub(graph.node_count()) / 2;
     for _ in 0..ROUNDS {
-        let mut roles: Vec<_> = cut
-            .sides
-            .iter()
-            .map(|side| match side {
-                Side::Inside => Role::Source,
-                Side::Outside => Role::Sink,
-                Side::Separator => Role::Free,
-            })
-            .collect();
+        let role = |side: &Side| if *side == Side::Inside { Role::Source } else { Role::Sink };
+        let mut roles: Vec<_> = cut.sides.iter().map(role).collect();
         let depth = |own: usize, spare: usize| (spare + bonus).min(own - own.div_ceil(ANCHOR));
         let inwards = depth(cut.inside, room.outside - cut.outside);
         let outwards = depth(cut.outside, room.inside - cut.inside);
-        free_nearest(graph, &cut, &mut roles, Role::Source, inwards);
-        free_nearest(graph, &cut, &mut roles, Role::Sink, outwards);
+        let separator: Vec<_> = cut.nodes(Side::Separator).collect();
+        for (side, count) in [(Side::Inside, inwards), (Side::Outside, outwards)] {
+            let open = cut.sides.iter().map(|&own| own == side).collect();
+            let nearest = breadth_first(graph, &separator, open, count);
+            nearest.iter().for_each(|&node| roles[node as usize] = Role::Free);
+        }
         let found = smallest_cut(graph, &roles, room);
         if !found.fits(room) && bonus > 0 {
             bonus /= 2;
         } else if found.fits(room) && found.score(room) < cut.score(room) {
-            cut = found;
+            let before = std::mem::replace(&mut cut, found).score(room).separator;
+            if (before - cut.score(room).separator) * LEAST_GAIN < before {
+                break;
+            }
         } else {
             break;
         }
     }
     cut
-}
-
-/// Frees up to `count` nodes of a role, those fewest hops from the separator first.
-fn free_nearest(graph: &Neighbours, cut: &Cut, roles: &mut [Role], role: Role, count: usize) {
-    let mut queue: Vec<_> = cut.nodes(Side::Separator).collect();
-    let mut done = 0;
-    let full = queue.len() + count;
-    while done < queue.len() && queue.len() < full {
-        for &node in &graph[queue[done]] {
-            if roles[node as usize] == role && queue.len() < full {
-                roles[node as usize] = Role::Free;
-                queue.push(node);
-            }
-        }
-        done += 1;
-    }
 }

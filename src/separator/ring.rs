@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::cut::{Cut, Room, Side};
 use super::flow::{Role, smallest_cut};
-use super::mesh::{Mesh, NONE, Neighbours};
+use super::mesh::{Mesh, Neighbours};
 use super::positions::Positions;
 use crate::geometry::Id;
 
@@ -57,33 +57,46 @@ pub(super) fn ring_cut(mesh: &Mesh, centre: &[f64], room: Room) -> Cut {
 /// everything is near.
 pub(super) fn hop_cut(graph: &Neighbours, centre: Id, room: Room) -> Cut {
     let hub_degree = HUB_DEGREES * graph.items().len().div_ceil(graph.node_count());
-    let mut arrivals = vec![NONE; graph.node_count()];
-    arrivals[centre as usize] = 0;
-    let mut arrived = 1;
-    let mut plain = VecDeque::from([centre]);
+    let mut is_open = vec![true; graph.node_count()];
+    is_open[centre as usize] = false;
+    let mut order = vec![centre; graph.node_count() + 1];
     let mut hubs = VecDeque::new();
-    while let Some(node) = plain.pop_front().or_else(|| hubs.pop_front()) {
+    let mut arrived = 1;
+    let mut done = 0;
+    while let Some(node) = order[..arrived].get(done).copied().or_else(|| hubs.pop_front()) {
+        let is_plain = done == arrived || graph[node].len() <= hub_degree;
+        done = arrived.min(done + 1);
+        if !is_plain {
+            hubs.push_back(node);
+            continue;
+        }
         for &next in &graph[node] {
-            if arrivals[next as usize] == NONE {
-                arrivals[next as usize] = arrived;
-                arrived += 1;
-                let is_hub = graph[next].len() > hub_degree;
-                if is_hub { &mut hubs } else { &mut plain }.push_back(next);
-            }
+            order[arrived] = next;
+            arrived += usize::from(std::mem::take(&mut is_open[next as usize]));
         }
     }
-    ranked_cut(graph, arrivals.iter().map(|&arrival| u64::from(arrival)), room)
+    let mut arrivals = vec![0; graph.node_count()];
+    (0..).zip(&order[..arrived]).for_each(|(arrival, &node)| arrivals[node as usize] = arrival);
+    ranks_cut(graph, &arrivals, room)
+}
+
+/// Like [`ring_cut`], with any ranks for distances.
+pub(super) fn ranks_cut(graph: &Neighbours, ranks: &[u32], room: Room) -> Cut {
+    ranked_cut(graph, ranks.iter().map(|&rank| u64::from(rank) << u32::BITS), room)
 }
 
 /// The smallest cut in which only the `room.inside` nearest nodes may be inside, and only the
 /// `room.outside` farthest may be outside. Every such cut fits. Each side's room must be less than
 /// the whole graph. Equal distances are ranked by node number.
 fn ranked_cut(graph: &Neighbours, distances: impl Iterator<Item = u64> + Clone, room: Room) -> Cut {
-    let rank = |(node, distance): (Id, u64)| u128::from(distance) << 32 | u128::from(node);
-    let ranks = (0..).zip(distances).map(rank);
+    // The node's number takes the place of the distance's last bits.
+    let number_bits = graph.node_count().next_power_of_two() as u64 - 1;
+    let ranks = (0..).zip(distances).map(|(node, distance)| distance & !number_bits | node);
     let mut ordered: Vec<_> = ranks.clone().collect();
-    let first_sink = *ordered.select_nth_unstable(room.inside).1;
-    let last_source = *ordered.select_nth_unstable(graph.node_count() - room.outside - 1).1;
+    let sources = graph.node_count() - room.outside - 1;
+    let (nearer, &mut first_sink, _) = ordered.select_nth_unstable(room.inside);
+    let rest = if sources < room.inside { nearer } else { &mut ordered };
+    let last_source = *rest.select_nth_unstable(sources).1;
     let roles = ranks.map(|rank| match (rank <= last_source, rank >= first_sink) {
         (true, false) => Role::Source,
         (false, true) => Role::Sink,

@@ -31,9 +31,12 @@ fn assert_near_distances<P>(router: &Router<NodeIndex>, graph: &UnGraph<P, f64>)
 #[test]
 fn a_router_of_release_14e1772_opens_in_the_plane_and_is_still_written() {
     let graph = spanner(&scattered(), 1.5).unwrap();
-    assert_near_distances(&Router::load(PLANE_14E1772, &graph).unwrap(), &graph);
+    let stored = Router::load(PLANE_14E1772, &graph).unwrap();
+    assert_near_distances(&stored, &graph);
+    // The order is the file's, since a release may find a better one.
+    let anew = RouterBuilder::new().build_in_order(&graph, stored.order(), |edge| *edge.weight());
     let mut file = Vec::new();
-    Router::new(&graph).unwrap().save(&mut file).unwrap();
+    anew.unwrap().save(&mut file).unwrap();
     assert_eq!(file, PLANE_14E1772);
 }
 
