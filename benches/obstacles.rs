@@ -120,13 +120,17 @@ fn main() {
             },
         );
     }
-    for (name, is_aligned, scale) in
-        [("buildings", false, 1.0), ("aligned buildings", true, 1.0), ("huts", false, 0.2)]
-    {
+    let towns = [
+        ("buildings", false, 1.0, 2),
+        ("aligned buildings", true, 1.0, 2),
+        ("huts", false, 0.2, 2),
+        ("trees", false, 0.02, 100),
+    ];
+    for (name, is_aligned, scale, per_point) in towns {
         for across in [16, 50, 158] {
             let town = buildings(across, is_aligned, scale);
             let points: Vec<_> = Shape::Uniform
-                .points(town.len() / 2, 3)
+                .points(town.len() / per_point, 3)
                 .map(|it| it.map(|x| x * across as f64))
                 .collect();
             row(name, &town.iter().map(|it| &it[..]).collect::<Vec<_>>(), points.len(), || {

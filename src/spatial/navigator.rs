@@ -191,11 +191,11 @@ impl Trips<'_> {
         for zone in &plan.zones {
             picture = picture.zone(&zone.polygons, is_closed(&zone.name));
         }
+        picture = picture.lines(trips.map(|trip| drawn(&trip.line)), "trips");
         for closed in [false, true] {
             let own = plan.passages.iter().filter(|it| is_closed(&it.name) == closed);
             picture = picture.passages(own.map(|it| drawn(it.line.as_flattened())), closed);
         }
-        let lines = trips.map(|trip| drawn(&trip.line));
-        Ok(picture.lines(lines, "trips").points(ends.nodes()).to_string())
+        Ok(picture.points(ends.nodes()).to_string())
     }
 }

@@ -78,8 +78,9 @@ impl Triangulation {
                 }
                 let apex = self.apex(entry);
                 let from_right = turn(window.right.0, apex);
-                let from_left = if from_right > 0 { turn(window.left.0, apex) } else { -1 };
-                if from_right == 0 || from_left == 0 {
+                let from_left = if from_right >= 0 { turn(window.left.0, apex) } else { -1 };
+                // Beyond the antipode, a vertex on the right border's circle is left of the left border.
+                if (from_right == 0 && from_left < 0) || (from_right > 0 && from_left == 0) {
                     viewer.graze(apex);
                 }
                 if from_right <= 0 {

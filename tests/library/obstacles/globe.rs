@@ -201,6 +201,15 @@ fn no_route_passes_between_lands_that_touch_at_a_pole() {
 }
 
 #[test]
+fn no_look_goes_on_beyond_the_antipode() {
+    check_routes(
+        &[Land { west: -120.0, east: -60.0, south: 0.0, north: 30.0 }],
+        &[(6, 0), (-1, -5)],
+        1.001,
+    );
+}
+
+#[test]
 fn many_places_on_an_open_globe_keep_the_stretch() {
     let spots = geospanner::Shape::Uniform.points(300, 1);
     let places: Vec<_> = spots.map(|[x, y]| LatLon::new(180.0 * y - 90.0, 360.0 * x)).collect();

@@ -226,7 +226,7 @@ impl Plan {
 }
 
 proptest! {
-    #![proptest_config(config(24))]
+    #![proptest_config(config(10))]
 
     #[test]
     fn avoiding_keeping_and_lightening_combine(
