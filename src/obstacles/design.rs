@@ -109,15 +109,13 @@ impl FreeSpace<'_> {
         let graph = &Adjacency::of_edges(self.ends.len(), edges, Direction::Both);
         let pool = Pool::new();
         let pairs_of = |searches: &mut Searches, source: Id| {
-            let mut pairs = Vec::new();
             let survey = Survey { sites, graph, edge_count, stretch, source, targets: None };
-            survey.run(searches, |search, point, length| {
-                let (ends, limit) = (Link::new(source, point), stretch * length);
-                let path = search.distance_within(graph, point, limit);
-                pairs.extend(is_wanted(ends, path <= limit).then_some((ends, length)));
-                length.min(path / stretch)
-            });
-            pairs
+            let listed = survey
+                .list(searches, false, |point, holds| is_wanted(Link::new(source, point), holds));
+            listed
+                .into_iter()
+                .map(|(point, length)| (Link::new(source, point), length))
+                .collect::<Vec<_>>()
         };
         let work =
             |at: usize| Ok(pool.with(Searches::default, |it| pairs_of(it, sites.points[at])));

@@ -122,30 +122,16 @@ impl Greedy<'_> {
         self.serve(pairs).map(|()| unfinished)
     }
 
-    /// The open pairs that the wave from a point finds. A point's cost as a witness is its path over the stretch.
+    /// The open pairs that the wave from a point finds.
     fn pairs_of(&self, searches: &mut Searches, source: Id, kind: Wave) -> Vec<OpenPair> {
         let stretch = self.options.stretch;
-        let mut open = Vec::new();
         let target =
             |&end: &Id| (*self.sites.position(end), MOST_BEND * self.distance(source, end));
         let targets =
             (kind == Wave::Bending).then(|| self.blocked[source].iter().map(target).collect());
         let (sites, graph, edge_count) = (self.sites, &self.graph, self.kept + self.links.len());
-        Survey { sites, graph, edge_count, stretch, source, targets }.run(
-            searches,
-            |search, point, length| {
-                let limit = stretch * length;
-                let path = search.distance_within(graph, point, limit);
-                if path <= limit {
-                    return path / stretch;
-                }
-                open.push((point, length));
-                if kind == Wave::Proving { length } else { length / stretch }
-            },
-        );
-        // A point may have been reached several times, and the wave has kept the shortest path.
-        open.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        open.dedup_by_key(|it| it.0);
+        let survey = Survey { sites, graph, edge_count, stretch, source, targets };
+        let open = survey.list(searches, kind != Wave::Proving, |_, holds| !holds);
         let first_corner = self.sites.positions.len() as Id;
         let pair = |(point, length): (Id, f64)| {
             let corners = searches.wave.way_back(self.sites.vertices[point as usize]).skip(1);

@@ -47,6 +47,32 @@ impl Survey<'_> {
         }
     }
 
+    /// Gives the wave's points for which `is_wanted` holds, given whether their paths are within the stretch, each
+    /// with its least free length. A point that lacks such a path is a witness only if the wave `is_hopeful`, and then
+    /// as if it had the shortest.
+    pub fn list(
+        self,
+        searches: &mut Searches,
+        is_hopeful: bool,
+        is_wanted: impl Fn(Id, bool) -> bool,
+    ) -> Vec<(Id, f64)> {
+        let Survey { graph, stretch, .. } = self;
+        let mut listed = Vec::new();
+        self.run(searches, |search, point, length| {
+            let path = search.distance_within(graph, point, stretch * length);
+            let holds = path <= stretch * length;
+            listed.extend(is_wanted(point, holds).then_some((point, length)));
+            match (holds, is_hopeful) {
+                (true, _) => path / stretch,
+                (false, true) => length / stretch,
+                (false, false) => length,
+            }
+        });
+        listed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        listed.dedup_by_key(|it| it.0);
+        listed
+    }
+
     #[cold]
     fn find_targets(&mut self, search: &mut Dijkstra) {
         let target = |&point: &Id| {

@@ -80,7 +80,7 @@ impl Triangulation {
                 let from_right = turn(window.right.0, apex);
                 let from_left = if from_right >= 0 { turn(window.left.0, apex) } else { -1 };
                 // Beyond the antipode, a vertex on the right border's circle is left of the left border.
-                if (from_right == 0 && from_left < 0) || (from_right > 0 && from_left == 0) {
+                if (from_right == 0 && from_left < 0) || from_left == 0 {
                     viewer.graze(apex);
                 }
                 if from_right <= 0 {

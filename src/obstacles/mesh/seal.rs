@@ -22,13 +22,13 @@ use super::triangulation::HalfEdge;
 use crate::control::Control;
 use crate::geometry::{Id, vector};
 use crate::limits::MIN_OBSTACLE_COORDINATE;
-use crate::obstacles::predicates::TOUCHING;
+use crate::obstacles::predicates::{Position, TOUCHING};
 use crate::{Error, Result};
 
 /// A square's corners are this many roundings of a crossing from its centre, so that no crossing flattens it.
 const LEAST_RADIUS: f64 = 16.0;
 
-/// The cosine and sine by which a square is turned from an edge, so that sides seldom run through its corners.
+/// The cosine and sine by which a square is turned from a wall, so that sides seldom run through its corners.
 const TURN: [f64; 2] = [0.877_582_561_890_372_8, 0.479_425_538_604_203];
 
 /// A side that is widened, and the layers for which it is.
@@ -43,6 +43,8 @@ struct Square {
     layers: Windings,
     /// The size of the largest position on its walls.
     size: f64,
+    /// The least far end of its walls, which sets its direction alike in every triangulation of them.
+    towards: Option<Position>,
     /// Counterclockwise.
     corners: [Id; 4],
 }
@@ -67,6 +69,8 @@ impl Constrained {
                 .map(vector::norm)
                 .into_iter()
                 .fold(square.size, f64::max);
+            let far_end = *self.mesh.point(to);
+            square.towards = square.towards.filter(|&it| it < far_end).or(Some(far_end));
             if from < to || !is_thin[to as usize] {
                 walls.push(Wall { ends, layers });
             }
@@ -78,7 +82,7 @@ impl Constrained {
             return Err(Error::Unsupported { what, reason: "scale it up" });
         }
         for (&vertex, square) in &mut squares {
-            square.corners = self.add_corners(vertex, square.size);
+            square.corners = self.add_corners(vertex, square);
             self.add_ring(&square.corners, &square.layers)?;
             self.check_size(control)?;
         }
@@ -132,10 +136,10 @@ impl Constrained {
         layers.layers().any(|one| layers.layers().any(|other| open_wedges([one, other]) > 1))
     }
 
-    fn add_corners(&mut self, vertex: Id, size: f64) -> [Id; 4] {
+    fn add_corners(&mut self, vertex: Id, &Square { size, towards, .. }: &Square) -> [Id; 4] {
         let surface = self.mesh.surface;
-        let [&centre, neighbour] = self.mesh.end_points(self.mesh.leaving[vertex as usize]);
-        let ahead = surface.heading(&centre, neighbour);
+        let centre = *self.mesh.point(vertex);
+        let ahead = surface.heading(&centre, &towards.expect("a square has a wall"));
         let left = surface.left_of(&centre, &ahead);
         let radius = LEAST_RADIUS * TOUCHING * size;
         let radius = radius.max(self.mesh.rounding.at(&centre) / 4.0);

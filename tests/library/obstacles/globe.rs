@@ -201,7 +201,8 @@ fn no_route_passes_between_lands_that_touch_at_a_pole() {
 }
 
 #[test]
-fn no_look_goes_on_beyond_the_antipode() {
+fn a_look_goes_as_far_as_the_antipode_and_no_farther() {
+    check_routes(&[], &[(6, 0), (-6, 0)], 1.001);
     check_routes(
         &[Land { west: -120.0, east: -60.0, south: 0.0, north: 30.0 }],
         &[(6, 0), (-1, -5)],

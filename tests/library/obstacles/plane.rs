@@ -459,3 +459,14 @@ fn small_ponds_cost_little() {
     let plain = geospanner::spanner(&points, 1.2).unwrap();
     assert!(graph.edge_weights().sum::<f64>() <= 1.04 * plain.edge_weights().sum::<f64>());
 }
+
+#[test]
+fn the_end_of_a_line_is_sealed_alike_whatever_the_points() {
+    let boxes = [[3.0, 2.0], [4.0, 2.0], [6.0, 0.0], [0.0, 9.0], [4.0, 4.0], [4.0, 0.0]];
+    let boxes = boxes.map(|[u, v]| placed(0, |[x, y]| [x + u, y + v]));
+    let line = Polygon::line([[8.0, 0.0], [6.0, 2.0], [4.0, 4.0], [2.0, 6.0], [0.0, 8.0]]);
+    let plan = Plan { polygons: boxes.into_iter().chain([line]).collect(), boundary: None };
+    for far in 1..20 {
+        build(&plan.obstacles(), &[[0.0, -0.5 * f64::from(far)], [0.0, 0.0], [2.0, 6.5]], 1.01);
+    }
+}
