@@ -219,6 +219,45 @@ impl Graph {
     fn lengths(&self, py: Python<'_>) -> Array<f64> {
         py.detach(|| self.0.edges().map(|(_, _, length)| length).collect())
     }
+
+    /// The adjacency matrix as compressed rows: the lengths, their ascending columns, and where each row starts. Of
+    /// parallel edges it holds the shortest.
+    fn compressed_rows(&self, py: Python<'_>) -> (Array<f64>, Array<i32>, Rows) {
+        py.detach(|| {
+            let ways = 2 - usize::from(self.directed());
+            let arcs = self.0.edges().flat_map(|(a, b, length)| {
+                [(a.index(), b.index() as i32, length), (b.index(), a.index() as i32, length)]
+                    .into_iter()
+                    .take(ways)
+            });
+            let mut ends = vec![0; self.node_count()];
+            arcs.clone().for_each(|(row, ..)| ends[row] += 1);
+            let mut count = 0;
+            ends.iter_mut().for_each(|end| (*end, count) = (count, count + *end));
+            let (mut lengths, mut columns) = (vec![0.0; count], vec![0; count]);
+            arcs.for_each(|(row, column, length)| {
+                (columns[ends[row]], lengths[ends[row]]) = (column, length);
+                ends[row] += 1;
+            });
+            let (mut starts, mut own) = (vec![0], Vec::new());
+            let (mut start, mut kept) = (0, 0);
+            for end in ends {
+                own.clear();
+                own.extend((start..end).map(|at| (columns[at], lengths[at])));
+                own.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+                own.dedup_by_key(|it| it.0);
+                for &entry in &own {
+                    (columns[kept], lengths[kept]) = entry;
+                    kept += 1;
+                }
+                starts.push(kept as i64);
+                start = end;
+            }
+            columns.truncate(kept);
+            lengths.truncate(kept);
+            (Array(lengths), Array(columns), Array(starts))
+        })
+    }
 }
 
 /// Collects `size` items from an iterable of arrays. Python converts one block at a time to `float64`,

@@ -15,6 +15,7 @@ mod maps;
 mod measures;
 mod navigator;
 mod pairs;
+mod places;
 mod router;
 mod shared;
 mod work;
@@ -33,7 +34,8 @@ mod _core {
         measures::{detours, lightness, node_detours, stretch},
         navigator::Navigator,
         pairs::Pairs,
-        router::{Place, Router},
+        places::Places,
+        router::Router,
         work::set_threads,
     };
 

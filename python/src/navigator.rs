@@ -4,10 +4,10 @@ use geospanner::obstacles::{self, NavigatorBuilder, SnapTo};
 use geospanner::{Error, Monitor, Surface};
 use pyo3::prelude::*;
 
-use crate::arrays::Array;
+use crate::arrays::{Array, Rows};
 use crate::failure::{Failure, Result, keyword, named, with_hint};
 use crate::maps::{Layout, Ragged};
-use crate::router::cells;
+use crate::router::columns;
 use crate::shared::Shared;
 use crate::work::{Reporter, run};
 
@@ -88,6 +88,12 @@ fn refusal(list: &'static str, error: Error) -> Result<Refusal> {
     let message = error.to_string();
     let words = message.trim_start_matches(&format!("point {row}"));
     Ok((list, row, with_hint(words, keyword(&error))))
+}
+
+/// Those of the sources, and then those of the targets.
+fn refusals(errors: [&[Error]; 2]) -> Result<Vec<Refusal>> {
+    let lists = ["sources", "targets"].into_iter().zip(errors);
+    lists.flat_map(|(list, all)| all.iter().map(move |it| refusal(list, it.clone()))).collect()
 }
 
 /// The trip from each source to the target in the same row, as `keep` leaves it.
@@ -276,10 +282,23 @@ impl Navigator {
         let navigator = self.0.current(py);
         run(py, progress, move |monitor| {
             let table = navigator.table_monitored(sources.places(), targets.places(), monitor)?;
-            let sources = table.refused_sources.iter().cloned().map(|it| refusal("sources", it));
-            let targets = table.refused_targets.iter().cloned().map(|it| refusal("targets", it));
-            let refused = sources.chain(targets).collect::<Result<_>>()?;
-            Ok(Answers { found: cells(table), refused })
+            let refused = refusals([&table.refused_sources, &table.refused_targets])?;
+            Ok(Answers { found: Array(table.into_cells()), refused })
+        })
+    }
+
+    fn closest(
+        &self,
+        py: Python<'_>,
+        sources: Array<f64>,
+        targets: Array<f64>,
+        progress: Reporter<'_>,
+    ) -> Result<Answers<(Rows, Array<f64>)>> {
+        let navigator = self.0.current(py);
+        run(py, progress, move |monitor| {
+            let closest = navigator.closest(sources.places(), targets.places(), monitor)?;
+            let refused = refusals([&closest.refused_sources, &closest.refused_targets])?;
+            Ok(Answers { found: columns(&closest), refused })
         })
     }
 

@@ -3,106 +3,32 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use geospanner::petgraph::graph::{EdgeIndex, NodeIndex};
-use geospanner::routing::{DistanceTable, EdgePlace, RouterBuilder};
+use geospanner::petgraph::graph::EdgeIndex;
+use geospanner::routing::{Closest, RouterBuilder};
 use geospanner::spatial::SpatialRouter;
-use geospanner::{Error, SpatialGraph};
 use pyo3::prelude::*;
 
 use crate::arrays::{Array, Rows};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::graph::Graph;
+use crate::places::{Found, Places, Stop, Stops, fingerprint};
 use crate::shared::Shared;
 use crate::work::{Reporter, run};
 
 /// Up to this many positions are located on the caller's thread, which saves waking another.
 const FEW_POSITIONS: usize = 64;
 
-type Found = EdgePlace<NodeIndex, 2>;
-
-/// A router, and whether it has built its index of streets, and that of nodes.
 #[pyclass(frozen, module = "geospanner._core")]
-pub struct Router(Shared<SpatialRouter>, [AtomicBool; 2]);
-
-/// Where a position lies on a network. `Router.locate` gives it, and it is taken wherever a node is.
-#[pyclass(frozen, module = "geospanner._core")]
-pub struct Place {
-    found: geospanner::Result<Found>,
-    graph: SpatialGraph,
+pub struct Router {
+    shared: Shared<SpatialRouter>,
+    /// The [`fingerprint`] of its graph.
+    graph: u64,
+    /// Whether it has built its index of streets, and that of nodes.
+    is_indexed: [AtomicBool; 2],
 }
 
-#[pymethods]
-impl Place {
-    /// Its two coordinates, which are NaN if the position was refused.
-    #[getter]
-    fn point(&self) -> (f64, f64) {
-        self.found.as_ref().map_or([f64::NAN; 2], |place| place.position).into()
-    }
-
-    /// How far it is from the position. For one that was too far, it is the distance to the network.
-    #[getter]
-    fn distance(&self) -> f64 {
-        match self.found {
-            Ok(EdgePlace { distance, .. }) | Err(Error::FarFromNetwork { distance, .. }) => {
-                distance
-            }
-            Err(_) => f64::NAN,
-        }
-    }
-
-    /// Why the position was refused, or `None`.
-    #[getter]
-    fn refusal(&self) -> Option<String> {
-        self.found.as_ref().err().map(Error::to_string)
-    }
-
-    fn __repr__(&self) -> String {
-        match self.refusal() {
-            Some(refusal) => format!("<Place refused: {refusal}>"),
-            None => format!("<Place at {:?}, moved by {:?}>", self.point(), self.distance()),
-        }
-    }
-}
-
-/// A node by its row, or a place.
-#[derive(FromPyObject)]
-enum Stop {
-    Node(u32),
-    Place(Py<Place>),
-}
-
-#[derive(FromPyObject)]
-enum Stops {
-    Nodes(Rows),
-    Mixed(Vec<Stop>),
-}
-
-impl Stop {
-    /// The inner error is that of a position which was refused.
-    fn on(&self, router: &SpatialRouter) -> Result<geospanner::Result<Found>> {
-        let Place { found, graph } = match self {
-            &Stop::Node(row) => return Ok(Ok(router.place_at(row.into())?)),
-            Stop::Place(place) => place.get(),
-        };
-        // A graph with other lengths shares its points, and a pruned one has fewer edges.
-        let own = router.graph();
-        if !std::ptr::eq(graph.geometry(), own.geometry()) || graph.edge_count() != own.edge_count()
-        {
-            return Err(Failure::invalid("a place was located on another graph; locate it again"));
-        }
-        Ok(found.clone())
-    }
-}
-
-impl Stops {
-    fn on(self, router: &SpatialRouter) -> Result<Vec<Option<Found>>> {
-        let stops = match self {
-            Stops::Nodes(rows) => rows.indices().into_iter().map(Stop::Node).collect(),
-            Stops::Mixed(stops) => stops,
-        };
-        stops.iter().map(|stop| Ok(stop.on(router)?.ok())).collect()
-    }
-}
+/// Whether positions go to nodes, and how far they may move.
+type Snapping = (bool, Option<f64>);
 
 #[derive(IntoPyObject)]
 struct Route {
@@ -123,14 +49,49 @@ struct Reach {
 
 impl From<SpatialRouter> for Router {
     fn from(router: SpatialRouter) -> Self {
-        Router(Shared::new(router), Default::default())
+        Router {
+            graph: fingerprint(router.graph()),
+            shared: Shared::new(router),
+            is_indexed: Default::default(),
+        }
     }
 }
 
-/// Row by row.
-pub fn cells(table: DistanceTable) -> Array<f64> {
-    let rows: Vec<&[f64]> = (0..).map_while(|source| table.row(source)).collect();
-    Array(rows.concat())
+/// The row of each target's source, or -1, and the length from it.
+pub fn columns(closest: &Closest) -> (Rows, Array<f64>) {
+    let sources = closest.iter().map(|it| it.map_or(-1, |it| it.0 as i64));
+    (sources.collect(), closest.iter().map(|it| it.map_or(f64::INFINITY, |it| it.1)).collect())
+}
+
+impl Router {
+    /// The places of the ends of one query. One that was refused is an error.
+    fn ends<const N: usize>(
+        &self,
+        py: Python<'_>,
+        router: &SpatialRouter,
+        stops: [Stop; N],
+        snapping: Snapping,
+    ) -> Result<[Found; N]> {
+        let given = stops
+            .iter()
+            .filter_map(|it| if let &Stop::Position(at) = it { Some(at) } else { None });
+        let given: Array<f64> = given.flatten().collect();
+        let located = if given.0.is_empty() {
+            Places::new(self.graph, Vec::new())
+        } else {
+            self.locate(py, given, snapping)?
+        };
+        let mut rows = 0..;
+        let mut ends = [Found::new(0, Default::default(), 0.0, [0.0; 2]); N];
+        for (end, stop) in ends.iter_mut().zip(stops) {
+            *end = match stop {
+                Stop::Node(row) => router.place_at(row.into())?,
+                Stop::Place(place) => place.get().single(self.graph, 0)?,
+                Stop::Position(_) => located.single(self.graph, rows.next().unwrap_or(0))?,
+            };
+        }
+        Ok(ends)
+    }
 }
 
 #[pymethods]
@@ -157,7 +118,7 @@ impl Router {
     }
 
     fn save(&self, py: Python<'_>) -> Result<Vec<u8>> {
-        let router = self.0.current(py);
+        let router = self.shared.current(py);
         run(py, None, move |_| {
             let mut saved = Vec::new();
             router.save(&mut saved)?;
@@ -167,11 +128,11 @@ impl Router {
 
     /// The graph with the lengths that were set.
     fn graph(&self, py: Python<'_>) -> Graph {
-        Graph(self.0.current(py).graph().clone())
+        Graph(self.shared.current(py).graph().clone())
     }
 
     fn reweighted(&self, py: Python<'_>, graph: &Graph, progress: Reporter<'_>) -> Result<Self> {
-        let router = self.0.current(py);
+        let router = self.shared.current(py);
         let graph = graph.0.clone();
         run(py, progress, move |monitor| {
             Ok(router.reweighted(&RouterBuilder::new().monitor(monitor), &graph)?.into())
@@ -183,12 +144,12 @@ impl Router {
         let length = |place| lengths.as_ref().and_then(|all| all.0.get(place).copied());
         let edges: Vec<EdgeIndex> = edges.indices();
         let changes: Vec<_> = edges.into_iter().zip((0..).map(length)).collect();
-        self.0.change(py, |router| router.update(&changes))
+        self.shared.change(py, |router| router.update(&changes))
     }
 
     /// Opens edges at the lengths that they last had.
     fn reopen(&self, py: Python<'_>, edges: Rows) -> Result<()> {
-        self.0.change(py, |router| {
+        self.shared.change(py, |router| {
             let lengths: Vec<f64> = router.graph().edges().map(|(_, _, length)| length).collect();
             let reopened = |edge: EdgeIndex| (edge, lengths.get(edge.index()).copied());
             router.update(&edges.indices().into_iter().map(reopened).collect::<Vec<_>>())
@@ -196,33 +157,30 @@ impl Router {
     }
 
     fn copy(&self, py: Python<'_>) -> Self {
-        Router(Shared::new(self.0.current(py)), Default::default())
+        Router {
+            shared: Shared::new(self.shared.current(py)),
+            graph: self.graph,
+            is_indexed: Default::default(),
+        }
     }
 
     /// The rows of the edges with an id. There may be none.
     fn edges_with_id(&self, py: Python<'_>, id: &str) -> Rows {
-        let edges = self.0.current(py).graph().edges_with_id(id).unwrap_or_default();
+        let edges = self.shared.current(py).graph().edges_with_id(id).unwrap_or_default();
         Rows::of(edges.into_iter().map(EdgeIndex::index))
     }
 
-    fn locate(
-        &self,
-        py: Python<'_>,
-        positions: Array<f64>,
-        to_nodes: bool,
-        snap_limit: Option<f64>,
-    ) -> Result<Vec<Place>> {
-        let mut router = self.0.current(py);
+    fn locate(&self, py: Python<'_>, positions: Array<f64>, snapping: Snapping) -> Result<Places> {
+        let (graph, (to_nodes, snap_limit)) = (self.graph, snapping);
+        let mut router = self.shared.current(py);
         if let Some(limit) = snap_limit {
             Arc::make_mut(&mut router).set_snap_limit(limit)?;
         }
-        let is_indexed = &self.1[usize::from(to_nodes)];
+        let is_indexed = &self.is_indexed[usize::from(to_nodes)];
         let is_quick =
             is_indexed.load(Ordering::Acquire) && positions.places().len() <= FEW_POSITIONS;
-        let locate = move || {
-            let found = router.locate_each(positions.places(), to_nodes)?.into_iter();
-            Ok(found.map(|found| Place { found, graph: router.graph().clone() }).collect())
-        };
+        let locate =
+            move || Ok(Places::new(graph, router.locate_each(positions.places(), to_nodes)?));
         let places = if is_quick { py.detach(locate) } else { run(py, None, move |_| locate()) }?;
         is_indexed.store(true, Ordering::Release);
         Ok(places)
@@ -230,19 +188,25 @@ impl Router {
 
     /// One query takes microseconds and one thread, so it runs on the caller's.
     fn distance(&self, py: Python<'_>, source: Stop, target: Stop) -> Result<f64> {
-        let router = self.0.current(py);
+        let router = self.shared.current(py);
         let length = if let (&Stop::Node(from), &Stop::Node(to)) = (&source, &target) {
             py.detach(|| router.router().distance(from.into(), to.into()))?
         } else {
-            let (from, to) = (source.on(&router)??, target.on(&router)??);
+            let [from, to] = self.ends(py, &router, [source, target], (false, None))?;
             py.detach(|| router.router().trip(&from, &to))?.map(|route| route.length)
         };
         Ok(length.unwrap_or(f64::INFINITY))
     }
 
-    fn path(&self, py: Python<'_>, source: Stop, target: Stop) -> Result<Option<Route>> {
-        let router = self.0.current(py);
-        let (from, to) = (source.on(&router)??, target.on(&router)??);
+    fn path(
+        &self,
+        py: Python<'_>,
+        source: Stop,
+        target: Stop,
+        snapping: Snapping,
+    ) -> Result<Option<Route>> {
+        let router = self.shared.current(py);
+        let [from, to] = self.ends(py, &router, [source, target], snapping)?;
         Ok(py.detach(|| router.trip(&from, &to))?.map(|(route, line)| Route {
             length: route.length,
             nodes: Rows::of_nodes(&route.nodes),
@@ -259,8 +223,9 @@ impl Router {
         targets: Stops,
         progress: Reporter<'_>,
     ) -> Result<Array<f64>> {
-        let router = self.0.current(py);
-        let (sources, targets) = (sources.on(&router)?, targets.on(&router)?);
+        let router = self.shared.current(py);
+        let (sources, targets) =
+            (sources.on(&router, self.graph)?, targets.on(&router, self.graph)?);
         run(py, progress, move |monitor| {
             let lengths = router.router().trip_lengths(&sources, &targets, monitor)?;
             Ok(lengths.into_iter().map(|length| length.unwrap_or(f64::INFINITY)).collect())
@@ -274,16 +239,41 @@ impl Router {
         targets: Stops,
         progress: Reporter<'_>,
     ) -> Result<Array<f64>> {
-        let router = self.0.current(py);
-        let (sources, targets) = (sources.on(&router)?, targets.on(&router)?);
+        let router = self.shared.current(py);
+        // Places take several times the memory of nodes.
+        if let Some((sources, targets)) = sources.nodes().zip(targets.nodes()) {
+            return run(py, progress, move |monitor| {
+                Ok(Array(
+                    router.router().table_monitored(&sources, &targets, monitor)?.into_cells(),
+                ))
+            });
+        }
+        let (sources, targets) =
+            (sources.on(&router, self.graph)?, targets.on(&router, self.graph)?);
         run(py, progress, move |monitor| {
-            Ok(cells(router.router().trip_table(&sources, &targets, monitor)?))
+            Ok(Array(router.router().trip_table(&sources, &targets, monitor)?.into_cells()))
+        })
+    }
+
+    fn closest(
+        &self,
+        py: Python<'_>,
+        sources: Stops,
+        targets: Option<Stops>,
+    ) -> Result<(Rows, Array<f64>)> {
+        let router = self.shared.current(py);
+        let sources = sources.on(&router, self.graph)?;
+        let targets = targets.map(|it| it.on(&router, self.graph)).transpose()?;
+        run(py, None, move |_| {
+            Ok(columns(
+                &router.router().trip_closest(&sources, targets.as_ref().map(|it| &it[..]))?,
+            ))
         })
     }
 
     fn reachable(&self, py: Python<'_>, source: Stop, limit: Option<f64>) -> Result<Reach> {
-        let router = self.0.current(py);
-        let from = source.on(&router)??;
+        let router = self.shared.current(py);
+        let [from] = self.ends(py, &router, [source], (false, None))?;
         run(py, None, move |_| {
             let found = router.router().reachable_from(&from, limit)?;
             Ok(Reach {

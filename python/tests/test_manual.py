@@ -63,6 +63,13 @@ def test_travel_times_with_a_road_closed(streets):
     assert (job["after"] > job["before"]).any()
 
 
+def test_the_closest_depot():
+    job = run("The closest depot")
+    table = job["router"].table(job["depots"], job["homes"])
+    assert np.allclose(job["lengths"], table.min(axis=0))
+    assert np.array_equal(job["which"], table.argmin(axis=0))
+
+
 def test_a_stretch_check_in_pytest():
     job = run("A stretch check in pytest")
     job["test_no_trip_is_a_long_detour"](0)

@@ -28,6 +28,10 @@ def test_tables_distances_and_paths(islands, boats, t, within):
     exact = ways_around(islands, boats, within)
     assert_within(navigator.table(boats), exact, t)
     assert_within(navigator.table(boats[:3], shapely.points(boats[5:])), exact[:3, 5:], t)
+    which, least = navigator.closest(boats[:3], boats)
+    assert_within(least, exact[:3].min(axis=0), t)
+    assert_within(least[:-1], exact[which, range(len(boats))][:-1], t)
+    assert which[-1] == -1
 
     lengths = navigator.distances(boats, boats[::-1])
     assert_within(lengths, exact[:, ::-1].diagonal(), t)

@@ -1,6 +1,7 @@
 """The router, against NetworkX."""
 
 import copy
+import pickle
 
 import geopandas as gpd
 import networkx as nx
@@ -142,7 +143,32 @@ def test_places_are_taken_wherever_nodes_are():
     assert router.reachable(stops[0], 300) == {"b": 250}
     assert router.reweighted([4, 2]).distance(*stops) == 3
     with pytest.raises(ValueError, match="another graph"):
-        gs.Router(crescent()[0]).table(stops)
+        gs.Router(gs.Graph([[0, 0], [201, 0]], [[0, 1], [1, 0]], directed=True)).table(stops)
+
+
+def test_places_pickle_and_are_chosen_as_rows_of_an_array():
+    router = gs.Router(crescent()[0])
+    with pytest.warns(gs.InputWarning):
+        stops = router.locate([(50, 103), (100, 5100), (150, -4)])
+    router, again, one = (pickle.loads(pickle.dumps(it)) for it in (router, stops, stops[-1]))
+    assert router.table(again, ["b"]).tolist() == [[250], [np.inf], [550]]
+    assert one == stops[2] and router.distance(one, "a") == 150
+    assert again.distances.tolist() == [3, 5000, 4] and again[1].refusal == stops[1].refusal
+    assert stops[stops.distances < 9].points.tolist() == [[50, 100], [150, 0]]
+    assert [bool(place.refusal) for place in stops[:0:-1]] == [False, True]
+
+
+def test_the_closest_source_is_that_of_a_search_from_all(streets):
+    router, nodes = gs.Router(streets), np.array(streets)
+    u, v = next(iter(streets.edges()))
+    router.close((u, v))
+    streets.remove_edges_from([(u, v, key) for key in list(streets[u][v])])
+    table = expected(streets)[:20:7]
+    which, lengths = router.closest(nodes[:20:7])
+    assert np.allclose(lengths, table.min(axis=0))
+    assert np.array_equal(which, np.where(np.isinf(lengths), -1, table.argmin(axis=0)))
+    assert np.array_equal(router.closest(nodes[:20:7], nodes[::-3])[1], lengths[::-3])
+    assert (router.closest([])[0] == -1).all()
 
 
 def test_a_refused_position_loses_only_its_own_row():

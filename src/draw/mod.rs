@@ -11,6 +11,8 @@
 //! ```
 
 mod areas;
+#[cfg(feature = "io")]
+mod catchments;
 mod drawing;
 mod frame;
 mod legend;
@@ -18,6 +20,8 @@ mod pen;
 mod picture;
 mod ring;
 
+#[cfg(feature = "io")]
+pub(crate) use catchments::Catchments;
 pub(crate) use frame::{Projection, padded};
 pub(crate) use pen::Xml;
 pub use picture::Picture;

@@ -118,7 +118,7 @@ impl Geometry {
     }
 
     /// The positions as a picture takes them.
-    pub(super) fn drawn(&self) -> (Projection, Vec<[f64; 3]>) {
+    pub(crate) fn drawn(&self) -> (Projection, Vec<[f64; 3]>) {
         match self {
             Geometry::Flat { dimension, coordinates } => (
                 Projection::flat(*dimension),

@@ -171,17 +171,29 @@ impl Streets {
     /// The coordinates of one vertex of an edge after another, from its source to its target, which are the
     /// two `ends` among the `points`.
     pub fn line(&self, edge: usize, ends: [usize; 2], points: &Geometry) -> Vec<f64> {
+        let mut line = Vec::with_capacity(2 * points.dimension() + self.bends(edge).len());
+        self.append_line(edge, ends, points, &mut line);
+        line
+    }
+
+    /// The same, at the end of a `line`.
+    pub fn append_line(
+        &self,
+        edge: usize,
+        ends: [usize; 2],
+        points: &Geometry,
+        line: &mut Vec<f64>,
+    ) {
         let dimension = points.dimension();
         let [source, target] =
             ends.map(|end| (0..dimension).map(move |axis| points.coordinate(end, axis)));
-        let mut line: Vec<f64> = source.collect();
+        line.extend(source);
         if self.of(edge).is_reversed {
             line.extend(self.bends(edge).rchunks(dimension.max(1)).flatten());
         } else {
             line.extend(self.bends(edge));
         }
         line.extend(target);
-        line
     }
 
     /// The number, the name and the kind of each field that has any value.

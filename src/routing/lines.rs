@@ -17,8 +17,8 @@ pub(crate) struct StreetMap<'a> {
     pub dimension: usize,
     /// The coordinates of a node.
     pub point: &'a dyn Fn(usize) -> Vec<f64>,
-    /// The line of an edge from its source to its target. It is empty if there is no such edge.
-    pub line: &'a dyn Fn(usize) -> Vec<f64>,
+    /// Appends the line of an edge from its source to its target, if there is such an edge.
+    pub line: &'a dyn Fn(usize, &mut Vec<f64>),
 }
 
 impl<N: Copy + Eq + Hash + Debug> Router<N> {
@@ -33,13 +33,16 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
         let dimension = map.dimension.max(1);
         let mut line = map.part_from(from, joints[0])?;
         line.extend(route.nodes.first().into_iter().flat_map(|&node| (map.point)(number(node))));
+        line.reserve(dimension * (route.edges.len() + 2));
         let whole_edges = route.edges.iter().skip(usize::from(from.node().is_none()));
         for (&edge, step) in whole_edges.zip(route.nodes.windows(2)) {
-            let own = (map.line)(edge);
-            if self.node(self.graph.table.ends[edge][0]) == step[0] {
-                line.extend(own.iter().skip(dimension));
-            } else {
-                line.extend(own.rchunks(dimension).skip(1).flatten());
+            // The edge brings its own first vertex.
+            let start = line.len().saturating_sub(dimension);
+            line.truncate(start);
+            (map.line)(edge, &mut line);
+            if self.node(self.graph.table.ends[edge][0]) != step[0] {
+                line[start..].reverse();
+                line[start..].chunks_mut(dimension).for_each(<[f64]>::reverse);
             }
         }
         line.extend(map.part_from(to, joints[1])?.rchunks(dimension).flatten());
@@ -53,7 +56,8 @@ impl StreetMap<'_> {
         if place.node().is_some() {
             return Ok(Vec::new());
         }
-        let line = (self.line)(place.edge);
+        let mut line = Vec::new();
+        (self.line)(place.edge, &mut line);
         if line.is_empty() || !(2..=3).contains(&self.dimension) {
             return Err(Error::UnknownEdge { edge: place.edge });
         }

@@ -47,6 +47,11 @@ pub struct EdgePlace<N, const D: usize> {
 }
 
 impl<N: Copy + PartialEq, const D: usize> EdgePlace<N, D> {
+    /// The place at a `share` of an edge with these `ends`, which lies at `position` and has not moved.
+    pub fn new(edge: usize, ends: [N; 2], share: f64, position: [f64; D]) -> Self {
+        EdgePlace { edge, ends, share, position, distance: 0.0 }
+    }
+
     /// The node that the place is at, if it is at an end of its edge.
     pub fn node(&self) -> Option<N> {
         [0.0, 1.0].iter().position(|&share| share == self.share).map(|end| self.ends[end])

@@ -8,6 +8,7 @@
 //! |---|---|
 //! | go from one node to another | [`Router::distance`], [`Router::route`], [`Router::edge_route`] |
 //! | measure many distances | [`Router::distances`], [`Router::reachable`], [`Router::table`] |
+//! | find the closest of many sources | [`Router::closest`], [`Router::trip_closest`] |
 //! | choose among starts and ends | [`Router::best_route`] |
 //! | start and end anywhere | [`GraphLocator`], [`Router::trip`], [`Router::trip_lengths`], [`Router::trip_table`] |
 //! | close or change an edge | [`Router::close_edge`], [`Router::reopen_edge`], [`Router::set_edge_length`] |
@@ -17,6 +18,7 @@
 
 mod builder;
 mod by_id;
+mod closest;
 mod customize;
 mod edges;
 pub(crate) mod framing;
@@ -29,7 +31,10 @@ mod prepared;
 mod router;
 mod save;
 mod search;
+#[cfg(feature = "io")]
+mod segments;
 mod shortcuts;
+mod stops;
 #[cfg(feature = "io")]
 pub(crate) mod streets;
 mod sweep;
@@ -40,13 +45,20 @@ mod twins;
 mod update;
 
 pub use builder::RouterBuilder;
+#[cfg(feature = "obstacles")]
+pub(crate) use closest::Claim;
+pub use closest::Closest;
 pub use locator::{EdgePlace, GraphLocator};
 pub use ordered::{Length, ordered_weights};
+#[cfg(any(feature = "io", feature = "obstacles"))]
+pub(crate) use router::check_length;
 pub use router::{EdgeRoute, Route, Router, edge_ids};
 #[cfg(feature = "io")]
 pub(crate) use save::SavedRouter;
+#[cfg(feature = "obstacles")]
+pub(crate) use sweep::Label;
 pub use tables::DistanceTable;
 #[cfg(feature = "obstacles")]
-pub(crate) use terminals::{Direction, TakeRow};
+pub(crate) use terminals::{Cells, Direction, TakeRow};
 #[cfg(feature = "io")]
 pub(crate) use twins::Twins;

@@ -9,7 +9,7 @@ use super::search::{RankedPath, Terminal};
 use super::shortcuts::{WeightedArcs, Weights};
 use super::update::update;
 use crate::Result;
-use crate::control::{Control, Stage};
+use crate::control::Control;
 use crate::geometry::Id;
 use crate::graph::network::WeightedEdge;
 
@@ -123,11 +123,13 @@ impl PreparedGraph {
         Ok(())
     }
 
-    pub fn distance(&self, ends: [Id; 2]) -> Option<f64> {
+    /// The terminals of each end must be one node, or the ends of one edge.
+    pub fn distance(&self, ends: [&[Terminal]; 2]) -> Option<f64> {
         with_arcs!(self, |arcs| arcs.distance(ends))
     }
 
-    pub fn path(&self, ends: [Id; 2]) -> Option<RankedPath> {
+    /// The same goes for these.
+    pub fn path(&self, ends: [&[Terminal]; 2]) -> Option<RankedPath> {
         with_arcs!(self, |arcs| arcs.path(ends))
     }
 
@@ -135,35 +137,10 @@ impl PreparedGraph {
         with_arcs!(self, |arcs| arcs.best_path(terminals))
     }
 
-    /// The distance to each target, with infinity for no path.
-    pub fn row(&self, source: Id, targets: &[Id]) -> Vec<f64> {
-        let mut cells = vec![0.0; targets.len()];
-        if !cells.is_empty() {
-            with_arcs!(self, |arcs| arcs.fill_row(source, targets, &mut cells));
-        }
-        cells
-    }
-
-    /// The [`row`](Self::row) of each source, one after another.
-    pub fn rows(&self, sources: &[Id], targets: &[Id], control: &Control) -> Result<Vec<f64>> {
-        let counter = control.counter(Stage::Rows, sources.len());
-        counter.stop_if_cancelled()?;
-        if let [source] = *sources {
-            let cells = self.row(source, targets);
-            return counter.add(1).map(|()| cells);
-        }
-        let mut cells = vec![0.0; sources.len() * targets.len()];
-        if !cells.is_empty() {
-            with_arcs!(self, |arcs| arcs.fill_table(sources, targets, &mut cells, &counter))?;
-        }
-        Ok(cells)
-    }
-
-    pub fn within(&self, source: Id, limit: f64) -> Vec<(Id, f64)> {
-        let mut found = Vec::new();
-        with_arcs!(self, |arcs| arcs
-            .within(source, limit.min(f64::MAX), |node, length| found.push((node, length))));
-        found
+    /// And for these.
+    pub fn within(&self, starts: &[Terminal], limit: f64) -> Vec<(Id, f64)> {
+        let starts: Vec<_> = starts.iter().map(|it| (it.node, it.offset)).collect();
+        with_arcs!(self, |arcs| arcs.within(&starts, limit.min(f64::MAX)))
     }
 
     pub fn bytes(&self) -> usize {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use petgraph::visit::EdgeRef;
 
 use super::prepared::PreparedGraph;
-use super::search::RankedPath;
+use super::search::{RankedPath, Terminal};
 use super::twins::Twins;
 use crate::control::Control;
 use crate::geometry::Id;
@@ -261,6 +261,10 @@ impl<N: Copy + Eq + Hash + fmt::Debug> Router<N> {
         self.find(node).ok_or_else(|| Error::UnknownNode { node: format!("{node:?}") })
     }
 
+    pub(super) fn ranks(&self, nodes: &[N]) -> Result<Vec<Id>> {
+        nodes.iter().map(|&node| self.rank(node)).collect()
+    }
+
     /// The length of a shortest path, or `None` if there is no path.
     ///
     /// # Complexity
@@ -269,7 +273,8 @@ impl<N: Copy + Eq + Hash + fmt::Debug> Router<N> {
     /// # Errors
     /// Names the node that was not in the graph.
     pub fn distance(&self, from: N, to: N) -> Result<Option<f64>> {
-        Ok(self.graph.distance([self.rank(from)?, self.rank(to)?]))
+        let [from, to] = [self.rank(from)?, self.rank(to)?].map(Terminal::at);
+        Ok(self.graph.distance([&[from], &[to]]))
     }
 
     /// A shortest path, or `None` if there is none. From a node to itself it is that one node.
@@ -290,7 +295,8 @@ impl<N: Copy + Eq + Hash + fmt::Debug> Router<N> {
     /// # Errors
     /// Names the node that was not in the graph.
     pub fn edge_route(&self, from: N, to: N) -> Result<Option<EdgeRoute<N>>> {
-        Ok(self.graph.path([self.rank(from)?, self.rank(to)?]).map(|path| self.named(path)))
+        let [from, to] = [self.rank(from)?, self.rank(to)?].map(Terminal::at);
+        Ok(self.graph.path([&[from], &[to]]).map(|path| self.named(path)))
     }
 }
 
@@ -324,6 +330,6 @@ impl<N> fmt::Debug for Router<N> {
     }
 }
 
-pub(super) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<()> {
+pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<()> {
     if found == expected { Ok(()) } else { Err(Error::LengthMismatch { what, expected, found }) }
 }

@@ -20,6 +20,13 @@ pub(super) struct Terminal {
     pub offset: f64,
 }
 
+impl Terminal {
+    /// A node that costs nothing.
+    pub fn at(node: Id) -> Self {
+        Terminal { node, offset: 0.0 }
+    }
+}
+
 /// A shortest path by ranks, with no node twice.
 pub(super) struct RankedPath {
     pub length: f64,
@@ -41,20 +48,24 @@ struct Summit {
 }
 
 impl<const W: usize> WeightedArcs<'_, W> {
-    pub fn distance(&self, ends: [Id; 2]) -> Option<f64> {
+    pub fn distance(&self, ends: [&[Terminal]; 2]) -> Option<f64> {
         Some(self.climb(ends, |_| {})?.length).filter(|length| length.is_finite())
     }
 
-    pub fn path(&self, ends: [Id; 2]) -> Option<RankedPath> {
-        let mut visited =
-            Vec::with_capacity(self.tree.depth(ends[0]) + self.tree.depth(ends[1]) + 1);
+    pub fn path(&self, ends: [&[Terminal]; 2]) -> Option<RankedPath> {
+        let depths = ends.into_iter().flat_map(<[_]>::first).map(|it| self.tree.depth(it.node) + 2);
+        let mut visited = Vec::with_capacity(depths.sum());
         let summit = self.climb(ends, |own| visited.push(own))?;
-        self.retrace(&visited, summit, |side, own| own.node == ends[side])
+        self.retrace(&visited, summit, |side, own| {
+            ends[side].iter().any(|it| it.node == own.node && it.offset == own.label[side])
+        })
     }
 
     /// The best path from any start to any end. Its length includes both offsets.
     pub fn best_path(&self, terminals: [&[Terminal]; 2]) -> Option<RankedPath> {
-        let nodes = self.ancestries_with_offsets(terminals);
+        let starts = terminals[0].iter().map(|it| (it.node, [it.offset, f64::INFINITY]));
+        let ends = terminals[1].iter().map(|it| (it.node, [f64::INFINITY, it.offset]));
+        let nodes = self.ancestries_with(starts.chain(ends));
         let mut labels = vec![[f64::INFINITY; 2]; self.tree.height];
         let mut summit = Summit { at: None, length: f64::INFINITY };
         let mut visited = Vec::with_capacity(nodes.len());
@@ -70,28 +81,24 @@ impl<const W: usize> WeightedArcs<'_, W> {
         self.retrace(&visited, summit, |side, own| own.label[side] == offsets(own.node)[side])
     }
 
-    /// The terminals and their ancestors, ascending, each with its least offset as a start and as an end.
-    pub fn ancestries_with_offsets(&self, terminals: [&[Terminal]; 2]) -> Vec<(Id, [f64; 2])> {
-        let ancestries = self.tree.ancestries(terminals.into_iter().flatten().map(|it| it.node));
-        let mut nodes: Vec<_> =
-            ancestries.into_iter().map(|node| (node, [f64::INFINITY; 2])).collect();
-        for (side, list) in terminals.into_iter().enumerate() {
-            for &Terminal { node, offset } in list {
-                let place = nodes.partition_point(|it| it.0 < node);
-                nodes[place].1[side] = smaller(nodes[place].1[side], offset);
+    /// Visits the ancestors of both ends, ascending. It fails if they have none in common. The terminals of an end are
+    /// ancestors of the lowest, as the two nodes of an edge are.
+    #[inline(always)]
+    fn climb(
+        &self,
+        terminals: [&[Terminal]; 2],
+        mut visit: impl FnMut(Labelled),
+    ) -> Option<Summit> {
+        let tree = self.tree;
+        let [from, to] = terminals.map(|own| own.iter().map(|it| it.node).min());
+        let ends = [from?, to?];
+        let mut labels = vec![[f64::INFINITY; 2]; tree.depth(ends[0]).max(tree.depth(ends[1])) + 1];
+        for (side, own) in terminals.into_iter().enumerate() {
+            for &Terminal { node, offset } in own {
+                let label = &mut labels[tree.depth(node)][side];
+                *label = smaller(*label, offset);
             }
         }
-        nodes
-    }
-
-    /// Visits the ancestors of both ends, ascending. It fails if they have none in common.
-    #[inline(always)]
-    fn climb(&self, ends: [Id; 2], mut visit: impl FnMut(Labelled)) -> Option<Summit> {
-        let tree = self.tree;
-        let depths = ends.map(|end| tree.depth(end));
-        let mut labels = vec![[f64::INFINITY; 2]; depths[0].max(depths[1]) + 1];
-        labels[depths[0]][0] = 0.0;
-        labels[depths[1]][1] = 0.0;
         let mut meeting = ends[0];
         // The lower end's own ancestors all come before the other's.
         for side in if ends[0] < ends[1] { [0, 1] } else { [1, 0] } {

@@ -1,12 +1,15 @@
 //! From a position on a map to its place on a network of streets that bend.
 
+use petgraph::graph::NodeIndex;
+
 use super::lines::{AT_END, StreetMap, from_above, shares_along};
 use super::locator::EdgePlace;
-use super::twins::Twins;
-use crate::geometry::{BallTree, BoundingBall, Bounds, Id, vector};
+use super::router::Router;
+use super::segments::SegmentTree;
+use crate::geometry::{Bounds, Id, vector};
 use crate::graph::components;
 use crate::graph::network::Network;
-use crate::{Error, LatLon, Point, Result, Surface, limits};
+use crate::{Error, LatLon, Point, Result, Surface, limits, parallel};
 
 /// The default limit is this many times the geometric mean of the network's width and of a street's length. That
 /// grows with both, so a village is not reached from the next town, nor a country from far out at sea.
@@ -28,6 +31,9 @@ const NEAR_BY_FACTOR: f64 = 20.0;
 /// It must also be within this share of the default limit.
 const NEAR_BY_SHARE: f64 = 0.25;
 
+/// The positions that one task locates.
+const TASK: usize = 2048;
+
 /// A straight part of a street, or a node as a part without length.
 #[derive(Debug)]
 struct Segment {
@@ -38,6 +44,17 @@ struct Segment {
     is_main: bool,
 }
 
+/// The place on a segment that is nearest to a position.
+#[derive(Clone, Copy)]
+struct Foot {
+    segment: Id,
+    point: [f64; 3],
+    distance: f64,
+}
+
+/// Room for what the index finds.
+type Found = Vec<(Id, f64)>;
+
 /// Finds places as seen from above: heights count only for the share of a street.
 #[derive(Debug)]
 pub(crate) struct StreetLocator {
@@ -46,33 +63,37 @@ pub(crate) struct StreetLocator {
     /// How far along its street each vertex is.
     shares: Vec<f64>,
     segments: Vec<Segment>,
-    tree: BallTree<3>,
+    tree: SegmentTree,
     pub default_limit: f64,
 }
 
 impl StreetLocator {
     /// Indexes each street once, or with `to_nodes` each node, in O(v log v) time for v vertices.
-    pub fn new(map: &StreetMap, network: &Network<Id>, to_nodes: bool) -> Result<Self> {
+    pub fn new(
+        map: &StreetMap,
+        network: &Network<Id>,
+        router: &Router<NodeIndex>,
+        to_nodes: bool,
+    ) -> Result<Self> {
         let StreetMap { surface, dimension, .. } = map;
         if !(2..=3).contains(dimension) {
             let reason = "it needs points with two or three coordinates";
             return Err(Error::Unsupported { what: "a trip between positions", reason });
         }
-        let ends: Vec<_> = network.edges.iter().map(|edge| [edge.from, edge.to]).collect();
-        let lines = &mut ends.iter().enumerate().map(|(edge, &ends)| (ends, (map.line)(edge)));
-        let twins = Twins::new(lines, *dimension);
-        let is_first = |&edge: &usize| twins.get(edge).is_some_and(|it| it.street as usize == edge);
         let (mut vertices, mut shares, mut segments) = (Vec::new(), Vec::new(), Vec::new());
-        let mut streets = Vec::new();
-        for edge in (0..ends.len()).filter(is_first) {
-            let line = (map.line)(edge);
+        let (mut streets, mut line) = (Vec::new(), Vec::new());
+        for (edge, own) in
+            network.edges.iter().enumerate().filter(|it| router.is_first_of_street(it.0))
+        {
+            line.clear();
+            (map.line)(edge, &mut line);
             let first = vertices.len() as u32;
             vertices.extend(line.chunks(*dimension).map(|it| from_above(*surface, [it[0], it[1]])));
             Error::check_count("vertices of lines", vertices.len(), limits::MAX_POINTS)?;
             let (along, length) = shares_along(&line, *dimension, *surface);
             shares.extend(along);
-            streets.push((ends[edge], length));
-            let (edge, ends) = (edge as u32, ends[edge]);
+            let (edge, ends) = (edge as u32, [own.from, own.to]);
+            streets.push((ends, length));
             let starts = first..vertices.len() as u32 - 1;
             segments.extend(starts.map(|start| Segment { start, edge, ends, is_main: false }));
         }
@@ -86,10 +107,10 @@ impl StreetLocator {
             let [a, b] = segment.ends.map(|end| pieces[end as usize]);
             segment.is_main = a.is_some() && a == b;
         }
-        let ball = |&Segment { start, .. }: &Segment| {
-            BoundingBall::between(&vertices[start as usize], &vertices[start as usize + 1])
+        let ends = |segment: Id| {
+            [0, 1].map(|end| vertices[segments[segment as usize].start as usize + end])
         };
-        let tree = BallTree::new(&segments.iter().map(ball).collect::<Vec<_>>());
+        let tree = SegmentTree::new(segments.len(), &ends, *surface);
         let width =
             if vertices.is_empty() { 0.0 } else { vector::chord(&bounds.low, &bounds.high) };
         let mean = streets.iter().map(|street| street.1).sum::<f64>() / streets.len() as f64;
@@ -98,18 +119,50 @@ impl StreetLocator {
         Ok(StreetLocator { surface: *surface, vertices, shares, segments, tree, default_limit })
     }
 
-    /// The place of a position, which errors call by its `number`, if that is within a `limit`.
-    pub fn locate(&self, given: [f64; 2], number: usize, limit: f64) -> Result<EdgePlace<Id, 2>> {
+    /// The place of each position, if that is within a `limit`. Many are found on all threads.
+    pub fn locate(
+        &self,
+        positions: &[[f64; 2]],
+        limit: f64,
+    ) -> Vec<Result<EdgePlace<NodeIndex, 2>>> {
+        let blank = EdgePlace::new(0, [NodeIndex::end(); 2], 0.0, [0.0; 2]);
+        let mut places = vec![Ok(blank); positions.len()];
+        let fill = |(places, first): (&mut [_], usize)| {
+            let found = &mut Found::new();
+            for (place, number) in places.iter_mut().zip(first..) {
+                *place = self.locate_one(positions[number], number, limit, found);
+            }
+        };
+        if positions.len() <= TASK {
+            fill((&mut places, 0));
+        } else {
+            parallel::map(places.chunks_mut(TASK).zip((0..).step_by(TASK)), fill);
+        }
+        places
+    }
+
+    /// Errors call the position by its `number`.
+    fn locate_one(
+        &self,
+        given: [f64; 2],
+        number: usize,
+        limit: f64,
+        found: &mut Found,
+    ) -> Result<EdgePlace<NodeIndex, 2>> {
         match self.surface {
             Surface::Globe => LatLon { lon: given[0], lat: given[1] }.validate(number)?,
             _ => check_coordinates(given, number)?,
         }
         let point = from_above(self.surface, given);
-        let reason = "the graph has nothing to start on";
-        let nearest = self.nearest(&point, f64::INFINITY, false);
-        let (segment, distance) = nearest.ok_or(Error::Unsupported { what: "a trip", reason })?;
+        let Some(foot) = self.nearest(&point, f64::INFINITY, false, found) else {
+            return Err(Error::Unsupported {
+                what: "a trip",
+                reason: "the graph has nothing to start on",
+            });
+        };
+        let distance = foot.distance;
         if distance > limit {
-            let is_swapped = self.is_swapped(given, limit);
+            let is_swapped = self.is_swapped(given, limit, found);
             return Err(Error::FarFromNetwork {
                 point: number,
                 place: given,
@@ -118,10 +171,9 @@ impl StreetLocator {
                 is_swapped,
             });
         }
-        let main = (!self.segments[segment].is_main)
-            .then(|| self.nearest(&point, self.reach_past_stray(distance).min(limit), true));
-        let (segment, distance) = main.flatten().unwrap_or((segment, distance));
-        Ok(self.place(&self.segments[segment], given, distance))
+        let main = (!self.segments[foot.segment as usize].is_main)
+            .then(|| self.nearest(&point, self.reach_past_stray(distance).min(limit), true, found));
+        Ok(self.place(main.flatten().unwrap_or(foot), given))
     }
 
     /// How far a position that is at this `distance` from a stray piece may go for the main network. One that
@@ -133,39 +185,49 @@ impl StreetLocator {
         (NEAR_BY_FACTOR * distance).min(NEAR_BY_SHARE * self.default_limit)
     }
 
-    fn is_swapped(&self, [lon, lat]: [f64; 2], limit: f64) -> bool {
+    fn is_swapped(&self, [lon, lat]: [f64; 2], limit: f64, found: &mut Found) -> bool {
         self.surface == Surface::Globe
             && lon.abs() <= 90.0
-            && self.nearest(&from_above(self.surface, [lat, lon]), limit, false).is_some()
+            && self.nearest(&from_above(self.surface, [lat, lon]), limit, false, found).is_some()
     }
 
     fn ends(&self, segment: &Segment) -> [&[f64; 3]; 2] {
         [0, 1].map(|end| &self.vertices[segment.start as usize + end])
     }
 
-    /// The nearest segment within `reach`, and its distance. Of equally near ones it is the first.
-    fn nearest(&self, point: &[f64; 3], reach: f64, only_main: bool) -> Option<(usize, f64)> {
+    /// The foot on the nearest segment within `reach`. Of equally near ones it is the first.
+    fn nearest(
+        &self,
+        point: &[f64; 3],
+        reach: f64,
+        only_main: bool,
+        found: &mut Found,
+    ) -> Option<Foot> {
         let rounding = vector::rounding::<3>() * vector::norm(point);
-        let (mut best, mut least) = (None, reach);
-        self.tree.visit_near(point, |item| {
-            let segment = &self.segments[item as usize];
-            if segment.is_main || !only_main {
-                let foot = self.surface.nearest_between(self.ends(segment), point);
-                let distance = self.surface.distance(&foot, point);
-                let distance = if distance <= rounding { 0.0 } else { distance };
-                if distance < least || (distance == least && best.is_none_or(|best| item < best)) {
-                    (best, least) = (Some(item), distance);
-                }
+        let is_wanted = |segment: Id| !only_main || self.segments[segment as usize].is_main;
+        // A chord is never longer than its arc.
+        self.tree.nearest(point, reach, &is_wanted, found);
+        let feet = found.iter().map(|&(segment, _)| {
+            let foot =
+                self.surface.nearest_between(self.ends(&self.segments[segment as usize]), point);
+            let distance = self.surface.distance(&foot, point);
+            Foot {
+                segment,
+                point: foot,
+                distance: if distance <= rounding { 0.0 } else { distance },
             }
-            // A chord is never longer than its arc.
-            least * (1.0 + vector::rounding::<3>()) + rounding
         });
-        best.map(|item| (item as usize, least))
+        let nearest = feet.min_by_key(|foot| (foot.distance.to_bits(), foot.segment));
+        nearest.filter(|foot| foot.distance <= reach)
     }
 
-    fn place(&self, segment: &Segment, given: [f64; 2], distance: f64) -> EdgePlace<Id, 2> {
+    fn place(
+        &self,
+        Foot { segment, point: foot, distance }: Foot,
+        given: [f64; 2],
+    ) -> EdgePlace<NodeIndex, 2> {
+        let segment = &self.segments[segment as usize];
         let ends = self.ends(segment);
-        let foot = self.surface.nearest_between(ends, &from_above(self.surface, given));
         let [before, after] = ends.map(|end| self.surface.distance(end, &foot));
         let part = if before > 0.0 { before / (before + after) } else { 0.0 };
         let [low, high] = [0, 1].map(|end| self.shares[segment.start as usize + end]);
@@ -179,7 +241,20 @@ impl StreetLocator {
             }
             _ => [foot[0], foot[1]],
         };
-        EdgePlace { edge: segment.edge as usize, ends: segment.ends, share, position, distance }
+        let ends = segment.ends.map(NodeIndex::from);
+        EdgePlace { edge: segment.edge as usize, ends, share, position, distance }
+    }
+}
+
+impl Router<NodeIndex> {
+    /// Whether an edge has the lowest number among those of its street.
+    fn is_first_of_street(&self, edge: usize) -> bool {
+        let [a, b] = self.graph.table.ends[edge];
+        let first = match &self.twins {
+            Some(twins) => twins.get(edge).map(|twin| twin.street),
+            None => self.graph.table.between(a, b).next().map(|it| it.edge),
+        };
+        first.is_none_or(|first| first as usize == edge)
     }
 }
 

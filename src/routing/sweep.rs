@@ -1,133 +1,147 @@
-//! Distances to many nodes: a climb from each source, and one sweep down the tree for several at once
-//! (Delling, Goldberg, Nowatzyk and Werneck, "PHAST: Hardware-Accelerated Shortest Path Trees").
+//! Distances to many nodes: a climb from the sources, and one sweep down the tree (Delling, Goldberg, Nowatzyk and
+//! Werneck, "PHAST: Hardware-Accelerated Shortest Path Trees").
 //!
 //! From the highest rank down, the last node at each depth is the ancestor there. So one label for each
 //! depth is enough here too.
 
-use super::hierarchy::NONE;
+use super::hierarchy::ContractionHierarchy;
 use super::shortcuts::WeightedArcs;
-use crate::control::Counter;
 use crate::geometry::Id;
 use crate::geometry::vector::smaller;
-use crate::{Result, parallel};
 
-/// The sources of one sweep, one in each vector lane.
-pub(super) const LANES: usize = 8;
+/// What a search knows of the ways to a node.
+pub(crate) trait Label: Copy {
+    /// That there is none.
+    const NONE: Self;
 
-/// What the climbs of `L` sources found at one depth.
-#[derive(Clone, Copy)]
-struct Climbed<const L: usize> {
-    ancestors: [Id; L],
-    lengths: [f64; L],
+    /// The better of this, and of going on for a `length` from a node with the `other` label.
+    fn or_via(self, other: &Self, length: f64) -> Self;
+}
+
+/// The lengths from `L` sources, one in each vector lane.
+impl<const L: usize> Label for [f64; L] {
+    const NONE: Self = [f64::INFINITY; L];
+
+    #[inline(always)]
+    fn or_via(self, other: &Self, length: f64) -> Self {
+        std::array::from_fn(|lane| smaller(self[lane], other[lane] + length))
+    }
+}
+
+/// The nodes of a sweep: its targets and all their ancestors.
+pub(super) struct Swept {
+    /// Ascending.
+    pub nodes: Vec<Id>,
+    /// For each 64 ranks, which are among the nodes, and how many nodes come before them.
+    words: Vec<(u64, u32)>,
+}
+
+impl Swept {
+    pub fn new(tree: &ContractionHierarchy, targets: impl Iterator<Item = Id>) -> Self {
+        let mut words = vec![(0_u64, 0); tree.node_count().div_ceil(64)];
+        for target in targets {
+            let mut next = Some(target);
+            while let Some(node) =
+                next.filter(|&it| words[it as usize / 64].0 >> (it % 64) & 1 == 0)
+            {
+                words[node as usize / 64].0 |= 1 << (node % 64);
+                next = tree.parent(node);
+            }
+        }
+        let mut nodes = Vec::new();
+        for ((bits, before), first) in words.iter_mut().zip((0..).step_by(64)) {
+            *before = nodes.len() as u32;
+            let mut left = *bits;
+            while left != 0 {
+                nodes.push(first + left.trailing_zeros());
+                left &= left - 1;
+            }
+        }
+        Swept { nodes, words }
+    }
+
+    /// The place of a node among the nodes.
+    #[inline]
+    pub fn place(&self, node: Id) -> Option<usize> {
+        let (bits, before) = self.words[node as usize / 64];
+        let up_to_own = bits << (63 - node % 64);
+        (up_to_own >> 63 == 1).then(|| (before + up_to_own.count_ones() - 1) as usize)
+    }
 }
 
 impl<const W: usize> WeightedArcs<'_, W> {
-    /// Fills a cell for each target. There must be one.
-    pub fn fill_row(&self, source: Id, targets: &[Id], cells: &mut [f64]) {
-        let (nodes, places) = self.swept_nodes(targets);
-        self.fill_rows::<1>(&[source], &nodes, &places, cells);
-    }
-
-    /// Fills a row of `cells` for each source, and counts it. There must be a target.
-    pub fn fill_table(
+    /// Some nodes and their ancestors, ascending, each with the best of the labels that it was given.
+    pub fn ancestries_with<T: Label>(
         &self,
-        sources: &[Id],
-        targets: &[Id],
-        cells: &mut [f64],
-        counter: &Counter,
-    ) -> Result<()> {
-        let (nodes, places) = self.swept_nodes(targets);
-        let tasks = sources.chunks(LANES).zip(cells.chunks_mut(LANES * targets.len()));
-        parallel::try_map(tasks, |(sources, rows)| {
-            self.fill_rows::<LANES>(sources, &nodes, &places, rows);
-            counter.add(sources.len())
-        })?;
-        Ok(())
+        starts: impl Iterator<Item = (Id, T)> + Clone,
+    ) -> Vec<(Id, T)> {
+        let ancestries = self.tree.ancestries(starts.clone().map(|start| start.0));
+        let mut nodes: Vec<_> = ancestries.into_iter().map(|node| (node, T::NONE)).collect();
+        for (node, label) in starts {
+            let place = nodes.partition_point(|it| it.0 < node);
+            nodes[place].1 = nodes[place].1.or_via(&label, 0.0);
+        }
+        nodes
     }
 
-    /// The targets and their ancestors, ascending, and the place of each target among them.
-    fn swept_nodes(&self, targets: &[Id]) -> (Vec<Id>, Vec<usize>) {
-        let nodes = self.tree.ancestries(targets.iter().copied());
-        let place = |target| nodes.partition_point(|node| node < target);
-        let places = targets.iter().map(place).collect();
-        (nodes, places)
-    }
-
-    fn fill_rows<const L: usize>(
+    /// The same, with the labels of the paths that only climb along one `way` of the arcs.
+    pub fn climb_from<T: Label>(
         &self,
-        sources: &[Id],
-        nodes: &[Id],
-        places: &[usize],
-        rows: &mut [f64],
-    ) {
-        let climbed = self.climb_from::<L>(sources);
-        let mut labels = vec![[f64::INFINITY; L]; self.tree.height];
-        let mut found: Vec<_> =
-            nodes.iter().rev().map(|&node| self.settle(node, &climbed, &mut labels)).collect();
-        found.reverse();
-        for (lane, row) in rows.chunks_mut(places.len()).enumerate() {
-            row.iter_mut().zip(places).for_each(|(cell, &place)| *cell = found[place][lane]);
+        starts: impl Iterator<Item = (Id, T)> + Clone,
+        way: usize,
+    ) -> Vec<(Id, T)> {
+        let mut nodes = self.ancestries_with(starts);
+        let mut labels = vec![T::NONE; self.tree.height];
+        // In postorder, all that a depth's label holds has come from below the next node at that depth.
+        for (node, label) in &mut nodes {
+            let own = std::mem::replace(&mut labels[self.tree.depth(*node)], T::NONE);
+            let own = own.or_via(label, 0.0);
+            for (depth, lengths) in self.along(self.tree.arcs(*node)) {
+                labels[depth] = labels[depth].or_via(&own, lengths[way]);
+            }
+            *label = own;
+        }
+        nodes
+    }
+
+    /// Makes the label of each node final, where `found` has those of the climbs.
+    pub fn descend<T: Label>(&self, swept: &Swept, found: &mut [T], way: usize) {
+        let mut labels = vec![T::NONE; self.tree.height];
+        for (&node, own) in swept.nodes.iter().zip(found).rev() {
+            *own = self.settle(node, *own, &mut labels, way);
         }
     }
 
-    /// Lists each node within a finite `limit` of the source, with its distance.
-    pub fn within(&self, source: Id, limit: f64, mut list: impl FnMut(Id, f64)) {
+    /// Each node within a finite `limit` of the starts, which are in one tree, with its distance.
+    pub fn within(&self, starts: &[(Id, f64)], limit: f64) -> Vec<(Id, f64)> {
         let tree = self.tree;
-        let climbed = self.climb_from::<1>(&[source]);
-        let mut labels = vec![[f64::INFINITY]; tree.height];
-        let root = tree.ancestry(source).last().unwrap_or(source);
+        let starts = starts.iter().map(|&(node, offset)| (node, [offset]));
+        let mut climbed = self.climb_from(starts, Self::way(false));
+        let mut labels = vec![Label::NONE; tree.height];
+        let mut found = Vec::new();
+        let Some(&(root, _)) = climbed.last() else { return found };
         let mut end = root + 1;
         while let Some(node) = end.checked_sub(1).filter(|&node| node >= tree.first_below(root)) {
-            let [length] = self.settle(node, &climbed, &mut labels);
+            let own = climbed.pop_if(|it| it.0 == node).map(|it| it.1);
+            let [length] =
+                self.settle(node, own.unwrap_or(Label::NONE), &mut labels, Self::way(true));
             end = node;
+            let is_beyond = |&depth: &u32| labels[depth as usize][0] > limit;
             if length <= limit {
-                list(node, length);
-            } else if !(tree.first_below(node)..node).contains(&source)
-                && tree
-                    .heads(tree.arcs(node))
-                    .iter()
-                    .all(|&depth| labels[depth as usize][0] > limit)
-            {
+                found.push((node, length));
+            } else if own.is_none() && tree.heads(tree.arcs(node)).iter().all(is_beyond) {
                 // Every way into a subtree is through a head of its root.
                 end = tree.first_below(node);
             }
         }
+        found
     }
 
-    fn climb_from<const L: usize>(&self, sources: &[Id]) -> Vec<Climbed<L>> {
-        let tree = self.tree;
-        let mut climbed =
-            vec![Climbed { ancestors: [NONE; L], lengths: [f64::INFINITY; L] }; tree.height];
-        for (lane, &source) in sources.iter().enumerate().take(L) {
-            climbed[tree.depth(source)].lengths[lane] = 0.0;
-            for node in tree.ancestry(source) {
-                let own = &mut climbed[tree.depth(node)];
-                own.ancestors[lane] = node;
-                let here = own.lengths[lane];
-                for (depth, lengths) in self.along(tree.arcs(node)) {
-                    let known = &mut climbed[depth].lengths[lane];
-                    *known = smaller(*known, here + lengths[0]);
-                }
-            }
-        }
-        climbed
-    }
-
-    /// The distances to a node whose ancestors are settled.
+    /// The label of a node whose ancestors are settled.
     #[inline(always)]
-    fn settle<const L: usize>(
-        &self,
-        node: Id,
-        climbed: &[Climbed<L>],
-        labels: &mut [[f64; L]],
-    ) -> [f64; L] {
-        let Climbed { ancestors, lengths } = &climbed[self.tree.depth(node)];
-        let mut best = std::array::from_fn(|lane| {
-            if ancestors[lane] == node { lengths[lane] } else { f64::INFINITY }
-        });
+    fn settle<T: Label>(&self, node: Id, mut best: T, labels: &mut [T], way: usize) -> T {
         for (depth, lengths) in self.along(self.tree.arcs(node)) {
-            let above = &labels[depth];
-            best = std::array::from_fn(|lane| smaller(best[lane], above[lane] + lengths[W - 1]));
+            best = best.or_via(&labels[depth], lengths[way]);
         }
         labels[self.tree.depth(node)] = best;
         best

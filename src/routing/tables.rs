@@ -5,9 +5,9 @@ use std::hash::Hash;
 
 use super::router::{EdgeRoute, Router};
 use super::search::Terminal;
+use super::terminals::Choices;
 use crate::control::Control;
-use crate::geometry::Id;
-use crate::{Error, Monitor, Result, limits};
+use crate::{Error, Monitor, Result};
 
 /// The distance from each of some sources to each of some targets.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,6 +45,11 @@ impl DistanceTable {
     pub fn row(&self, source: usize) -> Option<&[f64]> {
         (source < self.sources).then(|| &self.cells[source * self.targets..][..self.targets])
     }
+
+    /// All [rows](Self::row), one after another, without a copy.
+    pub fn into_cells(self) -> Vec<f64> {
+        self.cells
+    }
 }
 
 impl<N: Copy + Eq + Hash + Debug> Router<N> {
@@ -56,12 +61,8 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
     /// # Errors
     /// Names the node that was not in the graph.
     pub fn distances(&self, from: N, targets: &[N]) -> Result<Vec<Option<f64>>> {
-        let lengths = self.graph.row(self.rank(from)?, &self.ranks(targets)?);
+        let lengths = self.table(&[from], targets)?.cells;
         Ok(lengths.into_iter().map(|length| length.is_finite().then_some(length)).collect())
-    }
-
-    fn ranks(&self, nodes: &[N]) -> Result<Vec<Id>> {
-        nodes.iter().map(|&node| self.rank(node)).collect()
     }
 
     /// Each node that `from` has a path to, with its distance, in no set order. With a `limit` it is
@@ -72,17 +73,18 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
     pub fn reachable(&self, from: N, limit: Option<f64>) -> Result<Vec<(N, f64)>> {
         let limit = limit.unwrap_or(f64::INFINITY);
         Error::check_not_negative("the limit", limit)?;
-        let found = self.graph.within(self.rank(from)?, limit).into_iter();
+        let found = self.graph.within(&[Terminal::at(self.rank(from)?)], limit).into_iter();
         Ok(found.map(|(rank, length)| (self.node(rank), length)).collect())
     }
 
     /// The distances from all `sources` to all `targets`, found on all threads.
     ///
     /// # Complexity
-    /// Eight sources take little longer than one call of [`distances`](Self::distances).
+    /// Eight sources take little longer than one call of [`distances`](Self::distances). With far fewer targets than
+    /// sources it searches from the targets.
     ///
     /// # Errors
-    /// A node was not in the graph, or the table is beyond the [`limits`].
+    /// A node was not in the graph, or the table is beyond the [`limits`](crate::limits).
     ///
     /// ```
     /// use geospanner::petgraph::graph::DiGraph;
@@ -107,13 +109,8 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
         targets: &[N],
         monitor: &Monitor,
     ) -> Result<DistanceTable> {
-        Error::check_count(
-            "distances in one table",
-            sources.len().saturating_mul(targets.len()),
-            limits::MAX_TABLE_CELLS,
-        )?;
-        let cells =
-            self.graph.rows(&self.ranks(sources)?, &self.ranks(targets)?, &Control::of(monitor))?;
+        let lists = [self.ranks(sources)?, self.ranks(targets)?].map(|it| Choices::of_nodes(&it));
+        let cells = self.graph.best_table(lists, &|_, _, _, _| {}, &Control::of(monitor))?;
         Ok(DistanceTable::new(cells, sources.len(), targets.len()))
     }
 
@@ -131,7 +128,7 @@ impl<N: Copy + Eq + Hash + Debug> Router<N> {
         Ok(found.map(|path| self.named(path)))
     }
 
-    pub(super) fn terminals(&self, list: &[(N, f64)]) -> Result<Vec<Terminal>> {
+    fn terminals(&self, list: &[(N, f64)]) -> Result<Vec<Terminal>> {
         let terminal = |&(node, offset): &(N, f64)| {
             if !(offset >= 0.0 && offset.is_finite()) {
                 let expected = "finite and not negative";

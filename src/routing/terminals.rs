@@ -1,22 +1,29 @@
 //! Tables in which each source and each target is a choice among nodes, as in
-//! [`best_route`](Router::best_route).
+//! [`best_route`](super::Router::best_route). A plain node is the only one of its choice.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::prepared::{PreparedGraph, with_arcs};
 use super::search::Terminal;
 use super::shortcuts::WeightedArcs;
-use super::sweep::LANES;
+use super::sweep::{Label, Swept};
 use crate::control::{Control, Stage};
 use crate::geometry::Id;
-use crate::geometry::vector::smaller;
-use crate::{Result, parallel};
+use crate::{Error, Result, limits, parallel};
+
+/// The roots of one sweep, one in each vector lane.
+const LANES: usize = 8;
+
+/// The lengths of a root that are handed on at a time, so that they stay in the cache.
+const PIECE: usize = 512;
+
+/// A table is searched from its targets if it has this many times as many sources. Columns are slower to fill than rows.
+const LOPSIDED: usize = 4;
 
 /// Whether the roots of searches are the sources of a table, or its targets.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Direction {
     Forward,
-    #[cfg_attr(not(feature = "obstacles"), expect(dead_code))]
     Backward,
 }
 
@@ -27,8 +34,72 @@ impl Direction {
     }
 }
 
-/// Gets the number of a root and its lengths, with infinity for no path, on the thread that found them.
-pub(crate) type TakeRow<'a> = &'a (dyn Fn(usize, &mut [f64]) -> Result<()> + Sync);
+/// Gets the numbers of a root and of the first of some others, and the lengths between them, with infinity for no
+/// path. It is called on the thread that found them.
+pub(crate) type TakeRow<'a> = &'a (dyn Fn(usize, usize, &mut [f64]) -> Result<()> + Sync);
+
+/// Gets the direction of the searches and then what a [`TakeRow`] does, and may change the lengths.
+type Amend<'a> = &'a (dyn Fn(Direction, usize, usize, &mut [f64]) + Sync);
+
+/// A row of lengths for each source. Any thread writes any cell, by the bits of its length.
+pub(crate) struct Cells {
+    bits: Vec<AtomicU64>,
+    targets: usize,
+}
+
+impl Cells {
+    pub fn new(sources: usize, targets: usize) -> Result<Self> {
+        let count = sources.saturating_mul(targets);
+        Error::check_count("distances in one table", count, limits::MAX_TABLE_CELLS)?;
+        // Zeros come from the system untouched, and both conversions keep the memory.
+        Ok(Cells { bits: vec![0; count].into_iter().map(AtomicU64::new).collect(), targets })
+    }
+
+    /// Stores the `lengths` between a root and the others from the `first` on.
+    pub fn store(&self, direction: Direction, root: usize, first: usize, lengths: &[f64]) {
+        let [source, target] = direction.ordered(root, first);
+        let cells = &self.bits[source * self.targets + target..];
+        let step = if direction == Direction::Forward { 1 } else { self.targets };
+        for (at, length) in lengths.iter().enumerate() {
+            cells[at * step].store(length.to_bits(), Ordering::Relaxed);
+        }
+    }
+
+    pub fn into_lengths(self) -> Vec<f64> {
+        self.bits.into_iter().map(|cell| f64::from_bits(cell.into_inner())).collect()
+    }
+}
+
+/// The terminals of each of some sources or targets.
+pub(super) struct Choices {
+    terminals: Vec<Terminal>,
+    /// Where those of each start, and where the last end.
+    starts: Vec<usize>,
+}
+
+impl Choices {
+    pub fn new(lists: impl ExactSizeIterator<Item: Iterator<Item = Terminal>>) -> Self {
+        let mut terminals = Vec::with_capacity(lists.len());
+        let ends = lists.map(|list| {
+            terminals.extend(list);
+            terminals.len()
+        });
+        let starts = std::iter::once(0).chain(ends).collect();
+        Choices { terminals, starts }
+    }
+
+    pub fn of_nodes(nodes: &[Id]) -> Self {
+        Choices::new(nodes.iter().map(|&node| std::iter::once(Terminal::at(node))))
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[Terminal]> + Clone {
+        self.starts.windows(2).map(|span| &self.terminals[span[0]..span[1]])
+    }
+}
 
 #[cfg(feature = "obstacles")]
 impl super::Router<petgraph::graph::NodeIndex> {
@@ -39,110 +110,111 @@ impl super::Router<petgraph::graph::NodeIndex> {
         direction: Direction,
         take: TakeRow,
     ) -> Result<()> {
+        self.graph.rows(lists.map(|it| self.choices(it)), direction, take)
+    }
+
+    pub(super) fn choices(&self, lists: &[Vec<(petgraph::graph::NodeIndex, f64)>]) -> Choices {
         let ranks = &self.graph.table.ranks;
-        let [roots, others]: [Vec<Vec<_>>; 2] = lists.map(|lists| {
-            let ranked = lists.iter().map(|list| {
-                list.iter().map(|&(node, offset)| Terminal { node: ranks[node.index()], offset })
-            });
-            ranked.map(Iterator::collect).collect()
-        });
-        with_arcs!(self.graph, |arcs| arcs.best_rows([&roots, &others], direction, take))
+        Choices::new(lists.iter().map(|list| {
+            list.iter().map(|&(node, offset)| Terminal { node: ranks[node.index()], offset })
+        }))
     }
 }
 
 impl PreparedGraph {
-    /// A row of lengths for each source, with infinity for no path. `amend` may change each row, which it gets with
-    /// its number on the thread that filled it.
+    /// A row of lengths for each source, with infinity for no path.
     pub(super) fn best_table(
         &self,
-        sources: &[Vec<Terminal>],
-        targets: &[Vec<Terminal>],
-        amend: &(dyn Fn(usize, &mut [f64]) + Sync),
+        [sources, targets]: [Choices; 2],
+        amend: Amend,
         control: &Control,
     ) -> Result<Vec<f64>> {
-        let mut cells = vec![f64::INFINITY; sources.len() * targets.len()];
-        let rows: Vec<_> = cells.chunks_mut(targets.len().max(1)).map(Mutex::new).collect();
-        let counter = control.counter(Stage::Rows, sources.len());
-        let take: TakeRow = &|source, lengths| {
-            amend(source, lengths);
-            rows[source].lock().unwrap_or_else(PoisonError::into_inner).copy_from_slice(lengths);
-            counter.add(1)
+        let cells = Cells::new(sources.len(), targets.len())?;
+        let (direction, lists) = if sources.len() >= LOPSIDED * targets.len() {
+            (Direction::Backward, [targets, sources])
+        } else {
+            (Direction::Forward, [sources, targets])
         };
-        with_arcs!(self, |arcs| arcs.best_rows([sources, targets], Direction::Forward, take))?;
-        Ok(cells)
+        let counter = control.counter(Stage::Rows, lists[0].len());
+        counter.stop_if_cancelled()?;
+        self.rows(lists, direction, &|root, first, lengths| {
+            amend(direction, root, first, lengths);
+            cells.store(direction, root, first, lengths);
+            counter.add(usize::from(first == 0))
+        })?;
+        Ok(cells.into_lengths())
     }
-}
 
-impl<const W: usize> WeightedArcs<'_, W> {
     /// Climbs from the nodes of each root, and sweeps down to the nodes of all others.
-    fn best_rows(
+    fn rows(
         &self,
-        [roots, others]: [&[Vec<Terminal>]; 2],
+        [roots, mut others]: [Choices; 2],
         direction: Direction,
         take: TakeRow,
     ) -> Result<()> {
-        if others.is_empty() {
+        if others.len() == 0 {
             return Ok(());
         }
-        // First 1 for each node that is listed, and then the place of each among those that are swept.
-        let mut places: Vec<Id> = vec![0; self.tree.node_count()];
-        let nodes = others.iter().flatten().map(|it| it.node);
-        let distinct = nodes.filter(|&it| std::mem::replace(&mut places[it as usize], 1) == 0);
-        let swept = self.tree.ancestries(distinct);
-        (0..).zip(&swept).for_each(|(place, &node)| places[node as usize] = place);
-        parallel::try_map(roots.chunks(LANES).enumerate(), |(task, roots)| {
-            let found = self.sweep_from(roots, &swept, direction);
-            let mut rows = vec![0.0; roots.len() * others.len()];
-            for (column, list) in others.iter().enumerate() {
-                let best = list.iter().fold([f64::INFINITY; LANES], |best, terminal| {
-                    let own = &found[places[terminal.node as usize] as usize];
-                    std::array::from_fn(|lane| smaller(best[lane], own[lane] + terminal.offset))
-                });
-                (0..roots.len()).for_each(|lane| rows[lane * others.len() + column] = best[lane]);
-            }
-            let mut rows = (task * LANES..).zip(rows.chunks_mut(others.len()));
-            rows.try_for_each(|(root, row)| take(root, row))
+        let swept = Swept::new(&self.tree, others.terminals.iter().map(|it| it.node));
+        for Terminal { node, .. } in &mut others.terminals {
+            *node = swept.place(*node).expect("every target is swept") as Id;
+        }
+        let sweep = RowSweep { swept, others, direction, take };
+        let roots: Vec<_> = roots.iter().collect();
+        if roots.len() == 1 {
+            return with_arcs!(self, |arcs| sweep.run::<1, _>(arcs, 0, &roots));
+        }
+        let tasks = roots.chunks(LANES).zip((0..).step_by(LANES));
+        parallel::try_map(tasks, |(roots, first)| {
+            with_arcs!(self, |arcs| sweep.run::<LANES, _>(arcs, first, roots))
         })
         .map(drop)
     }
+}
 
-    /// The distances of each of `swept` from or to up to [`LANES`] roots. That list holds the ancestors of its nodes.
-    fn sweep_from(
+/// What the sweeps of one table share.
+struct RowSweep<'a> {
+    swept: Swept,
+    /// Their nodes are places among the swept.
+    others: Choices,
+    direction: Direction,
+    take: TakeRow<'a>,
+}
+
+impl RowSweep<'_> {
+    /// Finds the lengths of up to `L` roots, whose numbers start at `first_root`.
+    fn run<const L: usize, const W: usize>(
         &self,
-        roots: &[Vec<Terminal>],
-        swept: &[Id],
-        direction: Direction,
-    ) -> Vec<[f64; LANES]> {
+        arcs: WeightedArcs<W>,
+        first_root: usize,
+        roots: &[&[Terminal]],
+    ) -> Result<()> {
         // Backwards, a climb is against the ways down, and the sweep against those up.
-        let [climb, sweep] = direction.ordered(Self::way(false), Self::way(true));
-        let tree = self.tree;
-        let mut found = vec![[f64::INFINITY; LANES]; swept.len()];
+        let [up, down] = [false, true].map(WeightedArcs::<W>::way);
+        let [climb, sweep] = self.direction.ordered(up, down);
+        let mut found = vec![<[f64; L]>::NONE; self.swept.nodes.len()];
         for (lane, terminals) in roots.iter().enumerate() {
-            let mut labels = vec![f64::INFINITY; tree.height];
-            for (node, [offset, _]) in self.ancestries_with_offsets([terminals, &[]]) {
-                let label = smaller(
-                    std::mem::replace(&mut labels[tree.depth(node)], f64::INFINITY),
-                    offset,
-                );
-                for (depth, lengths) in self.along(tree.arcs(node)) {
-                    labels[depth] = smaller(labels[depth], label + lengths[climb]);
-                }
-                if let Ok(place) = swept.binary_search(&node) {
-                    found[place][lane] = label;
-                }
+            let starts = terminals.iter().map(|it| (it.node, [it.offset]));
+            for (node, [length]) in arcs.climb_from(starts, climb) {
+                self.swept.place(node).into_iter().for_each(|place| found[place][lane] = length);
             }
         }
-        let mut labels = vec![[f64::INFINITY; LANES]; tree.height];
-        for (&node, own) in swept.iter().zip(&mut found).rev() {
-            let mut best = *own;
-            for (depth, lengths) in self.along(tree.arcs(node)) {
-                best = std::array::from_fn(|lane| {
-                    smaller(best[lane], labels[depth][lane] + lengths[sweep])
-                });
+        arcs.descend(&self.swept, &mut found, sweep);
+        let mut others = self.others.iter();
+        let mut pieces = [[0.0; PIECE]; L];
+        for first in (0..self.others.len()).step_by(PIECE) {
+            let width = PIECE.min(self.others.len() - first);
+            for (column, terminals) in (0..width).zip(&mut others) {
+                let via = |best: [f64; L], it: &Terminal| {
+                    best.or_via(&found[it.node as usize], it.offset)
+                };
+                let best = terminals.iter().fold(Label::NONE, via);
+                pieces.iter_mut().zip(best).for_each(|(piece, length)| piece[column] = length);
             }
-            labels[tree.depth(node)] = best;
-            *own = best;
+            for (lane, piece) in pieces.iter_mut().enumerate().take(roots.len()) {
+                (self.take)(first_root + lane, first, &mut piece[..width])?;
+            }
         }
-        found
+        Ok(())
     }
 }

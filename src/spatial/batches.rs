@@ -6,6 +6,7 @@ use std::time::Instant;
 use crate::control::{Control, Stage};
 use crate::io::Format;
 use crate::io::write::RouteRecord;
+use crate::routing::{Closest, check_length};
 use crate::{Error, Monitor, Result};
 
 /// The distances that are found before any is written. More keeps the threads busier, and takes more
@@ -41,6 +42,27 @@ pub struct RouteTally {
     pub refused_targets: Vec<Error>,
 }
 
+/// Which sources go to which targets.
+pub(super) enum Pairing {
+    /// Each to the one with its own number.
+    Own,
+    All,
+    /// Each to the nodes within this length.
+    Within(f64),
+    /// Each to those that it is closest to. A row of questions is then a target, and otherwise a source.
+    Closest(Closest),
+}
+
+impl Pairing {
+    /// [`Own`](Self::Own) if some numbers of sources and targets are `paired`, or else [`All`](Self::All).
+    pub fn of(paired: bool, [sources, targets]: [usize; 2]) -> Result<Self> {
+        if !paired {
+            return Ok(Pairing::All);
+        }
+        check_length("targets, one for each source", sources, targets).map(|()| Pairing::Own)
+    }
+}
+
 /// How much of a route is wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Detail {
@@ -49,9 +71,10 @@ pub(super) enum Detail {
 }
 
 impl Detail {
-    /// What a format shows of a route.
-    pub fn of(format: Format) -> Result<Detail> {
+    /// What a format shows of a route. A picture of the closest sources shows no paths.
+    pub fn of(format: Format, pairing: &Pairing) -> Result<Detail> {
         match format {
+            Format::Svg if matches!(pairing, Pairing::Closest(_)) => Ok(Detail::Length),
             Format::Csv => Ok(Detail::Length),
             Format::GeoJson | Format::Svg => Ok(Detail::Path),
             _ => Err(Error::Unsupported { what: "this format", reason: "use CSV, GeoJSON or SVG" }),
@@ -59,7 +82,7 @@ impl Detail {
     }
 
     /// How many rows of `width` routes make a batch.
-    pub fn rows_at_once(self, width: usize) -> usize {
+    fn rows_at_once(self, width: usize) -> usize {
         match self {
             Detail::Length if width > 1 => (DISTANCES_AT_ONCE / width).max(LEAST_SOURCES),
             _ => PATHS_AT_ONCE / width.max(1),
@@ -79,26 +102,29 @@ pub(super) struct Batches<'a> {
 }
 
 impl<'a> Batches<'a> {
+    /// For so many sources and targets, and from the `tally` of earlier work on the same questions.
     pub fn new(
-        rows: usize,
-        rows_at_once: usize,
+        pairing: &Pairing,
+        [sources, targets]: [usize; 2],
+        detail: Detail,
+        tally: RouteTally,
         monitor: &Monitor,
         answer: impl FnMut(Range<usize>) -> Result<Vec<RouteRecord>> + 'a,
     ) -> Self {
+        let (rows, width) = match pairing {
+            Pairing::Own => (sources, 1),
+            Pairing::Closest(_) => (targets, 1),
+            Pairing::All | Pairing::Within(_) => (sources, targets),
+        };
         Batches {
             rows: 0..rows,
-            rows_at_once: rows_at_once.max(1),
+            rows_at_once: detail.rows_at_once(width).max(1),
             answer: Box::new(answer),
             control: Control::of(monitor),
             batch: Vec::new().into_iter(),
-            tally: RouteTally::default(),
+            tally,
             error: None,
         }
-    }
-
-    /// Starts from the `tally` of earlier work on the same questions.
-    pub fn after(self, tally: RouteTally) -> Self {
-        Batches { tally, ..self }
     }
 
     /// Answers all that is left.

@@ -32,6 +32,7 @@
 //! | go around polygons, with the feature `obstacles` | `Reader::layout`, `SpatialGraph::spanner_around`, `Navigator::write_routes` |
 
 mod batches;
+mod catchments;
 mod convert;
 mod detours;
 mod dispatch;

@@ -5,14 +5,17 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::batches::{Batches, Detail, RouteTally};
+use super::batches::{Batches, Detail, Pairing, RouteTally};
 use super::graph::SpatialGraph;
 use super::layout::{places_on, points_on, system};
 use super::queries::Queries;
+use super::stops::Stops;
+use crate::draw::Catchments;
 use crate::io::write::{RouteRecord, Via, invalid};
 use crate::io::{Format, PointSet};
 use crate::obstacles::{Navigator, Trip};
-use crate::{Error, Monitor, Result};
+use crate::routing::Closest;
+use crate::{Error, Monitor, Result, Surface};
 
 /// Trips whose ends have been checked and snapped.
 struct Trips<'a> {
@@ -22,7 +25,7 @@ struct Trips<'a> {
     places: [Vec<[f64; 2]>; 2],
     /// All of them as they were snapped.
     starts: Vec<[f64; 2]>,
-    paired: bool,
+    pairing: Pairing,
     tally: RouteTally,
 }
 
@@ -54,8 +57,7 @@ impl Navigator<[f64; 2]> {
         queries: &Queries,
         monitor: &Monitor,
     ) -> io::Result<RouteTally> {
-        let detail = Detail::of(format).map_err(invalid)?;
-        self.trips(queries, monitor).map_err(invalid)?.write(&mut out, format, detail, monitor)
+        self.trips(queries, monitor).map_err(invalid)?.write(&mut out, format, monitor)
     }
 
     /// Finds the lengths of trips, and only counts them.
@@ -72,6 +74,10 @@ impl Navigator<[f64; 2]> {
             Queries::Positions { sources, targets, paired } => {
                 ([sources, targets].map(|it| Arc::clone(&it.points)), *paired)
             }
+            Queries::Closest {
+                sources: Stops::Positions(sources),
+                targets: Some(Stops::Positions(targets)),
+            } => ([sources, targets].map(|it| Arc::clone(&it.points)), false),
             &Queries::Trip { from, to, .. } => {
                 self.path(from, to).map_err(|error| match error.position() {
                     Some(end) => error.in_named("position", ["from", "to"][end]),
@@ -86,14 +92,7 @@ impl Navigator<[f64; 2]> {
                 });
             }
         };
-        let [expected, found] = points.each_ref().map(|it| it.geometry.len());
-        if paired && expected != found {
-            return Err(Error::LengthMismatch {
-                what: "targets, one for each source",
-                expected,
-                found,
-            });
-        }
+        let mut pairing = Pairing::of(paired, points.each_ref().map(|it| it.geometry.len()))?;
         let clock = Instant::now();
         let places =
             [places_on(self.surface(), &points[0])?, places_on(self.surface(), &points[1])?];
@@ -112,9 +111,12 @@ impl Navigator<[f64; 2]> {
                 }
             }
         }
+        if let Queries::Closest { .. } = queries {
+            pairing = Pairing::Closest(self.closest(&places[0], &places[1], monitor)?);
+        }
         tally.snapped = tally.moves.iter().map(Vec::len).sum();
         tally.seconds = clock.elapsed().as_secs_f64();
-        Ok(Trips { navigator: self, points, places, starts, paired, tally })
+        Ok(Trips { navigator: self, points, places, starts, pairing, tally })
     }
 }
 
@@ -123,63 +125,95 @@ impl Trips<'_> {
         &self,
         out: &mut dyn Write,
         format: Format,
-        detail: Detail,
         monitor: &Monitor,
     ) -> io::Result<RouteTally> {
-        let mut trips = self.batches(detail, monitor);
+        let mut trips = self.batches(Detail::of(format, &self.pairing).map_err(invalid)?, monitor);
         let points = self.points.each_ref().map(Arc::as_ref);
         let map = system(&self.navigator.plan().layout);
-        let mut with_ways = trips.by_ref().filter(|trip| trip.length.is_some());
-        match format {
-            Format::Csv => RouteRecord::write_lengths(out, points, &mut trips)?,
-            Format::GeoJson => RouteRecord::write_lines(out, &map, points, &mut with_ways)?,
-            _ => out.write_all(self.picture(with_ways).map_err(invalid)?.as_bytes())?,
+        // A target without a closest source keeps its feature, which is its only one.
+        let mut kept =
+            trips.by_ref().filter(|it| it.length.is_some() || it.ends[0] == RouteRecord::NO_SOURCE);
+        match (format, &self.pairing) {
+            (Format::Csv, _) => RouteRecord::write_lengths(out, points, &mut trips)?,
+            (Format::GeoJson, _) => RouteRecord::write_lines(out, &map, points, &mut kept)?,
+            (_, Pairing::Closest(closest)) => {
+                out.write_all(self.catchments(closest).to_string().as_bytes())?
+            }
+            _ => out.write_all(self.picture(kept).map_err(invalid)?.as_bytes())?,
         }
         trips.finish().map_err(invalid)
     }
 
     fn batches(&self, detail: Detail, monitor: &Monitor) -> Batches<'_> {
         let [sources, targets] = &self.places;
-        let width = if self.paired { 1 } else { targets.len() };
-        let is_table = !self.paired && detail == Detail::Length;
-        let answer = move |rows| if is_table { self.lengths(rows) } else { self.paths(rows) };
-        Batches::new(sources.len(), detail.rows_at_once(width), monitor, answer)
-            .after(self.tally.clone())
+        let answer = move |rows: Range<usize>| {
+            let mut records = self.records(rows.clone());
+            match (&self.pairing, detail) {
+                (Pairing::All, Detail::Length) => {
+                    let table = self.navigator.table(&sources[rows.clone()], targets)?;
+                    for RouteRecord { ends: [from, to], length, .. } in &mut records {
+                        *length = table.get(*from as usize - rows.start, *to as usize);
+                    }
+                }
+                (Pairing::Closest(_), Detail::Length) => {}
+                _ => self.trace(&mut records)?,
+            }
+            Ok(records)
+        };
+        let counts = [sources.len(), targets.len()];
+        Batches::new(&self.pairing, counts, detail, self.tally.clone(), monitor, answer)
     }
 
-    /// The source and the target of each trip in some rows.
-    fn pairs(&self, rows: Range<usize>) -> impl Iterator<Item = [usize; 2]> {
-        let targets = |row| if self.paired { row..row + 1 } else { 0..self.places[1].len() };
-        rows.flat_map(move |row| targets(row).map(move |target| [row, target]))
+    /// The trips of some rows. Only those from closest sources have their lengths yet.
+    fn records(&self, rows: Range<usize>) -> Vec<RouteRecord> {
+        let record = |ends| RouteRecord::without_path(ends, None);
+        let to_all = |row| (0..self.places[1].len()).map(move |target| record([row, target]));
+        match &self.pairing {
+            Pairing::Closest(closest) => {
+                rows.map(|row| RouteRecord::from_closest(row, closest.get(row))).collect()
+            }
+            Pairing::Own => rows.map(|row| record([row; 2])).collect(),
+            _ => rows.flat_map(to_all).collect(),
+        }
     }
 
-    fn lengths(&self, rows: Range<usize>) -> Result<Vec<RouteRecord>> {
-        let [sources, targets] = &self.places;
-        let table = self.navigator.table(&sources[rows.clone()], targets)?;
-        let length = |[row, target]: [usize; 2]| table.get(row - rows.start, target);
-        Ok(self
-            .pairs(rows.clone())
-            .map(|ends| RouteRecord::without_path(ends, length(ends)))
-            .collect())
-    }
-
-    fn paths(&self, rows: Range<usize>) -> Result<Vec<RouteRecord>> {
+    /// Gives each trip that has a source its path, and the length of that.
+    fn trace(&self, records: &mut [RouteRecord]) -> Result<()> {
+        let records: Vec<_> =
+            records.iter_mut().filter(|it| it.ends[0] != RouteRecord::NO_SOURCE).collect();
         let [from, to] = [0, 1].map(|end| {
-            self.pairs(rows.clone()).map(|pair| self.places[end][pair[end]]).collect::<Vec<_>>()
+            records.iter().map(|it| self.places[end][it.ends[end] as usize]).collect::<Vec<_>>()
         });
         let found = self.navigator.paths(&from, &to, &Monitor::default())?;
-        let record = |(ends, trip): (_, Result<Option<Trip<[f64; 2]>>>)| match trip {
-            Ok(Some(Trip { length, places, passages, .. })) => {
+        for (record, trip) in records.into_iter().zip(found) {
+            if let Ok(Some(Trip { length, places, passages, .. })) = trip {
                 let line = points_on(self.navigator.surface(), &places);
-                RouteRecord {
-                    line: (0..places.len()).flat_map(|place| line.coordinates(place)).collect(),
-                    via: Via::Passages(passages),
-                    ..RouteRecord::without_path(ends, Some(length))
-                }
+                record.line = (0..places.len()).flat_map(|place| line.coordinates(place)).collect();
+                (record.length, record.via) = (Some(length), Via::Passages(passages));
             }
-            _ => RouteRecord::without_path(ends, None),
-        };
-        Ok(self.pairs(rows).zip(found).map(record).collect())
+        }
+        Ok(())
+    }
+
+    /// Open passages are drawn as streets. A position in an obstacle shows where it is, as one that has no way.
+    fn catchments(&self, closest: &Closest) -> Catchments {
+        let plan = self.navigator.plan();
+        let surface = plan.layout.surface;
+        let drawn = |places: &[[f64; 2]]| points_on(surface, places).geometry.drawn();
+        let (projection, ends) = drawn(&self.starts);
+        let (sources, targets) = ends.split_at(self.places[0].len());
+        let sources =
+            sources.iter().enumerate().map(|(at, &it)| (Some(it), self.points[0].title(at)));
+        let targets = targets.iter().copied().zip(closest.iter()).collect();
+        let mut picture =
+            Catchments::new(projection, sources.collect(), targets, surface == Surface::Globe);
+        let is_closed = |name: &str| self.navigator.closed().any(|it| it == name);
+        let zones = plan.zones.iter().filter(|zone| is_closed(&zone.name));
+        picture.add_layout(&plan.layout, zones.flat_map(|zone| &zone.polygons));
+        for passage in plan.passages.iter().filter(|it| !is_closed(&it.name)) {
+            picture.add_street(drawn(&passage.line).1, None);
+        }
+        picture
     }
 
     fn picture(&self, trips: impl Iterator<Item = RouteRecord>) -> Result<String> {

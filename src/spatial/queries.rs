@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use petgraph::graph::NodeIndex;
 
-use super::batches::{Batches, Detail, RouteTally};
+use super::batches::{Batches, Detail, Pairing, RouteTally};
 use super::graph::SpatialGraph;
 use super::router::SpatialRouter;
 use super::stops::{Located, Stops};
@@ -71,14 +71,14 @@ pub enum Queries {
         /// The greatest length.
         limit: f64,
     },
-}
-
-/// Which targets a source goes to.
-#[derive(Clone, Copy)]
-enum Pairing {
-    Own,
-    All,
-    Within(f64),
+    /// To each target in turn from its [closest](crate::routing::Router::closest) source. One that no source reaches is
+    /// written with no source and no length. As SVG they are two maps: who serves where, and how far it is.
+    Closest {
+        /// Where the routes may start.
+        sources: Stops,
+        /// Where they end. For a router it is every node by default, and a navigator needs positions.
+        targets: Option<Stops>,
+    },
 }
 
 /// Queries whose sources and targets have been placed.
@@ -103,14 +103,20 @@ impl SpatialRouter {
         queries: &Queries,
         monitor: &Monitor,
     ) -> io::Result<RouteTally> {
-        let detail = Detail::of(format).map_err(invalid)?;
         let placed = self.routes(queries).map_err(invalid)?;
+        let detail = Detail::of(format, &placed.pairing).map_err(invalid)?;
         let mut routes = placed.batches(detail, monitor);
         let points = &*self.graph.points;
         let ends = placed.stops.each_ref().map(|stops| &*stops.points);
-        match format {
-            Format::Csv => RouteRecord::write_lengths(&mut out, ends, &mut routes)?,
-            Format::GeoJson => RouteRecord::write_lines(&mut out, points, ends, &mut routes)?,
+        match (format, &placed.pairing) {
+            (Format::Csv, _) => RouteRecord::write_lengths(&mut out, ends, &mut routes)?,
+            (Format::GeoJson, _) => RouteRecord::write_lines(&mut out, points, ends, &mut routes)?,
+            (_, Pairing::Closest(closest)) => {
+                let are_nodes = matches!(queries, Queries::Closest { targets: None, .. });
+                let picture =
+                    self.catchments(&placed.stops, closest, are_nodes).map_err(invalid)?;
+                out.write_all(picture.to_string().as_bytes())?;
+            }
             _ => {
                 let picture = self.graph.picture().map_err(invalid)?;
                 let lines = routes.by_ref().map(|route| points.geometry.drawn_line(&route.line));
@@ -131,45 +137,43 @@ impl SpatialRouter {
     fn routes(&self, queries: &Queries) -> Result<Routes<'_>> {
         let clock = Instant::now();
         let listed = |nodes: &[NodeIndex]| self.at_nodes(nodes.iter().copied());
-        let own_or_all = |paired: bool| if paired { Pairing::Own } else { Pairing::All };
-        let (stops, pairing) = match queries {
+        let every_node = || self.at_nodes(self.graph.nodes());
+        let stops = match queries {
             Queries::Pairs(pairs) => {
                 let [from, to] = [0, 1].map(|end| self.at_nodes(pairs.iter().map(|it| it[end])));
-                ([from?, to?], Pairing::Own)
+                [from?, to?]
             }
-            Queries::Table { sources, targets } => {
-                ([listed(sources)?, listed(targets)?], Pairing::All)
+            Queries::Table { sources, targets } => [listed(sources)?, listed(targets)?],
+            Queries::Within { sources, .. } => [listed(sources)?, every_node()?],
+            Queries::Around { sources, .. } | Queries::Closest { sources, targets: None } => {
+                [self.located(sources)?, every_node()?]
             }
-            Queries::Within { sources, limit } => {
-                ([listed(sources)?, self.at_nodes(self.graph.nodes())?], Pairing::Within(*limit))
-            }
-            Queries::Around { sources, limit } => (
-                [self.located(sources)?, self.at_nodes(self.graph.nodes())?],
-                Pairing::Within(*limit),
-            ),
             &Queries::Trip { from, to, to_nodes } => {
                 let places = self.locate(&[from, to], to_nodes)?;
-                ([0, 1].map(|end| self.at_places(vec![places[end]], true)), Pairing::Own)
+                [0, 1].map(|end| self.at_places(vec![places[end]], true))
             }
-            Queries::Positions { sources, targets, paired } => {
-                ([self.at_positions(sources)?, self.at_positions(targets)?], own_or_all(*paired))
+            Queries::Positions { sources, targets, .. } => {
+                [self.at_positions(sources)?, self.at_positions(targets)?]
             }
-            Queries::Between { sources, targets, paired } => {
-                ([self.located(sources)?, self.located(targets)?], own_or_all(*paired))
+            Queries::Between { sources, targets, .. }
+            | Queries::Closest { sources, targets: Some(targets) } => {
+                [self.located(sources)?, self.located(targets)?]
             }
         };
-        let [expected, found] = stops.each_ref().map(|it| it.places.len());
-        match pairing {
-            Pairing::Within(limit) => Error::check_not_negative("the limit", limit)?,
-            Pairing::Own if expected != found => {
-                return Err(Error::LengthMismatch {
-                    what: "targets, one for each source",
-                    expected,
-                    found,
-                });
+        let [from, to] = stops.each_ref().map(|it| &it.places[..]);
+        let pairing = match queries {
+            Queries::Pairs(_) | Queries::Trip { .. } => Pairing::Own,
+            Queries::Table { .. } => Pairing::All,
+            Queries::Positions { paired, .. } | Queries::Between { paired, .. } => {
+                Pairing::of(*paired, [from.len(), to.len()])?
             }
-            _ => {}
-        }
+            &Queries::Within { limit, .. } | &Queries::Around { limit, .. } => {
+                Error::check_not_negative("the limit", limit).map(|()| Pairing::Within(limit))?
+            }
+            Queries::Closest { targets, .. } => {
+                Pairing::Closest(self.router.trip_closest(from, targets.as_ref().map(|_| to))?)
+            }
+        };
         let moved =
             stops.iter().filter(|it| it.are_positions).flat_map(|it| it.places.iter().flatten());
         let snap_distances: Vec<f64> = moved.map(|place| place.distance).collect();
@@ -188,7 +192,6 @@ impl SpatialRouter {
 impl Routes<'_> {
     fn batches(&self, detail: Detail, monitor: &Monitor) -> Batches<'_> {
         let [sources, targets] = &self.stops;
-        let width = if matches!(self.pairing, Pairing::Own) { 1 } else { targets.places.len() };
         let answer = move |rows| {
             let mut records = self.measure(rows)?;
             if detail == Detail::Path {
@@ -197,27 +200,33 @@ impl Routes<'_> {
                 })?;
             }
             for RouteRecord { ends: [from, to], .. } in &mut records {
-                (*from, *to) = (sources.numbers[*from as usize], targets.numbers[*to as usize]);
+                *from =
+                    sources.numbers.get(*from as usize).map_or(RouteRecord::NO_SOURCE, |&it| it);
+                *to = targets.numbers[*to as usize];
             }
             Ok(records)
         };
-        Batches::new(sources.places.len(), detail.rows_at_once(width), monitor, answer)
-            .after(self.tally.clone())
+        let counts = [sources.places.len(), targets.places.len()];
+        Batches::new(&self.pairing, counts, detail, self.tally.clone(), monitor, answer)
     }
 
     /// The lengths of some rows, with each end by its place in its list.
     fn measure(&self, rows: Range<usize>) -> Result<Vec<RouteRecord>> {
         let (router, monitor) = (self.router.router(), &Monitor::default());
-        let (sources, targets) = (&self.stops[0].places[rows.clone()], &self.stops[1].places);
+        let (sources, targets) = (&self.stops[0].places, &self.stops[1].places);
         let record = RouteRecord::without_path;
         Ok(match self.pairing {
+            Pairing::Closest(ref closest) => {
+                rows.map(|row| RouteRecord::from_closest(row, closest.get(row))).collect()
+            }
             Pairing::Own => {
-                let lengths = router.trip_lengths(sources, &targets[rows.clone()], monitor)?;
+                let lengths =
+                    router.trip_lengths(&sources[rows.clone()], &targets[rows.clone()], monitor)?;
                 rows.zip(lengths).map(|(row, length)| record([row; 2], length)).collect()
             }
             Pairing::All => {
-                let table = router.trip_table(sources, targets, monitor)?;
-                let mut records = Vec::with_capacity(sources.len() * targets.len());
+                let table = router.trip_table(&sources[rows.clone()], targets, monitor)?;
+                let mut records = Vec::with_capacity(rows.len() * targets.len());
                 for (at, row) in rows.enumerate() {
                     records
                         .extend((0..targets.len()).map(|to| record([row, to], table.get(at, to))));
@@ -225,7 +234,7 @@ impl Routes<'_> {
                 records
             }
             Pairing::Within(limit) => {
-                let found = parallel::try_map(sources, |from| {
+                let found = parallel::try_map(&sources[rows.clone()], |from| {
                     from.map_or(Ok(Vec::new()), |from| router.reachable_from(&from, Some(limit)))
                 })?;
                 let mut records = Vec::new();
@@ -241,7 +250,8 @@ impl Routes<'_> {
     }
 
     fn trace(&self, record: &mut RouteRecord) -> Result<()> {
-        let [from, to] = [0, 1].map(|end| self.stops[end].places[record.ends[end] as usize]);
+        let [from, to] =
+            [0, 1].map(|end| *self.stops[end].places.get(record.ends[end] as usize)?);
         if let Some((from, to)) = from.zip(to)
             && let Some((route, line)) = self.router.trip(&from, &to)?
         {

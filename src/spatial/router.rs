@@ -175,7 +175,7 @@ impl SpatialRouter {
             .map_err(|_| Error::UnknownNode { node: format!("{node:?}") })?;
         let mut coordinates = self.graph.points.coordinates(node.index());
         let position = [(); 2].map(|()| coordinates.next().unwrap_or(0.0));
-        Ok(EdgePlace { edge: 0, ends: [node; 2], share: 0.0, position, distance: 0.0 })
+        Ok(EdgePlace::new(0, [node; 2], 0.0, position))
     }
 
     /// The distance from the first node of each pair to the second, found on all threads. It is `None`

@@ -2,11 +2,12 @@
 
 use petgraph::graph::NodeIndex;
 
+use super::dispatch::with_graph;
 use super::router::{Place, SpatialRouter};
 use crate::graph::network::Network;
+use crate::routing::EdgeRoute;
 use crate::routing::lines::StreetMap;
 use crate::routing::streets::StreetLocator;
-use crate::routing::{EdgePlace, EdgeRoute};
 use crate::{Error, Result};
 
 impl SpatialRouter {
@@ -16,7 +17,7 @@ impl SpatialRouter {
     ///
     /// A position stays on a street that it lies on. Otherwise it passes over a stray piece or a one-way dead end
     /// for the main network, if that is near by. Closing an edge moves no place. The first call builds an index,
-    /// which the router and its clones keep.
+    /// which the router and its clones keep. Many positions are located on all threads.
     ///
     /// # Errors
     /// A position is beyond the [snap limit](Self::snap_limit) or the [`limits`](crate::limits), the points do
@@ -34,13 +35,7 @@ impl SpatialRouter {
         positions: &[[f64; 2]],
         to_nodes: bool,
     ) -> Result<Vec<Result<Place>>> {
-        let (locator, limit) = (self.locator(to_nodes)?, self.snap_limit(to_nodes)?);
-        let located = positions.iter().enumerate().map(|(number, &given)| {
-            let EdgePlace { edge, ends, share, position, distance } =
-                locator.locate(given, number, limit)?;
-            Ok(EdgePlace { edge, ends: ends.map(NodeIndex::from), share, position, distance })
-        });
-        Ok(located.collect())
+        Ok(self.locator(to_nodes)?.locate(positions, self.snap_limit(to_nodes)?))
     }
 
     /// The farthest that [`locate`](Self::locate) moves a position. By default it is three times the geometric
@@ -71,7 +66,8 @@ impl SpatialRouter {
         let network =
             Network { nodes, edges: graph.weighted_edges(), directed: graph.is_directed() };
         // It is built outside the lock: a thread that waits for its tasks may take up another query.
-        let built = self.with_map(|map| StreetLocator::new(map, &network, to_nodes))?;
+        let built =
+            self.with_map(|map| StreetLocator::new(map, &network, &self.router, to_nodes))?;
         Ok(kept.get_or_init(|| built))
     }
 
@@ -89,11 +85,17 @@ impl SpatialRouter {
     }
 
     fn with_map<T>(&self, work: impl FnOnce(&StreetMap) -> T) -> T {
+        let edges = with_graph!(&*self.graph.topology, |graph| graph.raw_edges());
         work(&StreetMap {
             surface: self.graph.geometry().surface(),
             dimension: self.graph.geometry().dimension(),
             point: &|node| self.graph.points.coordinates(node).collect(),
-            line: &|edge| self.graph.line(edge),
+            line: &|edge, line| {
+                if let Some(own) = edges.get(edge) {
+                    let ends = [own.source().index(), own.target().index()];
+                    self.graph.streets.append_line(edge, ends, self.graph.geometry(), line);
+                }
+            },
         })
     }
 }

@@ -30,6 +30,18 @@ const PLAN: &str = "navigate -t 1 --within hall --avoid wall";
 const TRIP: &str = "--from 0,0 --to 10,0";
 
 #[test]
+fn each_target_has_one_row_for_its_closest_source() {
+    let (folder, closest) = (hall(), format!("{PLAN} --sources to --targets from --closest"));
+    let rows = "source,target,length,target_name\n1,0,2.0,\"Ash\"\n,1,,\"Elm\"\n";
+    assert_eq!(folder.ok(&closest), rows);
+    let lines: Value =
+        serde_json::from_str(&folder.ok(&format!("{closest} --format geojson"))).unwrap();
+    assert_eq!(lines["features"][0]["geometry"]["coordinates"], json!([[0.0, 2.0], [0.0, 0.0]]));
+    assert!(lines["features"][1]["geometry"].is_null());
+    assert!(folder.ok(&format!("{closest} --format svg")).contains(">1: 1 target, up to 2<"));
+}
+
+#[test]
 fn a_saved_navigator_refuses_positions_of_another_system() {
     let point = |crs: &str| {
         let crs = if crs.is_empty() { Value::Null } else { json!({"properties": {"name": crs}}) };

@@ -36,6 +36,31 @@ fn pairs_tables_and_limits_give_lengths() {
 }
 
 #[test]
+fn each_target_has_one_row_for_its_closest_source() {
+    let depots = "name,x,y\n<Ash>,1,-0.5\nElm,4.5,1\n";
+    let folder =
+        town(&[("s", "2\n0\n"), ("d", depots), ("h", "name,x,y\nA,3,0\nB,0.5,0\nC,90,90\n")]);
+    let run = folder.run("route p e --directed --sources s --closest");
+    assert_eq!(run.out, "source,target,length\n0,0,0.0\n0,1,4.0\n2,2,0.0\n2,3,4.0\n,4,\n");
+    assert!(run.err.contains("no source reaches 1 of the 5 targets"), "{}", run.err);
+    let homes = "route p e --directed --sources d --targets h --closest";
+    assert_eq!(
+        folder.ok(&format!("{homes} --close 1")),
+        "source,target,length,source_name,target_name\n0,0,4.0,\"<Ash>\",\"A\"\n1,1,10.0,\"Elm\",\"B\"\n,2,,,\"C\"\n"
+    );
+    let lines: Value =
+        serde_json::from_str(&folder.ok(&format!("{homes} --format geojson"))).unwrap();
+    assert_eq!(lines["features"][0]["geometry"]["coordinates"], json!([[1.0, 0.0], [3.0, 0.0]]));
+    assert!(lines["features"][2]["properties"]["source"].is_null());
+    let picture = folder.ok("route p e --directed --sources d --closest --format svg");
+    for text in [">&lt;Ash&gt;: 1 node, up to 3<", ">Elm: 3 nodes, up to 9<", "any source: 1 node<"]
+    {
+        assert!(picture.contains(text), "{text}: {picture}");
+    }
+    assert_eq!(folder.run("route p e --sources s --closest --limit 3").status, 2);
+}
+
+#[test]
 fn points_are_named_as_in_edge_files() {
     let points = "id,name,x,y\n7,Old Town,0,0\n0,\"Quay, east\",3,4\n";
     let folder = Folder::with(&[

@@ -1,9 +1,9 @@
 //! Positions on streets, against Dijkstra's algorithm on a graph in which every place is a node.
 
-use geospanner::io::{Format, Reader};
-use geospanner::routing::RouterBuilder;
+use geospanner::io::{Format, Geometry, Reader};
+use geospanner::routing::{GraphLocator, RouterBuilder};
 use geospanner::spatial::{Queries, SpatialRouter};
-use geospanner::{EARTH_RADIUS, Error, Monitor, SpatialGraph};
+use geospanner::{EARTH_RADIUS, Error, LatLon, Monitor, Point, Shape, SpatialGraph};
 use petgraph::algo::dijkstra;
 use petgraph::graphmap::DiGraphMap;
 use proptest::prelude::*;
@@ -64,6 +64,25 @@ fn check_streets(streets: &[Street]) {
     let places: Vec<_> =
         at_nodes.chain(router.locate(&positions, false).unwrap()).map(Some).collect();
     let table = router.router().trip_table(&places, &places, &Monitor::default()).unwrap();
+    // The sources are every third place, from the last node on.
+    let sources: Vec<_> = places[3..].iter().copied().step_by(3).collect();
+    let truths: Vec<_> = (3..places.len())
+        .step_by(3)
+        .map(|it| dijkstra(&oracle, it, None, |edge| *edge.2))
+        .collect();
+    for targets in [Some(&places[..]), None] {
+        let closest = router.router().trip_closest(&sources, targets).unwrap();
+        assert_eq!(closest.iter().len(), targets.map_or(4, <[_]>::len));
+        for (target, found) in closest.iter().enumerate() {
+            let least = truths.iter().filter_map(|it| it.get(&target).copied()).reduce(f64::min);
+            assert_eq!(found.is_some(), least.is_some());
+            for ((source, length), least) in found.into_iter().zip(least) {
+                assert!(
+                    [length, truths[source][&target]].iter().all(|it| (it - least).abs() < 1e-9)
+                );
+            }
+        }
+    }
     for (row, from) in places.iter().flatten().enumerate() {
         let truth = dijkstra(&oracle, row, None, |edge| *edge.2);
         let reach = router.router().reachable_from(from, None).unwrap();
@@ -96,6 +115,48 @@ proptest! {
         streets in prop::collection::vec(([0..4_usize, 0..4], any::<bool>(), prop::bool::weighted(0.15), [0.0..1.0, 0.0..1.0]), 1..8),
     ) {
         check_streets(&streets);
+    }
+}
+
+/// The oracle is the other locator, which shares no index with this one and is tested against brute force.
+#[test]
+fn many_positions_go_to_their_nearest_streets() {
+    fn check<P: Point<D> + Copy, const D: usize>(
+        count: usize,
+        point: impl Fn([f64; 2]) -> (P, [f64; 2]),
+    ) where
+        for<'a> &'a [P]: Into<Geometry>,
+    {
+        let points: Vec<P> = Shape::Clusters.points(count, 1).map(|it| point(it).0).collect();
+        let graph = geospanner::spanner(&points, 2.0).unwrap();
+        let edges =
+            graph.raw_edges().iter().map(|it| (it.source().index(), it.target().index(), None));
+        let streets = SpatialGraph::new(&points[..]).unwrap().with_edges(edges).unwrap();
+        let mut router = streets.router(&RouterBuilder::new()).unwrap();
+        router.set_snap_limit(f64::INFINITY).unwrap();
+        let spots = Shape::Uniform
+            .points(2100, 2)
+            .chain(Shape::Clusters.points(count + 400, 1).skip(count - 2));
+        let (queries, positions): (Vec<P>, Vec<_>) = spots.map(&point).unzip();
+        let oracle = GraphLocator::new(&graph).unwrap();
+        for (query, found) in queries.iter().zip(router.locate(&positions, false).unwrap()) {
+            let expected = oracle.nearest_edge(query).unwrap().unwrap().distance;
+            assert!(
+                (found.distance - expected).abs() <= 1e-6 + 1e-9 * expected,
+                "{found:?} for {expected}"
+            );
+        }
+    }
+    let on_globe = |width: f64| {
+        move |[x, y]: [f64; 2]| {
+            let [lon, lat] = [2.0 * width * x, (width * (y - 0.5)).clamp(-90.0, 90.0)];
+            (LatLon::new(lat, lon), [lon, lat])
+        }
+    };
+    for count in [2, 70, 900] {
+        check(count, |it| (it.map(|x| 5e6 + 1e3 * x), it.map(|x| 5e6 + 1e3 * x)));
+        check(count, on_globe(0.1));
+        check(count, on_globe(170.0));
     }
 }
 

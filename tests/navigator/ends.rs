@@ -145,6 +145,9 @@ fn two_ends_on_one_lake_stay_on_it() {
     for (from, to) in (0..4).flat_map(|from| (0..4).map(move |to| (from, to))) {
         assert_eq!(table.get(from, to), navigator.distance(places[from], places[to]).unwrap());
     }
+    for sources in [&places[..1], &places[1..3], &places[2..]] {
+        crate::oracle::check_closest(&navigator, sources, &places);
+    }
     let moves = |to: usize| navigator.path(places[0], places[to]).unwrap().unwrap().snap_distances;
     assert_eq!([moves(1), moves(2)], [[0.0, 0.5], [3.0, 0.0]]);
 }

@@ -80,7 +80,29 @@ fn checked_length(world: &impl World, trip: &Trip<Spot>, open: &[Passage<Spot>])
     length
 }
 
-/// Checks the paths and the table between all `places`. It accepts a refusal only of one that is not surely free.
+/// The closest source of each target is the least of its column in the table, but for rounding.
+pub fn check_closest(navigator: &Navigator<Spot>, sources: &[Spot], targets: &[Spot]) {
+    let table = navigator.table(sources, targets).unwrap();
+    let closest = navigator.closest(sources, targets, &Default::default()).unwrap();
+    assert_eq!(closest.refused_sources, table.refused_sources);
+    assert_eq!(
+        (&closest.refused_targets, closest.iter().len()),
+        (&table.refused_targets, targets.len())
+    );
+    for (target, found) in closest.iter().enumerate() {
+        let least = (0..sources.len()).filter_map(|it| table.get(it, target)).reduce(f64::min);
+        assert_eq!(found.is_some(), least.is_some(), "{:?}", targets[target]);
+        for ((source, length), least) in found.into_iter().zip(least) {
+            let own = table.get(source, target).unwrap();
+            assert!(
+                [length, own].iter().all(|it| (it - least).abs() <= 1e-12 * least),
+                "{found:?} for {least}"
+            );
+        }
+    }
+}
+
+/// Checks the paths, the closest sources and the table between all `places`. It accepts a refusal only of one that is not surely free.
 pub fn check<W: World>(
     navigator: &Navigator<Spot>,
     world: &W,
@@ -91,6 +113,7 @@ pub fn check<W: World>(
     assert_eq!(navigator.stretch(), t);
     let truth = shortest(world, places, open);
     let table = navigator.table(places, places).unwrap();
+    check_closest(navigator, &places[..places.len() / 2], places);
     let is_accepted: Vec<bool> = places.iter().map(|&it| navigator.path(it, it).is_ok()).collect();
     assert_eq!(table.refused_sources.len(), is_accepted.iter().filter(|it| !**it).count());
     for (a, &from) in places.iter().enumerate() {

@@ -106,6 +106,11 @@ fn every_search_takes_a_one_way_passage_only_forwards() {
                     assert!(back.get(column, row).unwrap() > 30.0 && (is_open || length > 30.0));
                 }
             }
+            let streets = (0..40).map(|it| [it * 7 % 23, it * 5 % 23].map(|x| f64::from(x) + 0.7));
+            let ends: Vec<_> =
+                [[0.6, 0.7], [9.6, 20.7], [22.6, 22.7]].into_iter().chain(streets).collect();
+            crate::oracle::check_closest(&navigator, &ends[..2], &ends);
+            crate::oracle::check_closest(&navigator, &ends[1..3], &ends);
             let passages = |from, to| navigator.path(from, to).unwrap().unwrap().passages.len();
             assert_eq!(passages([0.6, 0.7], [22.6, 22.7]), usize::from(is_open));
             assert_eq!(passages([22.6, 22.7], [0.6, 0.7]), 0);

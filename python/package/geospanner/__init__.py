@@ -15,7 +15,6 @@ longitude and a latitude, and lengths are in metres.
 from . import _core
 from ._build import complete, cone_graph, prune, spanner
 from ._checks import InputWarning
-from ._core import Place
 from ._cuts import Partition, Separator, dissection_order, partition, separator
 from ._files import read_graph, read_points
 from ._graph import Graph
@@ -32,9 +31,10 @@ from ._measures import (
 )
 from ._navigator import Navigator, Passage, Trip
 from ._pairs import Pairs, pairs
+from ._places import Place, Places
 from ._polygons import Polygons, read_polygons
 from ._progress import set_threads
-from ._router import Places, Route, Router
+from ._router import Route, Router
 
 __version__: str = _core.VERSION
 

@@ -320,7 +320,7 @@ class Graph:
         >>> dijkstra(gs.spanner([[0, 0], [0, 0], [3, 4]], 1.5).to_scipy(), indices=0)
         array([0., 0., 5.])
         """
-        return _scipy.write(self.node_count, self.edges, self.lengths, self.directed)
+        return _scipy.write(self._inner)
 
     def to_networkx(self) -> Any:
         """A NetworkX graph on the labels, which is a multigraph if it has keys or parallel edges.

@@ -3,15 +3,27 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
 from . import _core, _features, _polygons
-from ._checks import SIZE_LIMIT, Floats, choice, flat_floats, is_a, listed, need, real, warn, whole
+from ._checks import (
+    SIZE_LIMIT,
+    Floats,
+    Rows,
+    choice,
+    flat_floats,
+    is_a,
+    listed,
+    need,
+    real,
+    warn,
+    whole,
+)
 from ._frames import DEGREES, Frame, common_frame
 from ._lines import line
 from ._positions import position, positions
@@ -19,6 +31,8 @@ from ._progress import Progress, reporting
 
 #: The refused positions that one message lists.
 _SHOWN = 3
+
+_Found = TypeVar("_Found")
 
 
 @dataclass(frozen=True, eq=False)
@@ -248,6 +262,25 @@ class Navigator:
         )
         return answers["found"].reshape(len(starts) // 2, len(ends) // 2)
 
+    def closest(
+        self,
+        sources: Any,
+        targets: Any,
+        *,
+        errors: Literal["warn", "raise", "ignore"] = "warn",
+        progress: Progress = False,
+    ) -> tuple[Rows, Floats]:
+        """For each target, the row in `sources` of the closest one, and the length from it.
+
+        That is the least of its column in a :meth:`table`, with the same `errors`, but takes only
+        one search. A target that no source reaches has the row -1 and the length ``inf``.
+
+        >>> n = gs.Navigator([[(4, -9), (6, -9), (6, 9), (4, 9)]], 1.05)
+        >>> n.closest([(3, 0), (15, 0)], [(7, 0), (0, 4)])
+        (array([1, 0]), array([8., 5.]))
+        """
+        return self._ask(self._inner.closest, sources, targets, errors, progress)
+
     def distances(
         self,
         sources: Any,
@@ -257,12 +290,7 @@ class Navigator:
         progress: Progress = False,
     ) -> Floats:
         """The :meth:`distance` from source ``i`` to target ``i``, with `errors` as in a table."""
-        choice("errors", errors, "warn", "raise", "ignore")
-        ends = self._places("sources", sources), self._places("targets", targets)
-        with reporting(progress) as report:
-            answers = self._inner.distances(*ends, report)
-        _complain(answers["refused"], errors, sources, targets)
-        return answers["found"]
+        return self._ask(self._inner.distances, sources, targets, errors, progress)
 
     def paths(
         self,
@@ -273,12 +301,23 @@ class Navigator:
         progress: Progress = False,
     ) -> list[Trip | None]:
         """The :meth:`path` from source ``i`` to target ``i``, with `errors` as in a table."""
+        trips = self._ask(self._inner.paths, sources, targets, errors, progress)
+        return [self._trip(found) for found in trips]
+
+    def _ask(
+        self,
+        question: Callable[[Floats, Floats, Any], _core._Answers[_Found]],
+        sources: Any,
+        targets: Any,
+        errors: str,
+        progress: Progress,
+    ) -> _Found:
         choice("errors", errors, "warn", "raise", "ignore")
         ends = self._places("sources", sources), self._places("targets", targets)
         with reporting(progress) as report:
-            answers = self._inner.paths(*ends, report)
+            answers = question(*ends, report)
         _complain(answers["refused"], errors, sources, targets)
-        return [self._trip(found) for found in answers["found"]]
+        return answers["found"]
 
     def snapped(self, positions: Any, *, progress: Progress = False) -> Floats:
         """Where trips from each position start. One that is not free and does not snap is NaN.

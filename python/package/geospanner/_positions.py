@@ -87,8 +87,15 @@ def positions(name: str, data: Any, by_name: bool = True) -> Positions:
 
 def position(name: str, place: Any) -> list[float]:
     """One place on a map: two numbers, or a shapely point."""
-    if type(place) in (tuple, list) and [type(it) for it in place] == [float, float]:
-        return list(place)
+    # A query takes microseconds, so the usual kinds are spared the general way.
+    if type(place) is np.ndarray and place.shape == (2,):
+        place = place.tolist()
+    if type(place) in (tuple, list) and len(place) == 2:
+        x, y = place
+        if isinstance(x, float) and isinstance(y, float):
+            return [x, y]
+    if is_a(place, "shapely", "Point") and (found := need("shapely").get_coordinates(place)).size:
+        return list(found[0].tolist())
     if not is_a(place, "shapely", "Geometry") and np.shape(place) != (2,):
         raise ValueError(f"{name} must be two coordinates or a shapely point, not {place!r}")
     return [float(it) for it in positions(name, [place]).on_map()[0]]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -25,10 +25,10 @@ from ._checks import (
     warn,
     whole,
 )
-from ._core import Place
 from ._frames import Frame
 from ._graph import Graph, as_graph
 from ._lines import line
+from ._places import Place, Places
 from ._positions import position
 from ._positions import positions as as_positions
 from ._progress import Progress, reporting
@@ -67,22 +67,6 @@ class Route:
     def geometry(self) -> Any:
         """A shapely line along its streets, cut where a trip starts and ends."""
         return line(self._line.reshape(-1, self._graph.points.shape[1]), self._graph.geo)
-
-
-class Places(tuple[Place, ...]):
-    """The result of :meth:`Router.locate`: a :class:`Place` for each position."""
-
-    __slots__ = ()
-
-    @property
-    def points(self) -> Floats:
-        """The two coordinates of each place, which are NaN if its position was refused."""
-        return np.array([place.point for place in self]).reshape(-1, 2)
-
-    @property
-    def distances(self) -> Floats:
-        """How far each position moved, or would have had to."""
-        return np.array([place.distance for place in self], dtype=float)
 
 
 class Router:
@@ -161,15 +145,11 @@ class Router:
         given = as_positions("positions", positions)
         own = Frame(self._given.crs, self._given.geo)
         on_map = own.accept("positions", given.on_map(), given.frame)
-        places = Places(self._locate(on_map, nearest, snap_limit))
-        if refused := [place.refusal for place in places if place.refusal]:
-            warn(f"refused {len(refused)} of {len(places)} (see snap_limit=): {refused[0]}")
-        return places
-
-    def _locate(self, on_map: Any, nearest: str = "edge", limit: Any = None) -> list[Place]:
-        to_nodes = choice("nearest", nearest, "edge", "node") == "node"
-        limit = None if limit is None else real("snap_limit", limit)
-        return self._inner.locate(flat_floats(np.asarray(on_map)), to_nodes, limit)
+        places = self._inner.locate(flat_floats(on_map), _snapping(nearest, snap_limit))
+        if len(refused := places.refused()):
+            first = places.refusal(int(refused[0]))
+            warn(f"refused {len(refused)} of {len(places)} (see snap_limit=): {first}")
+        return Places(places)
 
     @cached_property
     def _has_tuples(self) -> bool:
@@ -181,21 +161,24 @@ class Router:
             return np.shape(stop) == (2,) and not self._has_tuples
         return is_a(stop, "shapely", "Geometry")
 
-    def _stop(self, name: str, stop: Any) -> int | Place:
+    def _stop(self, name: str, stop: Any) -> _core._Stop:
         if isinstance(stop, Place):
-            return stop
+            return stop._inner
         if not isinstance(stop, (int, str)) and self._is_position(stop):
-            return self._locate(position(name, stop))[0]
+            return position(name, stop)
         return self._given._nodes.labels.row(stop, name)
 
-    def _stops(self, name: str, stops: Any) -> Rows | Sequence[int | Place]:
+    def _stops(self, name: str, stops: Any) -> _core._Stops:
+        if isinstance(stops, Places):
+            return stops._inner
         if is_a(stops, "pandas", "DataFrame") or is_a(stops, "geopandas", "GeoSeries"):
-            return self.locate(stops)
+            return self.locate(stops)._inner
         if isinstance(stops, (list, tuple)) and any(isinstance(it, Place) for it in stops):
-            return [self._stop(f"row {row} of {name}", it) for row, it in enumerate(stops)]
+            mixed = (self._stop(f"row {row} of {name}", it) for row, it in enumerate(stops))
+            return [self.locate([it])._inner if isinstance(it, list) else it for it in mixed]
         is_listed = isinstance(stops, (list, tuple, np.ndarray)) and np.iterable(stops)
         if is_listed and len(stops) and self._is_position(stops[0]):
-            return self.locate(stops)
+            return self.locate(stops)._inner
         return self._given._nodes.labels.rows(stops, name)
 
     def distance(self, source: Any, target: Any) -> float:
@@ -204,7 +187,10 @@ class Router:
 
     def path(self, source: Any, target: Any) -> Route | None:
         """A shortest path, or `None` if there is none."""
-        found = self._inner.path(self._stop("source", source), self._stop("target", target))
+        ends = self._stop("source", source), self._stop("target", target)
+        return self._route(self._inner.path(*ends, (False, None)))
+
+    def _route(self, found: _core._Route | None) -> Route | None:
         if found is None:
             return None
         rows = found["nodes"]
@@ -228,11 +214,9 @@ class Router:
         >>> router.trip((1, -1), (5, 2)).points.tolist()
         [[1.0, 0.0], [4.0, 0.0], [4.0, 2.0]]
         """
-        ends = {"start": start, "end": end}
-        given = {name: position(name, it) for name, it in ends.items() if not isinstance(it, Place)}
-        places = self._locate(list(given.values()), nearest, snap_limit)
-        ends.update(zip(given, places, strict=True))
-        return self.path(*ends.values())
+        source = start._inner if isinstance(start, Place) else position("start", start)
+        target = end._inner if isinstance(end, Place) else position("end", end)
+        return self._route(self._inner.path(source, target, _snapping(nearest, snap_limit)))
 
     def table(self, sources: Any, targets: Any = None, *, progress: Progress = False) -> Floats:
         """The distance from each source to each target, with ``inf`` where there is no way.
@@ -251,6 +235,20 @@ class Router:
             raise ValueError(f"there are {len(starts)} sources, but {len(ends)} targets")
         with reporting(progress) as report:
             return self._inner.distances(starts, ends, report)
+
+    def closest(self, sources: Any, targets: Any = None) -> tuple[Rows, Floats]:
+        """For each target, the row in `sources` of the closest one, and the length from it.
+
+        Without `targets`, they are all nodes in the graph's order. A target that no source reaches
+        has the row -1 and the length ``inf``. Of equally close sources it is the first. It takes
+        one search, however many sources there are.
+
+        >>> router = gs.Router(gs.Graph([[0, 0], [4, 0], [4, 4], [9, 9]], [[0, 1], [1, 2]]))
+        >>> router.closest([(1, -1), (5, 2)])
+        (array([ 0,  1,  1, -1]), array([ 1.,  2.,  2., inf]))
+        """
+        ends = None if targets is None else self._stops("targets", targets)
+        return self._inner.closest(self._stops("sources", sources), ends)
 
     def reachable(self, source: Any, limit: float | None = None) -> dict[Hashable, float]:
         """The distance to each node that has a way from `source` of at most `limit`, nearest first.
@@ -347,6 +345,11 @@ class Router:
 
     def __repr__(self) -> str:
         return f"<Router of {self._given!r}>"
+
+
+def _snapping(nearest: str, limit: Any) -> _core._Snapping:
+    to_nodes = choice("nearest", nearest, "edge", "node") == "node"
+    return to_nodes, None if limit is None else real("snap_limit", limit)
 
 
 def _restore(graph: Graph, saved: bytes, size_limit: int) -> Router:

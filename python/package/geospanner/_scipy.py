@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from . import _core
 from ._checks import Floats, Objects, Rows, flat_floats, flat_rows, need, numbers_of
-from ._polygons import offsets, owners
+from ._polygons import owners
 
 
 def _lightest(ends: Objects, lengths: Objects) -> Rows:
@@ -40,13 +41,10 @@ def read(matrix: Any, directed: bool | None) -> tuple[Objects, Floats, bool]:
     return ends[kept], lengths[kept], False
 
 
-def write(count: int, ends: Rows, lengths: Floats, directed: bool) -> Any:
+def write(graph: _core.Graph) -> Any:
     sparse = need("scipy.sparse")
-    if not directed:
-        ends = np.concatenate([ends, ends[:, ::-1]])
-        lengths = np.concatenate([lengths, lengths])
-    kept = _lightest(ends, lengths)
+    lengths, columns, starts = graph.compressed_rows()
     # `csgraph` works on indices of 32 bits.
-    index = np.int32 if len(kept) < 2**31 else np.int64
-    starts = offsets(np.bincount(ends[kept, 0], minlength=count)).astype(index)
-    return sparse.csr_array((lengths[kept], ends[kept, 1].astype(index), starts), (count, count))
+    index = np.int32 if len(lengths) < 2**31 else np.int64
+    arrays = lengths, columns.astype(index, copy=False), starts.astype(index)
+    return sparse.csr_array(arrays, (graph.node_count, graph.node_count))

@@ -7,14 +7,14 @@ use geospanner::SpatialGraph;
 use geospanner::io::Format;
 use geospanner::limits::DEFAULT_SIZE_LIMIT;
 use geospanner::obstacles::{Navigator, SnapTo};
-use geospanner::spatial::{Queries, RouteTally};
+use geospanner::spatial::{Queries, RouteTally, Stops};
 use serde_json::{Value, json};
 
 use crate::failure::Result;
 use crate::input::{PointOptions, load, one_of, open_given, show, two_numbers};
 use crate::output::{Output, shown, tell, timed, warn_of_refused};
 use crate::polygons::{OBSTACLES, PolygonFiles};
-use crate::route::{FORMATS, tell_moves};
+use crate::route::{FORMATS, tell_moves, warn_of_unserved};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,6 +47,9 @@ pub struct Navigate {
     /// ... or only to the one with the same number
     #[arg(long, requires = "sources")]
     paired: bool,
+    /// ... or to each only from its closest source; as SVG, maps of who serves where and how far it is
+    #[arg(long, requires = "sources", conflicts_with = "paired")]
+    closest: bool,
     /// Find one trip from a position: X,Y, which on the globe is LON,LAT
     #[arg(long, value_name = "X,Y", value_parser = two_numbers, allow_hyphen_values = true, requires = "to")]
     #[arg(required_unless_present_any = ["sources", "save"])]
@@ -120,7 +123,12 @@ impl Navigate {
                 let targets = reader.points_for(&targets, &navigator)?;
                 show(sources.warnings());
                 show(targets.warnings());
-                Some(Queries::Positions { sources, targets, paired: self.paired })
+                Some(if self.closest {
+                    let [sources, targets] = [sources, targets].map(Stops::Positions);
+                    Queries::Closest { sources, targets: Some(targets) }
+                } else {
+                    Queries::Positions { sources, targets, paired: self.paired }
+                })
             }
             (None, ends) => ends.map(|(from, to)| Queries::Trip { from, to, to_nodes: false }),
         };
@@ -132,6 +140,7 @@ impl Navigate {
             None => RouteTally::default(),
         };
         warn_of_refused(&tally, "--snap moves positions out of obstacles, as far as --snap-limit");
+        warn_of_unserved(&tally, self.closest);
         let moves = tell_each_move(&tally);
         let [mean, most] = tell_moves(&tally);
 

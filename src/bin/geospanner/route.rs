@@ -20,6 +20,7 @@ Examples:
   geospanner route points.csv edges.csv --pairs trips.csv -o lengths.csv
   geospanner route town.co town.gr --geo --sources depots.csv --targets shops.csv --save town.router
   geospanner route town.co town.gr --geo --load town.router --pairs trips.csv -o paths.geojson
+  geospanner route town.osm.pbf --sources depots.csv --closest -o served.svg
   geospanner route streets.graphml --from 1.52,42.51 --to 1.60,42.57 -o trip.svg";
 
 pub const FORMATS: &[Format] = &[Format::Csv, Format::GeoJson, Format::Svg];
@@ -40,6 +41,9 @@ pub struct Routing {
     /// ... or only to the one with the same number
     #[arg(long, requires = "targets")]
     paired: bool,
+    /// ... or to each target only from its closest source; as SVG, maps of who serves where and how far it is
+    #[arg(long, requires = "sources", conflicts_with_all = ["paired", "limit"])]
+    closest: bool,
     /// ... or to every node within X, leaving out the rest
     #[arg(long, value_name = "X", requires = "sources", conflicts_with = "targets")]
     #[arg(allow_negative_numbers = true)]
@@ -118,6 +122,7 @@ impl Routing {
             None => RouteTally::default(),
         };
         warn_of_refused(&tally, "--snap-limit sets how far a position may move");
+        warn_of_unserved(&tally, self.closest);
         let [mean, most] = tell_moves(&tally);
 
         let RouteTally { routes, without_path, seconds, snapped, .. } = tally;
@@ -153,8 +158,18 @@ impl Routing {
             return Ok(Some(Queries::Around { sources, limit }));
         }
         let targets = self.targets.as_deref().map(list).transpose()?;
+        if self.closest {
+            return Ok(Some(Queries::Closest { sources, targets }));
+        }
         let targets = targets.unwrap_or_else(|| Stops::Nodes(graph.nodes().collect()));
         Ok(Some(Queries::Between { sources, targets, paired: self.paired }))
+    }
+}
+
+/// Counts the targets that have no `closest` source, if that was asked for.
+pub fn warn_of_unserved(RouteTally { routes, without_path, .. }: &RouteTally, closest: bool) {
+    if closest && *without_path > 0 {
+        tell(format_args!("warning: no source reaches {without_path} of the {routes} targets"));
     }
 }
 

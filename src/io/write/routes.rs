@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::geojson::{self, Collection};
 use super::lines::{Arcs, line};
-use super::tables::{edge_header, edge_row};
+use super::tables::{edge_header, edge_row, text_cell};
 use super::{Format, buffered, json};
 use crate::io::PointSet;
 
@@ -25,13 +25,22 @@ pub(crate) enum Via {
 }
 
 impl RouteRecord {
+    /// In place of the closest source of a target that none reaches.
+    pub const NO_SOURCE: u32 = u32::MAX;
+
+    /// The route to a target from its closest source.
+    pub fn from_closest(target: usize, found: Option<(usize, f64)>) -> Self {
+        let source = found.map_or(Self::NO_SOURCE as usize, |it| it.0);
+        Self::without_path([source, target], found.map(|it| it.1))
+    }
+
     pub fn without_path(ends: [usize; 2], length: Option<f64>) -> Self {
         let ends = ends.map(|end| end as u32);
         RouteRecord { ends, length, line: Vec::new(), via: Via::Edges(Vec::new()) }
     }
 
     /// Writes CSV `source,target,length`, and then the ids and names of the ends. The length is empty where
-    /// there is no path.
+    /// there is no path, and so is a source that there is not.
     pub fn write_lengths(
         out: &mut dyn Write,
         points: [&PointSet; 2],
@@ -41,7 +50,15 @@ impl RouteRecord {
             let labels = edge_header(out, points)?;
             writeln!(out)?;
             for route in routes {
-                edge_row(out, &labels, route.ends, route.length)?;
+                if let [Self::NO_SOURCE, target] = route.ends {
+                    write!(out, ",{target},")?;
+                    labels.iter().try_for_each(|&(labels, end)| match end {
+                        0 => out.write_all(b","),
+                        _ => text_cell(out, labels, target as usize),
+                    })?;
+                } else {
+                    edge_row(out, &labels, route.ends, route.length)?;
+                }
                 out.write_all(b"\n")?;
             }
             Ok(())
@@ -66,7 +83,9 @@ impl RouteRecord {
                 }
                 let path = (!stops.is_empty()).then(|| line(&map.geometry, &stops, Arcs::Followed));
                 features.add(path, |out| {
-                    write!(out, r#""source":{source},"target":{target},"length":"#)?;
+                    out.write_all(br#""source":"#)?;
+                    json(out, &Some(source).filter(|&it| it != Self::NO_SOURCE), ",")?;
+                    write!(out, r#""target":{target},"length":"#)?;
                     match &via {
                         Via::Edges(edges) => {
                             json(out, &length, r#","edges":"#).and(json(out, edges, ""))

@@ -12,11 +12,12 @@
 //! | `graph`, `prune`, `passages`, `prepared` | The edges between nodes, and all else that never changes |
 //! | `bodies`, `snapping` | From the caller's places to the ends of trips |
 //! | `ends`, `search`, `routes`, `straighten` | From two positions to a path |
-//! | `table` | From many positions to their lengths |
+//! | `table`, `closest` | From many positions to their lengths |
 //! | `trips`, `save` | The public type, and its file |
 
 mod bodies;
 mod builder;
+mod closest;
 mod ends;
 mod graph;
 mod passages;

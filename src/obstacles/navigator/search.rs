@@ -17,7 +17,7 @@ use crate::geometry::{Id, vector};
 use crate::graph::{AdjacencyArray, Dijkstra};
 use crate::obstacles::predicates::Position;
 use crate::parallel::{self, Pool};
-use crate::routing::{Direction, EdgeRoute, Router, RouterBuilder, TakeRow};
+use crate::routing::{Claim, Direction, EdgeRoute, Label, Router, RouterBuilder, TakeRow};
 use crate::separator::Cutter;
 use crate::{Error, Result, Surface, graph, limits};
 
@@ -162,6 +162,16 @@ impl Search {
             Search::Plain(plain) => plain.rows(lists, direction, take),
         }
     }
+
+    /// The claim of the closest source to each node.
+    pub fn claims(&self, sources: &[Legs]) -> Result<Vec<Claim>> {
+        match self {
+            Search::Router(router) => router.claims(sources),
+            Search::Plain(plain) => {
+                Ok(plain.searches.with(Dijkstra::default, |search| plain.claims(search, sources)))
+            }
+        }
+    }
 }
 
 impl PlainSearch {
@@ -218,9 +228,28 @@ impl PlainSearch {
             others.iter().map(|legs| legs.iter().map(by).fold(f64::INFINITY, f64::min)).collect()
         };
         parallel::try_map(roots.iter().enumerate(), |(number, root)| {
-            take(number, &mut self.searches.with(Dijkstra::default, |search| row(search, root)))
+            take(number, 0, &mut self.searches.with(Dijkstra::default, |search| row(search, root)))
         })
         .map(drop)
+    }
+
+    /// Dijkstra's algorithm from all sources at once. Each node that is settled hands its claim on.
+    fn claims(&self, search: &mut Dijkstra, sources: &[Legs]) -> Vec<Claim> {
+        let mut claims = vec![Claim::NONE; self.arcs.node_count()];
+        for (source, legs) in sources.iter().enumerate() {
+            for &(node, leg) in legs {
+                claims[node.index()] = claims[node.index()].min(Claim::new(source, leg));
+            }
+        }
+        self.start(search, &sources.concat(), |_| 0.0);
+        let arcs = |node| self.arcs(node, Direction::Forward);
+        while let Some(node) = search.settle_along(arcs, f64::INFINITY) {
+            let own = claims[node as usize];
+            for graph::Arc { weight, to } in arcs(node) {
+                claims[to as usize] = claims[to as usize].or_via(&own, weight);
+            }
+        }
+        claims
     }
 
     /// A*, as Dijkstra's algorithm on lengths less the fall of the estimate.

@@ -10,7 +10,11 @@ use crate::geometry::Id;
 use crate::obstacles::mesh::{BLOCKED, Located};
 use crate::obstacles::predicates::MapPoint;
 use crate::obstacles::tasks::each;
+use crate::routing::{Claim, Label};
 use crate::{Error, Result};
+
+/// The lengths that are found at a time for targets on lakes.
+const LAKE_CELLS: usize = 1 << 22;
 
 /// The ends of the sources, and those of the targets.
 pub(super) type Ends = [Vec<Result<End>>; 2];
@@ -136,5 +140,31 @@ impl MapNavigator {
             }
         }
         Ok((cells, ends))
+    }
+
+    /// The least of each column of that table, and its ends.
+    pub fn closest_between(
+        &self,
+        places: [&[MapPoint]; 2],
+        control: &Control,
+    ) -> Result<(Vec<Claim>, Ends)> {
+        let mut ends = self.own_ends(places, control)?;
+        let [bodies, _] = self.bodies_of(&ends);
+        let shares_lake =
+            |&it: &usize| self.lake(&ends[1][it]).is_some_and(|it| bodies.contains(&it));
+        let on_lakes: Vec<usize> = (0..places[1].len()).filter(shares_lake).collect();
+        self.leave_lakes(&mut ends, places, control)?;
+        let mut claims = self.closest(&ends[0], &ends[1], control)?;
+        // Where a target on the lake of a source starts depends on the source, so one search cannot serve.
+        for block in on_lakes.chunks((LAKE_CELLS / places[0].len().max(1)).max(1)) {
+            let targets: Vec<_> = block.iter().map(|&it| places[1][it]).collect();
+            let (cells, _) = self.table_between([places[0], &targets], control)?;
+            for (column, &target) in block.iter().enumerate() {
+                let lengths = cells[column..].iter().step_by(block.len()).enumerate();
+                let all = lengths.map(|(source, &length)| Claim::new(source, length));
+                claims[target] = all.fold(Claim::NONE, Claim::min);
+            }
+        }
+        Ok((claims, ends))
     }
 }

@@ -3,15 +3,13 @@
 //! A search from one end reaches all nodes, so the ends of the shorter list are the *roots* of the searches. The
 //! other list may be a whole grid, whose legs would take far more memory than the table. It goes a block at a time.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use super::ends::End;
 use super::routes::MapNavigator;
 use super::search::Legs;
 use crate::Result;
 use crate::control::{Control, Stage};
 use crate::obstacles::tasks::each;
-use crate::routing::Direction;
+use crate::routing::{Cells, Direction};
 
 /// A block ends once it has this many legs. More takes more memory, and repeats the searches less often.
 const LEGS_PER_BLOCK: usize = 1 << 20;
@@ -32,26 +30,25 @@ impl MapNavigator {
         } else {
             (Direction::Forward, sources, targets)
         };
-        // Any thread writes any cell, by the bits of its length.
-        let cells: Vec<_> = (0..sources.len() * targets.len()).map(|_| AtomicU64::new(0)).collect();
-        let counter = control.counter(Stage::Rows, cells.len());
+        let cells = Cells::new(sources.len(), targets.len())?;
+        let counter = control.counter(Stage::Rows, sources.len() * targets.len());
         let search = self.search.for_rows(&self.prepared, roots.len(), control)?;
         let root_legs = self.legs_of(roots, control)?;
         let mut first = 0;
         while first < others.len() && !roots.is_empty() {
             let block = self.next_block(&others[first..], control)?;
-            search.rows([&root_legs, &block], direction, &|root, lengths| {
-                for (other, &length) in (first..).zip(&*lengths) {
+            search.rows([&root_legs, &block], direction, &|root, start, lengths| {
+                let first = first + start;
+                for (other, length) in (first..).zip(&mut *lengths) {
                     let [source, target] = direction.ordered(root, other);
-                    let length = self.or_straight(&sources[source], &targets[target], length);
-                    cells[source * targets.len() + target]
-                        .store(length.to_bits(), Ordering::Relaxed);
+                    *length = self.or_straight(&sources[source], &targets[target], *length);
                 }
+                cells.store(direction, root, first, lengths);
                 counter.add(lengths.len())
             })?;
             first += block.len();
         }
-        Ok(cells.into_iter().map(|cell| f64::from_bits(cell.into_inner())).collect())
+        Ok(cells.into_lengths())
     }
 
     /// The lesser of the `length` by way of nodes and that of the straight way, if that is free.
@@ -60,7 +57,7 @@ impl MapNavigator {
         self.space().straight(from, to).map_or(length, |straight| straight.min(length))
     }
 
-    fn legs_of(&self, ends: &[Result<End>], control: &Control) -> Result<Vec<Legs>> {
+    pub fn legs_of(&self, ends: &[Result<End>], control: &Control) -> Result<Vec<Legs>> {
         each(ends.len(), Stage::Points, control, |it| {
             Ok(ends[it].as_ref().map_or(Vec::new(), |end| self.space().legs(end)))
         })

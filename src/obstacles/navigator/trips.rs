@@ -11,7 +11,7 @@ use crate::control::{Control, Stage};
 use crate::obstacles::polygon::{Place, Trip};
 use crate::obstacles::predicates::MapPoint;
 use crate::obstacles::tasks::each;
-use crate::routing::DistanceTable;
+use crate::routing::{Closest, DistanceTable, check_length};
 use crate::{Error, Monitor, Result, Surface, limits};
 
 /// Where a position was snapped to, and how far that is.
@@ -104,14 +104,7 @@ impl<P: Place> Navigator<P> {
     where
         P: Send,
     {
-        if sources.len() != targets.len() {
-            let what = "targets, one for each source";
-            return Err(Error::LengthMismatch {
-                what,
-                expected: sources.len(),
-                found: targets.len(),
-            });
-        }
+        check_length("targets, one for each source", sources.len(), targets.len())?;
         let pairs: Vec<_> =
             sources.iter().zip(targets).map(|(from, to)| [from.to_map(), to.to_map()]).collect();
         each(pairs.len(), Stage::Rows, &Control::of(monitor), |row| {
@@ -142,13 +135,22 @@ impl<P: Place> Navigator<P> {
         let cells = sources.len().saturating_mul(targets.len());
         Error::check_count("distances in one table", cells, limits::MAX_TABLE_CELLS)?;
         let [from, to] = [sources, targets].map(|it| it.iter().map(P::to_map).collect::<Vec<_>>());
-        let (cells, [starts, goals]) =
-            self.inner.table_between([&from, &to], &Control::of(monitor))?;
-        let refused = |ends: Vec<Result<End>>| ends.into_iter().filter_map(Result::err).collect();
+        let (cells, ends) = self.inner.table_between([&from, &to], &Control::of(monitor))?;
         let mut table = DistanceTable::new(cells, sources.len(), targets.len());
-        table.refused_sources = refused(starts);
-        table.refused_targets = refused(goals);
+        [table.refused_sources, table.refused_targets] = ends.map(refused);
         Ok(table)
+    }
+
+    /// The closest of `sources` for each of `targets`, by the lengths of a [`table`](Self::table). It takes one search
+    /// from all sources, and one look around from each position.
+    ///
+    /// # Errors
+    /// The monitor cancels. A bad position is no error, but is listed.
+    pub fn closest(&self, sources: &[P], targets: &[P], monitor: &Monitor) -> Result<Closest> {
+        let [from, to] = [sources, targets].map(|it| it.iter().map(P::to_map).collect::<Vec<_>>());
+        let (claims, ends) = self.inner.closest_between([&from, &to], &Control::of(monitor))?;
+        let [refused_sources, refused_targets] = ends.map(refused);
+        Ok(Closest { claims, refused_sources, refused_targets })
     }
 
     /// Where trips from each of these places start: the place itself, or where it is snapped to for a trip that
@@ -253,6 +255,10 @@ impl<P: Place> Navigator<P> {
         }
         self.inner.set_closed(is_closed)
     }
+}
+
+fn refused(ends: Vec<Result<End>>) -> Vec<Error> {
+    ends.into_iter().filter_map(Result::err).collect()
 }
 
 impl<P> fmt::Debug for Navigator<P> {

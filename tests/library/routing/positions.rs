@@ -66,60 +66,123 @@ fn nearest_nodes_are_kiddos_and_no_place_on_an_edge_is_nearer() {
     assert_nearest(&places(300, 1), &places(100, 2), arc);
 }
 
-/// Against Dijkstra's algorithm on the graph with each place's edges split there.
-fn assert_trip<Ty: EdgeType>(town: &Town<Ty>, spots: [[f64; 2]; 2]) {
-    let locator = GraphLocator::new(town).unwrap();
-    let router = Router::new(town).unwrap();
-    let [Some(from), Some(to)] = spots.map(|spot| locator.nearest_edge(&spot).unwrap()) else {
-        return;
-    };
+type Place = EdgePlace<NodeIndex, 2>;
+
+/// The length from each place to each, by Dijkstra's algorithm on the graph with the open edges split at the places.
+fn split_lengths<Ty: EdgeType>(town: &Town<Ty>, places: &[Place]) -> Vec<Vec<Option<f64>>> {
     let mut split = DiGraph::<(), f64>::new();
-    (0..32).for_each(|_| _ = split.add_node(()));
-    let added = [30, 31].map(NodeIndex::new);
-    for (place, node) in [from, to].into_iter().zip(added) {
-        for (end, _) in place.ends.into_iter().zip([0.0, 1.0]).filter(|it| it.1 == place.share) {
-            split.extend_with_edges([(node, end, 0.0), (end, node, 0.0)]);
+    (0..30 + places.len()).for_each(|_| _ = split.add_node(()));
+    let added = places.iter().zip((30..).map(NodeIndex::new));
+    let share = |place: &Place, [a, b]: [NodeIndex; 2]| {
+        (place.ends == [a, b])
+            .then_some(place.share)
+            .or((place.ends == [b, a]).then_some(1.0 - place.share))
+    };
+    for (place, node) in added.clone() {
+        let twins =
+            added.clone().filter(|it| share(it.0, place.ends) == Some(place.share)).map(|it| it.1);
+        for same in twins.chain(place.node()) {
+            split.extend_with_edges([(node, same, 0.0), (same, node, 0.0)]);
         }
     }
-    for edge in town.edge_indices() {
+    for edge in town.edge_indices().filter(|&edge| town[edge].is_finite()) {
         let (a, b) = town.edge_endpoints(edge).unwrap();
         for [a, b] in [[a, b], [b, a]].into_iter().take(if Ty::is_directed() { 1 } else { 2 }) {
-            let share = |place: EdgePlace<NodeIndex, 2>| {
-                (place.ends == [a, b])
-                    .then_some(place.share)
-                    .or((place.ends == [b, a]).then_some(1.0 - place.share))
-            };
-            let stops =
-                [(Some(0.0), a), (share(from), added[0]), (share(to), added[1]), (Some(1.0), b)];
-            let stops: Vec<_> =
-                stops.into_iter().filter_map(|(share, node)| Some((share?, node))).collect();
-            for (p, q) in stops
-                .iter()
-                .flat_map(|p| stops.iter().map(move |q| (p, q)))
-                .filter(|(p, q)| p.0 <= q.0)
-            {
-                split.add_edge(p.1, q.1, (q.0 - p.0) * town[edge]);
+            let inside =
+                added.clone().filter_map(|(place, node)| Some((share(place, [a, b])?, node)));
+            let stops: Vec<_> = inside.chain([(0.0, a), (1.0, b)]).collect();
+            for p in &stops {
+                for q in stops.iter().filter(|q| p.0 <= q.0) {
+                    split.add_edge(p.1, q.1, (q.0 - p.0) * town[edge]);
+                }
             }
         }
     }
-    let truth = dijkstra(&split, added[0], None, |edge| *edge.weight()).get(&added[1]).copied();
-    let trip = router.trip(&from, &to).unwrap();
-    assert_eq!(trip.is_some(), truth.is_some());
-    if let Some((trip, truth)) = trip.zip(truth) {
-        assert!((trip.length - truth).abs() < 1e-9, "{trip:?} for {truth}");
-        let ids = geospanner::routing::edge_ids(town);
-        assert!(trip.edges.iter().map(|&edge| town[ids[edge]]).sum::<f64>() >= trip.length - 1e-9);
+    let row = |from| {
+        let lengths = dijkstra(&split, from, None, |edge| *edge.weight());
+        added.clone().map(|to| lengths.get(&to.1).copied()).collect()
+    };
+    added.clone().map(|from| row(from.1)).collect()
+}
+
+fn is_near(found: Option<f64>, truth: Option<f64>) -> bool {
+    found.zip(truth).map_or(found == truth, |(a, b)| (a - b).abs() < 1e-9)
+}
+
+/// Each of `spots` is an edge, and how many eighths along it. They crowd on the first edges, of which some get closed.
+fn assert_trips<Ty: EdgeType>(mut town: Town<Ty>, spots: &[(usize, u8)], closed: &[usize]) {
+    let mut router = Router::new(&town).unwrap();
+    let ids = geospanner::routing::edge_ids(&town);
+    let on_edge = |&(edge, eighths): &(usize, u8)| {
+        let (a, b) = town.edge_endpoints(*ids.get(edge)?)?;
+        (a != b).then(|| Place::new(edge, [a, b], f64::from(eighths) / 8.0, [0.0; 2]))
+    };
+    let places: Vec<_> = spots.iter().filter_map(on_edge).collect();
+    for &edge in closed.iter().filter(|&&edge| edge < ids.len()) {
+        router.update([(edge, None)]).unwrap();
+        town[ids[edge]] = f64::INFINITY;
+    }
+    let truth = split_lengths(&town, &places);
+    let (all, monitor): (Vec<_>, _) =
+        (places.iter().copied().map(Some).collect(), &Default::default());
+    let table = router.trip_table(&all, &all, monitor).unwrap();
+    for (column, to) in places.iter().enumerate() {
+        let tall = router.trip_table(&all, &[Some(*to)], monitor).unwrap();
+        let paired = router.trip_lengths(&all, &vec![Some(*to); all.len()], monitor).unwrap();
+        for (row, from) in places.iter().enumerate() {
+            let trip = router.trip(from, to).unwrap();
+            for found in [
+                table.get(row, column),
+                tall.get(row, 0),
+                paired[row],
+                trip.as_ref().map(|it| it.length),
+            ] {
+                assert!(is_near(found, truth[row][column]), "{from:?} to {to:?}: {found:?}");
+            }
+            let weight = |edges: &[usize]| edges.iter().map(|&edge| town[ids[edge]]).sum::<f64>();
+            assert!(trip.is_none_or(|it| weight(&it.edges) >= it.length - 1e-9));
+        }
+    }
+    let sources = &all[..all.len() / 2];
+    for (column, found) in router.trip_closest(sources, Some(&all)).unwrap().iter().enumerate() {
+        let least = truth[..sources.len()].iter().filter_map(|row| row[column]).reduce(f64::min);
+        assert!(is_near(found.map(|it| it.1), least), "{found:?} for {least:?}");
+        assert!(found.is_none_or(|(row, _)| is_near(truth[row][column], least)));
+        // Only sums of zeros are sure to be equal.
+        let first_free = truth[..sources.len()].iter().position(|row| row[column] == Some(0.0));
+        assert!(first_free.is_none_or(|row| found == Some((row, 0.0))));
     }
 }
 
 proptest! {
-    #![proptest_config(config(400))]
+    #![proptest_config(config(200))]
 
     #[test]
-    fn trips_between_places_on_edges_are_shortest(sketch in sketch(), spot in [-1.0..7.0, -1.0..7.0], step in [-1.0..1.0_f64, -1.0..1.0_f64]) {
-        let spots = [spot, [0, 1].map(|k| spot[k] + 5.0 * step[k].powi(5))];
-        assert_trip(&sketch.town::<Directed>(), spots);
-        assert_trip(&sketch.town::<Undirected>(), spots);
+    fn trips_tables_and_closest_sources_between_places_on_edges_are_shortest(
+        sketch in sketch(),
+        spots in prop::collection::vec((0..6_usize, 0..=8_u8), 0..14),
+        closed in prop::collection::vec(0..12_usize, 0..3),
+    ) {
+        assert_trips(sketch.town::<Directed>(), &spots, &closed);
+        assert_trips(sketch.town::<Undirected>(), &spots, &closed);
+    }
+}
+
+/// A long table is handed on in pieces, and each must get the trips that stay on the street.
+#[test]
+fn many_places_on_one_street_are_as_far_as_they_are_apart() {
+    let router = Router::new(&DiGraph::<[f64; 2], f64>::from_edges([(0, 1, 2048.0)])).unwrap();
+    let at =
+        |step: u32| Some(Place::new(0, [0.into(), 1.into()], f64::from(step) / 2048.0, [0.0; 2]));
+    let (few, many) = ([at(1500), at(700)], (0..=2048).map(at).collect::<Vec<_>>());
+    let wide = router.trip_table(&few, &many, &Default::default()).unwrap();
+    let tall = router.trip_table(&many, &few, &Default::default()).unwrap();
+    let closest = router.trip_closest(&few, Some(&many)).unwrap();
+    for step in 0..=2048_usize {
+        let way = |from: usize, to: usize| to.checked_sub(from).map(|it| it as f64);
+        assert_eq!((wide.get(1, step), tall.get(step, 0)), (way(700, step), way(step, 1500)));
+        let expected = way(1500, step).map(|it| (0, it)).or(way(700, step).map(|it| (1, it)));
+        assert_eq!(closest.get(step), expected);
     }
 }
 

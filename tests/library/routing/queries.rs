@@ -75,6 +75,20 @@ fn assert_exact<Ty: EdgeType>(graph: &Streets<Ty>, router: &Router<NodeIndex>) {
             );
         }
     }
+    // Equal lengths are common here, and the first source has the target.
+    let closest = |to: NodeIndex| {
+        let ways =
+            truths.iter().enumerate().filter_map(|(row, truth)| Some((row, *truth.get(&to)?)));
+        ways.min_by(|a, b| a.1.total_cmp(&b.1))
+    };
+    assert!(router.closest(&sources, None).unwrap().iter().eq(graph.node_indices().map(closest)));
+    let few = &targets[..2];
+    assert!(
+        router.closest(&sources, Some(few)).unwrap().iter().eq(few.iter().copied().map(closest))
+    );
+    let tall = router.table(&sources, few).unwrap();
+    assert!((0..sources.len()).all(|row| tall.row(row) == table.row(row).map(|it| &it[..2])));
+
     let offset = |node: NodeIndex| (node.index() * 7 % 5) as f64;
     for (starts, ends) in
         sources.chunks(3).zip(&truths.chunks(3).collect::<Vec<_>>()).zip(targets.chunks(4).skip(1))
