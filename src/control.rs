@@ -28,7 +28,7 @@ pub enum Stage {
     Customization,
     /// Deciding the edges of a graph that is pruned, or measuring them against a subgraph.
     Edges,
-    /// Measuring the detours from a sample of the nodes.
+    /// Measuring the trips from a sample of the nodes.
     Samples,
     /// Sorting the points of a metric into nets.
     Nets,
@@ -40,6 +40,8 @@ pub enum Stage {
     Polygons,
     /// Searching for a shorter spanner.
     Lightening,
+    /// Choosing new links for a network.
+    Links,
 }
 
 /// A report to the hook of a [`Monitor`].

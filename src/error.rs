@@ -90,6 +90,19 @@ pub enum Error {
         /// How many such edges there are.
         count: usize,
     },
+    /// Weights are not lengths in the unit of the distances, so the weight of a new link is not known.
+    #[error(
+        "the weights are not lengths in the unit of the distances, as a new link's would be: {count} of the edges are too {}, and the median one weighs {} times its length; give such lengths, or the speed on a new link",
+        if *.are_light { "light" } else { "heavy" }, rounded(*.ratio)
+    )]
+    WeightUnit {
+        /// The edges whose weights cannot be their lengths.
+        count: usize,
+        /// Whether those weights are too small, and not too great.
+        are_light: bool,
+        /// The median of the weights over the lengths.
+        ratio: f64,
+    },
     /// The additive weight of a point is negative, NaN or infinite.
     #[error("point {point} has weight {value}; weights must be finite and not negative")]
     InvalidPointWeight {

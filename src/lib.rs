@@ -24,7 +24,7 @@
 //! | insert and remove points | [`DynamicSpanner`] |
 //! | use your own points, or latitude and longitude | [`Point`], [`spanner_with`], [`LatLon`] |
 //! | measure a graph | [`stretch`], [`assert_stretch`], [`StretchMeter`], [`degree_stats`], [`lightness`] |
-//! | prune or complete your own graph, or report its detours | [`networks`] |
+//! | prune or complete your own graph, report its detours, or choose new links | [`networks`] |
 //! | go around walls or land, between known points or any positions | `obstacles` |
 //! | cut a graph, or route in it quickly | [`separator`], [`routing`] |
 //! | work from distances alone | [`metric`] |

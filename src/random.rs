@@ -5,6 +5,9 @@
 
 use rand::{Rng, SeedableRng};
 
+/// The standard errors in the stated bound on the error of any sample.
+pub(crate) const STANDARD_ERRORS: f64 = 3.0;
+
 /// A named, portable generator: a seed gives the same numbers on every platform and release.
 pub(crate) type Generator = rand::rngs::Xoshiro256PlusPlus;
 

@@ -13,4 +13,4 @@ pub(crate) use stretch::waves;
 pub use stretch::{
     Stretch, StretchMeter, WorstPair, assert_stretch, assert_stretch_with, stretch, stretch_with,
 };
-pub(crate) use weights::check_lengths;
+pub(crate) use weights::{check_lengths, check_unit};

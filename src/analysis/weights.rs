@@ -14,6 +14,31 @@ const SCALE_ERROR: f64 = 0.05;
 /// Weights that are rounded to more than this share of the median distance no longer tell lengths apart.
 const COARSEST_ROUNDING: f64 = 0.25;
 
+/// No street winds so much, unlike a length in feet or decimetres among metres.
+const HEAVY_RATIO: f64 = 2.5;
+
+/// Weights are in another unit if more than this share of them are so heavy.
+const HEAVY_SHARE: f64 = 0.9;
+
+/// Fails if the weights are too light to be lengths, or nearly all far above the lengths `along` their edges.
+pub(crate) fn check_unit(
+    edges: &[WeightedEdge],
+    distance: &dyn Fn(Id, Id) -> f64,
+    along: &dyn Fn(usize) -> f64,
+) -> Result<()> {
+    let ratios = edges.iter().enumerate().map(|(number, edge)| edge.weight / along(number));
+    let mut ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_finite()).collect();
+    let heavy = ratios.iter().filter(|&&ratio| ratio > HEAVY_RATIO).count();
+    let (count, are_light) = match check_lengths(edges, distance) {
+        Err(Error::ShortWeight { count, .. }) => (count, true),
+        _ if heavy as f64 > HEAVY_SHARE * ratios.len() as f64 => (heavy, false),
+        other => return other,
+    };
+    ratios.sort_unstable_by(f64::total_cmp);
+    let ratio = ratios.get(ratios.len() / 2).copied().unwrap_or(0.0);
+    Err(Error::WeightUnit { count, are_light, ratio })
+}
+
 /// Fails if a weight is further below the `distance` of its ends than scale and rounding explain.
 pub(crate) fn check_lengths(
     edges: &[WeightedEdge],

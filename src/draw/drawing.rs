@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt::{self, Formatter};
 
 use super::areas::{self, Area, Ground};
+use super::badges;
 use super::frame::{Frame, MARGIN, Projection};
 use super::legend::{Entry, Legend, Symbol};
 use super::pen::{FONT, Ink, Pen, Pixel, Xml, steps};
@@ -23,6 +24,8 @@ pub(super) enum Mark {
     Line,
     /// A dashed line between each two, with a halo on each.
     Gap,
+    /// A bold line, which is numbered among the others.
+    Ranked,
 }
 
 #[derive(Debug, Clone)]
@@ -35,12 +38,14 @@ pub(super) struct Layer {
 
 #[derive(Debug, Clone)]
 pub(super) struct Drawing {
-    projection: Projection,
+    pub projection: Projection,
     /// The nodes, and then the vertices of lines that pass no node.
     points: Vec<[f64; 3]>,
     nodes: usize,
     /// The nodes that get a dot, which come first.
     pub dotted: usize,
+    /// The graph is only a map for the layers, and no node gets a dot.
+    pub is_backdrop: bool,
     edge_count: usize,
     /// The straight parts of the edges.
     edges: Vec<[u32; 2]>,
@@ -66,6 +71,7 @@ impl Drawing {
             points,
             nodes,
             dotted: nodes,
+            is_backdrop: false,
             edge_count,
             edges,
             bends,
@@ -136,13 +142,11 @@ impl Drawing {
 
     fn draw_graph(&self, f: &mut Formatter<'_>, frame: &Frame) -> fmt::Result {
         let edges = self.lines(frame, self.edges.iter().map(|ends| ends.map(|end| end as usize)));
-        group(
-            f,
-            r#"class="edges" opacity=".7""#,
-            Ink::Grey,
-            (0.3 * self.dot()).clamp(0.3, 1.5),
-            &edges,
-        )?;
+        let width = (0.3 * self.dot()).clamp(if self.is_backdrop { 0.7 } else { 0.3 }, 1.5);
+        group(f, r#"class="edges" opacity=".7""#, Ink::Grey, width, &edges)?;
+        if self.is_backdrop {
+            return Ok(());
+        }
         let mut is_plain = vec![true; self.points.len()];
         for layer in self.layers.iter().filter(|l| !matches!(l.mark, Mark::Path | Mark::Gap)) {
             layer.nodes.iter().for_each(|&node| is_plain[node] = false);
@@ -172,6 +176,10 @@ impl Drawing {
                 group(f, r#"class="path""#, ink, 2.0, &lines())?;
                 group(f, r#"class="ends""#, ink, 5.0, &ends)
             }
+            Mark::Ranked => {
+                group(f, r#"class="link""#, ink, 3.5, &lines())?;
+                group(f, r#"class="ends""#, ink, 5.5, &ends)
+            }
             Mark::Gap => {
                 group(f, r#"class="halo" opacity=".3""#, ink, 2.0 * MARGIN - 4.0, &dots)?;
                 group(f, r#"class="gap" stroke-dasharray="40 50""#, ink, 2.0, &lines())?;
@@ -186,7 +194,7 @@ impl Drawing {
         let entry = |same: &[Layer]| {
             let symbol = match same[0].mark {
                 Mark::Side | Mark::Spots => Symbol::Dot,
-                Mark::Path | Mark::Line => Symbol::Line,
+                Mark::Path | Mark::Line | Mark::Ranked => Symbol::Line,
                 Mark::Gap => Symbol::Dashes,
             };
             (symbol, same[0].ink, same[0].caption.clone())
@@ -223,6 +231,10 @@ impl fmt::Display for Drawing {
         self.draw_graph(f, &frame)?;
         self.layers.iter().try_for_each(|layer| self.draw_layer(f, &frame, layer))?;
         writeln!(f, "</svg>")?;
+        let ranked = self.layers.iter().filter(|layer| layer.mark == Mark::Ranked);
+        let pixels =
+            |it: &Layer| it.nodes.iter().map(|&node| frame.pixel(&self.points[node])).collect();
+        badges::draw(f, &frame, &ranked.map(pixels).collect::<Vec<_>>())?;
         for (node, text) in &self.labels {
             label(f, &frame, frame.pixel(&self.points[*node]), text)?;
         }

@@ -11,6 +11,7 @@
 //! ```
 
 mod areas;
+mod badges;
 #[cfg(feature = "io")]
 mod catchments;
 mod drawing;

@@ -18,6 +18,10 @@ use crate::obstacles::{MapLayout, Obstacles, Place, Polygon};
 use crate::separator::Separator;
 use crate::{GraphView, Point, Result, Stretch, Surface};
 
+/// The new links that get an entry in the legend, and those that get their number on the map.
+const LISTED_LINKS: usize = 20;
+const RANKED_LINKS: usize = 99;
+
 /// A drawing of a graph whose nodes are named by `N`. It displays as an SVG document.
 ///
 /// Points show their first two coordinates, with `y` upwards. Places on the globe show as an
@@ -206,6 +210,32 @@ impl<N: Copy + Eq + Hash> Picture<N> {
         self.lines_in(Ink::Purple, lines, caption)
     }
 
+    /// Draws the lines of new links by rank, each with its length and its saving, which may be a length too. The graph
+    /// is only their backdrop.
+    pub(crate) fn new_links(
+        mut self,
+        links: Vec<(Vec<[f64; 3]>, [f64; 2])>,
+        saves_length: bool,
+    ) -> Self {
+        self.drawing.is_backdrop = true;
+        let unit = if self.drawing.projection == Projection::Globe { " m" } else { "" };
+        let saved = if saves_length { unit } else { "" };
+        let caption = |((_, numbers), rank): (&(_, [f64; 2]), usize)| {
+            let [length, saving] = numbers.map(short);
+            format!("{rank}: {length}{unit} long, saves {saving}{saved} a trip")
+        };
+        let captions: Vec<_> = links.iter().zip(1..=LISTED_LINKS).map(caption).collect();
+        // Captions of one width stand in columns.
+        let width = captions.iter().map(String::len).max().unwrap_or(0);
+        for (at, (line, _)) in links.into_iter().enumerate() {
+            let nodes = self.drawing.add_vertices(line).collect();
+            let caption = format!("{:width$}", captions.get(at).map_or("further links", |it| it));
+            let mark = if at < RANKED_LINKS { Mark::Ranked } else { Mark::Line };
+            self.drawing.layers.push(Layer { mark, ink: Ink::Red, nodes, caption });
+        }
+        self
+    }
+
     /// Draws the edges that were there before the others.
     pub(crate) fn kept(self, lines: impl Iterator<Item = Vec<[f64; 3]>>) -> Self {
         self.lines_in(Ink::Orange, lines, "kept")
@@ -260,6 +290,16 @@ impl<N: Copy + Eq + Hash> Picture<N> {
             self.drawing.layers.push(Layer { mark, ink, nodes, caption });
         }
         self
+    }
+}
+
+/// A number to three digits, or to all that are before its point.
+fn short(value: f64) -> String {
+    match value {
+        100.0..1e7 => format!("{value:.0}"),
+        1e-4..100.0 => format!("{value:.*}", (2.0 - value.log10().floor()) as usize),
+        0.0 => "0".to_owned(),
+        _ => format!("{value:.2e}"),
     }
 }
 

@@ -34,6 +34,6 @@ pub(crate) use labels::Labels;
 pub(crate) use point_set::{Naming, PointSet};
 #[cfg(feature = "obstacles")]
 pub(crate) use read::PolygonFile;
-pub(crate) use read::{DecimalMark, Edge, EdgeList, Ends, Segments, Wanted};
+pub(crate) use read::{Course, DecimalMark, Edge, EdgeList, Ends, Segments, Span, Wanted, is_time};
 pub use read::{Features, Profile, Reader, Text};
 pub use write::{Format, write_file};

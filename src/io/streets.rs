@@ -133,11 +133,17 @@ pub(crate) struct Streets {
     of_edges: Vec<Street>,
     lines: Arc<Lines>,
     records: Arc<RecordTable>,
+    /// The edges are new links for another graph. They may end inside its streets, so their lines are whole.
+    pub is_plan: bool,
 }
 
 impl Streets {
     pub fn new(of_edges: Vec<Street>, lines: Lines, records: RecordTable) -> Self {
-        Streets { of_edges, lines: Arc::new(lines), records: Arc::new(records) }
+        Streets { of_edges, lines: Arc::new(lines), records: Arc::new(records), is_plan: false }
+    }
+
+    pub fn of_plan(of_edges: Vec<Street>, lines: Lines, records: RecordTable) -> Self {
+        Streets { is_plan: true, ..Self::new(of_edges, lines, records) }
     }
 
     pub fn of(&self, edge: usize) -> Street {
@@ -147,7 +153,12 @@ impl Streets {
     /// The same lines and attributes, for other edges.
     pub fn for_edges(&self, of_edges: impl Iterator<Item = Street>) -> Self {
         let of_edges = if self.of_edges.is_empty() { Vec::new() } else { of_edges.collect() };
-        Streets { of_edges, lines: Arc::clone(&self.lines), records: Arc::clone(&self.records) }
+        Streets {
+            of_edges,
+            lines: Arc::clone(&self.lines),
+            records: Arc::clone(&self.records),
+            ..*self
+        }
     }
 
     /// The same with only the first two of each bend's three coordinates.
@@ -184,6 +195,9 @@ impl Streets {
         points: &Geometry,
         line: &mut Vec<f64>,
     ) {
+        if self.is_plan && !self.bends(edge).is_empty() {
+            return line.extend(self.bends(edge));
+        }
         let dimension = points.dimension();
         let [source, target] =
             ends.map(|end| (0..dimension).map(move |axis| points.coordinate(end, axis)));

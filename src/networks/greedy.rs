@@ -136,7 +136,7 @@ impl Passes<'_> {
     fn unserved(&self, graph: &Adjacency, round: &mut [Ranked]) -> Result<Vec<Ranked>> {
         parallel::sort_by_key(round, |it| (it.edge.from, it.rank()));
         let arcs = |node| graph.arcs(node).iter().copied();
-        let open = parallel::map(round.chunks(TASK), |task| {
+        let open = parallel::try_map(round.chunks(TASK), |task| {
             let mut open = Vec::new();
             self.searches.with(Dijkstra::default, |search| {
                 for own in task.chunk_by(|a, b| a.edge.from == b.edge.from) {
@@ -146,7 +146,7 @@ impl Passes<'_> {
             });
             self.counter.add(task.len() - open.len()).map(|()| open)
         });
-        Ok(open.into_iter().collect::<Result<Vec<_>>>()?.concat())
+        Ok(open?.concat())
     }
 
     /// Marks open edges that have no short path even with all open edges before them.
@@ -168,14 +168,14 @@ impl Passes<'_> {
             };
             !self.is_served(self.start(search, edge), arcs, edge)
         };
-        let marked = parallel::map(open.chunks_mut(SEARCHES), |task| {
+        parallel::try_map(open.chunks_mut(SEARCHES), |task| {
             self.counter.stop_if_cancelled()?;
             self.searches.with(Dijkstra::default, |search| {
                 task.iter_mut().for_each(|own| own.is_needed = is_needed(*own, search))
             });
             Ok(())
-        });
-        marked.into_iter().collect()
+        })
+        .map(drop)
     }
 
     /// Offers `keep` the number of each open edge that has no short path at its turn.

@@ -123,37 +123,28 @@ pub trait KeepEdges: GraphView {
     fn keep_edges(self, edges: &[Self::EdgeId]) -> Self::Output;
 }
 
-/// Whether an index is one of these.
-fn is_among(indices: impl Iterator<Item = usize>) -> impl Fn(usize) -> bool {
-    let mut indices: Vec<_> = indices.collect();
-    indices.sort_unstable();
-    move |index| indices.binary_search(&index).is_ok()
+macro_rules! keep_edges_by_index {
+    ($($(#[$doc:meta])* $graph:ident),*) => {$(
+        $(#[$doc])*
+        impl<N: Clone, E: Clone, Ty: EdgeType, Ix: IndexType> KeepEdges for &$graph<N, E, Ty, Ix> {
+            type Output = $graph<N, E, Ty, Ix>;
+
+            fn keep_edges(self, edges: &[Self::EdgeId]) -> Self::Output {
+                let mut kept = edges.to_vec();
+                kept.sort_unstable();
+                self.filter_map(
+                    |_, node| Some(node.clone()),
+                    |id, edge| kept.binary_search(&id).is_ok().then(|| edge.clone()),
+                )
+            }
+        }
+    )*};
 }
-
-impl<N: Clone, E: Clone, Ty: EdgeType, Ix: IndexType> KeepEdges for &Graph<N, E, Ty, Ix> {
-    type Output = Graph<N, E, Ty, Ix>;
-
-    fn keep_edges(self, edges: &[Self::EdgeId]) -> Self::Output {
-        let is_kept = is_among(edges.iter().map(|edge| edge.index()));
-        self.filter_map(
-            |_, node| Some(node.clone()),
-            |id, edge| is_kept(id.index()).then(|| edge.clone()),
-        )
-    }
-}
-
-/// The edges keep their indices too.
-impl<N: Clone, E: Clone, Ty: EdgeType, Ix: IndexType> KeepEdges for &StableGraph<N, E, Ty, Ix> {
-    type Output = StableGraph<N, E, Ty, Ix>;
-
-    fn keep_edges(self, edges: &[Self::EdgeId]) -> Self::Output {
-        let is_kept = is_among(edges.iter().map(|edge| edge.index()));
-        self.filter_map(
-            |_, node| Some(node.clone()),
-            |id, edge| is_kept(id.index()).then(|| edge.clone()),
-        )
-    }
-}
+keep_edges_by_index!(
+    Graph,
+    /// The edges keep their indices too.
+    StableGraph
+);
 
 impl<N: NodeTrait, E: Clone, Ty: EdgeType, S: BuildHasher + Default + Clone> KeepEdges
     for &GraphMap<N, E, Ty, S>

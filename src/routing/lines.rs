@@ -74,7 +74,7 @@ pub(super) fn from_above(surface: Surface, [x, y]: [f64; 2]) -> [f64; 3] {
 }
 
 /// How far along a line each of its vertices is, from 0 to 1, and the line's length.
-pub(super) fn shares_along(line: &[f64], dimension: usize, surface: Surface) -> (Vec<f64>, f64) {
+pub(crate) fn shares_along(line: &[f64], dimension: usize, surface: Surface) -> (Vec<f64>, f64) {
     let position = |vertex: &[f64]| match *vertex {
         [x, y, z, ..] => [x, y, z],
         _ => from_above(surface, [vertex[0], vertex[1]]),

@@ -72,7 +72,7 @@ impl StreetLocator {
     pub fn new(
         map: &StreetMap,
         network: &Network<Id>,
-        router: &Router<NodeIndex>,
+        is_first_of_street: &dyn Fn(usize) -> bool,
         to_nodes: bool,
     ) -> Result<Self> {
         let StreetMap { surface, dimension, .. } = map;
@@ -82,9 +82,7 @@ impl StreetLocator {
         }
         let (mut vertices, mut shares, mut segments) = (Vec::new(), Vec::new(), Vec::new());
         let (mut streets, mut line) = (Vec::new(), Vec::new());
-        for (edge, own) in
-            network.edges.iter().enumerate().filter(|it| router.is_first_of_street(it.0))
-        {
+        for (edge, own) in network.edges.iter().enumerate().filter(|it| is_first_of_street(it.0)) {
             line.clear();
             (map.line)(edge, &mut line);
             let first = vertices.len() as u32;
@@ -142,7 +140,7 @@ impl StreetLocator {
     }
 
     /// Errors call the position by its `number`.
-    fn locate_one(
+    pub fn locate_one(
         &self,
         given: [f64; 2],
         number: usize,
@@ -248,7 +246,7 @@ impl StreetLocator {
 
 impl Router<NodeIndex> {
     /// Whether an edge has the lowest number among those of its street.
-    fn is_first_of_street(&self, edge: usize) -> bool {
+    pub(crate) fn is_first_of_street(&self, edge: usize) -> bool {
         let [a, b] = self.graph.table.ends[edge];
         let first = match &self.twins {
             Some(twins) => twins.get(edge).map(|twin| twin.street),

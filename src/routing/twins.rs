@@ -43,7 +43,7 @@ impl Twins {
     }
 
     /// An edge and its twins, each with whether it is flipped.
-    pub(super) fn of(&self, edge: usize) -> impl Iterator<Item = (usize, bool)> {
+    pub(crate) fn of(&self, edge: usize) -> impl Iterator<Item = (usize, bool)> {
         let next = move |&at: &usize| Some(self.0[at].next as usize).filter(|&next| next != edge);
         std::iter::successors(Some(edge), next).map(|at| (at, self.0[at].is_flipped))
     }

@@ -86,11 +86,21 @@ impl SpatialGraph {
         Ok(())
     }
 
-    /// A picture of the points and edges, and of any obstacles that they go around.
+    /// A picture of the points and edges, and of any obstacles that they go around. [New links](Self::improve) are
+    /// shown by rank on their network.
     ///
     /// # Errors
     /// The points have no coordinates.
     pub fn picture(&self) -> Result<Picture<NodeIndex>> {
+        if let Some(network) = &self.improved {
+            let link = |(edge, (_, _, length))| {
+                let saving = self.streets.values(edge).next().and_then(|it| it.2.parse().ok());
+                (self.geometry().drawn_line(&self.line(edge)), [length, saving.unwrap_or(0.0)])
+            };
+            let saves_length = self.streets.columns().all(|(_, name, _)| name != "weight");
+            let links = self.edges().enumerate().map(link).collect();
+            return Ok(network.picture()?.new_links(links, saves_length));
+        }
         let mut picture = with_graph!(&*self.topology, |graph| self.points.picture(graph))?;
         if self.streets.has_bends() {
             let lines = self

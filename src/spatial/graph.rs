@@ -7,7 +7,7 @@ use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::{EdgeType, Graph};
 
 use super::dispatch::{Topology, with_graph};
-use crate::graph::network::WeightedEdge;
+use crate::graph::network::{Network, WeightedEdge};
 use crate::io::write::{Kind, Streets};
 use crate::io::{Geometry, Labels, PointSet, Segments, Warning};
 use crate::{Error, Result, Surface, limits};
@@ -28,6 +28,10 @@ pub struct SpatialGraph {
     pub(super) warnings: Arc<[Warning]>,
     /// How many of the first edges were kept by the job that added the others.
     pub(super) kept: usize,
+    /// The attribute that the edges were weighed by, if that is not their length.
+    pub(super) weight: Option<Arc<str>>,
+    /// The network that these edges are new links for.
+    pub(super) improved: Option<Arc<SpatialGraph>>,
     /// The obstacles that it goes around.
     #[cfg(feature = "obstacles")]
     pub(super) around: Option<Arc<crate::obstacles::MapLayout>>,
@@ -63,6 +67,8 @@ impl SpatialGraph {
             streets: Arc::default(),
             former: None,
             kept: 0,
+            weight: None,
+            improved: None,
             warnings: points.warnings.clone().into(),
             points: Arc::new(points),
             #[cfg(feature = "obstacles")]
@@ -106,7 +112,7 @@ impl SpatialGraph {
         let edges = edges.map(|((from, to, _), &length)| (from.index(), to.index(), Some(length)));
         let changed =
             if self.is_directed() { self.with_arcs(edges) } else { self.with_edges(edges) };
-        Ok(SpatialGraph { topology: changed?.topology, ..self.clone() })
+        Ok(SpatialGraph { topology: changed?.topology, weight: None, ..self.clone() })
     }
 
     /// The same graph with an id for each edge. The edges of one road may share theirs.
@@ -195,6 +201,8 @@ impl SpatialGraph {
             streets: Arc::default(),
             former: None,
             kept: 0,
+            weight: None,
+            improved: None,
             ..self.clone()
         }
     }
@@ -266,6 +274,12 @@ impl SpatialGraph {
         self.edges()
             .map(|(a, b, weight)| WeightedEdge { from: number(a), to: number(b), weight })
             .collect()
+    }
+
+    /// The edges as the algorithms take them. The lengths of its paths do not overflow.
+    pub(super) fn network(&self) -> Result<Network<u32>> {
+        let (edges, directed) = (self.weighted_edges(), self.is_directed());
+        Ok(Network { nodes: vec![(); self.node_count()], edges, directed }.numbered()?.1)
     }
 
     /// The coordinates of one vertex of an edge after another, from its source along its street to its target.

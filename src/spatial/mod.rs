@@ -26,12 +26,14 @@
 //! | convert | [`SpatialGraph::from_petgraph`], [`SpatialGraph::to_petgraph`] |
 //! | build, complete or prune | [`SpatialGraph::spanner`], [`SpatialGraph::complete`], [`SpatialGraph::prune`] |
 //! | measure | [`SpatialGraph::stretch`], [`SpatialGraph::lightness`], [`SpatialGraph::detours`] |
+//! | choose new links | [`SpatialGraph::improve`], [`Candidates`] |
 //! | cut | [`SpatialGraph::separate`], [`SpatialGraph::partition`], [`SpatialGraph::dissect`], [`SpatialGraph::pairs`] |
 //! | route, and close roads | [`SpatialGraph::router`], [`SpatialRouter`] |
 //! | route between positions | [`SpatialRouter::locate`], [`SpatialRouter::trip`], [`Stops`] |
 //! | go around polygons, with the feature `obstacles` | `Reader::layout`, `SpatialGraph::spanner_around`, `Navigator::write_routes` |
 
 mod batches;
+mod candidates;
 mod catchments;
 mod convert;
 mod detours;
@@ -42,6 +44,7 @@ mod graph;
 mod jobs;
 #[cfg(feature = "obstacles")]
 mod layout;
+mod links;
 #[cfg(feature = "obstacles")]
 mod navigator;
 #[cfg(feature = "obstacles")]
@@ -53,6 +56,7 @@ mod stops;
 mod trip;
 
 pub use batches::RouteTally;
+pub use candidates::Candidates;
 pub use graph::SpatialGraph;
 #[cfg(feature = "obstacles")]
 pub use layout::{LayoutFiles, SpatialLayout};

@@ -9,7 +9,6 @@ use super::graph::SpatialGraph;
 use super::layout::places_on;
 use crate::analysis::check_lengths;
 use crate::geometry::Id;
-use crate::graph::network::Network;
 use crate::io::{Geometry, Labels, PointSet};
 use crate::obstacles::{Layout, ObstacleBuilder, ObstacleSpanner, Obstacles};
 use crate::{Error, Result, Stretch, StretchMeter};
@@ -110,13 +109,6 @@ impl SpatialGraph {
         nodes.crs.clone_from(&self.points.crs);
         nodes.first_corner = Some(self.point_count());
         nodes
-    }
-
-    fn network(&self) -> Result<Network<Id>> {
-        let edges = self.weighted_edges();
-        Ok(Network { nodes: self.nodes().collect(), edges, directed: self.is_directed() }
-            .numbered()?
-            .1)
     }
 
     fn line_on_map(&self, edge: usize) -> Vec<[f64; 2]> {

@@ -71,7 +71,9 @@ impl Reader {
     /// ```
     pub fn edges(&self, text: &Text, points: &SpatialGraph) -> Result<SpatialGraph, ReadError> {
         let source = self.source(text, Wanted::Lines)?;
-        points.with_list(source.edges(&points.points)?, text, source.is_trusted())
+        points
+            .with_list(source.edges(&points.points)?, text, source.is_trusted())
+            .map(|it| self.weighed(it))
     }
 
     /// The pairs of nodes that a file names as the ends of [`edges`](Self::edges), one a row, and what was guessed.
@@ -142,6 +144,12 @@ impl Reader {
         Ok(graph)
     }
 
+    /// Notes what the edges of a graph weigh.
+    fn weighed(&self, graph: SpatialGraph) -> SpatialGraph {
+        let weight = self.weight.as_deref().filter(|_| self.has_weight()).map(Arc::from);
+        SpatialGraph { weight, ..graph }
+    }
+
     fn graph_as_declared(
         &self,
         points: &Text,
@@ -158,7 +166,7 @@ impl Reader {
                 let source = self.source(points, Wanted::Lines)?;
                 let (set, list) = source.network()?;
                 let nodes = SpatialGraph::of_points(set).map_err(|error| refused(points, error))?;
-                (nodes.clone(), nodes.with_list(list, points, source.is_trusted())?)
+                (nodes.clone(), self.weighed(nodes.with_list(list, points, source.is_trusted())?))
             }
             None => {
                 let message =
@@ -222,6 +230,7 @@ impl SpatialGraph {
         let mut graph =
             if self.is_directed() { self.with_arcs(kept) } else { self.with_edges(kept) }?;
         graph.ids = Arc::new(self.ids.of_some(edges));
+        graph.weight.clone_from(&self.weight);
         graph.streets =
             Arc::new(self.streets.for_edges(edges.iter().map(|it| self.streets.of(it.index()))));
         Ok(graph)

@@ -9,7 +9,7 @@ use super::dispatch::{length, stand_ins, with_graph, with_points};
 use super::graph::SpatialGraph;
 use super::jobs::position;
 use crate::routing::streets::StreetLocator;
-use crate::routing::{EdgePlace, Router, RouterBuilder, SavedRouter, Twins};
+use crate::routing::{EdgePlace, Router, RouterBuilder, SavedRouter};
 use crate::{Error, Monitor, Result};
 
 pub(super) type Place = EdgePlace<NodeIndex, 2>;
@@ -89,12 +89,7 @@ impl SpatialGraph {
 
     fn with_router(&self, mut router: Router<NodeIndex>) -> SpatialRouter {
         if self.streets.has_bends() {
-            let lines = &mut self
-                .weighted_edges()
-                .into_iter()
-                .enumerate()
-                .map(|(number, edge)| ([edge.from, edge.to], self.line(number)));
-            router.twins = Some(Arc::new(Twins::new(lines, self.geometry().dimension())));
+            router.twins = Some(Arc::new(self.twins()));
         }
         SpatialRouter { graph: self.clone(), router, locators: Arc::default(), snap_limit: None }
     }

@@ -3,11 +3,11 @@
 use petgraph::graph::NodeIndex;
 
 use super::dispatch::with_graph;
+use super::graph::SpatialGraph;
 use super::router::{Place, SpatialRouter};
-use crate::graph::network::Network;
-use crate::routing::EdgeRoute;
 use crate::routing::lines::StreetMap;
 use crate::routing::streets::StreetLocator;
+use crate::routing::{EdgeRoute, Twins};
 use crate::{Error, Result};
 
 impl SpatialRouter {
@@ -62,12 +62,8 @@ impl SpatialRouter {
         if let Some(locator) = kept.get() {
             return Ok(locator);
         }
-        let nodes = (0..graph.node_count() as u32).collect();
-        let network =
-            Network { nodes, edges: graph.weighted_edges(), directed: graph.is_directed() };
         // It is built outside the lock: a thread that waits for its tasks may take up another query.
-        let built =
-            self.with_map(|map| StreetLocator::new(map, &network, &self.router, to_nodes))?;
+        let built = graph.street_locator(&|edge| self.router.is_first_of_street(edge), to_nodes)?;
         Ok(kept.get_or_init(|| built))
     }
 
@@ -81,19 +77,36 @@ impl SpatialRouter {
         from: &Place,
         to: &Place,
     ) -> Result<Option<(EdgeRoute<NodeIndex>, Vec<f64>)>> {
-        self.with_map(|map| self.router.trip_on(map, NodeIndex::index, [from, to]))
+        self.graph.with_map(|map| self.router.trip_on(map, NodeIndex::index, [from, to]))
+    }
+}
+
+impl SpatialGraph {
+    /// Which edges are one street.
+    pub(super) fn twins(&self) -> Twins {
+        let edges = self.weighted_edges().into_iter().enumerate();
+        let lines = &mut edges.map(|(number, edge)| ([edge.from, edge.to], self.line(number)));
+        Twins::new(lines, self.geometry().dimension())
+    }
+
+    pub(super) fn street_locator(
+        &self,
+        is_first_of_street: &dyn Fn(usize) -> bool,
+        to_nodes: bool,
+    ) -> Result<StreetLocator> {
+        self.with_map(|map| StreetLocator::new(map, &self.network()?, is_first_of_street, to_nodes))
     }
 
     fn with_map<T>(&self, work: impl FnOnce(&StreetMap) -> T) -> T {
-        let edges = with_graph!(&*self.graph.topology, |graph| graph.raw_edges());
+        let edges = with_graph!(&*self.topology, |graph| graph.raw_edges());
         work(&StreetMap {
-            surface: self.graph.geometry().surface(),
-            dimension: self.graph.geometry().dimension(),
-            point: &|node| self.graph.points.coordinates(node).collect(),
+            surface: self.geometry().surface(),
+            dimension: self.geometry().dimension(),
+            point: &|node| self.points.coordinates(node).collect(),
             line: &|edge, line| {
                 if let Some(own) = edges.get(edge) {
                     let ends = [own.source().index(), own.target().index()];
-                    self.graph.streets.append_line(edge, ends, self.graph.geometry(), line);
+                    self.streets.append_line(edge, ends, self.geometry(), line);
                 }
             },
         })

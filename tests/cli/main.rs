@@ -3,6 +3,7 @@
 
 mod files;
 mod folder;
+mod improve;
 mod navigate;
 mod networks;
 mod obstacles;

@@ -459,3 +459,33 @@ fn haversine(a: [f64; 2], b: [f64; 2]) -> f64 {
     2.0 * EARTH_RADIUS
         * (half(lat_b - lat_a) + lat_a.cos() * lat_b.cos() * half(lon_b - lon_a)).sqrt().asin()
 }
+
+/// Two footpaths along a river, with one bridge, and beside them fragments that lead nowhere.
+#[test]
+#[cfg(feature = "cli")]
+fn the_manuals_footbridges_cross_the_river() {
+    let bank = |first: i64, lat: f64| (0..60).map(move |at| (first + at, at as f64, lat, ""));
+    let fragments = (0..24).map(|at| (200 + at, 2.0 * at as f64, -0.5, ""));
+    let nodes: Vec<Node> = bank(1, 0.0).chain(bank(101, 1.0)).chain(fragments).collect();
+    let steps = (1..60).chain(101..160).chain((200..224).step_by(2)).map(|at| [at, at + 1]);
+    let steps: Vec<[i64; 2]> = steps.chain([[1, 101]]).collect();
+    let ways: Vec<Way> =
+        (1..).zip(&steps).map(|(id, it)| (id, &it[..], "highway=footway")).collect();
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("city.osm.pbf"), pbf(&nodes, &ways)).unwrap();
+
+    let section = include_str!("../../docs/how-to.md").split("best footbridges").nth(1).unwrap();
+    for line in section.split("```").nth(1).unwrap().lines().skip(1) {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_geospanner"));
+        let run = command.args(line.split(' ').skip(1)).current_dir(&folder).output().unwrap();
+        assert!(run.status.success(), "{line}: {run:?}");
+    }
+    let text = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    let plan: serde_json::Value = serde_json::from_str(&text("bridges.geojson")).unwrap();
+    let crosses = |link: &&serde_json::Value| {
+        let [a, b] = [0, 1].map(|end| link["geometry"]["coordinates"][end][1].as_f64().unwrap());
+        (a + b - 0.001).abs() < 1e-9
+    };
+    assert_eq!(plan["features"].as_array().unwrap().iter().filter(crosses).count(), 10);
+    assert_eq!(text("bridges.svg").matches("class=\"rank\"").count(), 10);
+}

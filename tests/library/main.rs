@@ -13,6 +13,7 @@ mod globe;
 mod graph_kinds;
 mod guarantee;
 mod hub;
+mod improve;
 mod interop;
 mod large;
 mod lighten;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use geospanner::metric::{DistanceMatrix, Manhattan, Metric};
-use geospanner::networks::{DetourMeter, Moves, Pruner};
+use geospanner::networks::{DetourMeter, Improver, Moves, Pruner};
 use geospanner::pairs::{PairMethod, SspdBuilder};
 use geospanner::routing::{Router, RouterBuilder};
 use geospanner::separator::Cutter;
@@ -93,6 +93,16 @@ fn pruning_and_detours_report_and_stop() {
     check(&[Stage::Samples, Stage::Points, Stage::Pairs, Stage::Edges], |it| {
         DetourMeter::new().min_distance(0.3).monitor(it).measure(graph).map(drop)
     });
+}
+
+#[test]
+fn choosing_links_reports_and_stops() {
+    let graph = &spanner(&Shape::Uniform.generate::<2>(40, 1), 3.0).unwrap();
+    for improver in [Improver::links(4), Improver::budget(1.0)] {
+        check(&[Stage::Rows, Stage::Links, Stage::Samples], |it| {
+            improver.clone().monitor(it).improve(graph).map(drop)
+        });
+    }
 }
 
 #[test]

@@ -38,6 +38,8 @@ fn hint(error: &Error) -> &'static str {
         Error::SizeLimit { .. } => " with --size-limit",
         Error::FarFromNetwork { .. } | Error::FarFromShore { .. } => " (see --snap-limit)",
         Error::ShortWeight { .. } => " (see --length-scale and --ignore-lengths)",
+        Error::WeightUnit { .. } => " (see --length-scale, --ignore-lengths and --speed)",
+        Error::Unsupported { reason, .. } if reason.contains("the speed") => " (see --speed)",
         Error::PointInObstacle { .. } => {
             "; --snap moves such points, and any within a clearance, to the nearest shore"
         }

@@ -6,6 +6,7 @@ mod cut;
 mod detours;
 mod failure;
 mod generate;
+mod improve;
 mod input;
 mod navigate;
 mod output;
@@ -53,6 +54,7 @@ enum Command {
     Check(check::Check),
     Prune(prune::Prune),
     Detours(detours::Detours),
+    Improve(improve::Improve),
     Route(route::Routing),
     Navigate(navigate::Navigate),
     Separate(cut::Separate),
@@ -78,6 +80,7 @@ fn run(Cli { command, seed, threads }: Cli) -> Result<ExitCode> {
         Command::Check(check) => return check.run(),
         Command::Prune(prune) => prune.run()?,
         Command::Detours(detours) => detours.run(seed)?,
+        Command::Improve(improve) => improve.run(seed)?,
         Command::Route(route) => route.run(seed)?,
         Command::Navigate(navigate) => navigate.run()?,
         Command::Separate(separate) => separate.run(seed)?,

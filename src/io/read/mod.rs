@@ -40,7 +40,7 @@ mod tsplib;
 #[cfg(feature = "xml")]
 mod xml;
 
-pub(crate) use self::edges::{Edge, EdgeList, Segments};
+pub(crate) use self::edges::{Course, Edge, EdgeList, Segments, Span, is_time};
 pub use self::features::Features;
 pub(crate) use self::number::DecimalMark;
 pub(crate) use self::options::{Ends, Wanted};

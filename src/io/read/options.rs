@@ -75,7 +75,7 @@ pub struct Reader {
     pub(super) directed: bool,
     pub(super) undirected: bool,
     pub(super) profile: Option<Profile>,
-    pub(super) weight: Option<String>,
+    pub(crate) weight: Option<String>,
     pub(super) one_way_codes: Option<bool>,
     pub(super) layer: Option<String>,
     pub(super) ignore_lengths: bool,

@@ -58,6 +58,11 @@ impl Source<'_> {
         }
     }
 
+    /// Accepts a table, and refuses any other format for what is `wanted`.
+    pub(super) fn check_table(&self, wanted: &str) -> Result<()> {
+        if self.kind == Kind::Table { Ok(()) } else { Err(refuse(self.text, self.kind, wanted)) }
+    }
+
     pub fn points(&self) -> Result<PointSet> {
         let Source { text, reader, .. } = *self;
         match (self.kind, self.layer()) {

@@ -58,7 +58,8 @@ pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> 
     let points = graph.points;
     let position = |point: u32| points.coordinates(point as usize).collect::<Vec<_>>();
     let mut features = Collection::open(out, points, graph.directed)?;
-    for point in 0..graph.len() as u32 {
+    // A few new links would be lost among the nodes of their network.
+    for point in (0..graph.len() as u32).filter(|_| !graph.streets.is_plan) {
         features.add(Some(GeometryValue::new_point(position(point))), |out| {
             write!(out, r#""point":{point}"#)?;
             if let Some(kind) = points.kind(point as usize) {

@@ -37,7 +37,7 @@ impl Graph<'_> {
 
     /// Whether each edge says if it is directed. Else an attribute such as `oneway` could overrule the graph.
     pub fn states_direction(&self) -> bool {
-        self.directed || self.streets.columns().next().is_some()
+        self.directed || (self.streets.columns().next().is_some() && !self.streets.is_plan)
     }
 
     /// Writes the line of an edge as well-known text.

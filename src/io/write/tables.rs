@@ -132,17 +132,25 @@ fn point_rows(
 }
 
 pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
-    let labels = edge_header(out, [graph.points; 2])?;
+    // The first attribute of a new link is its saving, which stands beside its length.
+    let leading = usize::from(graph.streets.is_plan);
+    write!(out, "source,target,length{}", ",saving".repeat(leading))?;
+    let labels = label_header(out, [graph.points; 2])?;
     let id = if graph.ids.is_some() { ",edge_id" } else { "" };
     let directed = if graph.states_direction() { ",directed" } else { "" };
     let has_lines = graph.streets.has_bends() || graph.points.are_junctions;
+    let has_lines = has_lines && (2..=3).contains(&graph.points.geometry.dimension());
     let geometry = if has_lines { ",geometry" } else { "" };
     write!(out, "{id}{directed}{geometry}")?;
-    let columns: Vec<_> = graph.streets.columns().collect();
+    let columns: Vec<_> = graph.streets.columns().skip(leading).collect();
     columns.iter().try_for_each(|&(_, name, _)| quoted_cell(out, name))?;
     writeln!(out)?;
     for (number, edge) in graph.edges.iter().enumerate() {
-        edge_row(out, &labels, [edge.from, edge.to], Some(edge.weight))?;
+        let mut values: Vec<_> = graph.streets.values(number).collect();
+        values.sort_unstable_by_key(|value| Reverse(value.0));
+        edge_row(out, &[], [edge.from, edge.to], Some(edge.weight))?;
+        values.pop_if(|_| leading > 0).map_or(Ok(()), |saving| write!(out, ",{}", saving.2))?;
+        label_cells(out, &labels, [edge.from, edge.to])?;
         graph.ids.map_or(Ok(()), |ids| text_cell(out, ids, number))?;
         if !directed.is_empty() {
             write!(out, ",{}", graph.directed)?;
@@ -153,8 +161,6 @@ pub(super) fn edges(out: &mut Out, graph: &Graph) -> io::Result<()> {
             graph.write_wkt(out, number)?;
             out.write_all(b"\"")?;
         }
-        let mut values: Vec<_> = graph.streets.values(number).collect();
-        values.sort_unstable_by_key(|value| Reverse(value.0));
         for &(field, ..) in &columns {
             match values.pop_if(|value| value.0 == field) {
                 Some((_, _, text, Kind::Text)) => quoted_cell(out, text)?,
@@ -175,6 +181,10 @@ pub(super) fn edge_header<'a>(
     points: [&'a PointSet; 2],
 ) -> io::Result<Vec<EndColumn<'a>>> {
     write!(out, "source,target,length")?;
+    label_header(out, points)
+}
+
+fn label_header<'a>(out: &mut Out, points: [&'a PointSet; 2]) -> io::Result<Vec<EndColumn<'a>>> {
     let mut columns = Vec::new();
     for key in ["id", "name"] {
         for (end, prefix) in ["source", "target"].into_iter().enumerate() {
@@ -195,6 +205,10 @@ pub(super) fn edge_row(
 ) -> io::Result<()> {
     ends.iter().try_for_each(|end| json(out, end, ","))?;
     length.map_or(Ok(()), |length| float(out, length, ""))?;
+    label_cells(out, columns, ends)
+}
+
+fn label_cells(out: &mut Out, columns: &[EndColumn], ends: [u32; 2]) -> io::Result<()> {
     columns.iter().try_for_each(|&(labels, end)| text_cell(out, labels, ends[end] as usize))
 }
 

@@ -5,7 +5,6 @@ use petgraph::visit::{EdgeRef, IntoNodeReferences};
 use super::Detours;
 use super::sample::Statistics;
 use super::trips::Trips;
-use crate::analysis::check_lengths;
 use crate::control::{Control, monitor_setter};
 use crate::geometry::{Cloud, Id, Tree, precompiled};
 use crate::graph::network::{self, Network};
@@ -169,8 +168,7 @@ fn report<const D: usize>(
     meter: &DetourMeter,
 ) -> Result<(Statistics, Vec<WorstPair<Id>>)> {
     let distance = |a, b| cloud.distance(a, b);
-    check_lengths(&network.edges, &distance)?;
-    let trips = Trips::new(network, &distance, meter.min_distance, &meter.control);
+    let trips = Trips::new(network, &distance, meter.min_distance, &meter.control)?;
     Ok((trips.statistics(meter.precision, meter.seed)?, trips.gaps(meter.gaps)?))
 }
 
@@ -183,7 +181,6 @@ fn means<const D: usize>(
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
     let sites = tree.sites();
     let distance = |a, b| cloud.distance(a, b);
-    check_lengths(&network.edges, &distance)?;
-    let trips = Trips::new(network, &distance, meter.min_distance, &meter.control);
+    let trips = Trips::new(network, &distance, meter.min_distance, &meter.control)?;
     trips.local_means(&|node| tree.within(sites[node as usize], radius))
 }

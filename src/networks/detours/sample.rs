@@ -9,7 +9,8 @@ use super::Band;
 use super::trips::Trips;
 use crate::control::Stage;
 use crate::geometry::Id;
-use crate::random::{generator, permutation};
+use crate::networks::roads::FROM;
+use crate::random::{STANDARD_ERRORS, generator, permutation};
 use crate::{Result, parallel};
 
 /// Up to this many nodes, all are sources.
@@ -20,9 +21,6 @@ const SOURCES_AT_ONCE: usize = 256;
 
 /// The sources in one task.
 const TASK: usize = 16;
-
-/// The standard errors in the stated bound.
-const STANDARD_ERRORS: f64 = 3.0;
 
 /// The most bands, and those of a report with no least distance.
 const BANDS: usize = 12;
@@ -182,7 +180,7 @@ impl Trips<'_> {
         histograms: &mut [Histogram],
     ) -> Vec<Totals> {
         let mut row = vec![Totals::default(); starts.len()];
-        self.all_from(source, |search| {
+        self.roads.search(FROM, source, |search| {
             for to in 0..self.node_count() as Id {
                 let distance = (self.distance)(source, to);
                 let length = search.tentative_distance(to);

@@ -1,11 +1,12 @@
 //! A graph and the distances between its nodes, without their dimension, and the mean detour from each
 //! node to those around it.
 
+use crate::analysis::check_lengths;
 use crate::control::{Control, Stage};
 use crate::geometry::Id;
+use crate::graph::components;
 use crate::graph::network::Network;
-use crate::graph::{Adjacency, Dijkstra, Direction, components};
-use crate::parallel::Pool;
+use crate::networks::roads::{FROM, Roads};
 use crate::{Result, WorstPair, parallel};
 
 /// The nodes whose means one task finds.
@@ -13,11 +14,10 @@ const TASK: usize = 32;
 
 pub(super) struct Trips<'a> {
     pub network: &'a Network<Id>,
-    pub graph: Adjacency,
+    pub roads: Roads,
     pub distance: &'a (dyn Fn(Id, Id) -> f64 + Sync),
     /// Nearer pairs do not count. It is above zero.
     pub least: f64,
-    pub searches: Pool<Dijkstra>,
     pub control: &'a Control,
 }
 
@@ -35,43 +35,19 @@ impl<'a> Trips<'a> {
         distance: &'a (dyn Fn(Id, Id) -> f64 + Sync),
         least: f64,
         control: &'a Control,
-    ) -> Self {
-        let graph = Adjacency::of_edges(
-            network.nodes.len(),
-            &network.edges,
-            Direction::of(network.directed),
-        );
-        Trips {
-            network,
-            graph,
-            distance,
-            least: least.max(f64::MIN_POSITIVE),
-            searches: Pool::new(),
-            control,
-        }
+    ) -> Result<Self> {
+        check_lengths(&network.edges, distance)?;
+        let least = least.max(f64::MIN_POSITIVE);
+        Ok(Trips { network, roads: Roads::new(network), distance, least, control })
     }
 
     pub fn node_count(&self) -> usize {
-        self.graph.node_count()
-    }
-
-    /// Runs `work` with a search that has started from a node.
-    pub fn from<R>(&self, source: Id, work: impl FnOnce(&mut Dijkstra) -> R) -> R {
-        self.searches
-            .with(Dijkstra::default, |search| work(search.start(self.node_count(), source)))
-    }
-
-    /// The same, once the search has settled all that it can reach.
-    pub fn all_from<R>(&self, source: Id, work: impl FnOnce(&Dijkstra) -> R) -> R {
-        self.from(source, |search| {
-            while search.settle(&self.graph, f64::INFINITY).is_some() {}
-            work(search)
-        })
+        self.roads.node_count()
     }
 
     pub fn trace(&self, Trip { from, to, .. }: Trip) -> WorstPair<Id> {
-        self.from(from, |search| {
-            let length = search.distance(&self.graph, to);
+        self.roads.start(from, |search| {
+            let length = search.distance(&self.roads.arcs[FROM], to);
             WorstPair {
                 from,
                 to,
@@ -95,14 +71,16 @@ impl<'a> Trips<'a> {
         let may_reach =
             |from: usize, to: usize| weak[from] == weak[to] && strong[to] <= strong[from];
         let mean = |&from: &Id| {
-            self.from(from, |search| {
+            self.roads.start(from, |search| {
                 let mut sum = 0.0;
                 let mut pairs = 0;
                 for to in
                     partners(from).into_iter().filter(|&to| may_reach(from as usize, to as usize))
                 {
                     let distance = (self.distance)(from, to);
-                    if distance >= self.least && search.distance(&self.graph, to) < f64::INFINITY {
+                    if distance >= self.least
+                        && search.distance(&self.roads.arcs[FROM], to) < f64::INFINITY
+                    {
                         (sum, pairs) = (sum + search.tentative_distance(to) / distance, pairs + 1);
                     }
                 }
@@ -110,9 +88,9 @@ impl<'a> Trips<'a> {
             })
         };
         let counter = self.control.counter(Stage::Points, count);
-        let means = parallel::map(network.nodes.chunks(TASK), |nodes| {
+        let means = parallel::try_map(network.nodes.chunks(TASK), |nodes| {
             counter.add(nodes.len()).map(|()| nodes.iter().map(mean).collect::<Vec<_>>())
         });
-        Ok(means.into_iter().collect::<Result<Vec<_>>>()?.concat())
+        Ok(means?.concat())
     }
 }

@@ -8,7 +8,8 @@
 use super::trips::{Trip, Trips};
 use crate::control::Stage;
 use crate::geometry::Id;
-use crate::graph::{Adjacency, Arc, Dijkstra, Direction, components};
+use crate::graph::{Arc, Dijkstra, components};
+use crate::networks::roads::{FROM, TO};
 use crate::{Result, WorstPair, parallel};
 
 /// The most nodes in a neighbourhood. More take fewer whole searches, and rule out fewer pairs.
@@ -45,8 +46,8 @@ impl Trips<'_> {
     fn neighbourhoods(&self) -> Result<Vec<Neighbourhood>> {
         let mut all = self.cover()?;
         let counter = self.control.counter(Stage::Points, all.len());
-        let results = parallel::map(&mut all, |own| {
-            self.all_from(own.centre, |search| {
+        parallel::try_map(&mut all, |own| {
+            self.roads.search(FROM, own.centre, |search| {
                 for &to in search.reached() {
                     let length = search.tentative_distance(to);
                     let distance = (self.distance)(own.centre, to);
@@ -59,18 +60,15 @@ impl Trips<'_> {
                 }
             });
             counter.add(1)
-        });
-        results.into_iter().collect::<Result<()>>().map(|()| all)
+        })?;
+        Ok(all)
     }
 
     /// Grows each neighbourhood backwards from its centre, through the free nodes of its component.
     fn cover(&self) -> Result<Vec<Neighbourhood>> {
         let count = self.node_count();
         let network = self.network;
-        let reversed = network
-            .directed
-            .then(|| Adjacency::of_edges(count, &network.edges, Direction::Backward));
-        let reversed = reversed.as_ref().unwrap_or(&self.graph);
+        let reversed = &self.roads.arcs[TO];
         let component = components(count, &network.edges, network.directed);
         let most = (count / FEWEST).clamp(1, LARGEST);
         let mut search = Dijkstra::default();
@@ -118,9 +116,9 @@ impl Trips<'_> {
             all.iter_mut().filter(|own| own.bound > floor && !own.others.is_empty()).collect();
         let counter =
             self.control.counter(Stage::Pairs, due.iter().map(|own| own.others.len()).sum());
-        let results = parallel::map(due, |own| {
+        parallel::try_map(due, |own| {
             let mut record = own.worst.map_or(floor, |it| it.detour.max(floor));
-            let targets = self.all_from(own.centre, |search| {
+            let targets = self.roads.search(FROM, own.centre, |search| {
                 let paths = search.reached().iter().map(|&to| (to, search.tentative_distance(to)));
                 let is_open = |&(to, length): &(Id, f64)| {
                     self.bound(own, length, (self.distance)(own.centre, to)) > record
@@ -129,15 +127,15 @@ impl Trips<'_> {
             });
             for &(from, first) in &own.others {
                 counter.add(1)?;
-                self.from(from, |search| {
+                self.roads.start(from, |search| {
                     for &(to, second) in &targets {
                         let distance = (self.distance)(from, to);
                         let limit = (record * distance).min(f64::MAX);
                         if distance >= self.least
                             && first + second > limit
-                            && !search.reaches(&self.graph, to, limit)
+                            && !search.reaches(&self.roads.arcs[FROM], to, limit)
                         {
-                            let detour = search.distance(&self.graph, to) / distance;
+                            let detour = search.distance(&self.roads.arcs[FROM], to) / distance;
                             if detour > record {
                                 (record, own.worst) = (detour, Some(Trip { from, to, detour }));
                             }
@@ -146,8 +144,8 @@ impl Trips<'_> {
                 });
             }
             Ok(())
-        });
-        results.into_iter().collect()
+        })
+        .map(drop)
     }
 
     /// Up to `count` pairs, and at least the exact worst one if there is any.
@@ -201,9 +199,9 @@ impl Trips<'_> {
                 weight: gap.distance,
                 to: if gap.from == node { gap.to } else { gap.from },
             });
-            self.graph.arcs(node).iter().copied().chain(across)
+            self.roads.arcs[FROM].arcs(node).iter().copied().chain(across)
         };
-        self.from(from, |search| {
+        self.roads.start(from, |search| {
             while search.tentative_distance(to) >= length
                 && search.settle_along(arcs, length).is_some()
             {}

@@ -12,6 +12,12 @@ const IDS: &str = "edgeid id linkid roadid segmentid gid osmid wayid fid ogcfid 
 /// The names of a travel time, likewise. A shapefile cuts the third short.
 const TIMES: &str = "time traveltime traveltim times duration costs seconds minutes";
 
+/// Whether a weight of this name is a time.
+pub(crate) fn is_time(name: &str) -> bool {
+    let name = plain_name(name);
+    name.contains("time") || TIMES.split(' ').any(|it| it == name)
+}
+
 /// The characters of a name that a shapefile keeps.
 const SHORT_NAME: usize = 10;
 

@@ -192,7 +192,6 @@ impl<R: Records> EdgeFile<'_, '_, R> {
     }
 
     /// For each record, the way there and the way back if they are open, each with any stated length.
-    #[cfg(feature = "obstacles")]
     pub fn ways(&self, warnings: &mut Vec<Warning>) -> Result<Vec<[Option<Option<f64>>; 2]>> {
         let (mut roads, mut all) = (self.no_roads(None)?, Vec::new());
         self.records.each(|record| {

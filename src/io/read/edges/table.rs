@@ -32,11 +32,7 @@ pub(in crate::io::read) fn read_table(
             || line.text.split_whitespace().all(|it| points.has_label(it))
     };
     let start = counts.filter(|line| !may_be_edge(line)).map_or(0, |line| line.end);
-    let mut table = if has_labels(text) {
-        Table::plain_csv(text, 3)?
-    } else {
-        Table::new(text, start, &|cell| is_number(cell) || points.has_label(cell) || is_wkt(cell))?
-    };
+    let mut table = edge_table(text, start, points)?;
     if let Some(line) = counts {
         table.warnings.push(text.locate(line.start).warning(match start {
             0 => "took this line for an edge; if it counts the points and edges, remove it",
@@ -50,17 +46,33 @@ pub(in crate::io::read) fn read_table(
     let numbers = [fields.length, fields.cost, fields.reverse].into_iter().flatten();
     let numbers: Vec<usize> = numbers.chain(fields.ends.into_iter().flatten()).collect();
     table.settle_decimal(&numbers, reader.decimal);
-    // `source_id` holds ids, and the writer's own `source` holds numbers.
-    let is_own = text.content().starts_with(LABELLED[0]) && !points.set.are_vertices;
-    let names = fields.ends.map(|ends| ends.map(|column| table.field_name(column)));
-    let stated = points.stated_by(names, is_own);
+    let stated = stated_ends(&table, &fields, points);
     // Without a row, only the writer's column is left to tell that the graph is directed.
     let directed = (fields.directed.is_some() && table.sample().is_empty()).then_some(true);
     let declaration = Declaration::default();
     EdgeFile::new(text, reader, points, &table, fields, declaration, directed).read(stated)
 }
 
-fn names<'a>(table: &'a Table) -> Vec<&'a str> {
+/// The table from the line at `start` on, whose cells may name `points`.
+pub(super) fn edge_table<'a>(
+    text: &'a Text,
+    start: usize,
+    points: &EndPoints,
+) -> Result<Table<'a>> {
+    if has_labels(text) {
+        return Table::plain_csv(text, 3);
+    }
+    Table::new(text, start, &|cell| is_number(cell) || points.has_label(cell) || is_wkt(cell))
+}
+
+/// `source_id` holds ids, and the writer's own `source` holds numbers.
+pub(super) fn stated_ends(table: &Table, fields: &Fields, points: &EndPoints) -> Option<Ends> {
+    let is_own = table.text.content().starts_with(LABELLED[0]) && !points.set.are_vertices;
+    let names = fields.ends.map(|ends| ends.map(|column| table.field_name(column)));
+    points.stated_by(names, is_own)
+}
+
+pub(super) fn names<'a>(table: &'a Table) -> Vec<&'a str> {
     (0..table.width()).map(|column| table.field_name(column)).collect()
 }
 
@@ -127,7 +139,7 @@ fn count_line(text: &Text, points: usize) -> Option<Line<'_>> {
 }
 
 /// The columns that the caller chose, or else those that the header names, or else all in their order.
-fn fields(table: &mut Table, reader: &Reader) -> Result<Fields> {
+pub(super) fn fields(table: &mut Table, reader: &Reader) -> Result<Fields> {
     let line = geometry_column(table, Literal::is_line);
     let with = |table: &Table, ends, length: LengthField| {
         let names = names(table);
