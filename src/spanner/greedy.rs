@@ -6,7 +6,6 @@
 use super::Options;
 use super::queue::{PairQueue, SearchContext, Source};
 use super::rounds::{self, Candidate, Parameters, Rounds};
-use crate::control::Control;
 use crate::geometry::{Cloud, Id, Link, Tree};
 use crate::graph::Adjacency;
 use crate::graph::network::WeightedEdge;
@@ -28,7 +27,15 @@ pub(super) fn links_with<const D: usize>(
     let tree = Tree::new(&cloud.points, 0..cloud.len() as Id, cloud.surface);
     let parameters = Parameters { kept, ..Parameters::new(&tree, stretch) };
     let mut rounds = Rounds::new(&parameters);
-    let mut greedy = Greedy::new(&parameters, control);
+    let mut greedy = Greedy::new(&parameters);
+    let report = |done, total| control.report(Stage::Pairs, done, total);
+    let take = |greedy: &mut Greedy<D>, rounds: &mut Rounds<D>, listed: &[Candidate]| {
+        let Rounds { graph, edges, range, .. } = rounds;
+        greedy.take_pairs(graph, *range, listed, &report, &mut |graph, pair| {
+            *edges += 1;
+            control.check_size("edges", *edges).map(|()| join(&tree, graph, pair))
+        })
+    };
     while let Some(listings) = rounds.next(control)? {
         let mut listed = Vec::new();
         for listing in listings {
@@ -39,12 +46,22 @@ pub(super) fn links_with<const D: usize>(
             }
         }
         Candidate::sort_in_parallel(&mut listed, &tree.inputs);
-        greedy.take_pairs(&mut rounds, &listed)?;
+        take(&mut greedy, &mut rounds, &listed)?;
     }
     rounds.range = f64::INFINITY;
-    greedy.take_pairs(&mut rounds, &[])?;
+    take(&mut greedy, &mut rounds, &[])?;
     Ok(rounds::links(&tree.inputs, &rounds.graph, rounds.edges))
 }
+
+/// Gives a pair its edge, and returns that as a path.
+pub(super) fn join<const D: usize>(tree: &Tree<D>, graph: &mut Adjacency, pair: Candidate) -> Path {
+    let length = tree.distance(pair.owner, pair.other);
+    graph.join(pair.owner, pair.other, length);
+    Path { end: pair.other, length }
+}
+
+/// Takes the pairs done and their expected total, and fails if the work is to stop.
+type Progress<'a> = &'a (dyn Fn(usize, usize) -> Result<()> + Sync);
 
 /// Pairs between two reports of progress.
 const REPORT: usize = 4096;
@@ -52,7 +69,6 @@ const REPORT: usize = 4096;
 /// The greedy rule, for pairs that come from a list or from the queue.
 pub(super) struct Greedy<'a, const D: usize> {
     parameters: &'a Parameters<'a, D>,
-    control: &'a Control,
     pub queue: PairQueue<'a, D>,
     landmarks: Landmarks,
     /// The chord of the latest pair.
@@ -60,25 +76,32 @@ pub(super) struct Greedy<'a, const D: usize> {
 }
 
 impl<'a, const D: usize> Greedy<'a, D> {
-    pub fn new(parameters: &'a Parameters<'a, D>, control: &'a Control) -> Self {
+    pub fn new(parameters: &'a Parameters<'a, D>) -> Self {
         let queue = PairQueue::new(parameters);
         let landmarks = Landmarks::new(parameters.tree.len());
-        Greedy { parameters, control, queue, landmarks, chord: 0.0 }
+        Greedy { parameters, queue, landmarks, chord: 0.0 }
     }
 
-    /// Takes the sorted pairs of a round, and the queued pairs within its range.
+    /// Takes the sorted pairs of a round, and the queued pairs within its range. A pair with no
+    /// path goes to `join`, which returns one.
     ///
     /// A served pair leaves the graph as it is, so only the edges must come in order. Sources
     /// therefore wait to queue their next pairs until an edge is due, and then sweep side by side.
-    fn take_pairs(&mut self, rounds: &mut Rounds<D>, mut listed: &[Candidate]) -> Result<()> {
+    pub fn take_pairs(
+        &mut self,
+        graph: &mut Adjacency,
+        range: f64,
+        mut listed: &[Candidate],
+        report: Progress,
+        join: &mut dyn FnMut(&mut Adjacency, Candidate) -> Result<Path>,
+    ) -> Result<()> {
         let inputs = &self.parameters.tree.inputs;
         let mut unserved = None;
         for step in 1.. {
             if step % REPORT == 0 {
-                self.control.report(Stage::Pairs, step, step + listed.len() + self.queue.len())?;
-                self.control.check_size("edges", rounds.edges)?;
+                report(step, step + listed.len() + self.queue.len())?;
             }
-            let queued = self.queue.peek().filter(|pair| pair.chord <= rounds.range);
+            let queued = self.queue.peek().filter(|pair| pair.chord <= range);
             let next = match (queued, listed.first()) {
                 (Some(queued), Some(listed)) if queued.order(listed, inputs).is_lt() => {
                     Some(queued)
@@ -87,18 +110,20 @@ impl<'a, const D: usize> Greedy<'a, D> {
                 (queued, None) => queued,
             };
             let untried = next.filter(|&pair| Some(pair) != unserved);
-            let path = untried.and_then(|pair| self.serve(&rounds.graph, pair));
+            let path = untried.and_then(|pair| self.serve(graph, pair));
             if path.is_none() && self.queue.has_idle() {
                 unserved = next;
-                self.refill(&rounds.graph, step)?;
+                self.refill(graph, step, report)?;
                 continue;
             }
             let Some(pair) = next else { break };
-            let path = path.unwrap_or_else(|| {
-                unserved = None;
-                rounds.edges += 1;
-                self.join(&mut rounds.graph, pair)
-            });
+            let path = match path {
+                Some(path) => path,
+                None => {
+                    unserved = None;
+                    join(graph, pair)?
+                }
+            };
             if next == queued {
                 self.queue.pop(path);
             } else {
@@ -120,18 +145,11 @@ impl<'a, const D: usize> Greedy<'a, D> {
         }
     }
 
-    /// Gives a pair its edge, and returns that as a path.
-    pub fn join(&mut self, graph: &mut Adjacency, pair: Candidate) -> Path {
-        let length = self.parameters.tree.distance(pair.owner, pair.other);
-        graph.join(pair.owner, pair.other, length);
-        Path { end: pair.other, length }
-    }
-
     /// Lets the idle sources queue their next pairs. `done` counts pairs, for the progress.
-    pub fn refill(&mut self, graph: &Adjacency, done: usize) -> Result<()> {
-        let Greedy { parameters, control, queue, landmarks, chord } = self;
+    pub fn refill(&mut self, graph: &Adjacency, done: usize, report: Progress) -> Result<()> {
+        let Greedy { parameters, queue, landmarks, chord } = self;
         let total = done + queue.len();
         let context = SearchContext { graph, landmarks, range: parameters.growth * *chord };
-        queue.refill(context, || control.report(Stage::Pairs, done, total))
+        queue.refill(context, || report(done, total))
     }
 }

@@ -4,7 +4,7 @@
 //! two passes serve all. The old pairs hold already, and the induction on distance is the usual one.
 
 use super::Options;
-use super::greedy::Greedy;
+use super::greedy::{Greedy, join};
 use super::queue::Source;
 use super::rounds::Parameters;
 use crate::geometry::{Cloud, Copies, Id, Link, Tree};
@@ -43,21 +43,22 @@ fn serve_owned<const D: usize>(
     links: &mut Vec<Link>,
 ) -> Result<()> {
     let parameters = Parameters::new(tree, *stretch);
-    let mut greedy = Greedy::new(&parameters, control);
+    let mut greedy = Greedy::new(&parameters);
+    let report = |done, total| control.report(Stage::Pairs, done, total);
     let new = (0..).zip(&tree.inputs).filter(|&(_, &input)| input >= first_new);
     new.for_each(|(site, _)| greedy.queue.admit(Source::new(site, 0.0)));
     let mut done = 0;
     loop {
-        control.report(Stage::Pairs, done, done + greedy.queue.len())?;
+        report(done, done + greedy.queue.len())?;
         control.check_size("edges", links.len())?;
-        greedy.refill(graph, done)?;
+        greedy.refill(graph, done, &report)?;
         // The pairs of about one length are decided together, so that their sources sweep on all threads.
         let Some(first) = greedy.queue.peek() else { return Ok(()) };
         let range = parameters.growth * first.chord;
         while let Some(pair) = greedy.queue.peek().filter(|pair| pair.chord <= range) {
             let path = greedy.serve(graph, pair).unwrap_or_else(|| {
                 links.push(pair.link(&tree.inputs));
-                greedy.join(graph, pair)
+                join(tree, graph, pair)
             });
             greedy.queue.pop(path);
             done += 1;

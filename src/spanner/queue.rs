@@ -64,6 +64,17 @@ impl<'a, const D: usize> PairQueue<'a, D> {
         self.idle.push(source);
     }
 
+    /// The chord up to which a source's pairs have left the queue, which must have no idle source.
+    /// The source leaves too, and [`clear`](Self::clear) then drops its pairs.
+    pub fn dismiss(&mut self, site: Id) -> f64 {
+        debug_assert!(self.idle.is_empty());
+        self.waiting.remove(&site).map_or(f64::INFINITY, |source| source.settled.next_down())
+    }
+
+    pub fn clear(&mut self) {
+        self.queue.clear();
+    }
+
     /// Whether a source waits for a refill.
     pub fn has_idle(&self) -> bool {
         !self.idle.is_empty()

@@ -182,6 +182,41 @@ impl Search {
         None
     }
 
+    /// A path to the site nearest to the target, among those whose length plus the stretch times the
+    /// distance left is below the limit, and which are at least `least` away from it. It gives up
+    /// after as many steps in vain as its budget. [`trail`](Self::trail) can list the path.
+    pub fn approach<const D: usize>(
+        &mut self,
+        graph: &GeometricGraph<D>,
+        query: &Query,
+        least: f64,
+    ) -> Path {
+        let target = graph.points[query.to as usize];
+        self.begin(graph.blocks.sites(), query.from);
+        let reached = self.visit;
+        let mut best = Path { end: query.from, length: 0.0 };
+        let mut nearest = graph.distance(query.from, &target);
+        let mut deadline = self.effort + query.budget;
+        while self.effort < deadline
+            && let Some(here) = self.next_site()
+        {
+            self.effort += 1;
+            for &Arc { weight, to } in graph.arcs(here.end).unwrap_or_default() {
+                let path = Path { end: to, length: here.length + weight };
+                let left = graph.distance(to, &target);
+                let fits = left >= least && path.length + query.stretch * left < query.limit;
+                if fits && self.labels.marks[self.labels.index(to)] < reached {
+                    self.labels.set(path, here.end, reached);
+                    self.heap.push(left, to);
+                    if left < nearest {
+                        (best, nearest, deadline) = (path, left, self.effort + query.budget);
+                    }
+                }
+            }
+        }
+        best
+    }
+
     /// The sites of the last recorded path to `end`, from there back to its start.
     pub fn trail(&self, end: Id) -> impl Iterator<Item = Path> {
         let labels = &self.labels;

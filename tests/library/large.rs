@@ -210,7 +210,7 @@ fn ring_is_as_sparse_as_greedy_on_real_points() {
                 let ratio = graph.edge_weights().sum::<f64>() / length;
                 let most = greatest_degree(&graph);
                 println!("{file} at {t}: {ratio:.4} of its length, degree {most} for {degree}");
-                assert!(ratio <= 1.15 && most <= 2 * degree);
+                assert!(ratio <= 1.03 && most <= 2 * degree);
             }
         }
     }

@@ -143,6 +143,45 @@ fn greedy_is_the_textbook_graph() {
     check_greedy::<4>(60);
 }
 
+/// Smooth random walks of one length, which start in the unit square.
+fn tracks(count: usize, fixes: usize, length: f64, seed: u64) -> Vec<[f64; 2]> {
+    let turns = Shape::Uniform.generate::<1>(count * fixes, seed);
+    let starts = Shape::Uniform.generate::<3>(count, seed + 100);
+    let step = length / fixes as f64;
+    let mut points = Vec::new();
+    for ([mut x, mut y, heading], turns) in starts.into_iter().zip(turns.chunks(fixes)) {
+        let mut angle = heading * std::f64::consts::TAU;
+        for [turn] in turns {
+            angle += 7.0 * (turn - 0.5) / (fixes as f64).sqrt();
+            x += step * angle.cos();
+            y += step * angle.sin();
+            points.push([x, y]);
+        }
+    }
+    points
+}
+
+/// In each of these a few long edges make most of the length.
+#[test]
+fn ring_is_as_short_as_greedy() {
+    for (seed, t) in [(1, 1.1), (3, 1.5), (2, 2.0)] {
+        let lanes = Shape::Uniform.points::<2>(2000, seed).zip([0.0, 0.1].into_iter().cycle());
+        for (name, points) in [
+            ("clusters", Shape::Clusters.generate(2000, seed)),
+            ("outliers", Shape::Outliers.generate(2000, seed)),
+            ("long tracks", tracks(10, 200, 0.5, seed)),
+            ("short tracks", tracks(25, 200, 0.03, seed)),
+            ("lanes", lanes.map(|([x, y], lane)| [x, lane + 1e-4 * y]).collect()),
+        ] {
+            let [ring, greedy] = [Method::Ring, Method::Greedy]
+                .map(|method| Builder::new(t).method(method).seed(seed).build(&points).unwrap());
+            let ratio = ring.edge_weights().sum::<f64>() / greedy.edge_weights().sum::<f64>();
+            assert!(ratio <= 1.08, "{name} at {t}: {ratio}");
+            assert!(stretch(&ring).unwrap().holds(t), "{name} at {t}");
+        }
+    }
+}
+
 #[test]
 fn tiny_and_degenerate_inputs() {
     for &method in Method::ALL {

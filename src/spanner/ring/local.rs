@@ -1,5 +1,6 @@
 //! The first phase of `ring`: greedy among near neighbours, with a budget for each site.
 
+use super::FEW;
 use crate::control::Control;
 use crate::geometry::{BLOCK, Bounds, Id, LEAF};
 use crate::graph::{Adjacency, Arc, BlocksMut};
@@ -13,11 +14,14 @@ use crate::{Result, Stage};
 /// last of them cost little more.
 const GROUP: usize = 64;
 
-/// A group leaves once this many of its sites have.
+/// A group leaves once this many of its sites have, or its next pair is not near.
 const MOST_LEFT: usize = 12;
 
-/// Or once its next pair is beyond this many times the neighbours that count as near.
-const FAR: usize = 4;
+/// A search may expand one site for this many near neighbours. A longer path is cheaper in a batch.
+const RANK_PER_STEP: usize = 16;
+
+/// But it may always expand this many.
+const LEAST_BUDGET: usize = 32;
 
 /// A graph that serves every pair except those in the backlog.
 pub(super) struct PartialSpanner {
@@ -45,6 +49,7 @@ pub(super) fn span<const D: usize>(
         let seams = phase.decide_blocks(listings, control)?;
         phase.decide_seams(seams);
         phase.retire_groups();
+        phase.retire_stragglers();
     }
     let LocalPhase { rounds, owed_beyond, .. } = phase;
     let backlog = Backlog::new(parameters.tree, owed_beyond);
@@ -117,6 +122,16 @@ impl<const D: usize> LocalPhase<'_, D> {
         decisions.undecided
     }
 
+    /// Retires the last few sites. Their pairs are the long ones, which must wait for the shorter
+    /// pairs of the sites that have retired before.
+    fn retire_stragglers(&mut self) {
+        let count = self.parameters.tree.len();
+        let active = self.rounds.settled.iter().filter(|chord| chord.is_finite()).count();
+        if active * FEW <= count {
+            (0..count as Id).for_each(|site| self.retire(site));
+        }
+    }
+
     /// Retires whole groups of neighbours, where batches will serve them sooner than rounds.
     fn retire_groups(&mut self) {
         let count = self.parameters.tree.len();
@@ -135,7 +150,7 @@ impl<const D: usize> LocalPhase<'_, D> {
     }
 }
 
-/// Whether the group's next pair is well beyond the near neighbours of the site that owes it.
+/// Whether the group's next pair is beyond the near neighbours of the site that owes it.
 fn owes_only_far_pairs<const D: usize>(
     parameters: &Parameters<D>,
     first: Id,
@@ -144,7 +159,7 @@ fn owes_only_far_pairs<const D: usize>(
     let unfinished = (first..).zip(settled).filter(|(_, chord)| chord.is_finite());
     unfinished.min_by(|a, b| a.1.total_cmp(b.1)).is_some_and(|(site, &chord)| {
         let here = Bounds::at(&parameters.tree.points()[site as usize]);
-        !parameters.tree.holds_at_most(&here, chord, FAR * parameters.rank)
+        !parameters.tree.holds_at_most(&here, chord, parameters.rank)
     })
 }
 
@@ -159,7 +174,7 @@ struct Decisions {
     edges: usize,
     /// Candidates whose search left the region.
     undecided: Vec<Candidate>,
-    /// Sites that need an edge beyond their near neighbours.
+    /// Sites that need a longer search, or an edge beyond their near neighbours.
     retired: Vec<Id>,
 }
 
@@ -181,6 +196,7 @@ impl<const D: usize> LocalGreedy<'_, D> {
         let sites = blocks.shared().sites();
         let is_whole = sites.len() == tree.len();
         let mut sparse_leaves = vec![None; if is_whole { 0 } else { sites.len().div_ceil(LEAF) }];
+        let budget = LEAST_BUDGET.max(self.parameters.rank / RANK_PER_STEP);
         let mut decisions = Decisions::default();
         Candidate::sort(&mut candidates, &tree.inputs);
         for candidate in candidates {
@@ -191,7 +207,7 @@ impl<const D: usize> LocalGreedy<'_, D> {
                 continue;
             }
             let outcome = if sites.contains(&(other as usize)) {
-                let query = self.parameters.query(owner, other, self.parameters.rank / 2);
+                let query = self.parameters.query(owner, other, budget);
                 search.serve(&GeometricGraph::within(tree, blocks.shared()), &query)
             } else {
                 Outcome::Unknown
@@ -199,7 +215,7 @@ impl<const D: usize> LocalGreedy<'_, D> {
             match outcome {
                 Outcome::Served(_) => {}
                 Outcome::Unknown if !is_whole => decisions.undecided.push(candidate),
-                _ if self.is_near(&candidate, sparse_leaves.get_mut(own / LEAF)) => {
+                Outcome::TooFar if self.is_near(&candidate, sparse_leaves.get_mut(own / LEAF)) => {
                     let weight = tree.distance(owner, other);
                     for (from, to) in [(owner, other), (other, owner)] {
                         blocks.push(from, Arc { weight, to });
@@ -207,7 +223,8 @@ impl<const D: usize> LocalGreedy<'_, D> {
                     decisions.edges += 1;
                 }
                 _ => {
-                    // An edge between far sites must come from a hub, for the paper's bounds.
+                    // An edge between far sites must come from a hub, for the paper's bounds,
+                    // and a pair whose search ran out may need none.
                     owed_beyond[own] = chord.next_down();
                     decisions.retired.push(owner);
                 }

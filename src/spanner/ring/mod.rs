@@ -1,14 +1,16 @@
 //! The default spanner: the paper's ring construction, with no edge for a pair that is served.
 //!
 //! [`local`] settles pairs of near neighbours as the greedy spanner would. It leaves the rest of a
-//! site's pairs to [`hubs`], which covers them by the ring decomposition.
+//! site's pairs to [`far`], which covers them by the ring decomposition.
 
+mod descent;
+mod far;
 mod hubs;
 mod local;
 #[cfg(test)]
 mod tests;
+mod waves;
 
-use self::hubs::Hubs;
 use super::Options;
 use super::rounds::{self, Parameters, SweepLimits};
 use crate::Result;
@@ -24,8 +26,11 @@ const LEAST_SEARCHES: usize = 12;
 /// And one more for this many sites, which a batch visits in about the same time.
 const SITES_PER_SEARCH: usize = 2000;
 
-/// Up to this many sites, the second phase takes the fine pace. More is slower, for fewer edges.
-const FEW_SITES: usize = 4096;
+/// One site in this many counts as few. So few are cheaper one by one than in rounds or batches.
+const FEW: usize = 32;
+
+/// The least and the most that a round of the second phase takes one by one, and so on one thread.
+const FEW_SITES: [usize; 2] = [128, 1024];
 
 /// The edges of the ring spanner of distinct points.
 pub(crate) fn links<const D: usize>(cloud: &Cloud<D>, options: &Options) -> Result<Vec<Link>> {
@@ -48,8 +53,8 @@ pub(super) fn links_with<const D: usize>(
         candidates: parameters.limits.candidates.min(LEAST_SEARCHES + most),
     };
     let mut partial = local::span(&parameters, control)?;
-    let pace = if tree.len() <= FEW_SITES { hubs::FINE } else { hubs::COARSE };
-    Hubs::new(&parameters, seed, control).complete(&mut partial, pace)?;
+    let few = (tree.len() / FEW).clamp(FEW_SITES[0], FEW_SITES[1]);
+    far::complete(&parameters, &mut partial, few, seed, control)?;
     // The links take the memory that the batches and the tree held.
     drop(partial.backlog);
     let inputs = tree.into_inputs();

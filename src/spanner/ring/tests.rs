@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::hubs::{COARSE, FINE, Hubs, Pace};
 use super::*;
 use crate::control::Control;
 use crate::graph::emit;
@@ -15,19 +14,20 @@ struct Options {
     stretch: f64,
     /// Only this many neighbours count as near.
     rank: usize,
-    pace: Pace,
+    /// Rounds of this many sites go without batches.
+    few: usize,
     seed: u64,
 }
 
 /// Builds, checks all pairs, and returns the edges a point.
 fn check<P: Point<D> + Clone, const D: usize>(points: &[P], options: Options) -> f64 {
-    let Options { stretch, rank, pace, seed } = options;
+    let Options { stretch, rank, few, seed } = options;
     let cloud = Cloud::new(points).unwrap();
     let control = Control::default();
     let tree = Tree::new(&cloud.points, 0..points.len() as Id, cloud.surface);
     let parameters = Parameters { rank, ..Parameters::new(&tree, stretch) };
     let mut partial = local::span(&parameters, &control).unwrap();
-    Hubs::new(&parameters, seed, &control).complete(&mut partial, pace).unwrap();
+    far::complete(&parameters, &mut partial, few, seed, &control).unwrap();
     let graph =
         emit::graph(points, &cloud, rounds::links(&tree.inputs, &partial.graph, partial.edges));
     assert_eq!(graph.edge_count(), partial.edges);
@@ -40,7 +40,7 @@ fn check<P: Point<D> + Clone, const D: usize>(points: &[P], options: Options) ->
 fn hubs_alone_hold_the_stretch_with_few_edges() {
     for (seed, &shape) in (0..).zip(Shape::ALL).filter(|(_, shape)| **shape != Shape::Duplicates) {
         for (stretch, rank) in [(1.1, 0), (1.5, 30), (3.0, 30)] {
-            let options = Options { stretch, rank, pace: FINE, seed };
+            let options = Options { stretch, rank, few: 0, seed };
             assert!(
                 check(&shape.generate::<2>(400, seed), options) < 6.0,
                 "{shape:?} at {stretch}"
@@ -57,13 +57,13 @@ proptest! {
         sample in Sample::any(),
         stretch in select(&[1.000001, 1.02, 1.1, 1.2, 1.5, 2.0, 5.0, 1e6][..]),
         rank in select(&[0, 0, 12, 40][..]),
-        pace in select(&[FINE, COARSE, COARSE][..]),
+        few in select(&[0, 0, 0, 20, 200][..]),
         scale in select(&[1e-130, 1.0, 1e135][..]),
         shift in select(&[0.0, 1e6, 1e12][..]),
         degrees in select(&[1e-9, 1e-3, 5.0, 90.0, 200.0][..]),
         seed: u64,
     ) {
-        let options = Options { stretch, rank, pace, seed };
+        let options = Options { stretch, rank, few, seed };
         let count = if stretch < 1.1 { 70 } else { 200 };
         check(&moved(&sample.points::<2>(count, seed), scale, shift), options);
         check(&sample.points::<3>(count, seed), options);

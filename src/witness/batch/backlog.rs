@@ -1,5 +1,7 @@
 //! The pairs that sites still owe, in rounds of growing length.
 
+use std::ops::Range;
+
 use super::{Batch, Demand, Plan, Report, Scratch};
 use crate::control::Control;
 use crate::geometry::vector::{larger, smaller};
@@ -29,7 +31,7 @@ pub(crate) struct Backlog {
     shortest: f64,
     /// No chord is longer.
     longest: f64,
-    /// The shortest chord of the current round.
+    /// The shortest chord of the current round, but for the pairs that were postponed to it.
     earliest: f64,
     /// And its longest.
     range: f64,
@@ -65,13 +67,23 @@ impl Backlog {
         &self.owing
     }
 
+    /// The chord up to which a site owes no pair.
+    pub fn settled(&self, site: Id) -> f64 {
+        self.settled[site as usize]
+    }
+
+    /// The chords of the pairs that are owed in the current round.
+    pub fn chords(&self) -> Range<f64> {
+        self.earliest..self.range
+    }
+
     /// Widens the range by a factor, and lists the sites that owe a pair within it. `None` once
     /// every site is finished.
     pub fn next_round(&mut self, growth: f64) -> Option<Vec<Id>> {
         let Backlog { settled, owing, .. } = self;
         owing.retain(|&site| settled[site as usize] < f64::INFINITY);
         let earliest = owing.iter().map(|&site| settled[site as usize]).reduce(smaller)?;
-        self.earliest = larger(earliest, self.shortest);
+        self.earliest = larger(larger(earliest, self.range), self.shortest);
         self.range = growth * self.earliest;
         Some(self.due(self.owing.iter().copied()))
     }
@@ -84,6 +96,15 @@ impl Backlog {
     pub fn settle(&mut self, sites: impl IntoIterator<Item = Id>, chord: f64) {
         for site in sites {
             self.settled[site as usize] = larger(chord, self.settled[site as usize]);
+        }
+    }
+
+    /// Leaves the pairs of some sites to the next round, and claims only `share` of what was settled
+    /// before this one. That makes their clusters smaller.
+    pub fn postpone(&mut self, sites: &[Id], share: f64) {
+        for &site in sites {
+            self.settled[site as usize] =
+                smaller(share * self.earliest, self.settled[site as usize]);
         }
     }
 

@@ -101,14 +101,9 @@ impl Filter {
         self.farthest[lane] = -1.0;
     }
 
-    /// A bit for each lane in which the target may be due and not served.
+    /// The squared chord from each lane's source to a target.
     #[inline(always)]
-    pub fn doubts<S: Simd, const W: usize>(
-        &self,
-        simd: S,
-        row: &LaneRow<S, W>,
-        target: &[f32],
-    ) -> u64 {
+    pub fn squares<S: Simd, const W: usize>(&self, simd: S, target: &[f32]) -> [f32x16<S>; W] {
         let mut squares = [f32x16::splat(simd, 0.0); W];
         for (sources, &x) in self.sources.iter().zip(target) {
             for (k, square) in squares.iter_mut().enumerate() {
@@ -116,9 +111,26 @@ impl Filter {
                 *square += offset * offset;
             }
         }
+        squares
+    }
+
+    /// A bit for each lane in which the target may be due and not served: from the whole cluster
+    /// `with_margin`, or else from its centre.
+    #[inline(always)]
+    pub fn doubts<S: Simd, const W: usize>(
+        &self,
+        simd: S,
+        row: &LaneRow<S, W>,
+        squares: &[f32x16<S>; W],
+        target: &[f32],
+        with_margin: bool,
+    ) -> u64 {
         let mut doubts = 0;
         for (k, &square) in squares.iter().enumerate() {
-            let mut needed = row[k].to_float::<f32x16<S>>() + line(simd, &self.margins, k);
+            let mut needed = row[k].to_float::<f32x16<S>>();
+            if with_margin {
+                needed += line(simd, &self.margins, k);
+            }
             if let Some(curvature) = self.curvature {
                 needed = chord_of_arc(needed, curvature);
             }

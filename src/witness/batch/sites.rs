@@ -10,10 +10,9 @@ use crate::geometry::{Id, Tree, vector};
 /// The latest balls that a target is tested against. More spare some looks at all sites.
 const BALLS: usize = 8;
 
-/// A large cluster is looked at for this many sites, and then gives up on one target. That costs a
-/// hub edge, which serves the targets around it with room to spare. More is slower, for fewer
-/// edges.
-const LOOKS_PER_EDGE: usize = 10_000;
+/// A large cluster is looked at for this many sites, and then gives up on one target, so that the
+/// sites with the least slack leave it. More is slower, and leaves fewer sites to sweep again.
+const MOST_LOOKS: usize = 10_000;
 
 /// A cluster of up to this many sites is always looked at.
 const SMALL: usize = 8;
@@ -65,7 +64,7 @@ impl<const D: usize> ClusterSites<D> {
     /// Whether a path to the target is found for every site. Half of their least slack then pays
     /// for the way on to another target, and the other half for that one being nearer.
     pub fn serve(&mut self, approach: Approach<D>) -> bool {
-        if self.looks > LOOKS_PER_EDGE {
+        if self.looks > MOST_LOOKS {
             self.looks = 0;
             return false;
         }

@@ -6,7 +6,7 @@ use super::filter::{Filter, LocalFrame};
 use super::sites::{Approach, ClusterSites};
 use super::subgraph::UNREACHED;
 use super::targets::Region;
-use super::visits::{Doubt, Visits};
+use super::visits::{Doubt, Visits, Wait};
 use super::{Batch, Cluster, Demand, Plan, Report};
 use crate::Result;
 use crate::geometry::vector::{self, larger, smaller};
@@ -25,7 +25,7 @@ const LEAN: f64 = 0.3;
 
 /// A gain of this share of what the stretch has to spare is passed on. Less takes more revisits,
 /// and leaves fewer doubts.
-const GAIN: f64 = 0.08;
+const GAIN: f64 = 0.1;
 
 /// Sites that a search back from a target may expand. More saves a few long edges.
 const BUDGET: f64 = 64.0;
@@ -73,6 +73,8 @@ pub(crate) struct BatchSweep<'a, const D: usize> {
     extent: f64,
     /// Whether any target is due.
     is_busy: bool,
+    /// Sites that a search back may expand for a centre with no path, if that is more than usual.
+    budget: usize,
     /// The doubts about the last target, farthest first.
     doubts: Vec<OwedPair>,
     visits: &'a mut Visits,
@@ -100,13 +102,23 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
             range: plan.range,
             extent: (batch.radius + widest) * (1.0 + ERROR),
             is_busy: false,
+            budget: 0,
             doubts: Vec::new(),
             visits,
             search,
             report,
         };
+        sweep.visits.is_ordered = false;
         sweep.begin(batch)?;
         Ok(sweep)
+    }
+
+    /// For a caller that adds edges. Pairs for which a cluster's centre has no path then come first,
+    /// from short to long, and the search for each may expand `budget` sites.
+    pub fn shortest_first(mut self, budget: usize) -> Self {
+        self.visits.is_ordered = true;
+        self.budget = budget;
+        self
     }
 
     /// Prepares the visits, unless no target is due.
@@ -127,7 +139,12 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
 
         self.start_filter(batch, unit);
         self.start_table(batch, unit);
-        self.visits.begin(first_due, lag as f32);
+        let per_chord = lag * self.visits.targets.density;
+        let wait = Wait {
+            per_chord: (per_chord / unit) as f32,
+            spread: (per_chord * batch.radius) as f32,
+        };
+        self.visits.begin(first_due, wait);
         Ok(())
     }
 
@@ -254,23 +271,41 @@ impl<'a, const D: usize> BatchSweep<'a, D> {
     }
 
     /// Searches back from the target for a row that fits, and improves the rows on the way.
-    fn search_back(&mut self, &OwedPair { lane, source, target, limit, .. }: &OwedPair) -> bool {
+    fn search_back(&mut self, pair: &OwedPair) -> bool {
+        let OwedPair { lane, source, target, .. } = *pair;
         let Demand { tree, outgoing, incoming, least_ratio, stretch } = self.demand;
         let reversed =
             GeometricGraph::new(tree, incoming.unwrap_or(outgoing)).at_least(least_ratio);
         // Below a stretch of 1.5, paths keep close to the straight line, and the table misses few.
         let budget = (BUDGET * smaller(3.0 * self.demand.spare(), 1.0).powi(2)).ceil() as usize;
+        // A path that serves only the centre may still serve the sites one by one.
+        let plain = stretch * tree.distance(source, target);
+        let (limit, budget) = if self.length(pair) > plain {
+            (plain, budget.max(self.budget))
+        } else {
+            (pair.limit, budget)
+        };
         let query = Query { from: target, to: source, stretch, limit, budget };
         let found = self.search.guided(&reversed, &query, |site| self.visits.length(lane, site));
         let Some(Path { end, length: whole }) = found else { return false };
         let forwards = |step: Path| Path { length: whole - step.length, ..step };
-        self.visits.add_path(self.search.trail(end).map(forwards));
-        true
+        self.visits.add_path(self.search.trail(end).map(forwards), false);
+        limit <= pair.limit || self.is_served(pair)
+    }
+
+    /// The shortest path that is known for a pair, or infinity.
+    pub fn length(&self, pair: &OwedPair) -> f64 {
+        self.visits.length(pair.lane, pair.target)
+    }
+
+    /// Yields a pair again, unless the paths that were added since serve it.
+    pub fn retry(&mut self, pair: OwedPair) {
+        self.doubts.push(pair);
     }
 
     /// Takes a path, as its sites with the length so far. Every lane may gain from it.
     pub fn add_path(&mut self, steps: impl IntoIterator<Item = Path>) {
-        self.visits.add_path(steps.into_iter());
+        self.visits.add_path(steps.into_iter(), true);
     }
 
     /// Allows more for the pairs to come.

@@ -34,6 +34,10 @@ pub(super) struct LengthTable {
     /// Rows with a gain to pass on, and a mark for each.
     queue: VecDeque<u32>,
     is_queued: Vec<bool>,
+    /// Arcs that the graph does not have, each with the place of the one before from its row.
+    shortcuts: Vec<(Neighbour, u32)>,
+    /// The place of the last of those from each row.
+    last_shortcut: Vec<u32>,
 }
 
 impl LengthTable {
@@ -51,6 +55,8 @@ impl LengthTable {
         self.queue.clear();
         self.is_queued.clear();
         self.is_queued.resize(rows, false);
+        self.shortcuts.clear();
+        self.last_shortcut.clear();
     }
 
     /// The lines of a target's row. There are none before its visit.
@@ -92,6 +98,14 @@ impl LengthTable {
             }
         }
         self.enqueue(to);
+    }
+
+    /// Lets gains pass along a path between two visited targets, as they do along an arc.
+    pub fn add_shortcut(&mut self, from: u32, to: u32, weight: i32) {
+        self.last_shortcut.resize(self.is_queued.len(), u32::MAX);
+        let before =
+            std::mem::replace(&mut self.last_shortcut[from as usize], self.shortcuts.len() as u32);
+        self.shortcuts.push((Neighbour { rank: to, weight }, before));
     }
 
     #[inline(always)]
@@ -159,6 +173,11 @@ impl LengthTable {
                 if (neighbour.rank as usize) < self.visited {
                     self.offer(simd, &row, neighbour);
                 }
+            }
+            let mut at = self.last_shortcut.get(rank).copied().unwrap_or(u32::MAX);
+            while let Some(&(neighbour, before)) = self.shortcuts.get(at as usize) {
+                self.offer(simd, &row, neighbour);
+                at = before;
             }
         }
     }

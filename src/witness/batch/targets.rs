@@ -40,7 +40,7 @@ pub(super) struct Targets {
     /// The rank of every site.
     ranks: Vec<u32>,
     /// Buckets for each unit of distance.
-    density: f64,
+    pub density: f64,
     /// The rank at which each bucket ends.
     ends: Vec<u32>,
     leaves: Vec<std::ops::Range<Id>>,

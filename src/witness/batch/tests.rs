@@ -56,7 +56,7 @@ fn check_filter<const D: usize>(tree: &Tree<D>, seed: u64) {
         let offsets: [f32; D] =
             std::array::from_fn(|k| frame.offset(k, points[target as usize][k]));
         for level in [Level::baseline(), Level::new()] {
-            let lanes = dispatch!(level, simd => filter.doubts(simd, &[i32x16::load_array(simd, row)], &offsets));
+            let lanes = dispatch!(level, simd => filter.doubts(simd, &[i32x16::load_array(simd, row)], &filter.squares(simd, &offsets), &offsets, true));
             assert!(lanes == 1 || (lanes == 3 && limit < 1e6), "{lanes:b} at {limit}");
         }
     }
