@@ -47,11 +47,15 @@ pub fn with_hint(message: impl ToString, hint: Option<&str>) -> String {
     }
 }
 
-/// The keyword that would mend an error about a position among obstacles.
+/// The keyword that would mend an error.
 pub fn keyword(error: &geospanner::Error) -> Option<&'static str> {
     match error {
         geospanner::Error::PointInObstacle { .. } => Some("snap"),
         geospanner::Error::FarFromShore { .. } => Some("snap_limit"),
+        geospanner::Error::WeightUnit { .. } => Some("speed"),
+        geospanner::Error::Unsupported { reason, .. } if reason.contains("the speed") => {
+            Some("speed")
+        }
         geospanner::Error::Named { what: "position", cause, .. } => keyword(cause),
         _ => None,
     }

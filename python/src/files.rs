@@ -92,7 +92,7 @@ impl Texts {
         }
     }
 
-    fn onto(self, graph: &SpatialGraph) -> Result<SpatialGraph> {
+    pub fn onto(self, graph: &SpatialGraph) -> Result<SpatialGraph> {
         let graph = self.ids.iter().try_fold(graph.clone(), |graph, ids| graph.with_ids(ids))?;
         let graph = self.names.iter().try_fold(graph, |graph, names| graph.with_names(names))?;
         Ok(self.crs.iter().fold(graph, |graph, crs| graph.with_crs(crs)))
@@ -122,7 +122,7 @@ pub struct NamedFiles {
     warnings: Vec<String>,
 }
 
-fn messages(warnings: &[Warning]) -> Vec<String> {
+pub fn messages(warnings: &[Warning]) -> Vec<String> {
     warnings.iter().map(|warning| with_hint(warning, warning.hint())).collect()
 }
 

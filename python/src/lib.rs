@@ -11,6 +11,7 @@ mod features;
 mod files;
 mod frames;
 mod graph;
+mod links;
 mod maps;
 mod measures;
 mod navigator;
@@ -30,6 +31,7 @@ mod _core {
         files::{draw, read_graph, read_named, read_polygons, write_bytes, write_graph},
         frames::{common_surface, crs_is_known, needs_conversion, to_degrees},
         graph::Graph,
+        links::improve,
         maps::{Layout, map_lines},
         measures::{detours, lightness, node_detours, stretch},
         navigator::Navigator,

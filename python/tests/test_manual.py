@@ -70,6 +70,18 @@ def test_the_closest_depot():
     assert np.array_equal(job["which"], table.argmin(axis=0))
 
 
+def test_the_best_new_links(streets):
+    osmnx.save_graphml(streets, "town.graphml")
+    Path("commutes.csv").write_text(
+        "from_lon,from_lat,to_lon,to_lat,count\n11,48,11.002,48.002,4\n"
+    )
+    with pytest.warns(UserWarning, match="edges differ"):
+        plan = run("The best new links")["plan"]
+    ends = np.array([(11, 48), (11.002, 48.002)])
+    assert plan.mean - plan.saving == pytest.approx(great_circles(ends, ends)[0, 1])
+    assert len(geopandas.read_file("links.geojson")) == 1
+
+
 def test_a_stretch_check_in_pytest():
     job = run("A stretch check in pytest")
     job["test_no_trip_is_a_long_detour"](0)

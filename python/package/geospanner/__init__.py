@@ -18,6 +18,7 @@ from ._checks import InputWarning
 from ._cuts import Partition, Separator, dissection_order, partition, separator
 from ._files import read_graph, read_points
 from ._graph import Graph
+from ._links import Improvement, improve
 from ._measures import (
     Band,
     Detours,
@@ -42,6 +43,7 @@ __all__ = [
     "Band",
     "Detours",
     "Graph",
+    "Improvement",
     "InputWarning",
     "Navigator",
     "Pairs",
@@ -61,6 +63,7 @@ __all__ = [
     "cone_graph",
     "detours",
     "dissection_order",
+    "improve",
     "lightness",
     "node_detours",
     "pairs",

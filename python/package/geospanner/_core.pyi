@@ -24,6 +24,7 @@ __all__ = [
     "detours",
     "dissection_order",
     "draw",
+    "improve",
     "lightness",
     "map_lines",
     "needs_conversion",
@@ -187,6 +188,39 @@ def detours(
 def node_detours(
     graph: Graph, radius: float | None, min_distance: float, progress: _Reporter
 ) -> _Floats: ...
+
+# New links
+
+@type_check_only
+class _Request(TypedDict):
+    links: int
+    budget: float | None
+    max_length: float
+    speed: float | None
+    seed: int
+    trips: tuple[_Source, bool] | None
+    candidates: tuple[_Source, bool] | None
+
+@type_check_only
+class _Improvement(TypedDict):
+    graph: Graph
+    savings: _Floats
+    errors: _Floats
+    joined: _Floats
+    candidates: list[int] | None
+    mean: float
+    saving: float
+    error: float
+    no_path: float
+    no_path_length: float
+    stray_nodes: int
+    is_sampled: bool
+    shortfall: str | None
+    warnings: list[str]
+
+def improve(
+    graph: Graph, texts: _Texts, request: _Request, layout: Layout | None, progress: _Reporter
+) -> _Improvement: ...
 
 # Cuts
 

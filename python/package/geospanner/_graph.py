@@ -381,12 +381,14 @@ class Graph:
         >>> Path("edges.csv").read_text().split()
         ['source,target,length', '0,1,5.0']
         """
-        texts: _core._Texts = {
+        _core.write_graph(self._inner, self._texts(), self._core_layout(), path, format)
+
+    def _texts(self) -> _core._Texts:
+        return {
             "ids": None if self._nodes.labels.are_rows else [str(it) for it in self.labels],
             "names": None if self.names is None else list(self.names),
             "crs": Frame(self.crs).name,
         }
-        _core.write_graph(self._inner, texts, self._core_layout(), path, format)
 
     def __reduce__(self) -> tuple[Any, ...]:
         shape = (self.node_count, self._inner.dimension)
