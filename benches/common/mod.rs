@@ -5,13 +5,9 @@ use std::time::Instant;
 use geospanner::distance;
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
 use petgraph::graph::UnGraph;
-use petgraph::{EdgeType, Graph};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 pub type Plane = [f64; 2];
-
-/// The size at which most figures are taken.
-pub const COUNT: usize = 100_000;
 
 pub struct Timed<R> {
     pub result: R,
@@ -38,7 +34,7 @@ pub fn triangulate(points: &[Plane]) -> DelaunayTriangulation<Point2<f64>> {
     DelaunayTriangulation::bulk_load(points.iter().map(|&point| point.into()).collect()).unwrap()
 }
 
-pub fn graph_of(points: &[Plane], edges: impl Iterator<Item = [usize; 2]>) -> UnGraph<Plane, f64> {
+fn graph_of(points: &[Plane], edges: impl Iterator<Item = [usize; 2]>) -> UnGraph<Plane, f64> {
     let mut graph = UnGraph::default();
     let nodes: Vec<_> = points.iter().map(|&point| graph.add_node(point)).collect();
     for [a, b] in edges {
@@ -59,14 +55,4 @@ pub fn nearest_neighbours(points: &[Plane]) -> UnGraph<Plane, f64> {
 
 pub fn heading(title: &str, columns: &[&str]) {
     println!("\n### {title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
-}
-
-/// What petgraph's `dijkstra` would take from every node on one thread, estimated from 20 of them.
-pub fn all_pairs_seconds<P, Ty: EdgeType>(graph: &Graph<P, f64, Ty>) -> f64 {
-    let start = Instant::now();
-    let step = graph.node_count() / 20;
-    for from in graph.node_indices().step_by(step).take(20) {
-        std::hint::black_box(petgraph::algo::dijkstra(graph, from, None, |edge| *edge.weight()));
-    }
-    start.elapsed().as_secs_f64() * step as f64
 }

@@ -1,4 +1,4 @@
-//! The real point sets. The benchmarks read them too.
+//! The real point sets.
 
 use std::path::PathBuf;
 

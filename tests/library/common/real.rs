@@ -1,4 +1,4 @@
-//! Real points along coasts, roads and scanned surfaces. The benchmarks read them too.
+//! Real points along coasts, roads and scanned surfaces.
 
 use super::data::data_file;
 

@@ -2,10 +2,9 @@
 
 use std::ptr::null_mut;
 
-use petgraph::graph::{NodeIndex, UnGraph};
+use geospanner::petgraph::graph::{NodeIndex, UnGraph};
 
 const OPTIONS: usize = 40;
-const OPTION_SEED: usize = 8;
 const OPTION_UFACTOR: usize = 16;
 const OK: i32 = 1;
 
@@ -49,11 +48,11 @@ impl Metis {
         Metis { count: graph.node_count() as i32, starts, targets }
     }
 
-    /// For each node 0 or 1 for its side, or 2 for the separator.
-    pub fn separator(&mut self, balance: f64, seed: u64) -> Vec<i32> {
-        let mut options = options(seed);
-        // METIS lets a side exceed half of the nodes by this many thousandths of that half.
-        options[OPTION_UFACTOR] = ((2000.0 * balance - 1000.0).round() as i32).max(1);
+    /// The size of a separator at balance 0.6.
+    pub fn separator(&mut self) -> i32 {
+        // -1 stands for a default. A side may exceed half of the nodes by this many thousandths of that half.
+        let mut options = [-1; OPTIONS];
+        options[OPTION_UFACTOR] = 200;
         let mut size = 0;
         let mut sides = vec![0; self.count as usize];
         // SAFETY: the lists are a valid graph, and `sides` has an entry for each node.
@@ -69,11 +68,11 @@ impl Metis {
             )
         };
         assert_eq!(status, OK);
-        sides
+        size
     }
 
     /// The nodes, first eliminated first.
-    pub fn order(&mut self, seed: u64) -> Vec<NodeIndex> {
+    pub fn order(&mut self) -> Vec<NodeIndex> {
         let [mut order, mut ranks] = [(); 2].map(|()| vec![0; self.count as usize]);
         // SAFETY: the lists are a valid graph, and both results have an entry for each node.
         let status = unsafe {
@@ -82,7 +81,7 @@ impl Metis {
                 self.starts.as_mut_ptr(),
                 self.targets.as_mut_ptr(),
                 null_mut(),
-                options(seed).as_mut_ptr(),
+                null_mut(),
                 order.as_mut_ptr(),
                 ranks.as_mut_ptr(),
             )
@@ -90,11 +89,4 @@ impl Metis {
         assert_eq!(status, OK);
         order.into_iter().map(|node| NodeIndex::new(node as usize)).collect()
     }
-}
-
-/// METIS's defaults, for which -1 stands, with a seed.
-fn options(seed: u64) -> [i32; OPTIONS] {
-    let mut options = [-1; OPTIONS];
-    options[OPTION_SEED] = seed as i32 + 1;
-    options
 }
