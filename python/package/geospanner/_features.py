@@ -34,8 +34,14 @@ def _column(name: str, values: Any) -> _core._Column:
     kind = values.dtype.kind if isinstance(getattr(values, "dtype", None), np.dtype) else "O"
     if kind in "if":
         return name, (flat_rows if kind == "i" else flat_floats)(np.asarray(values)), False
-    items = values.tolist() if hasattr(values, "tolist") else values
-    return name, [_spelled(it) for it in items], any(isinstance(it, str) for it in items)
+    items = values.tolist() if hasattr(values, "tolist") else list(values)
+    types = set(map(type, items))
+    if types == {float}:
+        return name, flat_floats(np.array(items)), False
+    is_text = any(issubclass(it, str) for it in types)
+    if types <= {str, type(None)}:
+        return name, items, is_text
+    return name, list(map(str if types == {int} else _spelled, items)), is_text
 
 
 def _spelled(value: Any) -> str | None:
@@ -44,9 +50,8 @@ def _spelled(value: Any) -> str | None:
     if isinstance(value, (bool, np.bool_)):
         return "true" if value else "false"
     is_nan = isinstance(value, (float, np.floating)) and value != value
-    is_missing = "pandas" in sys.modules and (
-        value is need("pandas").NA or value is need("pandas").NaT
-    )
+    pandas = sys.modules.get("pandas")
+    is_missing = pandas is not None and (value is pandas.NA or value is pandas.NaT)
     return None if value is None or is_nan or is_missing else str(value)
 
 

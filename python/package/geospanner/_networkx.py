@@ -6,6 +6,7 @@ import importlib.util
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,8 @@ def read(graph: Any, pos: str | Mapping[Any, Any] | None, **options: Any) -> Net
         raise TypeError(f"expected a NetworkX graph, not {type(graph).__name__}")
     rows = {node: row for row, node in enumerate(graph)}
     keyed = {"keys": True} if graph.is_multigraph() else {}
-    edges = list(graph.edges(data=True, **keyed))
+    # A view would count its edges one by one before it lists them.
+    edges = list(iter(graph.edges(data=True, **keyed)))
     surface = {"flat": False, "globe": True}.get(graph.graph.get("surface"))
     frame = Frame(graph.graph.get("crs"), surface)
 
@@ -53,7 +55,7 @@ def read(graph: Any, pos: str | Mapping[Any, Any] | None, **options: Any) -> Net
 
 
 def _columns(records: list[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
-    names = dict.fromkeys(name for record in records for name in record)
+    names = dict.fromkeys(chain.from_iterable(records))
     return {name: [record.get(name) for record in records] for name in names}
 
 

@@ -118,8 +118,11 @@ impl Table<'_> {
     pub fn number(&self, row: &Row, column: usize, what: &str) -> Result<f64> {
         let cell = row.cell(column);
         let value = match self.decimal {
-            None if cell.contains(',') => None,
-            mark => mark.unwrap_or(DecimalMark::Point).parse(cell),
+            None => cell
+                .parse()
+                .ok()
+                .or_else(|| DecimalMark::Point.parse(cell).filter(|_| !cell.contains(','))),
+            Some(mark) => mark.parse(cell),
         };
         value.ok_or_else(|| {
             let place = self.locate(row, column);

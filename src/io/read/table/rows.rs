@@ -147,10 +147,8 @@ impl<'a> Rows<'a> {
             (Delimiter::Spaces, _) => self.split_at_spaces(comment.unwrap_or(line.text), row),
             (Delimiter::Byte(byte), Some(words)) => self.split_plainly(words, byte, row),
             // Without quotes there is nothing to parse, and this is quicker.
-            (Delimiter::Byte(byte), None) if !whole.contains('"') => {
-                whole.split(char::from(byte)).for_each(|cell| row.cells.push(trimmed(cell)));
-            }
-            (Delimiter::Byte(b'\t'), None) if whole.contains('"') => {
+            (Delimiter::Byte(byte), None) if split_unquoted(whole, byte, row) => {}
+            (Delimiter::Byte(b'\t'), None) => {
                 let is_plain = self.has_strays || self.are_whole_rows(row.start, '\t');
                 match (!is_plain).then(|| self.split(rest, row)) {
                     Some(Ok(length)) => row.end = row.start + length,
@@ -253,9 +251,29 @@ impl<'a> Rows<'a> {
     }
 }
 
+/// Fills an empty `row` with the cells of `line`, unless that has a quote. Cells are short, so one plain pass is
+/// quicker than a search for the end of each.
+fn split_unquoted(line: &str, separator: u8, row: &mut Row) -> bool {
+    let mut start = 0;
+    for (at, byte) in line.bytes().enumerate() {
+        if byte == b'"' {
+            row.cells.clear();
+            return false;
+        } else if byte == separator {
+            row.cells.push(trimmed(&line[start..at]));
+            start = at + 1;
+        }
+    }
+    row.cells.push(trimmed(&line[start..]));
+    true
+}
+
 /// `trim`, after a quick test that almost every number passes.
 fn trimmed(cell: &str) -> &str {
-    if matches!(cell.as_bytes(), [b'!'..=b'~', .., b'!'..=b'~']) { cell } else { cell.trim() }
+    match cell.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => cell,
+        _ => cell.trim(),
+    }
 }
 
 fn comment_text(line: &str) -> Option<&str> {

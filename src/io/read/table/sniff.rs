@@ -48,9 +48,12 @@ impl<'a> Sample<'a> {
             return Sample::take(text, Delimiter::Byte(byte), line.end, is_value);
         }
         let spaces = Sample::take(text, Delimiter::Spaces, start, is_value);
+        let sampled = &text.content()[start..spaces.rows.last().map_or(start, |row| row.end)];
+        // One that is absent cuts nothing, and then the first does as well.
         let delimited = DELIMITERS
             .iter()
             .rev()
+            .filter(|&&b| b == DELIMITERS[0] || sampled.as_bytes().contains(&b))
             .map(|&b| Sample::take(text, Delimiter::Byte(b), start, is_value))
             .filter(|sample| !sample.cuts_geometry());
         // Without any number, as in a file that is only a header, the widest cut wins.
