@@ -19,7 +19,7 @@ use crate::separator::Separator;
 use crate::{GraphView, Point, Result, Stretch, Surface};
 
 /// The new links that get an entry in the legend, and those that get their number on the map.
-const LISTED_LINKS: usize = 20;
+const LISTED_LINKS: usize = 12;
 const RANKED_LINKS: usize = 99;
 
 /// A drawing of a graph whose nodes are named by `N`. It displays as an SVG document.

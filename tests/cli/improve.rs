@@ -36,7 +36,7 @@ fn trips_are_ids_positions_or_lines_with_weights() {
     ]);
     for trips in [
         "origin,destination,trips\nC,F,3\nA,B,1\n",
-        "from,to\nC,F\nC,F\nA,B\nC,F\n",
+        "from,to,hour\nC,F,7\nC,F,8\nA,B,17\nC,F,9\n",
         "C F 3\nA B 1\n",
         "source;target;Pendler\nC;F;1,5\nA;B;0,5\n",
         "id,from_x,from_y,to_x,to_y,weight\n7,990,-3,1000,104,3\n8,0,0,400,0,1\n9,0,0,1e6,0,5\n",
@@ -126,8 +126,8 @@ fn only_new_links_keep_out_of_barriers() {
         json!([[400.0, 0.0], [400.0, 100.0]])
     );
     assert_eq!(plan["features"][0]["properties"]["saving"], 800.0);
-    run("--links 1 -o plan.csv");
-    for plan in ["plan.geojson", "plan.csv"] {
+    for plan in ["plan.geojson", "plan.csv", "plan.gpkg"] {
+        run(&format!("--links 1 -o {plan}"));
         assert_eq!(
             rows(&run(&format!("--links 1 --candidates {plan}")).out),
             [[1.0, 4.0, 100.0, 800.0]]
@@ -156,10 +156,12 @@ fn a_link_is_weighed_in_the_networks_unit_or_refused() {
 
 #[test]
 fn nothing_to_choose_gets_a_header_and_the_reason() {
-    let folder = banks(&[("none", "source,target\n"), ("empty", &lines(&[]))]);
+    let folder =
+        banks(&[("none", "source,target\n"), ("bare", "x1,y1,x2,y2,n\n"), ("empty", &lines(&[]))]);
     for (rest, reason) in [
         ("--budget 0", "the budget is 0"),
         ("--links 1 --trips none", "there is no trip"),
+        ("--links 1 --trips bare", "there is no trip"),
         ("--links 1 --candidates empty", "there is no candidate"),
         ("--links 1 --max-length 99", "no candidate is short enough"),
     ] {

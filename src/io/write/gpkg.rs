@@ -27,7 +27,8 @@ struct Layer {
 }
 
 pub(super) fn write(out: &mut Out, graph: &Graph, arcs: Arcs) -> io::Result<()> {
-    let layers = [nodes(graph.points), edges(graph, arcs)];
+    let nodes = (!graph.streets.is_plan).then(|| nodes(graph.points));
+    let layers = nodes.into_iter().chain([edges(graph, arcs)]).collect();
     let mut database = database(graph.points, layers).map_err(io::Error::other)?;
     out.write_all(&database.serialize(MAIN_DB).map_err(io::Error::other)?)
 }
@@ -54,7 +55,8 @@ fn edges(graph: &Graph, arcs: Arcs) -> Layer {
     }
     // An edge without an id gets its number, or the key of its row would pass for one.
     columns.push(("edge_id".to_owned(), Kind::Text));
-    columns.push(("directed".to_owned(), Kind::Truth));
+    let directed = (!graph.streets.is_plan).then_some(graph.directed);
+    columns.extend(directed.map(|_| ("directed".to_owned(), Kind::Truth)));
     let attributes: Vec<_> = graph.streets.columns().collect();
     columns.extend(attributes.iter().map(|&(_, name, kind)| (name.to_owned(), kind)));
 
@@ -65,7 +67,7 @@ fn edges(graph: &Graph, arcs: Arcs) -> Layer {
         let texts = labels.into_iter().flatten().map(|(_, text)| text);
         values.extend(texts.map(|text| Value::Text(text.to_owned())));
         values.push(graph.id(number).map_or_else(|| number.to_string(), str::to_owned).into());
-        values.push(graph.directed.into());
+        values.extend(directed.map(Value::from));
         let first_attribute = values.len();
         values.resize(columns.len(), Value::Null);
         for (field, _, text, _) in graph.streets.values(number) {
@@ -86,7 +88,7 @@ fn typed(text: &str, kind: Kind) -> Value {
     }
 }
 
-fn database(points: &PointSet, layers: [Layer; 2]) -> rusqlite::Result<Connection> {
+fn database(points: &PointSet, layers: Vec<Layer>) -> rusqlite::Result<Connection> {
     let database = Connection::open_in_memory()?;
     database.execute_batch(SCHEMA)?;
     database.execute_batch("BEGIN")?;

@@ -33,6 +33,9 @@ const MOST_WORK: usize = 100_000_000;
 /// A small network, whose table fits the processor's cache, gets this many times as much.
 const SMALL_FACTOR: usize = 8;
 
+/// A search that has met no link that gains, as behind long barriers, goes on for this many times as long.
+const PATIENCE: usize = 4;
+
 /// The links that are still scored then.
 const FINALISTS: usize = 1024;
 
@@ -153,7 +156,8 @@ impl Search<'_> {
                 best = best.max(outcome.best);
                 queue.extend(outcome.pairs.into_iter().filter(|&pair| Some(pair) > best));
             }
-            if work > most && !is_cut {
+            let has_link = || best.is_some() || queue.iter().any(|pair| self.is_link(pair));
+            if work > most && !is_cut && (work / PATIENCE > most || has_link()) {
                 queue.retain(|pair| self.is_link(pair));
                 queue = std::iter::from_fn(|| queue.pop()).take(FINALISTS).collect();
                 is_cut = true;

@@ -9,12 +9,16 @@ use crate::io::error::{Location, Occurrences, Result, Warning, quoted};
 use crate::io::read::layer::Layer;
 use crate::io::read::options::Wanted;
 use crate::io::read::shapes::{self, Figure, Position};
-use crate::io::read::table::{ColumnRole, Measure, plain_name};
+use crate::io::read::table::{ColumnRole, plain_name};
 use crate::io::{Ends, PointSet, Reader, Text};
 
 /// The plain names of a trip's weight, best first.
 const WEIGHTS: &str = "weight trips count flow demand volume travellers travelers passengers commuters people \
     persons frequency total all value n w";
+
+/// Words in the names of columns of numbers that are no weights.
+const OTHER_NUMBERS: &str =
+    "time duration hour day date month year mode purpose zone length dist speed";
 
 /// What may stand before or after the name of an axis, for the start and for the end.
 const SIDES: &str = "from/to origin/destination origin/dest orig/dest o/d start/end source/target src/dst \
@@ -72,6 +76,13 @@ impl Reader {
     }
 
     fn spans_of_table(&self, text: &Text, points: &EndPoints, are_trips: bool) -> Result<Spans> {
+        // Without a row below them, names that mean nothing to edges are not known to be a header.
+        let mut lines = text.lines(0);
+        if let (Some(only), None) = (lines.next(), lines.next())
+            && corner_fields(&Vec::from_iter(only.text.split([',', ';', '\t', ' ']))).is_some()
+        {
+            return Ok(Spans::default());
+        }
         let mut table = table::edge_table(text, 0, points)?;
         if table.width() == 0 {
             return Ok((Vec::new(), table.read(|_| Ok(()))?));
@@ -286,8 +297,10 @@ impl<R: Records> EdgeFile<'_, '_, R> {
         if let Some(field) = WEIGHTS.split(' ').find_map(called).or(unnamed) {
             return Ok(Some(field));
         }
-        let means_nothing =
-            |name: &str| ColumnRole::of(name).is_none() && Measure::of(name).is_none();
+        let means_nothing = |name: &str| {
+            let is_other = OTHER_NUMBERS.split(' ').any(|word| plain_name(name).contains(word));
+            !is_other && ColumnRole::of(name).is_none()
+        };
         free.retain(|&field| !name(field).is_empty() && means_nothing(name(field)));
         self.records.each(|record| {
             free.retain(|&field| self.records.value(record, field, "").is_ok());
