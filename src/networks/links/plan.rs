@@ -26,6 +26,9 @@ const LIST_FACTOR: usize = 2;
 /// the budget on ever more links of ever less use.
 const LEAST_PRICE: f64 = 1.0 / 64.0;
 
+/// A search whose link is not confirmed is run again: this often, and once more for every two links.
+const SPARE_RETRIES: usize = 2;
+
 /// How many links to choose.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Goal {
@@ -141,6 +144,7 @@ impl Task<'_> {
             NewLink { source, target, length, weight, saving, error, joined, candidate }
         };
         let [saving, error] = measured.saving(0, links.len());
+        let is_sampled = zones.iter().any(|it| it.is_sample);
         Ok(Improvement {
             links: links.iter().enumerate().map(describe).collect(),
             mean: measured.mean(),
@@ -149,9 +153,9 @@ impl Task<'_> {
             no_path: measured.no_path(0),
             no_path_length: no_path,
             stray_nodes: demand.stray_nodes,
-            is_sampled: zones.iter().any(|it| it.is_sample),
+            is_sampled,
             seed: options.seed,
-            shortfall: self.shortfall(options, links.len()),
+            shortfall: self.shortfall(options, links.len(), is_sampled),
         })
     }
 
@@ -209,7 +213,7 @@ impl Task<'_> {
             Goal::Links(count) => (count, f64::INFINITY),
             Goal::Budget(budget) => (if budget > 0.0 { usize::MAX } else { 0 }, budget),
         };
-        let mut spent = 0.0;
+        let (mut spent, mut retries, mut doubted) = (0.0, 0, None);
         while plan.links.len() < count {
             let (done, total) = match options.goal {
                 Goal::Links(_) => (plan.links.len(), count),
@@ -218,7 +222,13 @@ impl Task<'_> {
             let max_length = options.max_length.min(budget - spent);
             let poll = &|| options.control.report(Stage::Links, done, total);
             let search = Search { offer, table: &table, max_length, least_price, poll };
-            let Some((link, gain)) = search.best()? else { break };
+            let Some((link, gain)) = search.best()?.or(doubted.take()) else { break };
+            if retries < SPARE_RETRIES + plan.links.len() / 2
+                && table.drop_outliers(&link, gain, survey.demand, &roads)
+            {
+                (retries, doubted) = (retries + 1, Some((link, gain)));
+                continue;
+            }
             table.add(link, &roads);
             link.arcs().for_each(|arc| roads.add(arc));
             plan.links.push(link);
@@ -229,13 +239,14 @@ impl Task<'_> {
         Ok(plan)
     }
 
-    fn shortfall(&self, options: &Options, found: usize) -> Option<&'static str> {
+    fn shortfall(&self, options: &Options, found: usize, is_sampled: bool) -> Option<&'static str> {
         Some(match (options.goal, &self.candidates) {
             (Goal::Links(0), _) => "no link was asked for",
             (Goal::Budget(0.0), _) => "the budget is 0",
             (Goal::Links(count), _) if found == count => return None,
             (Goal::Budget(_), _) if found > 0 => return None,
             (_, Some(list)) if list.is_empty() => "there is no candidate",
+            _ if is_sampled => "no further candidate is short enough and shortens a sampled trip",
             _ if found > 0 => "no further candidate is short enough and shortens a trip",
             _ => "no candidate is short enough and shortens a trip",
         })

@@ -30,6 +30,12 @@ const FIRST_STAGE: usize = 256;
 /// Each stage has this many times the blocks of the one before.
 const GROWTH: usize = 4;
 
+/// A gain is confirmed if all nodes have this share of it. More finds better links, in more searches.
+const CONFIRMED: f64 = 0.8;
+
+/// The most zones that one link shows to be outliers.
+const OUTLIERS: usize = 3;
+
 /// The rows that one task updates.
 const TASK: usize = 1024;
 
@@ -185,10 +191,7 @@ impl<'a> Table<'a> {
 
     /// The mean trip from each node, if its targets were the centres of their zones.
     pub fn forecast(&self, demand: &Demand) -> Vec<f32> {
-        let zones = &self.zones[TO];
-        let mut shares = vec![[0.0; LANES]; self.width - self.sources];
-        let all = shares.as_flattened_mut().iter_mut().zip(&zones.shares);
-        all.for_each(|(share, &[of_zone, _])| *share = of_zone as f32);
+        let (zones, shares) = (&self.zones[TO], self.shares(TO));
         let mean = |node: Id| {
             let paths = &self.row(node)[self.sources..];
             if demand.list.is_some() {
@@ -196,11 +199,7 @@ impl<'a> Table<'a> {
                 let of_target = |to: Id| [zones.of_nodes[to as usize].map_or(1.0, path), 0.0];
                 return demand.mean_from(node, of_target)[0] as f32;
             }
-            let mut sums = [0.0; LANES];
-            for (paths, shares) in paths.iter().zip(&shares) {
-                (0..LANES).for_each(|lane| sums[lane] += paths[lane] * shares[lane]);
-            }
-            sums.iter().sum()
+            weighted_sum(&shares, |at, lane| paths[at][lane])
         };
         let starts = (0..).zip(&demand.ends[FROM]);
         starts.map(|(node, &share)| if share > 0.0 { mean(node) } else { 0.0 }).collect()
@@ -245,23 +244,100 @@ impl<'a> Table<'a> {
         if self.zones.iter().all(|zones| !zones.is_sample) {
             return 0.0;
         }
-        let (rows, weights) = self.operands(link);
-        let mut of_sources = vec![[0.0; LANES]; self.sources * LANES];
-        let mut of_targets = vec![[0.0; LANES]; self.width];
-        dispatch!(self.level, simd => for block in &self.blocks {
-            let gains = gains(simd, block, rows, weights);
-            for sums in [&mut of_sources[block.source as usize], &mut of_targets[block.targets as usize]] {
-                *sums = (f32x16::load_array(simd, *sums) + gains).into();
-            }
-        });
-        let of_sources: Vec<f32> = of_sources.iter().map(|lanes| lanes.iter().sum()).collect();
-        let both = [&of_sources[..], of_targets[self.sources..].as_flattened()];
-        let excess = |(gains, zones): (&[f32], &Zones)| {
-            let top = (0..zones.centres.len()).max_by(|&a, &b| gains[a].total_cmp(&gains[b]))?;
+        let excess = |(gains, zones): (Vec<f32>, &Zones)| {
+            let top = greatest(&gains)?;
             let others = gains[..top].iter().chain(&gains[top + 1..]).copied();
             Some(f64::from(gains[top] - others.fold(0.0, f32::max)) * zones.borrowed(top))
         };
-        both.into_iter().zip(self.zones).filter_map(excess).fold(0.0, f64::max) * self.unit
+        self.gains_by_zone(link).into_iter().zip(self.zones).filter_map(excess).fold(0.0, f64::max)
+            * self.unit
+    }
+
+    /// Leaves out the few zones that make a link's `gain` look much greater than it is, and tells whether there
+    /// were any. That shows if all nodes take the place of the centres at one end of a sample of all pairs.
+    pub fn drop_outliers(
+        &mut self,
+        link: &Candidate,
+        gain: f64,
+        demand: &Demand,
+        roads: &Roads,
+    ) -> bool {
+        if demand.list.is_some() || !self.zones[FROM].is_sample {
+            return false;
+        }
+        let (from, to) = parallel::join(
+            || self.gain_of_all(FROM, link, demand, roads),
+            || self.gain_of_all(TO, link, demand, roads),
+        );
+        let (end, truth) = if from < to { (FROM, from) } else { (TO, to) };
+        if truth * self.unit >= CONFIRMED * gain {
+            return false;
+        }
+        let mut gains = std::mem::take(&mut self.gains_by_zone(link)[end]);
+        for _ in 0..OUTLIERS {
+            let is_high = f64::from(gains.iter().sum::<f32>()) > truth;
+            let Some(zone) = greatest(&gains).filter(|_| is_high) else { break };
+            gains[zone] = 0.0;
+            for block in &mut self.blocks {
+                if end == FROM && block.source as usize == zone {
+                    block.shares = [0.0; LANES];
+                } else if end == TO && block.targets as usize == self.sources + zone / LANES {
+                    block.shares[zone % LANES] = 0.0;
+                }
+            }
+        }
+        true
+    }
+
+    /// What a link gains if every node is at this `end` of the trips, and the centres are at the other.
+    fn gain_of_all(&self, end: usize, link: &Candidate, demand: &Demand, roads: &Roads) -> f64 {
+        let other = 1 - end;
+        let (columns, shares) = (self.columns(other), self.shares(other));
+        let mut sum = 0.0;
+        for arc in link.arcs() {
+            let ends = [arc.from, arc.to];
+            let [near, far] = [ends[end], ends[other]].map(|node| roads.paths(other, node));
+            let via = &self.row(ends[other])[columns.clone()];
+            for (node, share) in demand.ends[end].iter().enumerate() {
+                if near[node] + arc.weight < far[node] {
+                    let rest = ((near[node] + arc.weight) / self.unit) as f32;
+                    let paths = &self.row(node as Id)[columns.clone()];
+                    let gain =
+                        |at: usize, lane: usize| (paths[at][lane] - via[at][lane] - rest).max(0.0);
+                    sum += share * f64::from(weighted_sum(&shares, gain));
+                }
+            }
+        }
+        sum
+    }
+
+    /// What the trips from each zone gain by a link, and those to each.
+    fn gains_by_zone(&self, link: &Candidate) -> [Vec<f32>; 2] {
+        let (rows, weights) = self.operands(link);
+        let mut of_sources = vec![[0.0; LANES]; self.zones[FROM].centres.len()];
+        let mut of_targets = vec![[0.0; LANES]; self.width];
+        dispatch!(self.level, simd => for block in &self.blocks {
+            let gains = gains(simd, block, rows, weights);
+            let (source, targets) = (block.source as usize, block.targets as usize);
+            for sums in [&mut of_sources[source], &mut of_targets[targets]] {
+                *sums = (f32x16::load_array(simd, *sums) + gains).into();
+            }
+        });
+        let of_targets = &of_targets[self.sources..].as_flattened()[..self.zones[TO].centres.len()];
+        [of_sources.iter().map(|lanes| lanes.iter().sum()).collect(), of_targets.to_vec()]
+    }
+
+    /// The part of a row with the paths [`FROM`] the sources, or [`TO`] the targets.
+    fn columns(&self, end: usize) -> Range<usize> {
+        if end == FROM { 0..self.sources } else { self.sources..self.width }
+    }
+
+    /// The shares of the zones in those columns.
+    fn shares(&self, end: usize) -> Vec<Lanes> {
+        let mut shares = vec![[0.0; LANES]; self.columns(end).len()];
+        let all = shares.as_flattened_mut().iter_mut().zip(&self.zones[end].shares);
+        all.for_each(|(share, &[of_zone, _])| *share = of_zone as f32);
+        shares
     }
 
     fn operands(&self, link: &Candidate) -> ([&[Lanes]; 2], [f32; 2]) {
@@ -333,6 +409,20 @@ fn blocks(demand: &Demand, zones: &[Zones; 2]) -> (Vec<Block>, Vec<(usize, f64)>
         }
     }
     (blocks, stages)
+}
+
+fn greatest(values: &[f32]) -> Option<usize> {
+    (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b]))
+}
+
+/// The sum of a `value` for each column and lane, times its share.
+#[inline(always)]
+fn weighted_sum(shares: &[Lanes], value: impl Fn(usize, usize) -> f32) -> f32 {
+    let mut sums = [0.0; LANES];
+    for (at, shares) in shares.iter().enumerate() {
+        (0..LANES).for_each(|lane| sums[lane] += value(at, lane) * shares[lane]);
+    }
+    sums.iter().sum()
 }
 
 #[inline(always)]
