@@ -18,6 +18,9 @@ use crate::work::{Reporter, run};
 /// Up to this many positions are located on the caller's thread, which saves waking another.
 const FEW_POSITIONS: usize = 64;
 
+/// The same for the closest sources of all of this many nodes, which take one thread for a few milliseconds.
+const FEW_NODES: usize = 100_000;
+
 #[pyclass(frozen, module = "geospanner._core")]
 pub struct Router {
     shared: Shared<SpatialRouter>,
@@ -264,11 +267,12 @@ impl Router {
         let router = self.shared.current(py);
         let sources = sources.on(&router, self.graph)?;
         let targets = targets.map(|it| it.on(&router, self.graph)).transpose()?;
-        run(py, None, move |_| {
-            Ok(columns(
-                &router.router().trip_closest(&sources, targets.as_ref().map(|it| &it[..]))?,
-            ))
-        })
+        let is_quick = targets.is_none() && router.graph().node_count() <= FEW_NODES;
+        let closest = move || {
+            let targets = targets.as_ref().map(|it| &it[..]);
+            Ok(columns(&router.router().trip_closest(&sources, targets)?))
+        };
+        if is_quick { py.detach(closest) } else { run(py, None, move |_| closest()) }
     }
 
     fn reachable(&self, py: Python<'_>, source: Stop, limit: Option<f64>) -> Result<Reach> {

@@ -8,6 +8,7 @@ use super::areas::{self, Area, Ground};
 use super::frame::{Frame, MARGIN, Projection};
 use super::legend::{Entry, Legend, Symbol};
 use super::pen::{FONT, Ink, Pen, Pixel, Xml, steps};
+use crate::geometry::Bounds;
 
 /// The longer side of each map, and the height of its heading, in pixels.
 const SIZE: f64 = 800.0;
@@ -215,7 +216,7 @@ impl Catchments {
         let (line, dot, opacity) = if self.are_nodes() {
             ((0.2 * room).clamp(0.5, 2.5), (0.4 * room).clamp(1.0, 7.0), 1.0)
         } else {
-            (0.5, (0.5 * room).clamp(1.0, 8.0), 0.5)
+            (0.5, (0.4 * room).clamp(1.0, 8.0), 0.5)
         };
         for (class, pens, width, opacity) in
             [("edges", lines, line, opacity), ("targets", dots, dot, 1.0)]
@@ -249,14 +250,37 @@ impl Catchments {
                 Xml(&self.caption(source, loads[source]))
             )?;
         }
-        let is_named = panel.source_inks.is_some() && self.sources.len() <= MOST_NAMED;
-        placed.filter(|_| is_named).try_for_each(|(source, [x, y])| {
-            let (anchor, side) = if x < 0.5 * frame.width { ("start", 9.0) } else { ("end", -9.0) };
-            let [x, y] = [x + side, (y - 7.0).max(FONT)].map(steps);
-            let name = Xml(&self.sources[source].1);
-            let text = format!(r#"<text x="{x}" y="{y}" text-anchor="{anchor}""#);
-            writeln!(f, r##"{text} fill="#222" stroke="#fff" stroke-width="35" paint-order="stroke">{name}</text>"##)
-        })
+        if panel.source_inks.is_none() || self.sources.len() > MOST_NAMED {
+            return Ok(());
+        }
+        // Each name takes the corner of its ring at which it leaves the map and covers others least.
+        let around =
+            |at: Pixel| Bounds { low: at.map(|x| x - radius), high: at.map(|x| x + radius) };
+        let mut taken: Vec<_> = placed.clone().map(|it| around(it.1)).collect();
+        for (source, [x, y]) in placed {
+            let name = &self.sources[source].1;
+            let width = 0.58 * FONT * name.chars().count() as f64;
+            let corners =
+                [[1.0, -1.0], [-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|[right, down]| {
+                    let near = [x + right * (radius + 2.0), y + down * 3.0];
+                    Bounds::around(&[near, [near[0] + right * width, near[1] + down * FONT]])
+                });
+            let cost = |own: &Bounds<2>| {
+                let is_cut = own.low.iter().any(|&x| x < 0.0)
+                    || own.high[0] > frame.width
+                    || own.high[1] > frame.height;
+                (is_cut, taken.iter().filter(|it| it.gap(own) == 0.0).count())
+            };
+            let own = corners.into_iter().min_by_key(cost).unwrap_or(corners[0]);
+            taken.push(own);
+            let [x, y] = [own.centre()[0], own.high[1] - 0.2 * FONT].map(steps);
+            writeln!(
+                f,
+                r##"<text x="{x}" y="{y}" text-anchor="middle" fill="#222" stroke="#fff" stroke-width="35" paint-order="stroke">{}</text>"##,
+                Xml(name)
+            )?;
+        }
+        Ok(())
     }
 
     fn draw(
@@ -305,7 +329,7 @@ impl fmt::Display for Catchments {
         };
         let limits = bands.iter().map(|&limit| format!("up to {}", self.length(limit)));
         let how_far = Panel {
-            heading: "The length from it".to_owned(),
+            heading: "The length from the closest source".to_owned(),
             ink: &|(_, length)| LENGTH_INKS[bands.partition_point(|&limit| limit < length)],
             legend: self.legend(&frame, LENGTH_INKS.into_iter().zip(limits)),
             source_inks: None,

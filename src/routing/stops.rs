@@ -1,6 +1,7 @@
 //! Places on edges by ranks: the ways onto the network and off it, and those that stay on one street.
 
 use super::closest::Claim;
+use super::hierarchy::NONE;
 use super::prepared::PreparedGraph;
 use super::search::{RankedPath, Terminal};
 use super::sweep::{Label, Swept};
@@ -91,7 +92,7 @@ pub(super) struct Streets<'a> {
 }
 
 impl Streets<'_> {
-    pub fn stop(&self, edge: usize, ends @ [a, b]: [Id; 2], share: f64) -> Result<Stop> {
+    pub fn stop(&self, mut edge: usize, ends @ [a, b]: [Id; 2], share: f64) -> Result<Stop> {
         if !(0.0..=1.0).contains(&share) {
             let expected = "from 0 to 1";
             return Err(Error::InvalidParameter { name: "the share", value: share, expected });
@@ -101,7 +102,14 @@ impl Streets<'_> {
             _ if share == 1.0 => return Ok(Stop::Node(b)),
             // A straight loop has no length.
             None if a == b => return Ok(Stop::Node(a)),
-            None => ([a.min(b), a.max(b)], a > b),
+            None => {
+                // The edges may have other numbers now than in the graph that the place was found on.
+                if self.graph.table.ends.get(edge) != Some(&ends) {
+                    edge =
+                        self.graph.table.between(a, b).next().map_or(NONE, |it| it.edge) as usize;
+                }
+                ([a.min(b), a.max(b)], a > b)
+            }
             Some(twins) => {
                 let twin = twins.get(edge).filter(|_| self.graph.table.ends[edge] == ends);
                 twin.map(|it| ([it.street; 2], it.is_flipped)).ok_or(Error::UnknownEdge { edge })?
@@ -252,8 +260,9 @@ impl Streets<'_> {
                 return [Some(Access { terminal: Terminal::at(node), edge: None, end: 0.0 }), None];
             }
         };
+        let lightest = self.lightest(&place);
         let access = |node: Id, end: f64| {
-            let edge = self.lightest(&place, (end > place.share) == (side == Side::Start))?;
+            let edge = lightest[usize::from((end > place.share) == (side == Side::Start))]?;
             let offset = (end - place.share).abs() * self.graph.weights.edges[edge];
             Some(Access { terminal: Terminal { node, offset }, edge: Some(edge), end })
         };
@@ -270,28 +279,32 @@ impl Streets<'_> {
         if step.abs() <= f64::EPSILON {
             return Some((0.0, None));
         }
-        let edge = self.lightest(from, step > 0.0)?;
+        let edge = self.lightest(from)[usize::from(step > 0.0)]?;
         Some((step.abs() * self.graph.weights.edges[edge], Some(edge)))
     }
 
-    /// The lightest open edge of a place's street that leads towards higher shares, or else towards lower ones.
-    fn lightest(&self, place: &Between, is_forward: bool) -> Option<usize> {
-        let table = &self.graph.table;
-        let is_flipped = if is_forward { place.is_flipped } else { !place.is_flipped };
-        let leads_on = |&(_, flipped): &(usize, bool)| !table.is_directed || flipped == is_flipped;
+    /// The lightest open edge of a place's street that leads towards lower shares, and that towards higher ones.
+    fn lightest(&self, place: &Between) -> [Option<usize>; 2] {
+        let (table, weights) = (&self.graph.table, &self.graph.weights.edges);
+        let mut best = [(f64::INFINITY, 0); 2];
+        let mut offer = |(edge, is_flipped): (usize, bool)| {
+            for (best, is_forward) in best.iter_mut().zip([false, true]) {
+                let leads_on = !table.is_directed || (is_flipped == place.is_flipped) == is_forward;
+                if leads_on && (weights[edge], edge) < *best {
+                    *best = (weights[edge], edge);
+                }
+            }
+        };
         match self.twins {
-            Some(twins) => self.lightest_of(twins.of(place.edge as usize).filter(leads_on)),
+            Some(twins) => twins.of(place.edge as usize).for_each(offer),
             None => {
-                let edges = table.between(place.ends[0], place.ends[1]);
-                self.lightest_of(edges.map(|own| (own.edge as usize, own.is_down)).filter(leads_on))
+                let around = &table.at[place.street[0]];
+                let arc = around.iter().find(|it| it.edge == place.edge).map(|it| it.arc);
+                let parallel = around.iter().filter(|it| Some(it.arc) == arc);
+                parallel.for_each(|it| offer((it.edge as usize, it.is_down)));
             }
         }
-    }
-
-    fn lightest_of(&self, edges: impl Iterator<Item = (usize, bool)>) -> Option<usize> {
-        let weights = &self.graph.weights.edges;
-        let open = edges.map(|(edge, _)| edge).filter(|&edge| weights[edge].is_finite());
-        open.min_by(|&a, &b| weights[a].total_cmp(&weights[b]).then(a.cmp(&b)))
+        best.map(|(weight, edge)| weight.is_finite().then_some(edge))
     }
 }
 

@@ -9,7 +9,7 @@ use super::segments::SegmentTree;
 use crate::geometry::{Bounds, Id, vector};
 use crate::graph::components;
 use crate::graph::network::Network;
-use crate::{Error, LatLon, Point, Result, Surface, limits, parallel};
+use crate::{EARTH_RADIUS, Error, LatLon, Point, Result, Surface, limits, parallel};
 
 /// The default limit is this many times the geometric mean of the network's width and of a street's length. That
 /// grows with both, so a village is not reached from the next town, nor a country from far out at sea.
@@ -31,14 +31,18 @@ const NEAR_BY_FACTOR: f64 = 20.0;
 /// It must also be within this share of the default limit.
 const NEAR_BY_SHARE: f64 = 0.25;
 
-/// The positions that one task locates.
-const TASK: usize = 2048;
+/// The least and the most positions that one task locates. The more it has, the nearer each is to the one before.
+const TASK: [usize; 2] = [2048, 1 << 16];
+
+/// The tasks that positions are shared among, where that gives each such a number.
+const TASKS: usize = 8;
 
 /// A straight part of a street, or a node as a part without length.
-#[derive(Debug)]
+#[derive(Debug, Clone, Copy)]
 struct Segment {
-    /// It goes from this vertex to the next.
-    start: u32,
+    vertices: [[f64; 3]; 2],
+    /// How far along the street those are.
+    shares: [f64; 2],
     edge: u32,
     ends: [Id; 2],
     is_main: bool,
@@ -59,9 +63,7 @@ type Found = Vec<(Id, f64)>;
 #[derive(Debug)]
 pub(crate) struct StreetLocator {
     surface: Surface,
-    vertices: Vec<[f64; 3]>,
-    /// How far along its street each vertex is.
-    shares: Vec<f64>,
+    /// By their sites in the tree.
     segments: Vec<Segment>,
     tree: SegmentTree,
     pub default_limit: f64,
@@ -80,41 +82,47 @@ impl StreetLocator {
             let reason = "it needs points with two or three coordinates";
             return Err(Error::Unsupported { what: "a trip between positions", reason });
         }
-        let (mut vertices, mut shares, mut segments) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut streets, mut line) = (Vec::new(), Vec::new());
+        let flat = |vertex: &[f64]| from_above(*surface, [vertex[0], vertex[1]]);
+        let (mut streets, mut segments, mut line) = (Vec::new(), Vec::new(), Vec::new());
         for (edge, own) in network.edges.iter().enumerate().filter(|it| is_first_of_street(it.0)) {
             line.clear();
             (map.line)(edge, &mut line);
-            let first = vertices.len() as u32;
-            vertices.extend(line.chunks(*dimension).map(|it| from_above(*surface, [it[0], it[1]])));
-            Error::check_count("vertices of lines", vertices.len(), limits::MAX_POINTS)?;
-            let (along, length) = shares_along(&line, *dimension, *surface);
-            shares.extend(along);
+            let (shares, length) = shares_along(&line, *dimension, *surface);
             let (edge, ends) = (edge as u32, [own.from, own.to]);
             streets.push((ends, length));
-            let starts = first..vertices.len() as u32 - 1;
-            segments.extend(starts.map(|start| Segment { start, edge, ends, is_main: false }));
+            let mut last = flat(&line);
+            for (next, shares) in line.chunks(*dimension).skip(1).map(flat).zip(shares.windows(2)) {
+                let (vertices, shares) =
+                    ([std::mem::replace(&mut last, next), next], [shares[0], shares[1]]);
+                segments.push(Segment { vertices, shares, edge, ends, is_main: false });
+            }
+            Error::check_count("vertices of lines", segments.len(), limits::MAX_POINTS)?;
         }
-        let mut bounds = Bounds::around(&vertices);
+        let around =
+            |segments: &[Segment]| Bounds::around(segments.iter().flat_map(|it| &it.vertices));
+        let mut bounds = around(&segments);
         if to_nodes {
-            (vertices, shares, segments) = nodes_as_segments(map, network.nodes.len());
-            bounds = bounds.union(&Bounds::around(&vertices));
+            let at_node = |node: Id| {
+                let vertices = [flat(&(map.point)(node as usize)); 2];
+                Segment { vertices, shares: [0.0; 2], edge: 0, ends: [node; 2], is_main: false }
+            };
+            segments = (0..network.nodes.len() as Id).map(at_node).collect();
+            bounds = bounds.union(&around(&segments));
         }
         let pieces = main_pieces(network, &streets);
         for segment in &mut segments {
             let [a, b] = segment.ends.map(|end| pieces[end as usize]);
             segment.is_main = a.is_some() && a == b;
         }
-        let ends = |segment: Id| {
-            [0, 1].map(|end| vertices[segments[segment as usize].start as usize + end])
-        };
-        let tree = SegmentTree::new(segments.len(), &ends, *surface);
+        let vertices = |segment: Id| segments[segment as usize].vertices;
+        let (tree, order) = SegmentTree::new(segments.len(), &vertices, *surface);
+        let segments: Vec<_> = order.into_iter().map(|it| segments[it as usize]).collect();
         let width =
-            if vertices.is_empty() { 0.0 } else { vector::chord(&bounds.low, &bounds.high) };
+            if segments.is_empty() { 0.0 } else { vector::chord(&bounds.low, &bounds.high) };
         let mean = streets.iter().map(|street| street.1).sum::<f64>() / streets.len() as f64;
         // With no street the mean is NaN, which `min` passes over.
         let default_limit = (LIMIT_FACTOR * width.sqrt() * mean.sqrt()).min(width);
-        Ok(StreetLocator { surface: *surface, vertices, shares, segments, tree, default_limit })
+        Ok(StreetLocator { surface: *surface, segments, tree, default_limit })
     }
 
     /// The place of each position, if that is within a `limit`. Many are found on all threads.
@@ -125,16 +133,20 @@ impl StreetLocator {
     ) -> Vec<Result<EdgePlace<NodeIndex, 2>>> {
         let blank = EdgePlace::new(0, [NodeIndex::end(); 2], 0.0, [0.0; 2]);
         let mut places = vec![Ok(blank); positions.len()];
-        let fill = |(places, first): (&mut [_], usize)| {
+        let fill = |(places, first): (&mut [Result<_>], usize)| {
             let found = &mut Found::new();
-            for (place, number) in places.iter_mut().zip(first..) {
-                *place = self.locate_one(positions[number], number, limit, found);
-            }
+            // Each loop that jumps about in memory is a short one of its own, so that its loads overlap.
+            let own = &positions[first..][..places.len()];
+            let sorted: Vec<_> = in_strips(own).map(|at| (at, own[at])).collect();
+            let locate = |(at, given)| (at, self.locate_one(given, first + at, limit, found));
+            let located: Vec<_> = sorted.into_iter().map(locate).collect();
+            located.into_iter().for_each(|(at, place)| places[at] = place);
         };
-        if positions.len() <= TASK {
+        let task = positions.len().div_ceil(TASKS).clamp(TASK[0], TASK[1]);
+        if positions.len() <= task {
             fill((&mut places, 0));
         } else {
-            parallel::map(places.chunks_mut(TASK).zip((0..).step_by(TASK)), fill);
+            parallel::map(places.chunks_mut(task).zip((0..).step_by(task)), fill);
         }
         places
     }
@@ -189,10 +201,6 @@ impl StreetLocator {
             && self.nearest(&from_above(self.surface, [lat, lon]), limit, false, found).is_some()
     }
 
-    fn ends(&self, segment: &Segment) -> [&[f64; 3]; 2] {
-        [0, 1].map(|end| &self.vertices[segment.start as usize + end])
-    }
-
     /// The foot on the nearest segment within `reach`. Of equally near ones it is the first.
     fn nearest(
         &self,
@@ -202,12 +210,11 @@ impl StreetLocator {
         found: &mut Found,
     ) -> Option<Foot> {
         let rounding = vector::rounding::<3>() * vector::norm(point);
-        let is_wanted = |segment: Id| !only_main || self.segments[segment as usize].is_main;
+        let is_main = |segment: Id| self.segments[segment as usize].is_main;
         // A chord is never longer than its arc.
-        self.tree.nearest(point, reach, &is_wanted, found);
+        self.tree.nearest(point, reach, only_main.then_some(&is_main), found);
         let feet = found.iter().map(|&(segment, _)| {
-            let foot =
-                self.surface.nearest_between(self.ends(&self.segments[segment as usize]), point);
+            let foot = self.foot(&self.segments[segment as usize], point);
             let distance = self.surface.distance(&foot, point);
             Foot {
                 segment,
@@ -215,8 +222,31 @@ impl StreetLocator {
                 distance: if distance <= rounding { 0.0 } else { distance },
             }
         });
-        let nearest = feet.min_by_key(|foot| (foot.distance.to_bits(), foot.segment));
+        let nearest = feet.min_by_key(|foot| {
+            let Segment { edge, ends, shares, .. } = &self.segments[foot.segment as usize];
+            (foot.distance.to_bits(), *edge, ends[0], shares[0].to_bits())
+        });
         nearest.filter(|foot| foot.distance <= reach)
+    }
+
+    /// The position on a segment that is nearest to a `point`.
+    fn foot(&self, segment: &Segment, point: &[f64; 3]) -> [f64; 3] {
+        let [a, b] = &segment.vertices;
+        let (step, middle) = (vector::sub(b, a), Bounds { low: *a, high: *b }.centre());
+        let height = vector::dot(point, &middle);
+        // On the globe the ray to the foot meets the chord, which is found in a fraction of the general time.
+        if self.surface != Surface::Globe || height < 0.5 * EARTH_RADIUS * EARTH_RADIUS {
+            return self.surface.nearest_between([a, b], point);
+        }
+        let along =
+            vector::dot(&vector::sub(point, &middle), &step) * vector::dot(&middle, &middle);
+        match along / (vector::dot(&step, &step) * height) {
+            share if share.abs() < 0.5 && point != a && point != b => {
+                let below = vector::add_scaled(&middle, &step, share);
+                vector::scale(&below, EARTH_RADIUS / vector::norm(&below))
+            }
+            share => *if share > 0.0 { b } else { a },
+        }
     }
 
     fn place(
@@ -225,10 +255,10 @@ impl StreetLocator {
         given: [f64; 2],
     ) -> EdgePlace<NodeIndex, 2> {
         let segment = &self.segments[segment as usize];
-        let ends = self.ends(segment);
-        let [before, after] = ends.map(|end| self.surface.distance(end, &foot));
+        let ends = segment.vertices;
+        let [before, after] = ends.map(|end| self.surface.distance(&end, &foot));
         let part = if before > 0.0 { before / (before + after) } else { 0.0 };
-        let [low, high] = [0, 1].map(|end| self.shares[segment.start as usize + end]);
+        let [low, high] = segment.shares;
         let share = low + part * (high - low);
         let share = if share.min(1.0 - share) < AT_END { share.round() } else { share };
         let position = match self.surface {
@@ -256,17 +286,25 @@ impl Router<NodeIndex> {
     }
 }
 
+/// The numbers of some positions, along one strip of the map after another. Then each finds in the cache most of what it
+/// needs.
+fn in_strips(positions: &[[f64; 2]]) -> impl Iterator<Item = usize> {
+    let Bounds { low, high } = Bounds::around(positions);
+    let strips = 0.5 * (positions.len() as f64).sqrt();
+    let scales = [f64::from(u16::MAX) / (high[0] - low[0]), strips / (high[1] - low[1])];
+    let key = |(position, number): (&[f64; 2], u64)| {
+        let [x, y] =
+            [0, 1].map(|axis| u64::from(((position[axis] - low[axis]) * scales[axis]) as u16));
+        y << 48 | x << 32 | number
+    };
+    let mut keys: Vec<u64> = positions.iter().zip(0..).map(key).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|key| key as u32 as usize)
+}
+
 fn check_coordinates(position: [f64; 2], point: usize) -> Result<()> {
     let axis = position.iter().position(|x| x.is_nan() || x.abs() > limits::MAX_COORDINATE);
     axis.map_or(Ok(()), |axis| Err(Error::InvalidCoordinate { point, axis, value: position[axis] }))
-}
-
-/// The vertices, the shares and the segments of a network in which only nodes can be found.
-fn nodes_as_segments(map: &StreetMap, nodes: usize) -> (Vec<[f64; 3]>, Vec<f64>, Vec<Segment>) {
-    let points = (0..nodes).map(map.point).map(|it| from_above(map.surface, [it[0], it[1]]));
-    let segment = |node: Id| Segment { start: 2 * node, edge: 0, ends: [node; 2], is_main: false };
-    let segments = (0..nodes as Id).map(segment).collect();
-    (points.flat_map(|point| [point; 2]).collect(), vec![0.0; 2 * nodes], segments)
 }
 
 /// For each node, the number of its strongly connected component, unless that is stray. A one-way dead end joins

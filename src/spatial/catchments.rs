@@ -11,10 +11,15 @@ use crate::{Result, Surface};
 const SAME_LENGTH: f64 = 0.02;
 
 impl PointSet {
-    /// What a picture calls a point: its name, or else its id, or else its number.
-    pub(super) fn title(&self, point: usize) -> String {
+    /// The name of a point, or else its id.
+    pub(super) fn label(&self, point: usize) -> Option<&str> {
         let labels = [&self.names, &self.ids].map(|all| all.as_ref()?.get(point));
-        labels.into_iter().flatten().find(|it| !it.is_empty()).map_or(point.to_string(), Into::into)
+        labels.into_iter().flatten().find(|label| !label.is_empty())
+    }
+
+    /// The same, or else its number.
+    pub(super) fn title(&self, point: usize) -> String {
+        self.label(point).map_or_else(|| point.to_string(), Into::into)
     }
 }
 

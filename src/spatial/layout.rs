@@ -164,10 +164,7 @@ impl Reader {
 impl PointSet {
     /// Calls a refused point by its name, or else by its id.
     pub(super) fn blame(&self, error: Error) -> Error {
-        let label = |point: usize| {
-            let labels = [&self.names, &self.ids].map(|all| all.as_ref()?.get(point));
-            labels.into_iter().flatten().find(|label| !label.is_empty())
-        };
+        let label = |point| self.label(point);
         if let Error::BlockedEdge { from, to } = error
             && let Some((from, to)) = label(from).zip(label(to))
         {
