@@ -1,6 +1,6 @@
 """Trips among obstacles, from Python and the command."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -24,16 +24,10 @@ def run(bench: Bench) -> None:
     polygons = gs.read_polygons(bench.folder / kind)
     sources, targets = bench.rows("sources.csv"), bench.rows("targets.csv")
     trips = np.stack([sources, targets], axis=1).tolist()
-    prepared: list[gs.Navigator] = []
-
-    def prepare(polygons: gs.Polygons) -> gs.Navigator:
-        prepared[:] = [
-            gs.Navigator(polygons, t) if is_sea else gs.Navigator([], t, within=polygons)
-        ]
-        return prepared[0]
-
-    def navigator() -> gs.Navigator:
-        return prepared[0] if prepared else prepare(polygons)
+    prepare = partial(
+        gs.Navigator, polygons if is_sea else [], t, within=None if is_sea else polygons
+    )
+    navigator = bench.prepare("prepare a map", PYTHON, prepare)
 
     def lengths(found: Any) -> float:
         return digest([np.inf if it is None else it.length for it in found])
@@ -43,7 +37,6 @@ def run(bench: Bench) -> None:
         navigator().save(bench.folder / "navigator")
         return bench.folder / "navigator"
 
-    bench.time("prepare a map", PYTHON, lambda: polygons, prepare)
     bench.time("load a map", PYTHON, saved, gs.Navigator.load)
     bench.time(
         "trips on a map", PYTHON, navigator, lambda it: [it.path(*two) for two in trips], lengths

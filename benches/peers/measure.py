@@ -10,6 +10,7 @@ import subprocess
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -85,7 +86,7 @@ class Bench:
         """
         if job not in self.jobs:
             return
-        laps = []
+        laps: list[tuple[float, float]] = []
 
         def run(argument: Any) -> Any:
             starts = time.perf_counter(), time.process_time()
@@ -106,13 +107,24 @@ class Bench:
         clock, processor = np.min(laps, axis=0) / share
         self.runs.append(Run(job, side, PYTHON, clock, processor, memory, answer(result)))
 
+    def prepare(self, job: str, side: str, make: Callable[[], Any]) -> Callable[[], Any]:
+        """Times `make`, and gives a way to its result that does not make it again."""
+        made: list[Any] = []
+
+        def keep(result: Any) -> float:
+            made.append(result)
+            return math.nan
+
+        self.time(job, side, lambda: None, lambda _: make(), keep)
+        return cache(lambda: made[0] if made else make())
+
     def command(self, job: str, line: str, key: str | None = None) -> None:
         """Times a whole process. Its answer is a `key` of the summary, or else a column."""
         if job not in self.jobs:
             return
         # A process that Python starts inherits Python's peak, so GNU time stands between.
         words = ["time", "-f%M", "-opeak", "geospanner", *line.split(), "--json", "-o", "out.csv"]
-        laps = []
+        laps: list[tuple[float, float]] = []
         start = time.perf_counter()
         while len(laps) < RUNS and time.perf_counter() < start + PATIENCE:
             starts = time.perf_counter(), children_seconds()

@@ -60,7 +60,7 @@ def formats(bench: Bench) -> None:
 
 def ours(bench: Bench) -> None:
     graph = gs.read_graph(bench.folder / "points.csv", bench.folder / "edges.csv", directed=True)
-    router = cache(lambda: gs.Router(graph))
+    router = bench.prepare("prepare", PYTHON, lambda: gs.Router(graph))
     sources, targets = bench.rows("pairs.csv").T
     trips = bench.rows("pairs.csv").tolist()
     positions = bench.rows("positions.csv")
@@ -82,7 +82,6 @@ def ours(bench: Bench) -> None:
     def closest(found: Any) -> float:
         return digest(found[1])
 
-    bench.time("prepare", PYTHON, lambda: graph, gs.Router)
     bench.time("load", PYTHON, saved, load, distances)
     bench.time("new weights", PYTHON, router, lambda it: it.reweighted(graph.lengths), distances)
     bench.time("distances", PYTHON, router, distances, float)
@@ -130,11 +129,13 @@ def routingkit(bench: Bench) -> None:
     trips = bench.rows("pairs.csv").tolist()
     sources, targets = bench.rows("pairs.csv").T.tolist()
 
-    def contract() -> Any:
-        return rk.CCH(rk.compute_order_inertial(len(xs), tails, heads, ys, xs), tails, heads, False)
+    def prepare() -> Any:
+        order = rk.compute_order_inertial(len(xs), tails, heads, ys, xs)
+        hierarchy = rk.CCH(order, tails, heads, False)
+        return hierarchy, rk.CCHMetric(hierarchy, weights)
 
-    hierarchy = cache(contract)
-    metric = cache(lambda: rk.CCHMetric(hierarchy(), weights))
+    prepared = bench.prepare("prepare", "RoutingKit", prepare)
+    hierarchy, metric = (lambda: prepared()[0]), (lambda: prepared()[1])
 
     def distances(metric: Any) -> Any:
         query = rk.CCHQuery(metric)
@@ -148,7 +149,6 @@ def routingkit(bench: Bench) -> None:
         query = rk.CCHOneToMany(metric, targets)
         return [query.distances_from(source) for source in sources]
 
-    bench.time("prepare", "RoutingKit", lambda: weights, lambda it: rk.CCHMetric(contract(), it))
     bench.time("new weights", "RoutingKit", hierarchy, lambda it: rk.CCHMetric(it, weights))
     bench.time("distances", "RoutingKit", metric, distances, digest)
     bench.time("paths", "RoutingKit", metric, paths)
@@ -193,8 +193,7 @@ def in_pandana(bench: Bench) -> None:
         """It gives 2³² thousandths where there is no way."""
         return digest(np.where(np.less(found, 4e6), found, np.inf))
 
-    network = cache(prepare)
-    bench.time("prepare", "pandana", lambda: None, lambda _: prepare())
+    network = bench.prepare("prepare", "pandana", prepare)
     bench.time(
         "distances",
         "pandana",
