@@ -75,7 +75,7 @@ fn measure<G: GraphView, const D: usize>(
     edge_cost: impl FnMut(G::EdgeRef) -> f64,
     control: &Control,
 ) -> Result<Stretch<G::NodeId>> {
-    let (nodes, ref network) = Network::read(graph, edge_cost)?.numbered()?;
+    let (nodes, ref network) = Network::read_in_order(graph, edge_cost)?.numbered()?;
     let stretch = precompiled!(
         measure_network(cloud, network: &Network<Id>, control: &Control) -> Result<Stretch<Id>>
     )?;
@@ -91,9 +91,10 @@ pub(crate) fn measure_network<const D: usize>(
     control.report(Stage::Points, 0, copies.originals.len())?;
     let pair = match site_graph::infinite_pair(network, &copies) {
         None => worst::pair(&SiteGraph::new(network, cloud, &copies, control)?, control)?,
-        apart => apart,
+        Some(apart) => Some((apart, f64::INFINITY)),
     };
-    let stretch = Stretch::of(pair.map(|pair| site_graph::trace(network, cloud, pair)));
+    let stretch =
+        Stretch::of(pair.map(|(pair, detour)| site_graph::trace(network, cloud, pair, detour)));
     if stretch.value < record::LEAST_STRETCH && !site_graph::is_free(network) {
         let reason = "it cannot be measured exactly; scale the weights up";
         return Err(Error::Unsupported { what: "a stretch between 0 and 1e-150", reason });

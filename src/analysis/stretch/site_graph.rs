@@ -2,10 +2,14 @@
 
 use super::WorstPair;
 use crate::control::Control;
-use crate::geometry::{Cloud, Copies, Id, Tree};
+use crate::geometry::vector::chord;
+use crate::geometry::{BLOCK, Cloud, Copies, Id, Tree};
 use crate::graph::network::{Network, WeightedEdge};
 use crate::graph::{Adjacency, Dijkstra, Direction, components};
 use crate::{Result, Stage};
+
+/// A bound on a path is widened by this factor, which is far more than its rounding error.
+const ROOM: f64 = 1.01;
 
 /// An ordered pair of nodes.
 #[derive(Debug, Clone, Copy)]
@@ -47,7 +51,7 @@ impl<const D: usize> SiteGraph<D> {
             to: sites[edge.to as usize],
             ..*edge
         });
-        let edges: Vec<_> = between_sites.filter(|edge| edge.from != edge.to).collect();
+        let edges = by_block(between_sites.filter(|edge| edge.from != edge.to), tree.len());
         let ratio = |edge: &WeightedEdge| edge.weight / tree.distance(edge.from, edge.to);
         // Capped, so that the estimate of a search stays finite.
         let least_ratio = edges.iter().map(ratio).fold(1e100, f64::min);
@@ -60,6 +64,24 @@ impl<const D: usize> SiteGraph<D> {
             network.directed.then(|| Adjacency::of_edges(tree.len(), &edges, Direction::Backward));
         Ok(SiteGraph { tree, forward, backward, least_ratio, usual_ratio })
     }
+}
+
+/// Edges between `sites`, by the block that they start in. Most also end there, so what is done with
+/// them next stays in the cache.
+fn by_block(edges: impl Iterator<Item = WeightedEdge> + Clone, sites: usize) -> Vec<WeightedEdge> {
+    let block = |edge: &WeightedEdge| edge.from as usize / BLOCK;
+    let mut next = vec![0; sites.div_ceil(BLOCK)];
+    edges.clone().for_each(|edge| next[block(&edge)] += 1);
+    let mut count = 0;
+    for next in &mut next {
+        count += std::mem::replace(next, count);
+    }
+    let mut sorted = vec![WeightedEdge { from: 0, to: 0, weight: 0.0 }; count];
+    for edge in edges {
+        sorted[next[block(&edge)]] = edge;
+        next[block(&edge)] += 1;
+    }
+    sorted
 }
 
 /// A pair of infinite stretch: one with no path, or equal points with no path of no weight.
@@ -104,20 +126,29 @@ fn unreachable(
     })
 }
 
-/// The shortest path of a trip through the caller's own nodes, by Dijkstra's algorithm.
+/// The shortest path of a trip through the caller's own nodes, by Dijkstra's algorithm. It
+/// covers at most `detour` times the distance between its ends, so it needs only the edges near by.
 pub(super) fn trace<const D: usize>(
     network: &Network<Id>,
     cloud: &Cloud<D>,
     trip: OrderedPair,
+    detour: f64,
 ) -> WorstPair<Id> {
     let OrderedPair { from, to } = if network.directed || trip.from < trip.to {
         trip
     } else {
         OrderedPair { from: trip.to, to: trip.from }
     };
-    let graph = Adjacency::of_edges(cloud.len(), &network.edges, Direction::of(network.directed));
+    let distance = cloud.distance(from, to);
+    let radius = if distance > 0.0 { ROOM * detour * distance } else { f64::INFINITY };
+    let is_near =
+        cloud.points.iter().map(|point| chord(point, &cloud.points[from as usize]) <= radius);
+    let is_near: Vec<_> = is_near.collect();
+    let edges: Vec<_> =
+        network.edges.iter().copied().filter(|edge| is_near[edge.from as usize]).collect();
+    let graph = Adjacency::of_edges(cloud.len(), &edges, Direction::of(network.directed));
     let mut search = Dijkstra::default();
     let length = search.start(cloud.len(), from).distance(&graph, to);
     let path = search.path(to);
-    WorstPair { from, to, distance: cloud.distance(from, to), length, path }
+    WorstPair { from, to, distance, length, path }
 }

@@ -11,6 +11,10 @@ use crate::{Result, Stage};
 /// Sites in one task.
 const CHUNK: usize = 256;
 
+/// A sweep is expected to end within this many diameters of its leaf. Less takes more walks that
+/// explore, and more takes more leaves.
+const REACH: f64 = 2.0;
+
 /// What a site may spend. A search that needs more is cheaper in a batch.
 const BUDGET: Budget = Budget { in_all: 2048, each_search: 12 };
 
@@ -66,7 +70,7 @@ impl<const D: usize> Orientation<'_, D> {
         for site in first as Id..tree.len().min(first + CHUNK) as Id {
             if (site as usize).is_multiple_of(LEAF) {
                 let bounds = Bounds::around(tree.leaf(site));
-                ahead.settle(&bounds, bounds.diameter());
+                ahead.settle(&bounds, REACH * bounds.diameter());
             }
             // Where site after site is hard, spend less on finding that out.
             let deadline = ahead.effort() + (BUDGET.in_all >> (failures % RETRY).min(HALVINGS));

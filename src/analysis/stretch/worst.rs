@@ -19,11 +19,12 @@ const SAMPLES: usize = 4;
 /// That pays if more than one site in this many is left to the batches.
 const MANY: usize = 8;
 
-/// The worst pair, as nodes, or `None` if there are not two sites.
+/// The worst pair, as nodes, or `None` if there are not two sites. With it comes a bound on the
+/// distance that its shortest path covers, as a multiple of its own.
 pub(super) fn pair<const D: usize>(
     site_graph: &SiteGraph<D>,
     control: &Control,
-) -> Result<Option<OrderedPair>> {
+) -> Result<Option<(OrderedPair, f64)>> {
     let SiteGraph { tree, forward, backward, .. } = site_graph;
     if tree.len() < 2 {
         return Ok(None);
@@ -50,7 +51,7 @@ pub(super) fn pair<const D: usize>(
         record = orientation.worst(record)?;
     }
     let [from, to] = [record.trip.from, record.trip.to].map(|site| tree.inputs[site as usize]);
-    Ok(Some(OrderedPair { from, to }))
+    Ok(Some((OrderedPair { from, to }, record.stretch() / site_graph.least_ratio)))
 }
 
 impl<const D: usize> Orientation<'_, D> {
