@@ -262,9 +262,12 @@ impl Search {
             if open == 0 {
                 return Outcome::TooFar;
             }
-            let mut best = 0;
-            for at in 1..open {
-                best = if steps[at].priority < steps[best].priority { at } else { best };
+            // Priorities are not negative, so their bits order as they do.
+            let (mut best, mut least) = (0, u64::MAX);
+            for (at, step) in steps[..open].iter().enumerate() {
+                let bits = step.priority.to_bits();
+                (best, least) =
+                    std::hint::select_unpredictable(bits < least, (at, bits), (best, least));
             }
             current = steps[best];
             if current.priority <= query.limit {

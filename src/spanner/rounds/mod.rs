@@ -16,7 +16,7 @@ use self::listing::Round;
 pub(super) use self::parameters::{Parameters, SweepLimits};
 use crate::control::Control;
 use crate::geometry::vector::smaller;
-use crate::geometry::{Id, Link};
+use crate::geometry::{Bounds, Id, LEAF, Link, Tree};
 use crate::graph::Adjacency;
 use crate::parallel::{self, Pool};
 use crate::witness::{Search, Sweep};
@@ -24,6 +24,10 @@ use crate::{Result, Stage, limits};
 
 /// Sites in one task. It divides a block.
 const CHUNK: usize = 256;
+
+/// The first range is at most this many diameters of any leaf, and of any eight leaves. That is about
+/// a dozen neighbours where sites are densest. More takes fewer rounds, and lists more pairs in vain.
+const FIRST_RANGE: [(usize, f64); 2] = [(LEAF, 1.5), (8 * LEAF, 0.2)];
 
 /// A growing spanner, and how far each site has got.
 pub(super) struct Rounds<'a, const D: usize> {
@@ -64,8 +68,8 @@ impl<'a, const D: usize> Rounds<'a, D> {
     /// Widens the range, and lists the candidates within it. `None` once every site is finished.
     pub fn next(&mut self, control: &Control) -> Result<Option<Vec<Listing>>> {
         if self.range == 0.0 {
-            // A round of no range tells each site how far away its first candidate is.
-            self.list(control)?;
+            self.range = first_range(self.parameters.tree);
+            return self.list(control).map(Some);
         }
         let (earliest, finished) =
             self.settled.iter().fold((f64::INFINITY, 0), |(least, count), &chord| {
@@ -100,6 +104,14 @@ impl<'a, const D: usize> Rounds<'a, D> {
         memory.check_size("pairs", listed.into_inner())?;
         listings.into_iter().collect()
     }
+}
+
+/// The range of the first round. A site with no candidate within it learns when its first is due.
+fn first_range<const D: usize>(tree: &Tree<D>) -> f64 {
+    let bounds = FIRST_RANGE.iter().flat_map(|&(sites, share)| {
+        tree.points().chunks_exact(sites).map(move |run| share * Bounds::around(run).diameter())
+    });
+    bounds.reduce(smaller).unwrap_or(limits::MIN_DISTANCE)
 }
 
 /// The edges of a finished graph, between input indices.
