@@ -22,6 +22,12 @@ use crate::witness::{GeometricGraph, Query};
 /// The factor between the ranges of two rounds. More is a little faster, and gives longer graphs.
 const GROWTH: f64 = 1.9;
 
+/// The same for small inputs, where one edge out of turn is a large share and time is short anyway.
+const FINE_GROWTH: f64 = 1.4;
+
+/// The most sites of a small input.
+const SMALL: usize = 4096;
+
 /// A cluster's radius over the distance to its nearest target, as a share of `1 − 1/t`. An edge
 /// from a hub serves the cluster as long as this is below 0.43.
 const RADIUS: f64 = 0.2;
@@ -68,7 +74,8 @@ pub(super) fn complete<const D: usize>(
     let mut greedy = Greedy::new(parameters);
     // A target may be nearer to a cluster's centre than to the site that owes it.
     let radius = RADIUS * (1.0 - 1.0 / parameters.stretch);
-    while let Some(due) = phase.backlog.next_round(GROWTH) {
+    let growth = if parameters.tree.len() <= SMALL { FINE_GROWTH } else { GROWTH };
+    while let Some(due) = phase.backlog.next_round(growth) {
         if due.len() <= few {
             phase.take_in_order(&mut greedy, &due)?;
             continue;
