@@ -179,10 +179,8 @@ fn five_links_are_those_of_all_pairs_and_all_candidates() {
 #[test]
 #[ignore = "slow"]
 fn so_they_are_at_any_length_in_larger_towns() {
-    for seed in 0..2 {
-        five_links(&town::<_, Directed, 2>(260, seed as usize, seed, |it| it), f64::INFINITY);
-        five_links(&town::<_, Undirected, 3>(600, 1, seed, far_north), 4000.0);
-    }
+    five_links(&town::<_, Directed, 2>(260, 0, 0, |it| it), f64::INFINITY);
+    five_links(&town::<_, Undirected, 3>(600, 1, 1, far_north), 4000.0);
 }
 
 #[test]

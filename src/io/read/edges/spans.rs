@@ -79,7 +79,7 @@ impl Reader {
         // Without a row below them, names that mean nothing to edges are not known to be a header.
         let mut lines = text.lines(0);
         if let (Some(only), None) = (lines.next(), lines.next())
-            && corner_fields(&Vec::from_iter(only.text.split([',', ';', '\t', ' ']))).is_some()
+            && corner_fields(&only.text.split([',', ';', '\t', ' ']).collect::<Vec<_>>()).is_some()
         {
             return Ok(Spans::default());
         }
