@@ -1,6 +1,5 @@
 //! The first phase of `ring`: greedy among near neighbours, with a budget for each site.
 
-use super::FEW;
 use crate::control::Control;
 use crate::geometry::{BLOCK, Bounds, Id, LEAF};
 use crate::graph::{Adjacency, Arc, BlocksMut};
@@ -22,6 +21,9 @@ const RANK_PER_STEP: usize = 16;
 
 /// But it may always expand this many.
 const LEAST_BUDGET: usize = 32;
+
+/// One site in this many counts as few. So few are cheaper one by one than in rounds or batches.
+pub(super) const FEW: usize = 32;
 
 /// A graph that serves every pair except those in the backlog.
 pub(super) struct PartialSpanner {

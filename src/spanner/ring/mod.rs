@@ -26,9 +26,6 @@ const LEAST_SEARCHES: usize = 12;
 /// And one more for this many sites, which a batch visits in about the same time.
 const SITES_PER_SEARCH: usize = 2000;
 
-/// One site in this many counts as few. So few are cheaper one by one than in rounds or batches.
-const FEW: usize = 32;
-
 /// The least and the most that a round of the second phase takes one by one, and so on one thread.
 const FEW_SITES: [usize; 2] = [128, 1024];
 
@@ -53,7 +50,7 @@ pub(super) fn links_with<const D: usize>(
         candidates: parameters.limits.candidates.min(LEAST_SEARCHES + most),
     };
     let mut partial = local::span(&parameters, control)?;
-    let few = (tree.len() / FEW).clamp(FEW_SITES[0], FEW_SITES[1]);
+    let few = (tree.len() / local::FEW).clamp(FEW_SITES[0], FEW_SITES[1]);
     far::complete(&parameters, &mut partial, few, seed, control)?;
     // The links take the memory that the batches and the tree held.
     drop(partial.backlog);
