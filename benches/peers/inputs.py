@@ -157,7 +157,7 @@ def uniform(count: int, dimension: int = 2) -> Callable[[], Any]:
 
 CUTS = "separator", "order"
 FORMATS = "read geojson", "read gpkg", "read graphml", "read shp", "write gpkg"
-SLOW = "lighten", "avoid, keep and lighten", "matrix", "theta", "hub", "from_networkx"
+SLOW = "lighten", "avoid", "avoid, keep and lighten", "matrix", "theta", "hub", "from_networkx"
 
 INPUTS = [
     Input("pcb3038", "points", spanned(lambda: flat("pcb3038.tsp"))),
