@@ -16,6 +16,11 @@ const MOST_STEPS: usize = 1 << 14;
 /// Nor may they take more than this for each wave that could use them.
 const STEPS_PER_WAVE: usize = 16;
 
+/// None are kept if most of a sample of corners have more than `MANY`, as along straight streets. Bounds would
+/// then cross the whole map in a few steps, for every wave.
+const MANY: usize = 128;
+const SAMPLE: usize = 64;
+
 /// A point counts as this many steps, since witnesses soon end a look among many.
 const STEPS_PER_POINT: usize = 64;
 
@@ -59,11 +64,18 @@ pub(super) struct FreeMesh {
 impl FreeMesh {
     pub fn new(mesh: Triangulation, is_point: Vec<bool>) -> Self {
         let turnings: Vec<_> = (0..mesh.points.len() as Id).map(|it| mesh.turning(it)).collect();
-        let corners = turnings.iter().filter(|it| matches!(it, Turning::Around(_))).count();
+        let is_corner = |&it: &Id| matches!(turnings[it as usize], Turning::Around(_));
+        let corners: Vec<Id> = (0..turnings.len() as Id).filter(is_corner).collect();
         let points = is_point.iter().filter(|&&it| it).count();
-        let most_steps = corners.min(points * STEPS_PER_WAVE).min(MOST_STEPS);
+        let most_steps = corners.len().min(points * STEPS_PER_WAVE).min(MOST_STEPS);
         let tangents = vec![OnceLock::new(); is_point.len()];
-        FreeMesh { mesh, turnings, is_point, tangents, most_steps }
+        let mut space = FreeMesh { mesh, turnings, is_point, tangents, most_steps };
+        let sample = corners.iter().step_by(corners.len().div_ceil(SAMPLE).max(1));
+        let are_few = |&&corner: &&Id| space.tangents(corner).is_some_and(|it| it.len() <= MANY);
+        if 2 * sample.clone().filter(are_few).count() < sample.len() {
+            space.tangents.fill(OnceLock::from(None));
+        }
+        space
     }
 
     /// The two walls of a corner, each with the hand on which a path from `behind` has it. There are none unless
