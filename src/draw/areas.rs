@@ -6,6 +6,8 @@ use super::frame::{Frame, Projection};
 use super::legend::{Entry, Symbol};
 use super::pen::{Ink, Pen};
 use crate::geometry::Bounds;
+#[cfg(feature = "obstacles")]
+use crate::obstacles::{MapLayout, Polygon};
 use crate::{LatLon, Point};
 
 /// The picture takes in all polygons, unless that would shrink the graph by more than this.
@@ -51,6 +53,19 @@ impl Ground {
 pub(super) struct Area {
     pub rings: Vec<Vec<[f64; 2]>>,
     pub ground: Ground,
+}
+
+#[cfg(feature = "obstacles")]
+impl Area {
+    pub fn of(polygon: &Polygon<[f64; 2]>, ground: Ground) -> Self {
+        Area { rings: polygon.rings().map(<[_]>::to_vec).collect(), ground }
+    }
+
+    /// Its obstacles, and then its floor.
+    pub fn of_layout(layout: &MapLayout) -> impl Iterator<Item = Area> {
+        let floor = layout.within.iter().flatten().map(|it| Area::of(it, Ground::Floor));
+        layout.avoid.iter().map(|it| Area::of(it, Ground::Obstacle)).chain(floor)
+    }
 }
 
 /// The entries of the legend.

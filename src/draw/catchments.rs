@@ -49,6 +49,7 @@ struct Panel<'a> {
     heading: String,
     ink: &'a dyn Fn((usize, f64)) -> Ink,
     legend: Legend,
+    loads: &'a [(usize, f64)],
     source_inks: Option<&'a [Ink]>,
 }
 
@@ -84,12 +85,8 @@ impl Catchments {
         layout: &'a crate::obstacles::MapLayout,
         closed: impl Iterator<Item = &'a crate::obstacles::Polygon<[f64; 2]>>,
     ) {
-        let all = (layout.avoid.iter().map(|it| (it, Ground::Obstacle)))
-            .chain(layout.within.iter().flatten().map(|it| (it, Ground::Floor)))
-            .chain(closed.map(|it| (it, Ground::ClosedZone)));
-        self.areas.extend(
-            all.map(|(it, ground)| Area { rings: it.rings().map(<[_]>::to_vec).collect(), ground }),
-        );
+        let closed = closed.map(|it| Area::of(it, Ground::ClosedZone));
+        self.areas.extend(Area::of_layout(layout).chain(closed));
     }
 
     fn are_nodes(&self) -> bool {
@@ -240,14 +237,13 @@ impl Catchments {
         let [r, ring, halo] = [radius, 0.35 * radius, 1.4 * radius].map(steps);
         let placed =
             self.sources.iter().enumerate().filter_map(|(at, it)| Some((at, frame.pixel(&it.0?))));
-        let loads = self.loads();
         for (source, pixel) in placed.clone() {
             let [x, y] = pixel.map(steps);
             let fill = panel.source_inks.map_or("#fff".to_owned(), |inks| inks[source].to_string());
             writeln!(
                 f,
                 r##"<g class="source"><title>{}</title><circle cx="{x}" cy="{y}" r="{halo}" fill="#fff"/><circle cx="{x}" cy="{y}" r="{r}" fill="{fill}" stroke="#222" stroke-width="{ring}"/></g>"##,
-                Xml(&self.caption(source, loads[source]))
+                Xml(&self.caption(source, panel.loads[source]))
             )?;
         }
         if panel.source_inks.is_none() || self.sources.len() > MOST_NAMED {
@@ -325,6 +321,7 @@ impl fmt::Display for Catchments {
             heading: format!("The closest of {count} sources (rings{repeats})"),
             ink: &|(source, _)| inks[source],
             legend: self.legend(&frame, captions),
+            loads: &loads,
             source_inks: Some(&inks),
         };
         let limits = bands.iter().map(|&limit| format!("up to {}", self.length(limit)));
@@ -332,6 +329,7 @@ impl fmt::Display for Catchments {
             heading: "The length from the closest source".to_owned(),
             ink: &|(_, length)| LENGTH_INKS[bands.partition_point(|&limit| limit < length)],
             legend: self.legend(&frame, LENGTH_INKS.into_iter().zip(limits)),
+            loads: &loads,
             source_inks: None,
         };
         let [first, second] =

@@ -176,21 +176,15 @@ impl<N: Copy + Eq + Hash> Picture<N> {
     }
 
     #[cfg(feature = "obstacles")]
-    pub(crate) fn layout(self, layout: &MapLayout) -> Self {
-        let floor = layout.within.as_deref().unwrap_or_default();
-        self.areas(&layout.avoid, Ground::Obstacle).areas(floor, Ground::Floor)
+    pub(crate) fn layout(mut self, layout: &MapLayout) -> Self {
+        self.drawing.areas.extend(Area::of_layout(layout));
+        self
     }
 
     #[cfg(feature = "obstacles")]
-    pub(crate) fn zone(self, polygons: &[Polygon<[f64; 2]>], is_closed: bool) -> Self {
-        self.areas(polygons, if is_closed { Ground::ClosedZone } else { Ground::OpenZone })
-    }
-
-    #[cfg(feature = "obstacles")]
-    fn areas(mut self, polygons: &[Polygon<[f64; 2]>], ground: Ground) -> Self {
-        let area =
-            |it: &Polygon<_>| Area { rings: it.rings().map(<[_]>::to_vec).collect(), ground };
-        self.drawing.areas.extend(polygons.iter().map(area));
+    pub(crate) fn zone(mut self, polygons: &[Polygon<[f64; 2]>], is_closed: bool) -> Self {
+        let ground = if is_closed { Ground::ClosedZone } else { Ground::OpenZone };
+        self.drawing.areas.extend(polygons.iter().map(|it| Area::of(it, ground)));
         self
     }
 

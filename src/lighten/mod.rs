@@ -8,6 +8,8 @@ mod space;
 
 pub(crate) use space::{OpenSpace, Pair, Space};
 
+use passes::total_length;
+
 use crate::Result;
 use crate::geometry::{Cloud, Copies, Id, Link, Tree};
 use crate::graph::emit::sort_descending;
@@ -27,13 +29,11 @@ pub(crate) fn lightened<const D: usize>(
     if copies.originals.len() < 3 || links.is_empty() {
         return Ok(links);
     }
-    let length =
-        |links: &[Link]| links.iter().map(|it| cloud.distance(it.low, it.high)).sum::<f64>();
     // Across wide gaps the greedy spanner can be shorter than `links` by more than cells could gain.
     if let Some(greedy) =
         space.greedy_links(kept, &passes::inner_options(options, cloud.len(), 0))?
         && greedy.len() <= links.len()
-        && length(&greedy) < length(&links)
+        && total_length(cloud, &greedy) < total_length(cloud, &links)
     {
         links = greedy;
     }

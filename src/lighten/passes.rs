@@ -50,8 +50,6 @@ pub(super) fn search<const D: usize>(
     options: &Options,
 ) -> Result<Vec<Link>> {
     let cloud = problem.cloud;
-    let length =
-        |links: &[Link]| links.iter().map(|it| cloud.distance(it.low, it.high)).sum::<f64>();
     let mut kept: Vec<_> = problem.kept.iter().map(|it| Link::new(it.from, it.to)).collect();
     kept.sort_unstable();
     let near = near_pairs(problem, [&start[..], &kept].concat());
@@ -73,11 +71,15 @@ pub(super) fn search<const D: usize>(
             current = next;
         }
         debug_assert!(current.len() <= search.most_edges, "cells share only the spare edges");
-        if length(&current) < length(&best) {
+        if total_length(cloud, &current) < total_length(cloud, &best) {
             best.clone_from(&current);
         }
     }
     Ok(best)
+}
+
+pub(super) fn total_length<const D: usize>(cloud: &Cloud<D>, links: &[Link]) -> f64 {
+    links.iter().map(|it| cloud.distance(it.low, it.high)).sum()
 }
 
 struct Search<'a, const D: usize> {

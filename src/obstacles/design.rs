@@ -136,10 +136,7 @@ impl Space for FreeSpace<'_> {
     }
 
     fn is_free(&self, link: Link) -> bool {
-        let ends = [link.low, link.high].map(|end| self.ends[end as usize]);
-        let surface = self.obstacles.layout.surface;
-        !matches!(ends, [Some(a), Some(b)] if surface.are_nearly_antipodes(&a.position, &b.position))
-            && self.obstacles.sees(ends)
+        self.obstacles.sees([link.low, link.high].map(|end| self.ends[end as usize]))
     }
 
     fn hidden_pairs(&self, edges: &[WeightedEdge], options: &Options) -> Result<Vec<Pair>> {
